@@ -6,7 +6,8 @@ using static Sablefish.Bayes.Autodiff.Functions;
 double[] counts = [3, 7, 4, 6, 2, 8];
 Var LogDensity(Var x)
 {
-    Var logRate = x[0], rate = Exp(logRate);
+    Var logRate = x[0],
+        rate = Exp(logRate);
     return Sum(counts * logRate - rate) + 2 * logRate - rate;
 }
 

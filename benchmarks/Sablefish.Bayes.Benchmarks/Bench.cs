@@ -14,7 +14,8 @@ internal sealed class Bench
     /// <param name="reuse">Whether to keep the runs that an earlier call left.</param>
     public Bench(bool reuse)
     {
-        if (!reuse && Directory.Exists(work)) Directory.Delete(work, recursive: true);
+        if (!reuse && Directory.Exists(work))
+            Directory.Delete(work, recursive: true);
         Directory.CreateDirectory(work);
     }
 
@@ -23,7 +24,8 @@ internal sealed class Bench
     public static string ShippedData => Places.Repository("configs/data/bc");
 
     /// <summary>The fullest BC data at hand.</summary>
-    public static string Data => Places.ReferenceFolder is null ? ShippedData : Reference("data/bc-assessment");
+    public static string Data =>
+        Places.ReferenceFolder is null ? ShippedData : Reference("data/bc-assessment");
 
     public static string DataName => Places.ReferenceFolder is null ? "the shipped data" : "`bc-assessment`";
 
@@ -35,7 +37,9 @@ internal sealed class Bench
 
     /// <summary>A path in the reference folder. Without one, the check is skipped.</summary>
     public static string Reference(string path) =>
-        Places.ReferenceFolder is null ? throw new MissingException("set SABLEFISH_REFERENCE to the reference folder.") : Places.Reference(path);
+        Places.ReferenceFolder is null
+            ? throw new MissingException("set SABLEFISH_REFERENCE to the reference folder.")
+            : Places.Reference(path);
 
     /// <summary>Runs the command in a process of its own. Only "done" and "not converged" are not failures.</summary>
     public static Task<Outcome> SablefishAsync(params string[] arguments) =>
@@ -47,7 +51,8 @@ internal sealed class Bench
     /// <summary>A path that holds nothing yet, for a job that is timed.</summary>
     public string EmptyFolder(string name)
     {
-        if (Directory.Exists(Folder(name))) Directory.Delete(Folder(name), recursive: true);
+        if (Directory.Exists(Folder(name)))
+            Directory.Delete(Folder(name), recursive: true);
         return Folder(name);
     }
 
@@ -62,7 +67,8 @@ internal sealed class Bench
     /// <summary>Notes a target or tolerance that is missed, and returns the word for a table.</summary>
     public string Expect(bool met, string what)
     {
-        if (!met) Misses.Add(what);
+        if (!met)
+            Misses.Add(what);
         return met ? "met" : "missed";
     }
 }

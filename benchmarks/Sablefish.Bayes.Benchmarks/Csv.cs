@@ -13,10 +13,12 @@ internal sealed class Csv(Dictionary<string, string> cells)
         using TextFieldParser parser = new(path) { Delimiters = [","] };
         string[] header = parser.ReadFields()!;
         List<Csv> rows = [];
-        while (parser.ReadFields() is string[] fields) rows.Add(new(header.Zip(fields).ToDictionary()));
+        while (parser.ReadFields() is string[] fields)
+            rows.Add(new(header.Zip(fields).ToDictionary()));
         return rows;
     }
 
     /// <summary>NaN where the cell is empty.</summary>
-    public double Number(string column) => cells[column] is "" or "NA" ? double.NaN : double.Parse(cells[column], CultureInfo.InvariantCulture);
+    public double Number(string column) =>
+        cells[column] is "" or "NA" ? double.NaN : double.Parse(cells[column], CultureInfo.InvariantCulture);
 }

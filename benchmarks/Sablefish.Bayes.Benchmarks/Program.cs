@@ -41,7 +41,11 @@ if (args.Except([.. checks.Select(check => check.Name), "--reuse"]).Any())
 
 Bench bench = new(reuse: args.Contains("--reuse"));
 bool all = !args.Except(["--reuse"]).Any();
-foreach ((string name, Func<Bench, Task> run) in checks.Where(check => args.Contains(check.Name) || (all && check.Name != Example)))
+foreach (
+    (string name, Func<Bench, Task> run) in checks.Where(check =>
+        args.Contains(check.Name) || (all && check.Name != Example)
+    )
+)
 {
     Console.WriteLine($"# {name}");
     long start = Stopwatch.GetTimestamp();
@@ -61,5 +65,6 @@ foreach ((string name, Func<Bench, Task> run) in checks.Where(check => args.Cont
     Console.WriteLine($"({Stopwatch.GetElapsedTime(start).TotalSeconds:F0} s)\n");
 }
 
-foreach (string miss in bench.Misses) Console.WriteLine($"MISSED: {miss}");
+foreach (string miss in bench.Misses)
+    Console.WriteLine($"MISSED: {miss}");
 return bench.Misses.Count == 0 ? 0 : 1;

@@ -14,7 +14,8 @@ internal sealed class TimedGradient(ILogDensity density, double[] point)
 
     private readonly double[] gradient = new double[point.Length];
 
-    public static BcModel BaseOM() => (BcModel)AssessmentLoader.Load(new("bc") { DataFolder = Bench.Data }).Models[0].Model;
+    public static BcModel BaseOM() =>
+        (BcModel)AssessmentLoader.Load(new("bc") { DataFolder = Bench.Data }).Models[0].Model;
 
     /// <summary>What the other systems are held against: baseOM in its own parameters, as it is timed beside Stan.</summary>
     public static TimedGradient OfBaseOM()
@@ -39,14 +40,18 @@ internal sealed class TimedGradient(ILogDensity density, double[] point)
             other.Evaluate();
         }
 
-        (double Own, double Other)[] turns = [.. Enumerable.Range(0, Turns).Select(_ => (TakeTurn(), other.TakeTurn()))];
+        (double Own, double Other)[] turns =
+        [
+            .. Enumerable.Range(0, Turns).Select(_ => (TakeTurn(), other.TakeTurn())),
+        ];
         return (turns.Min(turn => turn.Own), turns.Min(turn => turn.Other));
     }
 
     private double TakeTurn()
     {
         (long start, int count) = (Stopwatch.GetTimestamp(), 0);
-        for (; Stopwatch.GetElapsedTime(start) < Turn; count++) Evaluate();
+        for (; Stopwatch.GetElapsedTime(start) < Turn; count++)
+            Evaluate();
         return Stopwatch.GetElapsedTime(start).TotalMicroseconds / count;
     }
 

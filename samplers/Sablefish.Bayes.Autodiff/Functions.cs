@@ -6,9 +6,10 @@ namespace Sablefish.Bayes.Autodiff;
 public static class Functions
 {
     /// <summary>e to the power of each element: 0 below -708, and infinite above 709.</summary>
-    public static Var Exp(Var x) => x.Node is Unary<Affine> { Rule.Offset: 0 } scaled
-        ? new(new Unary<Exponential>(scaled.Inputs[0], new(scaled.Rule.Scale)))
-        : new(new Unary<Exponential>(x.Node, new(1)));
+    public static Var Exp(Var x) =>
+        x.Node is Unary<Affine> { Rule.Offset: 0 } scaled
+            ? new(new Unary<Exponential>(scaled.Inputs[0], new(scaled.Rule.Scale)))
+            : new(new Unary<Exponential>(x.Node, new(1)));
 
     /// <summary>The natural logarithm of each element. A subnormal number counts as 0.</summary>
     public static Var Log(Var x) => new(new Unary<Logarithm>(x.Node));
@@ -46,7 +47,8 @@ public static class Functions
     public static Var SumOfSquares(Var x) => new(new SquaredNorm(x.Node));
 
     /// <summary>The dot product of two vectors. For matrices, that of each row of a with each row of b: a bᵀ.</summary>
-    public static Var Dot(Var a, Var b) => a.Columns == b.Columns ? new(new RowDots(a.Node, b.Node)) : throw Mismatch(a, b);
+    public static Var Dot(Var a, Var b) =>
+        a.Columns == b.Columns ? new(new RowDots(a.Node, b.Node)) : throw Mismatch(a, b);
 
     /// <summary>The matrix product a b.</summary>
     public static Var Multiply(Var a, Var b) =>
@@ -58,8 +60,10 @@ public static class Functions
     public static Var Stack(params IEnumerable<Var> parts)
     {
         Var[] all = [.. parts];
-        if (all.Length == 0) throw new ArgumentException("There is nothing to stack.", nameof(parts));
-        foreach (Var part in all.Where(part => part.Columns != all[0].Columns)) throw Mismatch(all[0], part);
+        if (all.Length == 0)
+            throw new ArgumentException("There is nothing to stack.", nameof(parts));
+        foreach (Var part in all.Where(part => part.Columns != all[0].Columns))
+            throw Mismatch(all[0], part);
         return all.Length == 1 ? all[0] : new(new RowStack([.. all.Select(part => part.Node)]));
     }
 
@@ -68,7 +72,9 @@ public static class Functions
 
     /// <summary>The sum of several scalars, or 0 for none.</summary>
     internal static Var Total(params IEnumerable<Var> terms) =>
-        terms.Where(term => term.Node is not Constant { Values: [0] }).ToArray() is [_, ..] all ? Sum(Stack(all)) : 0;
+        terms.Where(term => term.Node is not Constant { Values: [0] }).ToArray() is [_, ..] all
+            ? Sum(Stack(all))
+            : 0;
 
     /// <summary>See <see cref="SegmentShift"/>.</summary>
     internal static Var ShiftSegments(Var x, int segment, Var entering) =>
@@ -86,5 +92,6 @@ public static class Functions
 
     private static double[] Ones(int count) => [.. Enumerable.Repeat(1.0, count)];
 
-    private static ArgumentException Mismatch(Var a, Var b) => new($"Arrays of {a.Node.Shape} and {b.Node.Shape} do not match.");
+    private static ArgumentException Mismatch(Var a, Var b) =>
+        new($"Arrays of {a.Node.Shape} and {b.Node.Shape} do not match.");
 }

@@ -15,7 +15,10 @@ public sealed class Tape
 
     private Tape(Var[] inputs, Var[] outputs, bool differentiated)
     {
-        (Inputs, Outputs) = ([.. inputs.Select(input => input.Node)], [.. outputs.Select(output => output.Node)]);
+        (Inputs, Outputs) = (
+            [.. inputs.Select(input => input.Node)],
+            [.. outputs.Select(output => output.Node)]
+        );
         Schedule = new(Inputs, Outputs, differentiated);
         Fused = new(() => FusedRegion.Compile(Schedule));
     }
@@ -44,13 +47,18 @@ public sealed class Tape
     public TapePlayer CreatePlayer() => new(this, Processor.Widest);
 
     /// <summary>Whether a player should now fuse: the one whose replay reaches the count, and the others once that is done.</summary>
-    internal bool CountReplay() => Fused.IsValueCreated || Interlocked.Increment(ref replays) == ReplaysBeforeFusing;
+    internal bool CountReplay() =>
+        Fused.IsValueCreated || Interlocked.Increment(ref replays) == ReplaysBeforeFusing;
 
     // The output is copied, so that its adjoint has a place of its own even if it is an input or a view.
-    internal static Tape ForGradient(Var input, Var output) => output.Length == 1
-        ? new([input], [new(new Unary<Affine>(output.Node, new(1, 0)))], differentiated: true)
-        : throw new ArgumentException($"The function must return a scalar, not an array of {output.Node.Shape}.");
+    internal static Tape ForGradient(Var input, Var output) =>
+        output.Length == 1
+            ? new([input], [new(new Unary<Affine>(output.Node, new(1, 0)))], differentiated: true)
+            : throw new ArgumentException(
+                $"The function must return a scalar, not an array of {output.Node.Shape}."
+            );
 
     /// <summary>A tape that computes several arrays from several others, with no gradient.</summary>
-    internal static Tape ForValues(Var[] inputs, IEnumerable<Var> outputs) => new(inputs, [.. outputs], differentiated: false);
+    internal static Tape ForValues(Var[] inputs, IEnumerable<Var> outputs) =>
+        new(inputs, [.. outputs], differentiated: false);
 }

@@ -10,16 +10,20 @@ public sealed unsafe class TapePlayer
 {
     private readonly Tape tape;
     private readonly Workspace workspace;
-    private readonly Operand argument, result;
-    private Step[] forward, reverse;
+    private readonly Operand argument,
+        result;
+    private Step[] forward,
+        reverse;
     private bool awaitsFusion;
 
     internal TapePlayer(Tape tape, LaneWidth width)
     {
         (this.tape, workspace) = (tape, new(tape.Schedule, width));
         (argument, result) = (workspace.Find(tape.Inputs[0]), workspace.Find(tape.Outputs[0]));
-        foreach (Constant constant in tape.Schedule.Constants) Set(new(constant), constant.Values);
-        foreach (Operation operation in tape.Schedule.Preparation) workspace.Bind(operation, null).Forward();
+        foreach (Constant constant in tape.Schedule.Constants)
+            Set(new(constant), constant.Values);
+        foreach (Operation operation in tape.Schedule.Preparation)
+            workspace.Bind(operation, null).Forward();
         bool canFuse = width == Processor.Widest && RuntimeFeature.IsDynamicCodeCompiled;
         awaitsFusion = canFuse && !tape.Fused.IsValueCreated;
         (forward, reverse) = workspace.Steps(canFuse && !awaitsFusion ? tape.Fused.Value : null);
@@ -31,14 +35,17 @@ public sealed unsafe class TapePlayer
         int dimension = argument.Value.Columns;
         ArgumentOutOfRangeException.ThrowIfNotEqual(point.Length, dimension);
         ArgumentOutOfRangeException.ThrowIfNotEqual(gradient.Length, dimension);
-        if (!tape.Schedule.Differentiated) throw new InvalidOperationException("This tape has no gradient.");
+        if (!tape.Schedule.Differentiated)
+            throw new InvalidOperationException("This tape has no gradient.");
         point.CopyTo(new(argument.Value.Data, dimension));
         Forward();
 
         Span<double> adjoint = new(argument.Adjoint.Data, dimension);
         adjoint.Clear();
-        if (result.HasAdjoint) *result.Adjoint.Data = 1;
-        foreach (Step step in reverse) step.Reverse();
+        if (result.HasAdjoint)
+            *result.Adjoint.Data = 1;
+        foreach (Step step in reverse)
+            step.Reverse();
         adjoint.CopyTo(gradient);
         double value = *result.Value.Data;
         GC.KeepAlive(workspace);
@@ -48,8 +55,10 @@ public sealed unsafe class TapePlayer
     /// <summary>Computes the outputs from the inputs as they were last set.</summary>
     internal void Forward()
     {
-        if (awaitsFusion && tape.CountReplay()) Fuse();
-        foreach (Step step in forward) step.Forward();
+        if (awaitsFusion && tape.CountReplay())
+            Fuse();
+        foreach (Step step in forward)
+            step.Forward();
         GC.KeepAlive(workspace);
     }
 
@@ -60,7 +69,8 @@ public sealed unsafe class TapePlayer
     internal void Set(Var input, ReadOnlySpan<double> values)
     {
         ArgumentOutOfRangeException.ThrowIfNotEqual(values.Length, input.Length);
-        for (int row = 0; row < input.Rows; row++) values.Slice(row * input.Columns, input.Columns).CopyTo(Row(input, row).Span);
+        for (int row = 0; row < input.Rows; row++)
+            values.Slice(row * input.Columns, input.Columns).CopyTo(Row(input, row).Span);
     }
 
     /// <summary>One row of an input or an output, in place. Looking it up has a cost: keep it for use in a loop.</summary>
@@ -78,7 +88,8 @@ public sealed unsafe class TapePlayer
     internal double[] Read(Var output)
     {
         double[] values = new double[output.Length];
-        for (int row = 0; row < output.Rows; row++) Row(output, row).Span.CopyTo(values.AsSpan(row * output.Columns));
+        for (int row = 0; row < output.Rows; row++)
+            Row(output, row).Span.CopyTo(values.AsSpan(row * output.Columns));
         return values;
     }
 }

@@ -56,18 +56,25 @@ public readonly struct Var
 
     /// <summary>Adds element by element.</summary>
     public static Var operator +(Var a, Var b) =>
-        b.Scalar is double right ? a.Affine(1, right) : a.Scalar is double left ? b.Affine(1, left) : a.With<Addition>(b);
+        b.Scalar is double right ? a.Affine(1, right)
+        : a.Scalar is double left ? b.Affine(1, left)
+        : a.With<Addition>(b);
 
     /// <summary>Subtracts element by element.</summary>
     public static Var operator -(Var a, Var b) =>
-        b.Scalar is double right ? a.Affine(1, -right) : a.Scalar is double left ? b.Affine(-1, left) : a.With<Subtraction>(b);
+        b.Scalar is double right ? a.Affine(1, -right)
+        : a.Scalar is double left ? b.Affine(-1, left)
+        : a.With<Subtraction>(b);
 
     /// <summary>Multiplies element by element.</summary>
     public static Var operator *(Var a, Var b) =>
-        b.Scalar is double right ? a.Affine(right, 0) : a.Scalar is double left ? b.Affine(left, 0) : a.With<Multiplication>(b);
+        b.Scalar is double right ? a.Affine(right, 0)
+        : a.Scalar is double left ? b.Affine(left, 0)
+        : a.With<Multiplication>(b);
 
     /// <summary>Divides element by element.</summary>
-    public static Var operator /(Var a, Var b) => b.Scalar is double right ? a.Affine(1 / right, 0) : a.With<Division>(b);
+    public static Var operator /(Var a, Var b) =>
+        b.Scalar is double right ? a.Affine(1 / right, 0) : a.With<Division>(b);
 
     /// <summary>A vector of the elements at these places, counting row by row from 0.</summary>
     public Var Take(IEnumerable<int> indices) => SumGroups(1, [.. indices.Select(index => (int[])[index])]);
@@ -77,9 +84,13 @@ public readonly struct Var
 
     internal static Var Input(int rows, int columns) => new(new Input(rows, columns));
 
-    internal Var RowRange(int first, int count) => first >= 0 && first + count <= Rows
-        ? new(new RowView(Node, first, count))
-        : throw new ArgumentOutOfRangeException(nameof(first), $"An array of {Node.Shape} has no rows {first} to {first + count - 1}.");
+    internal Var RowRange(int first, int count) =>
+        first >= 0 && first + count <= Rows
+            ? new(new RowView(Node, first, count))
+            : throw new ArgumentOutOfRangeException(
+                nameof(first),
+                $"An array of {Node.Shape} has no rows {first} to {first + count - 1}."
+            );
 
     /// <summary>A matrix of these rows, which must be in ascending order.</summary>
     internal Var TakeRows(IEnumerable<int> rows)
@@ -90,13 +101,22 @@ public readonly struct Var
     }
 
     /// <summary>A matrix whose elements, row by row, are sums of groups of this array's. An empty group gives <paramref name="fill"/>.</summary>
-    internal Var SumGroups(int rows, IReadOnlyList<int[]> groups, double fill = 0) => new(new GroupSums(Node, rows, groups, fill));
+    internal Var SumGroups(int rows, IReadOnlyList<int[]> groups, double fill = 0) =>
+        new(new GroupSums(Node, rows, groups, fill));
 
     /// <summary>A matrix whose element (row, column) is this array's at the place that <paramref name="place"/> gives, or 0 for none.</summary>
     internal Var Arrange(int rows, int columns, Func<int, int, int?> place) =>
-        SumGroups(rows, [.. Enumerable.Range(0, rows * columns).Select(i => place(i / columns, i % columns) is int at ? [at] : (int[])[])]);
+        SumGroups(
+            rows,
+            [
+                .. Enumerable
+                    .Range(0, rows * columns)
+                    .Select(i => place(i / columns, i % columns) is int at ? [at] : (int[])[]),
+            ]
+        );
 
-    internal Var With<TRule>(Var other) where TRule : struct, IBinaryRule => new(new Binary<TRule>(Node, other.Node));
+    internal Var With<TRule>(Var other)
+        where TRule : struct, IBinaryRule => new(new Binary<TRule>(Node, other.Node));
 
     private double? Scalar => Node is Constant { Values: [double value] } ? value : null;
 
@@ -104,6 +124,7 @@ public readonly struct Var
     private Var Affine(double scale, double offset) =>
         scale == 1 && offset == 0 ? this
         : Scalar is double value ? scale * value + offset
-        : Node is Unary<Affine> { Rule.Offset: 0 } inner ? new(new Unary<Affine>(inner.Inputs[0], new(scale * inner.Rule.Scale, offset)))
+        : Node is Unary<Affine> { Rule.Offset: 0 } inner
+            ? new(new Unary<Affine>(inner.Inputs[0], new(scale * inner.Rule.Scale, offset)))
         : new Var(new Unary<Affine>(Node, new(scale, offset)));
 }

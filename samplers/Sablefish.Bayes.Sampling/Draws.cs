@@ -13,9 +13,13 @@ public sealed class Draws
         Chains = chains;
         foreach ((string name, double[] values) in columns)
         {
-            if (names.Count == 0) Iterations = values.Length / chains;
+            if (names.Count == 0)
+                Iterations = values.Length / chains;
             if (values.Length != Count)
-                throw new ArgumentException($"Column '{name}' does not hold {chains} chains of {Iterations} draws.", nameof(columns));
+                throw new ArgumentException(
+                    $"Column '{name}' does not hold {chains} chains of {Iterations} draws.",
+                    nameof(columns)
+                );
             if (!this.columns.TryAdd(name, values))
                 throw new ArgumentException($"Two columns are named '{name}'.", nameof(columns));
             names.Add(name);
@@ -41,7 +45,9 @@ public sealed class Draws
     public bool Contains(string name) => columns.ContainsKey(name);
 
     internal double[] Column(string name) =>
-        columns.TryGetValue(name, out double[]? values) ? values : throw new KeyNotFoundException($"The draws have no column '{name}'.");
+        columns.TryGetValue(name, out double[]? values)
+            ? values
+            : throw new KeyNotFoundException($"The draws have no column '{name}'.");
 
     /// <summary>One draw of the named columns, counting from 0 across chains.</summary>
     internal double[] Row(int draw, IReadOnlyList<string> of) => [.. of.Select(name => Column(name)[draw])];

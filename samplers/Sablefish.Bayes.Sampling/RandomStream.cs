@@ -11,7 +11,10 @@ namespace Sablefish.Bayes.Sampling;
 /// </summary>
 internal sealed class RandomStream
 {
-    private ulong s0, s1, s2, s3;
+    private ulong s0,
+        s1,
+        s2,
+        s3;
     private double spareNormal = double.NaN;
 
     /// <summary>Hashes the labels, so that no two (seed, model, purpose, index) share a stream.</summary>
@@ -36,16 +39,18 @@ internal sealed class RandomStream
     {
         double spare = spareNormal;
         spareNormal = double.NaN;
-        if (!double.IsNaN(spare)) return spare;
+        if (!double.IsNaN(spare))
+            return spare;
 
-        double x, y, square;
+        double x,
+            y,
+            square;
         do
         {
             x = 2 * Uniform() - 1;
             y = 2 * Uniform() - 1;
             square = x * x + y * y;
-        }
-        while (square is >= 1 or 0);
+        } while (square is >= 1 or 0);
         double scale = Math.Sqrt(-2 * Math.Log(square) / square);
         spareNormal = y * scale;
         return x * scale;
@@ -53,18 +58,25 @@ internal sealed class RandomStream
 
     public void FillNormal(Span<double> values)
     {
-        foreach (ref double value in values) value = Normal();
+        foreach (ref double value in values)
+            value = Normal();
     }
 
     public void Save(BinaryWriter writer)
     {
-        foreach (ulong word in (ReadOnlySpan<ulong>)[s0, s1, s2, s3]) writer.Write(word);
+        foreach (ulong word in (ReadOnlySpan<ulong>)[s0, s1, s2, s3])
+            writer.Write(word);
         writer.Write(spareNormal);
     }
 
     public void Restore(BinaryReader reader)
     {
-        (s0, s1, s2, s3) = (reader.ReadUInt64(), reader.ReadUInt64(), reader.ReadUInt64(), reader.ReadUInt64());
+        (s0, s1, s2, s3) = (
+            reader.ReadUInt64(),
+            reader.ReadUInt64(),
+            reader.ReadUInt64(),
+            reader.ReadUInt64()
+        );
         spareNormal = reader.ReadDouble();
     }
 

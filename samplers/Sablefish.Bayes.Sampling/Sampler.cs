@@ -14,23 +14,37 @@ public sealed class Sampler
     {
         ArgumentNullException.ThrowIfNull(createDensity);
         ArgumentOutOfRangeException.ThrowIfZero(start.Count);
-        target = new("", createDensity, [.. start], [.. Enumerable.Range(1, start.Count).Select(i => FormattableString.Invariant($"x[{i}]"))]);
+        target = new(
+            "",
+            createDensity,
+            [.. start],
+            [.. Enumerable.Range(1, start.Count).Select(i => FormattableString.Invariant($"x[{i}]"))]
+        );
     }
 
     /// <summary>For a density written with <see cref="Var"/>, whose gradient is then automatic.</summary>
     /// <param name="logDensity">Called once, to record the log density of a vector, Jacobians included.</param>
     /// <param name="start">A point where the density is finite.</param>
-    public Sampler(Func<Var, Var> logDensity, IReadOnlyList<double> start) : this(Replay(Tape.Record(start.Count, logDensity)), start)
-    {
-    }
+    public Sampler(Func<Var, Var> logDensity, IReadOnlyList<double> start)
+        : this(Replay(Tape.Record(start.Count, logDensity)), start) { }
 
     /// <summary>The parameters' names in the draws: <c>x[1]</c>, <c>x[2]</c> and so on unless set.</summary>
     public IReadOnlyList<string> Names
     {
         get => target.ParameterNames;
-        init => target = value.Count == target.Start.Length && value.Distinct().Count() == value.Count && !value.Any(Verdict.IsSamplerColumn)
-            ? target with { ParameterNames = [.. value] }
-            : throw new ArgumentException("Each parameter needs a name of its own, which does not end in two underscores.", nameof(value));
+        init =>
+            target =
+                value.Count == target.Start.Length
+                && value.Distinct().Count() == value.Count
+                && !value.Any(Verdict.IsSamplerColumn)
+                    ? target with
+                    {
+                        ParameterNames = [.. value],
+                    }
+                    : throw new ArgumentException(
+                        "Each parameter needs a name of its own, which does not end in two underscores.",
+                        nameof(value)
+                    );
     }
 
     /// <summary>The most threads to use: all cores unless set. The draws do not depend on it.</summary>
@@ -38,14 +52,21 @@ public sealed class Sampler
 
     /// <summary>Climbs from the start, and from several points near it and near the first mode found.</summary>
     /// <exception cref="SamplingException">The density is not finite at the start.</exception>
-    public Mode FindMode(long seed = 1, CancellationToken cancellation = default) => ModeFinder.Find(target, seed, cancellation);
+    public Mode FindMode(long seed = 1, CancellationToken cancellation = default) =>
+        ModeFinder.Find(target, seed, cancellation);
 
     /// <summary>Finds the mode, warms up and samples. Check <see cref="Posterior.Converged"/> before using the draws.</summary>
     /// <exception cref="SamplingException">The density is not finite at the start, or is not a proper posterior.</exception>
-    public async Task<Posterior> SampleAsync(SamplerOptions? options = null, CancellationToken cancellation = default)
+    public async Task<Posterior> SampleAsync(
+        SamplerOptions? options = null,
+        CancellationToken cancellation = default
+    )
     {
         // Off the caller's context, so that a program that blocks on the result cannot deadlock.
-        Task<FitResult> fit = Task.Run(() => Fit.RunAsync(target, options ?? new(), new Workers(Threads, cancellation)), cancellation);
+        Task<FitResult> fit = Task.Run(
+            () => Fit.RunAsync(target, options ?? new(), new Workers(Threads, cancellation)),
+            cancellation
+        );
         return new(await fit.ConfigureAwait(false));
     }
 

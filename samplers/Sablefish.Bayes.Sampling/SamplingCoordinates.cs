@@ -12,7 +12,10 @@ internal delegate double MapPoint(Span<double> point);
 /// <param name="CreateToParameters">The map from the coordinates.</param>
 /// <param name="CreateFromParameters">Its inverse, whose result is not used.</param>
 internal sealed record SamplingCoordinates(
-    Func<ILogDensity> CreateDensity, Func<MapPoint> CreateToParameters, Func<MapPoint> CreateFromParameters)
+    Func<ILogDensity> CreateDensity,
+    Func<MapPoint> CreateToParameters,
+    Func<MapPoint> CreateFromParameters
+)
 {
     /// <summary>Coordinates that sample better on a bent scale.</summary>
     public IReadOnlyList<Bend> Bends { get; init; } = [];
@@ -26,15 +29,31 @@ internal sealed record SamplingCoordinates(
 
     /// <summary>From a map and its inverse, and the log density of the parameters, all as recorded code.</summary>
     public static SamplingCoordinates Record(
-        int dimension, Func<Var, (Var Parameters, Var LogJacobian)> toParameters, Func<Var, Var> fromParameters, Func<Var, Var> logDensity)
+        int dimension,
+        Func<Var, (Var Parameters, Var LogJacobian)> toParameters,
+        Func<Var, Var> fromParameters,
+        Func<Var, Var> logDensity
+    )
     {
         Var input = Var.Input(1, dimension);
         (Var parameters, Var logJacobian) = toParameters(input);
-        return Record(input, logDensity(parameters) + logJacobian, parameters, logJacobian, fromParameters(input));
+        return Record(
+            input,
+            logDensity(parameters) + logJacobian,
+            parameters,
+            logJacobian,
+            fromParameters(input)
+        );
     }
 
     /// <summary>From arrays recorded at one input: three that take it as coordinates, and one that takes it as parameters.</summary>
-    public static SamplingCoordinates Record(Var input, Var logDensity, Var parameters, Var logJacobian, Var coordinates)
+    public static SamplingCoordinates Record(
+        Var input,
+        Var logDensity,
+        Var parameters,
+        Var logJacobian,
+        Var coordinates
+    )
     {
         Tape density = Tape.ForGradient(input, logDensity);
         return new(() => new RecordedDensity(density), Map(parameters, logJacobian), Map(coordinates, 0));
@@ -66,10 +85,12 @@ internal sealed record SamplingCoordinates(
     public Geometry Carry(Geometry normal)
     {
         const double Step = 1e-3;
-        double[] Along(int column) => [.. normal.Centre.Select((centre, i) => centre + Step * normal.Factor[i, column])];
+        double[] Along(int column) =>
+            [.. normal.Centre.Select((centre, i) => centre + Step * normal.Factor[i, column])];
         double[][] points = [normal.Centre, .. Enumerable.Range(0, normal.Dimension).Select(Along)];
         double[][] mapped = FromParameters(points);
-        if (points.Zip(mapped).All(pair => pair.First.SequenceEqual(pair.Second))) return normal;
+        if (points.Zip(mapped).All(pair => pair.First.SequenceEqual(pair.Second)))
+            return normal;
 
         Matrix slopes = new(normal.Dimension, normal.Dimension);
         for (int column = 0; column < normal.Dimension; column++)
@@ -84,7 +105,8 @@ internal sealed record SamplingCoordinates(
     private static double[][] Apply(MapPoint map, IEnumerable<double[]> points)
     {
         double[][] copies = [.. points.Select(point => point.ToArray())];
-        foreach (double[] copy in copies) map(copy);
+        foreach (double[] copy in copies)
+            map(copy);
         return copies;
     }
 }

@@ -8,7 +8,12 @@ internal delegate void DeriveQuantities(ReadOnlySpan<double> position, Span<doub
 /// <param name="CreateDensity">Makes an instance for one thread.</param>
 /// <param name="Start">Where the search for the mode begins.</param>
 /// <param name="ParameterNames">One for each element of the position.</param>
-internal sealed record SamplingTarget(string Name, Func<ILogDensity> CreateDensity, double[] Start, IReadOnlyList<string> ParameterNames)
+internal sealed record SamplingTarget(
+    string Name,
+    Func<ILogDensity> CreateDensity,
+    double[] Start,
+    IReadOnlyList<string> ParameterNames
+)
 {
     /// <summary>Derived columns, which follow the parameters in the draws and count in the verdict.</summary>
     public IReadOnlyList<string> QuantityNames { get; init; } = [];
@@ -48,5 +53,7 @@ internal sealed record SamplingTarget(string Name, Func<ILogDensity> CreateDensi
 
     /// <summary>The end of a sentence that says the density is not finite.</summary>
     public string ExplainUndefined(double[] point) =>
-        UndefinedTerms(point).ToArray() is [_, ..] terms ? $", because of {string.Join(", ", terms.Take(5))}" : "";
+        UndefinedTerms(point).ToArray() is [_, ..] terms
+            ? $", because of {string.Join(", ", terms.Take(5))}"
+            : "";
 }

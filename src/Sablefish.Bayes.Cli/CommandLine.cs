@@ -10,13 +10,22 @@ namespace Sablefish.Bayes.Cli;
 /// <summary>Parses the arguments, runs one command, and turns whatever goes wrong into a message and an exit code.</summary>
 internal static class CommandLine
 {
-    public static async Task<int> RunAsync(IReadOnlyList<string> arguments, Terminal terminal, CancellationToken cancellation = default)
+    public static async Task<int> RunAsync(
+        IReadOnlyList<string> arguments,
+        Terminal terminal,
+        CancellationToken cancellation = default
+    )
     {
         try
         {
             // An argument that starts with @ is a name like any other.
-            ParseResult parsed = Root(terminal).Parse(arguments.Count > 0 ? arguments : ["--help"], new() { ResponseFileTokenReplacer = null });
-            if (parsed.Action is ParseErrorAction) return RefuseUsage(parsed, terminal);
+            ParseResult parsed = Root(terminal)
+                .Parse(
+                    arguments.Count > 0 ? arguments : ["--help"],
+                    new() { ResponseFileTokenReplacer = null }
+                );
+            if (parsed.Action is ParseErrorAction)
+                return RefuseUsage(parsed, terminal);
             var invocation = new InvocationConfiguration
             {
                 Output = terminal.Output,
@@ -39,7 +48,11 @@ internal static class CommandLine
         }
         catch (Exception error)
         {
-            terminal.Fail(Environment.GetEnvironmentVariable("SABLEFISH_DEBUG") is "1" ? error.ToString() : Describe(error));
+            terminal.Fail(
+                Environment.GetEnvironmentVariable("SABLEFISH_DEBUG") is "1"
+                    ? error.ToString()
+                    : Describe(error)
+            );
             return error is InputException or InvalidModelException ? ExitCode.BadInput : ExitCode.Failed;
         }
     }
@@ -74,16 +87,19 @@ internal static class CommandLine
 
     private static int RefuseUsage(ParseResult parsed, Terminal terminal)
     {
-        foreach (string message in parsed.Errors.Select(error => error.Message).Distinct()) terminal.Fail(message);
+        foreach (string message in parsed.Errors.Select(error => error.Message).Distinct())
+            terminal.Fail(message);
         Command command = parsed.CommandResult.Command;
-        terminal.Say(command is RootCommand ? "See: sablefish --help" : $"See: sablefish {command.Name} --help");
+        terminal.Say(
+            command is RootCommand ? "See: sablefish --help" : $"See: sablefish {command.Name} --help"
+        );
         return ExitCode.BadInput;
     }
 
     /// <summary>Our own exceptions and those of the file system explain themselves. Any other is a fault in the program.</summary>
     private static string Describe(Exception error) =>
         error is IOException or UnauthorizedAccessException
-            || error.GetType().Namespace?.StartsWith("Sablefish.", StringComparison.Ordinal) == true
+        || error.GetType().Namespace?.StartsWith("Sablefish.", StringComparison.Ordinal) == true
             ? error.Message
             : $"unexpected {error.GetType().Name}: {error.Message} Set SABLEFISH_DEBUG=1 to see where.";
 }

@@ -14,21 +14,33 @@ internal sealed class ProgressBars(IAnsiConsole console, ProgressContext context
     /// <summary>Runs a job with bars on a terminal, and with plain lines anywhere else.</summary>
     public static Task<T> ShowAsync<T>(Terminal terminal, Func<IRunObserver, Task<T>> job)
     {
-        if (!terminal.IsInteractive) return job(new ProgressLines(terminal.Say));
+        if (!terminal.IsInteractive)
+            return job(new ProgressLines(terminal.Say));
         IAnsiConsole console = AnsiConsole.Create(
-            new AnsiConsoleSettings { Out = new AnsiConsoleOutput(Console.Error), Interactive = InteractionSupport.Yes });
-        return console.Progress().AutoClear(true)
+            new AnsiConsoleSettings
+            {
+                Out = new AnsiConsoleOutput(Console.Error),
+                Interactive = InteractionSupport.Yes,
+            }
+        );
+        return console
+            .Progress()
+            .AutoClear(true)
             .Columns(new TaskDescriptionColumn { Alignment = Justify.Left }, new ProgressBarColumn())
             .StartAsync(context => job(new ProgressBars(console, context)));
     }
 
     public override void ChainProgress(string model, int chain, FitPhase phase, int done, int planned)
     {
-        string doing = phase == FitPhase.Mode ? "finding the mode" : $"{(phase == FitPhase.Warmup ? "warm-up" : "sampling")} {done}/{planned}";
+        string doing =
+            phase == FitPhase.Mode
+                ? "finding the mode"
+                : $"{(phase == FitPhase.Warmup ? "warm-up" : "sampling")} {done}/{planned}";
         string description = Markup.Escape(Terminal.Plain($"{model} chain {chain + 1}: {doing}"));
         lock (bars)
         {
-            if (!bars.TryGetValue((model, chain), out ProgressTask? bar)) bars[(model, chain)] = bar = context.AddTask(description);
+            if (!bars.TryGetValue((model, chain), out ProgressTask? bar))
+                bars[(model, chain)] = bar = context.AddTask(description);
             // A bar that is once full counts as finished for good, and another round may follow.
             (bar.Description, bar.Value) = (description, 99.9 * done / Math.Max(planned, 1));
         }

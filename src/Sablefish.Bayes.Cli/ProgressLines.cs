@@ -16,14 +16,17 @@ internal class ProgressLines(Action<string> say) : IRunObserver
 
     public virtual void RoundFinished(string model, RoundReport report)
     {
-        if (report.Verdict is { Converged: false } verdict) say($"{model}: {Describe(verdict)}");
+        if (report.Verdict is { Converged: false } verdict)
+            say($"{model}: {Describe(verdict)}");
     }
 
     public virtual void FitFinished(FitRecord fit, bool reused)
     {
-        string outcome = fit.Verdict is { } verdict
-            ? $"{(verdict.Converged ? "converged" : "NOT CONVERGED")} with {Describe(verdict)}"
-            : fit.ModeFound ? "found the mode" : fit.Failure ?? "NOT CONVERGED to a mode";
+        string outcome =
+            fit.Verdict is { } verdict
+                ? $"{(verdict.Converged ? "converged" : "NOT CONVERGED")} with {Describe(verdict)}"
+            : fit.ModeFound ? "found the mode"
+            : fit.Failure ?? "NOT CONVERGED to a mode";
         say($"{fit.Model}: {(reused ? "already fitted; " : "")}{outcome}");
     }
 

@@ -7,18 +7,32 @@ namespace Sablefish.Bayes.Cli;
 /// <summary>The options of every command that fits models.</summary>
 internal sealed class SamplingOptions
 {
-    private readonly Option<string?> folder =
-        Options.Out("Where the results go. By default, a folder under posteriors/ named after the config and options.");
+    private readonly Option<string?> folder = Options.Out(
+        "Where the results go. By default, a folder under posteriors/ named after the config and options."
+    );
     private readonly Option<long?> seed = Options.Seed();
     private readonly Option<int?> threads = Options.Threads();
-    private readonly Option<int?> chains = Options.Integer("--chains", 1, Limits.Chains, "The number of chains for each model.");
-    private readonly Option<int?> draws =
-        Options.Integer("--draws", 4, Limits.Draws, "A fixed number of draws for each chain, in place of sampling until converged.");
-    private readonly Option<bool> modeOnly = new("--mode-only") { Description = "Find each model's mode, and do not sample." };
+    private readonly Option<int?> chains = Options.Integer(
+        "--chains",
+        1,
+        Limits.Chains,
+        "The number of chains for each model."
+    );
+    private readonly Option<int?> draws = Options.Integer(
+        "--draws",
+        4,
+        Limits.Draws,
+        "A fixed number of draws for each chain, in place of sampling until converged."
+    );
+    private readonly Option<bool> modeOnly = new("--mode-only")
+    {
+        Description = "Find each model's mode, and do not sample.",
+    };
 
     public SamplingOptions(Command command)
     {
-        foreach (Option option in new Option[] { folder, seed, threads, chains, draws, modeOnly }) command.Add(option);
+        foreach (Option option in new Option[] { folder, seed, threads, chains, draws, modeOnly })
+            command.Add(option);
     }
 
     public RunRequest Request(ParseResult parsed, LoadRequest config, string suffix = "")
@@ -40,12 +54,15 @@ internal sealed class SamplingOptions
     /// <summary>The same command always names the same folder, and so resumes it. Other options name another.</summary>
     internal static string DefaultFolder(RunRequest request)
     {
-        static string? Labelled(string label, long? value) => value is null ? null : FormattableString.Invariant($"{label}{value}");
+        static string? Labelled(string label, long? value) =>
+            value is null ? null : FormattableString.Invariant($"{label}{value}");
         // A folder may be written as "cod/" or ".", which have no file name.
-        static string NameOf(string path) => Path.GetFileName(Path.TrimEndingDirectorySeparator(Path.GetFullPath(path)));
+        static string NameOf(string path) =>
+            Path.GetFileName(Path.TrimEndingDirectorySeparator(Path.GetFullPath(path)));
         string config = request.Config.Length > 0 ? NameOf(request.Config) : "";
         // Every stock's folder may hold a config.toml, so that name tells none apart.
-        if (config == "config.toml") config = NameOf(Path.Combine(request.Config, ".."));
+        if (config == "config.toml")
+            config = NameOf(Path.Combine(request.Config, ".."));
         string?[] parts =
         [
             Path.GetFileNameWithoutExtension(config),

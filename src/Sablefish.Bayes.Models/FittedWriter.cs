@@ -20,8 +20,10 @@ internal sealed class FittedWriter(IReadOnlyList<Observation> observations, Tape
 
     public void Add(ICompositionFit fit)
     {
-        if (fit is DirichletMultinomial counts) AddCounts(counts);
-        else AddLogRatios((LogisticNormal)fit);
+        if (fit is DirichletMultinomial counts)
+            AddCounts(counts);
+        else
+            AddLogRatios((LogisticNormal)fit);
     }
 
     private void Put(double expected, double sd, double residual)
@@ -35,7 +37,8 @@ internal sealed class FittedWriter(IReadOnlyList<Observation> observations, Tape
         foreach ((int row, double logProbability) in player.Read(fit.LogProbability).Index())
         {
             Values.LogProbability[next] = logProbability;
-            Span<double> expected = player.Row(fit.Expected, row).Span, sd = player.Row(fit.Sd, row).Span;
+            Span<double> expected = player.Row(fit.Expected, row).Span,
+                sd = player.Row(fit.Sd, row).Span;
             for (int bin = 0; bin < fit.Samples[row].Bins.Count; bin++)
                 Put(expected[bin], sd[bin], observations[next].Observed - expected[bin]);
         }
@@ -48,14 +51,20 @@ internal sealed class FittedWriter(IReadOnlyList<Observation> observations, Tape
         {
             IReadOnlyList<Bin> bins = fit.Samples[row].Bins;
             Span<double> expected = player.Row(fit.Expected, row).Span;
-            double observedSum = 0, expectedSum = 0, residualSum = 0;
+            double observedSum = 0,
+                expectedSum = 0,
+                residualSum = 0;
             for (int bin = 0; bin < bins.Count; bin++)
             {
                 (observedSum, expectedSum) = (observedSum + bins[bin].Observed, expectedSum + expected[bin]);
                 residualSum += Values.Residual[next + bin] = Math.Log(bins[bin].Observed / expected[bin]);
             }
             for (int bin = 0; bin < bins.Count; bin++)
-                Put(expected[bin] * observedSum / expectedSum, sd, Values.Residual[next] - residualSum / bins.Count);
+                Put(
+                    expected[bin] * observedSum / expectedSum,
+                    sd,
+                    Values.Residual[next] - residualSum / bins.Count
+                );
         }
     }
 }

@@ -26,7 +26,14 @@ internal enum Scatter
 /// <param name="Observed">In its unit.</param>
 /// <param name="Unit">Such as <c>kt</c> or <c>proportion</c>; empty for an index.</param>
 /// <param name="Scatter">Its distribution.</param>
-internal sealed record Observation(string Source, string Fleet, int Year, double Observed, string Unit, Scatter Scatter = Scatter.LogNormal)
+internal sealed record Observation(
+    string Source,
+    string Fleet,
+    int Year,
+    double Observed,
+    string Unit,
+    Scatter Scatter = Scatter.LogNormal
+)
 {
     public Sex Sex { get; init; } = Sex.Both;
 
@@ -53,7 +60,10 @@ internal sealed record SelectivityCurve(string Fleet, Sex Sex, string By, double
 internal sealed record YieldCurve(double[] HarvestRate, double[] SpawningBiomass, double[] Yield)
 {
     /// <summary>From the unfished stock through these equilibria, up to where the yield falls to 0.</summary>
-    public static YieldCurve Through(double unfishedBiomass, IEnumerable<(double Rate, double Biomass, double Yield)> equilibria)
+    public static YieldCurve Through(
+        double unfishedBiomass,
+        IEnumerable<(double Rate, double Biomass, double Yield)> equilibria
+    )
     {
         List<(double Rate, double Biomass, double Yield)> curve = [(0, unfishedBiomass, 0)];
         foreach ((double Rate, double Biomass, double Yield) at in equilibria)
@@ -64,10 +74,15 @@ internal sealed record YieldCurve(double[] HarvestRate, double[] SpawningBiomass
                 continue;
             }
             (double rate, _, double yield) = curve[^1];
-            if (at.Yield <= 0) curve.Add((rate + (at.Rate - rate) * yield / (yield - at.Yield), 0, 0));
+            if (at.Yield <= 0)
+                curve.Add((rate + (at.Rate - rate) * yield / (yield - at.Yield), 0, 0));
             break;
         }
-        return new([.. curve.Select(at => at.Rate)], [.. curve.Select(at => at.Biomass)], [.. curve.Select(at => at.Yield)]);
+        return new(
+            [.. curve.Select(at => at.Rate)],
+            [.. curve.Select(at => at.Biomass)],
+            [.. curve.Select(at => at.Yield)]
+        );
     }
 }
 
@@ -96,7 +111,13 @@ internal sealed record ParameterInfo(string Name, string Meaning)
 }
 
 /// <summary>The status quantities that judge a stock, by name, such as <c>B2022</c>, <c>Bmsy</c> and <c>B2022/Bmsy</c>.</summary>
-internal sealed record StatusNames(string Biomass, string BiomassReference, string BiomassRatio, string HarvestReference, string HarvestRatio)
+internal sealed record StatusNames(
+    string Biomass,
+    string BiomassReference,
+    string BiomassRatio,
+    string HarvestReference,
+    string HarvestRatio
+)
 {
     /// <summary>Named shares of the reference biomass, such as the limit reference point.</summary>
     public IReadOnlyList<(string Name, double Share)> ReferencePoints { get; init; } = [];

@@ -26,10 +26,21 @@ internal sealed record ObjectiveTerm(string Component, string? Fleet, double Val
 
 /// <summary>The objective is the weighted likelihood plus the prior, less the log Jacobian.</summary>
 internal sealed record ObjectiveParts(
-    double Objective, IReadOnlyList<ObjectiveTerm> Likelihood, IReadOnlyList<ObjectiveTerm> Prior, double LogJacobian)
+    double Objective,
+    IReadOnlyList<ObjectiveTerm> Likelihood,
+    IReadOnlyList<ObjectiveTerm> Prior,
+    double LogJacobian
+)
 {
-    public IEnumerable<string> UndefinedTerms => Prior.Concat(Likelihood).Where(term => !double.IsFinite(term.Value))
-        .Select(term => term.Fleet is null ? $"the {term.Component} prior" : $"the {term.Component} likelihood of {term.Fleet}");
+    public IEnumerable<string> UndefinedTerms =>
+        Prior
+            .Concat(Likelihood)
+            .Where(term => !double.IsFinite(term.Value))
+            .Select(term =>
+                term.Fleet is null
+                    ? $"the {term.Component} prior"
+                    : $"the {term.Component} likelihood of {term.Fleet}"
+            );
 }
 
 /// <summary>Settings and data that together define no model.</summary>

@@ -14,8 +14,12 @@ internal ref struct QuantityWriter(Span<double> quantities)
     /// <summary>Adds 1 or 0 for each margin, as a <see cref="QuantityKind.Probability"/> needs.</summary>
     public void AddWhetherPositive(params scoped ReadOnlySpan<double> margins)
     {
-        foreach (double margin in margins) Add(WhetherPositive(margin));
+        foreach (double margin in margins)
+            Add(WhetherPositive(margin));
     }
 
-    public static double WhetherPositive(double margin) => double.IsNaN(margin) ? double.NaN : margin > 0 ? 1 : 0;
+    public static double WhetherPositive(double margin) =>
+        double.IsNaN(margin) ? double.NaN
+        : margin > 0 ? 1
+        : 0;
 }

@@ -21,7 +21,8 @@ internal interface IRecordedObjective
 }
 
 /// <summary>The tapes that every family makes of its objective. They are recorded late, since a job fits few of a config's cases.</summary>
-internal sealed class ObjectiveTapes<T> where T : IRecordedObjective
+internal sealed class ObjectiveTapes<T>
+    where T : IRecordedObjective
 {
     private readonly ParameterList parameters;
     private readonly Lazy<T> objective;
@@ -36,7 +37,11 @@ internal sealed class ObjectiveTapes<T> where T : IRecordedObjective
 
     public T Objective => objective.Value;
 
-    public SamplingTarget Target(string name, IEnumerable<Quantity> quantities, Func<DeriveQuantities> createDerivation) =>
+    public SamplingTarget Target(
+        string name,
+        IEnumerable<Quantity> quantities,
+        Func<DeriveQuantities> createDerivation
+    ) =>
         new(name, () => new RecordedDensity(logDensity.Value), parameters.Start, parameters.Names)
         {
             QuantityNames = [.. quantities.Select(quantity => quantity.Name)],
@@ -48,15 +53,29 @@ internal sealed class ObjectiveTapes<T> where T : IRecordedObjective
     {
         T model = Objective;
         IEnumerable<Var> values = model.Likelihood.Concat(model.Prior).Select(term => term.Value);
-        TapePlayer player = Tape.ForValues([model.Point], [model.Value, model.LogJacobian, .. values]).CreatePlayer();
+        TapePlayer player = Tape.ForValues([model.Point], [model.Value, model.LogJacobian, .. values])
+            .CreatePlayer();
         ObjectiveTerm[] Read(IEnumerable<RecordedTerm> terms) =>
-            [.. terms.Select(term => new ObjectiveTerm(term.Component, term.Fleet, player.Read(term.Value)[0], term.Weight))];
+            [
+                .. terms.Select(term => new ObjectiveTerm(
+                    term.Component,
+                    term.Fleet,
+                    player.Read(term.Value)[0],
+                    term.Weight
+                )),
+            ];
         return point =>
         {
             player.Set(model.Point, point);
             player.Forward();
-            double value = player.Read(model.Value)[0], logJacobian = player.Read(model.LogJacobian)[0];
-            return new(double.IsFinite(value) ? value : double.PositiveInfinity, Read(model.Likelihood), Read(model.Prior), logJacobian);
+            double value = player.Read(model.Value)[0],
+                logJacobian = player.Read(model.LogJacobian)[0];
+            return new(
+                double.IsFinite(value) ? value : double.PositiveInfinity,
+                Read(model.Likelihood),
+                Read(model.Prior),
+                logJacobian
+            );
         };
     }
 }

@@ -21,30 +21,36 @@ internal static class Report
 {
     /// <summary>They depend on nothing but the run, so they can be built side by side.</summary>
     public static Section[] Sections(RunView view) =>
-    [
-        new("convergence", "Convergence", ConvergenceSection.Build),
-        new("abc", "Acceptable biological catch", AbcSection.Build),
-        new("assumptions", "Assumed inputs", _ => AreasSection.Assumptions(view)),
-        new("areas", "Areas and movement", _ => AreasSection.Structure(view)),
-        new("by-area", "Biomass by region and stock", _ => AreaHistorySection.Build(view)),
-        new("status", "Stock status", _ => StatusSection.Build(view)),
-        .. SimulationSection.OfRun,
-        new("data", "Data", _ => CoverageSection.Build(view)),
-        new("fits", "Fits to yearly data", _ => FitsSection.Build(view)),
-        new("compositions", "Fits to compositions", _ => CompositionSection.Build(view)),
-        new("residuals", "Residuals", _ => FitsSection.Residuals(view)),
-        new("likelihood", "Likelihood components", _ => LikelihoodSection.Build(view)),
-        new("history", "Biomass, recruitment and harvest", _ => HistorySection.Build(view)),
-        new("selectivity", "Selectivity", _ => CurvesSection.Selectivity(view)),
-        new("recruitment", "Stock and recruitment", _ => CurvesSection.Recruitment(view)),
-        new("yield", "Yield", _ => CurvesSection.Yield(view)),
-        new("kobe", "Kobe plot", _ => KobeSection.Build(view)),
-        new("priors", "Priors and posteriors", _ => PriorsSection.Build(view)),
-        new("power-scaling", "What drives the answer", _ => Review.ModelChecks.Priors(view)) { Slow = true },
-        new("loo", "Approximate cross-validation", _ => Review.ModelChecks.Predictions(view)) { Slow = true },
-        new("chains", "Chains", _ => ChainsSection.Build(view)),
-        new("parameters", "Parameters and settings", _ => ParametersSection.Build(view)),
-    ];
+        [
+            new("convergence", "Convergence", ConvergenceSection.Build),
+            new("abc", "Acceptable biological catch", AbcSection.Build),
+            new("assumptions", "Assumed inputs", _ => AreasSection.Assumptions(view)),
+            new("areas", "Areas and movement", _ => AreasSection.Structure(view)),
+            new("by-area", "Biomass by region and stock", _ => AreaHistorySection.Build(view)),
+            new("status", "Stock status", _ => StatusSection.Build(view)),
+            .. SimulationSection.OfRun,
+            new("data", "Data", _ => CoverageSection.Build(view)),
+            new("fits", "Fits to yearly data", _ => FitsSection.Build(view)),
+            new("compositions", "Fits to compositions", _ => CompositionSection.Build(view)),
+            new("residuals", "Residuals", _ => FitsSection.Residuals(view)),
+            new("likelihood", "Likelihood components", _ => LikelihoodSection.Build(view)),
+            new("history", "Biomass, recruitment and harvest", _ => HistorySection.Build(view)),
+            new("selectivity", "Selectivity", _ => CurvesSection.Selectivity(view)),
+            new("recruitment", "Stock and recruitment", _ => CurvesSection.Recruitment(view)),
+            new("yield", "Yield", _ => CurvesSection.Yield(view)),
+            new("kobe", "Kobe plot", _ => KobeSection.Build(view)),
+            new("priors", "Priors and posteriors", _ => PriorsSection.Build(view)),
+            new("power-scaling", "What drives the answer", _ => Review.ModelChecks.Priors(view))
+            {
+                Slow = true,
+            },
+            new("loo", "Approximate cross-validation", _ => Review.ModelChecks.Predictions(view))
+            {
+                Slow = true,
+            },
+            new("chains", "Chains", _ => ChainsSection.Build(view)),
+            new("parameters", "Parameters and settings", _ => ParametersSection.Build(view)),
+        ];
 
     public static Page Page(FinishedRun run, IEnumerable<Part?> parts)
     {
@@ -52,7 +58,8 @@ internal static class Report
         return new($"Stock assessment: {manifest.Name}", [.. parts.OfType<Part>()])
         {
             Notice = manifest.Notice,
-            Footer = $"Sablefish.Bayes {manifest.ProductVersion}. Seed {Table.Exact(manifest.Seed)}. Data hash {manifest.DataHash}.",
+            Footer =
+                $"Sablefish.Bayes {manifest.ProductVersion}. Seed {Table.Exact(manifest.Seed)}. Data hash {manifest.DataHash}.",
         };
     }
 }

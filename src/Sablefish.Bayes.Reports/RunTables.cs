@@ -17,11 +17,23 @@ internal static class RunTables
         var table = new Table("Stock status", ["quantity", .. models]);
         foreach (IGrouping<string, StatusRow> quantity in rows.GroupBy(row => row.Quantity))
         {
-            string format = Decimals(quantity), unit = quantity.First().Unit;
-            string label = unit is "" or "fraction" or "ratio" or "probability" ? quantity.Key : $"{quantity.Key} ({unit})";
-            string Number(double value) => double.IsFinite(value) ? value.ToString(format, CultureInfo.InvariantCulture) : Table.Exact(value);
-            string? Cell(StatusRow? row) => row is null ? null : row.Sd is { } sd ? $"{Number(row.Value)} ({Number(sd)})" : Number(row.Value);
-            table.Add([label, .. models.Select(model => Cell(quantity.FirstOrDefault(row => row.Model == model)))]);
+            string format = Decimals(quantity),
+                unit = quantity.First().Unit;
+            string label = unit is "" or "fraction" or "ratio" or "probability"
+                ? quantity.Key
+                : $"{quantity.Key} ({unit})";
+            string Number(double value) =>
+                double.IsFinite(value)
+                    ? value.ToString(format, CultureInfo.InvariantCulture)
+                    : Table.Exact(value);
+            string? Cell(StatusRow? row) =>
+                row is null ? null
+                : row.Sd is { } sd ? $"{Number(row.Value)} ({Number(sd)})"
+                : Number(row.Value);
+            table.Add([
+                label,
+                .. models.Select(model => Cell(quantity.FirstOrDefault(row => row.Model == model))),
+            ]);
         }
         table.Notes.AddRange(run.Caveats);
         return table;
@@ -30,12 +42,31 @@ internal static class RunTables
     public static Table Convergence(FinishedRun run)
     {
         var table = new Table(
-            "Convergence", "model", "weight", "draws", "largest R-hat", "least bulk ESS", "least tail ESS", "divergences", "verdict");
+            "Convergence",
+            "model",
+            "weight",
+            "draws",
+            "largest R-hat",
+            "least bulk ESS",
+            "least tail ESS",
+            "divergences",
+            "verdict"
+        );
         foreach (PublishedFit fit in run.Fits)
         {
-            string verdict = !fit.Record.Succeeded ? "NOT CONVERGED" : fit.Record.ModeOnly ? "mode only" : "converged";
+            string verdict =
+                !fit.Record.Succeeded ? "NOT CONVERGED"
+                : fit.Record.ModeOnly ? "mode only"
+                : "converged";
             object?[] figures = fit.Record.Verdict is { } v
-                ? [$"{v.Chains} x {v.Iterations}", Rhat(v), Whole(v.LeastBulkEss), Whole(v.LeastTailEss), v.Divergences]
+                ?
+                [
+                    $"{v.Chains} x {v.Iterations}",
+                    Rhat(v),
+                    Whole(v.LeastBulkEss),
+                    Whole(v.LeastTailEss),
+                    v.Divergences,
+                ]
                 : new object?[5];
             table.Add([fit.Name, fit.Weight, .. figures, verdict]);
         }
@@ -46,16 +77,23 @@ internal static class RunTables
     public static IReadOnlyList<string> Remarks(FinishedRun run) =>
         [.. run.Fits.SelectMany(fit => Remarks(fit.Record).Select(remark => $"{fit.Name}: {remark}"))];
 
-    public static string Rhat(Verdict verdict) => Table.Rounded(verdict.WorstRhat.Value, significantDigits: 5);
+    public static string Rhat(Verdict verdict) =>
+        Table.Rounded(verdict.WorstRhat.Value, significantDigits: 5);
 
     public static string Whole(Worst ess) => Table.Exact(Math.Floor(ess.Value));
 
-    private static IEnumerable<string> Remarks(FitRecord fit) => [.. fit.Verdict?.Problems ?? [], .. fit.Verdict?.Warnings ?? [], .. fit.Notes];
+    private static IEnumerable<string> Remarks(FitRecord fit) =>
+        [.. fit.Verdict?.Problems ?? [], .. fit.Verdict?.Warnings ?? [], .. fit.Notes];
 
     /// <summary>One number of decimals for a whole row: three significant digits of its largest value, and three for a probability.</summary>
     private static string Decimals(IEnumerable<StatusRow> rows)
     {
-        double largest = rows.Select(row => Math.Abs(row.Value)).Where(value => double.IsFinite(value) && value > 0).DefaultIfEmpty(1).Max();
-        return rows.All(row => row.Sd is null) && largest <= 1 ? "F3" : $"F{Math.Clamp(2 - (int)Math.Floor(Math.Log10(largest)), 0, 12)}";
+        double largest = rows.Select(row => Math.Abs(row.Value))
+            .Where(value => double.IsFinite(value) && value > 0)
+            .DefaultIfEmpty(1)
+            .Max();
+        return rows.All(row => row.Sd is null) && largest <= 1
+            ? "F3"
+            : $"F{Math.Clamp(2 - (int)Math.Floor(Math.Log10(largest)), 0, 12)}";
     }
 }

@@ -18,8 +18,12 @@ public sealed class ProcedureData
     private readonly int realYears;
     private int settledYears;
 
-    internal ProcedureData(int firstYear, IReadOnlyList<(string Name, double[] Values)> landingsByRegion,
-        IReadOnlyList<(string Name, double[] Values)> indices, int futureYears = 0)
+    internal ProcedureData(
+        int firstYear,
+        IReadOnlyList<(string Name, double[] Values)> landingsByRegion,
+        IReadOnlyList<(string Name, double[] Values)> indices,
+        int futureYears = 0
+    )
     {
         FirstYear = firstYear;
         Years = realYears = landingsByRegion[0].Values.Length;
@@ -32,7 +36,8 @@ public sealed class ProcedureData
         previousLimits = new double[Regions.Count];
         Rewind();
 
-        double[] WithRoom((string Name, double[] Values) series) => [.. series.Values, .. new double[futureYears]];
+        double[] WithRoom((string Name, double[] Values) series) =>
+            [.. series.Values, .. new double[futureYears]];
     }
 
     /// <summary>The year of the first value of every series.</summary>
@@ -79,24 +84,31 @@ public sealed class ProcedureData
     internal static double[] ByYear(IEnumerable<IndexRecord> index, int firstYear, int years)
     {
         double[] values = [.. Enumerable.Repeat(double.NaN, years)];
-        foreach (IndexRecord record in index) values[record.Year - firstYear] = record.Value;
+        foreach (IndexRecord record in index)
+            values[record.Year - firstYear] = record.Value;
         return values;
     }
 
-    internal int PlaceOfIndex(string name) => Array.IndexOf(indexNames, name) is >= 0 and int place
-        ? place
-        : throw new ArgumentException($"There is no index '{name}'. The indices are: {string.Join(", ", indexNames)}.", nameof(name));
+    internal int PlaceOfIndex(string name) =>
+        Array.IndexOf(indexNames, name) is >= 0 and int place
+            ? place
+            : throw new ArgumentException(
+                $"There is no index '{name}'. The indices are: {string.Join(", ", indexNames)}.",
+                nameof(name)
+            );
 
     /// <summary>A copy of the real data, for one thread, with room for simulated years.</summary>
-    internal ProcedureData WithRoomFor(int futureYears) => new(
-        FirstYear,
-        [.. Regions.Select((name, region) => (name, landings[region][..realYears]))],
-        [.. indexNames.Select((name, index) => (name, indices[index][..realYears]))],
-        futureYears)
-    {
-        Fleets = Fleets?.WithRoom(realYears, futureYears),
-        Areas = Areas?.WithRoom(realYears, futureYears),
-    };
+    internal ProcedureData WithRoomFor(int futureYears) =>
+        new(
+            FirstYear,
+            [.. Regions.Select((name, region) => (name, landings[region][..realYears]))],
+            [.. indexNames.Select((name, index) => (name, indices[index][..realYears]))],
+            futureYears
+        )
+        {
+            Fleets = Fleets?.WithRoom(realYears, futureYears),
+            Areas = Areas?.WithRoom(realYears, futureYears),
+        };
 
     /// <summary>Forgets the simulated years.</summary>
     internal void Rewind()
@@ -109,8 +121,10 @@ public sealed class ProcedureData
     /// <summary>Opens a year under these limits, with nothing yet landed or observed.</summary>
     internal void AddYear(ReadOnlySpan<double> limits)
     {
-        foreach (double[] series in landings) series[Years] = 0;
-        foreach (double[] series in indices) series[Years] = double.NaN;
+        foreach (double[] series in landings)
+            series[Years] = 0;
+        foreach (double[] series in indices)
+            series[Years] = double.NaN;
         SetPreviousLimits(limits);
         Years++;
     }

@@ -8,4 +8,12 @@ namespace Sablefish.Bayes.Simulation;
 /// <param name="Statistic">Such as <c>mean_catch_t</c>.</param>
 /// <param name="Value">NaN if no replicate has one.</param>
 /// <param name="Mcse">The Monte Carlo standard error of the value; NaN where there is none.</param>
-public sealed record Score(string Procedure, string Model, string Scope, string Window, string Statistic, double Value, double Mcse);
+public sealed record Score(
+    string Procedure,
+    string Model,
+    string Scope,
+    string Window,
+    string Statistic,
+    double Value,
+    double Mcse
+);

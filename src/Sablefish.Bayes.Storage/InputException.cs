@@ -4,7 +4,8 @@ namespace Sablefish.Bayes.Storage;
 public sealed class InputException : Exception
 {
     internal InputException(string file, int? line, string cause)
-        : base(line is null ? $"{file}: {cause}" : $"{file}, line {line}: {cause}") => (File, Line, Cause) = (file, line, cause);
+        : base(line is null ? $"{file}: {cause}" : $"{file}, line {line}: {cause}") =>
+        (File, Line, Cause) = (file, line, cause);
 
     /// <summary>The file, folder or option at fault.</summary>
     public string File { get; }

@@ -5,7 +5,10 @@ namespace Sablefish.Bayes.Storage;
 /// <summary>The bytes of a file, read once, so that what is hashed, fitted and copied into a run folder is the same.</summary>
 internal sealed record InputFile(string Name, byte[] Bytes)
 {
-    private static readonly UTF8Encoding StrictUtf8 = new(encoderShouldEmitUTF8Identifier: false, throwOnInvalidBytes: true);
+    private static readonly UTF8Encoding StrictUtf8 = new(
+        encoderShouldEmitUTF8Identifier: false,
+        throwOnInvalidBytes: true
+    );
 
     public static InputFile Read(string path, long maxBytes = Limits.DataFileBytes)
     {
@@ -19,15 +22,20 @@ internal sealed record InputFile(string Name, byte[] Bytes)
             using FileStream stream = InputStream.OpenShared(path);
             using var copy = new MemoryStream();
             var buffer = new byte[1 << 16];
-            for (int count; (count = stream.Read(buffer)) > 0;)
+            for (int count; (count = stream.Read(buffer)) > 0; )
             {
                 if (copy.Length + count > maxBytes || (stream.CanSeek && stream.Length > maxBytes))
-                    throw new InputException(path, null, $"the file is larger than the limit of {maxBytes >> 20} MB.");
+                    throw new InputException(
+                        path,
+                        null,
+                        $"the file is larger than the limit of {maxBytes >> 20} MB."
+                    );
                 copy.Write(buffer, 0, count);
             }
             return new(path, copy.ToArray());
         }
-        catch (Exception error) when (error is FileNotFoundException or DirectoryNotFoundException or ArgumentException)
+        catch (Exception error)
+            when (error is FileNotFoundException or DirectoryNotFoundException or ArgumentException)
         {
             throw new InputException(path, null, "there is no such file.");
         }
@@ -56,7 +64,11 @@ internal sealed record InputFile(string Name, byte[] Bytes)
             _ => null,
         };
         if (wide is not null && Bytes.Length % 2 != 0)
-            throw new InputException(Name, null, "the file ends in the middle of a UTF-16 character: it may have been cut short.");
+            throw new InputException(
+                Name,
+                null,
+                "the file ends in the middle of a UTF-16 character: it may have been cut short."
+            );
         try
         {
             return (wide ?? StrictUtf8).GetString(Bytes);

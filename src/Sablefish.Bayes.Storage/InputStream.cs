@@ -5,12 +5,22 @@ internal static class InputStream
 {
     /// <summary>On Windows, <see cref="File.OpenRead"/> fails while a spreadsheet has the file open, and blocks its deletion.</summary>
     public static FileStream OpenShared(string path) =>
-        new(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete, bufferSize: 1 << 16);
+        new(
+            path,
+            FileMode.Open,
+            FileAccess.Read,
+            FileShare.ReadWrite | FileShare.Delete,
+            bufferSize: 1 << 16
+        );
 
     public static FileStream Open(string path)
     {
         if (!File.Exists(path))
-            throw new InputException(path, null, Directory.Exists(path) ? "this is a folder, not a file." : "there is no such file.");
+            throw new InputException(
+                path,
+                null,
+                Directory.Exists(path) ? "this is a folder, not a file." : "there is no such file."
+            );
         try
         {
             return OpenShared(path);
@@ -25,6 +35,7 @@ internal static class InputStream
     public static IEnumerable<string> Lines(string path)
     {
         using var reader = new StreamReader(Open(path));
-        while (reader.ReadLine() is { } line) yield return line;
+        while (reader.ReadLine() is { } line)
+            yield return line;
     }
 }

@@ -16,7 +16,11 @@ internal static class NewFolder
         {
             var path = Path.Combine(folder, name);
             if (Path.Exists(path) && !InputFile.Read(path).Bytes.AsSpan().SequenceEqual(bytes))
-                throw new InputException(path, null, "it already exists and differs, so nothing was written. Choose another folder.");
+                throw new InputException(
+                    path,
+                    null,
+                    "it already exists and differs, so nothing was written. Choose another folder."
+                );
         }
         foreach (var (name, bytes) in files)
             AtomicFile.WriteBytes(Path.Combine(folder, name), bytes);

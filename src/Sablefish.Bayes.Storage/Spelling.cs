@@ -7,12 +7,16 @@ internal static class Spelling
 {
     /// <summary>The known word that a slip of the keys would turn into this one, or null.</summary>
     public static string? Nearest(string word, IEnumerable<string> known) =>
-        word.Length > Limits.NameLength ? null : known
-            .Select(candidate => (candidate, distance: Distance(word.ToUpperInvariant(), candidate.ToUpperInvariant())))
-            .Where(pair => pair.distance <= Math.Max(1, Math.Max(word.Length, pair.candidate.Length) / 3))
-            .OrderBy(pair => pair.distance)
-            .Select(pair => pair.candidate)
-            .FirstOrDefault();
+        word.Length > Limits.NameLength
+            ? null
+            : known
+                .Select(candidate =>
+                    (candidate, distance: Distance(word.ToUpperInvariant(), candidate.ToUpperInvariant()))
+                )
+                .Where(pair => pair.distance <= Math.Max(1, Math.Max(word.Length, pair.candidate.Length) / 3))
+                .OrderBy(pair => pair.distance)
+                .Select(pair => pair.candidate)
+                .FirstOrDefault();
 
     /// <summary>A sentence that suggests the nearest known word, or else lists them.</summary>
     public static string Suggest(string word, IReadOnlyCollection<string> known) =>
@@ -37,8 +41,13 @@ internal static class Spelling
         {
             for (var j = 0; j <= b.Length; j++)
             {
-                cost[i, j] = i == 0 || j == 0 ? i + j
-                    : Math.Min(Math.Min(cost[i - 1, j], cost[i, j - 1]) + 1, cost[i - 1, j - 1] + (a[i - 1] == b[j - 1] ? 0 : 1));
+                cost[i, j] =
+                    i == 0 || j == 0
+                        ? i + j
+                        : Math.Min(
+                            Math.Min(cost[i - 1, j], cost[i, j - 1]) + 1,
+                            cost[i - 1, j - 1] + (a[i - 1] == b[j - 1] ? 0 : 1)
+                        );
                 if (i > 1 && j > 1 && a[i - 1] == b[j - 2] && a[i - 2] == b[j - 1])
                     cost[i, j] = Math.Min(cost[i, j], cost[i - 2, j - 2] + 1);
             }

@@ -31,11 +31,20 @@ public sealed record RunRequest(string Config, string Folder)
     /// <summary>How many cores to use; all, if null. Results do not depend on it.</summary>
     public int? Threads { get; init; }
 
-    internal Assessment Load() => AssessmentLoader.Load(new LoadRequest(Config)
-    {
-        DataFolder = DataFolder,
-        Models = Models,
-        LastYear = LastYear,
-        AdjustSampler = own => own with { Seed = Seed ?? own.Seed, Chains = Chains ?? own.Chains, Draws = Draws ?? own.Draws },
-    });
+    internal Assessment Load() =>
+        AssessmentLoader.Load(
+            new LoadRequest(Config)
+            {
+                DataFolder = DataFolder,
+                Models = Models,
+                LastYear = LastYear,
+                AdjustSampler = own =>
+                    own with
+                    {
+                        Seed = Seed ?? own.Seed,
+                        Chains = Chains ?? own.Chains,
+                        Draws = Draws ?? own.Draws,
+                    },
+            }
+        );
 }

@@ -38,9 +38,11 @@ public sealed record SimulationRequest(string Run)
     /// <summary>Whether to project the config's constant catches in place of its procedures.</summary>
     internal bool DecisionTable { get; init; }
 
-    internal SimulationKind Kind => Tune ? SimulationKind.Tuning
+    internal SimulationKind Kind =>
+        Tune ? SimulationKind.Tuning
         : DecisionTable ? SimulationKind.Decisions
-        : Scenarios.Count > 0 ? SimulationKind.Scenarios : SimulationKind.Simulation;
+        : Scenarios.Count > 0 ? SimulationKind.Scenarios
+        : SimulationKind.Simulation;
 
     /// <summary>Whether to search for one procedure's highest harvest rate that meets the objectives.</summary>
     internal bool Tune { get; init; }

@@ -25,13 +25,25 @@ public sealed class SimulationRun
     /// <summary>Does what <c>sablefish simulate</c> does, and writes the same files.</summary>
     /// <exception cref="InputException">The run or the request cannot be used, or the folder holds something else.</exception>
     /// <exception cref="InvalidOperationException">A procedure set a limit that is negative or not finite.</exception>
-    public static async Task<SimulationRun> RunAsync(SimulationRequest request, CancellationToken cancellation = default)
+    public static async Task<SimulationRun> RunAsync(
+        SimulationRequest request,
+        CancellationToken cancellation = default
+    )
     {
         ArgumentNullException.ThrowIfNull(request);
         int threads = request.Threads ?? Environment.ProcessorCount;
         ArgumentOutOfRangeException.ThrowIfLessThan(threads, 1);
-        return new(await Task.Run(
-            () => SimulationJob.RunAsync(request, new Workers(threads, cancellation), SimulationListener.Silent), cancellation)
-            .ConfigureAwait(false));
+        return new(
+            await Task.Run(
+                    () =>
+                        SimulationJob.RunAsync(
+                            request,
+                            new Workers(threads, cancellation),
+                            SimulationListener.Silent
+                        ),
+                    cancellation
+                )
+                .ConfigureAwait(false)
+        );
     }
 }

@@ -13,25 +13,35 @@ public class GradientTests
     [InlineData(4)]
     [InlineData(8)]
     public void EveryOperationAgreesWithFiniteDifferencesAtEveryVectorWidth(int lanes) =>
-        Gen.Select(Gen.Int, Points).Sample((seed, point) =>
-            MatchesDifferences(new TapePlayer(RandomFunction.Record(seed), (LaneWidth)lanes), point), iter: 150);
+        Gen.Select(Gen.Int, Points)
+            .Sample(
+                (seed, point) =>
+                    MatchesDifferences(new TapePlayer(RandomFunction.Record(seed), (LaneWidth)lanes), point),
+                iter: 150
+            );
 
     [Fact]
     public void FusedKernelsGiveTheSameBits() =>
-        Gen.Select(Gen.Int, Points, Points).Sample((seed, first, second) =>
-        {
-            var tape = RandomFunction.Record(seed);
-            TapePlayer plain = tape.CreatePlayer(), fused = tape.CreatePlayer();
-            double[] expected = new double[first.Length], actual = new double[first.Length];
-            // What an earlier replay left in memory must not matter.
-            fused.Evaluate(first, actual);
-            fused.Fuse();
-            foreach (var point in new[] { second, first })
-            {
-                Assert.Equal(plain.Evaluate(point, expected), fused.Evaluate(point, actual));
-                Assert.Equal(expected, actual);
-            }
-        }, iter: 25);
+        Gen.Select(Gen.Int, Points, Points)
+            .Sample(
+                (seed, first, second) =>
+                {
+                    var tape = RandomFunction.Record(seed);
+                    TapePlayer plain = tape.CreatePlayer(),
+                        fused = tape.CreatePlayer();
+                    double[] expected = new double[first.Length],
+                        actual = new double[first.Length];
+                    // What an earlier replay left in memory must not matter.
+                    fused.Evaluate(first, actual);
+                    fused.Fuse();
+                    foreach (var point in new[] { second, first })
+                    {
+                        Assert.Equal(plain.Evaluate(point, expected), fused.Evaluate(point, actual));
+                        Assert.Equal(expected, actual);
+                    }
+                },
+                iter: 25
+            );
 
     [Fact]
     public void ChoicesPassTheGradientToTheSideChosen()
@@ -50,7 +60,17 @@ public class GradientTests
     public void ProductsHaveTheirTextbookValues()
     {
         var x = Var.Input(2, 3);
-        Var product = Multiply(x, new double[,] { { 1, 0 }, { 2, 1 }, { 0, 3 } }), dots = Dot(x, x), shifted = ShiftSegments(x[..], 3, 9);
+        Var product = Multiply(
+                x,
+                new double[,]
+                {
+                    { 1, 0 },
+                    { 2, 1 },
+                    { 0, 3 },
+                }
+            ),
+            dots = Dot(x, x),
+            shifted = ShiftSegments(x[..], 3, 9);
         var player = Tape.ForValues([x], [product, dots, shifted]).CreatePlayer();
 
         player.Set(x, [1, 2, 3, 4, 5, 6]);
@@ -66,7 +86,8 @@ public class GradientTests
     {
         var x = Var.Input(2, 3);
         Var products = RowProducts(3, x, x, [new(0, 0, 1), new(2, 1, 1), new(0, 0, 0)]);
-        Var multiples = RowMultiples(1, x, x, [new(0, 4, 0), new(0, 1, 1)]), shifted = ShiftSegments(x, 3, 0);
+        Var multiples = RowMultiples(1, x, x, [new(0, 4, 0), new(0, 1, 1)]),
+            shifted = ShiftSegments(x, 3, 0);
         var player = Tape.ForValues([x], [products, multiples, shifted]).CreatePlayer();
 
         player.Set(x, [1, 2, 3, 4, 5, 6]);
@@ -94,12 +115,15 @@ public class GradientTests
     public void AGradientAllocatesNothing(bool fused)
     {
         var player = RandomFunction.Record(1).CreatePlayer();
-        double[] point = new double[RandomFunction.Dimension], gradient = new double[RandomFunction.Dimension];
-        if (fused) player.Fuse();
+        double[] point = new double[RandomFunction.Dimension],
+            gradient = new double[RandomFunction.Dimension];
+        if (fused)
+            player.Fuse();
         player.Evaluate(point, gradient);
 
         long before = GC.GetAllocatedBytesForCurrentThread();
-        for (int i = 0; i < 100; i++) player.Evaluate(point, gradient);
+        for (int i = 0; i < 100; i++)
+            player.Evaluate(point, gradient);
 
         Assert.Equal(before, GC.GetAllocatedBytesForCurrentThread());
     }
@@ -110,25 +134,34 @@ public class GradientTests
         Var stray = default;
         Tape.Record(3, x => Sum(stray = x));
 
-        Assert.Contains("1 x 3 and 1 x 2", Assert.Throws<ArgumentException>(() => Tape.Record(3, x => Sum(x + x[..2]))).Message);
+        Assert.Contains(
+            "1 x 3 and 1 x 2",
+            Assert.Throws<ArgumentException>(() => Tape.Record(3, x => Sum(x + x[..2]))).Message
+        );
         Assert.Contains("scalar", Assert.Throws<ArgumentException>(() => Tape.Record(3, x => x)).Message);
-        Assert.Contains("another recording", Assert.Throws<ArgumentException>(() => Tape.Record(3, x => Dot(x, stray))).Message);
+        Assert.Contains(
+            "another recording",
+            Assert.Throws<ArgumentException>(() => Tape.Record(3, x => Dot(x, stray))).Message
+        );
         Assert.Throws<ArgumentOutOfRangeException>(() => Tape.Record(3, x => x[3]));
         Assert.Throws<ArgumentOutOfRangeException>(() => Tape.Record(3, x => Sum(x.Row(1))));
     }
 
     [Fact]
     public void RecordedCodeHasNoWayToBranchOnAValue() =>
-        Assert.DoesNotContain(typeof(Var).GetMethods(),
-            method => method.IsSpecialName && (method.ReturnType == typeof(bool) || method.ReturnType == typeof(double)));
+        Assert.DoesNotContain(typeof(Var).GetMethods(), method =>
+            method.IsSpecialName && (method.ReturnType == typeof(bool) || method.ReturnType == typeof(double))
+        );
 
     private static void MatchesDifferences(TapePlayer player, double[] point)
     {
-        double[] gradient = new double[point.Length], ignored = new double[point.Length];
+        double[] gradient = new double[point.Length],
+            ignored = new double[point.Length];
         player.Evaluate(point, gradient);
         for (int i = 0; i < point.Length; i++)
         {
-            double At(double offset) => player.Evaluate([.. point.Select((x, j) => j == i ? x + offset : x)], ignored);
+            double At(double offset) =>
+                player.Evaluate([.. point.Select((x, j) => j == i ? x + offset : x)], ignored);
             const double Step = 1e-5;
             double difference = (8 * (At(Step) - At(-Step)) - (At(2 * Step) - At(-2 * Step))) / (12 * Step);
             Assert.Equal(difference, gradient[i], tolerance: 1e-7 * Math.Max(1, Math.Abs(difference)));

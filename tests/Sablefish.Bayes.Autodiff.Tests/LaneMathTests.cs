@@ -9,23 +9,48 @@ public class LaneMathTests
     [Fact]
     public void ExpIsGoodToAFewUnitsInTheLastPlace() =>
         Gen.OneOf(Gen.Double[-708, 709], Gen.Double[-2, 2])
-            .Sample(x => Assert.Equal(1, Apply(Functions.Exp, x) / Math.Exp(x), tolerance: 1e-15), iter: 2000);
+            .Sample(
+                x => Assert.Equal(1, Apply(Functions.Exp, x) / Math.Exp(x), tolerance: 1e-15),
+                iter: 2000
+            );
 
     [Fact]
     public void LogIsGoodToAFewUnitsInTheLastPlace() =>
-        Gen.OneOf(Gen.Double[-700, 700], Gen.Double[-1, 1]).Select(Math.Exp)
-            .Sample(x => Assert.Equal(Math.Log(x), Apply(Functions.Log, x), tolerance: 1e-15 * Math.Abs(Math.Log(x))), iter: 2000);
+        Gen.OneOf(Gen.Double[-700, 700], Gen.Double[-1, 1])
+            .Select(Math.Exp)
+            .Sample(
+                x =>
+                    Assert.Equal(
+                        Math.Log(x),
+                        Apply(Functions.Log, x),
+                        tolerance: 1e-15 * Math.Abs(Math.Log(x))
+                    ),
+                iter: 2000
+            );
 
     [Fact]
     public void LogGammaAndItsSlopeAgreeWithMathNet() =>
-        Gen.OneOf(Gen.Double[-30, 30], Gen.Double[-1, 3]).Select(Math.Exp).Sample(x =>
-        {
-            double[] slope = new double[1];
-            double value = Tape.Record(1, Functions.LogGamma).CreatePlayer().Evaluate([x], slope);
+        Gen.OneOf(Gen.Double[-30, 30], Gen.Double[-1, 3])
+            .Select(Math.Exp)
+            .Sample(
+                x =>
+                {
+                    double[] slope = new double[1];
+                    double value = Tape.Record(1, Functions.LogGamma).CreatePlayer().Evaluate([x], slope);
 
-            Assert.Equal(SpecialFunctions.GammaLn(x), value, tolerance: 1e-13 * Math.Max(1, Math.Abs(value)));
-            Assert.Equal(SpecialFunctions.DiGamma(x), slope[0], tolerance: 1e-11 * Math.Max(1, Math.Abs(slope[0])));
-        }, iter: 2000);
+                    Assert.Equal(
+                        SpecialFunctions.GammaLn(x),
+                        value,
+                        tolerance: 1e-13 * Math.Max(1, Math.Abs(value))
+                    );
+                    Assert.Equal(
+                        SpecialFunctions.DiGamma(x),
+                        slope[0],
+                        tolerance: 1e-11 * Math.Max(1, Math.Abs(slope[0]))
+                    );
+                },
+                iter: 2000
+            );
 
     [Theory]
     [InlineData(double.NegativeInfinity, 0, double.NaN)]

@@ -10,12 +10,18 @@ namespace Sablefish.Bayes.Reports.Tests;
 
 public class ChartTests
 {
-    private static readonly Panel Rising = new Panel(Scale.Years, Scale.FromZero("Biomass")).Points("stock", 0, [2000, 2001, 2004], [0, 10, 20]);
+    private static readonly Panel Rising = new Panel(Scale.Years, Scale.FromZero("Biomass")).Points(
+        "stock",
+        0,
+        [2000, 2001, 2004],
+        [0, 10, 20]
+    );
 
     private static IEnumerable<XElement> Elements(Chart chart, string name) =>
         XElement.Parse(SvgCanvas.Draw(chart)).Descendants().Where(element => element.Name.LocalName == name);
 
-    private static double Number(XElement element, string name) => double.Parse(element.Attribute(name).Value, CultureInfo.InvariantCulture);
+    private static double Number(XElement element, string name) =>
+        double.Parse(element.Attribute(name).Value, CultureInfo.InvariantCulture);
 
     [Fact]
     public void APointStandsOverTheTickOfItsYear()
@@ -23,7 +29,12 @@ public class ChartTests
         var chart = new Chart("c", "", Rising);
 
         double[] points = [.. Elements(chart, "circle").Skip(1).Select(circle => Number(circle, "cx"))];
-        double[] ticks = [.. Elements(chart, "text").Where(text => text.Value is "2000" or "2001" or "2004").Select(text => Number(text, "x"))];
+        double[] ticks =
+        [
+            .. Elements(chart, "text")
+                .Where(text => text.Value is "2000" or "2001" or "2004")
+                .Select(text => Number(text, "x")),
+        ];
 
         Assert.Equal(3, points.Length);
         Assert.Equal(ticks, points);
@@ -40,20 +51,30 @@ public class ChartTests
 
         XElement[] labels = [.. Elements(new("c", "", panel, panel, panel) { Columns = 3 }, "text")];
 
-        static double Edge(XElement label, int side) => Number(label, "x") + side * Canvas.WidthOf(label.Value, 12.5) / 2;
+        static double Edge(XElement label, int side) =>
+            Number(label, "x") + side * Canvas.WidthOf(label.Value, 12.5) / 2;
         Assert.InRange(labels.Length, 3 * 2, int.MaxValue);
-        Assert.All(labels.Zip(labels.Skip(1)), pair => Assert.InRange(Edge(pair.Second, -1) - Edge(pair.First, 1), 4, Chart.Width));
+        Assert.All(labels.Zip(labels.Skip(1)), pair =>
+            Assert.InRange(Edge(pair.Second, -1) - Edge(pair.First, 1), 4, Chart.Width)
+        );
     }
 
     [Fact]
     public void LabelsStayText()
     {
         const string Name = "</svg><i>a_{b}&";
-        var panel = new Panel(Scale.Years, "y", Name).Line(Name + "\u0001", 0, [2000, 2001], [1, 2]).Text(Name, 2000, 1);
+        var panel = new Panel(Scale.Years, "y", Name)
+            .Line(Name + "\u0001", 0, [2000, 2001], [1, 2])
+            .Text(Name, 2000, 1);
 
         var figure = XElement.Parse(Blocks.Draw(new("../" + Name, "A \"caption\"", panel)).Html);
 
-        Assert.Equal(3, figure.Descendants().Count(element => element.Name.LocalName == "text" && element.Value.TrimEnd() == Name));
+        Assert.Equal(
+            3,
+            figure
+                .Descendants()
+                .Count(element => element.Name.LocalName == "text" && element.Value.TrimEnd() == Name)
+        );
         Assert.StartsWith("A \"caption\"", figure.Element("figcaption").Value);
         Assert.Matches(@"^figures/[\w-]+\.\w+\.svg$", figure.Element("figcaption").Element("code").Value);
     }
@@ -62,18 +83,29 @@ public class ChartTests
     public void AnyNumbersGiveAWellFormedFigure()
     {
         double[] awkward = [0, 1, 1 + 1e-15, 1e-300, 1e300, double.NaN, double.PositiveInfinity];
-        var value = Gen.Select(Gen.Int[0, 2 * awkward.Length], Gen.Double[-1e6, 1e6], (i, plain) => i < awkward.Length ? awkward[i] : plain);
-        Gen.Select(value.Array[0, 5], Gen.Bool, Gen.Bool).Sample((values, log, fromZero) =>
-        {
-            var scale = new Scale("y") { Log = log, Min = fromZero && !log ? 0 : null };
-            var panel = new Panel("x", scale).Band("b", 0, values, values, values).Line("l", 1, values, values).Bars(null, 2, values, values)
-                .Points("p", 3, values, values, values, values).Bubbles("r", values, values, values)
-                .Histogram(null, 0, values).Density(null, 0, values);
+        var value = Gen.Select(Gen.Int[0, 2 * awkward.Length], Gen.Double[-1e6, 1e6], (i, plain) =>
+            i < awkward.Length ? awkward[i] : plain
+        );
+        Gen.Select(value.Array[0, 5], Gen.Bool, Gen.Bool)
+            .Sample(
+                (values, log, fromZero) =>
+                {
+                    var scale = new Scale("y") { Log = log, Min = fromZero && !log ? 0 : null };
+                    var panel = new Panel("x", scale)
+                        .Band("b", 0, values, values, values)
+                        .Line("l", 1, values, values)
+                        .Bars(null, 2, values, values)
+                        .Points("p", 3, values, values, values, values)
+                        .Bubbles("r", values, values, values)
+                        .Histogram(null, 0, values)
+                        .Density(null, 0, values);
 
-            string svg = XElement.Parse(SvgCanvas.Draw(new("c", "", panel))).ToString();
+                    string svg = XElement.Parse(SvgCanvas.Draw(new("c", "", panel))).ToString();
 
-            Assert.DoesNotMatch("NaN|Infinity|∞", svg);
-        }, iter: 60);
+                    Assert.DoesNotMatch("NaN|Infinity|∞", svg);
+                },
+                iter: 60
+            );
     }
 
     [Fact]
@@ -81,7 +113,8 @@ public class ChartTests
     {
         var panel = new Panel("x", "y").Line(null, 0, [1, 2, 3, 4, 5], [1, 2, double.NaN, 2, 1]);
 
-        var line = Elements(new("c", "", panel), "path").Single(path => path.Parent.Attribute("stroke")?.Value == "#0072b2");
+        var line = Elements(new("c", "", panel), "path")
+            .Single(path => path.Parent.Attribute("stroke")?.Value == "#0072b2");
 
         Assert.Equal(2, line.Attribute("d").Value.Count(c => c == 'M'));
     }
@@ -95,20 +128,29 @@ public class ChartTests
         Assert.True(png.AsSpan().IndexOf((byte[])[.. "pHYs"u8, 0, 0, 0x2E, 0x23, 0, 0, 0x2E, 0x23, 1]) > 0);
         using var bitmap = SKBitmap.Decode(png);
         Assert.Equal(2064, bitmap.Width);
-        Assert.InRange(bitmap.Pixels.Take(50 * bitmap.Width).Count(pixel => pixel == new SKColor(0xD5, 0x5E, 0)), 500, 5000);
+        Assert.InRange(
+            bitmap.Pixels.Take(50 * bitmap.Width).Count(pixel => pixel == new SKColor(0xD5, 0x5E, 0)),
+            500,
+            5000
+        );
     }
 
     [Fact]
     public void APageRemovesOnlyItsOwnOutdatedFiles()
     {
         using var scratch = new ScratchFolder();
-        Page Of(params Chart[] charts) => new("t", [.. charts.Select(chart => new Part(chart.Name, "", Blocks.Draw(chart)))]);
-        Of(new("gone", "", Rising), new("same", "", Rising), new("changed", "", Rising)).Save(scratch["page.html"]);
-        foreach (string name in (string[])["gone.png", "same.png", "changed.png", "mine.svg"]) File.WriteAllText(scratch[$"figures/{name}"], "");
+        Page Of(params Chart[] charts) =>
+            new("t", [.. charts.Select(chart => new Part(chart.Name, "", Blocks.Draw(chart)))]);
+        Of(new("gone", "", Rising), new("same", "", Rising), new("changed", "", Rising))
+            .Save(scratch["page.html"]);
+        foreach (string name in (string[])["gone.png", "same.png", "changed.png", "mine.svg"])
+            File.WriteAllText(scratch[$"figures/{name}"], "");
 
         Of(new("same", "", Rising), new("changed", "other", Rising)).Save(scratch["page.html"]);
 
         Assert.Equal(
-            ["changed.svg", "mine.svg", "same.png", "same.svg"], Directory.GetFiles(scratch["figures"]).Select(Path.GetFileName).Order());
+            ["changed.svg", "mine.svg", "same.png", "same.svg"],
+            Directory.GetFiles(scratch["figures"]).Select(Path.GetFileName).Order()
+        );
     }
 }

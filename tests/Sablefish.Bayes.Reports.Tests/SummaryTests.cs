@@ -13,11 +13,14 @@ public class SummaryTests
     [Fact]
     public void TheDensityOfNormalQuantilesIsNormal()
     {
-        double[] draws = [.. Enumerable.Range(0, 4000).Select(i => Normal.InvCDF(10, 2, (i + 0.5) / 4000))], grid = Distribution.Grid([draws]);
+        double[] draws = [.. Enumerable.Range(0, 4000).Select(i => Normal.InvCDF(10, 2, (i + 0.5) / 4000))],
+            grid = Distribution.Grid([draws]);
 
         // The kernel's own variance, (1.06 sd 1000^-0.2)^2, is added to that of the draws.
         double sd = Math.Sqrt(4 + Math.Pow(1.06 * 2 * Math.Pow(1000, -0.2), 2));
-        Assert.All(grid.Zip(Distribution.Density(draws, grid)), at => Assert.Equal(Normal.PDF(10, sd, at.First), at.Second, 0.001));
+        Assert.All(grid.Zip(Distribution.Density(draws, grid)), at =>
+            Assert.Equal(Normal.PDF(10, sd, at.First), at.Second, 0.001)
+        );
     }
 
     [Fact]
@@ -36,12 +39,24 @@ public class SummaryTests
     [InlineData(0.7, new[] { 0.4, 0.2, 0.15, 0.1, 0.08, 0.05, 0.02 })]
     public void ACompositionsIntervalHolds95PercentOfSimulatedSamples(double sd, double[] expected)
     {
-        Observation[] bins = [.. expected.Select((_, age) => new Observation("age", "f", 2000, 0, "", Scatter.LogisticNormal) { Class = age })];
-        var (lower, upper) = PredictiveIntervals.Of(bins, [new(expected, [.. expected.Select(_ => sd)], expected)]);
+        Observation[] bins =
+        [
+            .. expected.Select(
+                (_, age) => new Observation("age", "f", 2000, 0, "", Scatter.LogisticNormal) { Class = age }
+            ),
+        ];
+        var (lower, upper) = PredictiveIntervals.Of(
+            bins,
+            [new(expected, [.. expected.Select(_ => sd)], expected)]
+        );
         var random = new RandomStream(1, "test", "samples");
 
         double[][] samples =
-            [.. Enumerable.Range(0, 20_000).Select(_ => Array.ConvertAll(expected, share => share * Math.Exp(sd * random.Normal())))];
+        [
+            .. Enumerable
+                .Range(0, 20_000)
+                .Select(_ => Array.ConvertAll(expected, share => share * Math.Exp(sd * random.Normal()))),
+        ];
 
         // The interval is an approximation, promised to within a point in each tail. The Monte Carlo error is a tenth of that.
         Assert.All(Enumerable.Range(0, bins.Length), i =>
@@ -55,8 +70,10 @@ public class SummaryTests
     public void APriorIsDrawnAsADensityOfTheParameterItself()
     {
         double[] grid = [0.3, 0.5, 0.7];
-        void AssertShape(Prior prior, Func<double, double> density) => Assert.All(
-            grid.Zip(PriorsSection.Shape(prior, grid)), at => Assert.Equal(density(at.First) / grid.Max(density), at.Second, 1e-10));
+        void AssertShape(Prior prior, Func<double, double> density) =>
+            Assert.All(grid.Zip(PriorsSection.Shape(prior, grid)), at =>
+                Assert.Equal(density(at.First) / grid.Max(density), at.Second, 1e-10)
+            );
 
         AssertShape(new BetaPrior(5, 3), x => Beta.PDF(5, 3, x));
         AssertShape(new LogNormalPrior(0.4, 0.5), x => LogNormal.PDF(Math.Log(0.4), 0.5, x));
@@ -65,5 +82,11 @@ public class SummaryTests
 
     [Fact]
     public void AChainAboveTheOtherHasAllTheHighRanks() =>
-        Assert.Equal([[0, 0, 2, 2], [2, 2, 0, 0]], ChainsSection.RankCounts([8, 5, 7, 6, 1, 4, 2, 3], chains: 2, bins: 4));
+        Assert.Equal(
+            [
+                [0, 0, 2, 2],
+                [2, 2, 0, 0],
+            ],
+            ChainsSection.RankCounts([8, 5, 7, 6, 1, 4, 2, 3], chains: 2, bins: 4)
+        );
 }

@@ -7,10 +7,16 @@ namespace Sablefish.Bayes.Sampling.Tests;
 /// <summary>Densities whose answers are known, and comparisons in Monte Carlo errors.</summary>
 internal static class Targets
 {
-    public static ILogDensity Density(int dimension, Func<Var, Var> logDensity) => new RecordedDensity(Tape.Record(dimension, logDensity));
+    public static ILogDensity Density(int dimension, Func<Var, Var> logDensity) =>
+        new RecordedDensity(Tape.Record(dimension, logDensity));
 
     public static SamplingTarget Target(int dimension, Func<Var, Var> logDensity) =>
-        new("test", () => Density(dimension, logDensity), new double[dimension], [.. Enumerable.Range(1, dimension).Select(i => $"x{i}")]);
+        new(
+            "test",
+            () => Density(dimension, logDensity),
+            new double[dimension],
+            [.. Enumerable.Range(1, dimension).Select(i => $"x{i}")]
+        );
 
     public static Var StandardNormal(Var x) => -0.5 * SumOfSquares(x);
 
@@ -23,7 +29,9 @@ internal static class Targets
         var factor = new Matrix(dimension, dimension);
         for (int i = 0; i < dimension; i++)
         {
-            for (int j = 0; j <= i; j++) factor[i, j] = Scale(i, dimension) * Math.Pow(0.9, i - j) * (j == 0 ? 1 : Math.Sqrt(1 - 0.81));
+            for (int j = 0; j <= i; j++)
+                factor[i, j] =
+                    Scale(i, dimension) * Math.Pow(0.9, i - j) * (j == 0 ? 1 : Math.Sqrt(1 - 0.81));
         }
 
         return factor;
@@ -38,11 +46,18 @@ internal static class Targets
         return -0.5 * (Square(z[0]) + SumOfSquares(z[1..] - 0.9 * z[..^1]) / (1 - 0.81));
     }
 
-    public static Task<FitResult> Sample(SamplingTarget target, SamplerOptions options, int threads = 2, ICheckpointStore? store = null) =>
-        Fit.RunAsync(target, options, new(threads, default), checkpoints: store);
+    public static Task<FitResult> Sample(
+        SamplingTarget target,
+        SamplerOptions options,
+        int threads = 2,
+        ICheckpointStore? store = null
+    ) => Fit.RunAsync(target, options, new(threads, default), checkpoints: store);
 
     public static void Near(double expected, double actual, double error, string what) =>
-        Assert.True(Math.Abs(actual - expected) <= 4 * error, $"{what}: {actual} is {(actual - expected) / error:F1} errors from {expected}");
+        Assert.True(
+            Math.Abs(actual - expected) <= 4 * error,
+            $"{what}: {actual} is {(actual - expected) / error:F1} errors from {expected}"
+        );
 
     public static void HasMoments(ReadOnlySpan<double> draws, double mean, double sd, string what)
     {

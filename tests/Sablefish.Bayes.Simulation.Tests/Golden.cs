@@ -7,7 +7,10 @@ internal static class Golden
 {
     public static List<Dictionary<string, string>> Rows(string file)
     {
-        string[][] lines = [.. File.ReadLines(Places.Reference($"golden/closed-loop/{file}")).Select(line => line.Split(','))];
+        string[][] lines =
+        [
+            .. File.ReadLines(Places.Reference($"golden/closed-loop/{file}")).Select(line => line.Split(',')),
+        ];
         return [.. lines.Skip(1).Select(cells => lines[0].Zip(cells).ToDictionary())];
     }
 

@@ -18,7 +18,12 @@ public class ProcedureTests
         }
     }
 
-    private static double Limit(StockEstimate? estimate, ControlRule rule, double previous, params ChangeLimit[] stages)
+    private static double Limit(
+        StockEstimate? estimate,
+        ControlRule rule,
+        double previous,
+        params ChangeLimit[] stages
+    )
     {
         var data = new ProcedureData(2000, [("all", [1000])], []);
         data.SetPreviousLimits([previous]);
@@ -29,13 +34,24 @@ public class ProcedureTests
 
     [ReferenceFact]
     public void TheRuleMatchesTheCheckValues() => Assert.All(Golden.Rows("rule.csv"), row =>
-    {
-        var (estimate, rule) = (new StockEstimate(row.Number("forecast_kt"), row.Number("Xmsy_kt")), new RampRule(row.Number("Umax")));
+        {
+            var (estimate, rule) = (
+                new StockEstimate(row.Number("forecast_kt"), row.Number("Xmsy_kt")),
+                new RampRule(row.Number("Umax"))
+            );
 
-        Assert.Equal(row.Number("Utarget"), rule.Rate(estimate), 1e-12);
-        Assert.Equal(row.Number("raw_limit_kt"), Limit(estimate, rule, row.Number("previous_limit_kt")), 1e-12);
-        Assert.Equal(row.Number("limit_kt"), Limit(estimate, rule, row.Number("previous_limit_kt"), new MinRise(0.2)), 1e-12);
-    });
+            Assert.Equal(row.Number("Utarget"), rule.Rate(estimate), 1e-12);
+            Assert.Equal(
+                row.Number("raw_limit_kt"),
+                Limit(estimate, rule, row.Number("previous_limit_kt")),
+                1e-12
+            );
+            Assert.Equal(
+                row.Number("limit_kt"),
+                Limit(estimate, rule, row.Number("previous_limit_kt"), new MinRise(0.2)),
+                1e-12
+            );
+        });
 
     [Theory]
     [InlineData(-5, 0)]
@@ -60,13 +76,21 @@ public class ProcedureTests
     [InlineData(1900, 2000)]
     [InlineData(0, 2000)]
     public void ChangeIsCappedFromTheLastLimitOrElseTheLastLandings(double previous, double limit) =>
-        Assert.Equal(limit, Limit(new(16_000, 1), new ConstantRule(0.125), previous, new MaxChange(0.15)), 1e-9);
+        Assert.Equal(
+            limit,
+            Limit(new(16_000, 1), new ConstantRule(0.125), previous, new MaxChange(0.15)),
+            1e-9
+        );
 
     [Fact]
     public void StagesApplyInOrder()
     {
         Assert.Equal(1992, Limit(new(0, 1), new RampRule(0.1), 1000, new MaxChange(0.1), new Floor(1992)));
-        Assert.Equal(1100, Limit(new(0, 1), new RampRule(0.1), 1000, new Floor(1992), new MaxChange(0.1)), 1e-9);
+        Assert.Equal(
+            1100,
+            Limit(new(0, 1), new RampRule(0.1), 1000, new Floor(1992), new MaxChange(0.1)),
+            1e-9
+        );
     }
 
     [Theory]

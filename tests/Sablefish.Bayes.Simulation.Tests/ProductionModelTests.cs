@@ -31,49 +31,88 @@ public class ProductionModelTests
         int right = ProductionModel.FirstQ + model.LogCatchability.Length;
         var system = model.CreateSystem(model.Years);
         double scale = model.Linearise(logBiomass, curvature: true, system);
-        double[] descent = [system.Corner(0)[right], system.Corner(1)[right],
-            .. Enumerable.Range(1, model.Years - 1).Select(t => system.Rows[t * system.Stride + right])];
+        double[] descent =
+        [
+            system.Corner(0)[right],
+            system.Corner(1)[right],
+            .. Enumerable.Range(1, model.Years - 1).Select(t => system.Rows[t * system.Stride + right]),
+        ];
         return [.. descent.Select(value => -value / scale)];
     }
 
     [ReferenceFact]
     public void ObjectiveAndGradientMatchTheCheckValues()
     {
-        var expected = Rows("production_fixed_point.csv").ToDictionary(row => row["quantity"], row => row.Number("value"));
+        var expected = Rows("production_fixed_point.csv")
+            .ToDictionary(row => row["quantity"], row => row.Number("value"));
         ProductionModel model = Fit(InKilotonnes("current"), ProductionData(2021)).Model;
-        double[] x = [Math.Log(0.06), Math.Log(3.2), .. Enumerable.Range(1, 56).Select(t => Math.Log(100) - 0.02 * t)];
+        double[] x =
+        [
+            Math.Log(0.06),
+            Math.Log(3.2),
+            .. Enumerable.Range(1, 56).Select(t => Math.Log(100) - 0.02 * t),
+        ];
 
         double[] actual =
         [
-            Evaluate(model, x, out _), model.Residuals, model.Variance * model.Residuals, model.Variance, model.Forecast,
-            .. model.LogCatchability, .. Gradient(model, x),
+            Evaluate(model, x, out _),
+            model.Residuals,
+            model.Variance * model.Residuals,
+            model.Variance,
+            model.Forecast,
+            .. model.LogCatchability,
+            .. Gradient(model, x),
         ];
 
         Assert.Equal(expected.Count, actual.Length);
-        Assert.All(expected.Values.Zip(actual), pair => Assert.Equal(pair.First, pair.Second, 1e-9 * Math.Max(1, Math.Abs(pair.First))));
+        Assert.All(expected.Values.Zip(actual), pair =>
+            Assert.Equal(pair.First, pair.Second, 1e-9 * Math.Max(1, Math.Abs(pair.First)))
+        );
     }
 
     [ReferenceFact]
     public void OptimaAndLimitsMatchTheCheckValues() => Assert.All(Rows("production_fits.csv"), row =>
-    {
-        ProcedureData data = ProductionData((int)row.Number("last_year"));
-        var procedure = new ComposedProcedure(new("p", InKilotonnes(row["priors"]), [new RampRule(row.Number("Umax"))], []), data);
-        double[] limit = new double[1];
+        {
+            ProcedureData data = ProductionData((int)row.Number("last_year"));
+            var procedure = new ComposedProcedure(
+                new("p", InKilotonnes(row["priors"]), [new RampRule(row.Number("Umax"))], []),
+                data
+            );
+            double[] limit = new double[1];
 
-        procedure.SetLimits(data, limit);
+            procedure.SetLimits(data, limit);
 
-        var fit = (ProductionAssessment)procedure.Assessment;
-        (StockEstimate estimate, double rate, _) = procedure.Decisions[0];
-        Assert.Equal(row.Number("G"), fit.Objective, 1e-8);
-        string[] columns =
-            ["Umsy", "MSY_kt", "Xmsy_kt", "forecast_kt", "status", "kappa", "logq_trap", "logq_std", "logq_strs", "Utarget", "limit_t"];
-        double[] actual =
-        [
-            fit.Model.Umsy, fit.Model.Msy, estimate.Bmsy, estimate.Biomass, estimate.Status, Math.Sqrt(fit.Model.Variance),
-            .. fit.Model.LogCatchability, rate, 1000 * limit[0],
-        ];
-        Assert.All(columns.Zip(actual), pair => AssertClose(row.Number(pair.First), pair.Second, 1e-6));
-    });
+            var fit = (ProductionAssessment)procedure.Assessment;
+            (StockEstimate estimate, double rate, _) = procedure.Decisions[0];
+            Assert.Equal(row.Number("G"), fit.Objective, 1e-8);
+            string[] columns =
+            [
+                "Umsy",
+                "MSY_kt",
+                "Xmsy_kt",
+                "forecast_kt",
+                "status",
+                "kappa",
+                "logq_trap",
+                "logq_std",
+                "logq_strs",
+                "Utarget",
+                "limit_t",
+            ];
+            double[] actual =
+            [
+                fit.Model.Umsy,
+                fit.Model.Msy,
+                estimate.Bmsy,
+                estimate.Biomass,
+                estimate.Status,
+                Math.Sqrt(fit.Model.Variance),
+                .. fit.Model.LogCatchability,
+                rate,
+                1000 * limit[0],
+            ];
+            Assert.All(columns.Zip(actual), pair => AssertClose(row.Number(pair.First), pair.Second, 1e-6));
+        });
 
     [ReferenceTheory]
     [InlineData("current")]
@@ -83,21 +122,45 @@ public class ProductionModelTests
         ProductionModel model = Fit(InKilotonnes(priors), ProductionData(2021)).Model;
         double[] actual = [.. model.Biomass, model.Forecast];
 
-        Assert.All(Rows("production_biomass.csv"), (row, t) => AssertClose(row.Number($"{priors}_kt"), actual[t], 1e-6));
+        Assert.All(Rows("production_biomass.csv"), (row, t) =>
+            AssertClose(row.Number($"{priors}_kt"), actual[t], 1e-6)
+        );
     }
 
     [Fact]
-    public void TheGradientIsThatOfCentralDifferences() => Gen.Double[-0.2, 0.2].Array[41].Sample(offsets =>
-    {
-        ProductionModel model = Fit(new(), new ToyStock("all").History).Model;
-        double[] x = [.. offsets.Select((offset, i) => offset + Math.Log(i == 0 ? 0.07 : i == 1 ? 3400 : 60_000))];
+    public void TheGradientIsThatOfCentralDifferences() =>
+        Gen.Double[-0.2, 0.2]
+            .Array[41]
+            .Sample(
+                offsets =>
+                {
+                    ProductionModel model = Fit(new(), new ToyStock("all").History).Model;
+                    double[] x =
+                    [
+                        .. offsets.Select(
+                            (offset, i) =>
+                                offset
+                                + Math.Log(
+                                    i == 0 ? 0.07
+                                    : i == 1 ? 3400
+                                    : 60_000
+                                )
+                        ),
+                    ];
 
-        Assert.All(Gradient(model, x), (slope, i) =>
-        {
-            double At(double shift) => Evaluate(model, [.. x.Select((value, j) => j == i ? value + shift : value)], out _);
-            Assert.Equal((At(1e-6) - At(-1e-6)) / 2e-6, slope, 1e-5);
-        });
-    }, iter: 10);
+                    Assert.All(Gradient(model, x), (slope, i) =>
+                    {
+                        double At(double shift) =>
+                            Evaluate(
+                                model,
+                                [.. x.Select((value, j) => j == i ? value + shift : value)],
+                                out _
+                            );
+                        Assert.Equal((At(1e-6) - At(-1e-6)) / 2e-6, slope, 1e-5);
+                    });
+                },
+                iter: 10
+            );
 
     [Fact]
     public void ASchaeferStockIsRecoveredFromItsSurvey()
@@ -111,7 +174,10 @@ public class ProductionModelTests
     [Theory]
     [InlineData(2, 0)]
     [InlineData(1.2, 0.6)]
-    public void AWarmFitReachesTheColdOptimumInAFewStepsAndAllocatesNothing(double shape, double autocorrelation)
+    public void AWarmFitReachesTheColdOptimumInAFewStepsAndAllocatesNothing(
+        double shape,
+        double autocorrelation
+    )
     {
         ProductionSettings settings = new() { Shape = shape, Autocorrelation = autocorrelation };
         ProcedureData data = new ToyStock("all").History.WithRoomFor(10);
@@ -125,7 +191,8 @@ public class ProductionModelTests
 
             long allocated = GC.GetAllocatedBytesForCurrentThread();
             FitOutcome outcome = warm.Assess(data, estimate);
-            if (year > 0) Assert.Equal(allocated, GC.GetAllocatedBytesForCurrentThread());
+            if (year > 0)
+                Assert.Equal(allocated, GC.GetAllocatedBytesForCurrentThread());
 
             var cold = new StockEstimate[1];
             new ProductionAssessment(settings, data).Assess(data, cold);

@@ -5,14 +5,32 @@ namespace Sablefish.Bayes.Simulation.Tests;
 /// <summary>A Schaefer stock in each region, with an index of the first. A parameter point is its carrying capacity and survey sd.</summary>
 internal sealed class ToyStock(params string[] regions) : IOperatingModel
 {
-    public const double Umsy = 0.07, Msy = 3400, K = 2 * Msy / Umsy;
+    public const double Umsy = 0.07,
+        Msy = 3400,
+        K = 2 * Msy / Umsy;
 
-    private static readonly double[] Catches = [.. Enumerable.Range(0, 40).Select(t => 3500 + 1500 * Math.Sin(t / 4.0))];
+    private static readonly double[] Catches =
+    [
+        .. Enumerable.Range(0, 40).Select(t => 3500 + 1500 * Math.Sin(t / 4.0)),
+    ];
 
-    public static double[] PastBiomass { get; } = Catches.Aggregate(new[] { K }, (past, landed) => [.. past, Next(past[^1], K, landed)]);
+    public static double[] PastBiomass { get; } =
+        Catches.Aggregate(new[] { K }, (past, landed) => [.. past, Next(past[^1], K, landed)]);
 
-    public ProcedureData History { get; } = new(1980, [.. regions.Select(region => (region, Catches))],
-        [("survey", [.. PastBiomass[..^1].Select((biomass, t) => 0.01 * biomass * Math.Exp(0.1 * Math.Sin(2.4 * t)))])]);
+    public ProcedureData History { get; } =
+        new(
+            1980,
+            [.. regions.Select(region => (region, Catches))],
+            [
+                (
+                    "survey",
+                    [
+                        .. PastBiomass[..^1]
+                            .Select((biomass, t) => 0.01 * biomass * Math.Exp(0.1 * Math.Sin(2.4 * t))),
+                    ]
+                ),
+            ]
+        );
 
     public IReadOnlyList<string> SeriesNames => ["spawning_biomass_t", "landings_t", "index"];
 
@@ -39,8 +57,13 @@ internal sealed class ToyStock(params string[] regions) : IOperatingModel
 
         public void Advance(ReadOnlySpan<double> limits, ProcedureData data, Span<double> series)
         {
-            (series[0], series[1], series[2]) = (biomass, Math.Min(limits[0], biomass / 2), 0.01 * biomass * Math.Exp(sd * errors[year++]));
-            for (int region = 0; region < limits.Length; region++) data.RecordLandings(region, region == 0 ? series[1] : limits[region]);
+            (series[0], series[1], series[2]) = (
+                biomass,
+                Math.Min(limits[0], biomass / 2),
+                0.01 * biomass * Math.Exp(sd * errors[year++])
+            );
+            for (int region = 0; region < limits.Length; region++)
+                data.RecordLandings(region, region == 0 ? series[1] : limits[region]);
             data.RecordIndex(0, series[2]);
             biomass = Next(biomass, capacity, series[1]);
         }

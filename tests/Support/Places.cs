@@ -6,14 +6,17 @@ internal static class Places
     private static readonly string Root = FindRoot();
 
     public static string? ReferenceFolder { get; } =
-        Environment.GetEnvironmentVariable("SABLEFISH_REFERENCE") is { Length: > 0 } path ? Path.GetFullPath(path, Root) : null;
+        Environment.GetEnvironmentVariable("SABLEFISH_REFERENCE") is { Length: > 0 } path
+            ? Path.GetFullPath(path, Root)
+            : null;
 
     public static string Repository(string path) => Path.GetFullPath(path, Root);
 
     public static string Reference(string path) => Path.GetFullPath(path, ReferenceFolder!);
 
     public static string? Program(string name) =>
-        (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator)
+        (Environment.GetEnvironmentVariable("PATH") ?? "")
+            .Split(Path.PathSeparator)
             .Select(folder => Path.Combine(folder, OperatingSystem.IsWindows() ? name + ".exe" : name))
             .FirstOrDefault(File.Exists);
 
@@ -21,7 +24,8 @@ internal static class Places
     {
         var folder = new DirectoryInfo(AppContext.BaseDirectory);
         while (!File.Exists(Path.Combine(folder.FullName, "Sablefish.Bayes.sln")))
-            folder = folder.Parent ?? throw new InvalidOperationException("Tests must run inside the checkout.");
+            folder = folder.Parent
+                ?? throw new InvalidOperationException("Tests must run inside the checkout.");
         return folder.FullName;
     }
 }

@@ -5,7 +5,8 @@ internal sealed class ReferenceFactAttribute : FactAttribute
 {
     public ReferenceFactAttribute() => Skip = Missing;
 
-    public static string? Missing => Places.ReferenceFolder is null ? "Set SABLEFISH_REFERENCE to the reference folder." : null;
+    public static string? Missing =>
+        Places.ReferenceFolder is null ? "Set SABLEFISH_REFERENCE to the reference folder." : null;
 }
 
 /// <summary>A theory that reads other people's files from the reference folder.</summary>
@@ -17,14 +18,18 @@ internal sealed class ReferenceTheoryAttribute : TheoryAttribute
 /// <summary>A fact that needs another program on the path.</summary>
 internal sealed class ProgramFactAttribute : FactAttribute
 {
-    public ProgramFactAttribute(string program) => Skip = Places.Program(program) is null ? $"Needs {program} on the path." : null;
+    public ProgramFactAttribute(string program) =>
+        Skip = Places.Program(program) is null ? $"Needs {program} on the path." : null;
 }
 
 /// <summary>A fact that needs R with the packages that read our draws and call the command.</summary>
 internal sealed class RArrowFactAttribute : FactAttribute
 {
     public RArrowFactAttribute() =>
-        Skip = Rscript.Length == 0 ? "Set SABLEFISH_R_ARROW to an Rscript that has arrow, posterior, jsonlite and processx." : null;
+        Skip =
+            Rscript.Length == 0
+                ? "Set SABLEFISH_R_ARROW to an Rscript that has arrow, posterior, jsonlite and processx."
+                : null;
 
     public static string Rscript => Environment.GetEnvironmentVariable("SABLEFISH_R_ARROW") ?? "";
 }

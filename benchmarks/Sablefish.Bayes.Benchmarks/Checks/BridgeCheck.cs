@@ -21,25 +21,45 @@ internal static class BridgeCheck
 
     public static async Task RunAsync(Bench bench)
     {
-        string data = Bench.Reference("data/bc-assessment"), imported = bench.EmptyFolder("admb"), own = bench.EmptyFolder("updates");
+        string data = Bench.Reference("data/bc-assessment"),
+            imported = bench.EmptyFolder("admb"),
+            own = bench.EmptyFolder("updates");
         await Bench.SablefishAsync("import", "admb", Bench.Reference("data/bc-admb-2018"), "--out", imported);
         await Bench.SablefishAsync("init", own);
         string config = Directory.GetFiles(own, "*.toml").Single();
         await File.AppendAllTextAsync(config, Updates);
 
-        string[] runs = [bench.Folder("imported-2018"), bench.Folder("printed-2018"), await bench.ReferenceSetAsync(data)];
+        string[] runs =
+        [
+            bench.Folder("imported-2018"),
+            bench.Folder("printed-2018"),
+            await bench.ReferenceSetAsync(data),
+        ];
         Outcome first = await Bench.SablefishAsync("run", imported, "--out", runs[0]);
         await Bench.SablefishAsync("run", config, "--data", data, "--models", "to2018", "--out", runs[1]);
         string bridge = bench.EmptyFolder("bridge");
         await Bench.SablefishAsync(["compare", .. runs, "--out", bridge]);
-        Table means = BesideTableC1(Csv.Read(Path.Combine(bridge, "compare.csv")), [.. runs.Select(run => Path.GetFileName(run))]);
+        Table means = BesideTableC1(
+            Csv.Read(Path.Combine(bridge, "compare.csv")),
+            [.. runs.Select(run => Path.GetFileName(run))]
+        );
         means.Notes.Add(
-            $"The run on the imported files converges: {bench.Expect(first.ExitCode == 0, "the run on the imported 2018 files converges")}.");
+            $"The run on the imported files converges: {bench.Expect(first.ExitCode == 0, "the run on the imported 2018 files converges")}."
+        );
         Page.Validation.Publish("tableC1", means);
 
         string steps = bench.Folder("update-modes");
         await Bench.SablefishAsync(
-            "sensitivity", config, "--data", data, "--models", "to2018,catch,catchAndIndex", "--mode-only", "--out", steps);
+            "sensitivity",
+            config,
+            "--data",
+            data,
+            "--models",
+            "to2018,catch,catchAndIndex",
+            "--mode-only",
+            "--out",
+            steps
+        );
         Page.Validation.Publish("tableC2", BesideTableC2(Csv.Read(Path.Combine(steps, "sensitivity.csv"))));
     }
 
@@ -47,9 +67,21 @@ internal static class BridgeCheck
     {
         IReadOnlyList<Csv> paper = Csv.Read(Bench.Reference("published/tableC1_bridging.csv"));
         Table table = new(
-            "Table C.1", "Mean (sd)", "ADMB 2018", "TMB 2018'", "TMB 2018",
-            "Ours: imported files", "Ours: to 2018", "TMB 2021", "Ours: to 2021");
-        foreach (string quantity in paper.Select(row => row["quantity"]).Intersect(ours.Select(row => row["quantity"])))
+            "Table C.1",
+            "Mean (sd)",
+            "ADMB 2018",
+            "TMB 2018'",
+            "TMB 2018",
+            "Ours: imported files",
+            "Ours: to 2018",
+            "TMB 2021",
+            "Ours: to 2021"
+        );
+        foreach (
+            string quantity in paper
+                .Select(row => row["quantity"])
+                .Intersect(ours.Select(row => row["quantity"]))
+        )
         {
             string? Cell(IReadOnlyList<Csv> rows, string model, string column) =>
                 rows.FirstOrDefault(row => row["quantity"] == quantity && row["model"] == model) is { } found
@@ -57,24 +89,41 @@ internal static class BridgeCheck
                     : null;
             string? Theirs(string model) => Cell(paper, model, "value");
             table.Add(
-                $"`{quantity}`", Theirs("ADMB 2018"), Theirs("TMB 2018'"), Theirs("TMB 2018"),
-                Cell(ours, runs[0], "mean"), Cell(ours, runs[1], "mean"), Theirs("TMB 2021"), Cell(ours, runs[2], "mean"));
+                $"`{quantity}`",
+                Theirs("ADMB 2018"),
+                Theirs("TMB 2018'"),
+                Theirs("TMB 2018"),
+                Cell(ours, runs[0], "mean"),
+                Cell(ours, runs[1], "mean"),
+                Theirs("TMB 2021"),
+                Cell(ours, runs[2], "mean")
+            );
         }
         return table;
     }
 
     private static Table BesideTableC2(IReadOnlyList<Csv> ours)
     {
-        ILookup<string, Csv> paper = Csv.Read(Bench.Reference("published/tableC2_data_updates.csv")).ToLookup(row => row["data"]);
+        ILookup<string, Csv> paper = Csv.Read(Bench.Reference("published/tableC2_data_updates.csv"))
+            .ToLookup(row => row["data"]);
         string[] shown = ["B0", "h", "M_m", "M_f", "Bmsy", "Umsy", "MSY"];
         Table table = new("Table C.2: ours / published", ["Data", .. shown]);
-        foreach ((string name, string printed) in new[]
+        foreach (
+            (string name, string printed) in new[]
+            {
+                ("to2018", "All data up to 2018"),
+                ("catch", "Catch"),
+                ("catchAndIndex", "Catch & StRS Index"),
+                ("baseOM", "All data up to 2021"),
+            }
+        )
         {
-            ("to2018", "All data up to 2018"), ("catch", "Catch"), ("catchAndIndex", "Catch & StRS Index"), ("baseOM", "All data up to 2021"),
-        })
-        {
-            double Ours(string quantity) => ours.Single(row => row["case"] == name && row["quantity"] == quantity).Number("value");
-            table.Add([printed, .. shown.Select(quantity => Published.Beside(Ours(quantity), paper[printed], quantity))]);
+            double Ours(string quantity) =>
+                ours.Single(row => row["case"] == name && row["quantity"] == quantity).Number("value");
+            table.Add([
+                printed,
+                .. shown.Select(quantity => Published.Beside(Ours(quantity), paper[printed], quantity)),
+            ]);
         }
         return table;
     }

@@ -14,18 +14,33 @@ internal static class CalibrationCheck
         string folder = bench.Folder(name);
         string[] arguments = [Bench.Command, "calibrate", .. request, "--out", folder];
         Outcome outcome = await Outcome.OfAsync("dotnet", arguments, allowedExit: 1);
-        IReadOnlyList<Csv> quantities = Csv.Read(Path.Combine(folder, "calibration.csv")), ranks = Csv.Read(Path.Combine(folder, "ranks.csv"));
+        IReadOnlyList<Csv> quantities = Csv.Read(Path.Combine(folder, "calibration.csv")),
+            ranks = Csv.Read(Path.Combine(folder, "ranks.csv"));
         Csv[] fits = [.. ranks.DistinctBy(row => row["fit"])];
         bench.Expect(outcome.ExitCode == 0, $"{name} passes");
 
         Table table = new(
-            "Calibration", "Fits ranked", "Not converged", "Quantities", "Least p-value",
-            "Limit", "Under 0.05", "p of the log likelihood", "Passed");
+            "Calibration",
+            "Fits ranked",
+            "Not converged",
+            "Quantities",
+            "Least p-value",
+            "Limit",
+            "Under 0.05",
+            "p of the log likelihood",
+            "Passed"
+        );
         string least = $"{quantities[0].Number("p_value"):G2} (`{quantities[0]["quantity"]}`)";
         table.Add(
-            fits.Length, fits.Count(fit => fit["converged"] != "true"), quantities.Count, least,
-            $"{Calibrating.Calibration.Level / quantities.Count:G2}", quantities.Count(row => row.Number("p_value") < 0.05),
-            quantities.Single(row => row["quantity"] == "log_likelihood").Number("p_value"), outcome.ExitCode == 0);
+            fits.Length,
+            fits.Count(fit => fit["converged"] != "true"),
+            quantities.Count,
+            least,
+            $"{Calibrating.Calibration.Level / quantities.Count:G2}",
+            quantities.Count(row => row.Number("p_value") < 0.05),
+            quantities.Single(row => row["quantity"] == "log_likelihood").Number("p_value"),
+            outcome.ExitCode == 0
+        );
         Page.Validation.Publish(name, table);
     }
 }

@@ -37,26 +37,36 @@ internal enum Code
 }
 
 /// <summary>One vector operation on earlier ones, by their place in the trace.</summary>
-internal readonly record struct Instruction(Code Code, int A = 0, int B = 0, int C = 0, int D = 0, long Immediate = 0)
+internal readonly record struct Instruction(
+    Code Code,
+    int A = 0,
+    int B = 0,
+    int C = 0,
+    int D = 0,
+    long Immediate = 0
+)
 {
     /// <summary>Whether it is only read, and so is no work of its own.</summary>
     public bool IsInMemory => Code is Code.Constant or Code.Mask or Code.Load;
 
-    public int[] Operands => Code switch
-    {
-        Code.Constant or Code.Mask or Code.Load or Code.Spread => [],
-        Code.ShiftLeft or Code.ShiftRight or Code.Sqrt or Code.Shuffle or Code.Store => [A],
-        Code.MultiplyAdd or Code.Select => [A, B, C],
-        Code.IfLess => [A, B, C, D],
-        _ => [A, B],
-    };
+    public int[] Operands =>
+        Code switch
+        {
+            Code.Constant or Code.Mask or Code.Load or Code.Spread => [],
+            Code.ShiftLeft or Code.ShiftRight or Code.Sqrt or Code.Shuffle or Code.Store => [A],
+            Code.MultiplyAdd or Code.Select => [A, B, C],
+            Code.IfLess => [A, B, C, D],
+            _ => [A, B],
+        };
 }
 
 /// <summary>A place in one of the arrays that a trace touches. A kernel is told where those arrays are on each call.</summary>
 internal readonly record struct Place(int Array, int Offset)
 {
     /// <summary>The arrays that are a kernel's own. An offset among the registers counts vectors, and any other counts doubles.</summary>
-    public const int Registers = -1, Constants = -2, Scratch = -3;
+    public const int Registers = -1,
+        Constants = -2,
+        Scratch = -3;
 
     public long Packed => (long)Array << 32 | (uint)Offset;
 

@@ -18,12 +18,15 @@ internal sealed class KernelWriter(ILGenerator il)
     private static readonly ConcurrentDictionary<string, Lazy<Kernel>> Kept = new();
 
     private readonly LocalBuilder[] registers =
-        [.. Enumerable.Range(0, RegisterPlan.Registers).Select(_ => il.DeclareLocal(VectorMethods.Doubles))];
+    [
+        .. Enumerable.Range(0, RegisterPlan.Registers).Select(_ => il.DeclareLocal(VectorMethods.Doubles)),
+    ];
     private readonly Dictionary<int, LocalBuilder> starts = [];
 
     public static Kernel Compile(Trace trace)
     {
-        if (Kept.Count > MostKept) Kept.Clear();
+        if (Kept.Count > MostKept)
+            Kept.Clear();
         return Kept.GetOrAdd(trace.Key, _ => new(() => Compile(new RegisterPlan(trace)))).Value;
     }
 
@@ -31,7 +34,10 @@ internal sealed class KernelWriter(ILGenerator il)
     {
         // A delegate that is bound to a first argument is called directly.
         Type[] arguments = [typeof(object), typeof(double*), typeof(int*), typeof(long*), typeof(double*)];
-        DynamicMethod method = new("Fused", null, arguments, typeof(KernelWriter).Module) { InitLocals = false };
+        DynamicMethod method = new("Fused", null, arguments, typeof(KernelWriter).Module)
+        {
+            InitLocals = false,
+        };
         ILGenerator body = method.GetILGenerator();
         plan.Instructions.ForEach(new KernelWriter(body).Write);
         body.Emit(OpCodes.Ret);
@@ -56,13 +62,16 @@ internal sealed class KernelWriter(ILGenerator il)
         foreach ((int i, Place operand) in operands.Index())
         {
             Push(operand);
-            if (onBits) il.Emit(OpCodes.Call, VectorMethods.AsBits);
-            if (instruction.Code == Code.IfLess && i == 1) il.Emit(OpCodes.Call, VectorMethods.LessThan);
+            if (onBits)
+                il.Emit(OpCodes.Call, VectorMethods.AsBits);
+            if (instruction.Code == Code.IfLess && i == 1)
+                il.Emit(OpCodes.Call, VectorMethods.LessThan);
         }
 
         PushImmediate(instruction);
         il.Emit(OpCodes.Call, VectorMethods.Of[instruction.Code]);
-        if (onBits) il.Emit(OpCodes.Call, VectorMethods.FromBits);
+        if (onBits)
+            il.Emit(OpCodes.Call, VectorMethods.FromBits);
         il.Emit(OpCodes.Stloc, registers[result.Offset]);
     }
 
@@ -78,7 +87,8 @@ internal sealed class KernelWriter(ILGenerator il)
                 il.Emit(OpCodes.Ldc_I4, (int)instruction.Immediate);
                 break;
             case Code.Shuffle:
-                for (int lane = 0; lane < (int)Processor.Widest; lane++) il.Emit(OpCodes.Ldc_I8, instruction.Immediate >> (4 * lane) & 15);
+                for (int lane = 0; lane < (int)Processor.Widest; lane++)
+                    il.Emit(OpCodes.Ldc_I8, instruction.Immediate >> (4 * lane) & 15);
                 il.Emit(OpCodes.Call, VectorMethods.ListBits);
                 break;
         }
@@ -98,15 +108,19 @@ internal sealed class KernelWriter(ILGenerator il)
 
     private void PushAddress(Place place)
     {
-        if (place.Array == Place.Constants) il.Emit(OpCodes.Ldarg_3);
-        else if (place.Array == Place.Scratch) il.Emit(OpCodes.Ldarg_S, (byte)4);
-        else il.Emit(OpCodes.Ldloc, StartOf(place.Array));
+        if (place.Array == Place.Constants)
+            il.Emit(OpCodes.Ldarg_3);
+        else if (place.Array == Place.Scratch)
+            il.Emit(OpCodes.Ldarg_S, (byte)4);
+        else
+            il.Emit(OpCodes.Ldloc, StartOf(place.Array));
         AddBytes(place.Offset * sizeof(double));
     }
 
     private LocalBuilder StartOf(int array)
     {
-        if (starts.TryGetValue(array, out LocalBuilder? start)) return start;
+        if (starts.TryGetValue(array, out LocalBuilder? start))
+            return start;
         // start = memory + offsets[array]
         il.Emit(OpCodes.Ldarg_1);
         il.Emit(OpCodes.Ldarg_2);

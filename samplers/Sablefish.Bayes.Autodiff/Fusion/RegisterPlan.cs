@@ -29,24 +29,34 @@ internal sealed class RegisterPlan
     public RegisterPlan(Trace trace)
     {
         code = [.. trace.Instructions, .. trace.Stores];
-        (uses, copies, computed) = ([.. code.Select(_ => new Queue<int>())], new Place?[code.Length], new bool[code.Length]);
-        readersOfVector = Enumerable.Range(0, code.Length).Where(value => code[value].Code is Code.Load or Code.Spread)
+        (uses, copies, computed) = (
+            [.. code.Select(_ => new Queue<int>())],
+            new Place?[code.Length],
+            new bool[code.Length]
+        );
+        readersOfVector = Enumerable
+            .Range(0, code.Length)
+            .Where(value => code[value].Code is Code.Load or Code.Spread)
             .ToLookup(value => code[value].Immediate & -Lanes);
         List<int> order = DepthFirst(code);
         for (int time = 0; time < order.Count; time++)
         {
-            foreach (int operand in code[order[time]].Operands) uses[operand].Enqueue(time);
+            foreach (int operand in code[order[time]].Operands)
+                uses[operand].Enqueue(time);
         }
 
         for (int value = 0; value < code.Length; value++)
         {
-            if (code[value].IsInMemory && uses[value].Count > 0) copies[value] = PlaceInMemory(code[value]);
+            if (code[value].IsInMemory && uses[value].Count > 0)
+                copies[value] = PlaceInMemory(code[value]);
         }
 
         foreach (int value in order)
         {
-            if (code[value].Code == Code.Store) Store(code[value]);
-            else Compute(value);
+            if (code[value].Code == Code.Store)
+                Store(code[value]);
+            else
+                Compute(value);
         }
     }
 
@@ -67,20 +77,25 @@ internal sealed class RegisterPlan
         (List<int> order, bool[] seen) = ([], new bool[code.Length]);
         void Visit(int value)
         {
-            if (seen[value] || code[value].IsInMemory) return;
+            if (seen[value] || code[value].IsInMemory)
+                return;
             seen[value] = true;
-            foreach (int operand in code[value].Operands) Visit(operand);
+            foreach (int operand in code[value].Operands)
+                Visit(operand);
             order.Add(value);
         }
 
-        foreach (int store in Enumerable.Range(0, code.Length).Where(value => code[value].Code == Code.Store)) Visit(store);
+        foreach (int store in Enumerable.Range(0, code.Length).Where(value => code[value].Code == Code.Store))
+            Visit(store);
         return order;
     }
 
     private Place PlaceInMemory(Instruction read)
     {
-        if (read.Code == Code.Load) return Place.Unpack(read.Immediate);
-        for (int lane = 0; lane < Lanes; lane++) Constants.Add(read.Code == Code.Mask ? -(read.Immediate >> lane & 1) : read.Immediate);
+        if (read.Code == Code.Load)
+            return Place.Unpack(read.Immediate);
+        for (int lane = 0; lane < Lanes; lane++)
+            Constants.Add(read.Code == Code.Mask ? -(read.Immediate >> lane & 1) : read.Immediate);
         return new(Place.Constants, Constants.Count - Lanes);
     }
 
@@ -89,8 +104,10 @@ internal sealed class RegisterPlan
         // What is about to be overwritten, and is still needed, must be read now.
         foreach (int read in readersOfVector[store.Immediate].Where(read => uses[read].Count > 0))
         {
-            if (code[read].Code == Code.Spread) Compute(read);
-            else SetAside(read);
+            if (code[read].Code == Code.Spread)
+                Compute(read);
+            else
+                SetAside(read);
         }
 
         Place place = Place.Unpack(store.Immediate);
@@ -102,15 +119,19 @@ internal sealed class RegisterPlan
 
     private void Compute(int value)
     {
-        if (computed[value]) return;
+        if (computed[value])
+            return;
         computed[value] = true;
         int[] operands = code[value].Operands;
         // On x86 a multiply-add overwrites its first factor, which must be copied if it is needed again.
-        if (code[value].Code == Code.MultiplyAdd && held.Contains(operands[0]) && uses[operands[0]].Count > 1) operands.AsSpan(0, 2).Reverse();
-        if (held.All(each => each != Vacant && uses[each].Count > operands.Count(each))) Vacate(held.Except(operands));
+        if (code[value].Code == Code.MultiplyAdd && held.Contains(operands[0]) && uses[operands[0]].Count > 1)
+            operands.AsSpan(0, 2).Reverse();
+        if (held.All(each => each != Vacant && uses[each].Count > operands.Count(each)))
+            Vacate(held.Except(operands));
 
         Place[] places = [.. operands.Select(Find)];
-        foreach (int operand in operands) Use(operand);
+        foreach (int operand in operands)
+            Use(operand);
         int register = held.IndexOf(Vacant);
         held[register] = value;
         Instructions.Add(new(code[value], places, new(Place.Registers, register)));
@@ -120,13 +141,15 @@ internal sealed class RegisterPlan
     private void Vacate(IEnumerable<int> candidates)
     {
         int value = candidates.MaxBy(each => uses[each].Peek());
-        if (copies[value] is null) SetAside(value);
+        if (copies[value] is null)
+            SetAside(value);
         held.Replace(value, Vacant);
     }
 
     private void SetAside(int value)
     {
-        if (!spareScratch.TryPop(out Place place)) (place, ScratchLength) = (new(Place.Scratch, ScratchLength), ScratchLength + Lanes);
+        if (!spareScratch.TryPop(out Place place))
+            (place, ScratchLength) = (new(Place.Scratch, ScratchLength), ScratchLength + Lanes);
         Instructions.Add(new(new(Code.Store), [Find(value)], place));
         copies[value] = place;
     }
@@ -134,10 +157,13 @@ internal sealed class RegisterPlan
     private void Use(int value)
     {
         uses[value].Dequeue();
-        if (uses[value].Count > 0) return;
+        if (uses[value].Count > 0)
+            return;
         held.Replace(value, Vacant);
-        if (copies[value] is { Array: Place.Scratch } place) spareScratch.Push(place);
+        if (copies[value] is { Array: Place.Scratch } place)
+            spareScratch.Push(place);
     }
 
-    private Place Find(int value) => held.IndexOf(value) is >= 0 and int register ? new(Place.Registers, register) : copies[value]!.Value;
+    private Place Find(int value) =>
+        held.IndexOf(value) is >= 0 and int register ? new(Place.Registers, register) : copies[value]!.Value;
 }

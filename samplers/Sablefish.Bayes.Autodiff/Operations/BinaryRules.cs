@@ -7,25 +7,31 @@ namespace Sablefish.Bayes.Autodiff.Operations;
 internal readonly struct Addition : IBinaryRule
 {
     [MethodImpl(AggressiveInlining)]
-    public static TV Value<TV>(TV a, TV b) where TV : struct, ILanes<TV> => a + b;
+    public static TV Value<TV>(TV a, TV b)
+        where TV : struct, ILanes<TV> => a + b;
 
     [MethodImpl(AggressiveInlining)]
-    public static TV Left<TV>(TV a, TV b, TV dy) where TV : struct, ILanes<TV> => dy;
+    public static TV Left<TV>(TV a, TV b, TV dy)
+        where TV : struct, ILanes<TV> => dy;
 
     [MethodImpl(AggressiveInlining)]
-    public static TV Right<TV>(TV a, TV b, TV dy) where TV : struct, ILanes<TV> => dy;
+    public static TV Right<TV>(TV a, TV b, TV dy)
+        where TV : struct, ILanes<TV> => dy;
 }
 
 internal readonly struct Subtraction : IBinaryRule
 {
     [MethodImpl(AggressiveInlining)]
-    public static TV Value<TV>(TV a, TV b) where TV : struct, ILanes<TV> => a - b;
+    public static TV Value<TV>(TV a, TV b)
+        where TV : struct, ILanes<TV> => a - b;
 
     [MethodImpl(AggressiveInlining)]
-    public static TV Left<TV>(TV a, TV b, TV dy) where TV : struct, ILanes<TV> => dy;
+    public static TV Left<TV>(TV a, TV b, TV dy)
+        where TV : struct, ILanes<TV> => dy;
 
     [MethodImpl(AggressiveInlining)]
-    public static TV Right<TV>(TV a, TV b, TV dy) where TV : struct, ILanes<TV> => 0.0 - dy;
+    public static TV Right<TV>(TV a, TV b, TV dy)
+        where TV : struct, ILanes<TV> => 0.0 - dy;
 }
 
 internal readonly struct Multiplication : IBinaryRule
@@ -33,13 +39,16 @@ internal readonly struct Multiplication : IBinaryRule
     public static bool ReadsInputs => true;
 
     [MethodImpl(AggressiveInlining)]
-    public static TV Value<TV>(TV a, TV b) where TV : struct, ILanes<TV> => a * b;
+    public static TV Value<TV>(TV a, TV b)
+        where TV : struct, ILanes<TV> => a * b;
 
     [MethodImpl(AggressiveInlining)]
-    public static TV Left<TV>(TV a, TV b, TV dy) where TV : struct, ILanes<TV> => dy * b;
+    public static TV Left<TV>(TV a, TV b, TV dy)
+        where TV : struct, ILanes<TV> => dy * b;
 
     [MethodImpl(AggressiveInlining)]
-    public static TV Right<TV>(TV a, TV b, TV dy) where TV : struct, ILanes<TV> => dy * a;
+    public static TV Right<TV>(TV a, TV b, TV dy)
+        where TV : struct, ILanes<TV> => dy * a;
 }
 
 internal readonly struct Division : IBinaryRule
@@ -49,13 +58,16 @@ internal readonly struct Division : IBinaryRule
     public static bool ReadsResultAsLeft => true;
 
     [MethodImpl(AggressiveInlining)]
-    public static TV Value<TV>(TV a, TV b) where TV : struct, ILanes<TV> => a / b;
+    public static TV Value<TV>(TV a, TV b)
+        where TV : struct, ILanes<TV> => a / b;
 
     [MethodImpl(AggressiveInlining)]
-    public static TV Left<TV>(TV a, TV b, TV dy) where TV : struct, ILanes<TV> => dy / b;
+    public static TV Left<TV>(TV a, TV b, TV dy)
+        where TV : struct, ILanes<TV> => dy / b;
 
     [MethodImpl(AggressiveInlining)]
-    public static TV Right<TV>(TV a, TV b, TV dy) where TV : struct, ILanes<TV> => (0.0 - a) * (dy / b);
+    public static TV Right<TV>(TV a, TV b, TV dy)
+        where TV : struct, ILanes<TV> => (0.0 - a) * (dy / b);
 }
 
 /// <summary>A NaN on either side gives NaN.</summary>
@@ -64,13 +76,16 @@ internal readonly struct Minimum : IBinaryRule
     public static bool ReadsInputs => true;
 
     [MethodImpl(AggressiveInlining)]
-    public static TV Value<TV>(TV a, TV b) where TV : struct, ILanes<TV> => TV.IfLess(a, b, a, TV.IfLess(double.NegativeInfinity, a, b, a));
+    public static TV Value<TV>(TV a, TV b)
+        where TV : struct, ILanes<TV> => TV.IfLess(a, b, a, TV.IfLess(double.NegativeInfinity, a, b, a));
 
     [MethodImpl(AggressiveInlining)]
-    public static TV Left<TV>(TV a, TV b, TV dy) where TV : struct, ILanes<TV> => TV.IfLess(a, b, dy, 0.0);
+    public static TV Left<TV>(TV a, TV b, TV dy)
+        where TV : struct, ILanes<TV> => TV.IfLess(a, b, dy, 0.0);
 
     [MethodImpl(AggressiveInlining)]
-    public static TV Right<TV>(TV a, TV b, TV dy) where TV : struct, ILanes<TV> => TV.IfLess(a, b, 0.0, dy);
+    public static TV Right<TV>(TV a, TV b, TV dy)
+        where TV : struct, ILanes<TV> => TV.IfLess(a, b, 0.0, dy);
 }
 
 /// <summary>b where a is positive, and 0 elsewhere.</summary>
@@ -79,13 +94,16 @@ internal readonly struct WherePositive : IBinaryRule
     public static bool ReadsInputs => true;
 
     [MethodImpl(AggressiveInlining)]
-    public static TV Value<TV>(TV a, TV b) where TV : struct, ILanes<TV> => TV.IfLess(0.0, a, b, 0.0);
+    public static TV Value<TV>(TV a, TV b)
+        where TV : struct, ILanes<TV> => TV.IfLess(0.0, a, b, 0.0);
 
     [MethodImpl(AggressiveInlining)]
-    public static TV Left<TV>(TV a, TV b, TV dy) where TV : struct, ILanes<TV> => 0.0;
+    public static TV Left<TV>(TV a, TV b, TV dy)
+        where TV : struct, ILanes<TV> => 0.0;
 
     [MethodImpl(AggressiveInlining)]
-    public static TV Right<TV>(TV a, TV b, TV dy) where TV : struct, ILanes<TV> => TV.IfLess(0.0, a, dy, 0.0);
+    public static TV Right<TV>(TV a, TV b, TV dy)
+        where TV : struct, ILanes<TV> => TV.IfLess(0.0, a, dy, 0.0);
 }
 
 /// <summary>0 where a is positive, and b elsewhere.</summary>
@@ -94,11 +112,14 @@ internal readonly struct WhereNotPositive : IBinaryRule
     public static bool ReadsInputs => true;
 
     [MethodImpl(AggressiveInlining)]
-    public static TV Value<TV>(TV a, TV b) where TV : struct, ILanes<TV> => TV.IfLess(0.0, a, 0.0, b);
+    public static TV Value<TV>(TV a, TV b)
+        where TV : struct, ILanes<TV> => TV.IfLess(0.0, a, 0.0, b);
 
     [MethodImpl(AggressiveInlining)]
-    public static TV Left<TV>(TV a, TV b, TV dy) where TV : struct, ILanes<TV> => 0.0;
+    public static TV Left<TV>(TV a, TV b, TV dy)
+        where TV : struct, ILanes<TV> => 0.0;
 
     [MethodImpl(AggressiveInlining)]
-    public static TV Right<TV>(TV a, TV b, TV dy) where TV : struct, ILanes<TV> => TV.IfLess(0.0, a, 0.0, dy);
+    public static TV Right<TV>(TV a, TV b, TV dy)
+        where TV : struct, ILanes<TV> => TV.IfLess(0.0, a, 0.0, dy);
 }

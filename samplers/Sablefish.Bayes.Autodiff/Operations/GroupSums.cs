@@ -15,19 +15,24 @@ internal sealed class GroupSums : Operation
     /// <param name="rows">Of the result.</param>
     /// <param name="groups">For each element of the result, row by row, its members' places in the source, row by row.</param>
     /// <param name="fill">The value of an empty group.</param>
-    public GroupSums(Node source, int rows, IReadOnlyList<int[]> groups, double fill) : base(rows, groups.Count / rows, source)
+    public GroupSums(Node source, int rows, IReadOnlyList<int[]> groups, double fill)
+        : base(rows, groups.Count / rows, source)
     {
         List<int> unfilled = [];
         List<(int Rank, Link Link)> ranked = [];
         for (int i = 0; i < groups.Count; i++)
         {
             int to = i / Columns * Stride + i % Columns;
-            if (groups[i].Length == 0) unfilled.Add(to);
+            if (groups[i].Length == 0)
+                unfilled.Add(to);
             for (int k = 0; k < groups[i].Length; k++)
             {
                 int member = groups[i][k];
                 if (member < 0 || member >= source.Rows * source.Columns)
-                    throw new ArgumentOutOfRangeException(nameof(groups), $"An array of {source.Shape} has no element {member}.");
+                    throw new ArgumentOutOfRangeException(
+                        nameof(groups),
+                        $"An array of {source.Shape} has no element {member}."
+                    );
                 ranked.Add((k, new(member / source.Columns * source.Stride + member % source.Columns, to)));
             }
         }
@@ -50,18 +55,24 @@ internal sealed class GroupSums : Operation
         [MethodImpl(AggressiveOptimization)]
         public override void Forward()
         {
-            double* x = source.Value.Data, y = result.Value.Data;
+            double* x = source.Value.Data,
+                y = result.Value.Data;
             double fill = sums.fill;
-            foreach (int to in sums.empty) y[(uint)to] = fill;
-            foreach (Link link in sums.links.AsSpan(0, sums.firstMembers)) y[(uint)link.To] = x[(uint)link.From];
-            foreach (Link link in sums.links.AsSpan(sums.firstMembers)) y[(uint)link.To] += x[(uint)link.From];
+            foreach (int to in sums.empty)
+                y[(uint)to] = fill;
+            foreach (Link link in sums.links.AsSpan(0, sums.firstMembers))
+                y[(uint)link.To] = x[(uint)link.From];
+            foreach (Link link in sums.links.AsSpan(sums.firstMembers))
+                y[(uint)link.To] += x[(uint)link.From];
         }
 
         [MethodImpl(AggressiveOptimization)]
         public override void Reverse()
         {
-            double* dx = source.Adjoint.Data, dy = result.Adjoint.Data;
-            foreach (Link link in sums.links) dx[(uint)link.From] += dy[(uint)link.To];
+            double* dx = source.Adjoint.Data,
+                dy = result.Adjoint.Data;
+            foreach (Link link in sums.links)
+                dx[(uint)link.From] += dy[(uint)link.To];
         }
     }
 }

@@ -14,7 +14,8 @@ internal readonly record struct RowLink(int Result, int Left, int Right);
 internal sealed class LinkedProducts : Operation
 {
     private readonly bool scalars;
-    private readonly Plan forward, toRight;
+    private readonly Plan forward,
+        toRight;
     private readonly Plan? toLeft;
     private readonly Term[] toScalars = [];
 
@@ -23,20 +24,44 @@ internal sealed class LinkedProducts : Operation
     /// <param name="rows">Of the result. A row with no link is 0.</param>
     /// <param name="links">The terms.</param>
     /// <param name="scalars">Whether a link names an element of the left array, counting row by row, and not a row.</param>
-    public LinkedProducts(Node left, Node right, int rows, RowLink[] links, bool scalars) : base(rows, right.Columns, left, right)
+    public LinkedProducts(Node left, Node right, int rows, RowLink[] links, bool scalars)
+        : base(rows, right.Columns, left, right)
     {
-        if (!scalars && left.Columns != right.Columns) throw new ArgumentException($"Arrays of {left.Shape} and {right.Shape} do not match.");
+        if (!scalars && left.Columns != right.Columns)
+            throw new ArgumentException($"Arrays of {left.Shape} and {right.Shape} do not match.");
         int lefts = scalars ? left.Rows * left.Columns : left.Rows;
-        if (links.Any(link => (uint)link.Result >= rows || (uint)link.Left >= lefts || (uint)link.Right >= right.Rows))
-            throw new ArgumentOutOfRangeException(nameof(links), $"A link lies outside arrays of {left.Shape}, {right.Shape} and {Shape}.");
+        if (
+            links.Any(link =>
+                (uint)link.Result >= rows || (uint)link.Left >= lefts || (uint)link.Right >= right.Rows
+            )
+        )
+            throw new ArgumentOutOfRangeException(
+                nameof(links),
+                $"A link lies outside arrays of {left.Shape}, {right.Shape} and {Shape}."
+            );
 
-        int Left(RowLink link) => scalars ? link.Left / left.Columns * left.Stride + link.Left % left.Columns : link.Left * Stride;
+        int Left(RowLink link) =>
+            scalars ? link.Left / left.Columns * left.Stride + link.Left % left.Columns : link.Left * Stride;
         this.scalars = scalars;
-        forward = new(rows, Stride, links.Select(link => new Term(link.Result * Stride, Left(link), link.Right * Stride)));
-        toRight = new(right.Rows, Stride, links.Select(link => new Term(link.Right * Stride, Left(link), link.Result * Stride)));
-        IEnumerable<Term> leftTerms = links.Select(link => new Term(Left(link), link.Right * Stride, link.Result * Stride));
-        if (scalars) toScalars = [.. leftTerms];
-        else toLeft = new(left.Rows, Stride, leftTerms);
+        forward = new(
+            rows,
+            Stride,
+            links.Select(link => new Term(link.Result * Stride, Left(link), link.Right * Stride))
+        );
+        toRight = new(
+            right.Rows,
+            Stride,
+            links.Select(link => new Term(link.Right * Stride, Left(link), link.Result * Stride))
+        );
+        IEnumerable<Term> leftTerms = links.Select(link => new Term(
+            Left(link),
+            link.Right * Stride,
+            link.Result * Stride
+        ));
+        if (scalars)
+            toScalars = [.. leftTerms];
+        else
+            toLeft = new(left.Rows, Stride, leftTerms);
     }
 
     private interface IFactor
@@ -51,7 +76,9 @@ internal sealed class LinkedProducts : Operation
     public override bool CanOverwrite(int input) => input == 1 || !scalars;
 
     public override Step Bind<TV>(Operand result, Operand[] inputs) =>
-        scalars ? new Bound<TV, Scalar>(this, inputs[0], inputs[1], result) : new Bound<TV, WholeRow>(this, inputs[0], inputs[1], result);
+        scalars
+            ? new Bound<TV, Scalar>(this, inputs[0], inputs[1], result)
+            : new Bound<TV, WholeRow>(this, inputs[0], inputs[1], result);
 
     /// <summary>Offsets, in doubles, of where a product goes and of its two factors.</summary>
     private readonly record struct Term(int To, int A, int B);
@@ -72,8 +99,19 @@ internal sealed class LinkedProducts : Operation
         public Plan(int rows, int stride, IEnumerable<Term> terms)
         {
             Terms = [.. terms.OrderBy(term => term.To)];
-            Ends = [.. Enumerable.Range(1, Terms.Length).Where(end => end == Terms.Length || Terms[end].To != Terms[end - 1].To)];
-            Empty = [.. Enumerable.Range(0, rows).Select(row => row * stride).Except(Terms.Select(term => term.To))];
+            Ends =
+            [
+                .. Enumerable
+                    .Range(1, Terms.Length)
+                    .Where(end => end == Terms.Length || Terms[end].To != Terms[end - 1].To),
+            ];
+            Empty =
+            [
+                .. Enumerable
+                    .Range(0, rows)
+                    .Select(row => row * stride)
+                    .Except(Terms.Select(term => term.To)),
+            ];
         }
 
         public Term[] Terms { get; }
@@ -84,36 +122,51 @@ internal sealed class LinkedProducts : Operation
         public int[] Empty { get; }
     }
 
-    private sealed unsafe class Bound<TV, TLeft>(LinkedProducts products, Operand left, Operand right, Operand result) : Step
-        where TV : struct, ILanes<TV> where TLeft : struct, IFactor
+    private sealed unsafe class Bound<TV, TLeft>(
+        LinkedProducts products,
+        Operand left,
+        Operand right,
+        Operand result
+    ) : Step
+        where TV : struct, ILanes<TV>
+        where TLeft : struct, IFactor
     {
         [MethodImpl(AggressiveOptimization)]
-        public override void Forward() => Run(products.forward, left.Value.Data, right.Value.Data, result.Value.Data, add: false);
+        public override void Forward() =>
+            Run(products.forward, left.Value.Data, right.Value.Data, result.Value.Data, add: false);
 
         [MethodImpl(AggressiveOptimization)]
         public override void Reverse()
         {
             double* dy = result.Adjoint.Data;
-            if (right.HasAdjoint) Run(products.toRight, left.Value.Data, dy, right.Adjoint.Data, right.Adds);
-            if (!left.HasAdjoint) return;
-            if (!TLeft.IsScalar) Run(products.toLeft!, right.Value.Data, dy, left.Adjoint.Data, left.Adds);
+            if (right.HasAdjoint)
+                Run(products.toRight, left.Value.Data, dy, right.Adjoint.Data, right.Adds);
+            if (!left.HasAdjoint)
+                return;
+            if (!TLeft.IsScalar)
+                Run(products.toLeft!, right.Value.Data, dy, left.Adjoint.Data, left.Adds);
             int columns = result.Value.Columns;
             foreach (Term term in products.toScalars)
             {
                 TV sum = default;
                 for (int j = 0; j < columns; j += TV.Count)
-                    sum += (TV.Load(right.Value.Data + term.A + j) * TV.Load(dy + term.B + j)) & TV.FirstLanes(columns - j);
+                    sum +=
+                        (TV.Load(right.Value.Data + term.A + j) * TV.Load(dy + term.B + j))
+                        & TV.FirstLanes(columns - j);
                 LaneMath.DepositOne(TV.Sum(sum), left.Adjoint.Data + term.To, add: true);
             }
         }
 
         [MethodImpl(AggressiveInlining)]
-        private static TV Read(double* factor, nint column) => TLeft.IsScalar ? TV.Spread(factor) : TV.Load(factor + column);
+        private static TV Read(double* factor, nint column) =>
+            TLeft.IsScalar ? TV.Spread(factor) : TV.Load(factor + column);
 
         [MethodImpl(AggressiveOptimization)]
         private void Run(Plan plan, double* a, double* b, double* destination, bool add)
         {
-            nint columns = result.Value.Columns, one = TV.Count, two = 2 * TV.Count;
+            nint columns = result.Value.Columns,
+                one = TV.Count,
+                two = 2 * TV.Count;
             fixed (Term* terms = plan.Terms)
             {
                 Term* first = terms;
@@ -125,11 +178,15 @@ internal sealed class LinkedProducts : Operation
                     // Three sums at once, so that none waits for its last addition.
                     for (; j + two < columns; j += one + two)
                     {
-                        TV s0 = default, s1 = default, s2 = default;
-                        if (add) (s0, s1, s2) = (TV.Load(y + j), TV.Load(y + j + one), TV.Load(y + j + two));
+                        TV s0 = default,
+                            s1 = default,
+                            s2 = default;
+                        if (add)
+                            (s0, s1, s2) = (TV.Load(y + j), TV.Load(y + j + one), TV.Load(y + j + two));
                         for (Term* term = first; term < end; term++)
                         {
-                            double* x = a + term->A, z = b + term->B + j;
+                            double* x = a + term->A,
+                                z = b + term->B + j;
                             s0 = TV.MultiplyAdd(Read(x, j), TV.Load(z), s0);
                             s1 = TV.MultiplyAdd(Read(x, j + one), TV.Load(z + one), s1);
                             s2 = TV.MultiplyAdd(Read(x, j + two), TV.Load(z + two), s2);
@@ -143,7 +200,8 @@ internal sealed class LinkedProducts : Operation
                     for (; j < columns; j += one)
                     {
                         TV sum = add ? TV.Load(y + j) : default;
-                        for (Term* term = first; term < end; term++) sum = TV.MultiplyAdd(Read(a + term->A, j), TV.Load(b + term->B + j), sum);
+                        for (Term* term = first; term < end; term++)
+                            sum = TV.MultiplyAdd(Read(a + term->A, j), TV.Load(b + term->B + j), sum);
                         TV.Store(sum, y + j);
                     }
 
@@ -151,10 +209,12 @@ internal sealed class LinkedProducts : Operation
                 }
             }
 
-            if (add) return;
+            if (add)
+                return;
             foreach (int row in plan.Empty)
             {
-                for (nint j = 0; j < columns; j += one) TV.Store(0.0, destination + row + j);
+                for (nint j = 0; j < columns; j += one)
+                    TV.Store(0.0, destination + row + j);
             }
         }
     }

@@ -9,7 +9,8 @@ internal abstract class Node
 
     protected Node(int rows, int columns, params Node[] inputs)
     {
-        if (rows < 1 || columns < 1) throw new ArgumentException("An array needs at least one element.");
+        if (rows < 1 || columns < 1)
+            throw new ArgumentException("An array needs at least one element.");
         (Rows, Columns, Inputs) = (rows, columns, inputs);
         Varies = this is Input || inputs.Any(input => input.Varies);
     }
@@ -47,7 +48,8 @@ internal sealed class RowView(Node source, int first, int rows) : Node(rows, sou
 }
 
 /// <summary>Arrays one above another. Each is computed straight into its place where it can be.</summary>
-internal sealed class RowStack(Node[] parts) : Node(parts.Sum(part => part.Rows), parts[0].Columns, [.. parts.Select(Copy)])
+internal sealed class RowStack(Node[] parts)
+    : Node(parts.Sum(part => part.Rows), parts[0].Columns, [.. parts.Select(Copy)])
 {
     private static Node Copy(Node part) => new Unary<Affine>(part, new(1, 0));
 }
@@ -72,7 +74,8 @@ internal abstract class Operation(int rows, int columns, params Node[] inputs) :
     /// </summary>
     public virtual bool? FollowsRows(int input) => null;
 
-    public abstract Step Bind<TV>(Operand result, Operand[] inputs) where TV : struct, ILanes<TV>;
+    public abstract Step Bind<TV>(Operand result, Operand[] inputs)
+        where TV : struct, ILanes<TV>;
 }
 
 /// <summary>An operation bound to one player's memory.</summary>
@@ -86,7 +89,8 @@ internal abstract class Step
 /// <summary>Where an array and its adjoint are, and whether a step adds to that adjoint or is the first to write it.</summary>
 internal readonly struct Operand(Block value, Block adjoint, bool adds)
 {
-    public readonly Block Value = value, Adjoint = adjoint;
+    public readonly Block Value = value,
+        Adjoint = adjoint;
     public readonly bool Adds = adds;
 
     public unsafe bool HasAdjoint => Adjoint.Data is not null;

@@ -13,18 +13,22 @@ internal sealed class SquaredNorm(Node x) : Operation(1, 1, x)
 
     public override Step Bind<TV>(Operand result, Operand[] inputs) => new Bound<TV>(inputs[0], result);
 
-    private sealed unsafe class Bound<TV>(Operand source, Operand result) : Step where TV : struct, ILanes<TV>
+    private sealed unsafe class Bound<TV>(Operand source, Operand result) : Step
+        where TV : struct, ILanes<TV>
     {
         [MethodImpl(AggressiveOptimization)]
         public override void Forward()
         {
             double* x = source.Value.Data;
             nint tail = (source.Value.Columns - 1) & -TV.Count;
-            TV mask = TV.FirstLanes(source.Value.Columns - (int)tail), total = default;
+            TV mask = TV.FirstLanes(source.Value.Columns - (int)tail),
+                total = default;
             for (int row = source.Value.Rows; row > 0; row--, x += source.Value.RowStep)
             {
-                TV last = TV.Load(x + tail) & mask, sum = last * last;
-                for (nint j = 0; j < tail; j += TV.Count) sum = TV.MultiplyAdd(TV.Load(x + j), TV.Load(x + j), sum);
+                TV last = TV.Load(x + tail) & mask,
+                    sum = last * last;
+                for (nint j = 0; j < tail; j += TV.Count)
+                    sum = TV.MultiplyAdd(TV.Load(x + j), TV.Load(x + j), sum);
                 total += sum;
             }
 
@@ -34,11 +38,13 @@ internal sealed class SquaredNorm(Node x) : Operation(1, 1, x)
         [MethodImpl(AggressiveOptimization)]
         public override void Reverse()
         {
-            double* x = source.Value.Data, dx = source.Adjoint.Data;
+            double* x = source.Value.Data,
+                dx = source.Adjoint.Data;
             TV twice = TV.Spread(result.Adjoint.Data) * 2.0;
             bool adds = source.Adds;
             nint end = source.Value.Extent;
-            for (nint i = 0; i < end; i += TV.Count) LaneMath.Deposit(twice * TV.Load(x + i), dx + i, adds);
+            for (nint i = 0; i < end; i += TV.Count)
+                LaneMath.Deposit(twice * TV.Load(x + i), dx + i, adds);
         }
     }
 }

@@ -15,13 +15,16 @@ internal interface IUnaryRule
     /// <summary>The cost of a vector beside that of an addition, or null if the rule cannot be traced.</summary>
     static virtual int? Work => 1;
 
-    TV Value<TV>(TV x) where TV : struct, ILanes<TV>;
+    TV Value<TV>(TV x)
+        where TV : struct, ILanes<TV>;
 
     /// <summary>f'(x) dy, given x or y as the rule has asked.</summary>
-    TV Adjoint<TV>(TV xOrY, TV dy) where TV : struct, ILanes<TV>;
+    TV Adjoint<TV>(TV xOrY, TV dy)
+        where TV : struct, ILanes<TV>;
 }
 
-internal sealed class Unary<TRule>(Node x, TRule rule = default) : Operation(x.Rows, x.Columns, x) where TRule : struct, IUnaryRule
+internal sealed class Unary<TRule>(Node x, TRule rule = default) : Operation(x.Rows, x.Columns, x)
+    where TRule : struct, IUnaryRule
 {
     public TRule Rule => rule;
 
@@ -33,23 +36,29 @@ internal sealed class Unary<TRule>(Node x, TRule rule = default) : Operation(x.R
 
     public override bool? FollowsRows(int input) => true;
 
-    public override Step Bind<TV>(Operand result, Operand[] inputs) => new Bound<TV>(rule, inputs[0], result, result.Value.Extent);
+    public override Step Bind<TV>(Operand result, Operand[] inputs) =>
+        new Bound<TV>(rule, inputs[0], result, result.Value.Extent);
 
-    private sealed unsafe class Bound<TV>(TRule rule, Operand x, Operand y, nint length) : Step where TV : struct, ILanes<TV>
+    private sealed unsafe class Bound<TV>(TRule rule, Operand x, Operand y, nint length) : Step
+        where TV : struct, ILanes<TV>
     {
         [MethodImpl(AggressiveOptimization)]
         public override void Forward()
         {
             TRule f = rule;
-            double* source = x.Value.Data, destination = y.Value.Data;
-            for (nint i = 0, end = length; i < end; i += TV.Count) TV.Store(f.Value(TV.Load(source + i)), destination + i);
+            double* source = x.Value.Data,
+                destination = y.Value.Data;
+            for (nint i = 0, end = length; i < end; i += TV.Count)
+                TV.Store(f.Value(TV.Load(source + i)), destination + i);
         }
 
         [MethodImpl(AggressiveOptimization)]
         public override void Reverse()
         {
             TRule f = rule;
-            double* known = TRule.ReadsInput ? x.Value.Data : y.Value.Data, dx = x.Adjoint.Data, dy = y.Adjoint.Data;
+            double* known = TRule.ReadsInput ? x.Value.Data : y.Value.Data,
+                dx = x.Adjoint.Data,
+                dy = y.Adjoint.Data;
             bool adds = x.Adds;
             for (nint i = 0, end = length; i < end; i += TV.Count)
             {

@@ -25,15 +25,24 @@ internal static class MemoryPlan
         int total = 0;
         PriorityQueue<(int Offset, int Length), int> inUse = new();
         List<(int Offset, int Length)> free = [];
-        foreach (Buffer buffer in buffers.Where(buffer => buffer.First <= buffer.Last).OrderBy(buffer => buffer.First))
+        foreach (
+            Buffer buffer in buffers
+                .Where(buffer => buffer.First <= buffer.Last)
+                .OrderBy(buffer => buffer.First)
+        )
         {
-            while (inUse.TryPeek(out _, out int last) && last < buffer.First) free.Add(inUse.Dequeue());
+            while (inUse.TryPeek(out _, out int last) && last < buffer.First)
+                free.Add(inUse.Dequeue());
 
             // The stretch freed last is the likeliest to be in the cache still.
-            int found = free.FindLastIndex(stretch => stretch.Length >= buffer.Length && stretch.Length <= 2 * buffer.Length);
+            int found = free.FindLastIndex(stretch =>
+                stretch.Length >= buffer.Length && stretch.Length <= 2 * buffer.Length
+            );
             (int Offset, int Length) place = found >= 0 ? free[found] : (total, buffer.Length);
-            if (found >= 0) free.RemoveAt(found);
-            else total = checked(total + buffer.Length);
+            if (found >= 0)
+                free.RemoveAt(found);
+            else
+                total = checked(total + buffer.Length);
             buffer.Offset = place.Offset;
             inUse.Enqueue(place, buffer.Last);
         }

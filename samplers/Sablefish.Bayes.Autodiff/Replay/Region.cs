@@ -18,7 +18,8 @@ internal enum RegionKind
 internal sealed class Region(RegionKind kind)
 {
     // In vectors of work. Longer code takes the compiler more time than it saves.
-    private const int SmallOperation = 64, LongestRegion = 300;
+    private const int SmallOperation = 64,
+        LongestRegion = 300;
 
     // Taller matrices are done by row, so that the code does not grow with them.
     private const int ShortMatrix = 5;
@@ -44,7 +45,8 @@ internal sealed class Region(RegionKind kind)
         foreach (Operation operation in operations)
         {
             RegionKind kind = KindOf(operation, host);
-            if (regions is not [.., Region last] || last.Kind != kind || !last.Admits(operation, host)) regions.Add(last = new(kind));
+            if (regions is not [.., Region last] || last.Kind != kind || !last.Admits(operation, host))
+                regions.Add(last = new(kind));
             last.Operations.Add(operation);
             last.shapes.Add(ShapeOf(operation));
             last.work += Work(operation, kind);
@@ -54,9 +56,12 @@ internal sealed class Region(RegionKind kind)
     }
 
     private static RegionKind KindOf(Operation operation, Func<Node, Node> host) =>
-        operation.Rows <= ShortMatrix && operation.Rows * operation.WorkPerRow <= SmallOperation ? RegionKind.Straight
-        : operation.WorkPerRow <= SmallOperation && operation.FollowsRows(0) is not null
-            && operation.Inputs.Append(operation).DistinctBy(host).Count() == operation.Inputs.Length + 1 ? RegionKind.ByRow
+        operation.Rows <= ShortMatrix && operation.Rows * operation.WorkPerRow <= SmallOperation
+            ? RegionKind.Straight
+        : operation.WorkPerRow <= SmallOperation
+        && operation.FollowsRows(0) is not null
+        && operation.Inputs.Append(operation).DistinctBy(host).Count() == operation.Inputs.Length + 1
+            ? RegionKind.ByRow
         : RegionKind.Alone;
 
     private static int Work(Operation operation, RegionKind kind) =>
@@ -66,17 +71,28 @@ internal sealed class Region(RegionKind kind)
         (operation.GetType(), operation.Rows, operation.Columns, operation.Inputs[0].Columns);
 
     private static IEnumerable<(Node Node, bool ByRow)> Uses(Operation operation) =>
-        operation.Inputs.Select((input, i) => (input, operation.FollowsRows(i) == true)).Append((operation, true))
+        operation
+            .Inputs.Select((input, i) => (input, operation.FollowsRows(i) == true))
+            .Append((operation, true))
             .Where(use => use.Item1.Varies);
 
-    private bool Admits(Operation next, Func<Node, Node> host) => work + Work(next, kind) <= LongestRegion && kind switch
-    {
-        // A wide operation that comes round again marks the next pass of a loop. Passes cut alike share one compiled kernel.
-        RegionKind.Straight => next.Columns <= 8 || !shapes.Contains(ShapeOf(next)),
+    private bool Admits(Operation next, Func<Node, Node> host) =>
+        work + Work(next, kind) <= LongestRegion
+        && kind switch
+        {
+            // A wide operation that comes round again marks the next pass of a loop. Passes cut alike share one compiled kernel.
+            RegionKind.Straight => next.Columns <= 8 || !shapes.Contains(ShapeOf(next)),
 
-        // A row must wait on no other row: arrays that share memory must be one array, and be used row by row.
-        RegionKind.ByRow => next.Rows == Operations[0].Rows && Uses(next).All(use => Operations.SelectMany(Uses)
-            .All(earlier => host(earlier.Node) != host(use.Node) || (earlier == use && use.ByRow))),
-        _ => false,
-    };
+            // A row must wait on no other row: arrays that share memory must be one array, and be used row by row.
+            RegionKind.ByRow => next.Rows == Operations[0].Rows
+                && Uses(next)
+                    .All(use =>
+                        Operations
+                            .SelectMany(Uses)
+                            .All(earlier =>
+                                host(earlier.Node) != host(use.Node) || (earlier == use && use.ByRow)
+                            )
+                    ),
+            _ => false,
+        };
 }

@@ -19,19 +19,32 @@ internal sealed class Schedule
             throw new ArgumentException("The function uses an array from another recording.");
         HashSet<Node> elided = ShareMemory(nodes);
         Constants = [.. nodes.OfType<Constant>()];
-        ILookup<bool, Operation> varying = nodes.OfType<Operation>().Where(node => !elided.Contains(node)).ToLookup(node => node.Varies);
+        ILookup<bool, Operation> varying = nodes
+            .OfType<Operation>()
+            .Where(node => !elided.Contains(node))
+            .ToLookup(node => node.Varies);
         Preparation = [.. varying[false]];
         // Gathers cannot be fused, so those from an input go first, where they part no others.
-        Regions = [.. Region.Divide(varying[true].OrderBy(node => node is not GroupSums { Inputs: [Input] }), node => Host(node).Host)];
+        Regions =
+        [
+            .. Region.Divide(varying[true].OrderBy(node => node is not GroupSums { Inputs: [Input] }), node =>
+                Host(node).Host
+            ),
+        ];
 
-        foreach (Node node in nodes.Where(node => !node.Varies).Concat(inputs).Concat(outputs)) Locate(node).Home.Value.KeepForever();
+        foreach (Node node in nodes.Where(node => !node.Varies).Concat(inputs).Concat(outputs))
+            Locate(node).Home.Value.KeepForever();
         for (int time = 0; time < Regions.Length; time++)
         {
-            foreach (Node node in Regions[time].Operations.SelectMany(operation => operation.Inputs.Append(operation)))
+            foreach (
+                Node node in Regions[time]
+                    .Operations.SelectMany(operation => operation.Inputs.Append(operation))
+            )
                 Locate(node).Home.Value.UseAt(time);
         }
 
-        if (differentiated) PlanReverse(inputs, outputs[0]);
+        if (differentiated)
+            PlanReverse(inputs, outputs[0]);
         Length = MemoryPlan.Place(homesInOrder.SelectMany(home => (Buffer[])[home.Value, home.Adjoint]));
         Differentiated = differentiated;
     }
@@ -66,7 +79,8 @@ internal sealed class Schedule
         Stack<Node> pending = new(seen);
         while (pending.TryPop(out Node? node))
         {
-            foreach (Node input in node.Inputs.Where(seen.Add)) pending.Push(input);
+            foreach (Node input in node.Inputs.Where(seen.Add))
+                pending.Push(input);
         }
 
         return [.. seen.OrderBy(node => node.Order)];
@@ -78,14 +92,21 @@ internal sealed class Schedule
         HashSet<Node> elided = [];
         foreach (Node node in nodes)
         {
-            if (node is RowView view) hosts[view] = (view.Inputs[0], view.First);
-            if (node is not RowStack) continue;
+            if (node is RowView view)
+                hosts[view] = (view.Inputs[0], view.First);
+            if (node is not RowStack)
+                continue;
             int row = 0;
             foreach (Node copy in node.Inputs)
             {
                 hosts[copy] = (node, row);
                 row += copy.Rows;
-                if (copy.Inputs[0] is Operation or RowStack && copy.Varies && hosts.TryAdd(copy.Inputs[0], (copy, 0))) elided.Add(copy);
+                if (
+                    copy.Inputs[0] is Operation or RowStack
+                    && copy.Varies
+                    && hosts.TryAdd(copy.Inputs[0], (copy, 0))
+                )
+                    elided.Add(copy);
             }
         }
 
@@ -111,15 +132,21 @@ internal sealed class Schedule
     private void PlanReverse(Operation operation, Region region, int time)
     {
         ClearUnwritten(operation, region, time);
-        if (operation.ReverseReadsResult) Locate(operation).Home.Value.UseAt(time);
+        if (operation.ReverseReadsResult)
+            Locate(operation).Home.Value.UseAt(time);
         foreach ((int i, Node input) in operation.Inputs.Index())
         {
-            if (operation.ReverseReads(i)) Locate(input).Home.Value.UseAt(time);
-            if (!input.Varies) continue;
-            bool writtenTwice = operation.Inputs.Count(other => Host(other).Host == Host(input).Host) > 1
+            if (operation.ReverseReads(i))
+                Locate(input).Home.Value.UseAt(time);
+            if (!input.Varies)
+                continue;
+            bool writtenTwice =
+                operation.Inputs.Count(other => Host(other).Host == Host(input).Host) > 1
                 || (region.Kind == RegionKind.ByRow && operation.FollowsRows(i) == false);
-            if (writtenTwice || !operation.CanOverwrite(i) || Written(input).Contains(true)) region.Additions.Add((operation, i));
-            else Written(input).Fill(true);
+            if (writtenTwice || !operation.CanOverwrite(i) || Written(input).Contains(true))
+                region.Additions.Add((operation, i));
+            else
+                Written(input).Fill(true);
             ClearUnwritten(input, region, time);
         }
     }
@@ -129,7 +156,7 @@ internal sealed class Schedule
         (Home home, int firstRow) = Locate(node);
         home.Adjoint.UseAt(time);
         Span<bool> written = Written(node);
-        for (int row; (row = written.IndexOf(false)) >= 0;)
+        for (int row; (row = written.IndexOf(false)) >= 0; )
         {
             int rows = written[row..].IndexOf(true) is >= 0 and int next ? next : written.Length - row;
             region.Clears.Add((home.Adjoint, (firstRow + row) * node.Stride, rows * node.Stride));
@@ -147,14 +174,18 @@ internal sealed class Schedule
     {
         (Node host, int row) = Host(node);
         if (!homes.TryGetValue(host, out Home? home))
-            homesInOrder.Add(homes[host] = home = new(new(host.Rows * host.Stride), new(host.Rows * host.Stride), new bool[host.Rows]));
+            homesInOrder.Add(
+                homes[host] = home =
+                    new(new(host.Rows * host.Stride), new(host.Rows * host.Stride), new bool[host.Rows])
+            );
         return (home, row);
     }
 
     private (Node Host, int Row) Host(Node node)
     {
         int row = 0;
-        while (hosts.TryGetValue(node, out (Node Host, int Row) within)) (node, row) = (within.Host, row + within.Row);
+        while (hosts.TryGetValue(node, out (Node Host, int Row) within))
+            (node, row) = (within.Host, row + within.Row);
         return (node, row);
     }
 

@@ -23,23 +23,30 @@ internal sealed unsafe class Workspace(Schedule schedule, LaneWidth width)
         return new(
             new(Start + value.Offset + start, node.Rows, node.Columns, node.Stride),
             new(node.Varies ? Start + adjoint.Offset + start : null, node.Rows, node.Columns, node.Stride),
-            adds);
+            adds
+        );
     }
 
     public Operand[] Inputs(Operation operation, Region? region) =>
-        [.. operation.Inputs.Select((input, i) => Find(input, region?.Additions.Contains((operation, i)) == true))];
+        [
+            .. operation.Inputs.Select(
+                (input, i) => Find(input, region?.Additions.Contains((operation, i)) == true)
+            ),
+        ];
 
-    public Step Bind(Operation operation, Region? region) => width switch
-    {
-        LaneWidth.Eight => operation.Bind<Lanes512>(Find(operation), Inputs(operation, region)),
-        LaneWidth.Four => operation.Bind<Lanes256>(Find(operation), Inputs(operation, region)),
-        _ => operation.Bind<Lanes128>(Find(operation), Inputs(operation, region)),
-    };
+    public Step Bind(Operation operation, Region? region) =>
+        width switch
+        {
+            LaneWidth.Eight => operation.Bind<Lanes512>(Find(operation), Inputs(operation, region)),
+            LaneWidth.Four => operation.Bind<Lanes256>(Find(operation), Inputs(operation, region)),
+            _ => operation.Bind<Lanes128>(Find(operation), Inputs(operation, region)),
+        };
 
     /// <summary>The two passes, with compiled steps for the regions that have them.</summary>
     public (Step[] Forward, Step[] Reverse) Steps(FusedRegion?[]? fused)
     {
-        List<Step> forward = [], backward = [];
+        List<Step> forward = [],
+            backward = [];
         AlignedArray<double> scratch = new(fused?.Max(region => region?.ScratchLength) ?? 0);
         foreach ((int i, Region region) in schedule.Regions.Index())
         {
@@ -48,8 +55,11 @@ internal sealed unsafe class Workspace(Schedule schedule, LaneWidth width)
                 : [.. region.Operations.Select(operation => Bind(operation, region))];
             forward.AddRange(steps);
             backward.AddRange(steps);
-            backward.AddRange(region.Clears.Where(clear => fused?[i] is null || !FusedRegion.Includes(region, clear.Length))
-                .Select(clear => new Clear(Start + clear.Adjoint.Offset + clear.Start, clear.Length)));
+            backward.AddRange(
+                region
+                    .Clears.Where(clear => fused?[i] is null || !FusedRegion.Includes(region, clear.Length))
+                    .Select(clear => new Clear(Start + clear.Adjoint.Offset + clear.Start, clear.Length))
+            );
         }
 
         return ([.. forward], [.. Enumerable.Reverse(backward)]);
@@ -57,9 +67,7 @@ internal sealed unsafe class Workspace(Schedule schedule, LaneWidth width)
 
     private sealed class Clear(double* adjoint, int length) : Step
     {
-        public override void Forward()
-        {
-        }
+        public override void Forward() { }
 
         public override void Reverse() => new Span<double>(adjoint, length).Clear();
     }

@@ -3,11 +3,13 @@ using System.Runtime.CompilerServices;
 namespace Sablefish.Bayes.Autodiff.Vectors;
 
 /// <summary>Zeroed memory on a cache-line boundary that never moves. The pointer is valid while this object is reachable.</summary>
-internal sealed unsafe class AlignedArray<T> where T : unmanaged
+internal sealed unsafe class AlignedArray<T>
+    where T : unmanaged
 {
     private const int CacheLine = 64;
     private readonly T[] storage;
-    private readonly int start, length;
+    private readonly int start,
+        length;
 
     public AlignedArray(int length)
     {

@@ -4,7 +4,8 @@ namespace Sablefish.Bayes.Autodiff.Vectors;
 /// A hardware vector of doubles, so that one kernel serves every vector width. A kernel that touches memory only through
 /// these members can also be traced, and so fused with its neighbours.
 /// </summary>
-internal unsafe interface ILanes<TSelf> where TSelf : struct, ILanes<TSelf>
+internal unsafe interface ILanes<TSelf>
+    where TSelf : struct, ILanes<TSelf>
 {
     static abstract int Count { get; }
 
@@ -56,7 +57,8 @@ internal unsafe interface ILanes<TSelf> where TSelf : struct, ILanes<TSelf>
 }
 
 /// <summary>Lanes that can also read floats, which the derivatives never do.</summary>
-internal unsafe interface IWideningLanes<TSelf> where TSelf : struct, IWideningLanes<TSelf>
+internal unsafe interface IWideningLanes<TSelf>
+    where TSelf : struct, IWideningLanes<TSelf>
 {
     /// <summary>Reads a vector's worth of floats as doubles.</summary>
     static abstract TSelf Widen(float* source);

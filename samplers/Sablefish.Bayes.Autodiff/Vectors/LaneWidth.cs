@@ -15,5 +15,7 @@ internal static class Processor
 {
     // Vector512.IsHardwareAccelerated is false on older Xeons, which slow their clock for AVX-512, though a fit gains a fifth there.
     public static LaneWidth Widest =>
-        Avx512F.IsSupported ? LaneWidth.Eight : Vector256.IsHardwareAccelerated ? LaneWidth.Four : LaneWidth.Two;
+        Avx512F.IsSupported ? LaneWidth.Eight
+        : Vector256.IsHardwareAccelerated ? LaneWidth.Four
+        : LaneWidth.Two;
 }

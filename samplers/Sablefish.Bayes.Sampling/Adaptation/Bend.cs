@@ -12,7 +12,8 @@ internal readonly record struct Bend(int Index, double Knee, double Rate)
         // ln(1 + e^u) and its derivative, in a form that neither overflows nor loses the digits of a small e^-|u|.
         double small = Math.Exp(-Math.Abs(u));
         double logOnePlus = small < 1e-5 ? small * (1 - small * (0.5 - small / 3)) : Math.Log(1 + small);
-        double softplus = Math.Max(u, 0) + logOnePlus, logSoftplus = Math.Log(softplus);
+        double softplus = Math.Max(u, 0) + logOnePlus,
+            logSoftplus = Math.Log(softplus);
         double logistic = (u > 0 ? 1 : small) / (1 + small);
         slope = logistic / (softplus * Rate);
         jacobianGradient = 1 - logistic - logistic / softplus;

@@ -8,17 +8,21 @@ internal sealed class DualAveraging(double firstStepSize, double targetAcceptanc
     /// <summary>Above this, acceptance misses the target by so little that a short window hardly moves the step.</summary>
     public const double HighestTarget = 0.98;
 
-    private const double Gamma = 0.05, Offset = 10, Kappa = 0.75;
+    private const double Gamma = 0.05,
+        Offset = 10,
+        Kappa = 0.75;
 
     private readonly double attractor = Math.Log(10 * firstStepSize);
-    private double meanShortfall, meanLogStep = Math.Log(firstStepSize);
+    private double meanShortfall,
+        meanLogStep = Math.Log(firstStepSize);
     private int count;
 
     /// <summary>For the next warm-up transition.</summary>
     public double StepSize { get; private set; } = firstStepSize;
 
     /// <summary>For sampling. The first few trials overshoot on purpose, so until they average out it is at most the first guess.</summary>
-    public double AveragedStepSize => Math.Min(Math.Exp(meanLogStep), count < Offset ? Math.Exp(attractor) / 10 : double.MaxValue);
+    public double AveragedStepSize =>
+        Math.Min(Math.Exp(meanLogStep), count < Offset ? Math.Exp(attractor) / 10 : double.MaxValue);
 
     /// <summary>Doubles or halves from 1 until a single leapfrog step is accepted about 80% of the time.</summary>
     public static double FirstGuess(ILogDensity target, PhasePoint from, RandomStream random)
@@ -41,13 +45,15 @@ internal sealed class DualAveraging(double firstStepSize, double targetAcceptanc
             if (stepSize > 1e7)
             {
                 throw new SamplingException(
-                    "The density is flat in some direction, so it is not a proper posterior. Give every parameter a prior or data.");
+                    "The density is flat in some direction, so it is not a proper posterior. Give every parameter a prior or data."
+                );
             }
 
             if (stepSize == 0)
-                throw new SamplingException("No step is small enough to be accepted. The density is discontinuous, or its gradient is wrong.");
-        }
-        while (Accepted(stepSize) == growing);
+                throw new SamplingException(
+                    "No step is small enough to be accepted. The density is discontinuous, or its gradient is wrong."
+                );
+        } while (Accepted(stepSize) == growing);
         return growing ? stepSize / 2 : stepSize;
     }
 

@@ -8,7 +8,8 @@ namespace Sablefish.Bayes.Sampling.Adaptation;
 /// </summary>
 internal sealed class Geometry
 {
-    private readonly TriangularMap factor, transposed;
+    private readonly TriangularMap factor,
+        transposed;
 
     /// <param name="centre">In the bent coordinates u.</param>
     /// <param name="lowerFactor">L, where L Lᵀ approximates the covariance of u.</param>
@@ -18,8 +19,10 @@ internal sealed class Geometry
         (Centre, Bends, Factor) = (centre, bends, new(centre.Length, centre.Length));
         for (int i = 0; i < Dimension; i++)
         {
-            Span<double> from = lowerFactor.Row(i), to = Factor.Row(i);
-            for (int j = 0; j <= i; j++) to[j] = (float)from[j];
+            Span<double> from = lowerFactor.Row(i),
+                to = Factor.Row(i);
+            for (int j = 0; j <= i; j++)
+                to[j] = (float)from[j];
         }
 
         (factor, transposed) = (new(Factor), new(Factor.Transpose()));
@@ -37,8 +40,10 @@ internal sealed class Geometry
     public Geometry WithBends(Bend[] bends, double[] at)
     {
         // A row of the factor is multiplied by dq/du of the old bend, and divided by that of the new.
-        double[] centre = [.. at], stretch = [.. at.Select(_ => 1.0)];
-        foreach (Bend bend in Bends) bend.ToParameter(bend.FromParameter(at[bend.Index]), out stretch[bend.Index], out _, out _);
+        double[] centre = [.. at],
+            stretch = [.. at.Select(_ => 1.0)];
+        foreach (Bend bend in Bends)
+            bend.ToParameter(bend.FromParameter(at[bend.Index]), out stretch[bend.Index], out _, out _);
         foreach (Bend bend in bends)
         {
             centre[bend.Index] = bend.FromParameter(at[bend.Index]);
@@ -52,7 +57,8 @@ internal sealed class Geometry
     public double[] ToWhitened(ReadOnlySpan<double> parameters)
     {
         double[] y = parameters.ToArray();
-        foreach (Bend bend in Bends) y[bend.Index] = bend.FromParameter(y[bend.Index]);
+        foreach (Bend bend in Bends)
+            y[bend.Index] = bend.FromParameter(y[bend.Index]);
         for (int i = 0; i < y.Length; i++)
         {
             Span<double> row = Factor.Row(i);
@@ -70,5 +76,6 @@ internal sealed class Geometry
     }
 
     /// <summary>A gradient in y from one in u.</summary>
-    public void PullBack(ReadOnlySpan<double> bentGradient, Span<double> gradient) => transposed.Apply(bentGradient, gradient);
+    public void PullBack(ReadOnlySpan<double> bentGradient, Span<double> gradient) =>
+        transposed.Apply(bentGradient, gradient);
 }

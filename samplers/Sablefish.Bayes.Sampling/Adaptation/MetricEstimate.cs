@@ -15,7 +15,10 @@ internal sealed record MetricEstimate(Geometry Geometry, double Change)
     {
         double[] Of(int i) => [.. draws.Select(draw => draw[i])];
         int[] all = [.. Enumerable.Range(0, draws[0].Length)];
-        double[] sds = [.. all.Select(i => Math.Sqrt((draws.Count * Moments.Variance(Of(i)) + 5e-3) / (draws.Count + 5)))];
+        double[] sds =
+        [
+            .. all.Select(i => Math.Sqrt((draws.Count * Moments.Variance(Of(i)) + 5e-3) / (draws.Count + 5))),
+        ];
         double[] means = [.. all.Select(i => Moments.Mean(Of(i)))];
         return new(new Geometry(means, Matrix.Diagonal(sds), []), Change: 0);
     }
@@ -29,19 +32,25 @@ internal sealed record MetricEstimate(Geometry Geometry, double Change)
     {
         int dimension = old.Dimension;
         (Matrix positions, Matrix gradients, double[] centre) = window.Whiten(old);
-        Matrix c = positions.Transpose() * positions, g = gradients.Transpose() * gradients;
+        Matrix c = positions.Transpose() * positions,
+            g = gradients.Transpose() * gradients;
 
         // Scales first, so that the shrinkage means the same for a parameter of any size. One that never moved keeps its own.
-        double[] scales = [.. Enumerable.Range(0, dimension)
-            .Select(i => Math.Pow(c[i, i] / g[i, i], 0.25))
-            .Select(scale => scale is > 1e-10 and < 1e10 ? scale : 1)];
+        double[] scales =
+        [
+            .. Enumerable
+                .Range(0, dimension)
+                .Select(i => Math.Pow(c[i, i] / g[i, i], 0.25))
+                .Select(scale => scale is > 1e-10 and < 1e10 ? scale : 1),
+        ];
         double[] inverses = [.. scales.Select(scale => 1 / scale)];
         double weight = 1 / (positions.Rows + PriorDraws);
         c = c.Scaled(inverses, inverses).ScaleAndShift(weight, weight * PriorDraws);
         g = g.Scaled(scales, scales).ScaleAndShift(weight, weight * PriorDraws);
 
         Matrix update = (CovarianceFactor(c, g) ?? Matrix.Identity(dimension)).Scaled(scales, null);
-        double SquaredChange(int i) => Math.Pow(Math.Log(update[i, i]), 2) + Vectors.Dot(update.Row(i)[..i], update.Row(i)[..i]) / 2;
+        double SquaredChange(int i) =>
+            Math.Pow(Math.Log(update[i, i]), 2) + Vectors.Dot(update.Row(i)[..i], update.Row(i)[..i]) / 2;
         double change = Math.Sqrt(Enumerable.Range(0, dimension).Average(SquaredChange));
         return new(new Geometry(centre, old.Factor * update, old.Bends), change);
     }
@@ -49,8 +58,11 @@ internal sealed record MetricEstimate(Geometry Geometry, double Change)
     /// <summary>The lower factor of Σ = A (Aᵀ G A)^(-1/2) Aᵀ, where C = A Aᵀ. Null if a step finds its matrix singular.</summary>
     private static Matrix? CovarianceFactor(Matrix c, Matrix g)
     {
-        if (c.Cholesky() is not Matrix a) return null;
+        if (c.Cholesky() is not Matrix a)
+            return null;
         Matrix transposed = a.Transpose();
-        return (transposed * (g * a)).InverseSquareRoot() is Matrix root ? (a * root * transposed).Cholesky() : null;
+        return (transposed * (g * a)).InverseSquareRoot() is Matrix root
+            ? (a * root * transposed).Cholesky()
+            : null;
     }
 }

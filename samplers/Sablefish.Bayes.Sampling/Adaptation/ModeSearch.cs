@@ -11,15 +11,27 @@ namespace Sablefish.Bayes.Sampling.Adaptation;
 /// <param name="visits">How many draws lay near each node.</param>
 /// <param name="slopes">Their mean gradient.</param>
 /// <param name="latest">The last of them, or nothing.</param>
-internal sealed class ModeSearch(int index, double[] nodes, double[] visits, double[] slopes, double[][] latest)
+internal sealed class ModeSearch(
+    int index,
+    double[] nodes,
+    double[] visits,
+    double[] slopes,
+    double[][] latest
+)
 {
-    private const int NodesPerSd = 2, ReachInSds = 30, MostWindows = 8, MostRefined = 16;
+    private const int NodesPerSd = 2,
+        ReachInSds = 30,
+        MostWindows = 8,
+        MostRefined = 16;
 
     // The first draws to reach a node come from one side and are biased, so those of earlier windows count for no more than this.
-    private const double LeastVisits = 2, MostRemembered = 15;
+    private const double LeastVisits = 2,
+        MostRemembered = 15;
 
     // In log density: no deeper valley is crossed, no shallower one needs a fill, and no fainter mode could show in the draws.
-    private const double Deepest = 20, Shallowest = 2, Faintest = 12;
+    private const double Deepest = 20,
+        Shallowest = 2,
+        Faintest = 12;
 
     public int Index => index;
 
@@ -35,9 +47,12 @@ internal sealed class ModeSearch(int index, double[] nodes, double[] visits, dou
     /// Where the chains should be: a draw from each of the outermost modes, or none if there is no valley. Once the search is done faint
     /// modes are left out, since no fill would bring a chain back from them.
     /// </summary>
-    public double[][] Modes => Peaks() is [] ? [] : [.. (IsDone ? PeaksThatMatter() : Peaks()).Select(node => latest[node])];
+    public double[][] Modes =>
+        Peaks() is [] ? [] : [.. (IsDone ? PeaksThatMatter() : Peaks()).Select(node => latest[node])];
 
-    private bool HasBothTails => Profile() is var profile && Known() is [int first, .., int last]
+    private bool HasBothTails =>
+        Profile() is var profile
+        && Known() is [int first, .., int last]
         && Math.Max(profile[first], profile[last]) < -Deepest;
 
     /// <param name="index">The coordinate.</param>
@@ -46,12 +61,25 @@ internal sealed class ModeSearch(int index, double[] nodes, double[] visits, dou
     {
         double[] values = [.. draws.Select(draw => draw[index])];
         // Draws that never moved still need nodes that differ.
-        (double mean, double sd) = (Moments.Mean(values), double.MaxNumber(Math.Sqrt(Moments.Variance(values)), 1e-6));
+        (double mean, double sd) = (
+            Moments.Mean(values),
+            double.MaxNumber(Math.Sqrt(Moments.Variance(values)), 1e-6)
+        );
         // If the draws already lie in two modes, their sd spans the valley. The usual move from one to the next is about one mode's sd.
         double move = values.Zip(values.Skip(1), (from, to) => Math.Abs(to - from)).Median();
-        int perSd = NodesPerSd * (move > 0 ? (int)Math.Clamp(Math.Round(sd / move), 1, MostRefined) : 1), reach = ReachInSds * perSd;
-        double[] nodes = [.. Enumerable.Range(-reach, 2 * reach + 1).Select(node => mean + node * sd / perSd)];
-        return new(index, nodes, new double[nodes.Length], new double[nodes.Length], [.. nodes.Select(_ => (double[])[])]);
+        int perSd = NodesPerSd * (move > 0 ? (int)Math.Clamp(Math.Round(sd / move), 1, MostRefined) : 1),
+            reach = ReachInSds * perSd;
+        double[] nodes =
+        [
+            .. Enumerable.Range(-reach, 2 * reach + 1).Select(node => mean + node * sd / perSd),
+        ];
+        return new(
+            index,
+            nodes,
+            new double[nodes.Length],
+            new double[nodes.Length],
+            [.. nodes.Select(_ => (double[])[])]
+        );
     }
 
     /// <summary>Takes a window's draws, with the gradients of the density that has no fill.</summary>
@@ -63,8 +91,10 @@ internal sealed class ModeSearch(int index, double[] nodes, double[] visits, dou
             visits[node] = Math.Min(visits[node], MostRemembered);
             for (int draw = 0; draw < window.Parameters.Rows; draw++)
             {
-                double share = 1 - Math.Abs(window.Parameters[draw, index] - nodes[node]) / (nodes[1] - nodes[0]);
-                if (share <= 0) continue;
+                double share =
+                    1 - Math.Abs(window.Parameters[draw, index] - nodes[node]) / (nodes[1] - nodes[0]);
+                if (share <= 0)
+                    continue;
                 visits[node] += share;
                 slopes[node] += share * (window.Gradients[draw, index] - slopes[node]) / visits[node];
                 latest[node] = window.Parameters.Row(draw).ToArray();
@@ -81,10 +111,15 @@ internal sealed class ModeSearch(int index, double[] nodes, double[] visits, dou
     private ValleyFill Level(int first, int last)
     {
         double[] profile = Profile();
-        return new(index, nodes, [.. nodes.Select((_, node) => Math.Min(-profile[Math.Clamp(node, first, last)], Deepest))]);
+        return new(
+            index,
+            nodes,
+            [.. nodes.Select((_, node) => Math.Min(-profile[Math.Clamp(node, first, last)], Deepest))]
+        );
     }
 
-    private int[] Known() => [.. Enumerable.Range(0, nodes.Length).Where(node => visits[node] >= LeastVisits)];
+    private int[] Known() =>
+        [.. Enumerable.Range(0, nodes.Length).Where(node => visits[node] >= LeastVisits)];
 
     private int[] PeaksThatMatter()
     {
@@ -98,9 +133,13 @@ internal sealed class ModeSearch(int index, double[] nodes, double[] visits, dou
         (int[] known, double[] profile) = (Known(), Profile());
         int Before(int node) => known.Where(other => other <= node).MaxBy(other => profile[other]);
         int After(int node) => known.Where(other => other >= node).MaxBy(other => profile[other]);
-        bool IsValley(int node) => node > known[0] && node < known[^1]
-            && Math.Min(profile[Before(node)], profile[After(node)]) > Math.Max(profile[node] + Shallowest, above);
-        return known.Length > 0 && Enumerable.Range(0, nodes.Length).Where(IsValley).ToArray() is [_, ..] valleys
+        bool IsValley(int node) =>
+            node > known[0]
+            && node < known[^1]
+            && Math.Min(profile[Before(node)], profile[After(node)])
+                > Math.Max(profile[node] + Shallowest, above);
+        return
+            known.Length > 0 && Enumerable.Range(0, nodes.Length).Where(IsValley).ToArray() is [_, ..] valleys
             ? [Before(valleys[0]), After(valleys[^1])]
             : [];
     }
@@ -109,15 +148,19 @@ internal sealed class ModeSearch(int index, double[] nodes, double[] visits, dou
     private double[] Profile()
     {
         (int[] known, double[] profile) = (Known(), new double[nodes.Length]);
-        if (known.Length == 0) return profile;
+        if (known.Length == 0)
+            return profile;
         double Slope(int node)
         {
             double slope = slopes[known.MinBy(other => Math.Abs(other - node))];
-            return node < known[0] ? Math.Max(slope, 0) : node > known[^1] ? Math.Min(slope, 0) : slope;
+            return node < known[0] ? Math.Max(slope, 0)
+                : node > known[^1] ? Math.Min(slope, 0)
+                : slope;
         }
 
         for (int node = 1; node < nodes.Length; node++)
-            profile[node] = profile[node - 1] + (Slope(node - 1) + Slope(node)) / 2 * (nodes[node] - nodes[node - 1]);
+            profile[node] =
+                profile[node - 1] + (Slope(node - 1) + Slope(node)) / 2 * (nodes[node] - nodes[node - 1]);
         double highest = profile.Max();
         return [.. profile.Select(height => height - highest)];
     }

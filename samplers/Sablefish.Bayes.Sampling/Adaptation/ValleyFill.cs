@@ -19,12 +19,14 @@ internal sealed class ValleyFill(int index, double[] nodes, double[] heights)
 
     public double[] Heights => heights;
 
-    public double Height(ReadOnlySpan<double> position) => curve.Interpolate(Math.Clamp(position[index], nodes[0], nodes[^1]));
+    public double Height(ReadOnlySpan<double> position) =>
+        curve.Interpolate(Math.Clamp(position[index], nodes[0], nodes[^1]));
 
     public double Slope(ReadOnlySpan<double> position) =>
         position[index] > nodes[0] && position[index] < nodes[^1] ? curve.Differentiate(position[index]) : 0;
 
-    public static ILogDensity Over(ILogDensity density, ValleyFill[] fills) => fills.Length == 0 ? density : new Filled(density, fills);
+    public static ILogDensity Over(ILogDensity density, ValleyFill[] fills) =>
+        fills.Length == 0 ? density : new Filled(density, fills);
 
     private sealed class Filled(ILogDensity density, ValleyFill[] fills) : ILogDensity
     {

@@ -27,13 +27,19 @@ internal static class WarmupPlan
     /// <summary>Stan's: 75 iterations, then windows of 25, 50, 100 and so on, then 50. A short warm-up has one window, or none.</summary>
     public static Window[] Fixed(int iterations)
     {
-        if (iterations < 20) return [new(iterations, 0)];
+        if (iterations < 20)
+            return [new(iterations, 0)];
         (int opening, int closing) = iterations < 150 ? (iterations * 15 / 100, iterations / 10) : (75, 50);
         List<Window> windows = [];
-        for (int left = iterations - opening - closing, size = iterations < 150 ? left : 25; left > 0; left -= size, size *= 2)
+        for (
+            int left = iterations - opening - closing, size = iterations < 150 ? left : 25;
+            left > 0;
+            left -= size, size *= 2
+        )
         {
             // A window is stretched when the next, twice as long, would not fit.
-            if (left < 3 * size) size = left;
+            if (left < 3 * size)
+                size = left;
             windows.Add(new(size + (windows.Count == 0 ? opening : 0), size));
         }
 

@@ -3,8 +3,10 @@ namespace Sablefish.Bayes.Sampling.Adaptation;
 /// <summary>A target in the coordinates of a geometry, for one thread.</summary>
 internal sealed class WhitenedDensity(ILogDensity target, Geometry geometry) : ILogDensity
 {
-    private readonly double[] parameters = new double[target.Dimension], targetGradient = new double[target.Dimension];
-    private readonly double[] slopes = new double[geometry.Bends.Length], jacobianGradients = new double[geometry.Bends.Length];
+    private readonly double[] parameters = new double[target.Dimension],
+        targetGradient = new double[target.Dimension];
+    private readonly double[] slopes = new double[geometry.Bends.Length],
+        jacobianGradients = new double[geometry.Bends.Length];
 
     public int Dimension => target.Dimension;
 
@@ -15,10 +17,12 @@ internal sealed class WhitenedDensity(ILogDensity target, Geometry geometry) : I
     public double Evaluate(ReadOnlySpan<double> position, Span<double> gradient)
     {
         Evaluations++;
-        double logJacobian = ToParameters(position, parameters), logDensity = target.Evaluate(parameters, targetGradient);
+        double logJacobian = ToParameters(position, parameters),
+            logDensity = target.Evaluate(parameters, targetGradient);
         Bend[] bends = geometry.Bends;
         for (int k = 0; k < bends.Length; k++)
-            targetGradient[bends[k].Index] = targetGradient[bends[k].Index] * slopes[k] + jacobianGradients[k];
+            targetGradient[bends[k].Index] =
+                targetGradient[bends[k].Index] * slopes[k] + jacobianGradients[k];
         geometry.PullBack(targetGradient, gradient);
         return logDensity + logJacobian;
     }
@@ -32,7 +36,8 @@ internal sealed class WhitenedDensity(ILogDensity target, Geometry geometry) : I
         for (int k = 0; k < bends.Length; k++)
         {
             ref double element = ref destination[bends[k].Index];
-            element = bends[k].ToParameter(element, out slopes[k], out double logJacobian, out jacobianGradients[k]);
+            element = bends[k]
+                .ToParameter(element, out slopes[k], out double logJacobian, out jacobianGradients[k]);
             total += logJacobian;
         }
 

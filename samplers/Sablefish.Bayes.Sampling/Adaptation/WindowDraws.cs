@@ -22,10 +22,12 @@ internal sealed class WindowDraws
     /// <summary>In a geometry's whitened coordinates, each less its mean; and the mean in its bent coordinates.</summary>
     public (Matrix Positions, Matrix Gradients, double[] Centre) Whiten(Geometry geometry)
     {
-        Matrix u = Parameters.Scaled(null, null), g = Gradients.Scaled(null, null);
+        Matrix u = Parameters.Scaled(null, null),
+            g = Gradients.Scaled(null, null);
         for (int i = 0; i < u.Rows; i++)
         {
-            foreach (Bend bend in geometry.Bends) (u[i, bend.Index], g[i, bend.Index]) = bend.Pull(u[i, bend.Index], g[i, bend.Index]);
+            foreach (Bend bend in geometry.Bends)
+                (u[i, bend.Index], g[i, bend.Index]) = bend.Pull(u[i, bend.Index], g[i, bend.Index]);
         }
 
         double[] centre = SubtractMean(u);
@@ -36,8 +38,10 @@ internal sealed class WindowDraws
     private static double[] SubtractMean(Matrix rows)
     {
         double[] mean = new double[rows.Columns];
-        for (int i = 0; i < rows.Rows; i++) Vectors.AddScaled(rows.Row(i), 1.0 / rows.Rows, mean);
-        for (int i = 0; i < rows.Rows; i++) Vectors.AddScaled(mean, -1, rows.Row(i));
+        for (int i = 0; i < rows.Rows; i++)
+            Vectors.AddScaled(rows.Row(i), 1.0 / rows.Rows, mean);
+        for (int i = 0; i < rows.Rows; i++)
+            Vectors.AddScaled(mean, -1, rows.Row(i));
         return mean;
     }
 }

@@ -23,7 +23,8 @@ internal sealed unsafe class Matrix(int rows, int columns)
     public static Matrix Diagonal(IReadOnlyList<double> values)
     {
         Matrix matrix = new(values.Count, values.Count);
-        for (int i = 0; i < values.Count; i++) matrix[i, i] = values[i];
+        for (int i = 0; i < values.Count; i++)
+            matrix[i, i] = values[i];
         return matrix;
     }
 
@@ -43,9 +44,12 @@ internal sealed unsafe class Matrix(int rows, int columns)
             int width = Math.Min(Slice, b.Columns - first);
             Block part = new(b.memory.Pointer + first, b.Rows, width, b.stride);
             Block into = new(result.memory.Pointer + first, left.Rows, width, result.stride);
-            if (Processor.Widest == LaneWidth.Eight) Products.Combine<Lanes512>(left, part, into, add: false);
-            else if (Processor.Widest == LaneWidth.Four) Products.Combine<Lanes256>(left, part, into, add: false);
-            else Products.Combine<Lanes128>(left, part, into, add: false);
+            if (Processor.Widest == LaneWidth.Eight)
+                Products.Combine<Lanes512>(left, part, into, add: false);
+            else if (Processor.Widest == LaneWidth.Four)
+                Products.Combine<Lanes256>(left, part, into, add: false);
+            else
+                Products.Combine<Lanes128>(left, part, into, add: false);
         }
 
         GC.KeepAlive(a);
@@ -64,7 +68,8 @@ internal sealed unsafe class Matrix(int rows, int columns)
         for (int i = 0; i < rows; i++)
         {
             Span<double> row = Row(i);
-            for (int j = 0; j < row.Length; j++) to[j * transposed.stride + i] = row[j];
+            for (int j = 0; j < row.Length; j++)
+                to[j * transposed.stride + i] = row[j];
         }
 
         return transposed;
@@ -77,7 +82,8 @@ internal sealed unsafe class Matrix(int rows, int columns)
         Span<double> all = memory.Span;
         for (int i = 1; i < rows; i++)
         {
-            for (int j = 0; j < i; j++) all[i * stride + j] = all[j * stride + i] = 0.5 * (all[i * stride + j] + all[j * stride + i]);
+            for (int j = 0; j < i; j++)
+                all[i * stride + j] = all[j * stride + i] = 0.5 * (all[i * stride + j] + all[j * stride + i]);
         }
     }
 
@@ -85,8 +91,10 @@ internal sealed unsafe class Matrix(int rows, int columns)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Matrix ScaleAndShift(double scale, double diagonal)
     {
-        foreach (ref double value in memory.Span) value *= scale;
-        for (int i = 0; i < Math.Min(rows, columns); i++) this[i, i] += diagonal;
+        foreach (ref double value in memory.Span)
+            value *= scale;
+        for (int i = 0; i < Math.Min(rows, columns); i++)
+            this[i, i] += diagonal;
         return this;
     }
 
@@ -97,9 +105,11 @@ internal sealed unsafe class Matrix(int rows, int columns)
         Matrix scaled = new(rows, columns);
         for (int i = 0; i < rows; i++)
         {
-            Span<double> from = Row(i), to = scaled.Row(i);
+            Span<double> from = Row(i),
+                to = scaled.Row(i);
             double factor = byRow?[i] ?? 1;
-            for (int j = 0; j < from.Length; j++) to[j] = from[j] * factor * (byColumn?[j] ?? 1);
+            for (int j = 0; j < from.Length; j++)
+                to[j] = from[j] * factor * (byColumn?[j] ?? 1);
         }
 
         return scaled;
@@ -112,7 +122,8 @@ internal sealed unsafe class Matrix(int rows, int columns)
         Matrix factor = new(rows, rows);
         for (int i = 0; i < rows; i++)
         {
-            Span<double> row = factor.Row(i), given = Row(i);
+            Span<double> row = factor.Row(i),
+                given = Row(i);
             for (int j = 0; j < i; j++)
             {
                 Span<double> above = factor.Row(j);
@@ -120,7 +131,8 @@ internal sealed unsafe class Matrix(int rows, int columns)
             }
 
             double pivot = given[i] - Vectors.Dot(row[..i], row[..i]);
-            if (!(pivot > 1e-14 * given[i] && double.IsFinite(pivot))) return null;
+            if (!(pivot > 1e-14 * given[i] && double.IsFinite(pivot)))
+                return null;
             row[i] = Math.Sqrt(pivot);
         }
 
@@ -134,9 +146,11 @@ internal sealed unsafe class Matrix(int rows, int columns)
         Matrix inverse = new(rows, rows);
         for (int i = 0; i < rows; i++)
         {
-            Span<double> row = inverse.Row(i), given = Row(i);
+            Span<double> row = inverse.Row(i),
+                given = Row(i);
             row[i] = 1 / given[i];
-            for (int j = 0; j < i; j++) Vectors.AddScaled(inverse.Row(j)[..(j + 1)], -given[j] * row[i], row[..(j + 1)]);
+            for (int j = 0; j < i; j++)
+                Vectors.AddScaled(inverse.Row(j)[..(j + 1)], -given[j] * row[i], row[..(j + 1)]);
         }
 
         return inverse;
@@ -150,12 +164,15 @@ internal sealed unsafe class Matrix(int rows, int columns)
         for (int i = 0; i < rows; i++)
         {
             double sum = 0;
-            foreach (double value in Row(i)) sum += Math.Abs(value);
+            foreach (double value in Row(i))
+                sum += Math.Abs(value);
             bound = Math.Max(bound, sum);
         }
 
-        Matrix root = Scaled(null, null).ScaleAndShift(2 / bound, 0), inverse = Identity(rows);
-        Matrix step = new(rows, rows), spare = new(rows, rows);
+        Matrix root = Scaled(null, null).ScaleAndShift(2 / bound, 0),
+            inverse = Identity(rows);
+        Matrix step = new(rows, rows),
+            spare = new(rows, rows);
         for (int pass = 0; pass < 100; pass++)
         {
             Multiply(inverse, root, step);
@@ -163,7 +180,8 @@ internal sealed unsafe class Matrix(int rows, int columns)
             step.ScaleAndShift(-0.5, 1.5);
             (inverse, spare) = (Multiply(step, inverse, spare), inverse);
             // Convergence is quadratic, so the step just taken has squared this error.
-            if (error < 1e-3) return inverse.ScaleAndShift(Math.Sqrt(2 / bound), 0);
+            if (error < 1e-3)
+                return inverse.ScaleAndShift(Math.Sqrt(2 / bound), 0);
             (root, spare) = (Multiply(root, step, spare), root);
         }
 
@@ -175,7 +193,8 @@ internal sealed unsafe class Matrix(int rows, int columns)
         double[,] values = new double[rows, columns];
         for (int i = 0; i < rows; i++)
         {
-            for (int j = 0; j < columns; j++) values[i, j] = this[i, j];
+            for (int j = 0; j < columns; j++)
+                values[i, j] = this[i, j];
         }
 
         return values;

@@ -19,9 +19,18 @@ internal sealed unsafe class TriangularMap
     public TriangularMap(Matrix matrix)
     {
         size = matrix.Rows;
-        panels = [.. Enumerable.Range(0, size).Chunk(PanelRows).Select(rows => (
-            From: Math.Max(0, rows.Min(row => matrix.Row(row).IndexOfAnyExcept(0.0))),
-            To: rows.Max(row => matrix.Row(row).LastIndexOfAnyExcept(0.0)) + 1))];
+        panels =
+        [
+            .. Enumerable
+                .Range(0, size)
+                .Chunk(PanelRows)
+                .Select(rows =>
+                    (
+                        From: Math.Max(0, rows.Min(row => matrix.Row(row).IndexOfAnyExcept(0.0))),
+                        To: rows.Max(row => matrix.Row(row).LastIndexOfAnyExcept(0.0)) + 1
+                    )
+                ),
+        ];
         elements = new(PanelRows * panels.Sum(panel => panel.To - panel.From));
         Span<float> rest = elements.Span;
         for (int panel = 0; panel < panels.Length; panel++)
@@ -30,7 +39,8 @@ internal sealed unsafe class TriangularMap
             for (int i = 0; i < PanelRows && panel * PanelRows + i < size; i++)
             {
                 Span<double> row = matrix.Row(panel * PanelRows + i)[from..to];
-                for (int j = 0; j < row.Length; j++) rest[j * PanelRows + i] = (float)row[j];
+                for (int j = 0; j < row.Length; j++)
+                    rest[j * PanelRows + i] = (float)row[j];
             }
 
             rest = rest[(PanelRows * (to - from))..];
@@ -40,20 +50,27 @@ internal sealed unsafe class TriangularMap
     public void Apply(ReadOnlySpan<double> x, Span<double> result)
     {
         ArgumentOutOfRangeException.ThrowIfNotEqual(x.Length, size);
-        if (Processor.Widest == LaneWidth.Eight) Apply<Lanes512>(x, result);
-        else if (Processor.Widest == LaneWidth.Four) Apply<Lanes256>(x, result);
-        else Apply<Lanes128>(x, result);
+        if (Processor.Widest == LaneWidth.Eight)
+            Apply<Lanes512>(x, result);
+        else if (Processor.Widest == LaneWidth.Four)
+            Apply<Lanes256>(x, result);
+        else
+            Apply<Lanes128>(x, result);
     }
 
     [SkipLocalsInit]
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Apply<TV>(ReadOnlySpan<double> x, Span<double> result) where TV : struct, ILanes<TV>, IWideningLanes<TV>
+    private void Apply<TV>(ReadOnlySpan<double> x, Span<double> result)
+        where TV : struct, ILanes<TV>, IWideningLanes<TV>
     {
         double* sums = stackalloc double[32];
         float* element = elements.Pointer;
         foreach ((int from, int to) in panels)
         {
-            TV s0 = default, s1 = default, s2 = default, s3 = default;
+            TV s0 = default,
+                s1 = default,
+                s2 = default,
+                s3 = default;
             foreach (double value in x[from..to])
             {
                 TV factor = value;

@@ -10,8 +10,10 @@ internal static class Vectors
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static double Dot(ReadOnlySpan<double> a, ReadOnlySpan<double> b)
     {
-        ReadOnlySpan<Vector<double>> x = MemoryMarshal.Cast<double, Vector<double>>(a), y = MemoryMarshal.Cast<double, Vector<double>>(b);
-        Vector<double> even = default, odd = default;
+        ReadOnlySpan<Vector<double>> x = MemoryMarshal.Cast<double, Vector<double>>(a),
+            y = MemoryMarshal.Cast<double, Vector<double>>(b);
+        Vector<double> even = default,
+            odd = default;
         int i = 0;
         for (; i + 1 < x.Length; i += 2)
         {
@@ -20,7 +22,8 @@ internal static class Vectors
         }
 
         double sum = Vector.Sum(even + odd);
-        for (i *= Vector<double>.Count; i < a.Length; i++) sum += a[i] * b[i];
+        for (i *= Vector<double>.Count; i < a.Length; i++)
+            sum += a[i] * b[i];
         return sum;
     }
 
@@ -31,8 +34,10 @@ internal static class Vectors
         ReadOnlySpan<Vector<double>> from = MemoryMarshal.Cast<double, Vector<double>>(x);
         Span<Vector<double>> to = MemoryMarshal.Cast<double, Vector<double>>(sum);
         Vector<double> factor = new(scale);
-        for (int i = 0; i < from.Length; i++) to[i] = Vector.MultiplyAddEstimate(from[i], factor, to[i]);
-        for (int i = from.Length * Vector<double>.Count; i < x.Length; i++) sum[i] += scale * x[i];
+        for (int i = 0; i < from.Length; i++)
+            to[i] = Vector.MultiplyAddEstimate(from[i], factor, to[i]);
+        for (int i = from.Length * Vector<double>.Count; i < x.Length; i++)
+            sum[i] += scale * x[i];
     }
 
     public static double Norm(ReadOnlySpan<double> x) => Math.Sqrt(Dot(x, x));

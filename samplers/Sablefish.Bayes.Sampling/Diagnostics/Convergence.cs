@@ -3,9 +3,7 @@ namespace Sablefish.Bayes.Sampling;
 /// <summary>What one variable's draws say of its posterior, and how far they can be trusted. A missing value is NaN.</summary>
 public sealed record VariableSummary
 {
-    internal VariableSummary()
-    {
-    }
+    internal VariableSummary() { }
 
     /// <summary>The mean.</summary>
     public double Mean { get; internal init; } = double.NaN;
@@ -67,32 +65,44 @@ public static class Convergence
     private static ChainAnalysis? last;
 
     /// <summary>Summarises one variable, whose draws are sorted by chain and then by iteration.</summary>
-    public static VariableSummary Summarise(ReadOnlySpan<double> draws, int chains) => For(draws.Length, chains).Summarise(draws);
+    public static VariableSummary Summarise(ReadOnlySpan<double> draws, int chains) =>
+        For(draws.Length, chains).Summarise(draws);
 
-    internal static Mixing Check(ReadOnlySpan<double> draws, int chains) => For(draws.Length, chains).Check(draws);
+    internal static Mixing Check(ReadOnlySpan<double> draws, int chains) =>
+        For(draws.Length, chains).Check(draws);
 
-    internal static double[] Quantiles(ReadOnlySpan<double> draws, int chains, params double[] probabilities) =>
-        For(draws.Length, chains).Quantiles(draws, probabilities);
+    internal static double[] Quantiles(
+        ReadOnlySpan<double> draws,
+        int chains,
+        params double[] probabilities
+    ) => For(draws.Length, chains).Quantiles(draws, probabilities);
 
     /// <summary>The Monte Carlo standard error of the draws' mean, without the cost of sorting them.</summary>
     internal static double McseOfMean(ReadOnlySpan<double> draws, int chains) =>
         Math.Sqrt(Moments.Variance(draws) / EssOfMean(draws, chains));
 
-    internal static double EssOfMean(ReadOnlySpan<double> draws, int chains) => For(draws.Length, chains).EssOfMean(draws);
+    internal static double EssOfMean(ReadOnlySpan<double> draws, int chains) =>
+        For(draws.Length, chains).EssOfMean(draws);
 
     /// <summary>The energy Bayesian fraction of missing information of one chain (Betancourt 2017).</summary>
     internal static double Ebfmi(ReadOnlySpan<double> energy)
     {
         double jumps = 0;
-        for (int i = 1; i < energy.Length; i++) jumps += (energy[i] - energy[i - 1]) * (energy[i] - energy[i - 1]);
+        for (int i = 1; i < energy.Length; i++)
+            jumps += (energy[i] - energy[i - 1]) * (energy[i] - energy[i - 1]);
         return jumps / (Moments.Variance(energy) * (energy.Length - 1));
     }
 
     private static ChainAnalysis For(int count, int chains)
     {
         ArgumentOutOfRangeException.ThrowIfLessThan(chains, 1);
-        if (count % chains != 0) throw new ArgumentException($"{count} draws do not make {chains} chains of one length.", nameof(chains));
-        if (last is null || last.Chains != chains || last.Iterations != count / chains) last = new ChainAnalysis(chains, count / chains);
+        if (count % chains != 0)
+            throw new ArgumentException(
+                $"{count} draws do not make {chains} chains of one length.",
+                nameof(chains)
+            );
+        if (last is null || last.Chains != chains || last.Iterations != count / chains)
+            last = new ChainAnalysis(chains, count / chains);
         return last;
     }
 }

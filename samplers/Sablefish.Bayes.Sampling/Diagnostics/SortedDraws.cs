@@ -19,7 +19,8 @@ internal sealed class SortedDraws(int count)
         (double least, double greatest) = Moments.Range(draws);
         double scale = (count - 1) / (greatest - least);
         Span<double> sorted = Values;
-        Span<int> sortedLabels = Labels, ends = bucketEnds;
+        Span<int> sortedLabels = Labels,
+            ends = bucketEnds;
         if (!double.IsFinite(scale) || scale == 0)
         {
             draws.CopyTo(sorted);
@@ -29,8 +30,10 @@ internal sealed class SortedDraws(int count)
         }
 
         ends.Clear();
-        foreach (double draw in draws) ends[(int)((draw - least) * scale) + 1]++;
-        for (int bucket = 1; bucket < ends.Length; bucket++) ends[bucket] += ends[bucket - 1];
+        foreach (double draw in draws)
+            ends[(int)((draw - least) * scale) + 1]++;
+        for (int bucket = 1; bucket < ends.Length; bucket++)
+            ends[bucket] += ends[bucket - 1];
         for (int i = 0; i < draws.Length; i++)
         {
             int place = ends[(int)((draws[i] - least) * scale)]++;
@@ -40,7 +43,8 @@ internal sealed class SortedDraws(int count)
         int start = 0;
         foreach (int end in ends)
         {
-            if (end - start > SmallBucket) sorted[start..end].Sort(sortedLabels[start..end]);
+            if (end - start > SmallBucket)
+                sorted[start..end].Sort(sortedLabels[start..end]);
             start = end;
         }
         InsertionSort(sorted, sortedLabels);
@@ -53,7 +57,8 @@ internal sealed class SortedDraws(int count)
         for (int i = count - 1, low = 0, high = i; i >= 0; i--)
         {
             // Arithmetic in place of a branch, which would be mispredicted half the time.
-            int takeLow = centre - values[low] > values[high] - centre ? 1 : 0, next = high + takeLow * (low - high);
+            int takeLow = centre - values[low] > values[high] - centre ? 1 : 0,
+                next = high + takeLow * (low - high);
             (Values[i], Labels[i]) = (Math.Abs(values[next] - centre), draws.Labels[next]);
             (low, high) = (low + takeLow, high - 1 + takeLow);
         }
@@ -64,7 +69,8 @@ internal sealed class SortedDraws(int count)
         for (int i = 1; i < values.Length; i++)
         {
             (double value, int label, int place) = (values[i], labels[i], i);
-            for (; place > 0 && values[place - 1] > value; place--) (values[place], labels[place]) = (values[place - 1], labels[place - 1]);
+            for (; place > 0 && values[place - 1] > value; place--)
+                (values[place], labels[place]) = (values[place - 1], labels[place - 1]);
             (values[place], labels[place]) = (value, label);
         }
     }

@@ -16,7 +16,8 @@ internal sealed class SplitChains(int halves, int length)
 
     public double Rhat()
     {
-        if (length < 2 || !Moments.Vary(Values)) return double.NaN;
+        if (length < 2 || !Moments.Vary(Values))
+            return double.NaN;
         double within = 0;
         for (int half = 0; half < halves; half++)
         {
@@ -29,14 +30,22 @@ internal sealed class SplitChains(int halves, int length)
     /// <summary>Sums autocorrelations in pairs while the pairs are positive, keeping them monotone (Geyer 1992).</summary>
     public double Ess()
     {
-        if (length < 3 || !Moments.Vary(Values)) return double.NaN;
+        if (length < 3 || !Moments.Vary(Values))
+            return double.NaN;
         Centre();
-        double lagZero = Autocovariance(0), within = lagZero * length / (length - 1), total = lagZero + Moments.Variance(means);
+        double lagZero = Autocovariance(0),
+            within = lagZero * length / (length - 1),
+            total = lagZero + Moments.Variance(means);
         double[]? allLags = null;
         double Correlation(int lag) =>
-            1 - (within - (lag < MaxDirectLag ? Autocovariance(lag) : (allLags ??= AllAutocovariances())[lag])) / total;
+            1
+            - (within - (lag < MaxDirectLag ? Autocovariance(lag) : (allLags ??= AllAutocovariances())[lag]))
+                / total;
 
-        double even = 1, pair = 1 + Correlation(1), leastPair = double.PositiveInfinity, sum = 0;
+        double even = 1,
+            pair = 1 + Correlation(1),
+            leastPair = double.PositiveInfinity,
+            sum = 0;
         int lag = 0;
         while (lag < length - 5 && pair > 0)
         {
@@ -57,30 +66,36 @@ internal sealed class SplitChains(int halves, int length)
     {
         for (int half = 0; half < halves; half++)
         {
-            Span<double> values = Half(Values, half), deviations = Half(centred, half);
+            Span<double> values = Half(Values, half),
+                deviations = Half(centred, half);
             double mean = means[half] = Moments.Mean(values);
-            for (int i = 0; i < values.Length; i++) deviations[i] = values[i] - mean;
+            for (int i = 0; i < values.Length; i++)
+                deviations[i] = values[i] - mean;
         }
     }
 
     private double Autocovariance(int lag)
     {
         double sum = 0;
-        for (int half = 0; half < halves; half++) sum += Moments.LaggedProduct(Half(centred, half), lag);
+        for (int half = 0; half < halves; half++)
+            sum += Moments.LaggedProduct(Half(centred, half), lag);
         return sum / centred.Length;
     }
 
     private double[] AllAutocovariances()
     {
         int padded = (int)BitOperations.RoundUpToPowerOf2((uint)(2 * length));
-        Complex[] signal = new Complex[padded], power = new Complex[padded];
+        Complex[] signal = new Complex[padded],
+            power = new Complex[padded];
         // Two halves share a transform: the real part of a complex autocovariance is the sum of those of its parts.
         for (int half = 0; half < halves; half += 2)
         {
             Array.Clear(signal);
-            for (int i = 0; i < length; i++) signal[i] = new Complex(centred[half * length + i], centred[(half + 1) * length + i]);
+            for (int i = 0; i < length; i++)
+                signal[i] = new Complex(centred[half * length + i], centred[(half + 1) * length + i]);
             Fourier.Forward(signal, FourierOptions.Matlab);
-            for (int i = 0; i < padded; i++) power[i] += signal[i] * Complex.Conjugate(signal[i]);
+            for (int i = 0; i < padded; i++)
+                power[i] += signal[i] * Complex.Conjugate(signal[i]);
         }
         Fourier.Inverse(power, FourierOptions.Matlab);
         return [.. power.Take(length).Select(sum => sum.Real / centred.Length)];

@@ -9,7 +9,12 @@ internal readonly record struct Transition(double Acceptance, int TreeDepth, int
 {
     /// <summary>Two transitions reported as one.</summary>
     public Transition Then(Transition next) =>
-        new(next.Acceptance, Math.Max(TreeDepth, next.TreeDepth), Leapfrogs + next.Leapfrogs, Divergent || next.Divergent);
+        new(
+            next.Acceptance,
+            Math.Max(TreeDepth, next.TreeDepth),
+            Leapfrogs + next.Leapfrogs,
+            Divergent || next.Divergent
+        );
 }
 
 /// <summary>A Markov kernel that leaves its target invariant, for one thread.</summary>

@@ -8,11 +8,17 @@ namespace Sablefish.Bayes.Sampling.Dynamics;
 /// </summary>
 internal sealed class Nuts(ILogDensity target, int maxDepth, bool splitsSteps = false) : ITransition
 {
-    private readonly Stretch whole = new(target.Dimension), added = new(target.Dimension);
-    private readonly Stretch[] secondHalves = [.. Enumerable.Range(0, maxDepth).Select(_ => new Stretch(target.Dimension))];
-    private readonly PhasePoint earliest = new(target.Dimension), latest = new(target.Dimension);
+    private readonly Stretch whole = new(target.Dimension),
+        added = new(target.Dimension);
+    private readonly Stretch[] secondHalves =
+    [
+        .. Enumerable.Range(0, maxDepth).Select(_ => new Stretch(target.Dimension)),
+    ];
+    private readonly PhasePoint earliest = new(target.Dimension),
+        latest = new(target.Dimension);
     private readonly SplitStep? splitter = splitsSteps ? new(target) : null;
-    private double initialEnergy, acceptance;
+    private double initialEnergy,
+        acceptance;
     private int steps;
 
     private enum Outcome
@@ -37,19 +43,33 @@ internal sealed class Nuts(ILogDensity target, int maxDepth, bool splitsSteps = 
         while (depth < maxDepth && outcome == Outcome.Grew)
         {
             bool forward = random.Uniform() < 0.5;
-            if (forward != facingForward) whole.TurnAround();
+            if (forward != facingForward)
+                whole.TurnAround();
             facingForward = forward;
-            outcome = Build(added, depth, forward ? latest : earliest, forward ? stepSize : -stepSize, random);
-            if (outcome != Outcome.Grew) break;
+            outcome = Build(
+                added,
+                depth,
+                forward ? latest : earliest,
+                forward ? stepSize : -stepSize,
+                random
+            );
+            if (outcome != Outcome.Grew)
+                break;
             depth++;
 
             // Unlike the choice within a stretch, this one favours the far half.
-            if (random.Uniform() < Math.Exp(added.LogWeight - whole.LogWeight)) whole.TakeCandidate(added);
+            if (random.Uniform() < Math.Exp(added.LogWeight - whole.LogWeight))
+                whole.TakeCandidate(added);
             outcome = whole.Join(added);
         }
 
         point.CopyFrom(whole.Candidate);
-        return new(acceptance / steps, depth, (int)(splitter?.Leapfrogs - earlierLeapfrogs ?? steps), outcome == Outcome.Diverged);
+        return new(
+            acceptance / steps,
+            depth,
+            (int)(splitter?.Leapfrogs - earlierLeapfrogs ?? steps),
+            outcome == Outcome.Diverged
+        );
     }
 
     /// <summary>Moves an end of the trajectory on by 2^depth states, which become the stretch.</summary>
@@ -57,24 +77,31 @@ internal sealed class Nuts(ILogDensity target, int maxDepth, bool splitsSteps = 
     {
         if (depth == 0)
         {
-            if (splitter is null) end.Leapfrog(target, step);
+            if (splitter is null)
+                end.Leapfrog(target, step);
             Stride stride = splitter?.Take(end, step) ?? Stride.Whole;
             double energyError = end.Energy - initialEnergy;
             steps++;
             // A split counts as a rejection, or tuning would lengthen the step without end.
-            if (stride == Stride.Whole) acceptance += Math.Min(1, Math.Exp(-energyError));
-            if (stride == Stride.Failed || PhasePoint.IsDivergent(energyError)) return Outcome.Diverged;
-            if (stride == Stride.OneWay) return Outcome.Turned;
+            if (stride == Stride.Whole)
+                acceptance += Math.Min(1, Math.Exp(-energyError));
+            if (stride == Stride.Failed || PhasePoint.IsDivergent(energyError))
+                return Outcome.Diverged;
+            if (stride == Stride.OneWay)
+                return Outcome.Turned;
             stretch.StartAt(end, -energyError);
             return Outcome.Grew;
         }
 
         Stretch second = secondHalves[depth];
         Outcome outcome = Build(stretch, depth - 1, end, step, random);
-        if (outcome == Outcome.Grew) outcome = Build(second, depth - 1, end, step, random);
-        if (outcome != Outcome.Grew) return outcome;
+        if (outcome == Outcome.Grew)
+            outcome = Build(second, depth - 1, end, step, random);
+        if (outcome != Outcome.Grew)
+            return outcome;
         outcome = stretch.Join(second);
-        if (random.Uniform() < Math.Exp(second.LogWeight - stretch.LogWeight)) stretch.TakeCandidate(second);
+        if (random.Uniform() < Math.Exp(second.LogWeight - stretch.LogWeight))
+            stretch.TakeCandidate(second);
         return outcome;
     }
 
@@ -82,7 +109,8 @@ internal sealed class Nuts(ILogDensity target, int maxDepth, bool splitsSteps = 
     private sealed class Stretch(int dimension)
     {
         private readonly double[] momentumSum = new double[dimension];
-        private double[] first = new double[dimension], last = new double[dimension];
+        private double[] first = new double[dimension],
+            last = new double[dimension];
 
         public PhasePoint Candidate { get; private set; } = new(dimension);
 
@@ -99,23 +127,28 @@ internal sealed class Nuts(ILogDensity target, int maxDepth, bool splitsSteps = 
 
         public void TurnAround() => (first, last) = (last, first);
 
-        public void TakeCandidate(Stretch other) => (Candidate, other.Candidate) = (other.Candidate, Candidate);
+        public void TakeCandidate(Stretch other) =>
+            (Candidate, other.Candidate) = (other.Candidate, Candidate);
 
         /// <summary>Absorbs the stretch that follows this one, all but its candidate.</summary>
         public Outcome Join(Stretch next)
         {
             // The last two tests catch a near-normal target going round its orbit between the halves.
-            bool open = Apart(first, next.last, momentumSum, next.momentumSum)
+            bool open =
+                Apart(first, next.last, momentumSum, next.momentumSum)
                 && Apart(first, next.first, momentumSum, next.first)
                 && Apart(last, next.last, next.momentumSum, last);
             Vectors.AddScaled(next.momentumSum, 1, momentumSum);
             (last, next.last) = (next.last, last);
-            LogWeight = Math.Max(LogWeight, next.LogWeight) + Math.Log(1 + Math.Exp(-Math.Abs(LogWeight - next.LogWeight)));
+            LogWeight =
+                Math.Max(LogWeight, next.LogWeight)
+                + Math.Log(1 + Math.Exp(-Math.Abs(LogWeight - next.LogWeight)));
             return open ? Outcome.Grew : Outcome.Turned;
         }
 
         /// <summary>Whether both ends still move along the sum of the momenta between them, given in two parts.</summary>
         private static bool Apart(double[] oneEnd, double[] otherEnd, double[] part, double[] rest) =>
-            Vectors.Dot(oneEnd, part) + Vectors.Dot(oneEnd, rest) > 0 && Vectors.Dot(otherEnd, part) + Vectors.Dot(otherEnd, rest) > 0;
+            Vectors.Dot(oneEnd, part) + Vectors.Dot(oneEnd, rest) > 0
+            && Vectors.Dot(otherEnd, part) + Vectors.Dot(otherEnd, rest) > 0;
     }
 }

@@ -25,7 +25,8 @@ internal sealed class SplitStep(ILogDensity target)
 
     private const int MostParts = 256;
 
-    private readonly PhasePoint start = new(target.Dimension), returning = new(target.Dimension);
+    private readonly PhasePoint start = new(target.Dimension),
+        returning = new(target.Dimension);
 
     /// <summary>All so far, with the trials.</summary>
     public long Leapfrogs { get; private set; }
@@ -37,14 +38,16 @@ internal sealed class SplitStep(ILogDensity target)
         int parts = 1;
         for (; !KeepsEnergy(point, step, parts); parts *= 2)
         {
-            if (parts == MostParts) return Stride.Failed;
+            if (parts == MostParts)
+                return Stride.Failed;
             point.CopyFrom(start);
         }
 
         for (int fewer = parts / 2; fewer > 0; fewer /= 2)
         {
             returning.CopyFrom(point);
-            if (KeepsEnergy(returning, -step, fewer)) return Stride.OneWay;
+            if (KeepsEnergy(returning, -step, fewer))
+                return Stride.OneWay;
         }
 
         return parts == 1 ? Stride.Whole : Stride.Split;
@@ -53,14 +56,16 @@ internal sealed class SplitStep(ILogDensity target)
     // The range of the energy is the same on the way back, and lets a bad trial stop early.
     private bool KeepsEnergy(PhasePoint point, double step, int parts)
     {
-        double least = point.Energy, most = least;
+        double least = point.Energy,
+            most = least;
         for (int part = 0; part < parts; part++)
         {
             point.Leapfrog(target, step / parts);
             Leapfrogs++;
             double energy = point.Energy;
             (least, most) = (Math.Min(least, energy), Math.Max(most, energy));
-            if (!(most - least <= Tolerance)) return false;
+            if (!(most - least <= Tolerance))
+                return false;
         }
 
         return true;

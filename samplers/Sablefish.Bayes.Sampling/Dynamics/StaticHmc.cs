@@ -13,16 +13,20 @@ internal sealed class StaticHmc(ILogDensity target, int maxSteps) : ITransition
         random.FillNormal(point.Momentum);
         proposal.CopyFrom(point);
         // A fixed length could match an orbit's period and go nowhere.
-        int planned = 1 + random.Below((int)Math.Min(2 * Math.Max(1, Math.Floor(IntegrationTime / stepSize)), maxSteps));
+        int planned =
+            1
+            + random.Below((int)Math.Min(2 * Math.Max(1, Math.Floor(IntegrationTime / stepSize)), maxSteps));
         double initialEnergy = point.Energy;
         for (int step = 1; step <= planned; step++)
         {
             proposal.Leapfrog(target, stepSize);
-            if (PhasePoint.IsDivergent(proposal.Energy - initialEnergy)) return new(0, 0, step, Divergent: true);
+            if (PhasePoint.IsDivergent(proposal.Energy - initialEnergy))
+                return new(0, 0, step, Divergent: true);
         }
 
         double acceptance = Math.Min(1, Math.Exp(initialEnergy - proposal.Energy));
-        if (random.Uniform() < acceptance) point.CopyFrom(proposal);
+        if (random.Uniform() < acceptance)
+            point.CopyFrom(proposal);
         return new(acceptance, 0, planned, Divergent: false);
     }
 }

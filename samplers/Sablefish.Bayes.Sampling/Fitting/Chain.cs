@@ -8,7 +8,15 @@ internal sealed class Chain(double[] start, RandomStream random)
 {
     /// <summary>The sampler's own columns, in the order that <see cref="Sample"/> fills them.</summary>
     public static readonly string[] SamplerColumns =
-        ["lp__", "accept_stat__", "stepsize__", "treedepth__", "n_leapfrog__", "divergent__", "energy__"];
+    [
+        "lp__",
+        "accept_stat__",
+        "stepsize__",
+        "treedepth__",
+        "n_leapfrog__",
+        "divergent__",
+        "energy__",
+    ];
 
     private const int MaxStarts = 100;
 
@@ -21,28 +29,43 @@ internal sealed class Chain(double[] start, RandomStream random)
 
     /// <summary>Starts twice as far from the centre as a draw would be, so that R-hat has something to detect.</summary>
     public static Chain Overdispersed(
-        SamplingTarget target, ILogDensity density, Geometry geometry, RandomStream random, Func<double[], bool>? isTrap = null)
+        SamplingTarget target,
+        ILogDensity density,
+        Geometry geometry,
+        RandomStream random,
+        Func<double[], bool>? isTrap = null
+    )
     {
         WhitenedDensity whitened = new(density, geometry);
-        double[] offset = new double[density.Dimension], position = new double[density.Dimension];
+        double[] offset = new double[density.Dimension],
+            position = new double[density.Dimension];
         for (int attempt = 0; attempt < MaxStarts; attempt++)
         {
             random.FillNormal(offset);
-            foreach (ref double element in offset.AsSpan()) element *= 2 * Math.Pow(0.9, attempt);
+            foreach (ref double element in offset.AsSpan())
+                element *= 2 * Math.Pow(0.9, attempt);
             whitened.ToParameters(offset, position);
             // If the centre itself is a trap, the later attempts take it.
-            if (attempt < MaxStarts / 2 && isTrap?.Invoke(position) == true) continue;
-            if (PhasePoint.At(offset, whitened).IsFinite) return new(position, random);
+            if (attempt < MaxStarts / 2 && isTrap?.Invoke(position) == true)
+                continue;
+            if (PhasePoint.At(offset, whitened).IsFinite)
+                return new(position, random);
         }
 
         throw new SamplingException(
             $"No chain could start: the density or its gradient is not finite at {MaxStarts} points near the mode"
-            + $"{target.ExplainUndefined(position)}.");
+                + $"{target.ExplainUndefined(position)}."
+        );
     }
 
     /// <summary>Runs a window of warm-up, and returns the tuned step size and the draws kept for the metric.</summary>
     public (double StepSize, List<double[]> Draws) Warm(
-        WhitenedDensity density, ITransition kernel, double targetAcceptance, Window window, Action<int> progress)
+        WhitenedDensity density,
+        ITransition kernel,
+        double targetAcceptance,
+        Window window,
+        Action<int> progress
+    )
     {
         PhasePoint point = Resume(density);
         DualAveraging tuner = new(DualAveraging.FirstGuess(density, point, random), targetAcceptance);
@@ -51,7 +74,8 @@ internal sealed class Chain(double[] start, RandomStream random)
         {
             tuner.Learn(kernel.Move(point, tuner.StepSize, random).Acceptance);
             density.ToParameters(point.Position, Position);
-            if (iteration >= window.Iterations - window.Kept) kept.Add([.. Position]);
+            if (iteration >= window.Iterations - window.Kept)
+                kept.Add([.. Position]);
             progress(iteration + 1);
         }
 
@@ -63,26 +87,48 @@ internal sealed class Chain(double[] start, RandomStream random)
     /// fills, so a draw may take several trajectories, and then answers for the steps and the divergences of them all.
     /// </summary>
     public void Sample(
-        WhitenedDensity density, ITransition kernel, double stepSize, IReadOnlyList<ValleyFill> fills, int count, Action<int, double[]> keep)
+        WhitenedDensity density,
+        ITransition kernel,
+        double stepSize,
+        IReadOnlyList<ValleyFill> fills,
+        int count,
+        Action<int, double[]> keep
+    )
     {
         PhasePoint point = Resume(density);
         for (int iteration = 0; iteration < count; iteration++)
         {
             Transition move = default;
-            double logJacobian, filled;
+            double logJacobian,
+                filled;
             do
             {
                 move = move.Then(kernel.Move(point, stepSize, random));
                 logJacobian = density.ToParameters(point.Position, Position);
                 filled = fills.Sum(fill => fill.Height(Position));
-            }
-            while (filled > 0 && random.Uniform() > Math.Exp(-filled));
+            } while (filled > 0 && random.Uniform() > Math.Exp(-filled));
 
-            (double logDensity, double energy) = (point.LogDensity - logJacobian - filled, point.Energy + filled);
+            (double logDensity, double energy) = (
+                point.LogDensity - logJacobian - filled,
+                point.Energy + filled
+            );
             double divergent = move.Divergent ? 1 : 0;
-            keep(iteration, [logDensity, move.Acceptance, stepSize, move.TreeDepth, move.Leapfrogs, divergent, energy, .. Position]);
+            keep(
+                iteration,
+                [
+                    logDensity,
+                    move.Acceptance,
+                    stepSize,
+                    move.TreeDepth,
+                    move.Leapfrogs,
+                    divergent,
+                    energy,
+                    .. Position,
+                ]
+            );
         }
     }
 
-    private PhasePoint Resume(WhitenedDensity density) => PhasePoint.At(density.Geometry.ToWhitened(Position), density);
+    private PhasePoint Resume(WhitenedDensity density) =>
+        PhasePoint.At(density.Geometry.ToWhitened(Position), density);
 }

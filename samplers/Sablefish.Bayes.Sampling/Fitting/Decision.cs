@@ -14,18 +14,24 @@ internal abstract record Decision
     public static Decision After(Verdict verdict, SamplerOptions options, int raises)
     {
         int draws = verdict.Iterations;
-        if (options.Draws is not null || verdict.Converged) return new Stop();
+        if (options.Draws is not null || verdict.Converged)
+            return new Stop();
 
         // A count a little over the limit may be bad luck, which more draws will show; a count far over it is not.
         double allowed = (double)verdict.Chains * draws / Verdict.DrawsPerAllowedDivergence;
         bool hopeless = verdict.Divergences > allowed + 2 * Math.Sqrt(allowed);
-        if (raises < MaxRaises && (hopeless || (verdict.TooManyDivergences && draws >= options.MaxDraws))) return new RaiseAcceptance();
-        if (draws >= options.MaxDraws || (hopeless && verdict.Mixed)) return new Stop();
+        if (raises < MaxRaises && (hopeless || (verdict.TooManyDivergences && draws >= options.MaxDraws)))
+            return new RaiseAcceptance();
+        if (draws >= options.MaxDraws || (hopeless && verdict.Mixed))
+            return new Stop();
 
         // R-hat's excess over 1 falls in proportion to the draws, and the effective sample size rises so. The worst of
         // many is partly bad luck, though, and a verdict costs little, so aim short.
         double leastEss = Math.Min(verdict.LeastBulkEss.Value, verdict.LeastTailEss.Value);
-        double shortfall = Math.Max((verdict.WorstRhat.Value - 1) / (Verdict.MaxRhat - 1), Verdict.MinEssPerChain * verdict.Chains / leastEss);
+        double shortfall = Math.Max(
+            (verdict.WorstRhat.Value - 1) / (Verdict.MaxRhat - 1),
+            Verdict.MinEssPerChain * verdict.Chains / leastEss
+        );
         double growth = double.IsNaN(shortfall) ? 2 : Math.Clamp(Math.Sqrt(shortfall), 1.2, 2);
         return new GoOn(Math.Min(options.MaxDraws, 50 * (int)Math.Ceiling(growth * draws / 50)));
     }

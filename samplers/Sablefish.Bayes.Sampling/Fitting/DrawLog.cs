@@ -3,9 +3,19 @@ namespace Sablefish.Bayes.Sampling.Fitting;
 /// <summary>The kept draws of a fit, growing round by round. Chains write side by side, each to its own part of every column.</summary>
 internal sealed class DrawLog(SamplingTarget target, int chains)
 {
-    private readonly string[] names = [.. Chain.SamplerColumns, .. target.ParameterNames, .. target.QuantityNames];
+    private readonly string[] names =
+    [
+        .. Chain.SamplerColumns,
+        .. target.ParameterNames,
+        .. target.QuantityNames,
+    ];
     private readonly double[][] columns =
-        [.. Enumerable.Repeat((double[])[], Chain.SamplerColumns.Length + target.ParameterNames.Count + target.QuantityNames.Count)];
+    [
+        .. Enumerable.Repeat(
+            (double[])[],
+            Chain.SamplerColumns.Length + target.ParameterNames.Count + target.QuantityNames.Count
+        ),
+    ];
 
     /// <summary>In each chain.</summary>
     public int Iterations { get; private set; }
@@ -24,7 +34,13 @@ internal sealed class DrawLog(SamplingTarget target, int chains)
         {
             double[] resized = new double[chains * iterations];
             for (int chain = 0; chain < chains; chain++)
-                Array.Copy(column, chain * Iterations, resized, chain * iterations, Math.Min(Iterations, iterations));
+                Array.Copy(
+                    column,
+                    chain * Iterations,
+                    resized,
+                    chain * iterations,
+                    Math.Min(Iterations, iterations)
+                );
             column = resized;
         }
 
@@ -33,13 +49,15 @@ internal sealed class DrawLog(SamplingTarget target, int chains)
 
     public void Write(int chain, int iteration, double[] row)
     {
-        for (int i = 0; i < row.Length; i++) columns[i][chain * Iterations + iteration] = row[i];
+        for (int i = 0; i < row.Length; i++)
+            columns[i][chain * Iterations + iteration] = row[i];
     }
 
     public double[] Parameters(int chain, int iteration)
     {
         double[] position = new double[target.ParameterNames.Count];
-        for (int i = 0; i < position.Length; i++) position[i] = columns[Chain.SamplerColumns.Length + i][chain * Iterations + iteration];
+        for (int i = 0; i < position.Length; i++)
+            position[i] = columns[Chain.SamplerColumns.Length + i][chain * Iterations + iteration];
         return position;
     }
 
@@ -47,10 +65,15 @@ internal sealed class DrawLog(SamplingTarget target, int chains)
     public void Derive(int chain, int from, DeriveQuantities derive)
     {
         double[] quantities = new double[target.QuantityNames.Count];
-        for (int iteration = from, first = Sampled; iteration < Iterations && quantities.Length > 0; iteration++)
+        for (
+            int iteration = from, first = Sampled;
+            iteration < Iterations && quantities.Length > 0;
+            iteration++
+        )
         {
             derive(Parameters(chain, iteration), quantities);
-            for (int i = 0; i < quantities.Length; i++) columns[first + i][chain * Iterations + iteration] = quantities[i];
+            for (int i = 0; i < quantities.Length; i++)
+                columns[first + i][chain * Iterations + iteration] = quantities[i];
         }
     }
 }

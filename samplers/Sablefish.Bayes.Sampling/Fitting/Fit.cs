@@ -26,12 +26,27 @@ internal sealed class Fit
     {
         (this.target, this.options, this.workers, this.observer) = (target, options, workers, observer);
         coordinates = SamplingCoordinates.Of(target);
-        densities = [.. Enumerable.Range(0, options.Chains).Select(_ => new Lazy<ILogDensity>(() => coordinates.CreateDensity()))];
-        derivations = [.. Enumerable.Range(0, options.Chains).Select(_ => new Lazy<DeriveQuantities>(target.CreateDerivation))];
+        densities =
+        [
+            .. Enumerable
+                .Range(0, options.Chains)
+                .Select(_ => new Lazy<ILogDensity>(() => coordinates.CreateDensity())),
+        ];
+        derivations =
+        [
+            .. Enumerable
+                .Range(0, options.Chains)
+                .Select(_ => new Lazy<DeriveQuantities>(target.CreateDerivation)),
+        ];
     }
 
     public static Task<FitResult> RunAsync(
-        SamplingTarget target, SamplerOptions options, Workers workers, IFitObserver? observer = null, ICheckpointStore? checkpoints = null)
+        SamplingTarget target,
+        SamplerOptions options,
+        Workers workers,
+        IFitObserver? observer = null,
+        ICheckpointStore? checkpoints = null
+    )
     {
         options.Validate();
         return new Fit(target, options, workers, observer).RunAsync(checkpoints);
@@ -39,7 +54,8 @@ internal sealed class Fit
 
     private async Task<FitResult> RunAsync(ICheckpointStore? checkpoints)
     {
-        for (int chain = 0; chain < options.Chains; chain++) observer?.ChainProgress(chain, FitPhase.Mode, 0, 1);
+        for (int chain = 0; chain < options.Chains; chain++)
+            observer?.ChainProgress(chain, FitPhase.Mode, 0, 1);
         Mode mode = await Work(() =>
         {
             using Activity? span = Telemetry.Start("mode");
@@ -49,87 +65,144 @@ internal sealed class Fit
         Mode guide = mode;
         if (!mode.Converged && target.StandIn is { } standIn)
             guide = await Work(() => ModeFinder.Find(standIn(), options.Seed, workers.Cancellation));
-        if (target.Coordinates is { } around) coordinates = await Work(() => around(guide.Anchor));
-        FitState state = await Work(() => checkpoints?.Load() is byte[] saved ? FitState.Restore(saved, target) : Begin(guide));
-        if (state.Log.Iterations > 0) await workers.For(options.Chains, chain => state.Log.Derive(chain, 0, derivations[chain].Value));
+        if (target.Coordinates is { } around)
+            coordinates = await Work(() => around(guide.Anchor));
+        FitState state = await Work(() =>
+            checkpoints?.Load() is byte[] saved ? FitState.Restore(saved, target) : Begin(guide)
+        );
+        if (state.Log.Iterations > 0)
+            await workers.For(options.Chains, chain => state.Log.Derive(chain, 0, derivations[chain].Value));
 
         while (true)
         {
             Verdict? verdict = null;
             FitPhase phase = state.Windows.Count > 0 ? FitPhase.Warmup : FitPhase.Sampling;
             using Activity? round = Telemetry.Start(phase == FitPhase.Warmup ? "warmup" : "sampling");
-            if (phase == FitPhase.Warmup) await WarmAsync(state);
-            else await SampleAsync(state);
+            if (phase == FitPhase.Warmup)
+                await WarmAsync(state);
+            else
+                await SampleAsync(state);
 
             if (phase == FitPhase.Sampling && state.Log.Iterations == state.PlannedDraws)
-                verdict = await Verdict.JudgeAsync(state.Log.Draws, [.. target.ParameterNames], options.MaxTreeDepth, workers);
-            if (verdict is not null) Telemetry.Judged(target.Name, verdict);
+                verdict = await Verdict.JudgeAsync(
+                    state.Log.Draws,
+                    [.. target.ParameterNames],
+                    options.MaxTreeDepth,
+                    workers
+                );
+            if (verdict is not null)
+                Telemetry.Judged(target.Name, verdict);
             observer?.RoundFinished(new(phase, state.Log.Iterations, state.Gradients, verdict));
             switch (verdict is null ? null : Decision.After(verdict, options, state.Raises))
             {
-                case Decision.Stop: return Finish(state, mode, verdict!);
-                case Decision.GoOn more: state.PlannedDraws = more.Draws; break;
-                case Decision.RaiseAcceptance: await Work(() => RaiseAcceptance(state)); break;
+                case Decision.Stop:
+                    return Finish(state, mode, verdict!);
+                case Decision.GoOn more:
+                    state.PlannedDraws = more.Draws;
+                    break;
+                case Decision.RaiseAcceptance:
+                    await Work(() => RaiseAcceptance(state));
+                    break;
             }
 
-            if (checkpoints is not null) await workers.Run(() => checkpoints.Save(state.Save().Span));
+            if (checkpoints is not null)
+                await workers.Run(() => checkpoints.Save(state.Save().Span));
         }
     }
 
     private FitState Begin(Mode mode)
     {
         // With no usable mode, the chains start around the given point and learn the scales for themselves.
-        Geometry geometry = new(mode.Anchor, mode.CovarianceFactor ?? Matrix.Identity(target.Start.Length), []);
+        Geometry geometry = new(
+            mode.Anchor,
+            mode.CovarianceFactor ?? Matrix.Identity(target.Start.Length),
+            []
+        );
         geometry = coordinates.Carry(geometry);
-        if (options.Metric == Metric.Dense) geometry = geometry.WithBends([.. coordinates.Bends], geometry.Centre);
+        if (options.Metric == Metric.Dense)
+            geometry = geometry.WithBends([.. coordinates.Bends], geometry.Centre);
         bool IsTrap(double[] start) => target.IsTrap?.Invoke(coordinates.ToParameters([start])[0]) == true;
-        Chain[] chains = [.. Enumerable.Range(0, options.Chains).Select(chain =>
-            Chain.Overdispersed(target, densities[0].Value, geometry, new(options.Seed, target.Name, "chain", chain), IsTrap))];
-        if (options.Metric == Metric.Diagonal) geometry = new(geometry.Centre, Matrix.Identity(geometry.Dimension), []);
+        Chain[] chains =
+        [
+            .. Enumerable
+                .Range(0, options.Chains)
+                .Select(chain =>
+                    Chain.Overdispersed(
+                        target,
+                        densities[0].Value,
+                        geometry,
+                        new(options.Seed, target.Name, "chain", chain),
+                        IsTrap
+                    )
+                ),
+        ];
+        if (options.Metric == Metric.Diagonal)
+            geometry = new(geometry.Centre, Matrix.Identity(geometry.Dimension), []);
 
         FitState state = new(geometry, chains, new(target, options.Chains))
         {
             TargetAcceptance = options.TargetAcceptance,
             PlannedDraws = options.Draws ?? Math.Min(Decision.FirstRound, options.MaxDraws),
         };
-        state.Windows.AddRange(options is { Metric: Metric.Dense, Warmup: null }
-            ? WarmupPlan.FromHessian
-            : WarmupPlan.Fixed(options.Warmup ?? WarmupPlan.DiagonalIterations));
+        state.Windows.AddRange(
+            options is { Metric: Metric.Dense, Warmup: null }
+                ? WarmupPlan.FromHessian
+                : WarmupPlan.Fixed(options.Warmup ?? WarmupPlan.DiagonalIterations)
+        );
         return state;
     }
 
     private async Task WarmAsync(FitState state)
     {
         Window window = state.Windows[0];
-        int done = state.WarmupIterations, planned = done + state.Windows.Sum(each => each.Iterations);
+        int done = state.WarmupIterations,
+            planned = done + state.Windows.Sum(each => each.Iterations);
         double tuned = Math.Min(state.TargetAcceptance, DualAveraging.HighestTarget);
-        (double StepSize, List<double[]> Draws)[] results = await EachChain(state, (chain, density) => state.Chains[chain].Warm(
-            density, Kernel(density), tuned, window, iteration => Progress(chain, FitPhase.Warmup, done + iteration, planned)));
+        (double StepSize, List<double[]> Draws)[] results = await EachChain(state, (chain, density) =>
+            state
+                .Chains[chain]
+                .Warm(density, Kernel(density), tuned, window, iteration =>
+                    Progress(chain, FitPhase.Warmup, done + iteration, planned)
+                )
+        );
         state.Windows.RemoveAt(0);
         state.WarmupIterations += window.Iterations;
         // One step size for all, since four short estimates are better than one.
         state.StepSize = Math.Exp(results.Average(result => Math.Log(result.StepSize)));
         // Beyond that target the step is scaled, since rejections fall with its square.
         state.StepSize *= Math.Sqrt((1 - state.TargetAcceptance) / (1 - tuned));
-        if (window.Kept == 0) return;
+        if (window.Kept == 0)
+            return;
 
         double[][] draws = [.. results.SelectMany(result => result.Draws)];
         double change = await Work(() => RenewMetric(state, draws));
-        if (state.Windows.Count > 1) return;
-        bool unsettled = options.Warmup is null && change > WarmupPlan.SettledChange && 2 * window.Kept <= WarmupPlan.LongestWindow;
-        Window? next = unsettled && state.Searches.Begun == 0
-            ? new(2 * window.Kept, 2 * window.Kept)
-            : await Work(() => state.Searches.Advance(state, coordinates.ModeHints, densities[0].Value, draws));
-        if (next is Window more) state.Windows.Insert(0, more);
+        if (state.Windows.Count > 1)
+            return;
+        bool unsettled =
+            options.Warmup is null
+            && change > WarmupPlan.SettledChange
+            && 2 * window.Kept <= WarmupPlan.LongestWindow;
+        Window? next =
+            unsettled && state.Searches.Begun == 0
+                ? new(2 * window.Kept, 2 * window.Kept)
+                : await Work(() =>
+                    state.Searches.Advance(state, coordinates.ModeHints, densities[0].Value, draws)
+                );
+        if (next is Window more)
+            state.Windows.Insert(0, more);
     }
 
     private double RenewMetric(FitState state, double[][] draws)
     {
-        WindowDraws? window = options.Metric == Metric.Dense ? new(state.Searches.Filled(densities[0].Value), draws) : null;
+        WindowDraws? window =
+            options.Metric == Metric.Dense ? new(state.Searches.Filled(densities[0].Value), draws) : null;
         // Bends learned where a search has levelled the density would not suit the posterior.
         MetricEstimate estimate = window is null
             ? MetricEstimate.FromVariances(draws)
-            : MetricEstimate.FromGradients(state.Searches.Begun > 0 ? state.Geometry : BendSearch.Improve(state.Geometry, window), window);
+            : MetricEstimate.FromGradients(
+                state.Searches.Begun > 0 ? state.Geometry : BendSearch.Improve(state.Geometry, window),
+                window
+            );
         state.Geometry = estimate.Geometry;
         return estimate.Change;
     }
@@ -143,12 +216,21 @@ internal sealed class Fit
         {
             MapPoint toParameters = coordinates.CreateToParameters();
             int count = log.Iterations - done;
-            state.Chains[chain].Sample(density, Kernel(density), state.StepSize, state.Searches.Fills, count, (iteration, row) =>
-            {
-                row[0] -= toParameters(row.AsSpan(Chain.SamplerColumns.Length));
-                log.Write(chain, done + iteration, row);
-                Progress(chain, FitPhase.Sampling, done + iteration + 1, state.PlannedDraws);
-            });
+            state
+                .Chains[chain]
+                .Sample(
+                    density,
+                    Kernel(density),
+                    state.StepSize,
+                    state.Searches.Fills,
+                    count,
+                    (iteration, row) =>
+                    {
+                        row[0] -= toParameters(row.AsSpan(Chain.SamplerColumns.Length));
+                        log.Write(chain, done + iteration, row);
+                        Progress(chain, FitPhase.Sampling, done + iteration + 1, state.PlannedDraws);
+                    }
+                );
             log.Derive(chain, done, derivations[chain].Value);
             return true;
         });
@@ -159,10 +241,12 @@ internal sealed class Fit
     {
         DrawLog log = state.Log;
         int thinning = 1 + log.Iterations / WarmupPlan.LongestWindow;
-        double[][] draws = [..
-            from chain in Enumerable.Range(0, options.Chains)
+        double[][] draws =
+        [
+            .. from chain in Enumerable.Range(0, options.Chains)
             from i in Enumerable.Range(0, log.Iterations / thinning)
-            select log.Parameters(chain, i * thinning)];
+            select log.Parameters(chain, i * thinning),
+        ];
         state.WarmupIterations += log.Iterations;
         log.Resize(0);
         state.Raises++;
@@ -177,48 +261,72 @@ internal sealed class Fit
         List<string> notes = [.. mode.Notes];
         if (state.Raises > 0)
         {
-            notes.Add(Invariant(
-                $"Divergences raised the target acceptance to {state.TargetAcceptance:G3}, and the earlier draws were discarded."));
+            notes.Add(
+                Invariant(
+                    $"Divergences raised the target acceptance to {state.TargetAcceptance:G3}, and the earlier draws were discarded."
+                )
+            );
         }
 
-        notes.AddRange(state.Searches.Fills.Select(fill =>
-            $"The posterior has more than one mode along {target.ParameterNames[fill.Index]}, so no one value sums it up."));
+        notes.AddRange(
+            state.Searches.Fills.Select(fill =>
+                $"The posterior has more than one mode along {target.ParameterNames[fill.Index]}, so no one value sums it up."
+            )
+        );
         double[][] starts = coordinates.ToParameters(state.Chains.Select(chain => chain.Start));
         FitStatistics statistics = new(
-            state.Gradients, state.WarmupIterations, state.StepSize, state.TargetAcceptance, starts, new TimeSpan(busyTicks).TotalSeconds);
+            state.Gradients,
+            state.WarmupIterations,
+            state.StepSize,
+            state.TargetAcceptance,
+            starts,
+            new TimeSpan(busyTicks).TotalSeconds
+        );
         return new(state.Log.Draws, mode, verdict, statistics, notes);
     }
 
-    private ITransition Kernel(ILogDensity density) => options.Algorithm == Algorithm.Nuts
-        ? new Nuts(density, options.MaxTreeDepth, splitsSteps: target.HasWalls)
-        : new StaticHmc(density, 1 << options.MaxTreeDepth);
+    private ITransition Kernel(ILogDensity density) =>
+        options.Algorithm == Algorithm.Nuts
+            ? new Nuts(density, options.MaxTreeDepth, splitsSteps: target.HasWalls)
+            : new StaticHmc(density, 1 << options.MaxTreeDepth);
 
     private async Task<T[]> EachChain<T>(FitState state, Func<int, WhitenedDensity, T> segment)
     {
-        (T Result, long Gradients)[] results = await Task.WhenAll(Enumerable.Range(0, options.Chains).Select(chain => Work(() =>
-        {
-            WhitenedDensity density = new(state.Searches.Filled(densities[chain].Value), state.Geometry);
-            using Activity? span = Telemetry.Start("chain")?.SetTag("sablefish.chain", chain + 1);
-            long start = Stopwatch.GetTimestamp();
-            T result = segment(chain, density);
-            Telemetry.Segment(target.Name, density.Evaluations, Stopwatch.GetElapsedTime(start));
-            return (result, density.Evaluations);
-        })));
+        (T Result, long Gradients)[] results = await Task.WhenAll(
+            Enumerable
+                .Range(0, options.Chains)
+                .Select(chain =>
+                    Work(() =>
+                    {
+                        WhitenedDensity density = new(
+                            state.Searches.Filled(densities[chain].Value),
+                            state.Geometry
+                        );
+                        using Activity? span = Telemetry.Start("chain")?.SetTag("sablefish.chain", chain + 1);
+                        long start = Stopwatch.GetTimestamp();
+                        T result = segment(chain, density);
+                        Telemetry.Segment(target.Name, density.Evaluations, Stopwatch.GetElapsedTime(start));
+                        return (result, density.Evaluations);
+                    })
+                )
+        );
         state.Gradients += results.Sum(result => result.Gradients);
         return [.. results.Select(result => result.Result)];
     }
 
-    private Task<T> Work<T>(Func<T> work) => workers.Run(() =>
-    {
-        long start = Stopwatch.GetTimestamp();
-        T result = work();
-        Interlocked.Add(ref busyTicks, Stopwatch.GetElapsedTime(start).Ticks);
-        return result;
-    });
+    private Task<T> Work<T>(Func<T> work) =>
+        workers.Run(() =>
+        {
+            long start = Stopwatch.GetTimestamp();
+            T result = work();
+            Interlocked.Add(ref busyTicks, Stopwatch.GetElapsedTime(start).Ticks);
+            return result;
+        });
 
     private void Progress(int chain, FitPhase phase, int done, int planned)
     {
         workers.Cancellation.ThrowIfCancellationRequested();
-        if (done % 10 == 0 || done == planned) observer?.ChainProgress(chain, phase, done, planned);
+        if (done % 10 == 0 || done == planned)
+            observer?.ChainProgress(chain, phase, done, planned);
     }
 }

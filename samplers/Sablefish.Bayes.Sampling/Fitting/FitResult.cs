@@ -8,10 +8,22 @@ namespace Sablefish.Bayes.Sampling;
 /// <param name="Starts">Each chain's first point.</param>
 /// <param name="Seconds">Spent by this process, summed over threads.</param>
 internal sealed record FitStatistics(
-    long Gradients, int WarmupIterations, double StepSize, double TargetAcceptance, IReadOnlyList<double[]> Starts, double Seconds);
+    long Gradients,
+    int WarmupIterations,
+    double StepSize,
+    double TargetAcceptance,
+    IReadOnlyList<double[]> Starts,
+    double Seconds
+);
 
 /// <summary>The draws hold the sampler's columns, the parameters and then the derived quantities.</summary>
-internal sealed record FitResult(Draws Draws, Mode Mode, Verdict Verdict, FitStatistics Statistics, IReadOnlyList<string> Notes);
+internal sealed record FitResult(
+    Draws Draws,
+    Mode Mode,
+    Verdict Verdict,
+    FitStatistics Statistics,
+    IReadOnlyList<string> Notes
+);
 
 internal enum FitPhase
 {

@@ -38,7 +38,9 @@ internal sealed class FitState(Geometry geometry, Chain[] chains, DrawLog log)
     {
         using BinaryReader reader = new(new MemoryStream(bytes));
         if (reader.ReadInt32() != Format)
-            throw new SamplingException("The checkpoint is from a later release. Use that release, or start afresh in another folder.");
+            throw new SamplingException(
+                "The checkpoint is from a later release. Use that release, or start afresh in another folder."
+            );
         int dimension = target.Start.Length;
         T[] List<T>(Func<T> read) => [.. Enumerable.Range(0, reader.ReadInt32()).Select(_ => read())];
         void Fill(Span<double> values) => reader.BaseStream.ReadExactly(MemoryMarshal.AsBytes(values));
@@ -50,8 +52,13 @@ internal sealed class FitState(Geometry geometry, Chain[] chains, DrawLog log)
         }
 
         Matrix factor = new(dimension, dimension);
-        for (int i = 0; i < dimension; i++) Fill(factor.Row(i)[..(i + 1)]);
-        Geometry geometry = new(Vector(), factor, List(() => new Bend(reader.ReadInt32(), reader.ReadDouble(), reader.ReadDouble())));
+        for (int i = 0; i < dimension; i++)
+            Fill(factor.Row(i)[..(i + 1)]);
+        Geometry geometry = new(
+            Vector(),
+            factor,
+            List(() => new Bend(reader.ReadInt32(), reader.ReadDouble(), reader.ReadDouble()))
+        );
         Chain[] chains = List(() =>
         {
             Chain chain = new(Vector(), new(0, "", ""));
@@ -68,22 +75,28 @@ internal sealed class FitState(Geometry geometry, Chain[] chains, DrawLog log)
         state.TargetAcceptance = reader.ReadDouble();
         state.StepSize = reader.ReadDouble();
         state.Log.Resize(reader.ReadInt32());
-        foreach (double[] column in state.Log.SampledColumns) Fill(column);
-        if (reader.BaseStream.Position < bytes.Length) state.Searches.Restore(reader);
+        foreach (double[] column in state.Log.SampledColumns)
+            Fill(column);
+        if (reader.BaseStream.Position < bytes.Length)
+            state.Searches.Restore(reader);
         return state;
     }
 
     public ReadOnlyMemory<byte> Save()
     {
         int dimension = Geometry.Dimension;
-        int roomForValues = log.SampledColumns.Sum(column => column.Length) + dimension * (dimension + 8 + 2 * chains.Length) + 1024;
+        int roomForValues =
+            log.SampledColumns.Sum(column => column.Length)
+            + dimension * (dimension + 8 + 2 * chains.Length)
+            + 1024;
         MemoryStream stream = new(sizeof(double) * roomForValues);
         using BinaryWriter writer = new(stream);
         void Write(ReadOnlySpan<double> values) => writer.Write(MemoryMarshal.AsBytes(values));
         void Integers(params ReadOnlySpan<int> values) => writer.Write(MemoryMarshal.AsBytes(values));
 
         writer.Write(Format);
-        for (int i = 0; i < dimension; i++) Write(Geometry.Factor.Row(i)[..(i + 1)]);
+        for (int i = 0; i < dimension; i++)
+            Write(Geometry.Factor.Row(i)[..(i + 1)]);
         Write(Geometry.Centre);
         writer.Write(Geometry.Bends.Length);
         foreach (Bend bend in Geometry.Bends)
@@ -100,13 +113,16 @@ internal sealed class FitState(Geometry geometry, Chain[] chains, DrawLog log)
         }
 
         writer.Write(Windows.Count);
-        foreach (Window window in Windows) Integers(window.Iterations, window.Kept);
+        foreach (Window window in Windows)
+            Integers(window.Iterations, window.Kept);
         Integers(PlannedDraws, Raises, WarmupIterations);
         writer.Write(Gradients);
         Write([TargetAcceptance, StepSize]);
         writer.Write(log.Iterations);
-        foreach (double[] column in log.SampledColumns) Write(column);
-        if (Searches.Begun > 0) Searches.Save(writer);
+        foreach (double[] column in log.SampledColumns)
+            Write(column);
+        if (Searches.Begun > 0)
+            Searches.Save(writer);
         return stream.GetBuffer().AsMemory(0, (int)stream.Length);
     }
 }

@@ -17,29 +17,38 @@ internal sealed class ModeSearches
     public List<ValleyFill> Fills { get; } = [];
 
     /// <summary>The density in which the chains now move.</summary>
-    public ILogDensity Filled(ILogDensity density) => ValleyFill.Over(density, current is null ? [.. Fills] : [.. Fills, current.Levelling()]);
+    public ILogDensity Filled(ILogDensity density) =>
+        ValleyFill.Over(density, current is null ? [.. Fills] : [.. Fills, current.Levelling()]);
 
     /// <summary>Takes a window's draws, and returns the window that is needed next, if any.</summary>
     public Window? Advance(FitState state, IReadOnlyList<int> hints, ILogDensity density, double[][] draws)
     {
-        if (current is null && Begun == hints.Count) return null;
+        if (current is null && Begun == hints.Count)
+            return null;
         WindowDraws window = new(density, draws);
         current?.Learn(window);
         // With chains in each mode the valley is learned from both sides, and R-hat will show it if they then fail to cross.
         if (current?.Modes is [_, ..] modes)
         {
-            foreach ((int i, Chain chain) in state.Chains.Index()) modes[i % modes.Length].CopyTo(chain.Position, 0);
+            foreach ((int i, Chain chain) in state.Chains.Index())
+                modes[i % modes.Length].CopyTo(chain.Position, 0);
         }
 
-        if (current is { IsDone: false }) return WarmupPlan.Searching;
-        if (current?.Fill() is ValleyFill fill) Fills.Add(fill);
+        if (current is { IsDone: false })
+            return WarmupPlan.Searching;
+        if (current?.Fill() is ValleyFill fill)
+            Fills.Add(fill);
         current = Begun < hints.Count ? ModeSearch.Around(hints[Begun++], draws) : null;
-        if (current is null) return WarmupPlan.Settling;
+        if (current is null)
+            return WarmupPlan.Settling;
 
         current.Learn(window);
         // A bend that suits one mode would crush another.
         double[] means = [.. draws[0].Select((_, i) => draws.Average(draw => draw[i]))];
-        state.Geometry = state.Geometry.WithBends([.. state.Geometry.Bends.Where(bend => bend.Index != current.Index)], means);
+        state.Geometry = state.Geometry.WithBends(
+            [.. state.Geometry.Bends.Where(bend => bend.Index != current.Index)],
+            means
+        );
         return WarmupPlan.Searching;
     }
 
@@ -47,10 +56,15 @@ internal sealed class ModeSearches
     {
         double[] Numbers() => [.. Enumerable.Range(0, reader.ReadInt32()).Select(_ => reader.ReadDouble())];
         Begun = reader.ReadInt32();
-        for (int left = reader.ReadInt32(); left > 0; left--) Fills.Add(new(reader.ReadInt32(), Numbers(), Numbers()));
-        if (!reader.ReadBoolean()) return;
+        for (int left = reader.ReadInt32(); left > 0; left--)
+            Fills.Add(new(reader.ReadInt32(), Numbers(), Numbers()));
+        if (!reader.ReadBoolean())
+            return;
         (int index, double[] nodes) = (reader.ReadInt32(), Numbers());
-        current = new(index, nodes, Numbers(), Numbers(), [.. nodes.Select(_ => Numbers())]) { Windows = reader.ReadInt32() };
+        current = new(index, nodes, Numbers(), Numbers(), [.. nodes.Select(_ => Numbers())])
+        {
+            Windows = reader.ReadInt32(),
+        };
     }
 
     public void Save(BinaryWriter writer)
@@ -67,9 +81,11 @@ internal sealed class ModeSearches
 
         writer.Write(Begun);
         writer.Write(Fills.Count);
-        foreach (ValleyFill fill in Fills) Write(fill.Index, fill.Nodes, fill.Heights);
+        foreach (ValleyFill fill in Fills)
+            Write(fill.Index, fill.Nodes, fill.Heights);
         writer.Write(current is not null);
-        if (current is null) return;
+        if (current is null)
+            return;
         Write(current.Index, current.Arrays);
         writer.Write(current.Windows);
     }

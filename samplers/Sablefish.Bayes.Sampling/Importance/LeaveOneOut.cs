@@ -14,9 +14,15 @@ internal sealed record LeaveOneOut(double Elpd, double Parameters, double Pareto
     {
         double greatest = Moments.Range(logLikelihood).Greatest;
         double[] likelihood = Array.ConvertAll(logLikelihood, log => Math.Exp(log - greatest));
-        double efficiency = Convergence.EssOfMean(likelihood, chains) is > 0 and double ess ? ess / likelihood.Length : 1;
-        (double[] logs, double k) = Psis.Smooth(Array.ConvertAll(logLikelihood, log => -weight * log), efficiency);
-        for (int draw = 0; draw < logs.Length; draw++) logs[draw] += logLikelihood[draw];
+        double efficiency = Convergence.EssOfMean(likelihood, chains) is > 0 and double ess
+            ? ess / likelihood.Length
+            : 1;
+        (double[] logs, double k) = Psis.Smooth(
+            Array.ConvertAll(logLikelihood, log => -weight * log),
+            efficiency
+        );
+        for (int draw = 0; draw < logs.Length; draw++)
+            logs[draw] += logLikelihood[draw];
         double elpd = LogSums.Total(logs);
         return new(elpd, greatest + Math.Log(Moments.Mean(likelihood)) - elpd, k, efficiency);
     }

@@ -6,9 +6,12 @@ internal static class LogSums
     /// <summary>ln Σ exp(x), without overflow.</summary>
     public static double Total(ReadOnlySpan<double> logs)
     {
-        double greatest = Moments.Range(logs).Greatest, sum = 0;
-        if (!double.IsFinite(greatest)) return greatest;
-        foreach (double log in logs) sum += Math.Exp(log - greatest);
+        double greatest = Moments.Range(logs).Greatest,
+            sum = 0;
+        if (!double.IsFinite(greatest))
+            return greatest;
+        foreach (double log in logs)
+            sum += Math.Exp(log - greatest);
         return greatest + Math.Log(sum);
     }
 

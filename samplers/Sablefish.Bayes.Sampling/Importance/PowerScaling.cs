@@ -27,7 +27,9 @@ internal sealed class PowerScaling
     /// <param name="logDensity">The term at each draw: a log prior without its Jacobian, or a log-likelihood.</param>
     public PowerScaling(double[] logDensity)
     {
-        double[][] ratios = Array.ConvertAll(Powers, power => Array.ConvertAll(logDensity, log => (power - 1) * log));
+        double[][] ratios = Array.ConvertAll(Powers, power =>
+            Array.ConvertAll(logDensity, log => (power - 1) * log)
+        );
         // So near a power of 1 the raw weights serve. Smoothing is only the check on them.
         weights = Array.ConvertAll(ratios, LogSums.Shares);
         ParetoK = ratios.Max(logs => Psis.Smooth(logs).ParetoK);
@@ -41,19 +43,27 @@ internal sealed class PowerScaling
     public double Sensitivity(RankedDraws variable, int offset = 0)
     {
         double Moved(double[] shares) =>
-            Math.Max(Distance(variable, shares, offset, ascending: true), Distance(variable, shares, offset, ascending: false));
+            Math.Max(
+                Distance(variable, shares, offset, ascending: true),
+                Distance(variable, shares, offset, ascending: false)
+            );
         return Powers.Zip(weights, (power, shares) => Moved(shares) / Math.Abs(Math.Log2(power))).Average();
     }
 
     /// <summary>The cumulative Jensen-Shannon distance between the plain and the weighted draws.</summary>
     private static double Distance(RankedDraws variable, double[] shares, int offset, bool ascending)
     {
-        int count = shares.Length, step = ascending ? 1 : -1;
-        double weighted = 0, divergence = 0, bound = 0;
+        int count = shares.Length,
+            step = ascending ? 1 : -1;
+        double weighted = 0,
+            divergence = 0,
+            bound = 0;
         for (int taken = 1, i = ascending ? 0 : count - 1; taken < count; taken++, i += step)
         {
             weighted += shares[(variable.Order[i] + offset) % count];
-            double plain = (double)taken / count, sum = plain + weighted, gap = Math.Abs(variable.Values[i + step] - variable.Values[i]);
+            double plain = (double)taken / count,
+                sum = plain + weighted,
+                gap = Math.Abs(variable.Values[i + step] - variable.Values[i]);
             divergence += gap * sum * Divergence((weighted - plain) / sum);
             bound += gap * sum;
         }
@@ -64,7 +74,8 @@ internal sealed class PowerScaling
     private static double Divergence(double d)
     {
         double square = d * d;
-        if (square < 1e-3) return square * (1.0 / 2 + square * (1.0 / 12 + square * (1.0 / 30 + square / 56))) / Math.Log(2);
+        if (square < 1e-3)
+            return square * (1.0 / 2 + square * (1.0 / 12 + square * (1.0 / 30 + square / 56))) / Math.Log(2);
         return square >= 1 ? 1 : ((1 + d) * Math.Log2(1 + d) + (1 - d) * Math.Log2(1 - d)) / 2;
     }
 }

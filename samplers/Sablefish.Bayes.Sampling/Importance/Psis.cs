@@ -15,12 +15,17 @@ internal static class Psis
     /// <param name="efficiency">Their effective sample size over their number.</param>
     public static SmoothedWeights Smooth(double[] logRatios, double efficiency = 1)
     {
-        int count = logRatios.Length, tail = (int)Math.Ceiling(Math.Min(count / 5.0, 3 * Math.Sqrt(count / efficiency)));
+        int count = logRatios.Length,
+            tail = (int)Math.Ceiling(Math.Min(count / 5.0, 3 * Math.Sqrt(count / efficiency)));
         double greatest = Moments.Range(logRatios).Greatest;
         double[] logs = Array.ConvertAll(logRatios, ratio => ratio - greatest);
-        double k = tail >= ShortestTail && double.IsFinite(greatest) ? SmoothTail(logs, tail) : double.PositiveInfinity;
+        double k =
+            tail >= ShortestTail && double.IsFinite(greatest)
+                ? SmoothTail(logs, tail)
+                : double.PositiveInfinity;
         double total = LogSums.Total(logs);
-        foreach (ref double log in logs.AsSpan()) log -= total;
+        foreach (ref double log in logs.AsSpan())
+            log -= total;
         return new(logs, k);
     }
 
@@ -31,7 +36,11 @@ internal static class Psis
         int[] order = [.. Enumerable.Range(0, logs.Length)];
         Array.Sort(sorted, order);
         double cutoff = Math.Exp(sorted[^(tail + 1)]);
-        if (FitPareto(Array.ConvertAll(sorted[^tail..], log => Math.Exp(log) - cutoff)) is not (double k, double scale))
+        if (
+            FitPareto(Array.ConvertAll(sorted[^tail..], log => Math.Exp(log) - cutoff))
+            is not
+            (double k, double scale)
+        )
             return double.PositiveInfinity;
 
         for (int i = 0; i < tail; i++)
@@ -46,20 +55,32 @@ internal static class Psis
     /// <summary>The estimate of Zhang and Stephens (2009) from ascending values, with k shrunk a little towards 0.5.</summary>
     private static (double K, double Scale)? FitPareto(double[] x)
     {
-        int n = x.Length, points = 30 + (int)Math.Sqrt(n);
+        int n = x.Length,
+            points = 30 + (int)Math.Sqrt(n);
         double quartile = x[(int)(n / 4.0 + 0.5) - 1];
-        if (!(quartile > x[0])) return null;
+        if (!(quartile > x[0]))
+            return null;
 
         double Shape(double theta)
         {
             double sum = 0;
-            foreach (double value in x) sum += Math.Log(1 - theta * value);
+            foreach (double value in x)
+                sum += Math.Log(1 - theta * value);
             return sum / n;
         }
 
-        double[] grid = [.. Enumerable.Range(1, points).Select(j => 1 / x[^1] + (1 - Math.Sqrt(points / (j - 0.5))) / (3 * quartile))];
-        double[] shares = LogSums.Shares([.. grid.Zip(grid.Select(Shape), (theta, k) => n * (Math.Log(-theta / k) - k - 1))]);
-        double estimate = grid.Zip(shares, (theta, share) => theta * share).Sum(), shape = Shape(estimate), scale = -shape / estimate;
+        double[] grid =
+        [
+            .. Enumerable
+                .Range(1, points)
+                .Select(j => 1 / x[^1] + (1 - Math.Sqrt(points / (j - 0.5))) / (3 * quartile)),
+        ];
+        double[] shares = LogSums.Shares([
+            .. grid.Zip(grid.Select(Shape), (theta, k) => n * (Math.Log(-theta / k) - k - 1)),
+        ]);
+        double estimate = grid.Zip(shares, (theta, share) => theta * share).Sum(),
+            shape = Shape(estimate),
+            scale = -shape / estimate;
         return double.IsFinite(scale) ? ((n * shape + 5) / (n + 10), scale) : null;
     }
 }

@@ -14,13 +14,18 @@ internal sealed record Curvature(Matrix Hessian, Matrix Factor, bool IsPositive,
     public static Curvature At(ILogDensity target, double[] point, double[]? knownScales, bool central)
     {
         int size = point.Length;
-        double[] moved = [.. point], here = new double[size], up = new double[size], down = new double[size];
+        double[] moved = [.. point],
+            here = new double[size],
+            up = new double[size],
+            down = new double[size];
         target.Evaluate(point, here);
         bool Probe(int i, double offset, double[] gradient)
         {
             moved[i] = point[i] + offset;
-            bool defined = offset != 0 && double.IsFinite(target.Evaluate(moved, gradient) + Vectors.Norm(gradient));
-            if (!defined) here.CopyTo(gradient, 0);
+            bool defined =
+                offset != 0 && double.IsFinite(target.Evaluate(moved, gradient) + Vectors.Norm(gradient));
+            if (!defined)
+                here.CopyTo(gradient, 0);
             moved[i] = point[i];
             return defined;
         }
@@ -29,25 +34,39 @@ internal sealed record Curvature(Matrix Hessian, Matrix Factor, bool IsPositive,
         for (int i = 0; i < size; i++)
         {
             double magnitude = Math.Abs(point[i]);
-            double step = knownScales is null ? 1e-6 * Math.Max(1, magnitude) : Math.Max(1e-4 * knownScales[i], 1e-9 * magnitude);
-            bool above = Probe(i, step, up), below = Probe(i, central || !above ? -step : 0, down);
+            double step = knownScales is null
+                ? 1e-6 * Math.Max(1, magnitude)
+                : Math.Max(1e-4 * knownScales[i], 1e-9 * magnitude);
+            bool above = Probe(i, step, up),
+                below = Probe(i, central || !above ? -step : 0, down);
             double width = above && below ? 2 * step : step;
             Vectors.AddScaled(down, 1 / width, rows.Row(i));
             Vectors.AddScaled(up, -1 / width, rows.Row(i));
         }
 
-        double[] scales = [.. Enumerable.Range(0, size)
-            .Select(i => 1 / Math.Sqrt(Math.Abs(rows[i, i])))
-            .Select(scale => scale is > 1e-12 and < 1e12 ? scale : 1)];
-        Matrix hessian = rows.Scaled(scales, scales), transposed = hessian.Transpose();
-        for (int i = 0; i < size; i++) Vectors.AddScaled(transposed.Row(i), 1, hessian.Row(i));
+        double[] scales =
+        [
+            .. Enumerable
+                .Range(0, size)
+                .Select(i => 1 / Math.Sqrt(Math.Abs(rows[i, i])))
+                .Select(scale => scale is > 1e-12 and < 1e12 ? scale : 1),
+        ];
+        Matrix hessian = rows.Scaled(scales, scales),
+            transposed = hessian.Transpose();
+        for (int i = 0; i < size; i++)
+            Vectors.AddScaled(transposed.Row(i), 1, hessian.Row(i));
         hessian.ScaleAndShift(0.5, 0);
 
         for (double ridge = 0; ridge < 1e12; ridge = Math.Max(1e-4, 10 * ridge))
         {
             // Factoring with rows and columns reversed makes the inverse's factor lower triangular too.
             if (Reversed(hessian).ScaleAndShift(1, ridge).Cholesky() is Matrix factor)
-                return new(hessian, Reversed(factor.InvertLower().Transpose()).Scaled(scales, null), ridge == 0, scales);
+                return new(
+                    hessian,
+                    Reversed(factor.InvertLower().Transpose()).Scaled(scales, null),
+                    ridge == 0,
+                    scales
+                );
         }
 
         return new(hessian, Matrix.Diagonal(scales), false, scales);
@@ -58,7 +77,11 @@ internal sealed record Curvature(Matrix Hessian, Matrix Factor, bool IsPositive,
     {
         var eigen = CreateMatrix.DenseOfArray(Hessian.ToArray()).Evd(Symmetricity.Symmetric);
         double[] loadings = [.. eigen.EigenVectors.Column(0).Select(Math.Abs)];
-        return Enumerable.Range(0, loadings.Length).Where(i => loadings[i] > 0.3 * loadings.Max()).OrderByDescending(i => loadings[i]).Take(5);
+        return Enumerable
+            .Range(0, loadings.Length)
+            .Where(i => loadings[i] > 0.3 * loadings.Max())
+            .OrderByDescending(i => loadings[i])
+            .Take(5);
     }
 
     private static Matrix Reversed(Matrix matrix)

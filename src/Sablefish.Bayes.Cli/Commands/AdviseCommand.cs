@@ -24,68 +24,96 @@ internal static class AdviseCommand
             CustomParser = result =>
             {
                 string text = result.Tokens[0].Value;
-                if (double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double tonnes)
-                    && double.IsFinite(tonnes) && tonnes >= 0)
+                if (
+                    double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double tonnes)
+                    && double.IsFinite(tonnes)
+                    && tonnes >= 0
+                )
                     return tonnes;
                 result.AddError($"--previous-tac must be tonnes, such as 2887, not '{text}'.");
                 return null;
             },
         };
-        Option<string?> against =
-            Options.Path("--against", "RUN", "Check for exceptional circumstances: do the new data lie within what this run simulated?");
+        Option<string?> against = Options.Path(
+            "--against",
+            "RUN",
+            "Check for exceptional circumstances: do the new data lie within what this run simulated?"
+        );
         Option<OutputFormat> format = Options.Format();
-        var command = new Command("advise", "Next year's catch limit from the real data alone. It needs no run.")
+        var command = new Command(
+            "advise",
+            "Next year's catch limit from the real data alone. It needs no run."
+        )
         {
-            procedure, previous, against, format,
+            procedure,
+            previous,
+            against,
+            format,
         };
         var config = new ConfigOptions(command);
         Option<bool> allowPrograms = Options.AllowPrograms();
         command.Add(allowPrograms);
-        command.SetAction((parsed, cancellation) =>
-        {
-            using ProgramHost? programs = parsed.GetValue(allowPrograms) ? new(cancellation) : null;
-            Assessment assessment = AssessmentLoader.Load(config.Request(parsed));
-            Advice advice = Advice.Give(assessment, parsed.GetRequiredValue(procedure), parsed.GetValue(previous), programs);
-            EnvelopeCheck? envelope = parsed.GetValue(against) is { } run ? EnvelopeCheck.Of(assessment, advice.Procedure, run) : null;
-            advice = advice with { Warnings = [.. advice.Warnings, .. envelope?.Warnings ?? []] };
-            terminal.Warn(assessment.Warnings.Concat(advice.Warnings));
-            if (assessment.Notice is { } notice) terminal.Say(notice);
-            if (!string.IsNullOrWhiteSpace(assessment.Caveat)) terminal.Say(assessment.Caveat);
+        command.SetAction(
+            (parsed, cancellation) =>
+            {
+                using ProgramHost? programs = parsed.GetValue(allowPrograms) ? new(cancellation) : null;
+                Assessment assessment = AssessmentLoader.Load(config.Request(parsed));
+                Advice advice = Advice.Give(
+                    assessment,
+                    parsed.GetRequiredValue(procedure),
+                    parsed.GetValue(previous),
+                    programs
+                );
+                EnvelopeCheck? envelope = parsed.GetValue(against) is { } run
+                    ? EnvelopeCheck.Of(assessment, advice.Procedure, run)
+                    : null;
+                advice = advice with { Warnings = [.. advice.Warnings, .. envelope?.Warnings ?? []] };
+                terminal.Warn(assessment.Warnings.Concat(advice.Warnings));
+                if (assessment.Notice is { } notice)
+                    terminal.Say(notice);
+                if (!string.IsNullOrWhiteSpace(assessment.Caveat))
+                    terminal.Say(assessment.Caveat);
 
-            if (parsed.GetValue(format) == OutputFormat.Json) terminal.Print(Json(advice, assessment, envelope));
-            else terminal.Print(advice.Steps, parsed.GetValue(format));
-            if (parsed.GetValue(format) == OutputFormat.Table && advice.Priors.Rows.Count > 0)
-            {
-                terminal.PrintLine();
-                terminal.Print(advice.Priors);
+                if (parsed.GetValue(format) == OutputFormat.Json)
+                    terminal.Print(Json(advice, assessment, envelope));
+                else
+                    terminal.Print(advice.Steps, parsed.GetValue(format));
+                if (parsed.GetValue(format) == OutputFormat.Table && advice.Priors.Rows.Count > 0)
+                {
+                    terminal.PrintLine();
+                    terminal.Print(advice.Priors);
+                }
+                if (envelope is not null && parsed.GetValue(format) == OutputFormat.Table)
+                {
+                    terminal.PrintLine();
+                    terminal.Print([envelope.Table], [envelope.Verdict], OutputFormat.Table);
+                }
+                else if (envelope is not null)
+                {
+                    terminal.Say(envelope.Verdict);
+                }
+                return Task.FromResult(
+                    envelope is { Converged: false } ? ExitCode.NotConverged : ExitCode.Done
+                );
             }
-            if (envelope is not null && parsed.GetValue(format) == OutputFormat.Table)
-            {
-                terminal.PrintLine();
-                terminal.Print([envelope.Table], [envelope.Verdict], OutputFormat.Table);
-            }
-            else if (envelope is not null)
-            {
-                terminal.Say(envelope.Verdict);
-            }
-            return Task.FromResult(envelope is { Converged: false } ? ExitCode.NotConverged : ExitCode.Done);
-        });
+        );
         return command;
     }
 
-    private static JsonObject Json(Advice advice, Assessment assessment, EnvelopeCheck? envelope) => new()
-    {
-        ["procedure"] = advice.Procedure,
-        ["year"] = advice.Year,
-        ["tac_t"] = advice.Tonnes,
-        ["data_hash"] = assessment.DataHash,
-        ["notice"] = assessment.Notice,
-        ["caveat"] = assessment.Caveat,
-        ["warnings"] = new JsonArray([.. advice.Warnings.Select(warning => (JsonNode)warning)]),
-        ["steps"] = advice.Steps.ToJson(),
-        ["priors"] = advice.Priors.ToJson(),
-        ["biomass"] = advice.Biomass.ToJson(),
-        ["exceptional_circumstances"] = envelope?.Exceptional,
-        ["envelope"] = envelope?.Table.ToJson(),
-    };
+    private static JsonObject Json(Advice advice, Assessment assessment, EnvelopeCheck? envelope) =>
+        new()
+        {
+            ["procedure"] = advice.Procedure,
+            ["year"] = advice.Year,
+            ["tac_t"] = advice.Tonnes,
+            ["data_hash"] = assessment.DataHash,
+            ["notice"] = assessment.Notice,
+            ["caveat"] = assessment.Caveat,
+            ["warnings"] = new JsonArray([.. advice.Warnings.Select(warning => (JsonNode)warning)]),
+            ["steps"] = advice.Steps.ToJson(),
+            ["priors"] = advice.Priors.ToJson(),
+            ["biomass"] = advice.Biomass.ToJson(),
+            ["exceptional_circumstances"] = envelope?.Exceptional,
+            ["envelope"] = envelope?.Table.ToJson(),
+        };
 }

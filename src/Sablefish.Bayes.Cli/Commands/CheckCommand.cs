@@ -13,8 +13,15 @@ internal static class CheckCommand
     {
         var command = new Command("check", "Read a config and its data, and show what was understood.");
         var (config, format) = (new ConfigOptions(command), Options.Format());
-        var resolved = new Option<bool>("--resolved") { Description = "Print the config as TOML instead, with every default written out." };
-        var against = Options.Path("--against", "RUN", "Show instead what has changed since this run: values, years and settings.");
+        var resolved = new Option<bool>("--resolved")
+        {
+            Description = "Print the config as TOML instead, with every default written out.",
+        };
+        var against = Options.Path(
+            "--against",
+            "RUN",
+            "Show instead what has changed since this run: values, years and settings."
+        );
         command.Add(format);
         command.Add(against);
         command.Add(resolved);
@@ -40,7 +47,12 @@ internal static class CheckCommand
         return command;
     }
 
-    private static void PrintChanges(Terminal terminal, CheckJob check, ChangesSinceRun changes, OutputFormat format)
+    private static void PrintChanges(
+        Terminal terminal,
+        CheckJob check,
+        ChangesSinceRun changes,
+        OutputFormat format
+    )
     {
         if (format == OutputFormat.Json)
         {
@@ -56,9 +68,12 @@ internal static class CheckCommand
         {
             foreach (Table table in (Table[])[changes.Data, changes.Years, changes.Settings])
             {
-                if (table != changes.Data) terminal.PrintLine();
-                if (table.Rows.Count > 0) terminal.Print(table);
-                else table.Notes.ForEach(terminal.PrintLine);
+                if (table != changes.Data)
+                    terminal.PrintLine();
+                if (table.Rows.Count > 0)
+                    terminal.Print(table);
+                else
+                    table.Notes.ForEach(terminal.PrintLine);
             }
         }
     }

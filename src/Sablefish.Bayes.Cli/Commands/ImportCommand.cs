@@ -7,15 +7,32 @@ internal static class ImportCommand
 {
     public static Command Create(Terminal terminal)
     {
-        var format = new Argument<string>("FORMAT") { Description = $"One of: {string.Join(", ", ImportJob.Formats)}." };
-        var source = new Argument<string>("SOURCE") { Description = "The folder of the other program's input files." };
+        var format = new Argument<string>("FORMAT")
+        {
+            Description = $"One of: {string.Join(", ", ImportJob.Formats)}.",
+        };
+        var source = new Argument<string>("SOURCE")
+        {
+            Description = "The folder of the other program's input files.",
+        };
         var folder = Options.Out("Where to put the config and data. No file is overwritten.");
         folder.Required = true;
-        var command = new Command("import", "Turn another program's input files into a config and a data folder.") { format, source, folder };
+        var command = new Command(
+            "import",
+            "Turn another program's input files into a config and a data folder."
+        )
+        {
+            format,
+            source,
+            folder,
+        };
         command.SetAction(parsed =>
         {
-            var (paths, warnings) =
-                ImportJob.Run(parsed.GetRequiredValue(format), parsed.GetRequiredValue(source), parsed.GetRequiredValue(folder)!);
+            var (paths, warnings) = ImportJob.Run(
+                parsed.GetRequiredValue(format),
+                parsed.GetRequiredValue(source),
+                parsed.GetRequiredValue(folder)!
+            );
             foreach (var path in paths)
                 terminal.PrintLine(path);
             terminal.Warn(warnings);

@@ -7,8 +7,16 @@ internal static class InitCommand
 {
     public static Command Create(Terminal terminal)
     {
-        var folder = new Argument<string>("DIR") { Description = "Where to put them. No file is overwritten." };
-        var from = new Option<string>("--from") { Description = "The ready config.", HelpName = "NAME", DefaultValueFactory = _ => "bc" };
+        var folder = new Argument<string>("DIR")
+        {
+            Description = "Where to put them. No file is overwritten.",
+        };
+        var from = new Option<string>("--from")
+        {
+            Description = "The ready config.",
+            HelpName = "NAME",
+            DefaultValueFactory = _ => "bc",
+        };
         var command = new Command("init", "Copy a ready config and its data, to edit.") { folder, from };
         command.SetAction(parsed =>
         {

@@ -12,35 +12,63 @@ internal static class RunCommand
 {
     public static Command Create(Terminal terminal)
     {
-        var command = new Command("run", "Fit every model, diagnose the draws, combine them and write a report.");
-        (ConfigOptions config, SamplingOptions sampling, Option<OutputFormat> format) = (new(command), new(command), Options.Format());
+        var command = new Command(
+            "run",
+            "Fit every model, diagnose the draws, combine them and write a report."
+        );
+        (ConfigOptions config, SamplingOptions sampling, Option<OutputFormat> format) = (
+            new(command),
+            new(command),
+            Options.Format()
+        );
         var spread = new SpreadOptions(command);
-        Option<string?> old = Options.Path("--reuse", "RUN", "Copy the fits of an earlier run that have not changed, and fit only the rest.");
+        Option<string?> old = Options.Path(
+            "--reuse",
+            "RUN",
+            "Copy the fits of an earlier run that have not changed, and fit only the rest."
+        );
         command.Add(old);
         command.Add(format);
-        command.SetAction(async (parsed, cancellation) =>
-        {
-            RunRequest request = sampling.Request(parsed, config.Request(parsed));
-            Assessment assessment = request.Load();
-            terminal.Warn(assessment.Warnings);
-
-            FitReuse? reuse = parsed.GetValue(old) is { } path ? new(new RunFolder(path)) : null;
-            var workers = new Workers(request.Threads ?? Environment.ProcessorCount, cancellation);
-            FinishedRun run = await ProgressBars.ShowAsync(terminal, observer => RunJob.RunAsync(
-                assessment, new RunFolder(request.Folder), request.ModeOnly, workers, observer, spread.Runner(parsed), reuse: reuse));
-
-            terminal.Warn(RunTables.Remarks(run));
-            var table = parsed.GetValue(format) == OutputFormat.Table ? RunTables.Status(run) : run.StatusTable();
-            if (run.Manifest.Notice is { Length: > 0 } notice) table.Notes.Add(notice);
-            terminal.Print(table, parsed.GetValue(format));
-            foreach (var advice in AbcSection.Tables(run).Where(_ => parsed.GetValue(format) == OutputFormat.Table))
+        command.SetAction(
+            async (parsed, cancellation) =>
             {
-                terminal.PrintLine();
-                terminal.Print(advice);
+                RunRequest request = sampling.Request(parsed, config.Request(parsed));
+                Assessment assessment = request.Load();
+                terminal.Warn(assessment.Warnings);
+
+                FitReuse? reuse = parsed.GetValue(old) is { } path ? new(new RunFolder(path)) : null;
+                var workers = new Workers(request.Threads ?? Environment.ProcessorCount, cancellation);
+                FinishedRun run = await ProgressBars.ShowAsync(terminal, observer =>
+                    RunJob.RunAsync(
+                        assessment,
+                        new RunFolder(request.Folder),
+                        request.ModeOnly,
+                        workers,
+                        observer,
+                        spread.Runner(parsed),
+                        reuse: reuse
+                    )
+                );
+
+                terminal.Warn(RunTables.Remarks(run));
+                var table =
+                    parsed.GetValue(format) == OutputFormat.Table ? RunTables.Status(run) : run.StatusTable();
+                if (run.Manifest.Notice is { Length: > 0 } notice)
+                    table.Notes.Add(notice);
+                terminal.Print(table, parsed.GetValue(format));
+                foreach (
+                    var advice in AbcSection
+                        .Tables(run)
+                        .Where(_ => parsed.GetValue(format) == OutputFormat.Table)
+                )
+                {
+                    terminal.PrintLine();
+                    terminal.Print(advice);
+                }
+                terminal.Say($"The results are in {run.Folder.Root}. Start with {run.Folder.Report}.");
+                return run.Succeeded ? ExitCode.Done : ExitCode.NotConverged;
             }
-            terminal.Say($"The results are in {run.Folder.Root}. Start with {run.Folder.Report}.");
-            return run.Succeeded ? ExitCode.Done : ExitCode.NotConverged;
-        });
+        );
         return command;
     }
 }

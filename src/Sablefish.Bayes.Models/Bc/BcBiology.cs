@@ -9,16 +9,45 @@ internal sealed class BcBiology
     {
         Cohorts = new(settings.Ages, settings.Sexes.Count);
         Midpoints = settings.LengthBins.Midpoints();
-        (SexSettings Sex, int Age)[] cells = [.. settings.Sexes.SelectMany(sex => Enumerable.Range(1, settings.Ages).Select(age => (sex, age)))];
-        MeanLength = [.. cells.Select(cell => Growth.Length(cell.Age, cell.Sex.Linf, cell.Sex.K, cell.Sex.L1))];
-        Weight = [.. cells.Zip(MeanLength, (cell, length) => cell.Sex.WeightScale * Math.Pow(length, cell.Sex.WeightPower))];
-        Maturity = [.. cells.Select(cell => Growth.Ogive(cell.Age, settings.MaturityAge50, settings.MaturityAge95))];
-        Fecundity = [.. cells.Select((cell, i) => cell.Sex.Sex == Data.Sex.Male ? 0 : Weight[i] * Maturity[i])];
-        LengthKey = [.. cells.Zip(MeanLength, (cell, length) => Growth.LengthDistribution(length, cell.Sex.LengthCv, Midpoints))];
-        Retained = [.. LengthKey.Select(shares => shares.Where((_, bin) => Midpoints[bin] > settings.SizeLimit).Sum())];
+        (SexSettings Sex, int Age)[] cells =
+        [
+            .. settings.Sexes.SelectMany(sex => Enumerable.Range(1, settings.Ages).Select(age => (sex, age))),
+        ];
+        MeanLength =
+        [
+            .. cells.Select(cell => Growth.Length(cell.Age, cell.Sex.Linf, cell.Sex.K, cell.Sex.L1)),
+        ];
+        Weight =
+        [
+            .. cells.Zip(MeanLength, (cell, length) =>
+                cell.Sex.WeightScale * Math.Pow(length, cell.Sex.WeightPower)
+            ),
+        ];
+        Maturity =
+        [
+            .. cells.Select(cell => Growth.Ogive(cell.Age, settings.MaturityAge50, settings.MaturityAge95)),
+        ];
+        Fecundity =
+        [
+            .. cells.Select((cell, i) => cell.Sex.Sex == Data.Sex.Male ? 0 : Weight[i] * Maturity[i]),
+        ];
+        LengthKey =
+        [
+            .. cells.Zip(MeanLength, (cell, length) =>
+                Growth.LengthDistribution(length, cell.Sex.LengthCv, Midpoints)
+            ),
+        ];
+        Retained =
+        [
+            .. LengthKey.Select(shares =>
+                shares.Where((_, bin) => Midpoints[bin] > settings.SizeLimit).Sum()
+            ),
+        ];
         LegalWeight = [.. Weight.Zip(Retained, (weight, retained) => weight * retained)];
         if (!Retained.Any(retained => retained > 0))
-            throw new InvalidModelException("No length bin is above the size limit, so no fish can be landed.");
+            throw new InvalidModelException(
+                "No length bin is above the size limit, so no fish can be landed."
+            );
     }
 
     public Cohorts Cohorts { get; }

@@ -13,7 +13,8 @@ internal sealed class BcDescription : IStockDescription
     private readonly BcObjective model;
     private readonly (string Source, string Fleet, FittedSeries Fit)[] series;
     private readonly (string Source, string Fleet, ICompositionFit Fit)[] compositions;
-    private readonly Lazy<TapePlayer> fits, rates;
+    private readonly Lazy<TapePlayer> fits,
+        rates;
     private readonly Lazy<BcEquilibrium> equilibrium;
     private readonly Lazy<RecruitmentReader> recruitment;
 
@@ -21,24 +22,40 @@ internal sealed class BcDescription : IStockDescription
     {
         (this.layout, this.model) = (layout, model);
         IEnumerable<(string, string, FittedSeries)> Each(string source, Func<BcFleetFit, FittedSeries?> of) =>
-            model.Fleets.Where(fleet => of(fleet) is not null).Select(fleet => (source, fleet.Fleet.Name, of(fleet)!));
+            model
+                .Fleets.Where(fleet => of(fleet) is not null)
+                .Select(fleet => (source, fleet.Fleet.Name, of(fleet)!));
         series =
         [
-            .. Each("index", fleet => fleet.Index), .. Each("catch", fleet => fleet.Landings), .. Each("release", fleet => fleet.Releases),
+            .. Each("index", fleet => fleet.Index),
+            .. Each("catch", fleet => fleet.Landings),
+            .. Each("release", fleet => fleet.Releases),
         ];
         compositions =
         [
             .. model.Fleets.SelectMany(fleet => fleet.Ages.Select(fit => ("age", fleet.Fleet.Name, fit))),
-            .. model.Fleets.SelectMany(fleet => fleet.Lengths.Select(fit => ("length", fleet.Fleet.Name, fit))),
+            .. model.Fleets.SelectMany(fleet =>
+                fleet.Lengths.Select(fit => ("length", fleet.Fleet.Name, fit))
+            ),
         ];
         Observations = [.. ListObservations()];
-        fits = new(() => Tape.ForValues([model.Point],
-        [
-            .. series.SelectMany(each => (Var[])[each.Fit.LogExpected, each.Fit.Sd]),
-            .. compositions.SelectMany(each => each.Fit.Described),
-        ]).CreatePlayer());
-        rates = new(() => Tape.ForValues(
-            [model.Point], [.. model.Rates.All, model.Parameters.Selectivity, model.Parameters.SelectivityAtSize]).CreatePlayer());
+        fits = new(() =>
+            Tape.ForValues(
+                    [model.Point],
+                    [
+                        .. series.SelectMany(each => (Var[])[each.Fit.LogExpected, each.Fit.Sd]),
+                        .. compositions.SelectMany(each => each.Fit.Described),
+                    ]
+                )
+                .CreatePlayer()
+        );
+        rates = new(() =>
+            Tape.ForValues(
+                    [model.Point],
+                    [.. model.Rates.All, model.Parameters.Selectivity, model.Parameters.SelectivityAtSize]
+                )
+                .CreatePlayer()
+        );
         equilibrium = new(() => new(layout));
         recruitment = new(() => new(model.Point, new(model.Rates.Steepness, model.Rates.R0, model.Rates.B0)));
     }
@@ -51,7 +68,8 @@ internal sealed class BcDescription : IStockDescription
     {
         get
         {
-            string b = Invariant($"B{layout.Observed.LastYear + 1}"), u = Invariant($"U{layout.Observed.LastYear}");
+            string b = Invariant($"B{layout.Observed.LastYear + 1}"),
+                u = Invariant($"U{layout.Observed.LastYear}");
             return new(b, "Bmsy", $"{b}/Bmsy", "Umsy", $"{u}/Umsy")
             {
                 ReferencePoints =
@@ -67,8 +85,10 @@ internal sealed class BcDescription : IStockDescription
     public FittedValues Fit(double[] point)
     {
         var fitted = new FittedWriter(Observations, Play(fits, point));
-        foreach ((_, _, FittedSeries fit) in series) fitted.AddLogNormal(fit.LogExpected, fit.Sd);
-        foreach ((_, _, ICompositionFit fit) in compositions) fitted.Add(fit);
+        foreach ((_, _, FittedSeries fit) in series)
+            fitted.AddLogNormal(fit.LogExpected, fit.Sd);
+        foreach ((_, _, ICompositionFit fit) in compositions)
+            fitted.Add(fit);
         return fitted.Values;
     }
 
@@ -77,14 +97,25 @@ internal sealed class BcDescription : IStockDescription
         TapePlayer player = Play(rates, point);
         BcSettings settings = layout.Settings;
         double[] ages = [.. Enumerable.Range(1, settings.Ages).Select(age => (double)age)];
-        Memory<double>[] atAge = player.Rows(model.Parameters.Selectivity), atSize = player.Rows(model.Parameters.SelectivityAtSize);
+        Memory<double>[] atAge = player.Rows(model.Parameters.Selectivity),
+            atSize = player.Rows(model.Parameters.SelectivityAtSize);
         List<SelectivityCurve> curves = [];
         foreach ((int g, SelectivityPeriod period) in layout.Periods.Index())
         {
             for (int x = 0; x < settings.Sexes.Count; x++)
-                curves.Add(new(period.Label, settings.Sexes[x].Sex, "Age", ages, atAge[g].Slice(x * ages.Length, ages.Length).ToArray()));
+                curves.Add(
+                    new(
+                        period.Label,
+                        settings.Sexes[x].Sex,
+                        "Age",
+                        ages,
+                        atAge[g].Slice(x * ages.Length, ages.Length).ToArray()
+                    )
+                );
             if (!settings.SelectivityAtMeanLength)
-                curves.Add(new(period.Label, Sex.Both, "Length (cm)", layout.Biology.Midpoints, atSize[g].ToArray()));
+                curves.Add(
+                    new(period.Label, Sex.Both, "Length (cm)", layout.Biology.Midpoints, atSize[g].ToArray())
+                );
         }
         return curves;
     }
@@ -95,12 +126,17 @@ internal sealed class BcDescription : IStockDescription
         TapePlayer player = Play(rates, point);
         equilibrium.Value.SetRates(player.Rows(model.Rates.All));
         double best = equilibrium.Value.MaximumYield().F.Sum();
-        if (!double.IsFinite(best)) return null;
+        if (!double.IsFinite(best))
+            return null;
 
         // The steps are closest where the curve bends, and the eighth is its peak.
-        return YieldCurve.Through(player.Read(model.Rates.B0)[0], Enumerable.Range(1, YieldSteps)
-            .Select(step => equilibrium.Value.At(best * Math.Pow(step / 8.0, 1.5)))
-            .Select(at => (at.HarvestRate, at.SpawningBiomass, at.Yield)));
+        return YieldCurve.Through(
+            player.Read(model.Rates.B0)[0],
+            Enumerable
+                .Range(1, YieldSteps)
+                .Select(step => equilibrium.Value.At(best * Math.Pow(step / 8.0, 1.5)))
+                .Select(at => (at.HarvestRate, at.SpawningBiomass, at.Yield))
+        );
     }
 
     public RecruitmentCurve Recruitment(double[] point, double[] spawningBiomass) =>
@@ -118,18 +154,31 @@ internal sealed class BcDescription : IStockDescription
         foreach ((string source, string fleet, FittedSeries fit) in series)
         {
             for (int i = 0; i < fit.Observed.Count; i++)
-                yield return new(source, fleet, fit.Observed.Years[i], fit.Observed.Values[i], source == "index" ? "" : "kt");
+                yield return new(
+                    source,
+                    fleet,
+                    fit.Observed.Years[i],
+                    fit.Observed.Values[i],
+                    source == "index" ? "" : "kt"
+                );
         }
         foreach ((string source, string fleet, ICompositionFit fit) in compositions)
         {
             Scatter scatter = fit is DirichletMultinomial ? Scatter.Counts : Scatter.LogisticNormal;
-            foreach ((BinnedSample sample, Bin bin) in fit.Samples.SelectMany(sample => sample.Bins.Select(bin => (sample, bin))))
+            foreach (
+                (BinnedSample sample, Bin bin) in fit.Samples.SelectMany(sample =>
+                    sample.Bins.Select(bin => (sample, bin))
+                )
+            )
             {
                 yield return new(source, fleet, sample.Year, bin.Observed, "proportion", scatter)
                 {
                     Sex = sample.Sex,
                     Pooled = bin.IsPool,
-                    Class = bin.IsPool ? null : source == "age" ? bin.Classes[0] + 1 : layout.Biology.Midpoints[bin.Classes[0]],
+                    Class =
+                        bin.IsPool ? null
+                        : source == "age" ? bin.Classes[0] + 1
+                        : layout.Biology.Midpoints[bin.Classes[0]],
                 };
             }
         }

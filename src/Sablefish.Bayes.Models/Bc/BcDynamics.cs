@@ -16,7 +16,13 @@ internal sealed record BcRates(Var B0, Var R0, Var Steepness, Var M, Var Selecti
     public static BcRates AsInputs(BcLayout layout)
     {
         int cells = layout.Biology.Cohorts.Cells;
-        return new(Var.Input(1, 1), Var.Input(1, 1), Var.Input(1, 1), Var.Input(1, cells), Var.Input(layout.Settings.Fleets.Count, cells));
+        return new(
+            Var.Input(1, 1),
+            Var.Input(1, 1),
+            Var.Input(1, 1),
+            Var.Input(1, cells),
+            Var.Input(layout.Settings.Fleets.Count, cells)
+        );
     }
 }
 
@@ -28,7 +34,12 @@ internal sealed class BcDynamics
 {
     private readonly BcSettings settings;
     private readonly BcRates rates;
-    private readonly Var fecundity, weight, legalWeight, deaths, landedWeight, releasedWeight;
+    private readonly Var fecundity,
+        weight,
+        legalWeight,
+        deaths,
+        landedWeight,
+        releasedWeight;
 
     public BcDynamics(BcSettings settings, BcBiology biology, BcRates rates)
     {
@@ -36,9 +47,17 @@ internal sealed class BcDynamics
         (fecundity, weight, legalWeight) = (biology.Fecundity, biology.Weight, biology.LegalWeight);
         Recruitment = new(rates.Steepness, rates.R0, rates.B0);
 
-        int[] fisheries = [.. Enumerable.Range(0, settings.Fleets.Count).Where(fleet => settings.Fleets[fleet].Kind == FleetKind.Fishery)];
-        Var selectivity = rates.Selectivity.TakeRows(fisheries), retained = biology.Retained;
-        Var releaseMortality = Matrices.Of(fisheries.Length, 1, (fishery, _) => settings.Fleets[fisheries[fishery]].ReleaseMortality);
+        int[] fisheries =
+        [
+            .. Enumerable
+                .Range(0, settings.Fleets.Count)
+                .Where(fleet => settings.Fleets[fleet].Kind == FleetKind.Fishery),
+        ];
+        Var selectivity = rates.Selectivity.TakeRows(fisheries),
+            retained = biology.Retained;
+        Var releaseMortality = Matrices.Of(fisheries.Length, 1, (fishery, _) =>
+            settings.Fleets[fisheries[fishery]].ReleaseMortality
+        );
         deaths = selectivity * (retained + releaseMortality * (1 - retained));
         landedWeight = selectivity * legalWeight;
         releasedWeight = selectivity * (weight * (1 - retained));
@@ -61,7 +80,8 @@ internal sealed class BcDynamics
     public Var TotalMortality(Var f) => rates.M + Multiply(f, deaths);
 
     /// <summary>The numbers that a fleet's index and samples see.</summary>
-    public Var Available(int fleet, Var numbers, Var z) => Available(fleet, numbers, z, rates.Selectivity.Row(fleet));
+    public Var Available(int fleet, Var numbers, Var z) =>
+        Available(fleet, numbers, z, rates.Selectivity.Row(fleet));
 
     /// <summary>The same with a given selectivity, which may have a row for each year.</summary>
     public Var Available(int fleet, Var numbers, Var z, Var selectivity) =>

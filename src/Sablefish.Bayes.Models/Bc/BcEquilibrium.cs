@@ -11,12 +11,21 @@ internal sealed record Equilibrium(double Yield, double SpawningBiomass, double 
 /// </summary>
 internal sealed class BcEquilibrium
 {
-    private const double LeastF = 0.001, MostF = 3, LeastPeak = 0.1, Spacing = 1e-4, Tolerance = 1e-8;
-    private const int Trials = 3, MaxPasses = 500;
+    private const double LeastF = 0.001,
+        MostF = 3,
+        LeastPeak = 0.1,
+        Spacing = 1e-4,
+        Tolerance = 1e-8;
+    private const int Trials = 3,
+        MaxPasses = 500;
 
     private readonly TapePlayer player;
-    private readonly Memory<double>[] rates, f, landingsPerRecruit;
-    private readonly Memory<double> recruits, spawning, legal;
+    private readonly Memory<double>[] rates,
+        f,
+        landingsPerRecruit;
+    private readonly Memory<double> recruits,
+        spawning,
+        legal;
     private readonly double[] allocation;
     private readonly double[][] splits;
     private readonly Memory<double>[] selectivities;
@@ -29,22 +38,40 @@ internal sealed class BcEquilibrium
 
         BcRates given = BcRates.AsInputs(layout);
         BcDynamics dynamics = new(layout.Settings, layout.Biology, given);
-        Var trialF = Var.Input(Trials, fisheries.Count), z = dynamics.TotalMortality(trialF);
+        Var trialF = Var.Input(Trials, fisheries.Count),
+            z = dynamics.TotalMortality(trialF);
         Var perRecruit = dynamics.Cohorts.PerRecruit(z);
-        Var landings = trialF * dynamics.Landable(Cohorts.MeanNumbers(perRecruit, Cohorts.Survivors(perRecruit, z), z));
+        Var landings =
+            trialF * dynamics.Landable(Cohorts.MeanNumbers(perRecruit, Cohorts.Survivors(perRecruit, z), z));
         Var spawners = dynamics.SpawningBiomass(perRecruit)[..];
-        Var[] outputs = [dynamics.Recruitment.EquilibriumRecruits(spawners), spawners, dynamics.LegalBiomass(perRecruit)[..], landings];
+        Var[] outputs =
+        [
+            dynamics.Recruitment.EquilibriumRecruits(spawners),
+            spawners,
+            dynamics.LegalBiomass(perRecruit)[..],
+            landings,
+        ];
 
         player = Tape.ForValues([.. given.All, trialF], outputs).CreatePlayer();
         (rates, f, landingsPerRecruit) = (player.Rows(given.All), player.Rows(trialF), player.Rows(landings));
-        (recruits, spawning, legal) = (player.Row(outputs[0]), player.Row(outputs[1]), player.Row(outputs[2]));
-        selectivities = [.. player.Rows(given.Selectivity).Where((_, g) => layout.Settings.Fleets[g].Kind == FleetKind.Fishery)];
+        (recruits, spawning, legal) = (
+            player.Row(outputs[0]),
+            player.Row(outputs[1]),
+            player.Row(outputs[2])
+        );
+        selectivities =
+        [
+            .. player
+                .Rows(given.Selectivity)
+                .Where((_, g) => layout.Settings.Fleets[g].Kind == FleetKind.Fishery),
+        ];
     }
 
     /// <summary>Takes the rows of <see cref="BcRates.All"/>.</summary>
     public void SetRates(IReadOnlyList<Memory<double>> rows)
     {
-        for (int i = 0; i < rates.Length; i++) rows[i].CopyTo(rates[i]);
+        for (int i = 0; i < rates.Length; i++)
+            rows[i].CopyTo(rates[i]);
     }
 
     /// <summary>The equilibrium at a positive total F. Past the F that loses the stock, yield and biomass are negative.</summary>
@@ -53,7 +80,8 @@ internal sealed class BcEquilibrium
         ResetSplits();
         for (int pass = 0; pass < MaxPasses; pass++)
         {
-            if (Evaluate(Math.Log(totalF)) < Tolerance / 1000) return Middle();
+            if (Evaluate(Math.Log(totalF)) < Tolerance / 1000)
+                return Middle();
         }
 
         return Undefined();
@@ -63,16 +91,25 @@ internal sealed class BcEquilibrium
     public Equilibrium MaximumYield()
     {
         ResetSplits();
-        double x = Math.Log(0.2), limit = 0.5, previous = 0, highest = Math.Log(HighestF());
+        double x = Math.Log(0.2),
+            limit = 0.5,
+            previous = 0,
+            highest = Math.Log(HighestF());
         for (int pass = 0; pass < MaxPasses; pass++)
         {
             double change = Evaluate(x);
             (double below, double here, double above) = (Yield(0), Yield(1), Yield(2));
-            double step = Math.Clamp(Spacing * (above - below) / (2 * Math.Abs(above - 2 * here + below) + double.Epsilon), -limit, limit);
+            double step = Math.Clamp(
+                Spacing * (above - below) / (2 * Math.Abs(above - 2 * here + below) + double.Epsilon),
+                -limit,
+                limit
+            );
             // Long steps back and forth would never end.
-            if (step * previous < 0 && Math.Abs(step) == limit) limit /= 2;
+            if (step * previous < 0 && Math.Abs(step) == limit)
+                limit /= 2;
             previous = Math.Clamp(x + step, Math.Log(LeastF), highest) - x;
-            if (Math.Abs(previous) < Tolerance && change < Tolerance / 1000) return Middle();
+            if (Math.Abs(previous) < Tolerance && change < Tolerance / 1000)
+                return Middle();
             x += previous;
         }
 
@@ -86,8 +123,10 @@ internal sealed class BcEquilibrium
         for (int g = 0; g < allocation.Length; g++)
         {
             double peak = 0;
-            foreach (double selected in selectivities[g].Span) peak = Math.Max(peak, selected);
-            if (allocation[g] > 0) highest = Math.Max(highest, MostF * LeastPeak / peak);
+            foreach (double selected in selectivities[g].Span)
+                peak = Math.Max(peak, selected);
+            if (allocation[g] > 0)
+                highest = Math.Max(highest, MostF * LeastPeak / peak);
         }
 
         return highest;
@@ -95,7 +134,8 @@ internal sealed class BcEquilibrium
 
     private void ResetSplits()
     {
-        foreach (double[] split in splits) allocation.CopyTo(split, 0);
+        foreach (double[] split in splits)
+            allocation.CopyTo(split, 0);
     }
 
     /// <summary>Evaluates three totals close together, moves each split towards the allocation, and returns the largest move.</summary>
@@ -104,7 +144,8 @@ internal sealed class BcEquilibrium
         for (int trial = 0; trial < Trials; trial++)
         {
             double total = Math.Exp(logTotal + (trial - 1) * Spacing);
-            for (int g = 0; g < allocation.Length; g++) f[trial].Span[g] = total * splits[trial][g];
+            for (int g = 0; g < allocation.Length; g++)
+                f[trial].Span[g] = total * splits[trial][g];
         }
 
         player.Forward();
@@ -114,7 +155,10 @@ internal sealed class BcEquilibrium
         {
             double sum = 0;
             for (int g = 0; g < wanted.Length; g++)
-                sum += wanted[g] = allocation[g] > 0 ? allocation[g] * splits[trial][g] / landingsPerRecruit[trial].Span[g] : 0;
+                sum += wanted[g] =
+                    allocation[g] > 0
+                        ? allocation[g] * splits[trial][g] / landingsPerRecruit[trial].Span[g]
+                        : 0;
             for (int g = 0; g < wanted.Length; g++)
             {
                 change = Math.Max(change, Math.Abs(wanted[g] / sum - splits[trial][g]));
@@ -128,13 +172,21 @@ internal sealed class BcEquilibrium
     private double LandingsPerRecruit(int trial)
     {
         double sum = 0;
-        foreach (double landings in landingsPerRecruit[trial].Span) sum += landings;
+        foreach (double landings in landingsPerRecruit[trial].Span)
+            sum += landings;
         return sum;
     }
 
     private double Yield(int trial) => recruits.Span[trial] * LandingsPerRecruit(trial);
 
-    private Equilibrium Middle() => new(Yield(1), recruits.Span[1] * spawning.Span[1], LandingsPerRecruit(1) / legal.Span[1], f[1].ToArray());
+    private Equilibrium Middle() =>
+        new(
+            Yield(1),
+            recruits.Span[1] * spawning.Span[1],
+            LandingsPerRecruit(1) / legal.Span[1],
+            f[1].ToArray()
+        );
 
-    private Equilibrium Undefined() => new(double.NaN, double.NaN, double.NaN, [.. allocation.Select(_ => double.NaN)]);
+    private Equilibrium Undefined() =>
+        new(double.NaN, double.NaN, double.NaN, [.. allocation.Select(_ => double.NaN)]);
 }

@@ -9,9 +9,18 @@ internal sealed class BcHistory
     /// <param name="start">The numbers of the first year.</param>
     /// <param name="fishingMortality">Gives F by fishery from a year's place and its numbers.</param>
     /// <param name="recruits">Gives next year's recruits from a year's place and what the recruitment curve expects of its spawners.</param>
-    public BcHistory(BcDynamics[] byYear, Var start, Func<int, Var, Var> fishingMortality, Func<int, Var, Var> recruits)
+    public BcHistory(
+        BcDynamics[] byYear,
+        Var start,
+        Func<int, Var, Var> fishingMortality,
+        Func<int, Var, Var> recruits
+    )
     {
-        List<Var> numbers = [start], f = [], z = [], landings = [], releases = [];
+        List<Var> numbers = [start],
+            f = [],
+            z = [],
+            landings = [],
+            releases = [];
         foreach ((int t, BcDynamics dynamics) in byYear.Index())
         {
             f.Add(fishingMortality(t, numbers[t]));
@@ -20,12 +29,24 @@ internal sealed class BcHistory
             Var meanNumbers = Cohorts.MeanNumbers(numbers[t], survivors, z[t]);
             landings.Add(f[t] * dynamics.Landable(meanNumbers));
             releases.Add(f[t] * dynamics.Releasable(meanNumbers));
-            numbers.Add(dynamics.Advance(survivors, recruits(t, dynamics.Recruitment.Recruits(dynamics.SpawningBiomass(numbers[t])))));
+            numbers.Add(
+                dynamics.Advance(
+                    survivors,
+                    recruits(t, dynamics.Recruitment.Recruits(dynamics.SpawningBiomass(numbers[t])))
+                )
+            );
         }
 
-        (Numbers, F, Z, Landings, Releases) = (Stack(numbers), Stack(f), Stack(z), Stack(landings), Stack(releases));
+        (Numbers, F, Z, Landings, Releases) = (
+            Stack(numbers),
+            Stack(f),
+            Stack(z),
+            Stack(landings),
+            Stack(releases)
+        );
         SpawningBiomass = byYear[0].SpawningBiomass(Numbers);
-        Recruitment = byYear[0].Cohorts.Sexes * Numbers.Arrange(byYear.Length + 1, 1, (t, _) => t * Numbers.Columns);
+        Recruitment =
+            byYear[0].Cohorts.Sexes * Numbers.Arrange(byYear.Length + 1, 1, (t, _) => t * Numbers.Columns);
         LegalBiomass = byYear[0].LegalBiomass(Numbers.RowRange(0, byYear.Length));
         HarvestRate = RowSums(Landings) / LegalBiomass;
     }

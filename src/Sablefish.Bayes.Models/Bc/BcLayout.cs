@@ -17,7 +17,8 @@ internal enum BcCoordinates
 /// <summary>A model's parameters, their names, and where the search for the mode starts. What the data cannot inform is left out.</summary>
 internal sealed class BcLayout
 {
-    public const string LogB0 = "log_B0", LogitSteepness = "logit_h";
+    public const string LogB0 = "log_B0",
+        LogitSteepness = "logit_h";
 
     public BcLayout(BcSettings settings, BcObservations observed, BcCoordinates coordinates)
     {
@@ -26,9 +27,17 @@ internal sealed class BcLayout
         int first = Math.Max(settings.FirstRecruitmentYear ?? observed.FirstYear + 9, observed.FirstYear + 1);
         int last = Math.Min(settings.LastRecruitmentYear ?? observed.LastYear - 3, observed.LastYear);
         RecruitmentYears = [.. Enumerable.Range(first, Math.Max(0, last - first + 1))];
-        Periods = [.. settings.Fleets.SelectMany(fleet => SelectivityPeriod.Of(fleet, observed.FirstYear, observed.LastYear))];
+        Periods =
+        [
+            .. settings.Fleets.SelectMany(fleet =>
+                SelectivityPeriod.Of(fleet, observed.FirstYear, observed.LastYear)
+            ),
+        ];
         Options = [.. observed.Fleets.SelectMany(OptionParameter.Of)];
-        Parameters = new([.. StockParameters(), .. SelectivityParameters(), .. OptionParameters(), .. YearlyParameters()], settings.Fixed);
+        Parameters = new(
+            [.. StockParameters(), .. SelectivityParameters(), .. OptionParameters(), .. YearlyParameters()],
+            settings.Fixed
+        );
     }
 
     public BcSettings Settings { get; }
@@ -50,9 +59,16 @@ internal sealed class BcLayout
     public ParameterList Parameters { get; }
 
     /// <summary>A stock that can bear its catches. A start that is too small is fished to nothing.</summary>
-    public double TypicalB0 => 16 * Observed.Fisheries.Sum(fishery => fishery.Landings.Values.Sum()) / Observed.Years;
+    public double TypicalB0 =>
+        16 * Observed.Fisheries.Sum(fishery => fishery.Landings.Values.Sum()) / Observed.Years;
 
-    public static string Mortality(Sex sex) => sex switch { Sex.Male => "M_m", Sex.Female => "M_f", _ => "M" };
+    public static string Mortality(Sex sex) =>
+        sex switch
+        {
+            Sex.Male => "M_m",
+            Sex.Female => "M_f",
+            _ => "M",
+        };
 
     public static string LogMortality(Sex sex) => "log_" + Mortality(sex);
 
@@ -66,49 +82,74 @@ internal sealed class BcLayout
 
     /// <summary>The value of a selectivity parameter that is not estimated, and the start of one that is.</summary>
     public static double Typical(Prior prior, FleetSettings fleet) =>
-        prior.Centre ?? throw new InvalidModelException($"The selectivity of fleet '{fleet.Name}' needs priors that have a centre.");
+        prior.Centre
+        ?? throw new InvalidModelException(
+            $"The selectivity of fleet '{fleet.Name}' needs priors that have a centre."
+        );
 
     /// <summary>The place in <see cref="Periods"/> of a fleet's curve in a year.</summary>
     public int PeriodOf(FleetSettings fleet, int year) =>
         Array.FindIndex(Periods, period => period.Fleet.Name == fleet.Name && year <= period.LastYear);
 
-    public double TypicalMortality(SexSettings sex) => 0.9 * Math.Max(sex.M.Centre ?? 0.1, 0.01) / (sex.Sex == Sex.Male ? Settings.MRatio : 1);
+    public double TypicalMortality(SexSettings sex) =>
+        0.9 * Math.Max(sex.M.Centre ?? 0.1, 0.01) / (sex.Sex == Sex.Male ? Settings.MRatio : 1);
 
     private IEnumerable<(string, double)> StockParameters()
     {
-        if (Settings.B0 is not FixedValue) yield return (LogB0, Math.Log(Math.Max(Settings.B0.Centre ?? TypicalB0, 2 * Settings.B0Min)));
-        if (Settings.Steepness is not FixedValue) yield return (LogitSteepness, 0.3);
+        if (Settings.B0 is not FixedValue)
+            yield return (LogB0, Math.Log(Math.Max(Settings.B0.Centre ?? TypicalB0, 2 * Settings.B0Min)));
+        if (Settings.Steepness is not FixedValue)
+            yield return (LogitSteepness, 0.3);
         bool sexesDiffer = Observed.HasSamplesOf(Sex.Male) && Observed.HasSamplesOf(Sex.Female);
-        foreach (SexSettings sex in Settings.Sexes.Where(sex => sex.M is not FixedValue && (sex.Sex != Sex.Male || sexesDiffer)))
+        foreach (
+            SexSettings sex in Settings.Sexes.Where(sex =>
+                sex.M is not FixedValue && (sex.Sex != Sex.Male || sexesDiffer)
+            )
+        )
             yield return (LogMortality(sex.Sex), Math.Log(TypicalMortality(sex)));
     }
 
     private IEnumerable<(string, double)> SelectivityParameters()
     {
-        SelectivityPeriod[] informed = [.. Periods.Where(period =>
-            Observed.Fleets.First(fleet => fleet.Fleet.Name == period.Fleet.Name).InformsSelectivity(period.FirstYear, period.LastYear))];
+        SelectivityPeriod[] informed =
+        [
+            .. Periods.Where(period =>
+                Observed
+                    .Fleets.First(fleet => fleet.Fleet.Name == period.Fleet.Name)
+                    .InformsSelectivity(period.FirstYear, period.LastYear)
+            ),
+        ];
         foreach (SelectivityPeriod period in informed.Where(period => period.Alpha is not FixedValue))
             yield return (period.LogAlpha, Math.Log(Math.Max(Typical(period.Alpha, period.Fleet), 1)));
         foreach (SelectivityPeriod period in informed.Where(period => period.Beta is not FixedValue))
         {
             // A wider gamma dome reaches legal sizes, so that there is something to land.
-            double beta = Typical(period.Beta, period.Fleet) * (period.Fleet.Shape == SelectivityShape.Gamma ? 1.4 : 1);
+            double beta =
+                Typical(period.Beta, period.Fleet) * (period.Fleet.Shape == SelectivityShape.Gamma ? 1.4 : 1);
             yield return (period.LogBeta, Math.Log(Math.Max(beta - period.Fleet.BetaMin, 0.1)));
         }
     }
 
     private IEnumerable<(string, double)> OptionParameters() =>
-        Options.Where(option => option.Prior is not FixedValue).Select(option => (option.LogName, Math.Log(option.Prior.Centre!.Value)));
+        Options
+            .Where(option => option.Prior is not FixedValue)
+            .Select(option => (option.LogName, Math.Log(option.Prior.Centre!.Value)));
 
     private IEnumerable<(string, double)> YearlyParameters()
     {
-        foreach (int year in RecruitmentYears) yield return (RecruitmentDeviation(year), 0);
+        foreach (int year in RecruitmentYears)
+            yield return (RecruitmentDeviation(year), 0);
         foreach ((FleetSettings fleet, Series landings, _, _, _, _) in Observed.Fisheries)
         {
-            foreach ((int year, double landed) in landings.Years.Zip(landings.Values)) yield return (Fishing(fleet, year), Math.Log(landed));
+            foreach ((int year, double landed) in landings.Years.Zip(landings.Values))
+                yield return (Fishing(fleet, year), Math.Log(landed));
         }
 
-        foreach (FleetObservations walking in Observed.Fleets.Where(fleet => fleet.Fleet.Catchability == Bc.Catchability.RandomWalk))
+        foreach (
+            FleetObservations walking in Observed.Fleets.Where(fleet =>
+                fleet.Fleet.Catchability == Bc.Catchability.RandomWalk
+            )
+        )
         {
             foreach ((int year, double value) in walking.Index.Years.Zip(walking.Index.Values))
                 yield return (Catchability(walking.Fleet, year), Math.Log(value));

@@ -31,13 +31,21 @@ internal sealed class BcModel : IStockModel
 
     public IReadOnlyList<Quantity> Quantities { get; }
 
-    public SamplingTarget Target(string name) => tapes.Target(name, Quantities, () => new BcQuantities(Layout, Objective).Derive) with
-    {
-        // The start is undefined if its stock is too small for the catches, and is fished to nothing.
-        SaferStarts = Enumerable.Range(1, 6).Select(doublings => Layout.Parameters.Start
-            .Select((start, i) => start + doublings * Math.Log(2) * Safer(ParameterNames[i])).ToArray()),
-        Coordinates = mode => BcSampling.Around(mode, Layout, Objective),
-    };
+    public SamplingTarget Target(string name) =>
+        tapes.Target(name, Quantities, () => new BcQuantities(Layout, Objective).Derive) with
+        {
+            // The start is undefined if its stock is too small for the catches, and is fished to nothing.
+            SaferStarts = Enumerable
+                .Range(1, 6)
+                .Select(doublings =>
+                    Layout
+                        .Parameters.Start.Select(
+                            (start, i) => start + doublings * Math.Log(2) * Safer(ParameterNames[i])
+                        )
+                        .ToArray()
+                ),
+            Coordinates = mode => BcSampling.Around(mode, Layout, Objective),
+        };
 
     public Func<double[], ObjectiveParts> CreateObjectiveParts() => tapes.CreateParts();
 
@@ -48,8 +56,11 @@ internal sealed class BcModel : IStockModel
     public string? FaultOfMode(double[] mode)
     {
         double floor = Layout.Settings.B0Min;
-        return Layout.Settings.B0 is not Kernels.FixedValue && CreateStockReader().Read(mode).B0 < 1.01 * floor
-            ? FormattableString.Invariant($"B0 fell to its floor of {floor} kt. If the stock is that small, lower B0_min. ")
+        return
+            Layout.Settings.B0 is not Kernels.FixedValue && CreateStockReader().Read(mode).B0 < 1.01 * floor
+            ? FormattableString.Invariant(
+                $"B0 fell to its floor of {floor} kt. If the stock is that small, lower B0_min. "
+            )
                 + "If not, the data cannot hold B0 against its prior: weaken that prior, or add data on the stock's size."
             : null;
     }
@@ -62,12 +73,17 @@ internal sealed class BcModel : IStockModel
     {
         BcObjective scaled = Objective;
         // A yearly parameter that is fixed in these coordinates has no one value in the others.
-        Dictionary<string, double> stillFixed = Layout.Settings.Fixed.Where(held => !IsScaled(held.Key)).ToDictionary();
+        Dictionary<string, double> stillFixed = Layout
+            .Settings.Fixed.Where(held => !IsScaled(held.Key))
+            .ToDictionary();
         BcModel levels = new(Layout.Settings with { Fixed = stillFixed }, Data, BcCoordinates.Levels);
         Var[] walks =
         [
             .. scaled.Fleets.Select(fit => fit.LogF).OfType<Var>(),
-            .. scaled.Fleets.Where(fit => fit.Fleet.Catchability == Catchability.RandomWalk).Select(fit => fit.LogQ).OfType<Var>(),
+            .. scaled
+                .Fleets.Where(fit => fit.Fleet.Catchability == Catchability.RandomWalk)
+                .Select(fit => fit.LogQ)
+                .OfType<Var>(),
         ];
         TapePlayer player = Tape.ForValues([scaled.Point], walks).CreatePlayer();
         int shared = ParameterNames.Count(name => !IsScaled(name));
@@ -82,8 +98,11 @@ internal sealed class BcModel : IStockModel
     }
 
     private static int Safer(string parameter) =>
-        parameter == BcLayout.LogB0 ? 1 : parameter.StartsWith($"log_{OptionParameter.InitialF}_", StringComparison.Ordinal) ? -1 : 0;
+        parameter == BcLayout.LogB0 ? 1
+        : parameter.StartsWith($"log_{OptionParameter.InitialF}_", StringComparison.Ordinal) ? -1
+        : 0;
 
     private static bool IsScaled(string parameter) =>
-        parameter.StartsWith("log_harvest_", StringComparison.Ordinal) || parameter.StartsWith("log_index_", StringComparison.Ordinal);
+        parameter.StartsWith("log_harvest_", StringComparison.Ordinal)
+        || parameter.StartsWith("log_index_", StringComparison.Ordinal);
 }

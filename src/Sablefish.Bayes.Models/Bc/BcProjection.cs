@@ -5,10 +5,28 @@ namespace Sablefish.Bayes.Models.Bc;
 /// <summary>Carries a stock into the future a year at a time, for one thread: recruit, then fish. It allocates nothing.</summary>
 internal sealed class BcProjection
 {
-    private readonly TapePlayer recruiting, trial, fishing;
-    private readonly Memory<double>[] recruitingRates, trialRates, fishingRates, vulnerable;
-    private readonly Memory<double> lastSurvivors, lastSpawners, strength, numbers, spawners, legal, landable;
-    private readonly Memory<double> trialNumbers, trialF, trialLandings, fishedNumbers, f, landings, releases, survivors;
+    private readonly TapePlayer recruiting,
+        trial,
+        fishing;
+    private readonly Memory<double>[] recruitingRates,
+        trialRates,
+        fishingRates,
+        vulnerable;
+    private readonly Memory<double> lastSurvivors,
+        lastSpawners,
+        strength,
+        numbers,
+        spawners,
+        legal,
+        landable;
+    private readonly Memory<double> trialNumbers,
+        trialF,
+        trialLandings,
+        fishedNumbers,
+        f,
+        landings,
+        releases,
+        survivors;
     private readonly int sexes;
 
     public BcProjection(BcLayout layout)
@@ -18,24 +36,54 @@ internal sealed class BcProjection
         int cells = dynamics.Cohorts.Cells;
         sexes = dynamics.Cohorts.Sexes;
 
-        Var before = Var.Input(1, cells), parents = Var.Input(1, 1), yearClass = Var.Input(1, 1);
+        Var before = Var.Input(1, cells),
+            parents = Var.Input(1, 1),
+            yearClass = Var.Input(1, 1);
         Var next = dynamics.Advance(before, dynamics.Recruitment.Recruits(parents) * yearClass);
-        Var[] state = [next, dynamics.SpawningBiomass(next), dynamics.LegalBiomass(next), dynamics.Landable(next)];
+        Var[] state =
+        [
+            next,
+            dynamics.SpawningBiomass(next),
+            dynamics.LegalBiomass(next),
+            dynamics.Landable(next),
+        ];
         recruiting = Tape.ForValues([.. rates.All, before, parents, yearClass], state).CreatePlayer();
-        (lastSurvivors, lastSpawners, strength) = (recruiting.Row(before), recruiting.Row(parents), recruiting.Row(yearClass));
+        (lastSurvivors, lastSpawners, strength) = (
+            recruiting.Row(before),
+            recruiting.Row(parents),
+            recruiting.Row(yearClass)
+        );
         (numbers, spawners) = (recruiting.Row(state[0]), recruiting.Row(state[1]));
         (legal, landable) = (recruiting.Row(state[2]), recruiting.Row(state[3]));
 
-        Var n = Var.Input(1, cells), rate = Var.Input(1, layout.Observed.Fisheries.Count), z = dynamics.TotalMortality(rate);
-        Var alive = Cohorts.Survivors(n, z), mean = Cohorts.MeanNumbers(n, alive, z);
-        Var landed = rate * dynamics.Landable(mean), released = rate * dynamics.Releasable(mean);
-        Var[] seen = [.. Enumerable.Range(0, layout.Settings.Fleets.Count).Select(fleet => dynamics.Biomass(dynamics.Available(fleet, n, z)))];
+        Var n = Var.Input(1, cells),
+            rate = Var.Input(1, layout.Observed.Fisheries.Count),
+            z = dynamics.TotalMortality(rate);
+        Var alive = Cohorts.Survivors(n, z),
+            mean = Cohorts.MeanNumbers(n, alive, z);
+        Var landed = rate * dynamics.Landable(mean),
+            released = rate * dynamics.Releasable(mean);
+        Var[] seen =
+        [
+            .. Enumerable
+                .Range(0, layout.Settings.Fleets.Count)
+                .Select(fleet => dynamics.Biomass(dynamics.Available(fleet, n, z))),
+        ];
         trial = Tape.ForValues([.. rates.All, n, rate], [landed]).CreatePlayer();
         (trialNumbers, trialF, trialLandings) = (trial.Row(n), trial.Row(rate), trial.Row(landed));
         fishing = Tape.ForValues([.. rates.All, n, rate], [landed, released, alive, .. seen]).CreatePlayer();
-        (fishedNumbers, f, landings, releases) = (fishing.Row(n), fishing.Row(rate), fishing.Row(landed), fishing.Row(released));
+        (fishedNumbers, f, landings, releases) = (
+            fishing.Row(n),
+            fishing.Row(rate),
+            fishing.Row(landed),
+            fishing.Row(released)
+        );
         (survivors, vulnerable) = (fishing.Row(alive), fishing.Rows(seen));
-        (recruitingRates, trialRates, fishingRates) = (recruiting.Rows(rates.All), trial.Rows(rates.All), fishing.Rows(rates.All));
+        (recruitingRates, trialRates, fishingRates) = (
+            recruiting.Rows(rates.All),
+            trial.Rows(rates.All),
+            fishing.Rows(rates.All)
+        );
     }
 
     /// <summary>At the start of the year, once recruited; so too the biomasses and the recruits.</summary>

@@ -18,30 +18,56 @@ namespace Sablefish.Bayes.Models.Bc;
 internal static class BcSampling
 {
     // Earlier biomass is known too well for the curve to matter, and each round costs nearly half a year's work.
-    private const int LastYears = 8, Rounds = 2;
+    private const int LastYears = 8,
+        Rounds = 2;
 
     public static SamplingCoordinates Around(double[] mode, BcLayout layout, BcObjective model)
     {
         BcObservations observed = layout.Observed;
         IReadOnlyList<string> names = layout.Parameters.Names;
-        Dictionary<string, int> recruitments =
-            layout.RecruitmentYears.ToDictionary(BcLayout.RecruitmentDeviation, year => year - 1 - observed.FirstYear);
-        Dictionary<string, int> harvests = observed.Fisheries.SelectMany((fishery, g) => fishery.Landings.Years.Select(year =>
-            (layout.Fishing(fishery.Fleet, year), (year - observed.FirstYear) * observed.Fisheries.Count + g))).ToDictionary();
+        Dictionary<string, int> recruitments = layout.RecruitmentYears.ToDictionary(
+            BcLayout.RecruitmentDeviation,
+            year => year - 1 - observed.FirstYear
+        );
+        Dictionary<string, int> harvests = observed
+            .Fisheries.SelectMany(
+                (fishery, g) =>
+                    fishery.Landings.Years.Select(year =>
+                        (
+                            layout.Fishing(fishery.Fleet, year),
+                            (year - observed.FirstYear) * observed.Fisheries.Count + g
+                        )
+                    )
+            )
+            .ToDictionary();
 
         Var AtParameters(Var values, Dictionary<string, int> places) =>
-            values.Arrange(1, names.Count, (_, i) => places.TryGetValue(names[i], out int place) ? place : null);
+            values.Arrange(1, names.Count, (_, i) =>
+                places.TryGetValue(names[i], out int place) ? place : null
+            );
         Var Shift(BcObjective objective) =>
-            AtParameters(objective.RecruitmentCurve, recruitments) + AtParameters(LogShareOfStart(layout, objective), harvests);
+            AtParameters(objective.RecruitmentCurve, recruitments)
+            + AtParameters(LogShareOfStart(layout, objective), harvests);
 
         Var point = model.Point;
         BcObjective moved = new(layout, point, ofChains: true);
-        var coordinates = SamplingCoordinates.Record(point, -moved.Value, point - Shift(moved), logJacobian: 0, point + Shift(model));
+        var coordinates = SamplingCoordinates.Record(
+            point,
+            -moved.Value,
+            point - Shift(moved),
+            logJacobian: 0,
+            point + Shift(model)
+        );
 
         // Linear in year classes above one prior sd below the curve. Warm-up refines this.
         double[] centre = coordinates.FromParameters([mode])[0];
-        IEnumerable<int> bent = Enumerable.Range(0, names.Count).Where(i => recruitments.ContainsKey(names[i]));
-        return coordinates with { Bends = [.. bent.Select(i => new Bend(i, centre[i] - mode[i] - 1, layout.Settings.SigmaR))] };
+        IEnumerable<int> bent = Enumerable
+            .Range(0, names.Count)
+            .Where(i => recruitments.ContainsKey(names[i]));
+        return coordinates with
+        {
+            Bends = [.. bent.Select(i => new Bend(i, centre[i] - mode[i] - 1, layout.Settings.SigmaR))],
+        };
     }
 
     /// <summary>
@@ -51,9 +77,16 @@ internal static class BcSampling
     public static Var HarvestScale(BcObservations observed, BcDynamics dynamics, int t, Var numbers)
     {
         Var landable = dynamics.Landable(numbers);
-        if (t < observed.Years - LastYears) return landable;
-        double[] landings = [.. observed.Fisheries.Select(fishery =>
-            Array.IndexOf(fishery.Landings.Years, observed.FirstYear + t) is >= 0 and int i ? fishery.Landings.Values[i] : 0)];
+        if (t < observed.Years - LastYears)
+            return landable;
+        double[] landings =
+        [
+            .. observed.Fisheries.Select(fishery =>
+                Array.IndexOf(fishery.Landings.Years, observed.FirstYear + t) is >= 0 and int i
+                    ? fishery.Landings.Values[i]
+                    : 0
+            ),
+        ];
         for (int round = 0; round < Rounds; round++)
         {
             // A Padé approximant of (1 - exp(-Z)) / Z.
@@ -66,9 +99,18 @@ internal static class BcSampling
 
     /// <summary>By year and fishery, ln of the chains' scale over the parameters' own.</summary>
     private static Var LogShareOfStart(BcLayout layout, BcObjective objective) =>
-        Log(Stack(objective.DynamicsByYear(layout.Settings).Select((dynamics, t) =>
-        {
-            Var numbers = objective.History.Numbers.Row(t);
-            return HarvestScale(layout.Observed, dynamics, t, numbers) / dynamics.Landable(numbers);
-        })));
+        Log(
+            Stack(
+                objective
+                    .DynamicsByYear(layout.Settings)
+                    .Select(
+                        (dynamics, t) =>
+                        {
+                            Var numbers = objective.History.Numbers.Row(t);
+                            return HarvestScale(layout.Observed, dynamics, t, numbers)
+                                / dynamics.Landable(numbers);
+                        }
+                    )
+            )
+        );
 }

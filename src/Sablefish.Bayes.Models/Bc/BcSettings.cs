@@ -4,7 +4,16 @@ using Sablefish.Bayes.Models.Kernels;
 namespace Sablefish.Bayes.Models.Bc;
 
 /// <summary>Growth and natural mortality of one sex. Lengths are in cm and weights in kg.</summary>
-internal sealed record SexSettings(Sex Sex, double Linf, double K, double L1, double LengthCv, double WeightScale, double WeightPower, Prior M);
+internal sealed record SexSettings(
+    Sex Sex,
+    double Linf,
+    double K,
+    double L1,
+    double LengthCv,
+    double WeightScale,
+    double WeightPower,
+    Prior M
+);
 
 /// <summary>Length bins of equal width, in cm.</summary>
 internal sealed record LengthBins(double FirstMidpoint, double Width, int Count)
@@ -13,7 +22,12 @@ internal sealed record LengthBins(double FirstMidpoint, double Width, int Count)
 }
 
 /// <summary>The last year used of each data source, for bridging between assessments. Null uses every year.</summary>
-internal sealed record SourceLastYears(int? Releases = null, int? Indices = null, int? Ages = null, int? Lengths = null);
+internal sealed record SourceLastYears(
+    int? Releases = null,
+    int? Indices = null,
+    int? Ages = null,
+    int? Lengths = null
+);
 
 /// <summary>The data of which single observations can be dropped, named as their likelihood components.</summary>
 internal enum DataSource
@@ -35,7 +49,12 @@ internal sealed record DroppedObservation(DataSource Source, string Fleet, int Y
 /// <param name="CompositionSd">Of every age and length series.</param>
 /// <param name="LogQ">The prior of a random walk's first ln q. Its mean is the ln q of a constant index.</param>
 /// <param name="FirstLogF">The prior of each fishery's first ln F.</param>
-internal sealed record GenerativeSettings(double IndexSd, double CompositionSd, NormalPrior LogQ, NormalPrior FirstLogF);
+internal sealed record GenerativeSettings(
+    double IndexSd,
+    double CompositionSd,
+    NormalPrior LogQ,
+    NormalPrior FirstLogF
+);
 
 /// <summary>Everything that defines one operating model but its data. The defaults are those of BC Sablefish.</summary>
 internal sealed record BcSettings
@@ -52,8 +71,26 @@ internal sealed record BcSettings
     /// <summary>Male and then female, or one entry for <see cref="Sex.Both"/>, whose mature fish all count as spawners.</summary>
     public IReadOnlyList<SexSettings> Sexes { get; init; } =
     [
-        new(Sex.Male, Linf: 68, K: 0.29, L1: 32.5, LengthCv: 0.12, WeightScale: 1.04e-5, WeightPower: 3.08, new NormalPrior(0.1, 0.1)),
-        new(Sex.Female, Linf: 72, K: 0.25, L1: 32.5, LengthCv: 0.12, WeightScale: 1.04e-5, WeightPower: 3.06, new NormalPrior(0.1, 0.1)),
+        new(
+            Sex.Male,
+            Linf: 68,
+            K: 0.29,
+            L1: 32.5,
+            LengthCv: 0.12,
+            WeightScale: 1.04e-5,
+            WeightPower: 3.08,
+            new NormalPrior(0.1, 0.1)
+        ),
+        new(
+            Sex.Female,
+            Linf: 72,
+            K: 0.25,
+            L1: 32.5,
+            LengthCv: 0.12,
+            WeightScale: 1.04e-5,
+            WeightPower: 3.06,
+            new NormalPrior(0.1, 0.1)
+        ),
     ];
 
     public IReadOnlyList<FleetSettings> Fleets { get; init; } = FleetSettings.Sablefish;

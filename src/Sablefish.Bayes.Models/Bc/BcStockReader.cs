@@ -12,17 +12,37 @@ internal sealed class BcStockReader
     {
         this.model = model;
         BcHistory history = model.History;
-        BcSettings harmless = layout.Settings with { Fleets = [.. layout.Settings.Fleets.Select(fleet => fleet with { ReleaseMortality = 0 })] };
+        BcSettings harmless = layout.Settings with
+        {
+            Fleets = [.. layout.Settings.Fleets.Select(fleet => fleet with { ReleaseMortality = 0 })],
+        };
         BcHistory unharmed = new(
-            model.DynamicsByYear(harmless), history.Numbers.Row(0),
-            fishingMortality: (t, _) => history.F.Row(t), recruits: (t, expected) => expected * model.YearClassStrength.Row(t));
+            model.DynamicsByYear(harmless),
+            history.Numbers.Row(0),
+            fishingMortality: (t, _) => history.F.Row(t),
+            recruits: (t, expected) => expected * model.YearClassStrength.Row(t)
+        );
         unharmedLandings = RowSums(unharmed.Landings);
-        player = Tape.ForValues([model.Point],
-        [
-            .. model.Rates.All, history.Numbers, history.SpawningBiomass, history.Recruitment, history.LegalBiomass, history.HarvestRate,
-            history.FinalSurvivors, history.F, history.Landings, history.Releases, unharmedLandings,
-            .. model.Fleets.SelectMany(fit => fit is { Index: { } index, LogQ: Var logQ } ? [logQ, index.Fit.Sd] : (Var[])[]),
-        ]).CreatePlayer();
+        player = Tape.ForValues(
+                [model.Point],
+                [
+                    .. model.Rates.All,
+                    history.Numbers,
+                    history.SpawningBiomass,
+                    history.Recruitment,
+                    history.LegalBiomass,
+                    history.HarvestRate,
+                    history.FinalSurvivors,
+                    history.F,
+                    history.Landings,
+                    history.Releases,
+                    unharmedLandings,
+                    .. model.Fleets.SelectMany(fit =>
+                        fit is { Index: { } index, LogQ: Var logQ } ? [logQ, index.Fit.Sd] : (Var[])[]
+                    ),
+                ]
+            )
+            .CreatePlayer();
         equilibrium = new(layout);
     }
 
@@ -47,9 +67,14 @@ internal sealed class BcStockReader
             Landings = Copy(history.Landings),
             Releases = Copy(history.Releases),
             LandingsWithoutReleaseMortality = player.Read(unharmedLandings),
-            Indices = [.. model.Fleets.Select(fit => fit is { Index: { } index, LogQ: Var logQ }
-                ? new IndexEstimate(Math.Exp(player.Read(logQ)[^1]), player.Read(index.Fit.Sd)[0])
-                : null)],
+            Indices =
+            [
+                .. model.Fleets.Select(fit =>
+                    fit is { Index: { } index, LogQ: Var logQ }
+                        ? new IndexEstimate(Math.Exp(player.Read(logQ)[^1]), player.Read(index.Fit.Sd)[0])
+                        : null
+                ),
+            ],
             Msy = equilibrium.MaximumYield(),
         };
     }

@@ -27,7 +27,13 @@ internal sealed record SelectivityChange(int From, Prior? Alpha = null, Prior? B
 internal sealed record Reporting(double Length50, double Length95);
 
 /// <summary>One fishery or survey, with the priors on the two parameters of its selectivity at length.</summary>
-internal sealed record FleetSettings(string Name, FleetKind Kind, SelectivityShape Shape, Prior Alpha, Prior Beta)
+internal sealed record FleetSettings(
+    string Name,
+    FleetKind Kind,
+    SelectivityShape Shape,
+    Prior Alpha,
+    Prior Beta
+)
 {
     /// <summary>Wide: the effective share of a sample, theta / (1 + theta), may be anything from a few percent to nearly all.</summary>
     public static Prior UsualTheta { get; } = new LogNormalPrior(1, 2);
@@ -35,25 +41,65 @@ internal sealed record FleetSettings(string Name, FleetKind Kind, SelectivitySha
     /// <summary>The fleets of BC Sablefish (Johnson et al. 2025).</summary>
     public static IReadOnlyList<FleetSettings> Sablefish { get; } =
     [
-        new("trap", FleetKind.Fishery, SelectivityShape.Normal, new NormalPrior(62.83, 0.186), new NormalPrior(4, 0.649))
+        new(
+            "trap",
+            FleetKind.Fishery,
+            SelectivityShape.Normal,
+            new NormalPrior(62.83, 0.186),
+            new NormalPrior(4, 0.649)
+        )
         {
-            Reporting = new(65, 55), ReleaseMortality = 0.16, Catchability = Catchability.RandomWalk, Allocation = 0.42,
+            Reporting = new(65, 55),
+            ReleaseMortality = 0.16,
+            Catchability = Catchability.RandomWalk,
+            Allocation = 0.42,
         },
-        new("hook", FleetKind.Fishery, SelectivityShape.Normal, new NormalPrior(63.73, 0.1), new NormalPrior(4, 0.1))
+        new(
+            "hook",
+            FleetKind.Fishery,
+            SelectivityShape.Normal,
+            new NormalPrior(63.73, 0.1),
+            new NormalPrior(4, 0.1)
+        )
         {
-            ReleaseMortality = 0.35, Allocation = 0.48,
+            ReleaseMortality = 0.35,
+            Allocation = 0.48,
         },
-        new("trawl", FleetKind.Fishery, SelectivityShape.Gamma, new NormalPrior(32.5, 3.25), new NormalPrior(1, 0.1))
+        new(
+            "trawl",
+            FleetKind.Fishery,
+            SelectivityShape.Gamma,
+            new NormalPrior(32.5, 3.25),
+            new NormalPrior(1, 0.1)
+        )
         {
-            ReleaseMortality = 1.6, CatchSd = 0.1, ReleaseSd = 0.1, Allocation = 0.10,
+            ReleaseMortality = 1.6,
+            CatchSd = 0.1,
+            ReleaseSd = 0.1,
+            Allocation = 0.10,
         },
-        new("std", FleetKind.Survey, SelectivityShape.Logistic, new NormalPrior(52, 100), new NormalPrior(9.97, 100))
+        new(
+            "std",
+            FleetKind.Survey,
+            SelectivityShape.Logistic,
+            new NormalPrior(52, 100),
+            new NormalPrior(9.97, 100)
+        )
         {
-            BetaMin = 2.5, Timing = 0.75, Catchability = Catchability.RandomWalk,
+            BetaMin = 2.5,
+            Timing = 0.75,
+            Catchability = Catchability.RandomWalk,
         },
-        new("strs", FleetKind.Survey, SelectivityShape.Logistic, new NormalPrior(52, 100), new NormalPrior(9.97, 100))
+        new(
+            "strs",
+            FleetKind.Survey,
+            SelectivityShape.Logistic,
+            new NormalPrior(52, 100),
+            new NormalPrior(9.97, 100)
+        )
         {
-            BetaMin = 2.5, Timing = 0.75,
+            BetaMin = 2.5,
+            Timing = 0.75,
         },
     ];
 

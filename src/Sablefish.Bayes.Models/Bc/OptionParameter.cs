@@ -9,7 +9,10 @@ namespace Sablefish.Bayes.Models.Bc;
 /// <param name="Prior">It has a centre.</param>
 internal sealed record OptionParameter(string Component, string Name, string Meaning, Prior Prior)
 {
-    public const string InitialF = "initial_F", ExtraSd = "extra_sd", AgeTheta = "age_theta", LengthTheta = "length_theta";
+    public const string InitialF = "initial_F",
+        ExtraSd = "extra_sd",
+        AgeTheta = "age_theta",
+        LengthTheta = "length_theta";
 
     public string LogName => "log_" + Name;
 
@@ -21,13 +24,44 @@ internal sealed record OptionParameter(string Component, string Name, string Mea
         FleetSettings fleet = observed.Fleet;
         (string Component, Prior? Prior, bool Applies, string Meaning)[] options =
         [
-            (InitialF, fleet.InitialF, fleet.Kind == FleetKind.Fishery, "fishing mortality before the first year, per year"),
-            (ExtraSd, fleet.ExtraSd, fleet.IndexCv && observed.Index.Count > 0, "sd of ln index beyond that of its CVs"),
-            (AgeTheta, fleet.AgeTheta, observed.Ages.Count > 0, "Dirichlet-multinomial precision for each fish aged"),
-            (LengthTheta, fleet.LengthTheta, observed.Lengths.Count > 0, "Dirichlet-multinomial precision for each fish measured"),
+            (
+                InitialF,
+                fleet.InitialF,
+                fleet.Kind == FleetKind.Fishery,
+                "fishing mortality before the first year, per year"
+            ),
+            (
+                ExtraSd,
+                fleet.ExtraSd,
+                fleet.IndexCv && observed.Index.Count > 0,
+                "sd of ln index beyond that of its CVs"
+            ),
+            (
+                AgeTheta,
+                fleet.AgeTheta,
+                observed.Ages.Count > 0,
+                "Dirichlet-multinomial precision for each fish aged"
+            ),
+            (
+                LengthTheta,
+                fleet.LengthTheta,
+                observed.Lengths.Count > 0,
+                "Dirichlet-multinomial precision for each fish measured"
+            ),
         ];
-        return options.Where(option => option is { Applies: true, Prior: not null }).Select(option => option.Prior!.Centre > 0
-            ? new OptionParameter(option.Component, NameOf(option.Component, fleet), option.Meaning, option.Prior)
-            : throw new InvalidModelException($"The {option.Component} of fleet '{fleet.Name}' needs a prior with a centre above 0."));
+        return options
+            .Where(option => option is { Applies: true, Prior: not null })
+            .Select(option =>
+                option.Prior!.Centre > 0
+                    ? new OptionParameter(
+                        option.Component,
+                        NameOf(option.Component, fleet),
+                        option.Meaning,
+                        option.Prior
+                    )
+                    : throw new InvalidModelException(
+                        $"The {option.Component} of fleet '{fleet.Name}' needs a prior with a centre above 0."
+                    )
+            );
     }
 }

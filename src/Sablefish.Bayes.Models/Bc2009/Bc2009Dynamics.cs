@@ -8,7 +8,11 @@ namespace Sablefish.Bayes.Models.Bc2009;
 /// </summary>
 internal sealed class Bc2009Dynamics
 {
-    private readonly Var fecundity, weight, vulnerableWeight, basis, spread;
+    private readonly Var fecundity,
+        weight,
+        vulnerableWeight,
+        basis,
+        spread;
     private readonly Lazy<Bc2009Year.Recording> year;
 
     public Bc2009Dynamics(Bc2009Settings settings)
@@ -16,16 +20,32 @@ internal sealed class Bc2009Dynamics
         (Settings, Cohorts) = (settings, new(settings.Ages, sexes: 1));
         int[] ages = [.. Enumerable.Range(1, settings.Ages)];
         Length = [.. ages.Select(age => Growth.Length(age, settings.Linf, settings.K, settings.L1))];
-        Weight = [.. Length.Select(cm => Math.Exp(settings.LogWeightScale) * Math.Pow(10 * cm, settings.WeightPower))];
-        Maturity = [.. ages.Select(age => 1 / (1 + Math.Pow(settings.MaturityAge50 / age, settings.MaturityPower)))];
+        Weight =
+        [
+            .. Length.Select(cm =>
+                Math.Exp(settings.LogWeightScale) * Math.Pow(10 * cm, settings.WeightPower)
+            ),
+        ];
+        Maturity =
+        [
+            .. ages.Select(age => 1 / (1 + Math.Pow(settings.MaturityAge50 / age, settings.MaturityPower))),
+        ];
         Fecundity = [.. Weight.Zip(Maturity, (w, m) => w * m)];
         Selectivity = [.. settings.Fleets.Select(SelectivityOf)];
-        VulnerableWeight = [.. Selectivity.Select(s => s.Zip(Weight, (selected, w) => selected * w).ToArray())];
-        (Basis, Spread) = settings.Removal == Removal.HarvestRate
-            ? (VulnerableWeight, Selectivity)
-            : (Selectivity, [.. Selectivity.Select(s => s.Zip(Weight, (selected, w) => selected / w).ToArray())]);
+        VulnerableWeight =
+        [
+            .. Selectivity.Select(s => s.Zip(Weight, (selected, w) => selected * w).ToArray()),
+        ];
+        (Basis, Spread) =
+            settings.Removal == Removal.HarvestRate
+                ? (VulnerableWeight, Selectivity)
+                : (
+                    Selectivity,
+                    [.. Selectivity.Select(s => s.Zip(Weight, (selected, w) => selected / w).ToArray())]
+                );
 
-        Var ByFleet(double[][] rows) => Matrices.Of(rows.Length, settings.Ages, (fleet, age) => rows[fleet][age]);
+        Var ByFleet(double[][] rows) =>
+            Matrices.Of(rows.Length, settings.Ages, (fleet, age) => rows[fleet][age]);
         (fecundity, weight) = (Fecundity, Weight);
         (vulnerableWeight, basis, spread) = (ByFleet(VulnerableWeight), ByFleet(Basis), ByFleet(Spread));
         year = new(() => new(this));
@@ -81,7 +101,8 @@ internal sealed class Bc2009Dynamics
     /// <summary>The unfished numbers, and the recruitment curve through them.</summary>
     public (Var Numbers, BevertonHolt Curve) Unfished(Var b0, Var steepness)
     {
-        Var perRecruit = PerRecruit(new double[Settings.Ages]), r0 = b0 / SpawningBiomass(perRecruit);
+        Var perRecruit = PerRecruit(new double[Settings.Ages]),
+            r0 = b0 / SpawningBiomass(perRecruit);
         return (r0 * perRecruit, new(steepness, r0, b0));
     }
 
@@ -91,6 +112,8 @@ internal sealed class Bc2009Dynamics
         double largest = selected.Max();
         return largest > 0
             ? [.. selected.Select(value => value / largest)]
-            : throw new InvalidModelException($"Fleet '{fleet.Name}' selects no age. Check its size_limit and selectivity, which are in cm.");
+            : throw new InvalidModelException(
+                $"Fleet '{fleet.Name}' selects no age. Check its size_limit and selectivity, which are in cm."
+            );
     }
 }

@@ -27,7 +27,11 @@ internal sealed class Bc2009Model : IStockModel
 
     public IReadOnlyList<Quantity> Quantities => quantities.Names;
 
-    public SamplingTarget Target(string name) => tapes.Target(name, Quantities, CreateDerivation) with { Coordinates = _ => WithinBounds() };
+    public SamplingTarget Target(string name) =>
+        tapes.Target(name, Quantities, CreateDerivation) with
+        {
+            Coordinates = _ => WithinBounds(),
+        };
 
     public Func<double[], ObjectiveParts> CreateObjectiveParts() => tapes.CreateParts();
 
@@ -42,9 +46,11 @@ internal sealed class Bc2009Model : IStockModel
             return "the best fit is a stock too small to have given its catches. Check their units, and any value at which B0 is held.";
         foreach ((string name, double value) in ParameterNames.Zip(mode))
         {
-            if (value is not (<= 0 or >= Bc2009Layout.HighestPower) || !Layout.EstimatedPowers.Contains(name)) continue;
-            return FormattableString.Invariant($"{name} is {value:G3} at the best fit, outside 0 to {Bc2009Layout.HighestPower}: ")
-                + "that index does not follow the stock. Give its power a value.";
+            if (value is not (<= 0 or >= Bc2009Layout.HighestPower) || !Layout.EstimatedPowers.Contains(name))
+                continue;
+            return FormattableString.Invariant(
+                    $"{name} is {value:G3} at the best fit, outside 0 to {Bc2009Layout.HighestPower}: "
+                ) + "that index does not follow the stock. Give its power a value.";
         }
         return null;
     }
@@ -62,17 +68,26 @@ internal sealed class Bc2009Model : IStockModel
         string[] powers = [.. Layout.EstimatedPowers];
         Var Replace(Var point, Var values) =>
             point * ParameterNames.Select(name => powers.Contains(name) ? 0.0 : 1).ToArray()
-            + values.Arrange(1, point.Columns, (_, i) => Array.IndexOf(powers, ParameterNames[i]) is >= 0 and int place ? place : null);
+            + values.Arrange(1, point.Columns, (_, i) =>
+                Array.IndexOf(powers, ParameterNames[i]) is >= 0 and int place ? place : null
+            );
 
         (Var, Var) ToParameters(Var point)
         {
-            if (powers.Length == 0) return (point, 0);
-            (Var values, Var logJacobians) = Bounded.Between(0, Bc2009Layout.HighestPower, Layout.Parameters.Read(point, powers));
+            if (powers.Length == 0)
+                return (point, 0);
+            (Var values, Var logJacobians) = Bounded.Between(
+                0,
+                Bc2009Layout.HighestPower,
+                Layout.Parameters.Read(point, powers)
+            );
             return (Replace(point, values), Sum(logJacobians));
         }
 
         Var FromParameters(Var point) =>
-            powers.Length == 0 ? point : Replace(point, -Log(Bc2009Layout.HighestPower / Layout.Parameters.Read(point, powers) - 1));
+            powers.Length == 0
+                ? point
+                : Replace(point, -Log(Bc2009Layout.HighestPower / Layout.Parameters.Read(point, powers) - 1));
 
         return SamplingCoordinates.Record(ParameterNames.Count, ToParameters, FromParameters, point =>
         {

@@ -4,7 +4,8 @@ namespace Sablefish.Bayes.Models.Bc2009;
 internal sealed class Bc2009Projection
 {
     private readonly RecruitmentReader recruitment;
-    private readonly double[] numbers, curve = new double[2];
+    private readonly double[] numbers,
+        curve = new double[2];
     private double spawners;
 
     public Bc2009Projection(Bc2009Dynamics dynamics)
@@ -29,7 +30,8 @@ internal sealed class Bc2009Projection
     }
 
     /// <summary>Begins a year, with a year class that is this multiple of the recruitment curve.</summary>
-    public void Recruit(double yearClassStrength) => numbers[0] = yearClassStrength * recruitment.Recruits(curve, [spawners])[0];
+    public void Recruit(double yearClassStrength) =>
+        numbers[0] = yearClassStrength * recruitment.Recruits(curve, [spawners])[0];
 
     /// <summary>Ends the year.</summary>
     public void Fish(ReadOnlySpan<double> catchByFleet)

@@ -13,7 +13,8 @@ internal sealed class Bc2009Quantities
     public Bc2009Quantities(Bc2009Layout layout)
     {
         (int years, int last) = (layout.Years, layout.LastYear);
-        string b = Invariant($"B{last + 1}"), u = Invariant($"U{last}");
+        string b = Invariant($"B{last + 1}"),
+            u = Invariant($"U{last}");
         double[] landed = [.. layout.Catches.Select(year => year.Sum())];
         double Rate(Bc2009Stock stock, int t) => landed[t] / stock.VulnerableBiomass[t];
 
@@ -28,7 +29,9 @@ internal sealed class Bc2009Quantities
         Status("MSY", "t", stock => stock.B0 * stock.Msy.Yield);
         Status($"{b}/Bmsy", "ratio", stock => stock.SpawningBiomass[^1] / stock.Bmsy);
         Status($"{u}/Umsy", "ratio", stock => Rate(stock, years - 1) / stock.Msy.HarvestRate);
-        Probability(Invariant($"{b}>{ConservationLimit}B0"), stock => stock.SpawningBiomass[^1] - ConservationLimit * stock.B0);
+        Probability(Invariant($"{b}>{ConservationLimit}B0"), stock =>
+            stock.SpawningBiomass[^1] - ConservationLimit * stock.B0
+        );
         Probability($"{b}>Bmsy", stock => stock.SpawningBiomass[^1] - stock.Bmsy);
         Probability($"{u}<Umsy", stock => stock.Msy.HarvestRate - Rate(stock, years - 1));
         Series("spawning_biomass", years + 1, "t", (stock, t) => stock.SpawningBiomass[t]);
@@ -37,15 +40,24 @@ internal sealed class Bc2009Quantities
         Series("harvest_rate", years, "fraction", Rate);
         Names = [.. all.Select(each => each.Quantity)];
 
-        void Status(string name, string unit, Func<Bc2009Stock, double> value) => all.Add((new(name, QuantityKind.Status, unit), value));
+        void Status(string name, string unit, Func<Bc2009Stock, double> value) =>
+            all.Add((new(name, QuantityKind.Status, unit), value));
 
-        void Probability(string condition, Func<Bc2009Stock, double> margin) => all.Add((
-            new($"P({condition})", QuantityKind.Probability, "probability"), stock => QuantityWriter.WhetherPositive(margin(stock))));
+        void Probability(string condition, Func<Bc2009Stock, double> margin) =>
+            all.Add(
+                (new($"P({condition})", QuantityKind.Probability, "probability"), stock =>
+                    QuantityWriter.WhetherPositive(margin(stock))
+                )
+            );
 
         void Series(string name, int count, string unit, Func<Bc2009Stock, int, double> value)
         {
             foreach (int t in Enumerable.Range(0, count))
-                all.Add((new(Invariant($"{name}_{layout.FirstYear + t}"), QuantityKind.Series, unit), stock => value(stock, t)));
+                all.Add(
+                    (new(Invariant($"{name}_{layout.FirstYear + t}"), QuantityKind.Series, unit), stock =>
+                        value(stock, t)
+                    )
+                );
         }
     }
 
@@ -53,6 +65,7 @@ internal sealed class Bc2009Quantities
 
     public void Derive(Bc2009Stock stock, Span<double> values)
     {
-        for (int i = 0; i < all.Count; i++) values[i] = all[i].Value(stock);
+        for (int i = 0; i < all.Count; i++)
+            values[i] = all[i].Value(stock);
     }
 }

@@ -15,7 +15,8 @@ internal enum Removal
 /// <summary>Selectivity at length: a logistic rise through <paramref name="B1"/> cm, times a fall <paramref name="B3"/> cm further on.</summary>
 internal sealed record Dome(double B1, double B2, double B3, double B4)
 {
-    public double At(double length) => 1 / (1 + Math.Exp(-B2 * (length - B1))) / (1 + Math.Exp(B4 * (length - B1 - B3)));
+    public double At(double length) =>
+        1 / (1 + Math.Exp(-B2 * (length - B1))) / (1 + Math.Exp(B4 * (length - B1 - B3)));
 }
 
 /// <summary>A fleet whose selectivity is known. It takes no fish shorter than its size limit, in cm.</summary>

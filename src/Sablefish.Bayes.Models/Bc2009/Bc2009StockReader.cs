@@ -37,11 +37,22 @@ internal sealed record Bc2009Stock
 /// <summary>Runs the history at a parameter point, for one thread.</summary>
 internal sealed class Bc2009StockReader(Bc2009Layout layout, Bc2009Objective model)
 {
-    private readonly TapePlayer player = Tape.ForValues([model.Point],
-    [
-        model.B0, model.Steepness, model.Numbers, model.SpawningBiomass, model.VulnerableBiomass, model.Deviations, model.Shortfall,
-        .. model.Indices.OfType<Bc2009IndexFit>().SelectMany(fit => (Var[])[fit.MeanCatchability, fit.Power]),
-    ]).CreatePlayer();
+    private readonly TapePlayer player = Tape.ForValues(
+            [model.Point],
+            [
+                model.B0,
+                model.Steepness,
+                model.Numbers,
+                model.SpawningBiomass,
+                model.VulnerableBiomass,
+                model.Deviations,
+                model.Shortfall,
+                .. model
+                    .Indices.OfType<Bc2009IndexFit>()
+                    .SelectMany(fit => (Var[])[fit.MeanCatchability, fit.Power]),
+            ]
+        )
+        .CreatePlayer();
 
     public Bc2009Equilibrium Equilibrium { get; } = new(layout);
 
@@ -56,9 +67,19 @@ internal sealed class Bc2009StockReader(Bc2009Layout layout, Bc2009Objective mod
             Steepness = Scalar(model.Steepness),
             Numbers = [.. player.Rows(model.Numbers).Select(row => row.ToArray())],
             SpawningBiomass = player.Read(model.SpawningBiomass),
-            VulnerableBiomass = [.. player.Rows(model.VulnerableBiomass).Select(row => row.Span[layout.Settings.ReferenceFleet])],
+            VulnerableBiomass =
+            [
+                .. player
+                    .Rows(model.VulnerableBiomass)
+                    .Select(row => row.Span[layout.Settings.ReferenceFleet]),
+            ],
             LastDeviation = player.Row(model.Deviations, layout.Years - 2).Span[0],
-            Indices = [.. model.Indices.Select(fit => fit is null ? null : new IndexScale(Scalar(fit.MeanCatchability), Scalar(fit.Power)))],
+            Indices =
+            [
+                .. model.Indices.Select(fit =>
+                    fit is null ? null : new IndexScale(Scalar(fit.MeanCatchability), Scalar(fit.Power))
+                ),
+            ],
             Msy = Equilibrium.MaximumYield(Scalar(model.Steepness)),
             BearsCatch = Scalar(model.Shortfall) == 0,
         };

@@ -4,14 +4,31 @@ namespace Sablefish.Bayes.Models.Bc2009;
 internal sealed class Bc2009Year
 {
     private readonly TapePlayer player;
-    private readonly Memory<double> numbers, catches, spawning, vulnerable, intensity, demand, survival, landings, aged;
+    private readonly Memory<double> numbers,
+        catches,
+        spawning,
+        vulnerable,
+        intensity,
+        demand,
+        survival,
+        landings,
+        aged;
 
     public Bc2009Year(Recording recording)
     {
         player = recording.Tape.CreatePlayer();
         Memory<double>[] rows = player.Rows(recording.Arrays);
-        (numbers, catches, spawning, vulnerable, intensity, demand, survival, landings, aged) =
-            (rows[0], rows[1], rows[2], rows[3], rows[4], rows[5], rows[6], rows[7], rows[8]);
+        (numbers, catches, spawning, vulnerable, intensity, demand, survival, landings, aged) = (
+            rows[0],
+            rows[1],
+            rows[2],
+            rows[3],
+            rows[4],
+            rows[5],
+            rows[6],
+            rows[7],
+            rows[8]
+        );
     }
 
     /// <summary>At the start of the year last fished; so too the vulnerable biomass, by fleet.</summary>
@@ -42,12 +59,22 @@ internal sealed class Bc2009Year
     {
         public Recording(Bc2009Dynamics dynamics)
         {
-            Var numbers = Var.Input(1, dynamics.Settings.Ages), catches = Var.Input(1, dynamics.Settings.Fleets.Count);
-            Var intensity = dynamics.Intensity(numbers, catches), demand = dynamics.Demand(intensity), survival = dynamics.Survival(demand);
+            Var numbers = Var.Input(1, dynamics.Settings.Ages),
+                catches = Var.Input(1, dynamics.Settings.Fleets.Count);
+            Var intensity = dynamics.Intensity(numbers, catches),
+                demand = dynamics.Demand(intensity),
+                survival = dynamics.Survival(demand);
             Arrays =
             [
-                numbers, catches, dynamics.SpawningBiomass(numbers), dynamics.VulnerableBiomass(numbers), intensity, demand, survival,
-                dynamics.Landings(numbers, intensity, demand), dynamics.Cohorts.Age(numbers * survival, 0),
+                numbers,
+                catches,
+                dynamics.SpawningBiomass(numbers),
+                dynamics.VulnerableBiomass(numbers),
+                intensity,
+                demand,
+                survival,
+                dynamics.Landings(numbers, intensity, demand),
+                dynamics.Cohorts.Age(numbers * survival, 0),
             ];
             Tape = Tape.ForValues(Arrays[..2], Arrays[2..]);
         }

@@ -28,7 +28,13 @@ internal sealed record IndexRecord(int Year, string Fleet, double Value)
 /// <param name="Sex">The fish described.</param>
 /// <param name="FirstClass">The lowest listed class, from 0: the age less the model's first, or the place of the length bin.</param>
 /// <param name="Proportions">For each class from the first to the highest listed, which is a plus group. They sum to 1.</param>
-internal sealed record CompositionSample(int Year, string Fleet, Sex Sex, int FirstClass, IReadOnlyList<double> Proportions)
+internal sealed record CompositionSample(
+    int Year,
+    string Fleet,
+    Sex Sex,
+    int FirstClass,
+    IReadOnlyList<double> Proportions
+)
 {
     /// <summary>The number of fish, if the data state it. In a family that needs it, proportions are as read, whatever their sum.</summary>
     public double? SampleSize { get; init; }
@@ -36,10 +42,15 @@ internal sealed record CompositionSample(int Year, string Fleet, Sex Sex, int Fi
     /// <summary>The sample with any classes beyond this many added to the last of them.</summary>
     public CompositionSample Within(int classes)
     {
-        int first = Math.Min(FirstClass, classes - 1), kept = classes - 1 - first;
+        int first = Math.Min(FirstClass, classes - 1),
+            kept = classes - 1 - first;
         return FirstClass + Proportions.Count <= classes
             ? this
-            : this with { FirstClass = first, Proportions = [.. Proportions.Take(kept), Proportions.Skip(kept).Sum()] };
+            : this with
+            {
+                FirstClass = first,
+                Proportions = [.. Proportions.Take(kept), Proportions.Skip(kept).Sum()],
+            };
     }
 }
 
@@ -52,4 +63,5 @@ internal sealed record FisheryData(
     IReadOnlyList<IndexRecord> Indices,
     IReadOnlyList<CompositionSample> Ages,
     IReadOnlyList<CompositionSample> Lengths,
-    IReadOnlyList<AgeingErrorRecord> AgeingError);
+    IReadOnlyList<AgeingErrorRecord> AgeingError
+);

@@ -9,7 +9,8 @@ internal readonly struct BevertonHolt(Var steepness, Var unfishedRecruits, Var u
     private readonly Var ceiling = 4 * steepness * unfishedRecruits / (5 * steepness - 1);
     private readonly Var halfSaturation = unfishedBiomass * (1 - steepness) / (5 * steepness - 1);
 
-    public Var Recruits(Var spawningBiomass) => ceiling * spawningBiomass / (halfSaturation + spawningBiomass);
+    public Var Recruits(Var spawningBiomass) =>
+        ceiling * spawningBiomass / (halfSaturation + spawningBiomass);
 
     /// <summary>The recruitment that replaces itself. It is 0 or less where the stock is lost.</summary>
     public Var EquilibriumRecruits(Var spawningPerRecruit) => ceiling - halfSaturation / spawningPerRecruit;

@@ -20,16 +20,20 @@ internal sealed record BinnedSample(int Year, Sex Sex, IReadOnlyList<Bin> Bins)
     /// <summary>Returns null for a sample with fewer than two bins, which says nothing.</summary>
     public static BinnedSample? From(CompositionSample sample, int classes, double threshold, bool pool)
     {
-        ILookup<bool, Bin> large = Listed(sample, classes).ToLookup(bin => bin.Observed > 0 && bin.Observed >= threshold - Rounding);
+        ILookup<bool, Bin> large = Listed(sample, classes)
+            .ToLookup(bin => bin.Observed > 0 && bin.Observed >= threshold - Rounding);
         List<Bin> bins = [.. large[true]];
         double pooled = large[false].Sum(bin => bin.Observed);
-        if (pool && pooled > 0) bins.Add(new([.. large[false].SelectMany(bin => bin.Classes)], pooled, IsPool: true));
+        if (pool && pooled > 0)
+            bins.Add(new([.. large[false].SelectMany(bin => bin.Classes)], pooled, IsPool: true));
         return bins.Count < 2 ? null : new(sample.Year, sample.Sex, bins);
     }
 
     /// <summary>Every listed class as a bin, the empty ones too. Returns null for a sample of one class.</summary>
     public static BinnedSample? OfCounts(CompositionSample sample, int classes, double size) =>
-        sample.Proportions.Count < 2 ? null : new(sample.Year, sample.Sex, Listed(sample, classes)) { Size = size };
+        sample.Proportions.Count < 2
+            ? null
+            : new(sample.Year, sample.Sex, Listed(sample, classes)) { Size = size };
 
     /// <summary>A row for each sample and a column for each of its bins. Short rows are filled out on both sides.</summary>
     /// <param name="samples">A series.</param>
@@ -37,19 +41,51 @@ internal sealed record BinnedSample(int Year, Sex Sex, IReadOnlyList<Bin> Bins)
     /// <param name="place">Where in <paramref name="expectedByClass"/> a sample's first class is.</param>
     /// <param name="fill">The value beyond a sample's last bin.</param>
     public static (Var Observed, Var Expected) Tabulate(
-        IReadOnlyList<BinnedSample> samples, Var expectedByClass, Func<BinnedSample, int> place, double fill)
+        IReadOnlyList<BinnedSample> samples,
+        Var expectedByClass,
+        Func<BinnedSample, int> place,
+        double fill
+    )
     {
         int width = samples.Max(sample => sample.Bins.Count);
-        int[][] members = [.. samples.SelectMany(sample => Enumerable.Range(0, width).Select(bin =>
-            bin < sample.Bins.Count ? [.. sample.Bins[bin].Classes.Select(member => place(sample) + member)] : (int[])[]))];
+        int[][] members =
+        [
+            .. samples.SelectMany(sample =>
+                Enumerable
+                    .Range(0, width)
+                    .Select(bin =>
+                        bin < sample.Bins.Count
+                            ? [.. sample.Bins[bin].Classes.Select(member => place(sample) + member)]
+                            : (int[])[]
+                    )
+            ),
+        ];
         Var expected = expectedByClass.SumGroups(samples.Count, members, fill);
-        return (Matrices.Of(samples.Count, width, (row, bin) => samples[row].Bins.ElementAtOrDefault(bin)?.Observed ?? fill), expected);
+        return (
+            Matrices.Of(samples.Count, width, (row, bin) =>
+                samples[row].Bins.ElementAtOrDefault(bin)?.Observed ?? fill
+            ),
+            expected
+        );
     }
 
     private static Bin[] Listed(CompositionSample sample, int classes)
     {
         int plusGroup = sample.FirstClass + sample.Proportions.Count - 1;
-        return [.. sample.Proportions.Select((observed, i) =>
-            new Bin([.. Enumerable.Range(sample.FirstClass + i, sample.FirstClass + i == plusGroup ? classes - plusGroup : 1)], observed))];
+        return
+        [
+            .. sample.Proportions.Select(
+                (observed, i) =>
+                    new Bin(
+                        [
+                            .. Enumerable.Range(
+                                sample.FirstClass + i,
+                                sample.FirstClass + i == plusGroup ? classes - plusGroup : 1
+                            ),
+                        ],
+                        observed
+                    )
+            ),
+        ];
     }
 }

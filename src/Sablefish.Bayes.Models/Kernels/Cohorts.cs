@@ -6,7 +6,8 @@ namespace Sablefish.Bayes.Models.Kernels;
 /// </summary>
 internal sealed class Cohorts
 {
-    private readonly Var younger, plusGroup;
+    private readonly Var younger,
+        plusGroup;
 
     public Cohorts(int ages, int sexes)
     {

@@ -16,9 +16,13 @@ internal static class CountLikelihoods
     /// <summary>The linear form of Thorson et al. (2017), in which the effective sample size is (1 + theta n) / (1 + theta).</summary>
     public static Var DirichletMultinomial(Var observed, Var expected, Var sizes, Var theta, double constant)
     {
-        Var counts = sizes * observed / RowSums(observed), precision = theta * sizes, padded = expected + constant;
+        Var counts = sizes * observed / RowSums(observed),
+            precision = theta * sizes,
+            padded = expected + constant;
         Var alpha = precision / RowSums(padded) * padded;
         Var arrangements = Sum(LogGamma(sizes + 1)) - Sum(LogGamma(counts + 1));
-        return Sum(LogGamma(sizes + precision) - LogGamma(precision)) - Sum(LogGamma(counts + alpha) - LogGamma(alpha)) - arrangements;
+        return Sum(LogGamma(sizes + precision) - LogGamma(precision))
+            - Sum(LogGamma(counts + alpha) - LogGamma(alpha))
+            - arrangements;
     }
 }

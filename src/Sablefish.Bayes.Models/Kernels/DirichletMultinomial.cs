@@ -12,18 +12,40 @@ internal sealed class DirichletMultinomial : ICompositionFit
     /// <param name="expectedByClass">Expected numbers, on any scale.</param>
     /// <param name="place">Where in <paramref name="expectedByClass"/> a sample's first class is.</param>
     /// <param name="theta">The precision for each fish.</param>
-    public DirichletMultinomial(IReadOnlyList<BinnedSample> samples, Var expectedByClass, Func<BinnedSample, int> place, Var theta)
+    public DirichletMultinomial(
+        IReadOnlyList<BinnedSample> samples,
+        Var expectedByClass,
+        Func<BinnedSample, int> place,
+        Var theta
+    )
     {
         Samples = samples;
         (Var observed, Var numbers) = BinnedSample.Tabulate(samples, expectedByClass, place, fill: 0);
-        Var sizes = Matrices.Of(samples.Count, 1, (row, _) => samples[row].Size!.Value), expected = numbers * (1 / RowSums(numbers));
-        (Expected, Value) = (expected, CountLikelihoods.DirichletMultinomial(observed, expected, sizes, theta, LeastProportion));
+        Var sizes = Matrices.Of(samples.Count, 1, (row, _) => samples[row].Size!.Value),
+            expected = numbers * (1 / RowSums(numbers));
+        (Expected, Value) = (
+            expected,
+            CountLikelihoods.DirichletMultinomial(observed, expected, sizes, theta, LeastProportion)
+        );
 
         Var LogProbabilityOf(int row) =>
-            -CountLikelihoods.DirichletMultinomial(observed.Row(row), expected.Row(row), samples[row].Size!.Value, theta, LeastProportion);
-        description = new(() => (
-            Sqrt((expected + LeastProportion) * (1 - expected + LeastProportion) * ((1 + theta) / (1 + theta * sizes))),
-            Stack(Enumerable.Range(0, samples.Count).Select(LogProbabilityOf))));
+            -CountLikelihoods.DirichletMultinomial(
+                observed.Row(row),
+                expected.Row(row),
+                samples[row].Size!.Value,
+                theta,
+                LeastProportion
+            );
+        description = new(() =>
+            (
+                Sqrt(
+                    (expected + LeastProportion)
+                        * (1 - expected + LeastProportion)
+                        * ((1 + theta) / (1 + theta * sizes))
+                ),
+                Stack(Enumerable.Range(0, samples.Count).Select(LogProbabilityOf))
+            )
+        );
     }
 
     public IReadOnlyList<BinnedSample> Samples { get; }

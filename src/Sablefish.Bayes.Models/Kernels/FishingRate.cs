@@ -15,7 +15,8 @@ internal static class FishingRate
         double atZero = Gap(0);
         for (double low = 0, high = 0.1; high < Highest && double.IsFinite(atZero); low = high, high *= 2)
         {
-            if (Gap(high) * atZero <= 0) return Brent.TryFindRoot(Gap, low, high, 1e-13, 200, out double root) ? root : double.NaN;
+            if (Gap(high) * atZero <= 0)
+                return Brent.TryFindRoot(Gap, low, high, 1e-13, 200, out double root) ? root : double.NaN;
         }
 
         return double.NaN;

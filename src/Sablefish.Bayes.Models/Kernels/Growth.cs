@@ -8,15 +8,21 @@ internal static class Growth
         linf + (lengthAtAge1 - linf) * Math.Exp(-k * (age - 1));
 
     /// <summary>A logistic curve through 50% and 95%. It falls if <paramref name="at95"/> is the smaller.</summary>
-    public static double Ogive(double x, double at50, double at95) => 1 / (1 + Math.Exp(-Math.Log(19) * (x - at50) / (at95 - at50)));
+    public static double Ogive(double x, double at50, double at95) =>
+        1 / (1 + Math.Exp(-Math.Log(19) * (x - at50) / (at95 - at50)));
 
     /// <summary>The share of fish in each length bin, when their lengths are normal about a mean.</summary>
     public static double[] LengthDistribution(double mean, double cv, double[] midpoints)
     {
-        double[] density = [.. midpoints.Select(length => Math.Exp(-0.5 * Math.Pow((length - mean) / (cv * mean), 2)))];
+        double[] density =
+        [
+            .. midpoints.Select(length => Math.Exp(-0.5 * Math.Pow((length - mean) / (cv * mean), 2))),
+        ];
         double total = density.Sum();
         return total > 0
             ? [.. density.Select(value => value / total)]
-            : throw new InvalidModelException(FormattableString.Invariant($"Fish of {mean:F1} cm fall in none of the length bins."));
+            : throw new InvalidModelException(
+                FormattableString.Invariant($"Fish of {mean:F1} cm fall in none of the length bins.")
+            );
     }
 }

@@ -7,11 +7,15 @@ internal readonly record struct SeriesFit(Var Value, Var Sd);
 internal static class Likelihoods
 {
     /// <summary>Normal residuals of known sd: n ln sd + SS / (2 sd²).</summary>
-    public static SeriesFit Normal(Var sumOfSquares, int count, double sd) => new(0.5 / (sd * sd) * sumOfSquares + count * Math.Log(sd), sd);
+    public static SeriesFit Normal(Var sumOfSquares, int count, double sd) =>
+        new(0.5 / (sd * sd) * sumOfSquares + count * Math.Log(sd), sd);
 
     /// <summary>Normal residuals, each with its own variance. The sd given back is their root mean square.</summary>
     public static SeriesFit Normal(Var residuals, Var variances) =>
-        new(0.5 * Sum(Square(residuals) / variances + Log(variances)), Sqrt(Sum(variances) / variances.Length));
+        new(
+            0.5 * Sum(Square(residuals) / variances + Log(variances)),
+            Sqrt(Sum(variances) / variances.Length)
+        );
 
     /// <summary>Normal residuals with the sd at its conditional estimate. The floor stops an exact fit from being infinitely good.</summary>
     public static SeriesFit Concentrated(Var sumOfSquares, int count, double floor)
@@ -23,8 +27,12 @@ internal static class Likelihoods
     /// <summary>A random walk seen in the given years, whose steps have this sd over one year. Its first value is free.</summary>
     public static Var RandomWalk(Var values, IReadOnlyList<int> years, double sd)
     {
-        if (years.Count < 2) return 0;
-        double[] scales = [.. years.Zip(years.Skip(1), (before, after) => 1 / (sd * Math.Sqrt(after - before)))];
+        if (years.Count < 2)
+            return 0;
+        double[] scales =
+        [
+            .. years.Zip(years.Skip(1), (before, after) => 1 / (sd * Math.Sqrt(after - before))),
+        ];
         return 0.5 * SumOfSquares((values[1..] - values[..^1]) * scales);
     }
 }

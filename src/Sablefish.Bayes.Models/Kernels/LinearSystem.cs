@@ -15,14 +15,16 @@ internal static class LinearSystem
             for (int row = pivot + 1; row < x.Length; row++)
             {
                 Var factor = upper[row, pivot] / upper[pivot, pivot];
-                for (int column = pivot + 1; column < x.Length; column++) upper[row, column] -= factor * upper[pivot, column];
+                for (int column = pivot + 1; column < x.Length; column++)
+                    upper[row, column] -= factor * upper[pivot, column];
                 x[row] -= factor * x[pivot];
             }
         }
 
         for (int row = x.Length - 1; row >= 0; row--)
         {
-            for (int column = row + 1; column < x.Length; column++) x[row] -= upper[row, column] * x[column];
+            for (int column = row + 1; column < x.Length; column++)
+                x[row] -= upper[row, column] * x[column];
             x[row] /= upper[row, row];
         }
 
@@ -36,19 +38,22 @@ internal static class LinearSystem
         int n = b.Length;
         for (int pivot = 0; pivot < n; pivot++)
         {
-            if (!(a[pivot * n + pivot] > 0)) return false;
+            if (!(a[pivot * n + pivot] > 0))
+                return false;
             double inverse = a[pivot * n + pivot] = 1 / a[pivot * n + pivot];
             for (int row = pivot + 1; row < n; row++)
             {
                 double factor = a[row * n + pivot] * inverse;
-                for (int column = pivot + 1; column < n; column++) a[row * n + column] -= factor * a[pivot * n + column];
+                for (int column = pivot + 1; column < n; column++)
+                    a[row * n + column] -= factor * a[pivot * n + column];
                 b[row] -= factor * b[pivot];
             }
         }
 
         for (int row = n - 1; row >= 0; row--)
         {
-            for (int column = row + 1; column < n; column++) b[row] -= a[row * n + column] * b[column];
+            for (int column = row + 1; column < n; column++)
+                b[row] -= a[row * n + column] * b[column];
             b[row] *= a[row * n + row];
         }
 

@@ -9,7 +9,12 @@ internal sealed class LogisticNormal : ICompositionFit
     /// <param name="knownSd">Null takes the sd's conditional estimate.</param>
     /// <param name="countsEveryBin">False counts one fewer in each sample, whose mean is taken out of its residuals.</param>
     public LogisticNormal(
-        IReadOnlyList<BinnedSample> samples, Var expectedByClass, Func<BinnedSample, int> place, double? knownSd, bool countsEveryBin = true)
+        IReadOnlyList<BinnedSample> samples,
+        Var expectedByClass,
+        Func<BinnedSample, int> place,
+        double? knownSd,
+        bool countsEveryBin = true
+    )
     {
         Samples = samples;
         int count = samples.Sum(sample => sample.Bins.Count - (countsEveryBin ? 0 : 1));

@@ -8,7 +8,8 @@ internal static class Matrices
         double[,] matrix = new double[rows, columns];
         for (int row = 0; row < rows; row++)
         {
-            for (int column = 0; column < columns; column++) matrix[row, column] = element(row, column);
+            for (int column = 0; column < columns; column++)
+                matrix[row, column] = element(row, column);
         }
 
         return matrix;

@@ -7,19 +7,29 @@ internal sealed class ParameterList
     private readonly double[] values;
     private readonly int?[] sources;
 
-    public ParameterList(IEnumerable<(string Name, double Start)> declared, IReadOnlyDictionary<string, double> held)
+    public ParameterList(
+        IEnumerable<(string Name, double Start)> declared,
+        IReadOnlyDictionary<string, double> held
+    )
     {
         (string Name, double Start)[] all = [.. declared];
         foreach ((string name, _) in all)
         {
-            if (!places.TryAdd(name, places.Count)) throw new InvalidModelException($"Two parameters are named '{name}': rename a fleet.");
+            if (!places.TryAdd(name, places.Count))
+                throw new InvalidModelException($"Two parameters are named '{name}': rename a fleet.");
         }
 
         if (held.Keys.FirstOrDefault(name => !places.ContainsKey(name)) is string unknown)
-            throw new InvalidModelException($"There is no parameter '{unknown}' to fix. `sablefish check` lists the parameters.");
+            throw new InvalidModelException(
+                $"There is no parameter '{unknown}' to fix. `sablefish check` lists the parameters."
+            );
         (string Name, double Start)[] free = [.. all.Where(parameter => !held.ContainsKey(parameter.Name))];
-        if (free.Length == 0) throw new InvalidModelException("Every parameter is fixed, so there is nothing to fit.");
-        (Names, Start) = ([.. free.Select(parameter => parameter.Name)], [.. free.Select(parameter => parameter.Start)]);
+        if (free.Length == 0)
+            throw new InvalidModelException("Every parameter is fixed, so there is nothing to fit.");
+        (Names, Start) = (
+            [.. free.Select(parameter => parameter.Name)],
+            [.. free.Select(parameter => parameter.Start)]
+        );
 
         int next = 0;
         sources = [.. all.Select(parameter => held.ContainsKey(parameter.Name) ? (int?)null : next++)];
@@ -34,7 +44,8 @@ internal sealed class ParameterList
     public bool Declares(string name) => places.ContainsKey(name);
 
     /// <summary>A vector of the named parameters, estimated or fixed.</summary>
-    public Var Read(Var point, params IReadOnlyList<string> names) => Read(point, 1, names.Count, (_, i) => names[i]);
+    public Var Read(Var point, params IReadOnlyList<string> names) =>
+        Read(point, 1, names.Count, (_, i) => names[i]);
 
     /// <summary>A matrix of parameters. Where no parameter is named or declared, the element is <paramref name="absent"/>.</summary>
     public Var Read(Var point, int rows, int columns, Func<int, int, string> name, double absent = 0)
@@ -46,8 +57,12 @@ internal sealed class ParameterList
         {
             for (int column = 0; column < columns; column++)
             {
-                (estimated[row, column], known[row, column]) =
-                    places.TryGetValue(name(row, column), out int i) ? (sources[i], values[i]) : (null, absent);
+                (estimated[row, column], known[row, column]) = places.TryGetValue(
+                    name(row, column),
+                    out int i
+                )
+                    ? (sources[i], values[i])
+                    : (null, absent);
                 anyKnown |= known[row, column] != 0;
             }
         }

@@ -15,10 +15,11 @@ internal enum AbcProcedure
 internal sealed record AbcLimit(AbcProcedure Procedure = AbcProcedure.MaxChange, double Cap = 0.15)
 {
     /// <summary>The recommended ABC. After a fall that is limited, it is above the maximum.</summary>
-    public double Apply(double maxAbc, double previous) => Procedure switch
-    {
-        AbcProcedure.MaxChange => Math.Clamp(maxAbc, (1 - Cap) * previous, (1 + Cap) * previous),
-        AbcProcedure.SlowUpFastDown => previous + (maxAbc - previous) / (maxAbc > previous ? 3 : 2),
-        _ => maxAbc,
-    };
+    public double Apply(double maxAbc, double previous) =>
+        Procedure switch
+        {
+            AbcProcedure.MaxChange => Math.Clamp(maxAbc, (1 - Cap) * previous, (1 + Cap) * previous),
+            AbcProcedure.SlowUpFastDown => previous + (maxAbc - previous) / (maxAbc > previous ? 3 : 2),
+            _ => maxAbc,
+        };
 }

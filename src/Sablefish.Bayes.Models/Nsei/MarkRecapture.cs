@@ -20,7 +20,9 @@ internal sealed record Abundance(double Mean, double Sd, double Q025, double Q97
 /// <param name="Periods">The survey, then stretches of the fishery.</param>
 internal sealed record MarkRecapture(int Year, double Tags, IReadOnlyList<MarkPeriod> Periods)
 {
-    private const double DailyMortality = 0.1 / 365, BetaPrecision = 10_000, PriorSd = 1e6;
+    private const double DailyMortality = 0.1 / 365,
+        BetaPrecision = 10_000,
+        PriorSd = 1e6;
 
     // The density is taken as 0 where its logarithm is this far below its peak.
     private const double Negligible = 40;
@@ -33,12 +35,28 @@ internal sealed record MarkRecapture(int Year, double Tags, IReadOnlyList<MarkPe
 
     /// <summary>Assumes a survey after 75 days, then five equal stretches of 18 days, with every fish caught being checked.</summary>
     public static MarkRecapture FromTotals(
-        int year, double tags, (double Checked, double Marks, double OtherTags) survey, (double Checked, double Marks, double OtherTags) fishery)
+        int year,
+        double tags,
+        (double Checked, double Marks, double OtherTags) survey,
+        (double Checked, double Marks, double OtherTags) fishery
+    )
     {
         const int Stretches = 5;
-        MarkPeriod first = new(Days: 75, survey.Checked, survey.Marks, survey.OtherTags, Catch: survey.Checked);
+        MarkPeriod first = new(
+            Days: 75,
+            survey.Checked,
+            survey.Marks,
+            survey.OtherTags,
+            Catch: survey.Checked
+        );
         double fish = fishery.Checked / Stretches;
-        MarkPeriod stretch = new(Days: 18, fish, fishery.Marks / Stretches, fishery.OtherTags / Stretches, Catch: fish);
+        MarkPeriod stretch = new(
+            Days: 18,
+            fish,
+            fishery.Marks / Stretches,
+            fishery.OtherTags / Stretches,
+            Catch: fish
+        );
         return new(year, tags, [first, .. Enumerable.Repeat(stretch, Stretches)]) { IsApproximate = true };
     }
 
@@ -46,7 +64,8 @@ internal sealed record MarkRecapture(int Year, double Tags, IReadOnlyList<MarkPe
     public (double Abundance, double Sd) Chapman()
     {
         double tags = Tags - Periods[0].OtherTags;
-        double n = Periods.Sum(period => period.Checked), k = Periods.Sum(period => period.Marks);
+        double n = Periods.Sum(period => period.Checked),
+            k = Periods.Sum(period => period.Marks);
         double variance = (tags + 1) * (n + 1) * (tags - k) * (n - k) / ((k + 1) * (k + 1) * (k + 2));
         return ((tags + 1) * (n + 1) / (k + 1) - 1, Math.Sqrt(variance));
     }
@@ -56,14 +75,17 @@ internal sealed record MarkRecapture(int Year, double Tags, IReadOnlyList<MarkPe
     {
         static Var LogBeta(Var a, Var b) => LogGamma(a) + LogGamma(b) - LogGamma(a + b);
         Var logDensity = -0.5 * Square((start - (PriorMean ?? Chapman().Abundance)) / PriorSd);
-        Var fish = start, total = 0;
+        Var fish = start,
+            total = 0;
         double tags = Tags;
         foreach (MarkPeriod period in Periods)
         {
             double survival = Math.Exp(-DailyMortality * period.Days);
             (fish, tags) = (fish * survival, tags * survival);
-            Var alpha = BetaPrecision * tags / fish, beta = BetaPrecision - alpha;
-            logDensity += LogBeta(alpha + period.Marks, beta + (period.Checked - period.Marks)) - LogBeta(alpha, beta);
+            Var alpha = BetaPrecision * tags / fish,
+                beta = BetaPrecision - alpha;
+            logDensity +=
+                LogBeta(alpha + period.Marks, beta + (period.Checked - period.Marks)) - LogBeta(alpha, beta);
             total += fish;
             fish -= period.Catch;
             tags = tags - period.Marks - period.OtherTags;
@@ -79,15 +101,25 @@ internal sealed record MarkRecapture(int Year, double Tags, IReadOnlyList<MarkPe
         Var start = Var.Input(1, Points);
         (Var logDensity, Var abundance) = Record(start);
         TapePlayer player = Tape.ForValues([start], [logDensity, abundance]).CreatePlayer();
-        (double low, double high) = (0, Math.Max(PriorMean ?? 0, Chapman().Abundance) + 2 * Periods.Sum(period => period.Catch) + 10 * PriorSd);
+        (double low, double high) = (
+            0,
+            Math.Max(PriorMean ?? 0, Chapman().Abundance)
+                + 2 * Periods.Sum(period => period.Catch)
+                + 10 * PriorSd
+        );
         while (true)
         {
             double[] grid = MathNet.Numerics.Generate.LinearSpaced(Points, low, high);
             player.Set(start, grid);
             player.Forward();
-            double[] logs = Array.ConvertAll(player.Read(logDensity), log => double.IsFinite(log) ? log : double.NegativeInfinity);
+            double[] logs = Array.ConvertAll(player.Read(logDensity), log =>
+                double.IsFinite(log) ? log : double.NegativeInfinity
+            );
             double peak = logs.Max();
-            if (!double.IsFinite(peak)) throw new InvalidModelException(FormattableString.Invariant($"No abundance fits the marks of {Year}."));
+            if (!double.IsFinite(peak))
+                throw new InvalidModelException(
+                    FormattableString.Invariant($"No abundance fits the marks of {Year}.")
+                );
             bool Matters(double log) => log > peak - Negligible;
             (int first, int last) = (Array.FindIndex(logs, Matters), Array.FindLastIndex(logs, Matters));
             if (last - first > Points / 2 || high - low < 1)
@@ -98,16 +130,19 @@ internal sealed record MarkRecapture(int Year, double Tags, IReadOnlyList<MarkPe
 
     private static Abundance Summarise(double[] values, double[] density)
     {
-        double total = density.Sum(), mean = values.Zip(density, (value, weight) => value * weight).Sum() / total;
+        double total = density.Sum(),
+            mean = values.Zip(density, (value, weight) => value * weight).Sum() / total;
         double Quantile(double share)
         {
             // Each point stands for the step of the grid about it.
             (int i, double left) = (0, share * total);
-            for (; left > density[i]; i++) left -= density[i];
+            for (; left > density[i]; i++)
+                left -= density[i];
             return values[i] + (left / density[i] - 0.5) * (values[1] - values[0]);
         }
 
-        double variance = values.Zip(density, (value, weight) => (value - mean) * (value - mean) * weight).Sum() / total;
+        double variance =
+            values.Zip(density, (value, weight) => (value - mean) * (value - mean) * weight).Sum() / total;
         return new(mean, Math.Sqrt(variance), Quantile(0.025), Quantile(0.975));
     }
 }

@@ -7,7 +7,9 @@ namespace Sablefish.Bayes.Models.Nsei;
 internal sealed class NseiCompositions
 {
     private readonly NseiLayout layout;
-    private readonly Var seen, key, included;
+    private readonly Var seen,
+        key,
+        included;
 
     public NseiCompositions(NseiLayout layout, NseiHistory history, string fleet, Sex sex)
     {
@@ -16,9 +18,12 @@ internal sealed class NseiCompositions
         seen = fleet == NseiFleets.Fishery ? history.LandedPerF : history.Surveyed;
         double Included(int cell) => sex == Sex.Both || biology.SexOf(cell) == sex ? 1 : 0;
         included = Matrices.Of(1, biology.Cells, (_, cell) => Included(cell));
-        key = sex == Sex.Both
-            ? AgeingError(layout)
-            : Matrices.Of(biology.Cells, layout.Data.Lengths.Count, (cell, bin) => Included(cell) * layout.Data.LengthKey[cell, bin]);
+        key =
+            sex == Sex.Both
+                ? AgeingError(layout)
+                : Matrices.Of(biology.Cells, layout.Data.Lengths.Count, (cell, bin) =>
+                    Included(cell) * layout.Data.LengthKey[cell, bin]
+                );
     }
 
     public string Fleet { get; }
@@ -36,7 +41,9 @@ internal sealed class NseiCompositions
 
     /// <summary>A row for each sample.</summary>
     public double[,] Observed() =>
-        Matrices.Of(Samples.Count, key.Columns, (i, bin) => Samples[i].Proportions.ElementAtOrDefault(bin - Samples[i].FirstClass));
+        Matrices.Of(Samples.Count, key.Columns, (i, bin) =>
+            Samples[i].Proportions.ElementAtOrDefault(bin - Samples[i].FirstClass)
+        );
 
     /// <summary>Proportions by read age or length bin, with a row for each of these years.</summary>
     public Var Expected(IEnumerable<int> years)
@@ -46,27 +53,48 @@ internal sealed class NseiCompositions
     }
 
     /// <summary>A column: the number of independent fish that each sample counts as.</summary>
-    public Var EffectiveSizes(Var point) => Theta(point) is Var theta ? (1 + theta * Sizes) / (1 + theta) : Sqrt(Sizes);
+    public Var EffectiveSizes(Var point) =>
+        Theta(point) is Var theta ? (1 + theta * Sizes) / (1 + theta) : Sqrt(Sizes);
 
     public Var Fit(Var point)
     {
-        if (Samples.Count == 0) return 0;
+        if (Samples.Count == 0)
+            return 0;
         Var expected = Expected(Samples.Select(sample => sample.Year));
         return Theta(point) is Var theta
-            ? CountLikelihoods.DirichletMultinomial(Observed(), expected, Sizes, theta, layout.Settings.SmallConstant)
-            : CountLikelihoods.Multinomial(Observed(), expected, EffectiveSizes(point), layout.Settings.SmallConstant);
+            ? CountLikelihoods.DirichletMultinomial(
+                Observed(),
+                expected,
+                Sizes,
+                theta,
+                layout.Settings.SmallConstant
+            )
+            : CountLikelihoods.Multinomial(
+                Observed(),
+                expected,
+                EffectiveSizes(point),
+                layout.Settings.SmallConstant
+            );
     }
 
-    private Var? Theta(Var point) => Sex == Sex.Both && layout.Settings.AgeLikelihood == AgeLikelihood.DirichletMultinomial
-        ? Exp(layout.Parameters.Read(point, NseiLayout.LogTheta(Fleet)))
-        : default(Var?);
+    private Var? Theta(Var point) =>
+        Sex == Sex.Both && layout.Settings.AgeLikelihood == AgeLikelihood.DirichletMultinomial
+            ? Exp(layout.Parameters.Read(point, NseiLayout.LogTheta(Fleet)))
+            : default(Var?);
 
     private static double[,] AgeingError(NseiLayout layout)
     {
         NseiBiology biology = layout.Biology;
-        var listed = layout.Data.Observed.AgeingError.ToDictionary(cell => (cell.TrueAge, cell.ReadAge), cell => cell.Probability);
+        var listed = layout.Data.Observed.AgeingError.ToDictionary(
+            cell => (cell.TrueAge, cell.ReadAge),
+            cell => cell.Probability
+        );
         double Chance(int trueAge, int readAge) =>
-            listed.Count > 0 ? listed.GetValueOrDefault((trueAge, readAge)) : trueAge == readAge ? 1 : 0;
-        return Matrices.Of(biology.Cells, biology.Ages, (cell, read) => Chance(biology.AgeOf(cell), biology.AgeOf(read)));
+            listed.Count > 0 ? listed.GetValueOrDefault((trueAge, readAge))
+            : trueAge == readAge ? 1
+            : 0;
+        return Matrices.Of(biology.Cells, biology.Ages, (cell, read) =>
+            Chance(biology.AgeOf(cell), biology.AgeOf(read))
+        );
     }
 }

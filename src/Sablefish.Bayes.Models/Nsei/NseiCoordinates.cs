@@ -25,10 +25,25 @@ internal sealed class NseiCoordinates
     {
         (this.layout, names) = (layout, [.. layout.Parameters.Names]);
         // From the oldest class of the first year to the youngest of the last.
-        classes = [.. layout.InitialDeviations.Reverse().Concat(layout.RecruitmentDeviations)
-            .Select((name, i) => new YearClass(name, names.IndexOf(name), layout.FirstYear - layout.InitialDeviations.Length + i))
-            .Where(each => each.Place >= 0)];
-        firstAged = NseiFleets.Sampled.SelectMany(fleet => layout.Samples(fleet, Sex.Both)).Min(sample => (int?)sample.Year) ?? layout.LastYear;
+        classes =
+        [
+            .. layout
+                .InitialDeviations.Reverse()
+                .Concat(layout.RecruitmentDeviations)
+                .Select(
+                    (name, i) =>
+                        new YearClass(
+                            name,
+                            names.IndexOf(name),
+                            layout.FirstYear - layout.InitialDeviations.Length + i
+                        )
+                )
+                .Where(each => each.Place >= 0),
+        ];
+        firstAged = NseiFleets
+            .Sampled.SelectMany(fleet => layout.Samples(fleet, Sex.Both))
+            .Min(sample => (int?)sample.Year)
+            ?? layout.LastYear;
     }
 
     /// <summary>
@@ -39,7 +54,8 @@ internal sealed class NseiCoordinates
     public SamplingCoordinates Around(double[] mode)
     {
         YearClass? largest = classes.Where(IsEarly).MaxBy(each => mode[each.Place]);
-        bool IsNearLargest(YearClass each) => largest is not null && Math.Abs(each.Year - largest.Year) <= Neighbours;
+        bool IsNearLargest(YearClass each) =>
+            largest is not null && Math.Abs(each.Year - largest.Year) <= Neighbours;
         string[] pool = [.. classes.Where(IsNearLargest).Select(each => each.Name)];
         Var Read(Var point, params string[] wanted) => layout.Parameters.Read(point, wanted);
         Var Only(params string[] chosen) => names.Select(name => chosen.Contains(name) ? 1.0 : 0).ToArray();
@@ -47,10 +63,14 @@ internal sealed class NseiCoordinates
         Var Means(Var point) =>
             Only(layout.RecruitmentDeviations) * Read(point, NseiLayout.LogRMean)
             + Only(layout.InitialDeviations) * Read(point, NseiLayout.LogNInit);
-        Var MeanOverMedian(Var point) => Only(NseiLayout.LogRMean, NseiLayout.LogNInit) * (0.5 * Square(NseiObjective.SigmaAt(layout, point)));
+        Var MeanOverMedian(Var point) =>
+            Only(NseiLayout.LogRMean, NseiLayout.LogNInit)
+            * (0.5 * Square(NseiObjective.SigmaAt(layout, point)));
         // Moving the whole pool together leaves this as it is, so subtracting it undoes adding it.
         Var SumOverMean(Var point) =>
-            pool.Length == 0 ? 0 : Only(pool) * (Log(Sum(Exp(Read(point, pool)))) - Sum(Read(point, pool)) / pool.Length);
+            pool.Length == 0
+                ? 0
+                : Only(pool) * (Log(Sum(Exp(Read(point, pool)))) - Sum(Read(point, pool)) / pool.Length);
 
         (Var, Var) ToParameters(Var coordinates)
         {
@@ -64,10 +84,19 @@ internal sealed class NseiCoordinates
             return levels + SumOverMean(levels) - MeanOverMedian(levels);
         }
 
-        double typical = names.IndexOf(NseiLayout.LogRMean) is >= 0 and int place ? mode[place] : layout.Settings.Fixed[NseiLayout.LogRMean];
-        return SamplingCoordinates.Record(names.Count, ToParameters, FromParameters, point => -new NseiObjective(layout, point).Value) with
+        double typical = names.IndexOf(NseiLayout.LogRMean) is >= 0 and int place
+            ? mode[place]
+            : layout.Settings.Fixed[NseiLayout.LogRMean];
+        return SamplingCoordinates.Record(names.Count, ToParameters, FromParameters, point =>
+            -new NseiObjective(layout, point).Value
+        ) with
         {
-            Bends = [.. classes.ExceptBy(pool, each => each.Name).Select(each => new Bend(each.Place, typical + Knee(each), Rate: 1))],
+            Bends =
+            [
+                .. classes
+                    .ExceptBy(pool, each => each.Name)
+                    .Select(each => new Bend(each.Place, typical + Knee(each), Rate: 1)),
+            ],
         };
     }
 
@@ -93,7 +122,8 @@ internal sealed class NseiCoordinates
     {
         const double WellSampled = -1.5;
         int lastAge = layout.Biology.FirstAge + layout.LastYear - yearClass.Year;
-        double selectedAt = layout.Block(NseiFleets.Survey, Sex.Female, layout.Years).Age50 + layout.Settings.Age50Shift + 1;
+        double selectedAt =
+            layout.Block(NseiFleets.Survey, Sex.Female, layout.Years).Age50 + layout.Settings.Age50Shift + 1;
         return IsEarly(yearClass) ? 0 : WellSampled + Math.Max(0, selectedAt - lastAge);
     }
 

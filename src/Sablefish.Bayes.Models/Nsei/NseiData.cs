@@ -5,7 +5,9 @@ namespace Sablefish.Bayes.Models.Nsei;
 /// <summary>The sources of data. Only the fishery has a catch, and mark-recapture is an index alone.</summary>
 internal static class NseiFleets
 {
-    public const string Fishery = "fishery", Survey = "survey", MarkRecapture = "mark_recapture";
+    public const string Fishery = "fishery",
+        Survey = "survey",
+        MarkRecapture = "mark_recapture";
 
     public static IReadOnlyList<string> All { get; } = [Fishery, Survey, MarkRecapture];
 
@@ -19,7 +21,13 @@ internal static class NseiFleets
 /// <param name="FisheryWeight">Of landed fish, kg.</param>
 /// <param name="Maturity">0 for males.</param>
 /// <param name="Retention">The share of caught fish that is kept.</param>
-internal sealed record NseiBiology(int FirstAge, double[] Weight, double[] FisheryWeight, double[] Maturity, double[] Retention)
+internal sealed record NseiBiology(
+    int FirstAge,
+    double[] Weight,
+    double[] FisheryWeight,
+    double[] Maturity,
+    double[] Retention
+)
 {
     public int Cells => Weight.Length;
 
@@ -34,7 +42,14 @@ internal sealed record NseiBiology(int FirstAge, double[] Weight, double[] Fishe
 }
 
 /// <summary>A fixed logistic selectivity in years of age, for a block of years.</summary>
-internal sealed record SelectivityBlock(string Fleet, Sex Sex, int FirstYear, int LastYear, double Age50, double Slope);
+internal sealed record SelectivityBlock(
+    string Fleet,
+    Sex Sex,
+    int FirstYear,
+    int LastYear,
+    double Age50,
+    double Slope
+);
 
 /// <summary>The validated contents of a data folder of the <c>nsei</c> family.</summary>
 /// <param name="Observed">With a catch in every year, cvs and sample sizes, and proportions as they were read.</param>
@@ -43,4 +58,9 @@ internal sealed record SelectivityBlock(string Fleet, Sex Sex, int FirstYear, in
 /// <param name="LengthKey">The share of each cell's fish in each length bin.</param>
 /// <param name="Selectivity">Blocks that cover every year once, for each fleet and sex.</param>
 internal sealed record NseiData(
-    FisheryData Observed, NseiBiology Biology, IReadOnlyList<double> Lengths, double[,] LengthKey, IReadOnlyList<SelectivityBlock> Selectivity);
+    FisheryData Observed,
+    NseiBiology Biology,
+    IReadOnlyList<double> Lengths,
+    double[,] LengthKey,
+    IReadOnlyList<SelectivityBlock> Selectivity
+);

@@ -9,7 +9,10 @@ namespace Sablefish.Bayes.Models.Nsei;
 internal sealed class NseiDynamics
 {
     private readonly NseiLayout layout;
-    private readonly Var retained, deaths, caught, fecundity;
+    private readonly Var retained,
+        deaths,
+        caught,
+        fecundity;
 
     public NseiDynamics(NseiLayout layout, Var m)
     {
@@ -33,9 +36,12 @@ internal sealed class NseiDynamics
     {
         NseiBiology biology = layout.Biology;
         Var Of(Func<SelectivityBlock, double> value) =>
-            Matrices.Of(layout.Years + 1, biology.Cells, (t, cell) => value(layout.Block(fleet, biology.SexOf(cell), t)));
+            Matrices.Of(layout.Years + 1, biology.Cells, (t, cell) =>
+                value(layout.Block(fleet, biology.SexOf(cell), t))
+            );
         Var ages = Matrices.Of(1, biology.Cells, (_, cell) => biology.AgeOf(cell));
-        Var age50 = Of(block => block.Age50 + layout.Settings.Age50Shift), from50To95 = Of(block => Math.Log(19) / block.Slope);
+        Var age50 = Of(block => block.Age50 + layout.Settings.Age50Shift),
+            from50To95 = Of(block => Math.Log(19) / block.Slope);
         return Kernels.Selectivity.Asymptotic(ages, age50, from50To95);
     }
 
@@ -49,5 +55,6 @@ internal sealed class NseiDynamics
         meanNumbers * (selectivity * caught * layout.Settings.DiscardMortality * (1 - retained));
 
     /// <summary>Of mature females at the time of spawning, in kg.</summary>
-    public Var SpawningBiomass(Var numbers, Var z) => Dot(Cohorts.Survivors(numbers, z, layout.Settings.Timing.Spawning), fecundity);
+    public Var SpawningBiomass(Var numbers, Var z) =>
+        Dot(Cohorts.Survivors(numbers, z, layout.Settings.Timing.Spawning), fecundity);
 }

@@ -14,32 +14,51 @@ internal sealed class NseiHarvest
 {
     public const double PoundsPerKg = 2.20462;
 
-    private readonly TapePlayer perRecruit, fishing;
-    private readonly Memory<double>[] perRecruitInputs, spawning, fishingInputs, catches;
+    private readonly TapePlayer perRecruit,
+        fishing;
+    private readonly Memory<double>[] perRecruitInputs,
+        spawning,
+        fishingInputs,
+        catches;
     private readonly Dictionary<double, double> rates = [];
     private (double M, double Unfished) known;
 
     public NseiHarvest(NseiLayout layout)
     {
         NseiSettings settings = layout.Settings;
-        Var f = Var.Input(1, 1), m = Var.Input(1, 1), lastF = Var.Input(1, 1), numbers = Var.Input(1, layout.Biology.Cells);
+        Var f = Var.Input(1, 1),
+            m = Var.Input(1, 1),
+            lastF = Var.Input(1, 1),
+            numbers = Var.Input(1, layout.Biology.Cells);
         NseiDynamics dynamics = new(layout, m);
         Var selectivity = dynamics.Selectivity(NseiFleets.Fishery).Row(layout.Years);
 
         // Per recruit, every fish that is caught dies.
-        Var fished = m + f * selectivity, unfished = m + 0 * selectivity;
-        bool terminal = settings is { SprUnfished: SprUnfished.Terminal } or { SprUnfished: SprUnfished.Auto, Preset: NseiPreset.Published };
+        Var fished = m + f * selectivity,
+            unfished = m + 0 * selectivity;
+        bool terminal =
+            settings
+            is { SprUnfished: SprUnfished.Terminal }
+                or { SprUnfished: SprUnfished.Auto, Preset: NseiPreset.Published };
         Var[] biomass =
         [
             dynamics.SpawningBiomass(dynamics.Cohorts.PerRecruit(fished), fished),
-            dynamics.SpawningBiomass(dynamics.Cohorts.PerRecruit(unfished), terminal ? dynamics.TotalMortality(lastF, selectivity) : unfished),
+            dynamics.SpawningBiomass(
+                dynamics.Cohorts.PerRecruit(unfished),
+                terminal ? dynamics.TotalMortality(lastF, selectivity) : unfished
+            ),
         ];
         perRecruit = Tape.ForValues([f, m, lastF], biomass).CreatePlayer();
         (perRecruitInputs, spawning) = (perRecruit.Rows(f, m, lastF), perRecruit.Rows(biomass));
 
-        Var z = dynamics.TotalMortality(f, selectivity), meanNumbers = Cohorts.MeanNumbers(numbers, Cohorts.Survivors(numbers, z), z);
+        Var z = dynamics.TotalMortality(f, selectivity),
+            meanNumbers = Cohorts.MeanNumbers(numbers, Cohorts.Survivors(numbers, z), z);
         Var Pounds(Var fishPerF) => PoundsPerKg * f * Dot(fishPerF, dynamics.Weight);
-        Var[] pounds = [Pounds(dynamics.Landed(meanNumbers, selectivity)), Pounds(dynamics.DeadReleased(meanNumbers, selectivity))];
+        Var[] pounds =
+        [
+            Pounds(dynamics.Landed(meanNumbers, selectivity)),
+            Pounds(dynamics.DeadReleased(meanNumbers, selectivity)),
+        ];
         fishing = Tape.ForValues([f, m, numbers], pounds).CreatePlayer();
         (fishingInputs, catches) = (fishing.Rows(f, m, numbers), fishing.Rows(pounds));
     }
@@ -54,14 +73,19 @@ internal sealed class NseiHarvest
         perRecruitInputs[2].Span[0] = lastF;
         SpawningPerRecruit(0);
         // With M fixed, every draw has the same reference rates.
-        if (known != (m, spawning[1].Span[0])) rates.Clear();
+        if (known != (m, spawning[1].Span[0]))
+            rates.Clear();
         known = (m, spawning[1].Span[0]);
     }
 
     /// <summary>The F that leaves this share of the unfished spawning biomass per recruit.</summary>
-    public double RateAt(double spawningPotential) => rates.TryGetValue(spawningPotential, out double rate)
-        ? rate
-        : rates[spawningPotential] = FishingRate.Where(SpawningPerRecruit, spawningPotential * UnfishedPerRecruit);
+    public double RateAt(double spawningPotential) =>
+        rates.TryGetValue(spawningPotential, out double rate)
+            ? rate
+            : rates[spawningPotential] = FishingRate.Where(
+                SpawningPerRecruit,
+                spawningPotential * UnfishedPerRecruit
+            );
 
     public NseiCatch CatchAt(double f, ReadOnlySpan<double> numbers)
     {

@@ -8,31 +8,41 @@ namespace Sablefish.Bayes.Models.Nsei;
 /// </summary>
 internal sealed class NseiHistory
 {
-    private const double KgPerTonne = 1000, Million = 1e6;
+    private const double KgPerTonne = 1000,
+        Million = 1e6;
 
     public NseiHistory(NseiLayout layout, Var point)
     {
         (NseiSettings settings, int years) = (layout.Settings, layout.Years);
         Var Parameter(params IReadOnlyList<string> names) => layout.Parameters.Read(point, names);
-        Var ByYear(Func<int, string> name) => layout.Parameters.Read(point, years + 1, 1, (t, _) => name(Math.Min(t, years - 1)));
+        Var ByYear(Func<int, string> name) =>
+            layout.Parameters.Read(point, years + 1, 1, (t, _) => name(Math.Min(t, years - 1)));
 
         Dynamics = new(layout, settings.EstimateM ? Exp(Parameter(NseiLayout.LogM)) : settings.M);
-        Var fishery = Dynamics.Selectivity(NseiFleets.Fishery), survey = Dynamics.Selectivity(NseiFleets.Survey);
+        Var fishery = Dynamics.Selectivity(NseiFleets.Fishery),
+            survey = Dynamics.Selectivity(NseiFleets.Survey);
         F = Exp(Parameter(NseiLayout.LogFMean) + ByYear(t => layout.FishingDeviations[t]));
         Z = Dynamics.TotalMortality(F, fishery);
 
-        Var logRecruitment = Parameter(NseiLayout.LogRMean) + ByYear(t => layout.RecruitmentDeviations[t]).RowRange(0, years);
+        Var logRecruitment =
+            Parameter(NseiLayout.LogRMean) + ByYear(t => layout.RecruitmentDeviations[t]).RowRange(0, years);
         Var recruits = Exp(logRecruitment);
-        Var recent = recruits.RowRange(years - 1 - NseiLayout.YearsOfMeanRecruitment, NseiLayout.YearsOfMeanRecruitment);
+        Var recent = recruits.RowRange(
+            years - 1 - NseiLayout.YearsOfMeanRecruitment,
+            NseiLayout.YearsOfMeanRecruitment
+        );
         Recruitment = Stack(recruits, Sum(recent) / recent.Length);
         GeometricMeanRecruitment = Exp(Sum(logRecruitment) / years);
 
-        Var survival = Exp(-Z), ofEachSex = 0.5 * Recruitment;
-        List<Var> numbers = [InitialNumbers(layout, point, ofEachSex.Row(0))], survivors = [];
+        Var survival = Exp(-Z),
+            ofEachSex = 0.5 * Recruitment;
+        List<Var> numbers = [InitialNumbers(layout, point, ofEachSex.Row(0))],
+            survivors = [];
         for (int t = 0; t <= years; t++)
         {
             survivors.Add(numbers[t] * survival.Row(t));
-            if (t < years) numbers.Add(Dynamics.Cohorts.Age(survivors[t], ofEachSex.Row(t + 1)));
+            if (t < years)
+                numbers.Add(Dynamics.Cohorts.Age(survivors[t], ofEachSex.Row(t + 1)));
         }
 
         Numbers = Stack(numbers);
@@ -103,6 +113,9 @@ internal sealed class NseiHistory
         Var deviations = layout.Parameters.Read(point, 1, cells, (_, cell) => DeviationOf(cell));
         Var unfished = Dynamics.Cohorts.PerRecruit(Dynamics.M * Matrices.Of(1, cells, (_, _) => 1));
         Var isRecruit = Matrices.Of(1, cells, (_, cell) => cell % ages == 0 ? 1 : 0);
-        return isRecruit * recruitsOfEachSex + (1 - isRecruit) * unfished * Exp(layout.Parameters.Read(point, NseiLayout.LogNInit) + deviations);
+        return isRecruit * recruitsOfEachSex
+            + (1 - isRecruit)
+                * unfished
+                * Exp(layout.Parameters.Read(point, NseiLayout.LogNInit) + deviations);
     }
 }

@@ -10,7 +10,11 @@ internal sealed class NseiLayout
     /// <summary>Next year's recruitment is the mean of this many years, which end the year before the last.</summary>
     public const int YearsOfMeanRecruitment = 15;
 
-    public const string LogRMean = "log_R_mean", LogNInit = "log_N_init", LogSigmaR = "log_sigma_R", LogFMean = "log_F_mean", LogM = "log_M";
+    public const string LogRMean = "log_R_mean",
+        LogNInit = "log_N_init",
+        LogSigmaR = "log_sigma_R",
+        LogFMean = "log_F_mean",
+        LogM = "log_M";
 
     public NseiLayout(NseiSettings settings, NseiData data)
     {
@@ -19,19 +23,46 @@ internal sealed class NseiLayout
         LastYear = settings.LastYear ?? end;
         if (LastYear > end || Years <= YearsOfMeanRecruitment)
         {
-            throw new InvalidModelException(Invariant($"the last year, {LastYear}, must be from {FirstYear + YearsOfMeanRecruitment} to {end}: ")
-                + Invariant($"the catch runs from {FirstYear} to {end}, and the model needs {YearsOfMeanRecruitment + 1} years."));
+            throw new InvalidModelException(
+                Invariant(
+                    $"the last year, {LastYear}, must be from {FirstYear + YearsOfMeanRecruitment} to {end}: "
+                )
+                    + Invariant(
+                        $"the catch runs from {FirstYear} to {end}, and the model needs {YearsOfMeanRecruitment + 1} years."
+                    )
+            );
         }
 
-        foreach ((string fleet, int year) in settings.DroppedIndices.Except(data.Observed.Indices.Select(index => (index.Fleet, index.Year))))
+        foreach (
+            (string fleet, int year) in settings.DroppedIndices.Except(
+                data.Observed.Indices.Select(index => (index.Fleet, index.Year))
+            )
+        )
         {
-            if (year <= LastYear) throw new InvalidModelException(Invariant($"the {fleet} index has no value in {year} to drop."));
+            if (year <= LastYear)
+                throw new InvalidModelException(
+                    Invariant($"the {fleet} index has no value in {year} to drop.")
+                );
         }
 
-        RecruitmentDeviations = [.. Enumerable.Range(FirstYear, Years).Select(year => Invariant($"rec_dev_{year}"))];
-        InitialDeviations = [.. Enumerable.Range(Biology.FirstAge + 1, Biology.Ages - 2).Select(age => Invariant($"init_dev_{age}"))];
-        FishingDeviations = [.. Enumerable.Range(FirstYear, Years).Select(year => Invariant($"F_dev_{year}"))];
-        FisheryCatchabilities = [.. Enumerable.Range(0, Years).Select(t => LogQ(NseiFleets.Fishery, t)).Distinct()];
+        RecruitmentDeviations =
+        [
+            .. Enumerable.Range(FirstYear, Years).Select(year => Invariant($"rec_dev_{year}")),
+        ];
+        InitialDeviations =
+        [
+            .. Enumerable
+                .Range(Biology.FirstAge + 1, Biology.Ages - 2)
+                .Select(age => Invariant($"init_dev_{age}")),
+        ];
+        FishingDeviations =
+        [
+            .. Enumerable.Range(FirstYear, Years).Select(year => Invariant($"F_dev_{year}")),
+        ];
+        FisheryCatchabilities =
+        [
+            .. Enumerable.Range(0, Years).Select(t => LogQ(NseiFleets.Fishery, t)).Distinct(),
+        ];
         Parameters = new(Declare(), settings.Fixed);
     }
 
@@ -62,17 +93,29 @@ internal sealed class NseiLayout
 
     /// <summary>The catchability of the year at place t. The fishery has one for each block of selectivity.</summary>
     public string LogQ(string fleet, int t = 0) =>
-        fleet == NseiFleets.Fishery ? Invariant($"log_q_fishery_{Block(fleet, Sex.Female, t).FirstYear}") : $"log_q_{fleet}";
+        fleet == NseiFleets.Fishery
+            ? Invariant($"log_q_fishery_{Block(fleet, Sex.Female, t).FirstYear}")
+            : $"log_q_{fleet}";
 
     /// <summary>The year after the last has the last one's.</summary>
     public SelectivityBlock Block(string fleet, Sex sex, int t) =>
-        Data.Selectivity.First(block => block.Fleet == fleet && block.Sex == sex && block.LastYear >= Math.Min(FirstYear + t, LastYear));
+        Data.Selectivity.First(block =>
+            block.Fleet == fleet && block.Sex == sex && block.LastYear >= Math.Min(FirstYear + t, LastYear)
+        );
 
     public IndexRecord[] Landings() =>
-        [.. Data.Observed.Catches.Take(Years).Select(row => new IndexRecord(row.Year, row.Fleet, row.LandedTonnes!.Value) { Cv = row.Cv })];
+        [
+            .. Data
+                .Observed.Catches.Take(Years)
+                .Select(row => new IndexRecord(row.Year, row.Fleet, row.LandedTonnes!.Value) { Cv = row.Cv }),
+        ];
 
     public IndexRecord[] Index(string fleet) =>
-        [.. Data.Observed.Indices.Where(row => row.Fleet == fleet && Holds(row.Year) && !Settings.DroppedIndices.Contains((fleet, row.Year)))];
+        [
+            .. Data.Observed.Indices.Where(row =>
+                row.Fleet == fleet && Holds(row.Year) && !Settings.DroppedIndices.Contains((fleet, row.Year))
+            ),
+        ];
 
     public CompositionSample[] Samples(string fleet, Sex sex)
     {
@@ -85,18 +128,27 @@ internal sealed class NseiLayout
     private List<(string Name, double Start)> Declare()
     {
         NseiPriors priors = Settings.Priors;
-        static IEnumerable<(string, double)> At(double start, IEnumerable<string> names) => names.Select(name => (name, start));
+        static IEnumerable<(string, double)> At(double start, IEnumerable<string> names) =>
+            names.Select(name => (name, start));
         return
         [
             .. At(priors.LogQFishery.Mean, FisheryCatchabilities),
             (LogQ(NseiFleets.Survey), priors.LogQSurvey.Mean),
             (LogQ(NseiFleets.MarkRecapture), priors.LogQMarkRecapture.Mean),
-            (LogRMean, priors.LogRMean.Mean), .. At(0, RecruitmentDeviations),
-            (LogNInit, priors.LogNInit.Mean), .. At(0, InitialDeviations),
+            (LogRMean, priors.LogRMean.Mean),
+            .. At(0, RecruitmentDeviations),
+            (LogNInit, priors.LogNInit.Mean),
+            .. At(0, InitialDeviations),
             .. At(priors.LogSigmaR.Mean, Settings.SigmaR is null ? [LogSigmaR] : []),
-            (LogFMean, priors.LogFMean.Mean), .. At(0, FishingDeviations),
+            (LogFMean, priors.LogFMean.Mean),
+            .. At(0, FishingDeviations),
             .. At(priors.LogM.Mean, Settings.EstimateM ? [LogM] : []),
-            .. At(priors.LogTheta.Mean, Settings.AgeLikelihood == AgeLikelihood.DirichletMultinomial ? NseiFleets.Sampled.Select(LogTheta) : []),
+            .. At(
+                priors.LogTheta.Mean,
+                Settings.AgeLikelihood == AgeLikelihood.DirichletMultinomial
+                    ? NseiFleets.Sampled.Select(LogTheta)
+                    : []
+            ),
         ];
     }
 }

@@ -29,17 +29,19 @@ internal sealed class NseiModel : IStockModel
 
     public IReadOnlyList<Quantity> Quantities { get; }
 
-    public string? WhyNoPosterior => Layout.Settings.Preset == NseiPreset.Published && ParameterNames.Contains(NseiLayout.LogSigmaR)
-        ? "the published preset has no proper posterior: it counts the recruitment penalty twice, so its density cannot be integrated "
-            + "near sigma_R = 0. The paper's estimate is a local mode."
-        : null;
+    public string? WhyNoPosterior =>
+        Layout.Settings.Preset == NseiPreset.Published && ParameterNames.Contains(NseiLayout.LogSigmaR)
+            ? "the published preset has no proper posterior: it counts the recruitment penalty twice, so its density cannot be integrated "
+                + "near sigma_R = 0. The paper's estimate is a local mode."
+            : null;
 
-    public SamplingTarget Target(string name) => tapes.Target(name, Quantities, () => CreateQuantities().Derive) with
-    {
-        Coordinates = coordinates.Around,
-        StandIn = () => WithSigmaHeld().Target(name),
-        Rivals = coordinates.WithLargeYearClassesMoved,
-    };
+    public SamplingTarget Target(string name) =>
+        tapes.Target(name, Quantities, () => CreateQuantities().Derive) with
+        {
+            Coordinates = coordinates.Around,
+            StandIn = () => WithSigmaHeld().Target(name),
+            Rivals = coordinates.WithLargeYearClassesMoved,
+        };
 
     /// <summary>For one thread.</summary>
     public NseiQuantities CreateQuantities() => new(Layout, Objective);
@@ -60,6 +62,12 @@ internal sealed class NseiModel : IStockModel
     private NseiModel WithSigmaHeld()
     {
         NseiPriors priors = Layout.Settings.Priors;
-        return new(Layout.Settings with { Priors = priors with { LogSigmaR = priors.LogSigmaR with { Sd = 0.03 } } }, Layout.Data);
+        return new(
+            Layout.Settings with
+            {
+                Priors = priors with { LogSigmaR = priors.LogSigmaR with { Sd = 0.03 } },
+            },
+            Layout.Data
+        );
     }
 }

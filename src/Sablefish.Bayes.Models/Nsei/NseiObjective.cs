@@ -18,16 +18,21 @@ internal sealed class NseiObjective : IRecordedObjective
         [
             .. NseiFleets.Sampled.Select(fleet => new NseiCompositions(layout, History, fleet, Sex.Both)),
             .. from fleet in NseiFleets.Sampled
-               from sex in new[] { Sex.Male, Sex.Female }
-               select new NseiCompositions(layout, History, fleet, sex),
+            from sex in new[] { Sex.Male, Sex.Female }
+            select new NseiCompositions(layout, History, fleet, sex),
         ];
 
         Var Lognormal(IndexRecord[] observed, Var predicted)
         {
-            if (observed.Length == 0) return 0;
-            Var values = observed.Select(row => row.Value).ToArray(), cvs = observed.Select(row => row.Cv!.Value).ToArray();
+            if (observed.Length == 0)
+                return 0;
+            Var values = observed.Select(row => row.Value).ToArray(),
+                cvs = observed.Select(row => row.Cv!.Value).ToArray();
             Var expected = predicted.Take(observed.Select(row => row.Year - layout.FirstYear));
-            return 0.5 * SumOfSquares((Log(values + settings.SmallConstant) - Log(expected + settings.SmallConstant)) / cvs);
+            return 0.5
+                * SumOfSquares(
+                    (Log(values + settings.SmallConstant) - Log(expected + settings.SmallConstant)) / cvs
+                );
         }
 
         RecordedTerm Term(string component, string? source, Var value) =>
@@ -35,7 +40,9 @@ internal sealed class NseiObjective : IRecordedObjective
         Likelihood =
         [
             Term("catch", NseiFleets.Fishery, Lognormal(layout.Landings(), History.Landings)),
-            .. NseiFleets.All.Select(fleet => Term("index", fleet, Lognormal(layout.Index(fleet), History.Indices[fleet]))),
+            .. NseiFleets.All.Select(fleet =>
+                Term("index", fleet, Lognormal(layout.Index(fleet), History.Indices[fleet]))
+            ),
             .. Compositions.Select(series => Term(series.Component, series.Source, series.Fit(point))),
         ];
         Prior = [.. Priors(layout)];
@@ -47,7 +54,9 @@ internal sealed class NseiObjective : IRecordedObjective
     /// <summary>The names that weights are given under.</summary>
     public static IReadOnlyList<string> Components { get; } =
     [
-        "catch", .. NseiFleets.All.Select(fleet => $"index_{fleet}"), .. NseiFleets.Sampled.Select(fleet => $"age_{fleet}"),
+        "catch",
+        .. NseiFleets.All.Select(fleet => $"index_{fleet}"),
+        .. NseiFleets.Sampled.Select(fleet => $"age_{fleet}"),
         .. NseiFleets.Sampled.SelectMany(fleet => new[] { $"length_{fleet}_male", $"length_{fleet}_female" }),
     ];
 
@@ -68,7 +77,8 @@ internal sealed class NseiObjective : IRecordedObjective
 
     public Var Value { get; }
 
-    public static string NameOf(string component, string? source) => component == "catch" ? component : $"{component}_{source}";
+    public static string NameOf(string component, string? source) =>
+        component == "catch" ? component : $"{component}_{source}";
 
     public static Var SigmaAt(NseiLayout layout, Var point) =>
         layout.Settings.SigmaR ?? Exp(layout.Parameters.Read(point, NseiLayout.LogSigmaR));
@@ -77,26 +87,43 @@ internal sealed class NseiObjective : IRecordedObjective
     {
         (NseiSettings settings, NseiPriors priors) = (layout.Settings, layout.Settings.Priors);
         bool published = settings.Preset == NseiPreset.Published;
-        Var Of(NormalPrior prior, params IReadOnlyList<string> names) => Sum(prior.Penalty(layout.Parameters.Read(Point, names)));
+        Var Of(NormalPrior prior, params IReadOnlyList<string> names) =>
+            Sum(prior.Penalty(layout.Parameters.Read(Point, names)));
 
         yield return new("F", null, Of(priors.FDeviation, layout.FishingDeviations));
-        Var deviations = layout.Parameters.Read(Point, [.. layout.RecruitmentDeviations, .. layout.InitialDeviations]);
-        Var variance = Square(Sigma), mean = (published ? 0.5 : -0.5) * variance;
+        Var deviations = layout.Parameters.Read(
+            Point,
+            [.. layout.RecruitmentDeviations, .. layout.InitialDeviations]
+        );
+        Var variance = Square(Sigma),
+            mean = (published ? 0.5 : -0.5) * variance;
         Var recruitment = deviations.Length * Log(Sigma) + 0.5 * SumOfSquares(deviations - mean) / variance;
         yield return new("recruitment", null, recruitment, Weight: published ? 2 : 1);
         yield return new("q_fishery", null, Of(priors.LogQFishery, layout.FisheryCatchabilities));
         yield return new("q_survey", null, Of(priors.LogQSurvey, layout.LogQ(NseiFleets.Survey)));
-        yield return new("q_mark_recapture", null, Of(priors.LogQMarkRecapture, layout.LogQ(NseiFleets.MarkRecapture)));
+        yield return new(
+            "q_mark_recapture",
+            null,
+            Of(priors.LogQMarkRecapture, layout.LogQ(NseiFleets.MarkRecapture))
+        );
         if (!published)
         {
             Var levels =
-                Of(priors.LogRMean, NseiLayout.LogRMean) + Of(priors.LogNInit, NseiLayout.LogNInit) + Of(priors.LogFMean, NseiLayout.LogFMean);
+                Of(priors.LogRMean, NseiLayout.LogRMean)
+                + Of(priors.LogNInit, NseiLayout.LogNInit)
+                + Of(priors.LogFMean, NseiLayout.LogFMean);
             yield return new("levels", null, levels);
-            if (settings.SigmaR is null) yield return new("sigma_R", null, Of(priors.LogSigmaR, NseiLayout.LogSigmaR));
+            if (settings.SigmaR is null)
+                yield return new("sigma_R", null, Of(priors.LogSigmaR, NseiLayout.LogSigmaR));
         }
 
-        if (settings.EstimateM) yield return new("M", null, Of(priors.LogM, NseiLayout.LogM));
+        if (settings.EstimateM)
+            yield return new("M", null, Of(priors.LogM, NseiLayout.LogM));
         if (settings.AgeLikelihood == AgeLikelihood.DirichletMultinomial)
-            yield return new("theta", null, Of(priors.LogTheta, [.. NseiFleets.Sampled.Select(NseiLayout.LogTheta)]));
+            yield return new(
+                "theta",
+                null,
+                Of(priors.LogTheta, [.. NseiFleets.Sampled.Select(NseiLayout.LogTheta)])
+            );
     }
 }

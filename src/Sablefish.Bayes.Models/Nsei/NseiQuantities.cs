@@ -6,7 +6,9 @@ namespace Sablefish.Bayes.Models.Nsei;
 /// <summary>The status table's quantities and the yearly series at a point, for one thread. "Next" is the year after the last.</summary>
 internal sealed class NseiQuantities
 {
-    public const string MaxAbc = "max_ABC_lb", NextSpawningBiomass = "SB_next_lb", BelowTarget = "P(SB_next<SB50)";
+    public const string MaxAbc = "max_ABC_lb",
+        NextSpawningBiomass = "SB_next_lb",
+        BelowTarget = "P(SB_next<SB50)";
 
     private const double Target = 0.5;
     private static readonly int[] SpawningPercentages = [35, 40, 50, 60, 70];
@@ -14,7 +16,9 @@ internal sealed class NseiQuantities
     private readonly TapePlayer player;
     private readonly NseiHarvest harvest;
     private readonly Memory<double> point;
-    private readonly Memory<double>[] scalars, series, numbers;
+    private readonly Memory<double>[] scalars,
+        series,
+        numbers;
 
     public NseiQuantities(NseiLayout layout, NseiObjective model)
     {
@@ -22,12 +26,19 @@ internal sealed class NseiQuantities
         Var[] leading = [model.Sigma, history.Dynamics.M, history.GeometricMeanRecruitment];
         Var[] yearly =
         [
-            NseiHarvest.PoundsPerKg * history.SpawningBiomass[..], NseiHarvest.PoundsPerKg * history.Biomass[..],
-            history.Recruitment[..^1], history.HarvestRate[..^1], history.F[..^1],
+            NseiHarvest.PoundsPerKg * history.SpawningBiomass[..],
+            NseiHarvest.PoundsPerKg * history.Biomass[..],
+            history.Recruitment[..^1],
+            history.HarvestRate[..^1],
+            history.F[..^1],
         ];
         player = Tape.ForValues([model.Point], [.. leading, .. yearly, history.Numbers]).CreatePlayer();
         point = player.Row(model.Point);
-        (scalars, series, numbers) = (player.Rows(leading), player.Rows(yearly), player.Rows(history.Numbers));
+        (scalars, series, numbers) = (
+            player.Rows(leading),
+            player.Rows(yearly),
+            player.Rows(history.Numbers)
+        );
         harvest = new(layout);
     }
 
@@ -36,16 +47,28 @@ internal sealed class NseiQuantities
     {
         static Quantity Status(string name, string unit) => new(name, QuantityKind.Status, unit);
         IEnumerable<Quantity> Series(string name, int years, string unit) =>
-            Enumerable.Range(layout.FirstYear, years).Select(year => new Quantity(Invariant($"{name}_{year}"), QuantityKind.Series, unit));
+            Enumerable
+                .Range(layout.FirstYear, years)
+                .Select(year => new Quantity(Invariant($"{name}_{year}"), QuantityKind.Series, unit));
         return
         [
-            Status(MaxAbc, "lb"), Status("landed_at_F50_lb", "lb"), Status("dead_releases_at_F50_lb", "lb"),
-            Status(NextSpawningBiomass, "lb"), Status("SB100_lb", "lb"), Status("SB50_lb", "lb"), Status("SB_next_over_SB100", "ratio"),
+            Status(MaxAbc, "lb"),
+            Status("landed_at_F50_lb", "lb"),
+            Status("dead_releases_at_F50_lb", "lb"),
+            Status(NextSpawningBiomass, "lb"),
+            Status("SB100_lb", "lb"),
+            Status("SB50_lb", "lb"),
+            Status("SB_next_over_SB100", "ratio"),
             new(BelowTarget, QuantityKind.Probability, "probability"),
-            Status("biomass_next_lb", "lb"), Status("R_geometric_mean", "fish"), Status("sigma_R", "log scale"), Status("M", "per year"),
+            Status("biomass_next_lb", "lb"),
+            Status("R_geometric_mean", "fish"),
+            Status("sigma_R", "log scale"),
+            Status("M", "per year"),
             .. SpawningPercentages.Select(percent => Status(Invariant($"F{percent}"), "per year")),
-            .. Series("spawning_biomass", layout.Years + 1, "lb"), .. Series("biomass", layout.Years + 1, "lb"),
-            .. Series("recruitment", layout.Years, "fish"), .. Series("harvest_rate", layout.Years, "fraction"),
+            .. Series("spawning_biomass", layout.Years + 1, "lb"),
+            .. Series("biomass", layout.Years + 1, "lb"),
+            .. Series("recruitment", layout.Years, "fish"),
+            .. Series("harvest_rate", layout.Years, "fraction"),
             .. Series("fishing_mortality", layout.Years, "per year"),
         ];
     }
@@ -53,16 +76,31 @@ internal sealed class NseiQuantities
     public void Derive(ReadOnlySpan<double> position, Span<double> quantities)
     {
         MoveTo(position);
-        (double sigma, double m, double recruits) = (scalars[0].Span[0], scalars[1].Span[0], scalars[2].Span[0]);
-        double next = series[0].Span[^1], unfished = NseiHarvest.PoundsPerKg * recruits * harvest.UnfishedPerRecruit;
+        (double sigma, double m, double recruits) = (
+            scalars[0].Span[0],
+            scalars[1].Span[0],
+            scalars[2].Span[0]
+        );
+        double next = series[0].Span[^1],
+            unfished = NseiHarvest.PoundsPerKg * recruits * harvest.UnfishedPerRecruit;
         NseiCatch most = harvest.CatchAt(harvest.RateAt(Target), numbers[^1].Span);
 
         QuantityWriter output = new(quantities);
-        output.Add(most.Abc, most.Landed, most.DeadReleases, next, unfished, Target * unfished, next / unfished);
+        output.Add(
+            most.Abc,
+            most.Landed,
+            most.DeadReleases,
+            next,
+            unfished,
+            Target * unfished,
+            next / unfished
+        );
         output.AddWhetherPositive(Target * unfished - next);
         output.Add(series[1].Span[^1], recruits, sigma, m);
-        foreach (int percent in SpawningPercentages) output.Add(harvest.RateAt(percent / 100.0));
-        foreach (Memory<double> values in series) output.Add(values.Span);
+        foreach (int percent in SpawningPercentages)
+            output.Add(harvest.RateAt(percent / 100.0));
+        foreach (Memory<double> values in series)
+            output.Add(values.Span);
     }
 
     /// <summary>Next year's F if the ABC is this many pounds, or NaN if the stock cannot yield it.</summary>

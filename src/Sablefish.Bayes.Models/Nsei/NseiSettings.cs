@@ -39,7 +39,11 @@ internal enum SprUnfished
 }
 
 /// <summary>When things happen, as fractions of the year.</summary>
-internal sealed record NseiTiming(double Spawning = 2.0 / 12, double Survey = 7.0 / 12, double Fishery = 8.0 / 12);
+internal sealed record NseiTiming(
+    double Spawning = 2.0 / 12,
+    double Survey = 7.0 / 12,
+    double Fishery = 8.0 / 12
+);
 
 /// <summary>Priors, each on the logarithm that is its parameter.</summary>
 internal sealed record NseiPriors

@@ -20,13 +20,25 @@ internal enum PlusGroup
 /// <param name="DiscardMortality">The share of released fish that die.</param>
 /// <param name="Selectivity">Logistic in age, for males and females.</param>
 internal sealed record YieldInputs(
-    NseiBiology Biology, double[] Proportions, double Abundance, double FemaleShare, double M, double DiscardMortality,
-    IReadOnlyList<(double Age50, double Slope)> Selectivity);
+    NseiBiology Biology,
+    double[] Proportions,
+    double Abundance,
+    double FemaleShare,
+    double M,
+    double DiscardMortality,
+    IReadOnlyList<(double Age50, double Slope)> Selectivity
+);
 
 /// <summary>Numbers in fish, and weights in pounds. All but the first are of the next year.</summary>
 internal sealed record YieldForecast(
-    double Available, double NextAvailable, double SpawningBiomass, double ExploitableNumbers,
-    double ExploitableBiomass, double Abc, double DeadReleases);
+    double Available,
+    double NextAvailable,
+    double SpawningBiomass,
+    double ExploitableNumbers,
+    double ExploitableBiomass,
+    double Abc,
+    double DeadReleases
+);
 
 /// <summary>
 /// The deterministic model that set the ABC before the catch-at-age model (Sullivan et al. 2020, Appendix A). It splits one
@@ -34,9 +46,13 @@ internal sealed record YieldForecast(
 /// </summary>
 internal sealed class YieldPerRecruit
 {
-    public const double LowestSolvedF = 0.01, HighestSolvedF = 0.7;
+    public const double LowestSolvedF = 0.01,
+        HighestSolvedF = 0.7;
 
-    private readonly Var currentF = Var.Input(1, 1), f = Var.Input(1, 1), spawningPerRecruit, results;
+    private readonly Var currentF = Var.Input(1, 1),
+        f = Var.Input(1, 1),
+        spawningPerRecruit,
+        results;
     private readonly TapePlayer player;
     private readonly double abundance;
 
@@ -46,37 +62,57 @@ internal sealed class YieldPerRecruit
         Cohorts cohorts = new(biology.Ages, sexes: 2);
         Var ByCell(Func<int, double> value) => Matrices.Of(1, biology.Cells, (_, cell) => value(cell));
         Var selectivity = Selectivity.Asymptotic(
-            ByCell(cell => biology.AgeOf(cell)), ByCell(cell => inputs.Selectivity[cell / biology.Ages].Age50),
-            ByCell(cell => Math.Log(19) / inputs.Selectivity[cell / biology.Ages].Slope));
+            ByCell(cell => biology.AgeOf(cell)),
+            ByCell(cell => inputs.Selectivity[cell / biology.Ages].Age50),
+            ByCell(cell => Math.Log(19) / inputs.Selectivity[cell / biology.Ages].Slope)
+        );
         Var weight = NseiHarvest.PoundsPerKg * (Var)biology.Weight;
-        Var retained = biology.Retention, lost = inputs.DiscardMortality * (1 - retained);
-        Var truncated = ByCell(cell => plusGroup == PlusGroup.TwoAges && biology.AgeOf(cell) == biology.LastAge ? 1 : 0);
+        Var retained = biology.Retention,
+            lost = inputs.DiscardMortality * (1 - retained);
+        Var truncated = ByCell(cell =>
+            plusGroup == PlusGroup.TwoAges && biology.AgeOf(cell) == biology.LastAge ? 1 : 0
+        );
 
         // The estimate is of mid-season, so half of this year's fishing is still to come. Recruits are as many as this year's.
         Var shareOfSex = ByCell(cell => cell < biology.Ages ? 1 - inputs.FemaleShare : inputs.FemaleShare);
         Var available = abundance * shareOfSex * inputs.Proportions / selectivity;
         Var survival = Exp(-m - 0.5 * currentF * selectivity * (retained + lost));
-        Var next = cohorts.Age(available * survival * (1 - truncated), 0) * (1 + truncated * survival)
+        Var next =
+            cohorts.Age(available * survival * (1 - truncated), 0) * (1 + truncated * survival)
             + available * ByCell(cell => biology.AgeOf(cell) == biology.FirstAge ? 1 : 0);
 
         Var fished = m + f * selectivity;
-        spawningPerRecruit = Dot(cohorts.PerRecruit(fished) * (1 - truncated * Exp(-2 * fished)), weight * biology.Maturity);
+        spawningPerRecruit = Dot(
+            cohorts.PerRecruit(fished) * (1 - truncated * Exp(-2 * fished)),
+            weight * biology.Maturity
+        );
 
         Var z = m + f * selectivity * (retained + lost);
         Var caught = f * selectivity * Cohorts.MeanNumbers(next, Cohorts.Survivors(next, z), z) * weight;
         results = Stack(
-            Sum(available), Sum(next), Dot(next, weight * biology.Maturity), Dot(next, selectivity), Dot(next, selectivity * weight),
-            Dot(caught, retained), Dot(caught, lost));
+            Sum(available),
+            Sum(next),
+            Dot(next, weight * biology.Maturity),
+            Dot(next, selectivity),
+            Dot(next, selectivity * weight),
+            Dot(caught, retained),
+            Dot(caught, lost)
+        );
         player = Tape.ForValues([currentF, f], [spawningPerRecruit, results]).CreatePlayer();
     }
 
-    public double F50() => FishingRate.Where(rate => Play(0, rate, spawningPerRecruit)[0], 0.5 * Play(0, 0, spawningPerRecruit)[0]);
+    public double F50() =>
+        FishingRate.Where(
+            rate => Play(0, rate, spawningPerRecruit)[0],
+            0.5 * Play(0, 0, spawningPerRecruit)[0]
+        );
 
     /// <summary>This year's F as the paper took it: the one within limits that brings next year's numbers closest to the estimate.</summary>
     public double SolveCurrentF()
     {
         double Next(double rate) => Forecast(rate, 0).NextAvailable;
-        if (Next(LowestSolvedF) <= abundance) return LowestSolvedF;
+        if (Next(LowestSolvedF) <= abundance)
+            return LowestSolvedF;
         return Next(HighestSolvedF) >= abundance ? HighestSolvedF : FishingRate.Where(Next, abundance);
     }
 

@@ -14,7 +14,9 @@ internal sealed class DepletionScale
     private const int NewtonSteps = 20;
 
     private readonly Func<Var, Var> logSizes;
-    private readonly double[] isR0, weights, logSizesAtMode;
+    private readonly double[] isR0,
+        weights,
+        logSizesAtMode;
 
     /// <param name="isR0">1 for each parameter that is a ln R0, and 0 for the others.</param>
     /// <param name="logSizes">The logarithms of the year classes and of the first year's fish. All rise by 1 if every ln R0 does.</param>
@@ -29,13 +31,16 @@ internal sealed class DepletionScale
 
     public Var LogJacobian(Var coordinates) => Log(Slope(MeanLogR0(coordinates)));
 
-    public Var ToParameters(Var coordinates) => coordinates + isR0 * (Bent(MeanLogR0(coordinates)) - LogSupply(coordinates));
+    public Var ToParameters(Var coordinates) =>
+        coordinates + isR0 * (Bent(MeanLogR0(coordinates)) - LogSupply(coordinates));
 
     public Var ToCoordinates(Var point)
     {
         // The bend is convex and rising, so Newton's steps converge from anywhere.
-        Var supply = LogSupply(point), left = supply;
-        for (int step = 0; step < NewtonSteps; step++) left -= (Bent(left) - supply) / Slope(left);
+        Var supply = LogSupply(point),
+            left = supply;
+        for (int step = 0; step < NewtonSteps; step++)
+            left -= (Bent(left) - supply) / Slope(left);
         return point + isR0 * (left - MeanLogR0(point));
     }
 

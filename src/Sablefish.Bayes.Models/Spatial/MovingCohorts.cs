@@ -20,23 +20,48 @@ internal sealed class MovingCohorts
         (MortalityGroups groups, int count) = (layout.Groups, biology.Rows * origins);
         (int Row, int Origin)[] all = [.. Enumerable.Range(0, count).Select(i => (i / origins, i % origins))];
         RowLink[] surviving = [.. all.Select((each, i) => new RowLink(i, i, groups.GroupOf(each.Row)))];
-        RowLink[] moving = [.. from each in all
-                               let area = SpatialBiology.AreaOf(each.Row)
-                               from to in Enumerable.Range(0, biology.Areas)
-                               where biology.Movement[area, to] > 0
-                               let arrival = SpatialBiology.Row(to, SpatialBiology.SexOf(each.Row))
-                               select new RowLink(Place(0, arrival, each.Origin), area * biology.Areas + to, Place(0, each.Row, each.Origin))];
+        RowLink[] moving =
+        [
+            .. from each in all
+            let area = SpatialBiology.AreaOf(each.Row)
+            from to in Enumerable.Range(0, biology.Areas)
+            where biology.Movement[area, to] > 0
+            let arrival = SpatialBiology.Row(to, SpatialBiology.SexOf(each.Row))
+            select new RowLink(
+                Place(0, arrival, each.Origin),
+                area * biology.Areas + to,
+                Place(0, each.Row, each.Origin)
+            ),
+        ];
 
         Var movement = biology.Movement;
-        List<Var> byAge = [Matrices.Of(count, survival.Columns, (i, _) =>
-            layout.Data.Areas[SpatialBiology.AreaOf(all[i].Row)] is var area && area.Stock == all[i].Origin ? 0.5 * area.RecruitShare : 0)];
+        List<Var> byAge =
+        [
+            Matrices.Of(count, survival.Columns, (i, _) =>
+                layout.Data.Areas[SpatialBiology.AreaOf(all[i].Row)] is var area
+                && area.Stock == all[i].Origin
+                    ? 0.5 * area.RecruitShare
+                    : 0
+            ),
+        ];
         for (int age = 1; age < biology.Ages; age++)
         {
-            Var survivors = RowProducts(count, byAge[^1], survival.RowRange((age - 1) * groups.Count, groups.Count), surviving);
-            byAge.Add(age < layout.Settings.FirstMovingAge ? survivors : RowMultiples(count, movement, survivors, moving));
+            Var survivors = RowProducts(
+                count,
+                byAge[^1],
+                survival.RowRange((age - 1) * groups.Count, groups.Count),
+                surviving
+            );
+            byAge.Add(
+                age < layout.Settings.FirstMovingAge
+                    ? survivors
+                    : RowMultiples(count, movement, survivors, moving)
+            );
         }
 
-        byAge[^1] = PlusGroup(byAge[^1], row => survival.Row((biology.Ages - 1) * groups.Count + groups.GroupOf(row)));
+        byAge[^1] = PlusGroup(byAge[^1], row =>
+            survival.Row((biology.Ages - 1) * groups.Count + groups.GroupOf(row))
+        );
         Numbers = Stack(byAge);
     }
 
@@ -50,18 +75,33 @@ internal sealed class MovingCohorts
     private Var PlusGroup(Var arrivals, Func<int, Var> survivalOfRow)
     {
         int[] areas = [.. Enumerable.Range(0, biology.Areas)];
-        Var[][] bySex = [.. SpatialBiology.BothSexes.Select(sex =>
-        {
-            var system = new Var[areas.Length, areas.Length];
-            foreach (int from in areas)
+        Var[][] bySex =
+        [
+            .. SpatialBiology.BothSexes.Select(sex =>
             {
-                Var survival = survivalOfRow(SpatialBiology.Row(from, sex));
-                foreach (int to in areas) system[to, from] = (from == to ? 1 : 0) - biology.Moves(from, to, biology.Ages - 1) * survival;
-            }
+                var system = new Var[areas.Length, areas.Length];
+                foreach (int from in areas)
+                {
+                    Var survival = survivalOfRow(SpatialBiology.Row(from, sex));
+                    foreach (int to in areas)
+                        system[to, from] =
+                            (from == to ? 1 : 0) - biology.Moves(from, to, biology.Ages - 1) * survival;
+                }
 
-            return LinearSystem.Solve(system,
-                [.. areas.Select(area => arrivals.RowRange(Place(0, SpatialBiology.Row(area, sex), 0), origins))]);
-        })];
-        return Stack(Enumerable.Range(0, biology.Rows).Select(row => bySex[(int)SpatialBiology.SexOf(row)][SpatialBiology.AreaOf(row)]));
+                return LinearSystem.Solve(
+                    system,
+                    [
+                        .. areas.Select(area =>
+                            arrivals.RowRange(Place(0, SpatialBiology.Row(area, sex), 0), origins)
+                        ),
+                    ]
+                );
+            }),
+        ];
+        return Stack(
+            Enumerable
+                .Range(0, biology.Rows)
+                .Select(row => bySex[(int)SpatialBiology.SexOf(row)][SpatialBiology.AreaOf(row)])
+        );
     }
 }

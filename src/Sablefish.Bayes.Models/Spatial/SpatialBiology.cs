@@ -24,12 +24,25 @@ internal sealed class SpatialBiology
     {
         (this.data, firstMovingAge, Ages) = (data, settings.FirstMovingAge, settings.PlusAge + 1);
         Midpoints = [.. Enumerable.Range(0, settings.LengthBins).Select(bin => bin + 0.5)];
-        Maturity = EachCell((row, age) =>
-            SexOf(row) == Sex.Female && age > 0 ? Growth.Ogive(age, StockOf(row).MaturityAge50, StockOf(row).MaturityAge95) : 0);
+        Maturity = EachCell(
+            (row, age) =>
+                SexOf(row) == Sex.Female && age > 0
+                    ? Growth.Ogive(age, StockOf(row).MaturityAge50, StockOf(row).MaturityAge95)
+                    : 0
+        );
         Movement = Matrices.Of(Areas, Areas, (from, to) =>
-            settings.MovementScale * data.Movement[from, to] + (from == to ? 1 - settings.MovementScale : 0));
-        periodStarts = [.. data.Growth.Select(curve => Math.Max(curve.FirstYear, data.FirstYear)).Distinct().Order()];
-        sizes = [.. periodStarts.Select(year => SizesAt(EachCell((row, age) => LocalLength(GrowthOf(row, year), age)), year))];
+            settings.MovementScale * data.Movement[from, to] + (from == to ? 1 - settings.MovementScale : 0)
+        );
+        periodStarts =
+        [
+            .. data.Growth.Select(curve => Math.Max(curve.FirstYear, data.FirstYear)).Distinct().Order(),
+        ];
+        sizes =
+        [
+            .. periodStarts.Select(year =>
+                SizesAt(EachCell((row, age) => LocalLength(GrowthOf(row, year), age)), year)
+            ),
+        ];
     }
 
     public int Ages { get; }
@@ -62,7 +75,12 @@ internal sealed class SpatialBiology
     /// </summary>
     public static double[] BinShares(double mean, double sd, int first, int bins)
     {
-        double[] below = [0, .. Enumerable.Range(first + 1, bins - 1).Select(edge => Normal.CDF(mean, sd, edge)), 1];
+        double[] below =
+        [
+            0,
+            .. Enumerable.Range(first + 1, bins - 1).Select(edge => Normal.CDF(mean, sd, edge)),
+            1,
+        ];
         return [.. below.Zip(below.Skip(1), (lower, upper) => upper - lower)];
     }
 
@@ -70,11 +88,18 @@ internal sealed class SpatialBiology
 
     public SpatialStock StockOf(int row) => data.Stocks[data.Areas[AreaOf(row)].Stock];
 
-    public GrowthCurve GrowthOf(int row, int year) => data.Growth.Last(curve =>
-        curve.Stock == data.Areas[AreaOf(row)].Stock && curve.Sex == SexOf(row) && curve.FirstYear <= Math.Max(year, data.FirstYear));
+    public GrowthCurve GrowthOf(int row, int year) =>
+        data.Growth.Last(curve =>
+            curve.Stock == data.Areas[AreaOf(row)].Stock
+            && curve.Sex == SexOf(row)
+            && curve.FirstYear <= Math.Max(year, data.FirstYear)
+        );
 
     /// <summary>The chance that a fish in one area is in another at the start of the year in which it has this age.</summary>
-    public double Moves(int from, int to, int age) => age >= firstMovingAge ? Movement[from, to] : from == to ? 1 : 0;
+    public double Moves(int from, int to, int age) =>
+        age >= firstMovingAge ? Movement[from, to]
+        : from == to ? 1
+        : 0;
 
     /// <summary>The first year of the stretch, around this one, in which no growth curve changes.</summary>
     public int PeriodStart(int year) => periodStarts[Period(year)];
@@ -86,12 +111,29 @@ internal sealed class SpatialBiology
     public SizeTables SizesAt(double[] length, int year)
     {
         GrowthCurve[] growth = [.. Enumerable.Range(0, Rows).Select(row => GrowthOf(row, year))];
-        double[][] binWeights = [.. Enumerable.Range(0, Rows).Select(StockOf)
-            .Select(stock => Midpoints.Select(midpoint => stock.WeightAlpha * Math.Pow(midpoint, stock.WeightBeta)).ToArray())];
-        double[] Weights(double[] means) => EachCell((row, age) =>
-            LengthShares(means[row * Ages + age], growth[row].Sd).Zip(binWeights[row], (share, weight) => share * weight).Sum());
+        double[][] binWeights =
+        [
+            .. Enumerable
+                .Range(0, Rows)
+                .Select(StockOf)
+                .Select(stock =>
+                    Midpoints
+                        .Select(midpoint => stock.WeightAlpha * Math.Pow(midpoint, stock.WeightBeta))
+                        .ToArray()
+                ),
+        ];
+        double[] Weights(double[] means) =>
+            EachCell(
+                (row, age) =>
+                    LengthShares(means[row * Ages + age], growth[row].Sd)
+                        .Zip(binWeights[row], (share, weight) => share * weight)
+                        .Sum()
+            );
 
-        double[] mid = EachCell((row, age) => age == 0 ? 0.75 * growth[row].LengthAtAge1 : growth[row].Grown(length[row * Ages + age], 0.5));
+        double[] mid = EachCell(
+            (row, age) =>
+                age == 0 ? 0.75 * growth[row].LengthAtAge1 : growth[row].Grown(length[row * Ages + age], 0.5)
+        );
         return new(length, mid, Weights(length), Weights(mid));
     }
 
@@ -102,8 +144,15 @@ internal sealed class SpatialBiology
     public double SpawningPerRecruit(int stock, double m)
     {
         int first = Cell(data.Areas.Index().First(area => area.Item.Stock == stock).Index, Sex.Female, 0);
-        return Enumerable.Range(0, Ages).Sum(age =>
-            0.5 * Math.Exp(-m * age) / (age == Ages - 1 ? 1 - Math.Exp(-m) : 1) * sizes[0].Weight[first + age] * Maturity[first + age]);
+        return Enumerable
+            .Range(0, Ages)
+            .Sum(age =>
+                0.5
+                * Math.Exp(-m * age)
+                / (age == Ages - 1 ? 1 - Math.Exp(-m) : 1)
+                * sizes[0].Weight[first + age]
+                * Maturity[first + age]
+            );
     }
 
     private static double LocalLength(GrowthCurve curve, int age) =>
@@ -111,5 +160,6 @@ internal sealed class SpatialBiology
 
     private int Period(int year) => Math.Max(0, Array.FindLastIndex(periodStarts, start => start <= year));
 
-    private double[] EachCell(Func<int, int, double> value) => [.. Enumerable.Range(0, Cells).Select(cell => value(cell / Ages, cell % Ages))];
+    private double[] EachCell(Func<int, int, double> value) =>
+        [.. Enumerable.Range(0, Cells).Select(cell => value(cell / Ages, cell % Ages))];
 }

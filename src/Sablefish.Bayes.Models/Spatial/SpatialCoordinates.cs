@@ -21,24 +21,48 @@ internal sealed class SpatialCoordinates
     public SpatialCoordinates(SpatialLayout layout, SpatialObjective model)
     {
         (this.layout, this.model, names) = (layout, model, [.. layout.Parameters.Names]);
-        classes = [.. layout.Stocks.SelectMany((_, stock) => layout.YearClasses
-            .Select(year => new YearClass(names.IndexOf(layout.Deviation(stock, year)), stock, year))).Where(each => each.Place >= 0)];
+        classes =
+        [
+            .. layout
+                .Stocks.SelectMany(
+                    (_, stock) =>
+                        layout.YearClasses.Select(year => new YearClass(
+                            names.IndexOf(layout.Deviation(stock, year)),
+                            stock,
+                            year
+                        ))
+                )
+                .Where(each => each.Place >= 0),
+        ];
     }
 
     public SamplingCoordinates Around(double[] mode)
     {
-        Var point = model.Point, levels = point + Shift(model);
-        if (classes.Length == 0) return SamplingCoordinates.Record(point, -model.Value, point, logJacobian: 0, point);
+        Var point = model.Point,
+            levels = point + Shift(model);
+        if (classes.Length == 0)
+            return SamplingCoordinates.Record(point, -model.Value, point, logJacobian: 0, point);
         double[] centre = ValueAt(levels, mode);
         SpatialObjective inLevels = new(layout, point, inLevels: true);
-        YearClassPools pools =
-            new(layout, classes, ValueAt(YearClassPools.LogSizes(layout, classes, point), centre), Information(inLevels, centre));
+        YearClassPools pools = new(
+            layout,
+            classes,
+            ValueAt(YearClassPools.LogSizes(layout, classes, point), centre),
+            Information(inLevels, centre)
+        );
         DepletionScale? scale = ScaleAt(inLevels, centre);
 
-        Var apart = pools.ToDeviations(point), scaled = scale?.ToParameters(apart) ?? apart, logJacobian = scale?.LogJacobian(apart) ?? 0;
+        Var apart = pools.ToDeviations(point),
+            scaled = scale?.ToParameters(apart) ?? apart,
+            logJacobian = scale?.LogJacobian(apart) ?? 0;
         SpatialObjective moved = new(layout, scaled, inLevels: true);
         return SamplingCoordinates.Record(
-            point, logJacobian - moved.Value, scaled - Shift(moved), logJacobian, pools.ToCoordinates(scale?.ToCoordinates(levels) ?? levels)) with
+            point,
+            logJacobian - moved.Value,
+            scaled - Shift(moved),
+            logJacobian,
+            pools.ToCoordinates(scale?.ToCoordinates(levels) ?? levels)
+        ) with
         {
             ModeHints = [.. DomeHints()],
         };
@@ -46,17 +70,26 @@ internal sealed class SpatialCoordinates
 
     /// <summary>Old fish can be scarce in a catch because they have died or because it misses them, and each story can be a mode.</summary>
     private IEnumerable<int> DomeHints() =>
-        layout.Data.Curves.Select((_, curve) => names.IndexOf(layout.LogCurveValue(curve, 2))).Where(place => place >= 0);
+        layout
+            .Data.Curves.Select((_, curve) => names.IndexOf(layout.LogCurveValue(curve, 2)))
+            .Where(place => place >= 0);
 
     /// <summary>What turns the parameters into levels.</summary>
     private Var Shift(SpatialObjective objective)
     {
-        Dictionary<int, int> cells =
-            classes.ToDictionary(each => each.Place, each => (each.Year - layout.FirstYearClass) * layout.Stocks.Length + each.Stock);
+        Dictionary<int, int> cells = classes.ToDictionary(
+            each => each.Place,
+            each => (each.Year - layout.FirstYearClass) * layout.Stocks.Length + each.Stock
+        );
         int? FleetOf(int place) =>
-            Array.FindIndex(layout.IndexFleets, fleet => layout.LogQ(fleet) == names[place]) is >= 0 and int found ? found : null;
-        return objective.History.CurveShift.Arrange(1, names.Count, (_, place) => cells.TryGetValue(place, out int cell) ? cell : null)
-            - objective.BestLogQ.Arrange(1, names.Count, (_, place) => FleetOf(place));
+            Array.FindIndex(layout.IndexFleets, fleet => layout.LogQ(fleet) == names[place])
+                is >= 0
+                    and int found
+                ? found
+                : null;
+        return objective.History.CurveShift.Arrange(1, names.Count, (_, place) =>
+                cells.TryGetValue(place, out int cell) ? cell : null
+            ) - objective.BestLogQ.Arrange(1, names.Count, (_, place) => FleetOf(place));
     }
 
     private double[] ValueAt(Var array, double[] point)
@@ -76,8 +109,11 @@ internal sealed class SpatialCoordinates
         Matrix effects = new(classes.Length, Math.Max(sds.Length, 1));
         foreach ((int row, YearClass each) in classes.Index())
         {
-            double[] nudged = description.Fit([.. centre.Select((value, place) => place == each.Place ? value + Step : value)]).Residual;
-            for (int i = 0; i < sds.Length; i++) effects[row, i] = (nudged[i] - residuals[i]) / (Step * sds[i]);
+            double[] nudged = description
+                .Fit([.. centre.Select((value, place) => place == each.Place ? value + Step : value)])
+                .Residual;
+            for (int i = 0; i < sds.Length; i++)
+                effects[row, i] = (nudged[i] - residuals[i]) / (Step * sds[i]);
         }
 
         return effects * effects.Transpose();
@@ -87,7 +123,8 @@ internal sealed class SpatialCoordinates
     private DepletionScale? ScaleAt(SpatialObjective inLevels, double[] centre)
     {
         int[] r0 = [.. layout.Stocks.Select((_, stock) => names.IndexOf(layout.LogR0(stock)))];
-        if (r0.Contains(-1)) return null;
+        if (r0.Contains(-1))
+            return null;
 
         // F is a catch over what is left, and the fourth powers pick out the heaviest.
         double[] gradient = new double[centre.Length];
@@ -97,13 +134,23 @@ internal sealed class SpatialCoordinates
         double[] slopes =
         [
             .. classes.Select(Slope),
-            .. r0.Select((place, stock) => Math.Max(gradient[place] - classes.Where(each => each.Stock == stock).Sum(Slope), 0)),
+            .. r0.Select(
+                (place, stock) =>
+                    Math.Max(gradient[place] - classes.Where(each => each.Stock == stock).Sum(Slope), 0)
+            ),
         ];
-        if (slopes.Sum() is not (> 1 + LeastRemoved and < double.PositiveInfinity)) return null;
+        if (slopes.Sum() is not (> 1 + LeastRemoved and < double.PositiveInfinity))
+            return null;
 
         Var LogSizes(Var point) =>
             point.Take([.. classes.Select(each => r0[each.Stock]), .. r0])
-            + layout.Settings.SigmaR * point.Arrange(1, slopes.Length, (_, i) => i < classes.Length ? classes[i].Place : null);
-        return new([.. names.Select((_, place) => r0.Contains(place) ? 1.0 : 0)], LogSizes, ValueAt(LogSizes(model.Point), centre), slopes);
+            + layout.Settings.SigmaR
+                * point.Arrange(1, slopes.Length, (_, i) => i < classes.Length ? classes[i].Place : null);
+        return new(
+            [.. names.Select((_, place) => r0.Contains(place) ? 1.0 : 0)],
+            LogSizes,
+            ValueAt(LogSizes(model.Point), centre),
+            slopes
+        );
     }
 }

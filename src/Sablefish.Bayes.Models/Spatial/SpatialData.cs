@@ -12,13 +12,29 @@ internal sealed record Area(string Name, int Stock, int Region, double RecruitSh
 
 /// <summary>Areas that share their biology and one recruitment curve. Weight is alpha L^beta, in kg from cm.</summary>
 internal sealed record SpatialStock(
-    string Name, double M, double Steepness, double WeightAlpha, double WeightBeta, double MaturityAge50, double MaturityAge95);
+    string Name,
+    double M,
+    double Steepness,
+    double WeightAlpha,
+    double WeightBeta,
+    double MaturityAge50,
+    double MaturityAge95
+);
 
 /// <summary>Von Bertalanffy growth in cm, which holds from its first year until the next curve of that stock and sex.</summary>
-internal sealed record GrowthCurve(int Stock, Sex Sex, int FirstYear, double Linf, double Kappa, double Sd, double LengthAtAge1)
+internal sealed record GrowthCurve(
+    int Stock,
+    Sex Sex,
+    int FirstYear,
+    double Linf,
+    double Kappa,
+    double Sd,
+    double LengthAtAge1
+)
 {
     /// <summary>The mean length of fish of this one, a fraction of a year later.</summary>
-    public double Grown(double length, double years) => length + (Linf - length) * (1 - Math.Exp(-Kappa * years));
+    public double Grown(double length, double years) =>
+        length + (Linf - length) * (1 - Math.Exp(-Kappa * years));
 }
 
 internal enum SpatialFleetKind
@@ -31,7 +47,13 @@ internal enum SpatialFleetKind
 }
 
 /// <summary>The region, areas and selectivity curve are places in the lists of <see cref="SpatialData"/>.</summary>
-internal sealed record SpatialFleet(string Name, SpatialFleetKind Kind, int Region, IReadOnlyList<int> Areas, int Curve);
+internal sealed record SpatialFleet(
+    string Name,
+    SpatialFleetKind Kind,
+    int Region,
+    IReadOnlyList<int> Areas,
+    int Curve
+);
 
 internal enum CurveForm
 {
@@ -42,7 +64,12 @@ internal enum CurveForm
 }
 
 /// <summary>A selectivity curve, with the values of p1, p2 and so on, and the prior sd of each one's logarithm: 0 if it is fixed.</summary>
-internal sealed record SpatialCurve(string Name, CurveForm Form, IReadOnlyList<double> Values, IReadOnlyList<double> PriorSds)
+internal sealed record SpatialCurve(
+    string Name,
+    CurveForm Form,
+    IReadOnlyList<double> Values,
+    IReadOnlyList<double> PriorSds
+)
 {
     public bool IsByLength => Form is CurveForm.LogisticLength or CurveForm.DomeLength;
 
@@ -53,7 +80,13 @@ internal sealed record SpatialCurve(string Name, CurveForm Form, IReadOnlyList<d
 internal sealed record SpatialIndex(int Year, int Fleet, double Value, double SdLog);
 
 /// <summary>Proportions of consecutive ages as read, which sum to 1. The first and the last age are open-ended.</summary>
-internal sealed record SpatialAgeSample(int Year, int Fleet, int FirstAge, IReadOnlyList<double> Proportions, double SampleSize);
+internal sealed record SpatialAgeSample(
+    int Year,
+    int Fleet,
+    int FirstAge,
+    IReadOnlyList<double> Proportions,
+    double SampleSize
+);
 
 /// <summary>The sd of a reading is a straight line in the true age.</summary>
 internal sealed record AgeReading(double Intercept, double Slope);
@@ -96,7 +129,8 @@ internal sealed record SpatialData
     public IReadOnlyList<SpatialAgeSample> Ages { get; init; } = [];
 
     /// <summary>By the place of the region.</summary>
-    public IReadOnlyDictionary<int, AgeReading> AgeingError { get; init; } = new Dictionary<int, AgeReading>();
+    public IReadOnlyDictionary<int, AgeReading> AgeingError { get; init; } =
+        new Dictionary<int, AgeReading>();
 
     /// <summary>Between the stocks' future recruitment deviations, and positive definite. Null if the folder has none.</summary>
     public double[,]? RecruitmentCorrelation { get; init; }

@@ -7,23 +7,52 @@ internal sealed class SpatialDrawReader
 {
     private readonly SpatialLayout layout;
     private readonly SpatialObjective model;
-    private readonly Var logQ, f, taken, spawning, recruits, unfished;
+    private readonly Var logQ,
+        f,
+        taken,
+        spawning,
+        recruits,
+        unfished;
     private readonly Tape tape;
 
     public SpatialDrawReader(SpatialLayout layout, SpatialObjective model)
     {
         (this.layout, this.model) = (layout, model);
         SpatialHistory history = model.History;
-        logQ = layout.Parameters.Read(model.Point, 1, layout.Data.Fleets.Count, (_, fleet) => layout.LogQ(fleet));
-        (f, spawning) = (Stack(history.Years.Select(year => year.F)), Stack(history.Years.Select(year => year.SpawningBiomass)));
-        (recruits, unfished) = (Stack(history.Years.Select(year => year.Recruits)), history.DynamicUnfishedBiomass());
+        logQ = layout.Parameters.Read(model.Point, 1, layout.Data.Fleets.Count, (_, fleet) =>
+            layout.LogQ(fleet)
+        );
+        (f, spawning) = (
+            Stack(history.Years.Select(year => year.F)),
+            Stack(history.Years.Select(year => year.SpawningBiomass))
+        );
+        (recruits, unfished) = (
+            Stack(history.Years.Select(year => year.Recruits)),
+            history.DynamicUnfishedBiomass()
+        );
         taken = Stack(history.Years.Select(year => year.Catch));
-        tape = Tape.ForValues([model.Point],
-        [
-            history.M, history.Steepness, history.UnfishedRecruits, history.UnfishedBiomass, history.Deviations, logQ, f, spawning,
-            history.UnfishedNumbers, history.InitialNumbers, history.Years[^1].Next, history.Schedules(layout.LastYear).Selectivity,
-            taken, recruits, unfished, model.LogIndices ?? 0, .. history.Selectivity.Heights,
-        ]);
+        tape = Tape.ForValues(
+            [model.Point],
+            [
+                history.M,
+                history.Steepness,
+                history.UnfishedRecruits,
+                history.UnfishedBiomass,
+                history.Deviations,
+                logQ,
+                f,
+                spawning,
+                history.UnfishedNumbers,
+                history.InitialNumbers,
+                history.Years[^1].Next,
+                history.Schedules(layout.LastYear).Selectivity,
+                taken,
+                recruits,
+                unfished,
+                model.LogIndices ?? 0,
+                .. history.Selectivity.Heights,
+            ]
+        );
     }
 
     public Func<double[], SpatialDraw> Create()
@@ -44,7 +73,10 @@ internal sealed class SpatialDrawReader
                 Curves = [.. history.Selectivity.Heights.Select(player.Read)],
                 Selectivity = ByCell(Rows(history.Schedules(layout.LastYear).Selectivity)),
                 Deviations =
-                    [.. Rows(history.Deviations)[^layout.Years..].Select(year => Array.ConvertAll(year, z => layout.Settings.SigmaR * z))],
+                [
+                    .. Rows(history.Deviations)[^layout.Years..]
+                        .Select(year => Array.ConvertAll(year, z => layout.Settings.SigmaR * z)),
+                ],
                 F = Rows(f),
                 Catches = Rows(taken),
                 SpawningBiomass = Rows(spawning),
@@ -66,7 +98,8 @@ internal sealed class SpatialDrawReader
         {
             for (int row = 0; row < biology.Rows; row++)
             {
-                if (groups.GroupOf(row) == group) bySlot[slot].CopyTo(byFleet[fleet], row * biology.Ages);
+                if (groups.GroupOf(row) == group)
+                    bySlot[slot].CopyTo(byFleet[fleet], row * biology.Ages);
             }
         }
 

@@ -19,19 +19,30 @@ internal sealed class SpatialHistory
     {
         this.layout = layout;
         (SpatialSettings settings, int stocks) = (layout.Settings, layout.Stocks.Length);
-        Var ByStock(Func<int, string> name) => layout.Parameters.Read(point, 1, stocks, (_, stock) => name(stock));
+        Var ByStock(Func<int, string> name) =>
+            layout.Parameters.Read(point, 1, stocks, (_, stock) => name(stock));
         M = settings.EstimateM ? Exp(ByStock(layout.LogM)) : layout.M;
         Steepness = settings.EstimateSteepness
             ? Bounded.Between(0.2, 1, ByStock(layout.LogitSteepness)).Value
             : layout.Data.Stocks.Select(stock => stock.Steepness).ToArray();
         UnfishedRecruits = Exp(ByStock(layout.LogR0));
-        Var given = layout.Parameters.Read(
-            point, layout.YearClasses.Count(), stocks, (t, stock) => layout.Deviation(stock, layout.FirstYearClass + t));
+        Var given = layout.Parameters.Read(point, layout.YearClasses.Count(), stocks, (t, stock) =>
+            layout.Deviation(stock, layout.FirstYearClass + t)
+        );
         multipliers = Exp(settings.SigmaR * given - 0.5 * settings.SigmaR * settings.SigmaR);
 
         Selectivity = new(layout, point);
-        foreach (int start in Enumerable.Range(layout.FirstYear, layout.Years).Select(layout.Biology.PeriodStart).Distinct())
-            schedules[start] = SpatialDynamics.Schedules(layout.Biology, layout.Biology.Sizes(start), Selectivity.Table(start));
+        foreach (
+            int start in Enumerable
+                .Range(layout.FirstYear, layout.Years)
+                .Select(layout.Biology.PeriodStart)
+                .Distinct()
+        )
+            schedules[start] = SpatialDynamics.Schedules(
+                layout.Biology,
+                layout.Biology.Sizes(start),
+                Selectivity.Table(start)
+            );
         dynamics = new(layout, layout.Groups, M, new(settings.HybridSteps, settings.MaxF, SharpCap: false));
 
         (UnfishedNumbers, InitialNumbers) = Equilibrium();
@@ -41,20 +52,33 @@ internal sealed class SpatialHistory
         // Each year's observations are recorded with it, while its arrays are still in the cache.
         ILookup<int, SpatialAgeSample> sampled = layout.Ages.ToLookup(sample => sample.Year);
         Var free = Matrices.Of(given.Rows, stocks, (t, stock) =>
-            t >= settings.InitialDeviations && !settings.Fixed.ContainsKey(layout.Deviation(stock, layout.FirstYearClass + t)) ? 1 : 0);
+            t >= settings.InitialDeviations
+            && !settings.Fixed.ContainsKey(layout.Deviation(stock, layout.FirstYearClass + t))
+                ? 1
+                : 0
+        );
         Var Expected(int t, Var spawning) =>
-            absolute ? Select(free.Row(t), UnfishedRecruits, curve.Recruits(spawning)) : curve.Recruits(spawning);
+            absolute
+                ? Select(free.Row(t), UnfishedRecruits, curve.Recruits(spawning))
+                : curve.Recruits(spawning);
         foreach ((int year, SpatialYear state) in Run(Expected, fished: true))
         {
             Years.Add(state);
-            if (layout.Indices.Any(index => index.Year == year)) IndexBiomass[year] = state.IndexBiomass(layout.IndexFleets);
+            if (layout.Indices.Any(index => index.Year == year))
+                IndexBiomass[year] = state.IndexBiomass(layout.IndexFleets);
             foreach (SpatialAgeSample sample in sampled[year])
-                AgesSampled[(year, sample.Fleet)] = state.AgesSampled(sample.Fleet, isFishery: sample.Fleet < layout.Data.Fisheries);
+                AgesSampled[(year, sample.Fleet)] = state.AgesSampled(
+                    sample.Fleet,
+                    isFishery: sample.Fleet < layout.Data.Fisheries
+                );
         }
 
-        Var spawners =
-            Stack([.. Enumerable.Repeat(UnfishedBiomass, settings.InitialDeviations), .. Years.Select(year => year.SpawningBiomass)]);
-        CurveShift = free / settings.SigmaR * Log(curve.Recruits(dynamics.ByStock(spawners)) / UnfishedRecruits);
+        Var spawners = Stack([
+            .. Enumerable.Repeat(UnfishedBiomass, settings.InitialDeviations),
+            .. Years.Select(year => year.SpawningBiomass),
+        ]);
+        CurveShift =
+            free / settings.SigmaR * Log(curve.Recruits(dynamics.ByStock(spawners)) / UnfishedRecruits);
         Deviations = absolute ? given - CurveShift : given;
     }
 
@@ -92,7 +116,10 @@ internal sealed class SpatialHistory
 
     /// <summary>Spawning biomass by year and area had there been no fishing, with the same deviations.</summary>
     public Var DynamicUnfishedBiomass() =>
-        Stack(Run((_, spawning) => curve.Recruits(spawning), fished: false).Select(year => year.State.SpawningBiomass));
+        Stack(
+            Run((_, spawning) => curve.Recruits(spawning), fished: false)
+                .Select(year => year.State.SpawningBiomass)
+        );
 
     private IEnumerable<(int Year, SpatialYear State)> Run(Func<int, Var, Var> expectedRecruits, bool fished)
     {
@@ -101,8 +128,12 @@ internal sealed class SpatialHistory
         {
             int t = year - layout.FirstYearClass;
             Var? catches = fished ? (Var)layout.Data.Catches[year - layout.FirstYear] : (Var?)null;
-            SpatialYear state =
-                dynamics.Year(numbers, Schedules(year), spawning => expectedRecruits(t, spawning) * multipliers.Row(t), catches);
+            SpatialYear state = dynamics.Year(
+                numbers,
+                Schedules(year),
+                spawning => expectedRecruits(t, spawning) * multipliers.Row(t),
+                catches
+            );
             yield return (year, state);
             numbers = state.Next;
         }
@@ -110,17 +141,38 @@ internal sealed class SpatialHistory
 
     private (Var Unfished, Var Initial) Equilibrium()
     {
-        (SpatialBiology biology, MortalityGroups groups, int stocks) = (layout.Biology, layout.Groups, layout.Stocks.Length);
-        MovingCohorts cohorts = new(layout, Exp(-M).Arrange(biology.Ages * groups.Count, 1, (i, _) => groups.Stocks[i % groups.Count]));
-        Var perRecruit = cohorts.Numbers.Arrange(biology.Rows * stocks, biology.Ages, (i, age) => cohorts.Place(age, i / stocks, i % stocks));
-        RowLink[] links = [.. Enumerable.Range(0, biology.Rows * stocks).Select(i => new RowLink(i / stocks, i % stocks, i))];
+        (SpatialBiology biology, MortalityGroups groups, int stocks) = (
+            layout.Biology,
+            layout.Groups,
+            layout.Stocks.Length
+        );
+        MovingCohorts cohorts = new(
+            layout,
+            Exp(-M).Arrange(biology.Ages * groups.Count, 1, (i, _) => groups.Stocks[i % groups.Count])
+        );
+        Var perRecruit = cohorts.Numbers.Arrange(biology.Rows * stocks, biology.Ages, (i, age) =>
+            cohorts.Place(age, i / stocks, i % stocks)
+        );
+        RowLink[] links =
+        [
+            .. Enumerable.Range(0, biology.Rows * stocks).Select(i => new RowLink(i / stocks, i % stocks, i)),
+        ];
 
         // How many recruits of each stock gave each of the first year's ages.
         int deviated = layout.Settings.InitialDeviations;
         Var strength = Matrices.Of(stocks, biology.Ages, (_, age) => age > deviated ? 1 : 0);
-        int? MultiplierOf(int stock, int age) => age > 0 && age <= deviated ? (deviated - age) * stocks + stock : null;
-        if (deviated > 0) strength += multipliers.Arrange(stocks, biology.Ages, MultiplierOf);
-        return (RowMultiples(biology.Rows, UnfishedRecruits, perRecruit, links),
-            RowProducts(biology.Rows, UnfishedRecruits.Arrange(stocks, 1, (stock, _) => stock) * strength, perRecruit, links));
+        int? MultiplierOf(int stock, int age) =>
+            age > 0 && age <= deviated ? (deviated - age) * stocks + stock : null;
+        if (deviated > 0)
+            strength += multipliers.Arrange(stocks, biology.Ages, MultiplierOf);
+        return (
+            RowMultiples(biology.Rows, UnfishedRecruits, perRecruit, links),
+            RowProducts(
+                biology.Rows,
+                UnfishedRecruits.Arrange(stocks, 1, (stock, _) => stock) * strength,
+                perRecruit,
+                links
+            )
+        );
     }
 }

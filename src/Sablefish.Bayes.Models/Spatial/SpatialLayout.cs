@@ -15,7 +15,8 @@ internal sealed record Scope(string Kind, string Name, int[] Areas)
     public double Sum(ReadOnlySpan<double> byArea)
     {
         double sum = 0;
-        foreach (int area in Areas) sum += byArea[area];
+        foreach (int area in Areas)
+            sum += byArea[area];
         return sum;
     }
 }
@@ -31,12 +32,19 @@ internal sealed class SpatialLayout
     public SpatialLayout(SpatialSettings settings, SpatialData data)
     {
         (Settings, Data) = (settings, data);
-        LastYear = settings.LastYear ?? Math.Min(data.LastCatchYear, data.Indices.Max(index => (int?)index.Year) ?? data.LastCatchYear);
+        LastYear = settings.LastYear
+            ?? Math.Min(
+                data.LastCatchYear,
+                data.Indices.Max(index => (int?)index.Year) ?? data.LastCatchYear
+            );
         if (LastYear <= FirstYear || LastYear > data.LastCatchYear)
             throw new InvalidModelException(
-                $"The last year, {LastYear}, must be after {FirstYear} and no later than the last catch, in {data.LastCatchYear}.");
+                $"The last year, {LastYear}, must be after {FirstYear} and no later than the last catch, in {data.LastCatchYear}."
+            );
         if (settings.InitialDeviations >= settings.PlusAge)
-            throw new InvalidModelException($"initial_deviations must be below plus_age, {settings.PlusAge}.");
+            throw new InvalidModelException(
+                $"initial_deviations must be below plus_age, {settings.PlusAge}."
+            );
         Biology = new(settings, data);
         M = [.. data.Stocks.Select(stock => settings.M ?? stock.M)];
         Indices = [.. data.Indices.Where(index => index.Year >= FirstYear && index.Year <= LastYear)];
@@ -45,18 +53,40 @@ internal sealed class SpatialLayout
         AgeFleets = [.. Ages.Select(sample => sample.Fleet).Distinct()];
         Blocks = LinkedFisheries(data);
 
-        int[] AreasWhere(Func<Area, bool> belongs) => [.. Enumerable.Range(0, data.Areas.Count).Where(area => belongs(data.Areas[area]))];
+        int[] AreasWhere(Func<Area, bool> belongs) =>
+            [.. Enumerable.Range(0, data.Areas.Count).Where(area => belongs(data.Areas[area]))];
         Range = new("", "Whole range", AreasWhere(_ => true));
-        Regions = [.. data.Regions.Select((name, i) => new Scope("region", name, AreasWhere(area => area.Region == i)))];
-        Stocks = [.. data.Stocks.Select((stock, i) => new Scope("stock", stock.Name, AreasWhere(area => area.Stock == i)))];
+        Regions =
+        [
+            .. data.Regions.Select(
+                (name, i) => new Scope("region", name, AreasWhere(area => area.Region == i))
+            ),
+        ];
+        Stocks =
+        [
+            .. data.Stocks.Select(
+                (stock, i) => new Scope("stock", stock.Name, AreasWhere(area => area.Stock == i))
+            ),
+        ];
         Areas = [.. data.Areas.Select((area, i) => new Scope("area", area.Name, [i]))];
 
-        LogR0Centres = [.. Stocks.Select((stock, i) =>
-            Math.Log(stock.Areas.Sum(area => data.Areas[area].UnfishedGuess) / Biology.SpawningPerRecruit(i, M[i])))];
-        EstimatedCurveValues = [.. from curve in data.Fleets.Select(fleet => fleet.Curve).Distinct().Order()
-                                   from value in Enumerable.Range(0, data.Curves[curve].Values.Count)
-                                   where settings.EstimateSelectivity && data.Curves[curve].PriorSds[value] > 0
-                                   select (curve, value)];
+        LogR0Centres =
+        [
+            .. Stocks.Select(
+                (stock, i) =>
+                    Math.Log(
+                        stock.Areas.Sum(area => data.Areas[area].UnfishedGuess)
+                            / Biology.SpawningPerRecruit(i, M[i])
+                    )
+            ),
+        ];
+        EstimatedCurveValues =
+        [
+            .. from curve in data.Fleets.Select(fleet => fleet.Curve).Distinct().Order()
+            from value in Enumerable.Range(0, data.Curves[curve].Values.Count)
+            where settings.EstimateSelectivity && data.Curves[curve].PriorSds[value] > 0
+            select (curve, value),
+        ];
         NormalParameters = [.. ListNormalParameters()];
         Parameters = new(Declare(), settings.Fixed);
         Groups = new(this, merged: true);
@@ -128,11 +158,14 @@ internal sealed class SpatialLayout
 
     public string LogTheta(int fleet) => $"log_theta_{Data.Fleets[fleet].Name}";
 
-    public string LogCurveValue(int curve, int value) => Invariant($"log_p{value + 1}_{Data.Curves[curve].Name}");
+    public string LogCurveValue(int curve, int value) =>
+        Invariant($"log_p{value + 1}_{Data.Curves[curve].Name}");
 
-    public double[] ByStock(IReadOnlyList<double> byArea) => [.. Stocks.Select(stock => stock.Areas.Sum(area => byArea[area]))];
+    public double[] ByStock(IReadOnlyList<double> byArea) =>
+        [.. Stocks.Select(stock => stock.Areas.Sum(area => byArea[area]))];
 
-    public double[] ByRegion(IReadOnlyList<double> byArea) => [.. Regions.Select(region => region.Areas.Sum(area => byArea[area]))];
+    public double[] ByRegion(IReadOnlyList<double> byArea) =>
+        [.. Regions.Select(region => region.Areas.Sum(area => byArea[area]))];
 
     private static int[][] LinkedFisheries(SpatialData data)
     {
@@ -140,7 +173,9 @@ internal sealed class SpatialLayout
         for (int fishery = 0; fishery < data.Fisheries; fishery++)
         {
             IReadOnlyList<int> areas = data.Fleets[fishery].Areas;
-            ILookup<bool, int[]> linked = blocks.ToLookup(block => block.Any(other => data.Fleets[other].Areas.Intersect(areas).Any()));
+            ILookup<bool, int[]> linked = blocks.ToLookup(block =>
+                block.Any(other => data.Fleets[other].Areas.Intersect(areas).Any())
+            );
             blocks = [.. linked[false], [.. linked[true].SelectMany(block => block).Append(fishery).Order()]];
         }
 
@@ -150,33 +185,71 @@ internal sealed class SpatialLayout
     private SpatialAgeSample[] ChosenAges()
     {
         string[] aged = [.. Data.Ages.Select(sample => Data.Fleets[sample.Fleet].Name).Distinct()];
-        if (Settings.AgeFleets?.Except(aged, StringComparer.OrdinalIgnoreCase).FirstOrDefault() is string unknown)
+        if (
+            Settings.AgeFleets?.Except(aged, StringComparer.OrdinalIgnoreCase).FirstOrDefault()
+            is string unknown
+        )
         {
-            string known = aged.Length == 0 ? "The data have none." : $"Those with ages are {string.Join(", ", aged)}.";
+            string known =
+                aged.Length == 0 ? "The data have none." : $"Those with ages are {string.Join(", ", aged)}.";
             throw new InvalidModelException($"age_fleets names '{unknown}', which has no ages. {known}");
         }
 
-        return [.. Data.Ages.Where(sample => sample.Year >= FirstYear && sample.Year <= LastYear && sample.Proportions.Count > 1
-            && Settings.AgeFleets?.Contains(Data.Fleets[sample.Fleet].Name, StringComparer.OrdinalIgnoreCase) != false)];
+        return
+        [
+            .. Data.Ages.Where(sample =>
+                sample.Year >= FirstYear
+                && sample.Year <= LastYear
+                && sample.Proportions.Count > 1
+                && Settings.AgeFleets?.Contains(
+                    Data.Fleets[sample.Fleet].Name,
+                    StringComparer.OrdinalIgnoreCase
+                ) != false
+            ),
+        ];
     }
 
     private IEnumerable<NormalParameter> ListNormalParameters() =>
-    [
-        .. LogR0Centres.Select((centre, stock) => new NormalParameter("R0", LogR0(stock), centre, Settings.LogR0Sd)),
-        .. M.Where(_ => Settings.EstimateM).Select((m, stock) => new NormalParameter("M", LogM(stock), Math.Log(m), Settings.LogMSd)),
-        .. IndexFleets.Select(fleet => new NormalParameter("q", LogQ(fleet), Settings.LogQ.Mean, Settings.LogQ.Sd)),
-        .. from p in EstimatedCurveValues
-           let curve = Data.Curves[p.Curve]
-           select new NormalParameter("selectivity", LogCurveValue(p.Curve, p.Value), Math.Log(curve.Values[p.Value]), curve.PriorSds[p.Value]),
-        .. AgeFleets.Select(fleet => new NormalParameter("theta", LogTheta(fleet), Settings.LogTheta.Mean, Settings.LogTheta.Sd)),
-    ];
+        [
+            .. LogR0Centres.Select(
+                (centre, stock) => new NormalParameter("R0", LogR0(stock), centre, Settings.LogR0Sd)
+            ),
+            .. M.Where(_ => Settings.EstimateM)
+                .Select((m, stock) => new NormalParameter("M", LogM(stock), Math.Log(m), Settings.LogMSd)),
+            .. IndexFleets.Select(fleet => new NormalParameter(
+                "q",
+                LogQ(fleet),
+                Settings.LogQ.Mean,
+                Settings.LogQ.Sd
+            )),
+            .. from p in EstimatedCurveValues
+            let curve = Data.Curves[p.Curve]
+            select new NormalParameter(
+                "selectivity",
+                LogCurveValue(p.Curve, p.Value),
+                Math.Log(curve.Values[p.Value]),
+                curve.PriorSds[p.Value]
+            ),
+            .. AgeFleets.Select(fleet => new NormalParameter(
+                "theta",
+                LogTheta(fleet),
+                Settings.LogTheta.Mean,
+                Settings.LogTheta.Sd
+            )),
+        ];
 
     // At deviations of 0 the bias correction would cut recruitment so far that the stock could not supply the catches.
     private IEnumerable<(string Name, double Start)> Declare() =>
-    [
-        .. NormalParameters.Select(each => (each.Name, each.Mean + (each.Kind == "R0" ? 0.5 : 0))),
-        .. Stocks.Where(_ => Settings.EstimateSteepness)
-            .Select((_, stock) => (LogitSteepness(stock), Math.Log(Settings.Steepness.A / Settings.Steepness.B))),
-        .. Stocks.SelectMany((_, stock) => YearClasses.Select(year => (Deviation(stock, year), Settings.SigmaR / 2))),
-    ];
+        [
+            .. NormalParameters.Select(each => (each.Name, each.Mean + (each.Kind == "R0" ? 0.5 : 0))),
+            .. Stocks
+                .Where(_ => Settings.EstimateSteepness)
+                .Select(
+                    (_, stock) =>
+                        (LogitSteepness(stock), Math.Log(Settings.Steepness.A / Settings.Steepness.B))
+                ),
+            .. Stocks.SelectMany(
+                (_, stock) => YearClasses.Select(year => (Deviation(stock, year), Settings.SigmaR / 2))
+            ),
+        ];
 }

@@ -35,13 +35,15 @@ internal sealed class SpatialModel : IStockModel
 
     public IReadOnlyList<Quantity> Quantities => quantities.All;
 
-    public SamplingTarget Target(string name) => tapes.Target(name, Quantities, CreateDerivation) with
-    {
-        Coordinates = mode => new SpatialCoordinates(Layout, Objective).Around(mode),
-        // The cap on F is a wall, and beyond it the density is finite but too rough to climb out of.
-        HasWalls = true,
-        IsTrap = point => !(CreateDrawReader()(point).F.Max(year => year.Max()) < Layout.Settings.MaxF / 2),
-    };
+    public SamplingTarget Target(string name) =>
+        tapes.Target(name, Quantities, CreateDerivation) with
+        {
+            Coordinates = mode => new SpatialCoordinates(Layout, Objective).Around(mode),
+            // The cap on F is a wall, and beyond it the density is finite but too rough to climb out of.
+            HasWalls = true,
+            IsTrap = point =>
+                !(CreateDrawReader()(point).F.Max(year => year.Max()) < Layout.Settings.MaxF / 2),
+        };
 
     public Func<double[], ObjectiveParts> CreateObjectiveParts() => tapes.CreateParts();
 
@@ -53,7 +55,8 @@ internal sealed class SpatialModel : IStockModel
     {
         double[][] f = CreateDrawReader()(mode).F;
         int year = Array.FindIndex(f, rates => rates.Max() > 0.99 * Layout.Settings.MaxF);
-        if (year < 0) return null;
+        if (year < 0)
+            return null;
         string fishery = Layout.Data.Fleets[Array.IndexOf(f[year], f[year].Max())].Name;
         return $"At the mode the stock cannot supply the catch of {fishery} in {FirstYear + year}. Check the catch's unit, and s0_guess_t.";
     }
@@ -66,7 +69,13 @@ internal sealed class SpatialModel : IStockModel
     /// <param name="hybridSteps">How many times F is tuned.</param>
     /// <param name="projecting">Whether F is cut off sharply at its cap, so that no catch limit is overshot.</param>
     public SpatialStep CreateStep(int hybridSteps, bool projecting) =>
-        new(steps.GetOrAdd(new(hybridSteps, Layout.Settings.MaxF, projecting), rule => new(() => new(Layout, rule))).Value);
+        new(
+            steps
+                .GetOrAdd(new(hybridSteps, Layout.Settings.MaxF, projecting), rule =>
+                    new(() => new(Layout, rule))
+                )
+                .Value
+        );
 
     private DeriveQuantities CreateDerivation()
     {

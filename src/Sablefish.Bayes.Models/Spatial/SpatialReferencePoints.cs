@@ -11,12 +11,14 @@ internal readonly record struct MaximumYield(double F, double Yield, double Spaw
 /// </summary>
 internal sealed class SpatialReferencePoints
 {
-    public const double HighestRegionalF = 1.5, HighestRangeF = 6;
+    public const double HighestRegionalF = 1.5,
+        HighestRangeF = 6;
 
     private const double GridStep = 0.05;
 
     // Each search tries this many rates between two that bracket the answer.
-    private const int Searches = 2, Intervals = SpatialEquilibria.Batch - 1;
+    private const int Searches = 2,
+        Intervals = SpatialEquilibria.Batch - 1;
 
     private readonly SpatialLayout layout;
     private readonly SpatialEquilibria equilibria;
@@ -27,7 +29,14 @@ internal sealed class SpatialReferencePoints
     {
         (this.layout, this.equilibria) = (layout, equilibria);
         equilibria.Use(draw);
-        RecentF = [.. draw.F[0].Select((_, fishery) => draw.F.TakeLast(layout.Settings.RecentYears).Average(year => year[fishery]))];
+        RecentF =
+        [
+            .. draw.F[0]
+                .Select(
+                    (_, fishery) =>
+                        draw.F.TakeLast(layout.Settings.RecentYears).Average(year => year[fishery])
+                ),
+        ];
     }
 
     /// <summary>By fishery.</summary>
@@ -41,7 +50,9 @@ internal sealed class SpatialReferencePoints
     public (double F, SpatialEquilibrium State)[] Grid(Scope scope)
     {
         double highest = scope == layout.Range ? HighestRangeF : HighestRegionalF;
-        return grids.TryGetValue(scope, out var known) ? known : grids[scope] = Between(scope, 0, highest, (int)Math.Round(highest / GridStep));
+        return grids.TryGetValue(scope, out var known)
+            ? known
+            : grids[scope] = Between(scope, 0, highest, (int)Math.Round(highest / GridStep));
     }
 
     public MaximumYield Msy(Scope scope)
@@ -52,9 +63,19 @@ internal sealed class SpatialReferencePoints
         for (int search = 0; search < Searches; search++)
         {
             int best = Best();
-            tried = Between(scope, tried[Math.Max(best - 1, 0)].F, tried[Math.Min(best + 1, tried.Length - 1)].F, Intervals);
+            tried = Between(
+                scope,
+                tried[Math.Max(best - 1, 0)].F,
+                tried[Math.Min(best + 1, tried.Length - 1)].F,
+                Intervals
+            );
             if (tried[Best()].F == highest)
-                return new(highest, scope.Sum(tried[^1].State.Yield), scope.Sum(tried[^1].State.SpawningBiomass), AtBound: true);
+                return new(
+                    highest,
+                    scope.Sum(tried[^1].State.Yield),
+                    scope.Sum(tried[^1].State.SpawningBiomass),
+                    AtBound: true
+                );
         }
 
         // The top of the parabola through the best rate and its neighbours.
@@ -67,8 +88,12 @@ internal sealed class SpatialReferencePoints
 
         var (yield, biomass) = (Parabola(state => state.Yield), Parabola(state => state.SpawningBiomass));
         double top = yield.Bend < 0 ? Math.Clamp(-yield.Slope / (2 * yield.Bend), -1, 1) : 0;
-        return new(tried[middle].F + top * (tried[1].F - tried[0].F),
-            yield.At + top * (yield.Slope + top * yield.Bend), biomass.At + top * (biomass.Slope + top * biomass.Bend), AtBound: false);
+        return new(
+            tried[middle].F + top * (tried[1].F - tried[0].F),
+            yield.At + top * (yield.Slope + top * yield.Bend),
+            biomass.At + top * (biomass.Slope + top * biomass.Bend),
+            AtBound: false
+        );
     }
 
     /// <summary>The least range-wide F at which every stock is lost, to within 1e-5; null if they persist at the highest.</summary>
@@ -78,8 +103,10 @@ internal sealed class SpatialReferencePoints
         for (int search = 0; ; search++)
         {
             int lost = Array.FindIndex(tried, trial => !trial.State.Persists);
-            if (lost <= 0) return lost < 0 ? null : tried[0].F;
-            if (search > Searches) return (tried[lost - 1].F + tried[lost].F) / 2;
+            if (lost <= 0)
+                return lost < 0 ? null : tried[0].F;
+            if (search > Searches)
+                return (tried[lost - 1].F + tried[lost].F) / 2;
             tried = Between(layout.Range, tried[lost - 1].F, tried[lost].F, Intervals);
         }
     }
@@ -92,17 +119,31 @@ internal sealed class SpatialReferencePoints
         return summed =>
         {
             double[] rates = [.. RecentF];
-            foreach (int fishery in own) rates[fishery] = summed * (total > 0 ? RecentF[fishery] / total : 1.0 / own.Length);
+            foreach (int fishery in own)
+                rates[fishery] = summed * (total > 0 ? RecentF[fishery] / total : 1.0 / own.Length);
             return rates;
         };
     }
 
     private static int[] FisheriesOf(SpatialLayout layout, Scope scope) =>
-        [.. Enumerable.Range(0, layout.Data.Fisheries).Where(fishery => scope.Areas.Contains(layout.Data.Fleets[fishery].Areas[0]))];
+        [
+            .. Enumerable
+                .Range(0, layout.Data.Fisheries)
+                .Where(fishery => scope.Areas.Contains(layout.Data.Fleets[fishery].Areas[0])),
+        ];
 
-    private (double F, SpatialEquilibrium State)[] Between(Scope scope, double low, double high, int intervals)
+    private (double F, SpatialEquilibrium State)[] Between(
+        Scope scope,
+        double low,
+        double high,
+        int intervals
+    )
     {
-        double[] summed = [.. Enumerable.Range(0, intervals).Select(i => low + (high - low) * i / intervals), high];
+        double[] summed =
+        [
+            .. Enumerable.Range(0, intervals).Select(i => low + (high - low) * i / intervals),
+            high,
+        ];
         return [.. summed.Zip(equilibria.At(summed.Select(Rates(scope))))];
     }
 }

@@ -6,22 +6,34 @@ namespace Sablefish.Bayes.Models.Spatial;
 internal sealed class SpatialSelectivity
 {
     private readonly SpatialLayout layout;
-    private readonly Dictionary<(GrowthCurve Growth, bool Estimated), (int[] Curves, Var ByAge)> converted = [];
+    private readonly Dictionary<(GrowthCurve Growth, bool Estimated), (int[] Curves, Var ByAge)> converted =
+    [];
 
     public SpatialSelectivity(SpatialLayout layout, Var point)
     {
         this.layout = layout;
         double[] ages = [.. Enumerable.Range(0, layout.Biology.Ages).Select(age => (double)age)];
-        Heights = [.. layout.Data.Curves.Select((curve, c) =>
-        {
-            Var P(int i) => layout.EstimatedCurveValues.Contains((c, i))
-                ? Exp(layout.Parameters.Read(point, layout.LogCurveValue(c, i)))
-                : curve.Values[i];
-            Var x = curve.IsByLength ? layout.Biology.Midpoints : ages;
-            if (!curve.IsDome) return Logistic((x - P(0)) / P(1));
-            (Var peak, double floor) = (P(0), curve.Values[3]);
-            return Select(x - peak, floor + (1 - floor) * Selectivity.Normal(x, peak, P(2)), Selectivity.Normal(x, peak, P(1)));
-        })];
+        Heights =
+        [
+            .. layout.Data.Curves.Select(
+                (curve, c) =>
+                {
+                    Var P(int i) =>
+                        layout.EstimatedCurveValues.Contains((c, i))
+                            ? Exp(layout.Parameters.Read(point, layout.LogCurveValue(c, i)))
+                            : curve.Values[i];
+                    Var x = curve.IsByLength ? layout.Biology.Midpoints : ages;
+                    if (!curve.IsDome)
+                        return Logistic((x - P(0)) / P(1));
+                    (Var peak, double floor) = (P(0), curve.Values[3]);
+                    return Select(
+                        x - peak,
+                        floor + (1 - floor) * Selectivity.Normal(x, peak, P(2)),
+                        Selectivity.Normal(x, peak, P(1))
+                    );
+                }
+            ),
+        ];
     }
 
     /// <summary>Each curve, at each age or at each length bin.</summary>
@@ -31,25 +43,43 @@ internal sealed class SpatialSelectivity
     public Var Table(int year)
     {
         MortalityGroups groups = layout.Groups;
-        return Stack(groups.Slots.Select(slot => groups.Covers(slot.Fleet, groups.FirstRows[slot.Group])
-            ? ByAge(layout.Data.Fleets[slot.Fleet].Curve, groups.FirstRows[slot.Group], year)
-            : new double[layout.Biology.Ages]));
+        return Stack(
+            groups.Slots.Select(slot =>
+                groups.Covers(slot.Fleet, groups.FirstRows[slot.Group])
+                    ? ByAge(layout.Data.Fleets[slot.Fleet].Curve, groups.FirstRows[slot.Group], year)
+                    : new double[layout.Biology.Ages]
+            )
+        );
     }
 
     private Var ByAge(int curve, int row, int year)
     {
         (SpatialBiology biology, IReadOnlyList<SpatialCurve> all) = (layout.Biology, layout.Data.Curves);
-        if (!all[curve].IsByLength) return Heights[curve];
+        if (!all[curve].IsByLength)
+            return Heights[curve];
 
         // The estimated curves share one pass over the lengths at age, and the fixed ones cost nothing.
         bool IsEstimated(int c) => layout.EstimatedCurveValues.Any(value => value.Curve == c);
         (GrowthCurve Growth, bool Estimated) key = (biology.GrowthOf(row, year), IsEstimated(curve));
         if (!converted.TryGetValue(key, out (int[] Curves, Var ByAge) known))
         {
-            double[][] shares = [.. biology.Sizes(year).MidLength.Skip(row * biology.Ages).Take(biology.Ages)
-                .Select(mean => biology.LengthShares(mean, key.Growth.Sd))];
-            int[] alike = [.. Enumerable.Range(0, all.Count).Where(c => all[c].IsByLength && IsEstimated(c) == key.Estimated)];
-            Var lengthsAtAge = Matrices.Of(biology.Ages, biology.Midpoints.Length, (age, bin) => shares[age][bin]);
+            double[][] shares =
+            [
+                .. biology
+                    .Sizes(year)
+                    .MidLength.Skip(row * biology.Ages)
+                    .Take(biology.Ages)
+                    .Select(mean => biology.LengthShares(mean, key.Growth.Sd)),
+            ];
+            int[] alike =
+            [
+                .. Enumerable
+                    .Range(0, all.Count)
+                    .Where(c => all[c].IsByLength && IsEstimated(c) == key.Estimated),
+            ];
+            Var lengthsAtAge = Matrices.Of(biology.Ages, biology.Midpoints.Length, (age, bin) =>
+                shares[age][bin]
+            );
             converted[key] = known = (alike, Dot(Stack(alike.Select(c => Heights[c])), lengthsAtAge));
         }
 

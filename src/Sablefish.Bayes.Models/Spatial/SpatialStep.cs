@@ -7,15 +7,29 @@ internal sealed class SpatialStep
 {
     private readonly Recording year;
     private readonly TapePlayer player;
-    private readonly Memory<double> multipliers, catches, spawning, recruits, f, taken, indexBiomass;
-    private readonly Memory<double>[] before, numberRows, survivorRows, next;
-    private readonly double[] numbers, survivors;
+    private readonly Memory<double> multipliers,
+        catches,
+        spawning,
+        recruits,
+        f,
+        taken,
+        indexBiomass;
+    private readonly Memory<double>[] before,
+        numberRows,
+        survivorRows,
+        next;
+    private readonly double[] numbers,
+        survivors;
 
     public SpatialStep(Recording year)
     {
         (this.year, player) = (year, year.Tape.CreatePlayer());
         SpatialYear state = year.State;
-        (multipliers, catches, indexBiomass) = (player.Row(year.LogMultipliers), player.Row(year.Catches), player.Row(year.IndexBiomass));
+        (multipliers, catches, indexBiomass) = (
+            player.Row(year.LogMultipliers),
+            player.Row(year.Catches),
+            player.Row(year.IndexBiomass)
+        );
         (spawning, recruits) = (player.Row(state.SpawningBiomass), player.Row(state.Recruits));
         (f, taken) = (player.Row(state.F), player.Row(state.Catch));
         (before, next) = (player.Rows(year.Before), player.Rows(state.Next));
@@ -59,13 +73,18 @@ internal sealed class SpatialStep
     public void UseSizes(SizeTables sizes, double[][] selectivity)
     {
         (SpatialBiology biology, MortalityGroups groups) = (year.Layout.Biology, year.Groups);
-        player.Set(year.Schedules.SpawningWeight, [.. sizes.Weight.Zip(biology.Maturity, (weight, mature) => weight * mature)]);
+        player.Set(
+            year.Schedules.SpawningWeight,
+            [.. sizes.Weight.Zip(biology.Maturity, (weight, mature) => weight * mature)]
+        );
         player.Set(year.Schedules.MidWeight, sizes.MidWeight);
         foreach ((int slot, (int group, int fleet)) in groups.Slots.Index())
         {
             int row = groups.FirstRows[group];
             if (groups.Covers(fleet, row))
-                selectivity[fleet].AsSpan(row * biology.Ages, biology.Ages).CopyTo(player.Row(year.Schedules.Selectivity, slot).Span);
+                selectivity[fleet]
+                    .AsSpan(row * biology.Ages, biology.Ages)
+                    .CopyTo(player.Row(year.Schedules.Selectivity, slot).Span);
         }
     }
 
@@ -75,7 +94,8 @@ internal sealed class SpatialStep
     public void Run(Span<double> state, ReadOnlySpan<double> logMultipliers, ReadOnlySpan<double> wanted)
     {
         int ages = year.Before.Columns;
-        for (int row = 0; row < before.Length; row++) state.Slice(row * ages, ages).CopyTo(before[row].Span);
+        for (int row = 0; row < before.Length; row++)
+            state.Slice(row * ages, ages).CopyTo(before[row].Span);
         logMultipliers.CopyTo(multipliers.Span);
         wanted.CopyTo(catches.Span);
         player.Forward();
@@ -84,7 +104,8 @@ internal sealed class SpatialStep
 
     private static Span<double> Join(Memory<double>[] rows, Span<double> cells)
     {
-        for (int row = 0; row < rows.Length; row++) rows[row].Span.CopyTo(cells[(row * rows[row].Length)..]);
+        for (int row = 0; row < rows.Length; row++)
+            rows[row].Span.CopyTo(cells[(row * rows[row].Length)..]);
         return cells;
     }
 
@@ -94,21 +115,56 @@ internal sealed class SpatialStep
         public Recording(SpatialLayout layout, HybridRule hybrid)
         {
             (Layout, Groups) = (layout, new(layout, merged: false));
-            (int rows, int ages, int stocks) = (layout.Biology.Rows, layout.Biology.Ages, layout.Stocks.Length);
-            (M, Steepness, UnfishedRecruits) = (Var.Input(1, stocks), Var.Input(1, stocks), Var.Input(1, stocks));
+            (int rows, int ages, int stocks) = (
+                layout.Biology.Rows,
+                layout.Biology.Ages,
+                layout.Stocks.Length
+            );
+            (M, Steepness, UnfishedRecruits) = (
+                Var.Input(1, stocks),
+                Var.Input(1, stocks),
+                Var.Input(1, stocks)
+            );
             (UnfishedBiomass, LogMultipliers) = (Var.Input(1, layout.Areas.Length), Var.Input(1, stocks));
             (Before, Catches) = (Var.Input(rows, ages), Var.Input(1, layout.Data.Fisheries));
-            Schedules = new(Var.Input(rows, ages), Var.Input(rows, ages), Var.Input(Groups.Slots.Count, ages));
+            Schedules = new(
+                Var.Input(rows, ages),
+                Var.Input(rows, ages),
+                Var.Input(Groups.Slots.Count, ages)
+            );
 
             SpatialDynamics dynamics = new(layout, Groups, M, hybrid);
             BevertonHolt curve = new(Steepness, UnfishedRecruits, dynamics.ByStock(UnfishedBiomass));
-            State = dynamics.Year(Before, Schedules, spawning => curve.Recruits(spawning) * Exp(LogMultipliers), Catches);
+            State = dynamics.Year(
+                Before,
+                Schedules,
+                spawning => curve.Recruits(spawning) * Exp(LogMultipliers),
+                Catches
+            );
             IndexBiomass = State.IndexBiomass([.. Enumerable.Range(0, layout.Data.Fleets.Count)]);
             Var[] rates =
-                [M, Steepness, UnfishedRecruits, UnfishedBiomass, Schedules.SpawningWeight, Schedules.MidWeight, Schedules.Selectivity];
+            [
+                M,
+                Steepness,
+                UnfishedRecruits,
+                UnfishedBiomass,
+                Schedules.SpawningWeight,
+                Schedules.MidWeight,
+                Schedules.Selectivity,
+            ];
             Tape = Tape.ForValues(
                 [Before, LogMultipliers, Catches, .. rates],
-                [State.SpawningBiomass, State.Recruits, State.F, State.Catch, State.Numbers, State.Survivors, State.Next, IndexBiomass]);
+                [
+                    State.SpawningBiomass,
+                    State.Recruits,
+                    State.F,
+                    State.Catch,
+                    State.Numbers,
+                    State.Survivors,
+                    State.Next,
+                    IndexBiomass,
+                ]
+            );
         }
 
         public SpatialLayout Layout { get; }

@@ -38,7 +38,8 @@ internal sealed class YearClassPools
         Join(information.Scaled(inverses, inverses), effects);
     }
 
-    public Var ToCoordinates(Var point) => depths.Aggregate(point, (pooled, pools) => pooled + Excess(pooled, pools));
+    public Var ToCoordinates(Var point) =>
+        depths.Aggregate(point, (pooled, pools) => pooled + Excess(pooled, pools));
 
     public Var ToDeviations(Var coordinates) =>
         Enumerable.Reverse(depths).Aggregate(coordinates, (apart, pools) => apart - Excess(apart, pools));
@@ -51,7 +52,9 @@ internal sealed class YearClassPools
     // Joins the two most alike, again and again. A pool's effect is that of its halves together.
     private void Join(Matrix likeness, double[] effects)
     {
-        Dictionary<int, (int[] Members, int Depth)> pools = classes.Select((_, i) => i).ToDictionary(i => i, i => ((int[])[i], 0));
+        Dictionary<int, (int[] Members, int Depth)> pools = classes
+            .Select((_, i) => i)
+            .ToDictionary(i => i, i => ((int[])[i], 0));
         while (true)
         {
             (double best, int a, int b) = (LeastLikeness, -1, -1);
@@ -59,20 +62,26 @@ internal sealed class YearClassPools
             {
                 foreach ((int j, (int[] second, _)) in pools)
                 {
-                    if (i < j && likeness[i, j] > best && first.Length + second.Length <= Largest) (best, a, b) = (likeness[i, j], i, j);
+                    if (i < j && likeness[i, j] > best && first.Length + second.Length <= Largest)
+                        (best, a, b) = (likeness[i, j], i, j);
                 }
             }
 
-            if (a < 0) return;
+            if (a < 0)
+                return;
             int depth = Math.Max(pools[a].Depth, pools[b].Depth);
-            if (depth == depths.Count) depths.Add([]);
+            if (depth == depths.Count)
+                depths.Add([]);
             depths[depth].Add((pools[a].Members, pools[b].Members));
             pools[a] = ([.. pools[a].Members, .. pools[b].Members], depth + 1);
             pools.Remove(b);
 
-            double joint = Math.Sqrt(effects[a] * effects[a] + 2 * best * effects[a] * effects[b] + effects[b] * effects[b]);
+            double joint = Math.Sqrt(
+                effects[a] * effects[a] + 2 * best * effects[a] * effects[b] + effects[b] * effects[b]
+            );
             foreach (int other in pools.Keys)
-                likeness[a, other] = likeness[other, a] = (effects[a] * likeness[a, other] + effects[b] * likeness[b, other]) / joint;
+                likeness[a, other] = likeness[other, a] =
+                    (effects[a] * likeness[a, other] + effects[b] * likeness[b, other]) / joint;
             effects[a] = joint;
         }
     }
@@ -82,13 +91,20 @@ internal sealed class YearClassPools
     private Var Excess(Var point, List<(int[] First, int[] Second)> pools)
     {
         Var logs = LogSizes(layout, classes, point) + logWeights;
-        Var Mean(IEnumerable<int[]> halves) => logs.SumGroups(1, [.. halves]) * halves.Select(half => 1.0 / half.Length).ToArray();
+        Var Mean(IEnumerable<int[]> halves) =>
+            logs.SumGroups(1, [.. halves]) * halves.Select(half => 1.0 / half.Length).ToArray();
         Var gap = Mean(pools.Select(pool => pool.Second)) - Mean(pools.Select(pool => pool.First));
-        double[] secondShares = [.. pools.Select(pool => (double)pool.Second.Length / (pool.First.Length + pool.Second.Length))];
+        double[] secondShares =
+        [
+            .. pools.Select(pool => (double)pool.Second.Length / (pool.First.Length + pool.Second.Length)),
+        ];
         Var excess = (Log(1 + Exp(gap)) - gap * secondShares) / layout.Settings.SigmaR;
 
-        Dictionary<int, int> poolOf =
-            pools.SelectMany((pool, p) => pool.First.Concat(pool.Second).Select(i => (classes[i].Place, p))).ToDictionary();
-        return excess.Arrange(1, point.Columns, (_, place) => poolOf.TryGetValue(place, out int p) ? p : null);
+        Dictionary<int, int> poolOf = pools
+            .SelectMany((pool, p) => pool.First.Concat(pool.Second).Select(i => (classes[i].Place, p)))
+            .ToDictionary();
+        return excess.Arrange(1, point.Columns, (_, place) =>
+            poolOf.TryGetValue(place, out int p) ? p : null
+        );
     }
 }

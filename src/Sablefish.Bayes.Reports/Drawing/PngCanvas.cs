@@ -12,14 +12,20 @@ internal sealed class PngCanvas(SKCanvas canvas) : Canvas
     private const int HeaderLength = 33;
 
     // Skia writes no resolution. This is the pHYs chunk for 11,811 dots a metre each way, with its checksum.
-    private static readonly byte[] Resolution = Convert.FromHexString("000000097048597300002E2300002E230178A53F76");
-    private static readonly Lazy<SKTypeface> Typeface =
-        new(() => SKTypeface.FromStream(typeof(PngCanvas).Assembly.GetManifestResourceStream("font.ttf")));
+    private static readonly byte[] Resolution = Convert.FromHexString(
+        "000000097048597300002E2300002E230178A53F76"
+    );
+    private static readonly Lazy<SKTypeface> Typeface = new(() =>
+        SKTypeface.FromStream(typeof(PngCanvas).Assembly.GetManifestResourceStream("font.ttf"))
+    );
 
     public static byte[] Draw(Chart chart)
     {
         var layout = new ChartLayout(chart);
-        (int width, int height) = ((int)Math.Round(Chart.Width * PixelsPerUnit), (int)Math.Ceiling(layout.Height * PixelsPerUnit));
+        (int width, int height) = (
+            (int)Math.Round(Chart.Width * PixelsPerUnit),
+            (int)Math.Ceiling(layout.Height * PixelsPerUnit)
+        );
         using var bitmap = new SKBitmap(width, height, isOpaque: true);
         using (var canvas = new SKCanvas(bitmap))
         {
@@ -34,23 +40,47 @@ internal sealed class PngCanvas(SKCanvas canvas) : Canvas
     }
 
     public override void DrawLine(
-        IList<ScreenPoint> points, OxyColor stroke, double thickness,
-        EdgeRenderingMode edgeRenderingMode, double[]? dashArray, LineJoin lineJoin) =>
-        Path(points, OxyColors.Undefined, stroke, thickness, dashArray, close: false);
+        IList<ScreenPoint> points,
+        OxyColor stroke,
+        double thickness,
+        EdgeRenderingMode edgeRenderingMode,
+        double[]? dashArray,
+        LineJoin lineJoin
+    ) => Path(points, OxyColors.Undefined, stroke, thickness, dashArray, close: false);
 
     public override void DrawPolygon(
-        IList<ScreenPoint> points, OxyColor fill, OxyColor stroke, double thickness,
-        EdgeRenderingMode edgeRenderingMode, double[]? dashArray, LineJoin lineJoin) =>
-        Path(points, fill, stroke, thickness, dashArray, close: true);
+        IList<ScreenPoint> points,
+        OxyColor fill,
+        OxyColor stroke,
+        double thickness,
+        EdgeRenderingMode edgeRenderingMode,
+        double[]? dashArray,
+        LineJoin lineJoin
+    ) => Path(points, fill, stroke, thickness, dashArray, close: true);
 
-    public override void DrawEllipse(OxyRect rect, OxyColor fill, OxyColor stroke, double thickness, EdgeRenderingMode edgeRenderingMode) =>
-        Paint(fill, stroke, thickness, null, paint => canvas.DrawOval(Rectangle(rect), paint));
+    public override void DrawEllipse(
+        OxyRect rect,
+        OxyColor fill,
+        OxyColor stroke,
+        double thickness,
+        EdgeRenderingMode edgeRenderingMode
+    ) => Paint(fill, stroke, thickness, null, paint => canvas.DrawOval(Rectangle(rect), paint));
 
     public override void DrawText(
-        ScreenPoint p, string text, OxyColor fill, string? fontFamily, double fontSize, double fontWeight, double rotation,
-        HorizontalAlignment horizontalAlignment, VerticalAlignment verticalAlignment, OxySize? maxSize)
+        ScreenPoint p,
+        string text,
+        OxyColor fill,
+        string? fontFamily,
+        double fontSize,
+        double fontWeight,
+        double rotation,
+        HorizontalAlignment horizontalAlignment,
+        VerticalAlignment verticalAlignment,
+        OxySize? maxSize
+    )
     {
-        if (string.IsNullOrEmpty(text)) return;
+        if (string.IsNullOrEmpty(text))
+            return;
         using var font = new SKFont(Typeface.Value, (float)fontSize)
         {
             Embolden = fontWeight >= FontWeights.Bold,
@@ -67,7 +97,9 @@ internal sealed class PngCanvas(SKCanvas canvas) : Canvas
         canvas.Translate((float)p.X, (float)p.Y);
         canvas.RotateDegrees((float)rotation);
         float baseline = (float)Drop(verticalAlignment, fontSize);
-        Paint(fill, OxyColors.Undefined, 0, null, paint => canvas.DrawText(text, 0, baseline, side, font, paint));
+        Paint(fill, OxyColors.Undefined, 0, null, paint =>
+            canvas.DrawText(text, 0, baseline, side, font, paint)
+        );
         canvas.Restore();
     }
 
@@ -79,21 +111,43 @@ internal sealed class PngCanvas(SKCanvas canvas) : Canvas
 
     protected override void ResetClip() => canvas.Restore();
 
-    private static SKRect Rectangle(OxyRect r) => new((float)r.Left, (float)r.Top, (float)r.Right, (float)r.Bottom);
+    private static SKRect Rectangle(OxyRect r) =>
+        new((float)r.Left, (float)r.Top, (float)r.Right, (float)r.Bottom);
 
-    private static void Paint(OxyColor fill, OxyColor stroke, double thickness, double[]? dashes, Action<SKPaint> draw)
+    private static void Paint(
+        OxyColor fill,
+        OxyColor stroke,
+        double thickness,
+        double[]? dashes,
+        Action<SKPaint> draw
+    )
     {
-        using var paint =
-            new SKPaint { IsAntialias = true, Color = fill.ToUint(), StrokeWidth = (float)thickness, StrokeJoin = SKStrokeJoin.Round };
-        if (fill.IsVisible()) draw(paint);
-        if (stroke.IsInvisible() || thickness <= 0) return;
-        using SKPathEffect? pattern =
-            dashes is null ? null : SKPathEffect.CreateDash(Array.ConvertAll(dashes, dash => (float)(dash * thickness)), 0);
+        using var paint = new SKPaint
+        {
+            IsAntialias = true,
+            Color = fill.ToUint(),
+            StrokeWidth = (float)thickness,
+            StrokeJoin = SKStrokeJoin.Round,
+        };
+        if (fill.IsVisible())
+            draw(paint);
+        if (stroke.IsInvisible() || thickness <= 0)
+            return;
+        using SKPathEffect? pattern = dashes is null
+            ? null
+            : SKPathEffect.CreateDash(Array.ConvertAll(dashes, dash => (float)(dash * thickness)), 0);
         (paint.Color, paint.IsStroke, paint.PathEffect) = (stroke.ToUint(), true, pattern);
         draw(paint);
     }
 
-    private void Path(IList<ScreenPoint> points, OxyColor fill, OxyColor stroke, double thickness, double[]? dashes, bool close)
+    private void Path(
+        IList<ScreenPoint> points,
+        OxyColor fill,
+        OxyColor stroke,
+        double thickness,
+        double[]? dashes,
+        bool close
+    )
     {
         using var builder = new SKPathBuilder();
         builder.AddPoly([.. points.Select(point => new SKPoint((float)point.X, (float)point.Y))], close);

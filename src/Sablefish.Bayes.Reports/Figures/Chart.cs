@@ -22,7 +22,20 @@ internal sealed record Chart(string Name, string Caption, params IReadOnlyList<P
     /// <summary>Every number that is drawn.</summary>
     public Table Data()
     {
-        var table = new Table(Name, "panel", "x_axis", "y_axis", "series", "mark", "x", "y", "lower", "upper", "size", "warning");
+        var table = new Table(
+            Name,
+            "panel",
+            "x_axis",
+            "y_axis",
+            "series",
+            "mark",
+            "x",
+            "y",
+            "lower",
+            "upper",
+            "size",
+            "warning"
+        );
         foreach (Panel panel in Panels)
         {
             foreach (Layer layer in panel.Layers.Where(layer => layer.Mark != Mark.Text))
@@ -30,8 +43,19 @@ internal sealed record Chart(string Name, string Caption, params IReadOnlyList<P
                 string mark = layer.Mark.ToString().ToLowerInvariant();
                 for (int i = 0; i < layer.X.Length; i++)
                 {
-                    table.Add(panel.Title, panel.X.Title, panel.Y.Title, layer.Name, mark,
-                        panel.X.Cell(layer.X[i]), panel.Y.Cell(layer.Y[i]), layer.Lower?[i], layer.Upper?[i], layer.Size?[i], Stamp);
+                    table.Add(
+                        panel.Title,
+                        panel.X.Title,
+                        panel.Y.Title,
+                        layer.Name,
+                        mark,
+                        panel.X.Cell(layer.X[i]),
+                        panel.Y.Cell(layer.Y[i]),
+                        layer.Lower?[i],
+                        layer.Upper?[i],
+                        layer.Size?[i],
+                        Stamp
+                    );
                 }
             }
         }

@@ -3,12 +3,32 @@ using OxyPlot;
 namespace Sablefish.Bayes.Reports.Figures;
 
 /// <summary>How a series looks. Series differ in dashes and markers as well as colour, for print and for colour-blind readers.</summary>
-internal sealed record Ink(OxyColor Colour, double[]? Dashes = null, MarkerType Marker = MarkerType.Circle, double Thickness = 1.8)
+internal sealed record Ink(
+    OxyColor Colour,
+    double[]? Dashes = null,
+    MarkerType Marker = MarkerType.Circle,
+    double Thickness = 1.8
+)
 {
     // Okabe and Ito's colours, without the yellow that fades on white.
-    private static readonly uint[] Colours = [0xFF0072B2, 0xFFD55E00, 0xFF009E73, 0xFFCC79A7, 0xFFE69F00, 0xFF56B4E9, 0xFF000000];
+    private static readonly uint[] Colours =
+    [
+        0xFF0072B2,
+        0xFFD55E00,
+        0xFF009E73,
+        0xFFCC79A7,
+        0xFFE69F00,
+        0xFF56B4E9,
+        0xFF000000,
+    ];
     private static readonly double[]?[] Patterns = [null, [4, 2], [1, 1.5], [5, 2, 1, 2], [8, 3]];
-    private static readonly MarkerType[] Markers = [MarkerType.Circle, MarkerType.Triangle, MarkerType.Square, MarkerType.Diamond];
+    private static readonly MarkerType[] Markers =
+    [
+        MarkerType.Circle,
+        MarkerType.Triangle,
+        MarkerType.Square,
+        MarkerType.Diamond,
+    ];
 
     public static Ink Black { get; } = new(OxyColor.FromUInt32(0xFF1B1F23));
 
@@ -21,7 +41,11 @@ internal sealed record Ink(OxyColor Colour, double[]? Dashes = null, MarkerType 
 
     /// <summary>The look of the series in this place, counting from 0.</summary>
     public static implicit operator Ink(int series) =>
-        new(OxyColor.FromUInt32(Colours[series % Colours.Length]), Patterns[series % Patterns.Length], Markers[series % Markers.Length]);
+        new(
+            OxyColor.FromUInt32(Colours[series % Colours.Length]),
+            Patterns[series % Patterns.Length],
+            Markers[series % Markers.Length]
+        );
 
     public Ink Thin => this with { Dashes = null, Thickness = 0.8 };
 

@@ -45,33 +45,71 @@ internal sealed class Panel(Scale x, Scale y, string? title = null)
         return this;
     }
 
-    public Panel Line(string? name, Ink ink, IEnumerable<double> xs, IEnumerable<double> ys) => Add(new(Mark.Line, name, ink, [.. xs], [.. ys]));
+    public Panel Line(string? name, Ink ink, IEnumerable<double> xs, IEnumerable<double> ys) =>
+        Add(new(Mark.Line, name, ink, [.. xs], [.. ys]));
 
-    public Panel Band(string? name, Ink ink, IEnumerable<double> xs, IEnumerable<double> lower, IEnumerable<double> upper)
+    public Panel Band(
+        string? name,
+        Ink ink,
+        IEnumerable<double> xs,
+        IEnumerable<double> lower,
+        IEnumerable<double> upper
+    )
     {
         double[] places = [.. xs];
-        return Add(new(Mark.Band, name, ink, places, Array.ConvertAll(places, _ => double.NaN)) { Lower = [.. lower], Upper = [.. upper] });
+        return Add(
+            new(Mark.Band, name, ink, places, Array.ConvertAll(places, _ => double.NaN))
+            {
+                Lower = [.. lower],
+                Upper = [.. upper],
+            }
+        );
     }
 
     /// <summary>Points, with upright bars if their ends are given.</summary>
     public Panel Points(
-        string? name, Ink ink, IEnumerable<double> xs, IEnumerable<double> ys,
-        IEnumerable<double>? lower = null, IEnumerable<double>? upper = null) =>
-        Add(new(Mark.Points, name, ink, [.. xs], [.. ys]) { Lower = lower?.ToArray(), Upper = upper?.ToArray() });
+        string? name,
+        Ink ink,
+        IEnumerable<double> xs,
+        IEnumerable<double> ys,
+        IEnumerable<double>? lower = null,
+        IEnumerable<double>? upper = null
+    ) =>
+        Add(
+            new(Mark.Points, name, ink, [.. xs], [.. ys])
+            {
+                Lower = lower?.ToArray(),
+                Upper = upper?.ToArray(),
+            }
+        );
 
     /// <summary>Many small, faint points, such as draws.</summary>
     public Panel Cloud(string? name, Ink ink, IEnumerable<double> xs, IEnumerable<double> ys) =>
         Add(new(Mark.Cloud, name, ink, [.. xs], [.. ys]));
 
     /// <summary>Bars from 0, centred on their places.</summary>
-    public Panel Bars(string? name, Ink ink, IEnumerable<double> xs, IEnumerable<double> heights, double width = 0.8)
+    public Panel Bars(
+        string? name,
+        Ink ink,
+        IEnumerable<double> xs,
+        IEnumerable<double> heights,
+        double width = 0.8
+    )
     {
         double[] places = [.. xs];
-        return Add(new(Mark.Bars, name, ink, places, [.. heights]) { Size = Array.ConvertAll(places, _ => width) });
+        return Add(
+            new(Mark.Bars, name, ink, places, [.. heights]) { Size = Array.ConvertAll(places, _ => width) }
+        );
     }
 
     /// <summary>Counts in equal bins between the ends, which by default are those of the values.</summary>
-    public Panel Histogram(string? name, Ink ink, IEnumerable<double> values, int bins = 20, (double Low, double High)? ends = null)
+    public Panel Histogram(
+        string? name,
+        Ink ink,
+        IEnumerable<double> values,
+        int bins = 20,
+        (double Low, double High)? ends = null
+    )
     {
         (double[] centres, double[] counts, double width) = Distribution.Histogram([.. values], bins, ends);
         return Bars(name, ink, centres, counts, width);
@@ -84,13 +122,21 @@ internal sealed class Panel(Scale x, Scale y, string? title = null)
     }
 
     /// <summary>Circles whose areas show the sizes: filled if positive, and open if negative.</summary>
-    public Panel Bubbles(string? name, IEnumerable<double> xs, IEnumerable<double> ys, IEnumerable<double> sizes, double unitRadius = 3) =>
-        Add(new(Mark.Bubbles, name, 0, [.. xs], [.. ys]) { Size = [.. sizes], Radius = unitRadius });
+    public Panel Bubbles(
+        string? name,
+        IEnumerable<double> xs,
+        IEnumerable<double> ys,
+        IEnumerable<double> sizes,
+        double unitRadius = 3
+    ) => Add(new(Mark.Bubbles, name, 0, [.. xs], [.. ys]) { Size = [.. sizes], Radius = unitRadius });
 
-    public Panel Horizontal(double at, string? name = null, Ink? ink = null) => Add(new(Mark.Rule, name, ink ?? Ink.Dashed, [double.NaN], [at]));
+    public Panel Horizontal(double at, string? name = null, Ink? ink = null) =>
+        Add(new(Mark.Rule, name, ink ?? Ink.Dashed, [double.NaN], [at]));
 
-    public Panel Vertical(double at, string? name = null, Ink? ink = null) => Add(new(Mark.Rule, name, ink ?? Ink.Dashed, [at], [double.NaN]));
+    public Panel Vertical(double at, string? name = null, Ink? ink = null) =>
+        Add(new(Mark.Rule, name, ink ?? Ink.Dashed, [at], [double.NaN]));
 
     /// <summary>Words beside a point, on the side that has room.</summary>
-    public Panel Text(string text, double atX, double atY, Ink? ink = null) => Add(new(Mark.Text, text, ink ?? Ink.Black, [atX], [atY]));
+    public Panel Text(string text, double atX, double atY, Ink? ink = null) =>
+        Add(new(Mark.Text, text, ink ?? Ink.Black, [atX], [atY]));
 }

@@ -26,30 +26,44 @@ internal sealed record Scale(string Title)
 
     public static Scale Density() => new("") { Min = 0, Bare = true };
 
-    public static Scale Of(IReadOnlyList<string> categories) => new("") { Categories = categories, Min = -0.6, Max = categories.Count - 0.4 };
+    public static Scale Of(IReadOnlyList<string> categories) =>
+        new("")
+        {
+            Categories = categories,
+            Min = -0.6,
+            Max = categories.Count - 0.4,
+        };
 
     public object? Cell(double value) => double.IsNaN(value) ? null : (object?)Category(value) ?? value;
 
-    public string? Category(double place) => double.IsFinite(place) ? Categories?.ElementAtOrDefault((int)Math.Round(place)) : null;
+    public string? Category(double place) =>
+        double.IsFinite(place) ? Categories?.ElementAtOrDefault((int)Math.Round(place)) : null;
 
     public bool Shows(double value) => double.IsFinite(value) && (!Log || value > 0);
 
     /// <summary>Ends that hold the values with a little room, and are apart even if the values are all the same.</summary>
     public (double Min, double Max) Range(IEnumerable<double[]?> values)
     {
-        double low = double.PositiveInfinity, high = double.NegativeInfinity;
+        double low = double.PositiveInfinity,
+            high = double.NegativeInfinity;
         foreach (double[]? each in values)
         {
             foreach (double value in each ?? [])
-                if (Shows(value) && Math.Abs(value) < 1e100) (low, high) = (Math.Min(low, value), Math.Max(high, value));
+                if (Shows(value) && Math.Abs(value) < 1e100)
+                    (low, high) = (Math.Min(low, value), Math.Max(high, value));
         }
-        if (low > high) (low, high) = (1, 1);
+        if (low > high)
+            (low, high) = (1, 1);
         double To(double value) => Log ? Math.Log(value) : value;
         double From(double value) => Log ? Math.Exp(value) : value;
         (low, high) = (To(Min ?? low), To(Max ?? high));
         double size = Math.Max(Math.Abs(low), Math.Abs(high));
-        double room = high - low > 1e-9 * size ? 0.04 * (high - low) : Whole || Log || size == 0 ? 1 : 0.1 * size;
-        double min = Min ?? From(Math.Min(low, high) - room), max = Max ?? From(Math.Max(low, high) + room);
+        double room =
+            high - low > 1e-9 * size ? 0.04 * (high - low)
+            : Whole || Log || size == 0 ? 1
+            : 0.1 * size;
+        double min = Min ?? From(Math.Min(low, high) - room),
+            max = Max ?? From(Math.Max(low, high) + room);
         return (min, max > min ? max : From(To(min) + room));
     }
 }

@@ -8,40 +8,55 @@ internal static class Blocks
 {
     public static Markup Paragraph(string text) => Markup.Of($"<p>{text}</p>");
 
-    public static Markup Alerts(IEnumerable<string> texts) => Markup.Of($"{texts.Select(text => Markup.Of($"<p class=\"alert\">{text}</p>"))}");
+    public static Markup Alerts(IEnumerable<string> texts) =>
+        Markup.Of($"{texts.Select(text => Markup.Of($"<p class=\"alert\">{text}</p>"))}");
 
     public static Markup List(IReadOnlyList<string> items) =>
-        items.Count == 0 ? Markup.Empty : Markup.Of($"<ul>{items.Select(item => Markup.Of($"<li>{item}</li>"))}</ul>");
+        items.Count == 0
+            ? Markup.Empty
+            : Markup.Of($"<ul>{items.Select(item => Markup.Of($"<li>{item}</li>"))}</ul>");
 
-    public static Markup Folded(string summary, Markup contents) => Markup.Of($"<details><summary>{summary}</summary>{contents}</details>");
+    public static Markup Folded(string summary, Markup contents) =>
+        Markup.Of($"<details><summary>{summary}</summary>{contents}</details>");
 
     /// <summary>A figure, which is also saved as <c>figures/NAME.svg</c>. A chart with no panels gives nothing.</summary>
     public static Markup Draw(Chart chart)
     {
-        if (chart.Panels.Count == 0) return Markup.Empty;
+        if (chart.Panels.Count == 0)
+            return Markup.Empty;
         var exhibit = Exhibit.Of(chart);
-        return Markup.Of($"<figure>{new Markup(exhibit.Text)}<figcaption>{chart.Caption} {exhibit.Mention}</figcaption></figure>");
+        return Markup.Of(
+            $"<figure>{new Markup(exhibit.Text)}<figcaption>{chart.Caption} {exhibit.Mention}</figcaption></figure>"
+        );
     }
 
     /// <summary>A table, which is also saved as <c>tables/NAME.csv</c>: itself, or a tidy one with every digit.</summary>
     public static Markup Tabulate(string name, Table shown, Table? saved = null)
     {
         saved?.Notes.AddRange([.. shown.Notes.Except(saved.Notes)]);
-        return Markup.Of($"{Tabulate(shown)}<p class=\"source\">{Exhibit.Of(name, saved ?? shown).Mention}</p>");
+        return Markup.Of(
+            $"{Tabulate(shown)}<p class=\"source\">{Exhibit.Of(name, saved ?? shown).Mention}</p>"
+        );
     }
 
     /// <summary>The table's notes come first, so that nobody reads its numbers without them.</summary>
     public static Markup Tabulate(Table table)
     {
         static Markup Row(object?[] cells) =>
-            Markup.Of($"<tr><th scope=\"row\">{cells[0]}</th>{cells.Skip(1).Select(cell => Markup.Of($"<td>{cell}</td>"))}</tr>");
+            Markup.Of(
+                $"<tr><th scope=\"row\">{cells[0]}</th>{cells.Skip(1).Select(cell => Markup.Of($"<td>{cell}</td>"))}</tr>"
+            );
 
-        return Markup.Of($"""
+        return Markup.Of(
+            $"""
             {Alerts(table.Notes)}
             <div class="scroll"><table aria-label="{table.Title}">
-            <thead><tr>{table.Columns.Select(name => Markup.Of($"<th scope=\"col\">{name}</th>"))}</tr></thead>
+            <thead><tr>{table.Columns.Select(name =>
+                Markup.Of($"<th scope=\"col\">{name}</th>")
+            )}</tr></thead>
             <tbody>{table.Rows.Select(Row)}</tbody>
             </table></div>
-            """);
+            """
+        );
     }
 }

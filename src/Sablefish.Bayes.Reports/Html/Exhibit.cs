@@ -10,11 +10,14 @@ namespace Sablefish.Bayes.Reports.Html;
 /// <param name="Chart">What a figure was drawn from.</param>
 internal sealed record Exhibit(string File, string Text, Chart? Chart = null)
 {
-    public const string Figures = "figures", Tables = "tables";
+    public const string Figures = "figures",
+        Tables = "tables";
 
-    public static Exhibit Of(Chart chart) => new($"{Figures}/{Names.Folder(chart.Name)}.svg", Drawing.SvgCanvas.Draw(chart), chart);
+    public static Exhibit Of(Chart chart) =>
+        new($"{Figures}/{Names.Folder(chart.Name)}.svg", Drawing.SvgCanvas.Draw(chart), chart);
 
-    public static Exhibit Of(string name, Table table) => new($"{Tables}/{Names.Folder(name)}.csv", CsvFile.Text(Warned(table)));
+    public static Exhibit Of(string name, Table table) =>
+        new($"{Tables}/{Names.Folder(name)}.csv", CsvFile.Text(Warned(table)));
 
     /// <summary>The file's name as the page shows it. It is no link, since the page may be sent on alone.</summary>
     public Markup Mention => Markup.Of($"<code class=\"file\">{File}</code>") with { Exhibits = [this] };
@@ -22,9 +25,11 @@ internal sealed record Exhibit(string File, string Text, Chart? Chart = null)
     /// <summary>A CSV file has no place for notes, so they become a column unless one already says whether the draws converged.</summary>
     private static Table Warned(Table table)
     {
-        if (table.Notes.Count == 0 || table.Columns.Contains("converged")) return table;
+        if (table.Notes.Count == 0 || table.Columns.Contains("converged"))
+            return table;
         var warned = new Table(table.Title, [.. table.Columns, "warning"]);
-        foreach (object?[] row in table.Rows) warned.Add([.. row, string.Join(' ', table.Notes)]);
+        foreach (object?[] row in table.Rows)
+            warned.Add([.. row, string.Join(' ', table.Notes)]);
         return warned;
     }
 }

@@ -11,7 +11,11 @@ internal readonly record struct Markup(string Html)
     public static Markup Empty => new("");
 
     /// <summary>The figures and tables in it, which are saved with the page that it ends up in.</summary>
-    public IReadOnlyList<Exhibit> Exhibits { get => field ?? []; init; }
+    public IReadOnlyList<Exhibit> Exhibits
+    {
+        get => field ?? [];
+        init;
+    }
 
     public static Markup Of(Builder template) => template.Build();
 

@@ -19,32 +19,44 @@ internal sealed partial record Page(string Title, params IReadOnlyList<Part> Par
 
     public IEnumerable<Exhibit> Exhibits => Parts.SelectMany(part => part.Body.Exhibits);
 
-    public string Html => Markup.Of($"""
-        <!DOCTYPE html>
-        <html lang="en">
-        <head>
-        <meta charset="utf-8">
-        <meta name="viewport" content="width=device-width, initial-scale=1">
-        <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
-        <title>{Title}</title>
-        <style>{Style()}</style>
-        </head>
-        <body>
-        <header><h1>{Title}</h1></header>
-        {Contents()}
-        <main>
-        {(string.IsNullOrWhiteSpace(Notice) ? Markup.Empty : Markup.Of($"<p class=\"notice\">{Notice}</p>"))}
-        {Parts.Select(part => Markup.Of($"<section id=\"{part.Id}\">\n<h2>{part.Title}</h2>\n{part.Body}\n</section>"))}
-        </main>
-        <footer>{Footer}</footer>
-        </body>
-        </html>
+    public string Html =>
+        Markup
+            .Of(
+                $"""
+                <!DOCTYPE html>
+                <html lang="en">
+                <head>
+                <meta charset="utf-8">
+                <meta name="viewport" content="width=device-width, initial-scale=1">
+                <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
+                <title>{Title}</title>
+                <style>{Style()}</style>
+                </head>
+                <body>
+                <header><h1>{Title}</h1></header>
+                {Contents()}
+                <main>
+                {(
+                    string.IsNullOrWhiteSpace(Notice)
+                        ? Markup.Empty
+                        : Markup.Of($"<p class=\"notice\">{Notice}</p>")
+                )}
+                {Parts.Select(part =>
+                    Markup.Of($"<section id=\"{part.Id}\">\n<h2>{part.Title}</h2>\n{part.Body}\n</section>")
+                )}
+                </main>
+                <footer>{Footer}</footer>
+                </body>
+                </html>
 
-        """).Html;
+                """
+            )
+            .Html;
 
     public void Save(string path)
     {
-        foreach (Exhibit exhibit in Exhibits) Save(exhibit, path);
+        foreach (Exhibit exhibit in Exhibits)
+            Save(exhibit, path);
         SaveHtml(path);
     }
 
@@ -52,7 +64,8 @@ internal sealed partial record Page(string Title, params IReadOnlyList<Part> Par
     public static void Save(Exhibit exhibit, string path)
     {
         string file = Beside(path, exhibit.File);
-        if (AtomicFile.Holds(file, Encoding.UTF8.GetBytes(exhibit.Text))) return;
+        if (AtomicFile.Holds(file, Encoding.UTF8.GetBytes(exhibit.Text)))
+            return;
         RemoveCopies(file);
         AtomicFile.WriteText(file, exhibit.Text);
     }
@@ -60,7 +73,8 @@ internal sealed partial record Page(string Title, params IReadOnlyList<Part> Par
     /// <summary>Writes a figure as a PNG too, and the numbers in it as CSV.</summary>
     public static void SaveForPrint(Exhibit exhibit, string path)
     {
-        if (exhibit.Chart is not { } chart) return;
+        if (exhibit.Chart is not { } chart)
+            return;
         string file = Beside(path, exhibit.File);
         AtomicFile.WriteBytes(Path.ChangeExtension(file, ".png"), Drawing.PngCanvas.Draw(chart));
         CsvFile.Save(chart.Data(), Path.ChangeExtension(file, ".csv"));
@@ -76,27 +90,43 @@ internal sealed partial record Page(string Title, params IReadOnlyList<Part> Par
     /// <summary>Removes the files that the page at <paramref name="path"/> names. Anything else in their folders is the user's.</summary>
     public static void RemoveExhibits(string path, IEnumerable<string> keep)
     {
-        if (!File.Exists(path)) return;
-        foreach (string name in Mentions().Matches(File.ReadAllText(path)).Select(match => match.Groups[1].Value).Except(keep))
+        if (!File.Exists(path))
+            return;
+        foreach (
+            string name in Mentions()
+                .Matches(File.ReadAllText(path))
+                .Select(match => match.Groups[1].Value)
+                .Except(keep)
+        )
         {
             string file = Beside(path, name);
             RemoveCopies(file);
-            if (File.Exists(file)) AtomicFile.Delete(file);
+            if (File.Exists(file))
+                AtomicFile.Delete(file);
         }
     }
 
-    public static string Beside(string page, string file) => Path.Combine(Path.GetDirectoryName(Path.GetFullPath(page))!, file);
+    public static string Beside(string page, string file) =>
+        Path.Combine(Path.GetDirectoryName(Path.GetFullPath(page))!, file);
 
     private static void RemoveCopies(string file)
     {
-        if (Path.GetExtension(file) != ".svg") return;
-        foreach (string copy in ((string[])[".png", ".csv"]).Select(extension => Path.ChangeExtension(file, extension)).Where(File.Exists))
+        if (Path.GetExtension(file) != ".svg")
+            return;
+        foreach (
+            string copy in ((string[])[".png", ".csv"])
+                .Select(extension => Path.ChangeExtension(file, extension))
+                .Where(File.Exists)
+        )
             AtomicFile.Delete(copy);
     }
 
-    private Markup Contents() => Parts.Count < FewestForContents
-        ? Markup.Empty
-        : Markup.Of($"<nav>{Parts.Select(part => Markup.Of($"<a href=\"#{part.Id}\">{part.Title}</a>"))}</nav>");
+    private Markup Contents() =>
+        Parts.Count < FewestForContents
+            ? Markup.Empty
+            : Markup.Of(
+                $"<nav>{Parts.Select(part => Markup.Of($"<a href=\"#{part.Id}\">{part.Title}</a>"))}</nav>"
+            );
 
     private static Markup Style()
     {

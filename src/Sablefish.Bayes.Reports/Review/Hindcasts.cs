@@ -7,25 +7,51 @@ namespace Sablefish.Bayes.Reports.Review;
 
 /// <summary>How well each peel forecasts the index values that it did not see, beside a forecast of no change.</summary>
 /// <param name="forecasts">Each with whether its peel converged, and is credible.</param>
-internal sealed class Hindcasts(IReadOnlyList<(IndexForecast Forecast, bool Converged, bool Credible)> forecasts)
+internal sealed class Hindcasts(
+    IReadOnlyList<(IndexForecast Forecast, bool Converged, bool Credible)> forecasts
+)
 {
-    private const int YearsAhead = 3, Draws = 200;
+    private const int YearsAhead = 3,
+        Draws = 200;
 
     public bool IsEmpty => forecasts.Count == 0;
 
-    public static Hindcasts Of(IEnumerable<ReviewedFit> peels, ReviewedFit full) => new(
-    [
-        .. from peel in peels
-           where peel.Fit.Record.Failure is null
-           from forecast in peel.Rules.Hindcast(full.Rules, () => peel.HasDraws ? peel.Thin(Draws).Points : [peel.ReadMode()], YearsAhead)
-           select (forecast, peel.Fit.Record.Succeeded, Credibility.Doubt(peel, full) is null),
-    ]);
+    public static Hindcasts Of(IEnumerable<ReviewedFit> peels, ReviewedFit full) =>
+        new([
+            .. from peel in peels
+            where peel.Fit.Record.Failure is null
+            from forecast in peel.Rules.Hindcast(
+                full.Rules,
+                () => peel.HasDraws ? peel.Thin(Draws).Points : [peel.ReadMode()],
+                YearsAhead
+            )
+            select (forecast, peel.Fit.Record.Succeeded, Credibility.Doubt(peel, full) is null),
+        ]);
 
     public Table Forecasts()
     {
-        Table table = new("Hindcasts", "index", "last_year", "year", "observed", "predicted", "naive", "converged", "credible");
+        Table table = new(
+            "Hindcasts",
+            "index",
+            "last_year",
+            "year",
+            "observed",
+            "predicted",
+            "naive",
+            "converged",
+            "credible"
+        );
         foreach ((IndexForecast each, bool converged, bool credible) in forecasts)
-            table.Add(each.Fleet, each.LastYear, each.Year, each.Observed, each.Predicted, each.Naive, converged, credible);
+            table.Add(
+                each.Fleet,
+                each.LastYear,
+                each.Year,
+                each.Observed,
+                each.Predicted,
+                each.Naive,
+                converged,
+                credible
+            );
         return table;
     }
 
@@ -33,35 +59,99 @@ internal sealed class Hindcasts(IReadOnlyList<(IndexForecast Forecast, bool Conv
     public Table Skill()
     {
         Table table = new(
-            "Hindcast skill", "index", "years_ahead", "forecasts", "bias", "error", "naive_error", "mase", "skill", "converged", "credible");
-        foreach (var same in forecasts.GroupBy(each => (each.Forecast.Fleet, Ahead: each.Forecast.Year - each.Forecast.LastYear))
-            .OrderBy(same => same.Key.Fleet, StringComparer.Ordinal).ThenBy(same => same.Key.Ahead))
+            "Hindcast skill",
+            "index",
+            "years_ahead",
+            "forecasts",
+            "bias",
+            "error",
+            "naive_error",
+            "mase",
+            "skill",
+            "converged",
+            "credible"
+        );
+        foreach (
+            var same in forecasts
+                .GroupBy(each => (each.Forecast.Fleet, Ahead: each.Forecast.Year - each.Forecast.LastYear))
+                .OrderBy(same => same.Key.Fleet, StringComparer.Ordinal)
+                .ThenBy(same => same.Key.Ahead)
+        )
         {
-            double[] errors = [.. same.Select(each => Math.Log(each.Forecast.Predicted / each.Forecast.Observed))];
+            double[] errors =
+            [
+                .. same.Select(each => Math.Log(each.Forecast.Predicted / each.Forecast.Observed)),
+            ];
             double error = errors.Average(Math.Abs);
-            double naive = same.Average(each => Math.Abs(Math.Log(each.Forecast.Naive / each.Forecast.Observed)));
-            table.Add(same.Key.Fleet, same.Key.Ahead, errors.Length, errors.Average(), error, naive, error / naive, 1 - error / naive,
-                same.All(each => each.Converged), same.All(each => each.Credible));
+            double naive = same.Average(each =>
+                Math.Abs(Math.Log(each.Forecast.Naive / each.Forecast.Observed))
+            );
+            table.Add(
+                same.Key.Fleet,
+                same.Key.Ahead,
+                errors.Length,
+                errors.Average(),
+                error,
+                naive,
+                error / naive,
+                1 - error / naive,
+                same.All(each => each.Converged),
+                same.All(each => each.Credible)
+            );
         }
         return table;
     }
 
-    public Part Part(IReadOnlyList<ReviewedFit> fits) => new("hindcasts", "Hindcasts of the indices", Markup.Of($"""
-        <p>Each peel is projected with the real landings and with recruits on the curve, and forecasts the index values that it did not see.
-        The naive forecast is the last value that it did see. Errors are of logarithms, and MASE is the model's mean absolute error over
-        the naive forecast's. Skill is 1 less MASE: above 0, the model forecasts better. A few forecasts give only a rough score.</p>
-        {Blocks.Tabulate("hindcast-skill", Skill())}
-        {Overlays.Draw("hindcasts", "Each peel's forecasts, joined by a line, and the values observed.", 1, Panels(), fits)}
-        {Blocks.Folded("The forecasts", Blocks.Tabulate("hindcasts", Forecasts()))}
-        """));
+    public Part Part(IReadOnlyList<ReviewedFit> fits) =>
+        new(
+            "hindcasts",
+            "Hindcasts of the indices",
+            Markup.Of(
+                $"""
+                <p>Each peel is projected with the real landings and with recruits on the curve, and forecasts the index values that it did not see.
+                The naive forecast is the last value that it did see. Errors are of logarithms, and MASE is the model's mean absolute error over
+                the naive forecast's. Skill is 1 less MASE: above 0, the model forecasts better. A few forecasts give only a rough score.</p>
+                {Blocks.Tabulate("hindcast-skill", Skill())}
+                {Overlays.Draw(
+                    "hindcasts",
+                    "Each peel's forecasts, joined by a line, and the values observed.",
+                    1,
+                    Panels(),
+                    fits
+                )}
+                {Blocks.Folded("The forecasts", Blocks.Tabulate("hindcasts", Forecasts()))}
+                """
+            )
+        );
 
-    private IEnumerable<Panel> Panels() => forecasts.Select(each => each.Forecast).GroupBy(each => each.Fleet).Select(index =>
-    {
-        var panel = new Panel(Scale.Years, Scale.FromZero("Index"), index.Key);
-        foreach (IGrouping<int, IndexForecast> peel in index.GroupBy(each => each.LastYear))
-            panel.Line(null, ((Ink)0).Thin, peel.Select(each => (double)each.Year), peel.Select(each => each.Predicted));
-        IndexForecast[] next = [.. index.Where(each => each.Year == each.LastYear + 1)], years = [.. index.DistinctBy(each => each.Year)];
-        return panel.Points("forecast one year ahead", 0, next.Select(each => (double)each.Year), next.Select(each => each.Predicted))
-            .Points("observed", Ink.Black, years.Select(each => (double)each.Year), years.Select(each => each.Observed));
-    });
+    private IEnumerable<Panel> Panels() =>
+        forecasts
+            .Select(each => each.Forecast)
+            .GroupBy(each => each.Fleet)
+            .Select(index =>
+            {
+                var panel = new Panel(Scale.Years, Scale.FromZero("Index"), index.Key);
+                foreach (IGrouping<int, IndexForecast> peel in index.GroupBy(each => each.LastYear))
+                    panel.Line(
+                        null,
+                        ((Ink)0).Thin,
+                        peel.Select(each => (double)each.Year),
+                        peel.Select(each => each.Predicted)
+                    );
+                IndexForecast[] next = [.. index.Where(each => each.Year == each.LastYear + 1)],
+                    years = [.. index.DistinctBy(each => each.Year)];
+                return panel
+                    .Points(
+                        "forecast one year ahead",
+                        0,
+                        next.Select(each => (double)each.Year),
+                        next.Select(each => each.Predicted)
+                    )
+                    .Points(
+                        "observed",
+                        Ink.Black,
+                        years.Select(each => (double)each.Year),
+                        years.Select(each => each.Observed)
+                    );
+            });
 }

@@ -10,7 +10,10 @@ namespace Sablefish.Bayes.Reports.Review;
 /// <summary>The objective's terms at the modes of a model with one parameter held at each of some values.</summary>
 internal sealed class LikelihoodProfile : StudyResults
 {
-    private const string Total = "total", Data = "data", Priors = "priors", Prior = "prior";
+    private const string Total = "total",
+        Data = "data",
+        Priors = "priors",
+        Prior = "prior";
 
     // Half the 95% point of chi-squared with one degree of freedom.
     private const double Cutoff = 1.92;
@@ -19,11 +22,16 @@ internal sealed class LikelihoodProfile : StudyResults
     private readonly IReadOnlyList<double> values;
     private readonly Curve[] curves;
 
-    public LikelihoodProfile(FinishedRun run, IReadOnlyList<ReviewedFit> fits) : base(run, fits)
+    public LikelihoodProfile(FinishedRun run, IReadOnlyList<ReviewedFit> fits)
+        : base(run, fits)
     {
         (parameter, values) = (run.Manifest.Study!.Parameter!, run.Manifest.Study.Values);
         ObjectiveParts?[] points =
-            [.. fits.Select(fit => fit.Fit.Record.Failure is null ? fit.Model.Model.CreateObjectiveParts()(fit.ReadMode()) : null)];
+        [
+            .. fits.Select(fit =>
+                fit.Fit.Record.Failure is null ? fit.Model.Model.CreateObjectiveParts()(fit.ReadMode()) : null
+            ),
+        ];
         Curve Of(string component, string? part, Func<ObjectiveParts, double> value) =>
             new(component, part, [.. points.Select(point => point is null ? double.NaN : value(point))]);
         static double Sum(IEnumerable<ObjectiveTerm> terms) => terms.Sum(term => term.Weight * term.Value);
@@ -31,7 +39,9 @@ internal sealed class LikelihoodProfile : StudyResults
         ObjectiveParts first = points.FirstOrDefault(point => point is not null) ?? new(0, [], [], 0);
         Curve[] terms =
         [
-            .. first.Likelihood.Select((term, i) => Of(term.Component, term.Fleet, point => Sum([point.Likelihood[i]]))),
+            .. first.Likelihood.Select(
+                (term, i) => Of(term.Component, term.Fleet, point => Sum([point.Likelihood[i]]))
+            ),
             .. first.Prior.Select((term, i) => Of(Prior, term.Component, point => Sum([point.Prior[i]]))),
             Of(Prior, "Jacobian", point => -point.LogJacobian),
         ];
@@ -45,11 +55,13 @@ internal sealed class LikelihoodProfile : StudyResults
     }
 
     protected override IReadOnlyList<string> Doubts =>
-    [
-        .. Fits.Where(fit => !fit.Fit.Record.Succeeded)
-            .Select(fit => $"NOT CONVERGED: {fit.Name}: {fit.Fit.Record.Failure ?? "no proper mode was found. Do not rely on this point."}"),
-        .. Collapse.Caveats(Fits.Select(fit => fit.Fit)),
-    ];
+        [
+            .. Fits.Where(fit => !fit.Fit.Record.Succeeded)
+                .Select(fit =>
+                    $"NOT CONVERGED: {fit.Name}: {fit.Fit.Record.Failure ?? "no proper mode was found. Do not rely on this point."}"
+                ),
+            .. Collapse.Caveats(Fits.Select(fit => fit.Fit)),
+        ];
 
     protected override string Title => $"Likelihood profile over {parameter}";
 
@@ -59,17 +71,30 @@ internal sealed class LikelihoodProfile : StudyResults
         foreach ((int i, double value) in values.Index())
         {
             foreach (Curve curve in curves)
-                table.Add(parameter, value, curve.Component, curve.Part, curve.Values[i], curve.Changes[i], Fits[i].Fit.Record.Succeeded);
+                table.Add(
+                    parameter,
+                    value,
+                    curve.Component,
+                    curve.Part,
+                    curve.Values[i],
+                    curve.Changes[i],
+                    Fits[i].Fit.Record.Succeeded
+                );
         }
         return table;
     }
 
     public override IReadOnlyList<Table> Summary()
     {
-        Table table = new($"{Title}: each term above its own least value", ["term", .. values.Select(value => Table.Exact(value))]);
+        Table table = new(
+            $"{Title}: each term above its own least value",
+            ["term", .. values.Select(value => Table.Exact(value))]
+        );
         foreach (Curve curve in curves)
-            table.Add([$"{curve.Component} {curve.Part}".TrimEnd(),
-                .. curve.Changes.Select(change => FormattableString.Invariant($"{change:F2}"))]);
+            table.Add([
+                $"{curve.Component} {curve.Part}".TrimEnd(),
+                .. curve.Changes.Select(change => FormattableString.Invariant($"{change:F2}")),
+            ]);
         return [table];
     }
 
@@ -80,30 +105,60 @@ internal sealed class LikelihoodProfile : StudyResults
         {
             Panel panel = new(parameter, Scale.FromZero("Change in negative log density"));
             foreach ((int i, Curve curve) in lines.Index())
-                panel.Line(curve.Part ?? curve.Component, i, values, curve.Changes).Points(null, i, values, curve.Changes);
-            if (withCutoff) panel.Horizontal(Cutoff, "95% limit of the total");
-            return new($"profile-{name}", caption, panel) { PanelHeight = 280, Stamp = RunView.StampOf(Caveats) };
+                panel
+                    .Line(curve.Part ?? curve.Component, i, values, curve.Changes)
+                    .Points(null, i, values, curve.Changes);
+            if (withCutoff)
+                panel.Horizontal(Cutoff, "95% limit of the total");
+            return new($"profile-{name}", caption, panel)
+            {
+                PanelHeight = 280,
+                Stamp = RunView.StampOf(Caveats),
+            };
         }
 
-        IEnumerable<Chart> charts = curves[3..].GroupBy(curve => curve.Component)
-            .Select(terms => Draw(terms.Key, terms.Key == Prior ? "The priors." : $"The {terms.Key} likelihood, by fleet.", terms))
+        IEnumerable<Chart> charts = curves[3..]
+            .GroupBy(curve => curve.Component)
+            .Select(terms =>
+                Draw(
+                    terms.Key,
+                    terms.Key == Prior ? "The priors." : $"The {terms.Key} likelihood, by fleet.",
+                    terms
+                )
+            )
             .Prepend(Draw(Total, "The whole objective, and its two parts.", curves[..3], withCutoff: true));
-        yield return new("profile", "Profile", Markup.Of($"""
-            <p>At each value of {parameter}, every other parameter of {Fits[0].Model.Definition.From} is at its mode. Each term, with its
-            weight, is shown above its own least value. Terms that are least at different values pull against one another.</p>
-            {Blocks.Tabulate(Summary()[0])}
-            <p><code>profile.csv</code> has every digit.</p>
-            {charts.Select(Blocks.Draw)}
-            """));
+        yield return new(
+            "profile",
+            "Profile",
+            Markup.Of(
+                $"""
+                <p>At each value of {parameter}, every other parameter of {Fits[
+                    0
+                ].Model.Definition.From} is at its mode. Each term, with its
+                weight, is shown above its own least value. Terms that are least at different values pull against one another.</p>
+                {Blocks.Tabulate(Summary()[0])}
+                <p><code>profile.csv</code> has every digit.</p>
+                {charts.Select(Blocks.Draw)}
+                """
+            )
+        );
 
-        string[] quantities = [.. Fits.SelectMany(fit => fit.Status).Select(estimate => estimate.Quantity).Distinct()];
-        Table estimates = new("Estimates along the profile", ["quantity", .. values.Select(value => Table.Exact(value))]);
-        foreach (string quantity in quantities) estimates.Add([quantity, .. Fits.Select(fit => (object?)fit.Find(quantity)?.Value)]);
+        string[] quantities =
+        [
+            .. Fits.SelectMany(fit => fit.Status).Select(estimate => estimate.Quantity).Distinct(),
+        ];
+        Table estimates = new(
+            "Estimates along the profile",
+            ["quantity", .. values.Select(value => Table.Exact(value))]
+        );
+        foreach (string quantity in quantities)
+            estimates.Add([quantity, .. Fits.Select(fit => (object?)fit.Find(quantity)?.Value)]);
         yield return new("estimates", estimates.Title, Blocks.Tabulate("profile-estimates", estimates));
     }
 
     private sealed record Curve(string Component, string? Part, double[] Values)
     {
-        public double[] Changes { get; } = Array.ConvertAll(Values, value => value - Values.Where(double.IsFinite).DefaultIfEmpty().Min());
+        public double[] Changes { get; } =
+            Array.ConvertAll(Values, value => value - Values.Where(double.IsFinite).DefaultIfEmpty().Min());
     }
 }

@@ -10,46 +10,93 @@ namespace Sablefish.Bayes.Reports.Review;
 internal static class Overlays
 {
     /// <summary>The yearly series that a study draws and scores, where a model has them.</summary>
-    public static readonly string[] SeriesNames = [ReviewRules.Biomass, ReviewRules.Recruitment, ReviewRules.HarvestRate];
+    public static readonly string[] SeriesNames =
+    [
+        ReviewRules.Biomass,
+        ReviewRules.Recruitment,
+        ReviewRules.HarvestRate,
+    ];
 
-    public static Markup Draw(string name, string caption, int columns, IEnumerable<Panel?> panels, IReadOnlyList<ReviewedFit> fits) =>
-        Blocks.Draw(new Chart(name, caption, [.. panels.OfType<Panel>()])
-        {
-            Columns = columns,
-            PanelHeight = columns == 1 ? 280 : null,
-            Stamp = Credibility.Stamp(fits),
-        });
+    public static Markup Draw(
+        string name,
+        string caption,
+        int columns,
+        IEnumerable<Panel?> panels,
+        IReadOnlyList<ReviewedFit> fits
+    ) =>
+        Blocks.Draw(
+            new Chart(name, caption, [.. panels.OfType<Panel>()])
+            {
+                Columns = columns,
+                PanelHeight = columns == 1 ? 280 : null,
+                Stamp = Credibility.Stamp(fits),
+            }
+        );
 
     /// <summary>The central 95% interval. At the mode it is a log-normal approximation.</summary>
-    public static (double Lower, double Upper) Interval(Estimate? e) => e switch
-    {
-        { Q025: double lower, Q975: double upper } => (lower, upper),
-        { Sd: double sd, Value: > 0 } => (e.Value * Math.Exp(-1.96 * sd / e.Value), e.Value * Math.Exp(1.96 * sd / e.Value)),
-        _ => (double.NaN, double.NaN),
-    };
+    public static (double Lower, double Upper) Interval(Estimate? e) =>
+        e switch
+        {
+            { Q025: double lower, Q975: double upper } => (lower, upper),
+            { Sd: double sd, Value: > 0 } => (
+                e.Value * Math.Exp(-1.96 * sd / e.Value),
+                e.Value * Math.Exp(1.96 * sd / e.Value)
+            ),
+            _ => (double.NaN, double.NaN),
+        };
 
     /// <summary>Axes for one series, with the interval of a reference fit. Null if that fit lacks the series.</summary>
     public static Panel? Trajectory(string series, ReviewedFit reference, Ink ink)
     {
         (int Year, Estimate Estimate)[] years = [.. reference.Series(series)];
-        if (years.Length == 0) return null;
-        return new Panel(Scale.Years, Scale.FromZero(Words.WithUnit(Words.Heading(series), years[0].Estimate.Unit))).Band(
-            null, ink, years.Select(each => (double)each.Year),
-            years.Select(each => Interval(each.Estimate).Lower), years.Select(each => Interval(each.Estimate).Upper));
+        if (years.Length == 0)
+            return null;
+        return new Panel(
+            Scale.Years,
+            Scale.FromZero(Words.WithUnit(Words.Heading(series), years[0].Estimate.Unit))
+        ).Band(
+            null,
+            ink,
+            years.Select(each => (double)each.Year),
+            years.Select(each => Interval(each.Estimate).Lower),
+            years.Select(each => Interval(each.Estimate).Upper)
+        );
     }
 
-    public static Panel Trace(this Panel panel, string? name, Ink ink, ReviewedFit fit, string series, int through = int.MaxValue)
+    public static Panel Trace(
+        this Panel panel,
+        string? name,
+        Ink ink,
+        ReviewedFit fit,
+        string series,
+        int through = int.MaxValue
+    )
     {
         (int Year, Estimate Estimate)[] years = [.. fit.Series(series).Where(each => each.Year <= through)];
-        return panel.Line(name, ink, years.Select(each => (double)each.Year), years.Select(each => each.Estimate.Value));
+        return panel.Line(
+            name,
+            ink,
+            years.Select(each => (double)each.Year),
+            years.Select(each => each.Estimate.Value)
+        );
     }
 
     /// <summary>Estimates with their intervals, at places along the lower axis.</summary>
-    public static Panel Estimates(this Panel panel, string? name, Ink ink, IEnumerable<(double Place, Estimate? Estimate)> estimates)
+    public static Panel Estimates(
+        this Panel panel,
+        string? name,
+        Ink ink,
+        IEnumerable<(double Place, Estimate? Estimate)> estimates
+    )
     {
         (double Place, Estimate? Estimate)[] all = [.. estimates];
         return panel.Points(
-            name, ink, all.Select(each => each.Place), all.Select(each => each.Estimate?.Value ?? double.NaN),
-            all.Select(each => Interval(each.Estimate).Lower), all.Select(each => Interval(each.Estimate).Upper));
+            name,
+            ink,
+            all.Select(each => each.Place),
+            all.Select(each => each.Estimate?.Value ?? double.NaN),
+            all.Select(each => Interval(each.Estimate).Lower),
+            all.Select(each => Interval(each.Estimate).Upper)
+        );
     }
 }

@@ -10,7 +10,8 @@ using static System.FormattableString;
 namespace Sablefish.Bayes.Reports.Review;
 
 /// <summary>One model fitted to data that end in successive years. The last fit has them all.</summary>
-internal sealed class Retrospective(FinishedRun run, IReadOnlyList<ReviewedFit> fits) : StudyResults(run, fits)
+internal sealed class Retrospective(FinishedRun run, IReadOnlyList<ReviewedFit> fits)
+    : StudyResults(run, fits)
 {
     // Mohn's rho is commonly reported over five peels.
     private const int RecentPeels = 5;
@@ -25,12 +26,17 @@ internal sealed class Retrospective(FinishedRun run, IReadOnlyList<ReviewedFit> 
 
     private Hindcasts Hindcasts => field ??= Hindcasts.Of(Peels, Full);
 
-    private ReviewedFit[] LeftOut => [.. Peels.Where(peel => Full.Rules.LeavesOutUnconvergedPeels && !peel.Fit.Record.Succeeded)];
+    private ReviewedFit[] LeftOut =>
+        [.. Peels.Where(peel => Full.Rules.LeavesOutUnconvergedPeels && !peel.Fit.Record.Succeeded)];
 
     public override Table Tidy() => Tidy("last_year", fit => fit.LastYear, fit => fit.Undated, Full);
 
     public override IReadOnlyList<Table> Summary() =>
-        [Wide("last_year", fit => fit.LastYear, fit => fit.Undated, Full), Rho(), .. Hindcasts.IsEmpty ? [] : (Table[])[Hindcasts.Skill()]];
+        [
+            Wide("last_year", fit => fit.LastYear, fit => fit.Undated, Full),
+            Rho(),
+            .. Hindcasts.IsEmpty ? [] : (Table[])[Hindcasts.Skill()],
+        ];
 
     /// <summary>The mean, over peels, of a peel's last estimate relative to the full fit's for that year (Mohn 1999).</summary>
     public Table Rho()
@@ -40,7 +46,8 @@ internal sealed class Retrospective(FinishedRun run, IReadOnlyList<ReviewedFit> 
         {
             foreach (int count in ((int[])[Math.Min(RecentPeels, errors.Length), errors.Length]).Distinct())
             {
-                bool converged = Full.Fit.Record.Succeeded && errors[^count..].All(each => each.Peel.Fit.Record.Succeeded);
+                bool converged =
+                    Full.Fit.Record.Succeeded && errors[^count..].All(each => each.Peel.Fit.Record.Succeeded);
                 bool credible = errors[^count..].All(each => Credibility.Doubt(each.Peel, Full) is null);
                 table.Add(name, count, errors[^count..].Average(each => each.Error), converged, credible);
             }
@@ -52,31 +59,69 @@ internal sealed class Retrospective(FinishedRun run, IReadOnlyList<ReviewedFit> 
     protected override IEnumerable<Part> Parts()
     {
         Markup peels = Draw(
-            "peels", "Each peel up to its last year, which is marked, beside the full fit and its 95% interval.", 1,
-            Overlays.SeriesNames.Select(PeelPanel));
+            "peels",
+            "Each peel up to its last year, which is marked, beside the full fit and its 95% interval.",
+            1,
+            Overlays.SeriesNames.Select(PeelPanel)
+        );
         Markup errors = Draw(
-            "peel-errors", "Each peel's last estimate relative to the full fit. Their mean is Mohn's rho.", 2, Errors().Select(ErrorPanel));
-        yield return new("rho", "Mohn's rho", Markup.Of($"""
-            <p>Each peel refits {Full.Model.Definition.From} without the data after its last year, T. Rho is the mean relative difference
-            between the peels' last estimates and those of the full fit: above 0, the assessment tends to overestimate. Recruitment is taken
-            in each peel's last year with a deviation, and the forecast is of spawning biomass in the year after T.</p>
-            {Blocks.Tabulate("mohns-rho", Rho())}
-            {peels}
-            {errors}
-            """));
-        yield return new("estimates", "Estimates by last year", Markup.Of($"""
-            {Blocks.Tabulate(Summary()[0])}
-            <p><code>retro.csv</code> has every digit, and the sds. {Credibility.Rule}</p>
-            {Draw("peel-estimates", "Each estimate and its 95% interval, by the last year of data.", 3, EstimatePanels())}
-            """));
-        if (!Hindcasts.IsEmpty) yield return Hindcasts.Part(Fits);
-        if (Cohorts().ToArray() is [_, ..] cohorts) yield return CohortPart(cohorts);
+            "peel-errors",
+            "Each peel's last estimate relative to the full fit. Their mean is Mohn's rho.",
+            2,
+            Errors().Select(ErrorPanel)
+        );
+        yield return new(
+            "rho",
+            "Mohn's rho",
+            Markup.Of(
+                $"""
+                <p>Each peel refits {Full.Model.Definition.From} without the data after its last year, T. Rho is the mean relative difference
+                between the peels' last estimates and those of the full fit: above 0, the assessment tends to overestimate. Recruitment is taken
+                in each peel's last year with a deviation, and the forecast is of spawning biomass in the year after T.</p>
+                {Blocks.Tabulate("mohns-rho", Rho())}
+                {peels}
+                {errors}
+                """
+            )
+        );
+        yield return new(
+            "estimates",
+            "Estimates by last year",
+            Markup.Of(
+                $"""
+                {Blocks.Tabulate(Summary()[0])}
+                <p><code>retro.csv</code> has every digit, and the sds. {Credibility.Rule}</p>
+                {Draw(
+                    "peel-estimates",
+                    "Each estimate and its 95% interval, by the last year of data.",
+                    3,
+                    EstimatePanels()
+                )}
+                """
+            )
+        );
+        if (!Hindcasts.IsEmpty)
+            yield return Hindcasts.Part(Fits);
+        if (Cohorts().ToArray() is [_, ..] cohorts)
+            yield return CohortPart(cohorts);
     }
 
     private static Panel ErrorPanel((string Name, (ReviewedFit Peel, double Error)[] Errors) of) =>
         new Panel(Scale.Years with { Title = "Last year" }, "Relative difference", Words.Heading(of.Name))
-            .Bars(null, 0, of.Errors.Select(each => (double)each.Peel.LastYear), of.Errors.Select(each => each.Error))
-            .Horizontal(of.Errors.Average(each => each.Error), "Mohn's rho over all peels", Ink.Black with { Dashes = [5, 4] });
+            .Bars(
+                null,
+                0,
+                of.Errors.Select(each => (double)each.Peel.LastYear),
+                of.Errors.Select(each => each.Error)
+            )
+            .Horizontal(
+                of.Errors.Average(each => each.Error),
+                "Mohn's rho over all peels",
+                Ink.Black with
+                {
+                    Dashes = [5, 4],
+                }
+            );
 
     private Markup Draw(string name, string caption, int columns, IEnumerable<Panel?> panels) =>
         Overlays.Draw(name, caption, columns, panels, Fits);
@@ -94,11 +139,20 @@ internal sealed class Retrospective(FinishedRun run, IReadOnlyList<ReviewedFit> 
         {
             (ReviewedFit Peel, double Error)[] errors =
             [
-                .. Peels.Except(LeftOut).Select(peel =>
-                    (Peel: peel, Error: peel.Find(series, year(peel))?.Value / Full.Find(series, year(peel))?.Value - 1 ?? double.NaN))
+                .. Peels
+                    .Except(LeftOut)
+                    .Select(peel =>
+                        (
+                            Peel: peel,
+                            Error: peel.Find(series, year(peel))?.Value / Full.Find(series, year(peel))?.Value
+                                - 1
+                                ?? double.NaN
+                        )
+                    )
                     .Where(each => double.IsFinite(each.Error)),
             ];
-            if (errors.Length > 0) yield return (name, errors);
+            if (errors.Length > 0)
+                yield return (name, errors);
         }
     }
 
@@ -106,28 +160,50 @@ internal sealed class Retrospective(FinishedRun run, IReadOnlyList<ReviewedFit> 
     {
         if (LeftOut.Select(peel => Table.Exact(peel.LastYear)).ToArray() is [_, ..] left)
             yield return $"Rho leaves out the peels that did not converge: {string.Join(", ", left)}.";
-        if (Full.Rules.UsualRho is not var (low, high)) yield break;
-        foreach ((string name, var errors) in Errors().Where(each => each.Name.EndsWith(ReviewRules.Biomass, StringComparison.Ordinal)))
+        if (Full.Rules.UsualRho is not var (low, high))
+            yield break;
+        foreach (
+            (string name, var errors) in Errors()
+                .Where(each => each.Name.EndsWith(ReviewRules.Biomass, StringComparison.Ordinal))
+        )
         {
             if (errors.Average(each => each.Error) is var rho && (rho < low || rho > high))
-                yield return Invariant($"Over {errors.Length} peels, the rho of {name} is {rho:F2}: outside the usual {low} to {high}.");
+                yield return Invariant(
+                    $"Over {errors.Length} peels, the rho of {name} is {rho:F2}: outside the usual {low} to {high}."
+                );
         }
     }
 
-    private static int LastRecruitmentYear(ReviewedFit fit) => fit.Rules.YearClasses is [.., var last] ? last.Year : fit.LastYear;
+    private static int LastRecruitmentYear(ReviewedFit fit) =>
+        fit.Rules.YearClasses is [.., var last] ? last.Year : fit.LastYear;
 
-    private IEnumerable<Panel> EstimatePanels() => Full.Undated.Where(e => e.Kind == QuantityKind.Status).Select(e =>
-        new Panel(Scale.Years with { Title = "Last year" }, "", Words.WithUnit(e.Quantity, e.Unit))
-            .Estimates(null, 0, Fits.Select(fit => ((double)fit.LastYear, fit.Find(e.Quantity)))));
+    private IEnumerable<Panel> EstimatePanels() =>
+        Full
+            .Undated.Where(e => e.Kind == QuantityKind.Status)
+            .Select(e =>
+                new Panel(
+                    Scale.Years with
+                    {
+                        Title = "Last year",
+                    },
+                    "",
+                    Words.WithUnit(e.Quantity, e.Unit)
+                ).Estimates(null, 0, Fits.Select(fit => ((double)fit.LastYear, fit.Find(e.Quantity))))
+            );
 
     private Panel? PeelPanel(string series)
     {
-        if (Overlays.Trajectory(series, Full, Ink.Grey) is not { } panel) return null;
+        if (Overlays.Trajectory(series, Full, Ink.Grey) is not { } panel)
+            return null;
         foreach (ReviewedFit peel in Peels)
         {
             int last = series == ReviewRules.Recruitment ? LastRecruitmentYear(peel) : peel.LastYear;
-            (string name, Ink ink) = Credibility.Doubt(peel, Full) is null ? ("peel", 0) : ("not credible", 1);
-            panel.Trace(null, ink.Thin, peel, series, last).Points(name, ink, [last], [peel.Find(series, last)?.Value ?? double.NaN]);
+            (string name, Ink ink) = Credibility.Doubt(peel, Full) is null
+                ? ("peel", 0)
+                : ("not credible", 1);
+            panel
+                .Trace(null, ink.Thin, peel, series, last)
+                .Points(name, ink, [last], [peel.Find(series, last)?.Value ?? double.NaN]);
         }
         return panel.Trace("all data", Ink.Black, Full, series);
     }
@@ -140,27 +216,59 @@ internal sealed class Retrospective(FinishedRun run, IReadOnlyList<ReviewedFit> 
         let estimate = fit.Find(ReviewRules.Recruitment, cohort.Year)
         where estimate is not null
         orderby cohort.Year
-        select new Sighting(cohort.BirthYear, fit.LastYear, estimate,
-            estimate.Value / Full.Find(ReviewRules.Recruitment, cohort.Year)?.Value ?? double.NaN);
+        select new Sighting(
+            cohort.BirthYear,
+            fit.LastYear,
+            estimate,
+            estimate.Value / Full.Find(ReviewRules.Recruitment, cohort.Year)?.Value ?? double.NaN
+        );
 
     private Part CohortPart(Sighting[] sightings)
     {
-        Table table = new("Cohorts", "birth_year", "last_year", "age", "recruitment", "sd", "relative_to_last");
-        foreach (Sighting s in sightings) table.Add(s.BirthYear, s.LastYear, s.Age, s.Estimate.Value, s.Estimate.Sd, s.Relative);
+        Table table = new(
+            "Cohorts",
+            "birth_year",
+            "last_year",
+            "age",
+            "recruitment",
+            "sd",
+            "relative_to_last"
+        );
+        foreach (Sighting s in sightings)
+            table.Add(s.BirthYear, s.LastYear, s.Age, s.Estimate.Value, s.Estimate.Sd, s.Relative);
 
         Scale age = new("Age of the cohort in the last year of data") { Whole = true };
-        Panel absolute = new(age, new Scale(Words.WithUnit("Recruitment", sightings[0].Estimate.Unit)) { Log = true });
+        Panel absolute = new(
+            age,
+            new Scale(Words.WithUnit("Recruitment", sightings[0].Estimate.Unit)) { Log = true }
+        );
         Panel relative = new Panel(age, new Scale("Relative to the full fit") { Log = true }).Horizontal(1);
         foreach ((int i, IGrouping<int, Sighting> cohort) in sightings.GroupBy(s => s.BirthYear).Index())
         {
-            (string name, double[] ages) = (Invariant($"{cohort.Key}"), [.. cohort.Select(s => (double)s.Age)]);
-            absolute.Line(name, i, ages, cohort.Select(s => s.Estimate.Value)).Points(null, i, ages, cohort.Select(s => s.Estimate.Value));
+            (string name, double[] ages) = (
+                Invariant($"{cohort.Key}"),
+                [.. cohort.Select(s => (double)s.Age)]
+            );
+            absolute
+                .Line(name, i, ages, cohort.Select(s => s.Estimate.Value))
+                .Points(null, i, ages, cohort.Select(s => s.Estimate.Value));
             relative.Line(name, i, ages, cohort.Select(s => s.Relative));
         }
-        return new("cohorts", "How cohorts settle", Markup.Of($"""
-            {Draw("cohorts", "The estimated recruitment of each cohort, by year of birth, as years of data are added.", 1, [absolute, relative])}
-            {Blocks.Folded("The estimates", Blocks.Tabulate("cohorts", table))}
-            """));
+        return new(
+            "cohorts",
+            "How cohorts settle",
+            Markup.Of(
+                $"""
+                {Draw(
+                    "cohorts",
+                    "The estimated recruitment of each cohort, by year of birth, as years of data are added.",
+                    1,
+                    [absolute, relative]
+                )}
+                {Blocks.Folded("The estimates", Blocks.Tabulate("cohorts", table))}
+                """
+            )
+        );
     }
 
     private sealed record Sighting(int BirthYear, int LastYear, Estimate Estimate, double Relative)

@@ -13,7 +13,9 @@ internal sealed record ThinnedDraws(Draws Draws, double[][] Points);
 /// <summary>A finished fit beside the model that it fitted.</summary>
 internal sealed class ReviewedFit(PublishedFit fit, ConfiguredModel model)
 {
-    private readonly Dictionary<string, Estimate> estimates = fit.Record.Estimates.ToDictionary(estimate => estimate.Quantity);
+    private readonly Dictionary<string, Estimate> estimates = fit.Record.Estimates.ToDictionary(estimate =>
+        estimate.Quantity
+    );
     private (int Most, ThinnedDraws Draws)? thinned;
 
     public PublishedFit Fit => fit;
@@ -32,34 +34,54 @@ internal sealed class ReviewedFit(PublishedFit fit, ConfiguredModel model)
     public bool HasDraws => !fit.Record.ModeOnly;
 
     /// <summary>The rows of its status table.</summary>
-    public IEnumerable<Estimate> Status => fit.Record.Estimates.Where(estimate => estimate.Kind != Models.QuantityKind.Series);
+    public IEnumerable<Estimate> Status =>
+        fit.Record.Estimates.Where(estimate => estimate.Kind != Models.QuantityKind.Series);
 
     /// <summary>Those of them whose names hold no year, and so mean the same whenever the data end.</summary>
     public IEnumerable<Estimate> Undated =>
         Status.Where(estimate =>
-            !Enumerable.Range(LastYear, 2).Any(year => estimate.Quantity.Contains(Table.Exact(year), StringComparison.Ordinal)));
+            !Enumerable
+                .Range(LastYear, 2)
+                .Any(year => estimate.Quantity.Contains(Table.Exact(year), StringComparison.Ordinal))
+        );
 
     /// <summary>Binds each fit of a folder to its model, and checks that the folder's config is still the one that was fitted.</summary>
     public static IReadOnlyList<ReviewedFit> AllOf(FinishedRun run)
     {
         Assessment assessment = AssessmentLoader.Load(new LoadRequest(run.Folder.Config));
-        IEnumerable<ConfiguredModel> models = run.Manifest.Study?.Bind(assessment) ?? run.Fits.Select(each => assessment.Model(each.Name));
+        IEnumerable<ConfiguredModel> models = run.Manifest.Study?.Bind(assessment)
+            ?? run.Fits.Select(each => assessment.Model(each.Name));
         return
         [
-            .. run.Fits.Zip(models, (each, bound) => each.Member.Hash == Provenance.Hash(bound.Name, bound.Hash, each.Member.ModeOnly)
-                ? new ReviewedFit(each, bound) { Caveat = string.IsNullOrWhiteSpace(run.Manifest.Caveat) ? null : run.Manifest.Caveat }
-                : throw new InputException(run.Folder.Config, null, $"the config or its data have changed since {each.Name} was fitted.")),
+            .. run.Fits.Zip(models, (each, bound) =>
+                each.Member.Hash == Provenance.Hash(bound.Name, bound.Hash, each.Member.ModeOnly)
+                    ? new ReviewedFit(each, bound)
+                    {
+                        Caveat = string.IsNullOrWhiteSpace(run.Manifest.Caveat) ? null : run.Manifest.Caveat,
+                    }
+                    : throw new InputException(
+                        run.Folder.Config,
+                        null,
+                        $"the config or its data have changed since {each.Name} was fitted."
+                    )
+            ),
         ];
     }
 
     /// <summary>Those of the fits that a list of names asks for, in its order.</summary>
-    public static IEnumerable<ReviewedFit> Named(IReadOnlyList<ReviewedFit> fits, IReadOnlyList<string> names) =>
-        names.SelectMany(name => fits.Where(each => Answers(each.Name, name))).Distinct();
+    public static IEnumerable<ReviewedFit> Named(
+        IReadOnlyList<ReviewedFit> fits,
+        IReadOnlyList<string> names
+    ) => names.SelectMany(name => fits.Where(each => Answers(each.Name, name))).Distinct();
 
     public static void RefuseUnknown(IReadOnlyList<string> fitted, IReadOnlyList<string> names)
     {
         foreach (string name in names.Where(name => !fitted.Any(each => Answers(each, name))))
-            throw new InputException("--models", null, $"no model {Spelling.Quote(name)} was fitted. {Spelling.Suggest(name, fitted)}");
+            throw new InputException(
+                "--models",
+                null,
+                $"no model {Spelling.Quote(name)} was fitted. {Spelling.Suggest(name, fitted)}"
+            );
     }
 
     public Estimate? Find(string quantity) => estimates.GetValueOrDefault(quantity);
@@ -67,24 +89,39 @@ internal sealed class ReviewedFit(PublishedFit fit, ConfiguredModel model)
     public Estimate? Find(string series, int year) => Find(FormattableString.Invariant($"{series}_{year}"));
 
     public IEnumerable<(int Year, Estimate Estimate)> Series(string name) =>
-        Enumerable.Range(model.Model.FirstYear, LastYear - model.Model.FirstYear + 2)
-            .Select(year => (Year: year, Estimate: Find(name, year))).Where(each => each.Estimate is not null)!;
+        Enumerable
+            .Range(model.Model.FirstYear, LastYear - model.Model.FirstYear + 2)
+            .Select(year => (Year: year, Estimate: Find(name, year)))
+            .Where(each => each.Estimate is not null)!;
 
     public double[] ReadMode() => fit.ReadMode(model.Model.ParameterNames);
 
     /// <summary>At most so many draws of the parameters and the status quantities. The last answer is kept.</summary>
     public ThinnedDraws Thin(int most)
     {
-        if (thinned?.Most == most) return thinned.Value.Draws;
+        if (thinned?.Most == most)
+            return thinned.Value.Draws;
         IReadOnlyList<string> parameters = model.Model.ParameterNames;
         Draws all = fit.ReadDraws([.. parameters.Union(Status.Select(estimate => estimate.Quantity))]);
         int each = Math.Clamp(most / all.Chains, 1, all.Iterations);
-        int[] rows = [.. Enumerable.Range(0, all.Chains * each)
-            .Select(i => i / each * all.Iterations + (int)((long)(i % each) * all.Iterations / each))];
-        Draws kept = new(all.Chains, all.Names.Select(name => (Name: name, Column: all.Column(name)))
-            .Select(column => KeyValuePair.Create(column.Name, Array.ConvertAll(rows, row => column.Column[row]))));
+        int[] rows =
+        [
+            .. Enumerable
+                .Range(0, all.Chains * each)
+                .Select(i => i / each * all.Iterations + (int)((long)(i % each) * all.Iterations / each)),
+        ];
+        Draws kept = new(
+            all.Chains,
+            all.Names.Select(name => (Name: name, Column: all.Column(name)))
+                .Select(column =>
+                    KeyValuePair.Create(column.Name, Array.ConvertAll(rows, row => column.Column[row]))
+                )
+        );
         double[][] columns = [.. parameters.Select(kept.Column)];
-        thinned = (most, new(kept, [.. rows.Select((_, draw) => Array.ConvertAll(columns, column => column[draw]))]));
+        thinned = (
+            most,
+            new(kept, [.. rows.Select((_, draw) => Array.ConvertAll(columns, column => column[draw]))])
+        );
         return thinned.Value.Draws;
     }
 

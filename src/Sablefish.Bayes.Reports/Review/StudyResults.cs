@@ -20,13 +20,14 @@ internal abstract class StudyResults(FinishedRun run, IReadOnlyList<ReviewedFit>
 
     protected abstract string Title { get; }
 
-    public static StudyResults Of(FinishedRun run) => run.Manifest.Study!.Kind switch
-    {
-        StudyKind.Retro => new Retrospective(run, ReviewedFit.AllOf(run)),
-        StudyKind.Profile => new LikelihoodProfile(run, ReviewedFit.AllOf(run)),
-        StudyKind.Jitter => new JitteredStarts(run, ReviewedFit.AllOf(run)),
-        _ => new Sensitivities(run, ReviewedFit.AllOf(run)),
-    };
+    public static StudyResults Of(FinishedRun run) =>
+        run.Manifest.Study!.Kind switch
+        {
+            StudyKind.Retro => new Retrospective(run, ReviewedFit.AllOf(run)),
+            StudyKind.Profile => new LikelihoodProfile(run, ReviewedFit.AllOf(run)),
+            StudyKind.Jitter => new JitteredStarts(run, ReviewedFit.AllOf(run)),
+            _ => new Sensitivities(run, ReviewedFit.AllOf(run)),
+        };
 
     /// <summary>Writes the table and the report. The caller holds the folder's lock.</summary>
     public static Page Save(FinishedRun run)
@@ -48,12 +49,17 @@ internal abstract class StudyResults(FinishedRun run, IReadOnlyList<ReviewedFit>
 
     /// <summary>A row for each fit and quantity. Two more quantities, each 1 or 0, say whether the fit can be used.</summary>
     protected Table Tidy(
-        string key, Func<ReviewedFit, object> label, Func<ReviewedFit, IEnumerable<Estimate>> estimates, ReviewedFit reference)
+        string key,
+        Func<ReviewedFit, object> label,
+        Func<ReviewedFit, IEnumerable<Estimate>> estimates,
+        ReviewedFit reference
+    )
     {
         Table table = new(Title, key, "quantity", "value", "sd");
         foreach (ReviewedFit fit in fits)
         {
-            foreach (Estimate estimate in estimates(fit)) table.Add(label(fit), estimate.Quantity, estimate.Value, estimate.Sd);
+            foreach (Estimate estimate in estimates(fit))
+                table.Add(label(fit), estimate.Quantity, estimate.Value, estimate.Sd);
             table.Add(label(fit), "converged", fit.Fit.Record.Succeeded ? 1 : 0, null);
             table.Add(label(fit), "credible", Credibility.Doubt(fit, reference) is null ? 1 : 0, null);
         }
@@ -62,16 +68,31 @@ internal abstract class StudyResults(FinishedRun run, IReadOnlyList<ReviewedFit>
 
     /// <summary>A row for each fit and a column for each quantity.</summary>
     protected Table Wide(
-        string key, Func<ReviewedFit, object> label, Func<ReviewedFit, IEnumerable<Estimate>> estimates, ReviewedFit reference)
+        string key,
+        Func<ReviewedFit, object> label,
+        Func<ReviewedFit, IEnumerable<Estimate>> estimates,
+        ReviewedFit reference
+    )
     {
-        string[] quantities = [.. fits.SelectMany(estimates).Select(estimate => estimate.Quantity).Distinct()];
+        string[] quantities =
+        [
+            .. fits.SelectMany(estimates).Select(estimate => estimate.Quantity).Distinct(),
+        ];
         Table table = new(Title, [key, "verdict", .. quantities]);
         foreach (ReviewedFit fit in fits)
         {
-            string verdict = Credibility.Doubt(fit, reference) is not null ? "NOT CREDIBLE"
-                : !fit.Fit.Record.Succeeded ? "NOT CONVERGED" : fit.HasDraws ? "converged" : "mode only";
-            table.Add([label(fit), verdict,
-                .. quantities.Select(name => fit.Find(name) is { } estimate ? Table.Rounded(estimate.Value, 3) : null)]);
+            string verdict =
+                Credibility.Doubt(fit, reference) is not null ? "NOT CREDIBLE"
+                : !fit.Fit.Record.Succeeded ? "NOT CONVERGED"
+                : fit.HasDraws ? "converged"
+                : "mode only";
+            table.Add([
+                label(fit),
+                verdict,
+                .. quantities.Select(name =>
+                    fit.Find(name) is { } estimate ? Table.Rounded(estimate.Value, 3) : null
+                ),
+            ]);
         }
         return table;
     }
@@ -80,8 +101,11 @@ internal abstract class StudyResults(FinishedRun run, IReadOnlyList<ReviewedFit>
     {
         Table convergence = RunTables.Convergence(run);
         Table unweighted = new(convergence.Title, [convergence.Columns[0], .. convergence.Columns.Skip(2)]);
-        foreach (object?[] row in convergence.Rows) unweighted.Add([row[0], .. row[2..]]);
-        Markup verdicts = Markup.Of($"{Blocks.Tabulate("convergence", unweighted)}{Blocks.List(RunTables.Remarks(run))}");
+        foreach (object?[] row in convergence.Rows)
+            unweighted.Add([row[0], .. row[2..]]);
+        Markup verdicts = Markup.Of(
+            $"{Blocks.Tabulate("convergence", unweighted)}{Blocks.List(RunTables.Remarks(run))}"
+        );
         Part[] parts = [.. Parts(), new("convergence", "Convergence", verdicts)];
         parts[0] = parts[0] with { Body = Markup.Of($"{Blocks.Alerts(Caveats)}{parts[0].Body}") };
         return Report.Page(run, []) with { Title = $"{Title}: {run.Manifest.Name}", Parts = parts };

@@ -18,15 +18,20 @@ internal static class AreaHistorySection
 
     public static Markup? Build(RunView view)
     {
-        if (AreasSection.LayoutOf(view) is not { } layout) return null;
+        if (AreasSection.LayoutOf(view) is not { } layout)
+            return null;
         string band = $"each year's {view.Centre} and 95% interval.";
         Markup Draw(string name, string caption, IEnumerable<Panel> panels)
         {
             Panel[] all = [.. panels];
-            return view.Draw(new(name, caption, all) { Columns = all.Length == 4 ? 2 : 3, PanelHeight = 220 });
+            return view.Draw(
+                new(name, caption, all) { Columns = all.Length == 4 ? 2 : 3, PanelHeight = 220 }
+            );
         }
 
-        Markup BiomassOf(string kind, Scope[] scopes) => Markup.Of($"""
+        Markup BiomassOf(string kind, Scope[] scopes) =>
+            Markup.Of(
+                $"""
             <h3>By {kind}</h3>
             {Draw($"spawning_biomass_by_{kind}",
                 $"Spawning biomass by {kind}: {band} Dynamic B0 is what the same recruitment deviations would have left with no fishing.",
@@ -34,8 +39,10 @@ internal static class AreaHistorySection
             {Draw($"depletion_by_{kind}",
                 $"Spawning biomass over its unfished equilibrium, S0, by {kind}: {band} Dashed lines are 25% and 40%.",
                 scopes.Select(scope => Of(view, scope.Of(Depletion), scope.Name, "S / S0").Horizontal(0.25).Horizontal(0.4)))}
-            """);
-        return Markup.Of($"""
+            """
+            );
+        return Markup.Of(
+            $"""
             {Status(view, layout)}
             {BiomassOf("region", layout.Regions)}
             {BiomassOf("stock", layout.Stocks)}
@@ -44,7 +51,8 @@ internal static class AreaHistorySection
             <h3>By fishery</h3>
             {Draw("fishing_mortality", $"Fishing mortality at a selectivity of 1: {band}", layout.Data.Fleets.Take(layout.Data.Fisheries)
                 .Select(fishery => Of(view, $"{FishingMortality}_{fishery.Name}", fishery.Name, "F (per year)")))}
-            """);
+            """
+        );
     }
 
     private static Markup Status(RunView view, SpatialLayout layout)
@@ -52,14 +60,23 @@ internal static class AreaHistorySection
         string last = Invariant($"S{layout.LastYear}");
         (string Quantity, string Heading, double Scale)[] columns =
         [
-            ("S0", "S0 (kt)", 1e-3), (last, $"{last} (kt)", 1e-3), ($"{last}/S0", $"{last} / S0", 1),
-            ($"{last}/{DynamicUnfished}", $"{last} / dynamic B0", 1), ("MSY", "MSY (kt)", 1e-3), ("Fmsy", "Fmsy", 1),
+            ("S0", "S0 (kt)", 1e-3),
+            (last, $"{last} (kt)", 1e-3),
+            ($"{last}/S0", $"{last} / S0", 1),
+            ($"{last}/{DynamicUnfished}", $"{last} / dynamic B0", 1),
+            ("MSY", "MSY (kt)", 1e-3),
+            ("Fmsy", "Fmsy", 1),
         ];
         string? Cell(Scope scope, string quantity, double scale)
         {
-            if (view.Main[scope.Of(quantity)] is not Estimate estimate) return null;
-            double highest = scope == layout.Range ? SpatialReferencePoints.HighestRangeF : SpatialReferencePoints.HighestRegionalF;
-            if (quantity is "MSY" or "Fmsy" && view.Main[scope.Of("Fmsy")]!.Value >= highest) return "at the bound";
+            if (view.Main[scope.Of(quantity)] is not Estimate estimate)
+                return null;
+            double highest =
+                scope == layout.Range
+                    ? SpatialReferencePoints.HighestRangeF
+                    : SpatialReferencePoints.HighestRegionalF;
+            if (quantity is "MSY" or "Fmsy" && view.Main[scope.Of("Fmsy")]!.Value >= highest)
+                return "at the bound";
             string Number(double? value) => Table.Rounded(scale * value, 3);
             return estimate.Q025 is null
                 ? Number(estimate.Value)
@@ -68,15 +85,21 @@ internal static class AreaHistorySection
 
         Table table = new("Status by region and stock", ["of", .. columns.Select(column => column.Heading)]);
         foreach (Scope scope in (Scope[])[layout.Range, .. layout.Regions, .. layout.Stocks])
-            table.Add(
-                [$"{Words.Heading(scope.Kind)} {scope.Name}".Trim(), .. columns.Select(column => Cell(scope, column.Quantity, column.Scale))]);
-        return Markup.Of($"""
+            table.Add([
+                $"{Words.Heading(scope.Kind)} {scope.Name}".Trim(),
+                .. columns.Select(column => Cell(scope, column.Quantity, column.Scale)),
+            ]);
+        return Markup.Of(
+            $"""
             <div class="compact">{view.Tabulate("status_by_scope", table, table)}</div>
-            <p>Each is the {view.Centre} of {view.Main.Name}{(view.Main.Draws is null ? "" : ", with its 95% interval")}. S is spawning
+            <p>Each is the {view.Centre} of {view.Main.Name}{(
+                view.Main.Draws is null ? "" : ", with its 95% interval"
+            )}. S is spawning
             biomass, immigrants included. A region's MSY holds the other regions' fisheries at their recent F, so the regions do not add up
             to the range. At the bound, yield still rises at the highest F tried, as it can where immigrants feed a region: there is then
             no estimate, and the status table's values are those at that F.</p>
-            """);
+            """
+        );
     }
 
     private static Panel WithUnfished(RunView view, Scope scope)
@@ -90,11 +113,17 @@ internal static class AreaHistorySection
     {
         IEnumerable<double> Scaled(double[] values) => values.Select(value => scale * value);
         YearlySeries main = view.Main.SeriesNamed(name)!;
-        Panel panel = new Panel(Scale.Years, Scale.FromZero(axis), title)
-            .Band($"95% interval of {view.Main.Name}", view.Main.Ink, main.Years, Scaled(main.Lower), Scaled(main.Upper));
+        Panel panel = new Panel(Scale.Years, Scale.FromZero(axis), title).Band(
+            $"95% interval of {view.Main.Name}",
+            view.Main.Ink,
+            main.Years,
+            Scaled(main.Lower),
+            Scaled(main.Upper)
+        );
         foreach (FitView fit in view.Fits)
         {
-            if (fit.SeriesNamed(name) is { } own) panel.Line(fit.Name, fit.Ink, own.Years, Scaled(own.Values));
+            if (fit.SeriesNamed(name) is { } own)
+                panel.Line(fit.Name, fit.Ink, own.Years, Scaled(own.Values));
         }
 
         return panel;

@@ -12,29 +12,59 @@ internal static class CompositionSection
     public static Markup? Build(RunView view)
     {
         FitView main = view.Main;
-        Markup[] sources = [.. main.Sets().Where(set => set.First.IsComposition).GroupBy(set => set.First.Source).Select(sets =>
-        {
-            var axis = new ClassAxis(sets.Key, [.. sets.SelectMany(set => set.Places).Select(i => main.Observations[i])]);
-            string pooled = axis.HasPool
-                ? " Above the dashed line is the bin that pools the small classes. They are chosen for being small, so it tends to be open."
-                : "";
-            var bubbles = new Chart(
-                $"residuals_{sets.Key}",
-                $"Residuals of the {sets.Key} samples in {main.Name}. Filled circles are more fish than expected, and open ones fewer.{pooled}",
-                [.. sets.Select(set => Bubbles(main, axis, set.First, set.Places))]);
-            IEnumerable<Markup> years = sets.Select(set => Blocks.Folded(
-                $"Each year's {sets.Key} sample: {Words.FleetAndSex(set.First)}", view.Draw(ByYear(main, axis, set.First, set.Places))));
-            return Markup.Of($"<h3>{Words.Heading(sets.Key)}</h3>{view.Draw(bubbles with { PanelHeight = 330 })}{years}");
-        })];
+        Markup[] sources =
+        [
+            .. main.Sets()
+                .Where(set => set.First.IsComposition)
+                .GroupBy(set => set.First.Source)
+                .Select(sets =>
+                {
+                    var axis = new ClassAxis(
+                        sets.Key,
+                        [.. sets.SelectMany(set => set.Places).Select(i => main.Observations[i])]
+                    );
+                    string pooled = axis.HasPool
+                        ? " Above the dashed line is the bin that pools the small classes. They are chosen for being small, so it tends to be open."
+                        : "";
+                    var bubbles = new Chart(
+                        $"residuals_{sets.Key}",
+                        $"Residuals of the {sets.Key} samples in {main.Name}. Filled circles are more fish than expected, and open ones fewer.{pooled}",
+                        [.. sets.Select(set => Bubbles(main, axis, set.First, set.Places))]
+                    );
+                    IEnumerable<Markup> years = sets.Select(set =>
+                        Blocks.Folded(
+                            $"Each year's {sets.Key} sample: {Words.FleetAndSex(set.First)}",
+                            view.Draw(ByYear(main, axis, set.First, set.Places))
+                        )
+                    );
+                    return Markup.Of(
+                        $"<h3>{Words.Heading(sets.Key)}</h3>{view.Draw(bubbles with { PanelHeight = 330 })}{years}"
+                    );
+                }),
+        ];
         return sources.Length == 0 ? null : Markup.Of($"{sources.AsEnumerable()}");
     }
 
     private static Panel Bubbles(FitView fit, ClassAxis axis, Observation first, int[] places)
     {
         double[] years = Array.ConvertAll(places, i => (double)fit.Observations[i].Year);
-        var panel = new Panel(Scale.Years with { Min = years.Min() - 1.5, Max = years.Max() + 1.5 }, axis.Scale, Words.FleetAndSex(first));
-        if (axis.HasPool) panel.Horizontal(axis.Divide);
-        return panel.Bubbles("Residual / sd:", years, places.Select(i => axis.Place(fit.Observations[i])), places.Select(fit.Standardised));
+        var panel = new Panel(
+            Scale.Years with
+            {
+                Min = years.Min() - 1.5,
+                Max = years.Max() + 1.5,
+            },
+            axis.Scale,
+            Words.FleetAndSex(first)
+        );
+        if (axis.HasPool)
+            panel.Horizontal(axis.Divide);
+        return panel.Bubbles(
+            "Residual / sd:",
+            years,
+            places.Select(i => axis.Place(fit.Observations[i])),
+            places.Select(fit.Standardised)
+        );
     }
 
     private static Chart ByYear(FitView fit, ClassAxis axis, Observation first, int[] places)
@@ -47,23 +77,63 @@ internal static class CompositionSection
             List<int> bins = [];
             foreach (int i in sample)
             {
-                if (bins.Count > 0 && axis.Place(fit.Observations[i]) - axis.Place(fit.Observations[bins[^1]]) > 1.5 * axis.Step) bins.Add(-1);
+                if (
+                    bins.Count > 0
+                    && axis.Place(fit.Observations[i]) - axis.Place(fit.Observations[bins[^1]])
+                        > 1.5 * axis.Step
+                )
+                    bins.Add(-1);
                 bins.Add(i);
             }
             double[] Each(Func<int, double> value) => [.. bins.Select(i => i < 0 ? double.NaN : value(i))];
             double[] x = Each(i => axis.Place(fit.Observations[i]));
             var panel = new Panel(axis.Scale with { Title = "" }, shares, Table.Exact(sample.Key));
-            if (axis.HasPool) panel.Vertical(axis.Divide);
-            return panel.Band(FitsSection.Interval, fit.Ink, x, Each(i => fit.Predictive!.Lower[i]), Each(i => fit.Predictive!.Upper[i]))
-                .Line("Expected", fit.Ink with { Dashes = null, Thickness = 1.3 }, x, Each(i => fit.AtMode.Expected[i]))
-                .Add(new(Mark.Points, FitsSection.Observed, Ink.Black, x, Each(i => fit.Observations[i].Observed)) { Radius = 1.6 });
+            if (axis.HasPool)
+                panel.Vertical(axis.Divide);
+            return panel
+                .Band(
+                    FitsSection.Interval,
+                    fit.Ink,
+                    x,
+                    Each(i => fit.Predictive!.Lower[i]),
+                    Each(i => fit.Predictive!.Upper[i])
+                )
+                .Line(
+                    "Expected",
+                    fit.Ink with
+                    {
+                        Dashes = null,
+                        Thickness = 1.3,
+                    },
+                    x,
+                    Each(i => fit.AtMode.Expected[i])
+                )
+                .Add(
+                    new(
+                        Mark.Points,
+                        FitsSection.Observed,
+                        Ink.Black,
+                        x,
+                        Each(i => fit.Observations[i].Observed)
+                    )
+                    {
+                        Radius = 1.6,
+                    }
+                );
         }
 
-        string pooled = axis.HasPool ? " Right of the dashed line is the bin that pools the small classes." : "";
+        string pooled = axis.HasPool
+            ? " Right of the dashed line is the bin that pools the small classes."
+            : "";
         string by = axis.Scale.Title.ToLowerInvariant();
-        string caption = $"Proportions by {by} in the samples of {Words.FleetAndSex(first)}, and the fit of {fit.Name}.{pooled}";
+        string caption =
+            $"Proportions by {by} in the samples of {Words.FleetAndSex(first)}, and the fit of {fit.Name}.{pooled}";
         Panel[] panels = [.. places.GroupBy(i => fit.Observations[i].Year).Select(Sample)];
-        return new($"fit_{first.Source}_{first.Fleet}_{Words.Of(first.Sex)}", caption, panels) { Columns = 4, PanelHeight = 130 };
+        return new($"fit_{first.Source}_{first.Fleet}_{Words.Of(first.Sex)}", caption, panels)
+        {
+            Columns = 4,
+            PanelHeight = 130,
+        };
     }
 
     /// <summary>The classes of one source, with a place beyond them for the pooled bin.</summary>
@@ -74,7 +144,13 @@ internal static class CompositionSection
         public ClassAxis(string source, Observation[] all)
         {
             double[] classes =
-                [.. all.Where(each => !each.Pooled).Select(each => each.Class.GetValueOrDefault()).DefaultIfEmpty().Distinct().Order()];
+            [
+                .. all.Where(each => !each.Pooled)
+                    .Select(each => each.Class.GetValueOrDefault())
+                    .DefaultIfEmpty()
+                    .Distinct()
+                    .Order(),
+            ];
             Step = classes.Skip(1).Select((each, i) => each - classes[i]).DefaultIfEmpty(1).Min();
             (last, HasPool) = (classes[^1], all.Any(each => each.Pooled));
             Scale = new(source == "length" ? "Length (cm)" : Words.Heading(source))

@@ -10,25 +10,36 @@ internal static class HistorySection
 {
     public static Markup? Build(RunView view)
     {
-        if (view.Main.Series.Count == 0) return null;
+        if (view.Main.Series.Count == 0)
+            return null;
         Table table = view.Tidy(["series", "year", "value", "sd", "q025", "q975", "unit"], fit =>
             from series in fit.Series
             from e in series.Estimates
-            select (object?[])[series.Name, (int)YearlySeries.YearOf(e.Quantity), e.Value, e.Sd, e.Q025, e.Q975, e.Unit]);
-        return Markup.Of($"""
-            {view.Main.Series.Where(series => !AreaHistorySection.Covers(view, series)).Select(series => view.Draw(Of(view, series)))}
+            select (object?[])
+                [series.Name, (int)YearlySeries.YearOf(e.Quantity), e.Value, e.Sd, e.Q025, e.Q975, e.Unit]
+        );
+        return Markup.Of(
+            $"""
+            {view.Main.Series.Where(series => !AreaHistorySection.Covers(view, series)).Select(series =>
+                view.Draw(Of(view, series))
+            )}
             {RunView.Offer("Every series of every model", "series", table)}
-            """);
+            """
+        );
     }
 
     private static Chart Of(RunView view, YearlySeries series)
     {
         FitView main = view.Main;
-        var panel = new Panel(Scale.Years, series.Values.Any(value => value < 0) ? series.Title : Scale.FromZero(series.Title));
+        var panel = new Panel(
+            Scale.Years,
+            series.Values.Any(value => value < 0) ? series.Title : Scale.FromZero(series.Title)
+        );
         panel.Band($"95% interval of {main.Name}", main.Ink, series.Years, series.Lower, series.Upper);
         foreach (FitView fit in view.Fits)
         {
-            if (fit.SeriesNamed(series.Name) is { } own) panel.Line(fit.Name, fit.Ink, own.Years, own.Values);
+            if (fit.SeriesNamed(series.Name) is { } own)
+                panel.Line(fit.Name, fit.Ink, own.Years, own.Values);
         }
 
         List<(string Name, double Value)> references = [];
@@ -36,15 +47,20 @@ internal static class HistorySection
         {
             if (series.Name == names.Series.Biomass && main[names.BiomassReference] is { } biomass)
             {
-                foreach ((_, double share) in names.ReferencePoints) references.Add((StatusSection.Share(share, names), share * biomass.Value));
+                foreach ((_, double share) in names.ReferencePoints)
+                    references.Add((StatusSection.Share(share, names), share * biomass.Value));
             }
-            if (series.Name == names.Series.Harvest && main[names.HarvestReference] is { } rate) references.Add((rate.Quantity, rate.Value));
+            if (series.Name == names.Series.Harvest && main[names.HarvestReference] is { } rate)
+                references.Add((rate.Quantity, rate.Value));
         }
-        foreach ((string name, double value) in references) panel.Horizontal(value).Text(name, series.Years[0], value, Ink.Grey);
+        foreach ((string name, double value) in references)
+            panel.Horizontal(value).Text(name, series.Years[0], value, Ink.Grey);
         int peak = Array.IndexOf(series.Values, series.Values.Max());
-        if (series.Name == "recruitment") panel.Text(Table.Exact(series.Years[peak]), series.Years[peak], series.Values[peak]);
+        if (series.Name == "recruitment")
+            panel.Text(Table.Exact(series.Years[peak]), series.Years[peak], series.Values[peak]);
 
-        string caption = $"{Words.Heading(series.Name)}: each year's {view.Centre}."
+        string caption =
+            $"{Words.Heading(series.Name)}: each year's {view.Centre}."
             + (main.Draws is null ? " The interval is a log-normal approximation." : "")
             + (references.Count > 0 ? $" Dashed grey lines are reference points of {main.Name}." : "");
         return new(series.Name, caption, panel) { PanelHeight = 300 };

@@ -16,49 +16,86 @@ internal static class StatusSection
         string key = run.Fits.All(fit => fit.Record.ModeOnly)
             ? "Values at the mode, with delta-method standard errors in brackets."
             : "Posterior medians, with standard deviations in brackets. A probability is a share of the draws.";
-        if (run.Fits.Count > 1) key += " The composite is the weighted mean of the models' values.";
-        if (run.Fits.Count > 1 && run.Ensemble.Mixture.Count > 0) key += " The mixture summarises their weighted draws taken together.";
-        string[] labels = [.. run.Manifest.Models.Where(model => model.Label is [_, ..]).Select(model => $"{model.Name}: {model.Label}")];
-        return Markup.Of($"""
+        if (run.Fits.Count > 1)
+            key += " The composite is the weighted mean of the models' values.";
+        if (run.Fits.Count > 1 && run.Ensemble.Mixture.Count > 0)
+            key += " The mixture summarises their weighted draws taken together.";
+        string[] labels =
+        [
+            .. run
+                .Manifest.Models.Where(model => model.Label is [_, ..])
+                .Select(model => $"{model.Name}: {model.Label}"),
+        ];
+        return Markup.Of(
+            $"""
             {Summary(view)}
             {view.Draw(Densities(view))}
             <div class="compact">{view.Tabulate("status", RunTables.Status(run), run.StatusTable())}</div>
             {Blocks.Paragraph(key)}
             {Blocks.List(labels)}
-            {Blocks.Folded("Every row, with its Monte Carlo error and 95% interval", Blocks.Tabulate(run.StatusTable()))}
-            """);
+            {Blocks.Folded(
+                "Every row, with its Monte Carlo error and 95% interval",
+                Blocks.Tabulate(run.StatusTable())
+            )}
+            """
+        );
     }
 
     /// <summary>The few numbers that managers act on.</summary>
     private static Markup Summary(RunView view)
     {
-        if (view.Main.Status is not { } names) return Markup.Empty;
+        if (view.Main.Status is not { } names)
+            return Markup.Empty;
         IReadOnlyList<StatusRow> rows = view.Run.Status;
         bool alone = view.Fits.Count == 1;
         StatusRow? Find(string quantity, string model) =>
-            rows.FirstOrDefault(row => row.Quantity == quantity && row.Model == (alone ? view.Main.Name : model));
+            rows.FirstOrDefault(row =>
+                row.Quantity == quantity && row.Model == (alone ? view.Main.Name : model)
+            );
 
         var shown = new Table("Summary of stock status", "quantity", "value", "95% interval");
         var saved = new Table(shown.Title, "quantity", "value", "q025", "q975", "unit", "converged");
         void Add(string label, string quantity, double share = 1)
         {
-            if (Find(quantity, FinishedRun.Composite) is not { } row) return;
+            if (Find(quantity, FinishedRun.Composite) is not { } row)
+                return;
             StatusRow? spread = Find(quantity, FinishedRun.Mixture);
-            string Number(double? value) => row.Unit == "probability" ? Invariant($"{value:F3}") : Table.Rounded(share * value, 3);
-            string? interval = spread?.Q025 is null ? null : $"{Number(spread.Q025)} to {Number(spread.Q975)}";
+            string Number(double? value) =>
+                row.Unit == "probability" ? Invariant($"{value:F3}") : Table.Rounded(share * value, 3);
+            string? interval = spread?.Q025 is null
+                ? null
+                : $"{Number(spread.Q025)} to {Number(spread.Q975)}";
             shown.Add(Words.WithUnit(label, row.Unit), Number(row.Value), interval);
-            saved.Add(label, share * row.Value, share * spread?.Q025, share * spread?.Q975, row.Unit, row.Converged);
+            saved.Add(
+                label,
+                share * row.Value,
+                share * spread?.Q025,
+                share * spread?.Q975,
+                row.Unit,
+                row.Converged
+            );
         }
 
-        foreach (string quantity in (string[])[names.Biomass, names.BiomassRatio, names.HarvestRatio]) Add(quantity, quantity);
-        foreach (Quantity each in view.Main.Model.Model.Quantities.Where(each => each.Kind == QuantityKind.Probability))
+        foreach (string quantity in (string[])[names.Biomass, names.BiomassRatio, names.HarvestRatio])
+            Add(quantity, quantity);
+        foreach (
+            Quantity each in view.Main.Model.Model.Quantities.Where(each =>
+                each.Kind == QuantityKind.Probability
+            )
+        )
             Add(each.Name, each.Name);
-        foreach ((string name, double share) in names.ReferencePoints) Add($"{name}, {Share(share, names)}", names.BiomassReference, share);
-        const string OfEnsemble = "Values are the weighted mean of the models'. Intervals are of their weighted draws taken together.";
-        return shown.Rows.Count == 0 ? Markup.Empty : Markup.Of($"""
-            {view.Tabulate("summary", shown, saved)}
-            {(alone ? Markup.Empty : Blocks.Paragraph(OfEnsemble))}
-            """);
+        foreach ((string name, double share) in names.ReferencePoints)
+            Add($"{name}, {Share(share, names)}", names.BiomassReference, share);
+        const string OfEnsemble =
+            "Values are the weighted mean of the models'. Intervals are of their weighted draws taken together.";
+        return shown.Rows.Count == 0
+            ? Markup.Empty
+            : Markup.Of(
+                $"""
+                {view.Tabulate("summary", shown, saved)}
+                {(alone ? Markup.Empty : Blocks.Paragraph(OfEnsemble))}
+                """
+            );
     }
 
     public static string Share(double share, StatusNames names) =>
@@ -68,29 +105,57 @@ internal static class StatusSection
     {
         StatusNames? names = view.Main.Status;
         List<Panel> panels = [];
-        bool IsHeadline(string name) => name == names?.Biomass || name == names?.BiomassRatio || name == names?.HarvestRatio;
-        IEnumerable<Estimate> uncertain = view.Main.Fit.Record.Estimates.Where(each => each is { Kind: QuantityKind.Status, Sd: > 0 });
+        bool IsHeadline(string name) =>
+            name == names?.Biomass || name == names?.BiomassRatio || name == names?.HarvestRatio;
+        IEnumerable<Estimate> uncertain = view.Main.Fit.Record.Estimates.Where(each =>
+            each is { Kind: QuantityKind.Status, Sd: > 0 }
+        );
         foreach (Estimate estimate in uncertain.OrderByDescending(each => IsHeadline(each.Quantity)))
         {
             string name = estimate.Quantity;
             FitView[] fits = [.. view.Fits.Where(fit => fit[name] is { Sd: > 0 })];
             double[] Reach(FitView fit) =>
-                fit.Draws?.Column(name) ?? [fit[name]!.Value - 2.7 * fit[name]!.Sd!.Value, fit[name]!.Value + 2.7 * fit[name]!.Sd!.Value];
+                fit.Draws?.Column(name)
+                ??
+                [
+                    fit[name]!.Value - 2.7 * fit[name]!.Sd!.Value,
+                    fit[name]!.Value + 2.7 * fit[name]!.Sd!.Value,
+                ];
             double[] grid = Distribution.Grid(fits.Select(Reach));
-            double[][] densities = [.. fits.Select(fit => fit.Draws is { } draws
-                ? Distribution.Density(draws.Column(name), grid)
-                : Array.ConvertAll(grid, x => MathNet.Numerics.Distributions.Normal.PDF(fit[name]!.Value, fit[name]!.Sd!.Value, x)))];
+            double[][] densities =
+            [
+                .. fits.Select(fit =>
+                    fit.Draws is { } draws
+                        ? Distribution.Density(draws.Column(name), grid)
+                        : Array.ConvertAll(grid, x =>
+                            MathNet.Numerics.Distributions.Normal.PDF(
+                                fit[name]!.Value,
+                                fit[name]!.Sd!.Value,
+                                x
+                            )
+                        )
+                ),
+            ];
 
             var panel = new Panel("", Scale.Density(), Words.WithUnit(name, estimate.Unit));
-            if (view.Fits.Count > 1 && view.Run.Ensemble.Mixture.Any(mixed => mixed.Quantity == name) && fits.Length == view.Fits.Count)
+            if (
+                view.Fits.Count > 1
+                && view.Run.Ensemble.Mixture.Any(mixed => mixed.Quantity == name)
+                && fits.Length == view.Fits.Count
+            )
             {
-                IEnumerable<double> mixture = grid.Select((_, i) => fits.Select((fit, m) => fit.Fit.Weight * densities[m][i]).Sum());
+                IEnumerable<double> mixture = grid.Select(
+                    (_, i) => fits.Select((fit, m) => fit.Fit.Weight * densities[m][i]).Sum()
+                );
                 panel.Band("Weighted mixture", Ink.Grey, grid, new double[grid.Length], mixture);
             }
-            for (int m = 0; m < fits.Length; m++) panel.Line(fits[m].Name, fits[m].Ink, grid, densities[m]);
-            if (name == names?.HarvestRatio) panel.Vertical(1, "Reference points");
+            for (int m = 0; m < fits.Length; m++)
+                panel.Line(fits[m].Name, fits[m].Ink, grid, densities[m]);
+            if (name == names?.HarvestRatio)
+                panel.Vertical(1, "Reference points");
             if (name == names?.BiomassRatio)
-                foreach ((_, double share) in names.ReferencePoints) panel.Vertical(share, "Reference points");
+                foreach ((_, double share) in names.ReferencePoints)
+                    panel.Vertical(share, "Reference points");
             panels.Add(panel);
         }
         string caption = view.Fits.All(fit => fit.Draws is not null)

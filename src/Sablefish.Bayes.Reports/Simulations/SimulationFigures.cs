@@ -16,46 +16,100 @@ internal sealed class SimulationFigures(FinishedSimulation simulation, string pr
     private string Heaviest => simulation.Heaviest;
 
     /// <summary>The axis reaches as high as any of the procedures needs, so that their figures can be compared.</summary>
-    public Markup Envelope(IReadOnlyList<ProcedureSummary> all, ProcedureSummary procedure, string series, string title)
+    public Markup Envelope(
+        IReadOnlyList<ProcedureSummary> all,
+        ProcedureSummary procedure,
+        string series,
+        string title
+    )
     {
         Envelope Of(ProcedureSummary each) => each.Envelopes.Single(envelope => envelope.Series == series);
 
         (_, Band band, IReadOnlyList<double[]> samples) = Of(procedure);
-        double top = all.Select(Of).SelectMany(envelope => envelope.Samples.Append(envelope.Band.Q975)).Max(values => values.Max());
-        Panel panel = Banded(Scale.FromZero($"{title} (kt)") with { Max = top > 0 ? 1.04 * top * KtPerTonne : null }, band, KtPerTonne);
+        double top = all.Select(Of)
+            .SelectMany(envelope => envelope.Samples.Append(envelope.Band.Q975))
+            .Max(values => values.Max());
+        Panel panel = Banded(
+            Scale.FromZero($"{title} (kt)") with
+            {
+                Max = top > 0 ? 1.04 * top * KtPerTonne : null,
+            },
+            band,
+            KtPerTonne
+        );
         foreach (double[] sample in samples)
-            panel.Line("Single replicates", Ink.Grey, Years(band.FirstYear, sample), Scaled(sample, KtPerTonne));
-        return Draw($"{series}_{procedure.Name}", panel,
+            panel.Line(
+                "Single replicates",
+                Ink.Grey,
+                Years(band.FirstYear, sample),
+                Scaled(sample, KtPerTonne)
+            );
+        return Draw(
+            $"{series}_{procedure.Name}",
+            panel,
             $"{title} under {procedure.Name}: the median and central 95% of all models' replicates, weighted, "
-            + $"and the first replicates of {Heaviest}.");
+                + $"and the first replicates of {Heaviest}."
+        );
     }
 
     public Markup Estimates(ProcedureSummary procedure)
     {
-        if (!procedure.Example.TryGetValue(ClosedLoop.EstimatedBiomass, out double[]? estimates) || !estimates.Any(double.IsFinite))
+        if (
+            !procedure.Example.TryGetValue(ClosedLoop.EstimatedBiomass, out double[]? estimates)
+            || !estimates.Any(double.IsFinite)
+        )
             return Markup.Empty;
         var panel = new Panel(Scale.Years, Scale.FromZero("Biomass (kt)"));
         (string Series, string Title)[] shown =
         [
-            (ClosedLoop.EstimatedBiomass, "Estimated"), ("legal_biomass_t", "True, of legal size"),
+            (ClosedLoop.EstimatedBiomass, "Estimated"),
+            ("legal_biomass_t", "True, of legal size"),
             ("vulnerable_biomass_t", "True, vulnerable"),
             (ClosedLoop.SpawningBiomass, "True, spawning"),
         ];
-        foreach ((int i, (string series, string title)) in shown.Where(each => procedure.Example.ContainsKey(each.Series)).Index())
-            panel.Line(title, i, Years(simulation.Manifest.FirstYear, procedure.Example[series]), Scaled(procedure.Example[series], KtPerTonne));
-        return Draw($"estimates_{procedure.Name}", panel,
+        foreach (
+            (int i, (string series, string title)) in shown
+                .Where(each => procedure.Example.ContainsKey(each.Series))
+                .Index()
+        )
+            panel.Line(
+                title,
+                i,
+                Years(simulation.Manifest.FirstYear, procedure.Example[series]),
+                Scaled(procedure.Example[series], KtPerTonne)
+            );
+        return Draw(
+            $"estimates_{procedure.Name}",
+            panel,
             $"What {procedure.Name} estimated each year in the first replicate of {Heaviest}, against the truth. "
-            + "A production model knows no ages or sexes, so its biomass is neither of the true ones: compare their trends.");
+                + "A production model knows no ages or sexes, so its biomass is neither of the true ones: compare their trends."
+        );
     }
 
     public Markup Rules(IEnumerable<ProcedureSummary> procedures)
     {
-        var panel = new Panel(Scale.FromZero("Stock status, as the assessment estimates it"), Scale.FromZero("Harvest rate (%)"));
-        foreach ((int i, ProcedureSummary procedure) in procedures.Where(procedure => procedure.Rule.Length > 0).Index())
-            panel.Line(procedure.Name, i, procedure.Rule.Select((_, step) => step * ProcedureSummary.RuleStep), Scaled(procedure.Rule, 100));
+        var panel = new Panel(
+            Scale.FromZero("Stock status, as the assessment estimates it"),
+            Scale.FromZero("Harvest rate (%)")
+        );
+        foreach (
+            (int i, ProcedureSummary procedure) in procedures
+                .Where(procedure => procedure.Rule.Length > 0)
+                .Index()
+        )
+            panel.Line(
+                procedure.Name,
+                i,
+                procedure.Rule.Select((_, step) => step * ProcedureSummary.RuleStep),
+                Scaled(procedure.Rule, 100)
+            );
         return panel.Layers.Count == 0
             ? Markup.Empty
-            : Draw("rules", panel, "The control rules. The limit is the rate times the estimated biomass, before any limit on change.");
+            : Draw(
+                "rules",
+                panel,
+                "The control rules. The limit is the rate times the estimated biomass, before any limit on change."
+            );
     }
 
     public Markup TradeOff(IReadOnlyCollection<ProcedureSummary> labelled)
@@ -68,35 +122,71 @@ internal sealed class SimulationFigures(FinishedSimulation simulation, string pr
         foreach ((int i, ProcedureSummary procedure) in labelled.Index())
         {
             double at = Of(procedure, yield).Value;
-            panel.Vertical(at, ink: new Ink(Ink.Grey.Faded(110)).Thin).Text(procedure.Name, at, 0.08 + 0.06 * i);
+            panel
+                .Vertical(at, ink: new Ink(Ink.Grey.Faded(110)).Thin)
+                .Text(procedure.Name, at, 0.08 + 0.06 * i);
         }
         foreach ((int i, (PerformanceColumn column, double? required)) in risks.Index())
         {
             Score[] scores = [.. simulation.Summary.Procedures.Select(procedure => Of(procedure, column))];
-            IEnumerable<double> Moved(double errors) => scores.Select(score => score.Value + errors * score.Mcse);
-            panel.Points(column.Heading, i, simulation.Summary.Procedures.Select(procedure => Of(procedure, yield).Value),
-                scores.Select(score => score.Value), Moved(-ProcedureScores.CloseErrors), Moved(ProcedureScores.CloseErrors));
-            if (required is { } level) panel.Horizontal(level, ink: Ink.Dashed with { Colour = ((Ink)i).Colour });
+            IEnumerable<double> Moved(double errors) =>
+                scores.Select(score => score.Value + errors * score.Mcse);
+            panel.Points(
+                column.Heading,
+                i,
+                simulation.Summary.Procedures.Select(procedure => Of(procedure, yield).Value),
+                scores.Select(score => score.Value),
+                Moved(-ProcedureScores.CloseErrors),
+                Moved(ProcedureScores.CloseErrors)
+            );
+            if (required is { } level)
+                panel.Horizontal(level, ink: Ink.Dashed with { Colour = ((Ink)i).Colour });
         }
-        return Draw("trade_off", panel,
+        return Draw(
+            "trade_off",
+            panel,
             "Catch against risk, in the composite. Each procedure is a column of points, with bars of two Monte Carlo errors. "
-            + (risks.Any(risk => risk.Required is not null) ? "A dashed line is the level that an objective requires." : ""));
+                + (
+                    risks.Any(risk => risk.Required is not null)
+                        ? "A dashed line is the level that an objective requires."
+                        : ""
+                )
+        );
     }
 
-    public Markup LostYield(LostYieldSummary lost) => Draw(
-        "lost_yield",
-        Banded(Scale.FromZero("Landings forgone (t)"), lost.Yearly, 1),
-        $"The further landings each year in {lost.Model} had no released fish ever died, at the same fishing mortality: "
-        + FormattableString.Invariant($"the posterior median and 95% interval, from {lost.Draws} draws."));
+    public Markup LostYield(LostYieldSummary lost) =>
+        Draw(
+            "lost_yield",
+            Banded(Scale.FromZero("Landings forgone (t)"), lost.Yearly, 1),
+            $"The further landings each year in {lost.Model} had no released fish ever died, at the same fishing mortality: "
+                + FormattableString.Invariant(
+                    $"the posterior median and 95% interval, from {lost.Draws} draws."
+                )
+        );
 
-    private static Panel Banded(Scale axis, Band band, double scale) => new Panel(Scale.Years, axis)
-        .Band("Central 95%", 0, Years(band.FirstYear, band.Median), Scaled(band.Q025, scale), Scaled(band.Q975, scale))
-        .Line("Median", 0, Years(band.FirstYear, band.Median), Scaled(band.Median, scale));
+    private static Panel Banded(Scale axis, Band band, double scale) =>
+        new Panel(Scale.Years, axis)
+            .Band(
+                "Central 95%",
+                0,
+                Years(band.FirstYear, band.Median),
+                Scaled(band.Q025, scale),
+                Scaled(band.Q975, scale)
+            )
+            .Line("Median", 0, Years(band.FirstYear, band.Median), Scaled(band.Median, scale));
 
-    private static IEnumerable<double> Years(int first, double[] values) => values.Select((_, t) => (double)(first + t));
+    private static IEnumerable<double> Years(int first, double[] values) =>
+        values.Select((_, t) => (double)(first + t));
 
-    private static IEnumerable<double> Scaled(double[] values, double scale) => values.Select(value => scale * value);
+    private static IEnumerable<double> Scaled(double[] values, double scale) =>
+        values.Select(value => scale * value);
 
     private Markup Draw(string name, Panel panel, string caption) =>
-        Blocks.Draw(new($"{prefix}_{name}", caption, panel) { PanelHeight = 320, Stamp = RunView.StampOf(simulation.Caveats) });
+        Blocks.Draw(
+            new($"{prefix}_{name}", caption, panel)
+            {
+                PanelHeight = 320,
+                Stamp = RunView.StampOf(simulation.Caveats),
+            }
+        );
 }

@@ -23,28 +23,49 @@ internal sealed class FitView
     {
         (Fit, Model, Ink) = (fit, model, ink with { InFront = inDetail });
         IStockDescription? description = model.Model.Describe();
-        (Observations, Parameters, Status) = (description?.Observations ?? [], description?.Parameters ?? [], description?.Status);
+        (Observations, Parameters, Status) = (
+            description?.Observations ?? [],
+            description?.Parameters ?? [],
+            description?.Status
+        );
         Objective = model.Model.CreateObjectiveParts()(mode);
         Mode = model.Model.ParameterNames.Zip(mode).ToDictionary();
         Series = YearlySeries.Of(fit.Record.Estimates);
         Mixing = fit.ReadMixing();
 
         double[][] points = [mode];
-        if (!fit.Record.ModeOnly) Draws = ReadDraws(inDetail, ref points);
+        if (!fit.Record.ModeOnly)
+            Draws = ReadDraws(inDetail, ref points);
         AtMode = description?.Fit(mode) ?? new([], [], []);
-        if (description is null) return;
+        if (description is null)
+            return;
         (Selectivity, Yield) = (description.Selectivity(mode), description.Yield(mode));
-        if (!inDetail) return;
+        if (!inDetail)
+            return;
 
         Predictive = PredictiveIntervals.Of(Observations, points.Select(description.Fit));
         IReadOnlyList<SelectivityCurve>[] curves = Array.ConvertAll(points, description.Selectivity);
-        SelectivitySpread = [.. Selectivity.Select((_, i) => Distribution.Envelope(Array.ConvertAll(curves, each => each[i].Y)))];
+        SelectivitySpread =
+        [
+            .. Selectivity.Select(
+                (_, i) => Distribution.Envelope(Array.ConvertAll(curves, each => each[i].Y))
+            ),
+        ];
         if (Draws is not null)
-            YieldByDraw = [.. points.Chunk(BandDraws / YieldDraws).Select(some => description.Yield(some[0])).OfType<YieldCurve>()];
+            YieldByDraw =
+            [
+                .. points
+                    .Chunk(BandDraws / YieldDraws)
+                    .Select(some => description.Yield(some[0]))
+                    .OfType<YieldCurve>(),
+            ];
         double largest = Biomass?.Values.Max() ?? double.NaN;
         double[] biomass = Distribution.Steps(0, 1.1 * largest, 48);
-        if (!double.IsFinite(largest) || description.Recruitment(mode, biomass) is not { } recruitment) return;
-        double[][] recruits = Array.ConvertAll(points, point => description.Recruitment(point, biomass)!.Recruits);
+        if (!double.IsFinite(largest) || description.Recruitment(mode, biomass) is not { } recruitment)
+            return;
+        double[][] recruits = Array.ConvertAll(points, point =>
+            description.Recruitment(point, biomass)!.Recruits
+        );
         Recruitment = (recruitment, Distribution.Envelope(recruits));
     }
 
@@ -96,16 +117,24 @@ internal sealed class FitView
     {
         get
         {
-            if (Fit.Record.Verdict is not { } verdict) return [];
+            if (Fit.Record.Verdict is not { } verdict)
+                return [];
             string[] worst = [verdict.WorstRhat.Name, verdict.LeastBulkEss.Name, verdict.LeastTailEss.Name];
             string?[] wanted = ["lp__", Model.Model.ParameterNames[0], Status?.Biomass, .. worst];
-            return [.. wanted.OfType<string>().Where(name => name == "lp__" || Mode.ContainsKey(name) || this[name] is not null).Distinct()];
+            return
+            [
+                .. wanted
+                    .OfType<string>()
+                    .Where(name => name == "lp__" || Mode.ContainsKey(name) || this[name] is not null)
+                    .Distinct(),
+            ];
         }
     }
 
     public YearlySeries? Biomass => SeriesNamed(Status?.Series.Biomass ?? "spawning_biomass");
 
-    public Estimate? this[string quantity] => Fit.Record.Estimates.FirstOrDefault(estimate => estimate.Quantity == quantity);
+    public Estimate? this[string quantity] =>
+        Fit.Record.Estimates.FirstOrDefault(estimate => estimate.Quantity == quantity);
 
     public YearlySeries? SeriesNamed(string name) => Series.FirstOrDefault(series => series.Name == name);
 
@@ -113,9 +142,19 @@ internal sealed class FitView
     public double Standardised(int observation) => AtMode.Residual[observation] / AtMode.Sd[observation];
 
     /// <summary>The places of the observations of each source, fleet and sex.</summary>
-    public IEnumerable<(Observation First, int[] Places)> Sets() => Enumerable.Range(0, Observations.Count)
-        .GroupBy(i => string.Concat(Observations[i].Source, "\n", Observations[i].Fleet, "\n", Words.Of(Observations[i].Sex)))
-        .Select(set => (Observations[set.First()], set.ToArray()));
+    public IEnumerable<(Observation First, int[] Places)> Sets() =>
+        Enumerable
+            .Range(0, Observations.Count)
+            .GroupBy(i =>
+                string.Concat(
+                    Observations[i].Source,
+                    "\n",
+                    Observations[i].Fleet,
+                    "\n",
+                    Words.Of(Observations[i].Sex)
+                )
+            )
+            .Select(set => (Observations[set.First()], set.ToArray()));
 
     private Draws ReadDraws(bool inDetail, ref double[][] points)
     {
@@ -124,15 +163,26 @@ internal sealed class FitView
         HashSet<string> kept =
         [
             .. Traced,
-            .. Fit.Record.Estimates.Where(estimate => estimate.Kind == QuantityKind.Status).Select(estimate => estimate.Quantity),
-            .. Parameters.Where(each => each.Columns.Count == 1 || (inDetail && each.Name == YearlySeries.Deviations))
+            .. Fit
+                .Record.Estimates.Where(estimate => estimate.Kind == QuantityKind.Status)
+                .Select(estimate => estimate.Quantity),
+            .. Parameters
+                .Where(each => each.Columns.Count == 1 || (inDetail && each.Name == YearlySeries.Deviations))
                 .SelectMany(each => each.Columns),
-            .. inDetail && Status is not null ? Yearly(Status.Series.Biomass).Concat(Yearly(Status.Series.Harvest)) : [],
+            .. inDetail && Status is not null
+                ? Yearly(Status.Series.Biomass).Concat(Yearly(Status.Series.Harvest))
+                : [],
         ];
-        if (!inDetail) return Fit.ReadDraws(kept);
+        if (!inDetail)
+            return Fit.ReadDraws(kept);
         Draws all = Fit.ReadDraws(kept.Union(names).ToHashSet());
         double[][] thinned = [.. names.Select(name => Distribution.Thin(all[name], BandDraws))];
-        points = [.. Enumerable.Range(0, thinned[0].Length).Select(draw => Array.ConvertAll(thinned, column => column[draw]))];
+        points =
+        [
+            .. Enumerable
+                .Range(0, thinned[0].Length)
+                .Select(draw => Array.ConvertAll(thinned, column => column[draw])),
+        ];
         return all;
     }
 }

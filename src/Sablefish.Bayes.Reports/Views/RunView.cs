@@ -16,7 +16,9 @@ internal sealed record RunView(FinishedRun Run, IReadOnlyList<FitView> Fits, Fit
 
     /// <summary>The warning that the run's figures bear.</summary>
     public static string? StampOf(IReadOnlyList<string> caveats) =>
-        caveats.Count == 0 ? null : string.Join("; ", caveats.Select(caveat => caveat.Split(':')[0]).Distinct());
+        caveats.Count == 0
+            ? null
+            : string.Join("; ", caveats.Select(caveat => caveat.Split(':')[0]).Distinct());
 
     public Markup Draw(Chart chart) => Blocks.Draw(chart with { Stamp = StampOf(Run.Caveats) });
 
@@ -33,7 +35,8 @@ internal sealed record RunView(FinishedRun Run, IReadOnlyList<FitView> Fits, Fit
         foreach (FitView fit in Fits)
         {
             object converged = fit.Fit.Record.Converged;
-            foreach (object?[] row in rows(fit)) table.Add([fit.Name, .. row, converged]);
+            foreach (object?[] row in rows(fit))
+                table.Add([fit.Name, .. row, converged]);
         }
         return table;
     }

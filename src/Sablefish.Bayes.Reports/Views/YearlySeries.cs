@@ -17,22 +17,28 @@ internal sealed record YearlySeries(string Name, IReadOnlyList<Estimate> Estimat
     public double[] Values => [.. Estimates.Select(estimate => estimate.Value)];
 
     /// <summary>At a mode, the ends are those of a log-normal with the delta-method standard error.</summary>
-    public double[] Lower => [.. Estimates.Select(e => e.Q025 ?? e.Value * Math.Exp(-1.96 * (e.Sd ?? double.NaN) / e.Value))];
+    public double[] Lower =>
+        [.. Estimates.Select(e => e.Q025 ?? e.Value * Math.Exp(-1.96 * (e.Sd ?? double.NaN) / e.Value))];
 
-    public double[] Upper => [.. Estimates.Select(e => e.Q975 ?? e.Value * Math.Exp(1.96 * (e.Sd ?? double.NaN) / e.Value))];
+    public double[] Upper =>
+        [.. Estimates.Select(e => e.Q975 ?? e.Value * Math.Exp(1.96 * (e.Sd ?? double.NaN) / e.Value))];
 
     public string Title => Words.WithUnit(Words.Heading(Name), Estimates[0].Unit);
 
     public static IReadOnlyList<YearlySeries> Of(IEnumerable<Estimate> estimates) =>
-    [
-        .. estimates.Where(estimate => estimate.Kind == QuantityKind.Series && !double.IsNaN(YearOf(estimate.Quantity)))
-            .GroupBy(estimate => estimate.Quantity[..estimate.Quantity.LastIndexOf('_')])
-            .Select(series => new YearlySeries(series.Key, [.. series])),
-    ];
+        [
+            .. estimates
+                .Where(estimate =>
+                    estimate.Kind == QuantityKind.Series && !double.IsNaN(YearOf(estimate.Quantity))
+                )
+                .GroupBy(estimate => estimate.Quantity[..estimate.Quantity.LastIndexOf('_')])
+                .Select(series => new YearlySeries(series.Key, [.. series])),
+        ];
 
     /// <summary>NaN for a name that does not end in a year.</summary>
     public static double YearOf(string column) =>
-        column.LastIndexOf('_') is > 0 and int last && int.TryParse(column.AsSpan(last + 1), CultureInfo.InvariantCulture, out int year)
+        column.LastIndexOf('_') is > 0 and int last
+        && int.TryParse(column.AsSpan(last + 1), CultureInfo.InvariantCulture, out int year)
             ? year
             : double.NaN;
 }

@@ -12,7 +12,8 @@ namespace Sablefish.Bayes.Service.Api;
 /// <summary>The API's JSON: snake_case throughout, and strict, since a misspelt field would quietly ask for another run.</summary>
 internal static class ApiJson
 {
-    public static JsonSerializerOptions Options { get; } = Configure(new() { TypeInfoResolver = new DefaultJsonTypeInfoResolver() });
+    public static JsonSerializerOptions Options { get; } =
+        Configure(new() { TypeInfoResolver = new DefaultJsonTypeInfoResolver() });
 
     public static JsonSerializerOptions Configure(JsonSerializerOptions options)
     {
@@ -23,25 +24,37 @@ internal static class ApiJson
     }
 
     /// <summary>A request with no body asks for the defaults.</summary>
-    public static async Task<T> ReadAsync<T>(HttpRequest request) where T : new()
+    public static async Task<T> ReadAsync<T>(HttpRequest request)
+        where T : new()
     {
         HttpContext context = request.HttpContext;
-        if (!context.Features.GetRequiredFeature<IHttpRequestBodyDetectionFeature>().CanHaveBody) return new();
+        if (!context.Features.GetRequiredFeature<IHttpRequestBodyDetectionFeature>().CanHaveBody)
+            return new();
         if (!request.HasJsonContentType())
         {
             throw new RefusalException(
-                HttpStatusCode.UnsupportedMediaType, "Send JSON with 'Content-Type: application/json', or files as multipart/form-data.");
+                HttpStatusCode.UnsupportedMediaType,
+                "Send JSON with 'Content-Type: application/json', or files as multipart/form-data."
+            );
         }
-        context.Features.GetRequiredFeature<IHttpMaxRequestBodySizeFeature>().MaxRequestBodySize = ServiceLimits.JsonBytes;
+        context.Features.GetRequiredFeature<IHttpMaxRequestBodySizeFeature>().MaxRequestBodySize =
+            ServiceLimits.JsonBytes;
         try
         {
             var strict = new JsonDocumentOptions { AllowDuplicateProperties = false };
-            using JsonDocument body = await JsonDocument.ParseAsync(request.Body, strict, context.RequestAborted);
+            using JsonDocument body = await JsonDocument.ParseAsync(
+                request.Body,
+                strict,
+                context.RequestAborted
+            );
             return Read<T>(body.RootElement);
         }
         catch (Exception error) when (error is JsonException or InvalidOperationException)
         {
-            throw new RefusalException(HttpStatusCode.BadRequest, "The body must be one valid JSON object, which gives no key twice.");
+            throw new RefusalException(
+                HttpStatusCode.BadRequest,
+                "The body must be one valid JSON object, which gives no key twice."
+            );
         }
     }
 
@@ -51,7 +64,10 @@ internal static class ApiJson
         if (body.EnumerateObject().Select(given => given.Name).Except(fields).FirstOrDefault() is { } unknown)
         {
             string shown = unknown[..Math.Min(unknown.Length, Limits.NameLength)];
-            throw RefusalException.Field(shown, $"there is no such field. {Spelling.Suggest(unknown, fields)}");
+            throw RefusalException.Field(
+                shown,
+                $"there is no such field. {Spelling.Suggest(unknown, fields)}"
+            );
         }
         try
         {
@@ -60,7 +76,10 @@ internal static class ApiJson
         catch (JsonException error)
         {
             string field = error.Path!.Split('.', '[')[1];
-            Type type = Options.GetTypeInfo(typeof(T)).Properties.First(property => property.Name == field).PropertyType;
+            Type type = Options
+                .GetTypeInfo(typeof(T))
+                .Properties.First(property => property.Name == field)
+                .PropertyType;
             throw RefusalException.Field(field, $"it must be {Describe(type)}.");
         }
     }

@@ -19,7 +19,10 @@ internal sealed record ResultFile(string Path, long Bytes, string Url);
 /// <summary>The results of finished jobs. Whatever is a stored file takes HEAD, range and conditional requests.</summary>
 internal sealed class DownloadRoutes(JobQueue queue, JobStore store, HeavyWork heavy)
 {
-    private const string Parquet = "application/vnd.apache.parquet", Csv = "text/csv", Html = "text/html", Bytes = "application/octet-stream";
+    private const string Parquet = "application/vnd.apache.parquet",
+        Csv = "text/csv",
+        Html = "text/html",
+        Bytes = "application/octet-stream";
     private const int DefaultSampleSize = 1000;
 
     public void Map(RouteGroupBuilder api)
@@ -28,26 +31,47 @@ internal sealed class DownloadRoutes(JobQueue queue, JobStore store, HeavyWork h
         {
             RouteGroupBuilder job = api.MapGroup($"{Views.Collection(kind)}/{{id}}").WithTags($"{kind}s");
             job.MapGet("/files", (string id) => new Listed<ResultFile>([.. Files(Finished(kind, id))]))
-                .WithName($"list{kind}Files").WithSummary("List the files of its folder.");
-            MapFile(job, "/files/{**path}", Bytes, (string id, string path, HttpContext context) => SendAsync(context, Finished(kind, id), path))
-                .WithName($"get{kind}File").WithSummary("Download any file of its folder.");
-            MapFile(job, "/report", Html, (string id, HttpContext context) => SendAsync(context, Finished(kind, id), "report.html"))
-                .WithName($"get{kind}Report").WithSummary("Read its report.");
+                .WithName($"list{kind}Files")
+                .WithSummary("List the files of its folder.");
+            MapFile(job, "/files/{**path}", Bytes, (string id, string path, HttpContext context) =>
+                    SendAsync(context, Finished(kind, id), path)
+                )
+                .WithName($"get{kind}File")
+                .WithSummary("Download any file of its folder.");
+            MapFile(job, "/report", Html, (string id, HttpContext context) =>
+                    SendAsync(context, Finished(kind, id), "report.html")
+                )
+                .WithName($"get{kind}Report")
+                .WithSummary("Read its report.");
         }
 
         RouteGroupBuilder run = api.MapGroup("runs/{id}").WithTags("Runs");
         MapFile(run, "/status", Csv, StatusAsync)
-            .WithName("getStatus").WithSummary("Download the status table, with format csv (the default) or json.");
+            .WithName("getStatus")
+            .WithSummary("Download the status table, with format csv (the default) or json.");
         MapFile(run, "/draws", Parquet, DrawsAsync)
-            .WithName("getDraws").WithSummary("Download one model's draws. A run of one model need not name it.");
-        run.MapGet("/sample", SampleAsync).Produces<Stream>(200, Parquet, Csv).WithName("getSample")
-            .WithSummary("Download a weighted sample of the ensemble's draws, with format parquet (the default) or csv.");
+            .WithName("getDraws")
+            .WithSummary("Download one model's draws. A run of one model need not name it.");
+        run.MapGet("/sample", SampleAsync)
+            .Produces<Stream>(200, Parquet, Csv)
+            .WithName("getSample")
+            .WithSummary(
+                "Download a weighted sample of the ensemble's draws, with format parquet (the default) or csv."
+            );
     }
 
-    private static RouteHandlerBuilder MapFile(RouteGroupBuilder group, string pattern, string mediaType, Delegate handler)
+    private static RouteHandlerBuilder MapFile(
+        RouteGroupBuilder group,
+        string pattern,
+        string mediaType,
+        Delegate handler
+    )
     {
         group.MapMethods(pattern, [HttpMethods.Head], handler).ExcludeFromDescription();
-        return group.MapGet(pattern, handler).Produces<Stream>(200, mediaType).Produces<Stream>(206, mediaType);
+        return group
+            .MapGet(pattern, handler)
+            .Produces<Stream>(200, mediaType)
+            .Produces<Stream>(206, mediaType);
     }
 
     private async Task<IResult> StatusAsync(string id, string? format, HttpContext context)
@@ -62,9 +86,15 @@ internal sealed class DownloadRoutes(JobQueue queue, JobStore store, HeavyWork h
     {
         JobRecord job = Finished(JobKind.Run, id);
         IReadOnlyList<RunMember> members = new RunFolder(store.Results(job)).ReadManifest().Models;
-        bool IsWanted(RunMember member) => model is null ? members.Count == 1 : member.Name.Equals(model, StringComparison.OrdinalIgnoreCase);
+        bool IsWanted(RunMember member) =>
+            model is null
+                ? members.Count == 1
+                : member.Name.Equals(model, StringComparison.OrdinalIgnoreCase);
         RunMember member = members.FirstOrDefault(IsWanted)
-            ?? throw RefusalException.Field("model", $"name one of {string.Join(", ", members.Select(each => Spelling.Quote(each.Name)))}.");
+            ?? throw RefusalException.Field(
+                "model",
+                $"name one of {string.Join(", ", members.Select(each => Spelling.Quote(each.Name)))}."
+            );
         return member.ModeOnly ? throw NoDraws() : SendAsync(context, job, $"{member.Folder}/draws.parquet");
     }
 
@@ -72,79 +102,125 @@ internal sealed class DownloadRoutes(JobQueue queue, JobStore store, HeavyWork h
     {
         JobRecord job = Finished(JobKind.Run, id);
         string extension = Choose(format, "parquet", "csv");
-        return heavy.RunAsync(() =>
-        {
-            FinishedRun run = Open(job);
-            if (run.Fits.Any(fit => fit.Weight > 0 && fit.Record.ModeOnly)) throw NoDraws();
-            int most = Math.Min(EnsembleSample.Largest(run), ServiceLimits.SampleSize);
-            ServiceLimits.CheckRange(size, 1, most, "size");
+        return heavy.RunAsync(
+            () =>
+            {
+                FinishedRun run = Open(job);
+                if (run.Fits.Any(fit => fit.Weight > 0 && fit.Record.ModeOnly))
+                    throw NoDraws();
+                int most = Math.Min(EnsembleSample.Largest(run), ServiceLimits.SampleSize);
+                ServiceLimits.CheckRange(size, 1, most, "size");
 
-            JobStore.Draft scratch = store.NewDraft();
-            context.Response.RegisterForDispose(scratch);
-            string file = Path.Combine(scratch.Root, "sample");
-            var sample = new EnsembleSample(run, size ?? Math.Min(DefaultSampleSize, most), seed ?? run.Manifest.Seed);
-            if (extension == "csv") sample.SaveCsv(file);
-            else sample.SaveParquet(file);
-            return Task.FromResult<IResult>(TypedResults.PhysicalFile(file, MediaType($".{extension}"), $"sample.{extension}"));
-        }, context.RequestAborted);
+                JobStore.Draft scratch = store.NewDraft();
+                context.Response.RegisterForDispose(scratch);
+                string file = Path.Combine(scratch.Root, "sample");
+                var sample = new EnsembleSample(
+                    run,
+                    size ?? Math.Min(DefaultSampleSize, most),
+                    seed ?? run.Manifest.Seed
+                );
+                if (extension == "csv")
+                    sample.SaveCsv(file);
+                else
+                    sample.SaveParquet(file);
+                return Task.FromResult<IResult>(
+                    TypedResults.PhysicalFile(file, MediaType($".{extension}"), $"sample.{extension}")
+                );
+            },
+            context.RequestAborted
+        );
     }
 
     /// <summary>The path is only ever compared with those that the folder lists.</summary>
     private async Task<IResult> SendAsync(HttpContext context, JobRecord job, string path)
     {
-        if (!Files(job).Any(listed => listed.Path == path)) throw new RefusalException(HttpStatusCode.NotFound, "This job has no such file.");
+        if (!Files(job).Any(listed => listed.Path == path))
+            throw new RefusalException(HttpStatusCode.NotFound, "This job has no such file.");
         var file = new FileInfo(Path.Combine(store.Results(job), path));
         string tag = FormattableString.Invariant($"{file.LastWriteTimeUtc.Ticks:x}-{file.Length:x}");
-        if (file.Name == "draws.parquet" && Open(job).Fits.FirstOrDefault(fit => fit.Folder.Draws == file.FullName) is { } fit)
+        if (
+            file.Name == "draws.parquet"
+            && Open(job).Fits.FirstOrDefault(fit => fit.Folder.Draws == file.FullName) is { } fit
+        )
         {
             tag = fit.Record.Files[file.Name];
             // A reader of ranges asks many times, and has the hash in the tag.
-            bool whole = HttpMethods.IsGet(context.Request.Method) && context.Request.Headers.Range.Count == 0;
-            if (whole && !await heavy.RunAsync(() => Task.FromResult(FitFolder.IsIntact(fit.Record, file.FullName)), context.RequestAborted))
+            bool whole =
+                HttpMethods.IsGet(context.Request.Method) && context.Request.Headers.Range.Count == 0;
+            if (
+                whole
+                && !await heavy.RunAsync(
+                    () => Task.FromResult(FitFolder.IsIntact(fit.Record, file.FullName)),
+                    context.RequestAborted
+                )
+            )
                 throw new InputException(file.FullName, null, "the file has changed since it was written.");
         }
 
         context.Response.Headers.ContentSecurityPolicy =
             "default-src 'none'; style-src 'unsafe-inline'; frame-ancestors 'self'; sandbox allow-same-origin";
         return TypedResults.PhysicalFile(
-            file.FullName, MediaType(file.Extension), path == "report.html" ? null : path.Replace('/', '-'),
-            entityTag: new EntityTagHeaderValue($"\"{tag}\""), enableRangeProcessing: true);
+            file.FullName,
+            MediaType(file.Extension),
+            path == "report.html" ? null : path.Replace('/', '-'),
+            entityTag: new EntityTagHeaderValue($"\"{tag}\""),
+            enableRangeProcessing: true
+        );
     }
 
     private IEnumerable<ResultFile> Files(JobRecord job)
     {
         var folder = new DirectoryInfo(store.Results(job));
-        if (!folder.Exists) throw new RefusalException(HttpStatusCode.Gone, "The results have been removed from the store.");
-        var noLinks = new EnumerationOptions { RecurseSubdirectories = true, AttributesToSkip = FileAttributes.ReparsePoint };
-        string Url(string[] parts) => $"{Views.UrlOf(job)}/files/{string.Join('/', parts.Select(Uri.EscapeDataString))}";
-        return folder.EnumerateFiles("*", noLinks)
-            .Select(file => (file.Length, Parts: Path.GetRelativePath(folder.FullName, file.FullName).Split(Path.DirectorySeparatorChar)))
+        if (!folder.Exists)
+            throw new RefusalException(HttpStatusCode.Gone, "The results have been removed from the store.");
+        var noLinks = new EnumerationOptions
+        {
+            RecurseSubdirectories = true,
+            AttributesToSkip = FileAttributes.ReparsePoint,
+        };
+        string Url(string[] parts) =>
+            $"{Views.UrlOf(job)}/files/{string.Join('/', parts.Select(Uri.EscapeDataString))}";
+        return folder
+            .EnumerateFiles("*", noLinks)
+            .Select(file =>
+                (
+                    file.Length,
+                    Parts: Path.GetRelativePath(folder.FullName, file.FullName)
+                        .Split(Path.DirectorySeparatorChar)
+                )
+            )
             .Where(file => !file.Parts.Any(part => part.StartsWith('.')))
             .Select(file => new ResultFile(string.Join('/', file.Parts), file.Length, Url(file.Parts)))
             .OrderBy(file => file.Path, StringComparer.Ordinal);
     }
 
-    private JobRecord Finished(JobKind kind, string id) => queue.Find(kind, id).Record is { State: JobState.Finished } job
-        ? job
-        : throw new RefusalException(HttpStatusCode.Conflict, "This job has not finished, so it has no results.");
+    private JobRecord Finished(JobKind kind, string id) =>
+        queue.Find(kind, id).Record is { State: JobState.Finished } job
+            ? job
+            : throw new RefusalException(
+                HttpStatusCode.Conflict,
+                "This job has not finished, so it has no results."
+            );
 
     private FinishedRun Open(JobRecord job) => FinishedRun.Open(store.Results(job));
 
-    private static RefusalException NoDraws() => new(HttpStatusCode.Conflict, "A model that was fitted at the mode only has no draws.");
+    private static RefusalException NoDraws() =>
+        new(HttpStatusCode.Conflict, "A model that was fitted at the mode only has no draws.");
 
     private static string Choose(string? format, string usual, string other) =>
         format is null || format == usual ? usual
         : format == other ? other
         : throw RefusalException.Field("format", $"it must be {usual} or {other}.");
 
-    private static string MediaType(string extension) => extension switch
-    {
-        ".parquet" => Parquet,
-        ".csv" => Csv,
-        ".json" => "application/json",
-        ".svg" => "image/svg+xml",
-        ".png" => "image/png",
-        ".html" => $"{Html}; charset=utf-8",
-        _ => Bytes,
-    };
+    private static string MediaType(string extension) =>
+        extension switch
+        {
+            ".parquet" => Parquet,
+            ".csv" => Csv,
+            ".json" => "application/json",
+            ".svg" => "image/svg+xml",
+            ".png" => "image/png",
+            ".html" => $"{Html}; charset=utf-8",
+            _ => Bytes,
+        };
 }

@@ -7,7 +7,13 @@ using Sablefish.Bayes.Storage;
 namespace Sablefish.Bayes.Service.Api;
 
 /// <summary>An error, as RFC 9457 problem details. Its errors place a fault in a file or a field.</summary>
-internal sealed record Problem(string Type, string Title, int Status, string Detail, IReadOnlyList<Fault> Errors);
+internal sealed record Problem(
+    string Type,
+    string Title,
+    int Status,
+    string Detail,
+    IReadOnlyList<Fault> Errors
+);
 
 /// <summary>Gives every answer its safe headers, and turns every failure into a problem document.</summary>
 internal sealed class Problems(Action<string> log)
@@ -39,21 +45,30 @@ internal sealed class Problems(Action<string> log)
         }
     }
 
-    public static RefusalException TooLarge() => new(
-        HttpStatusCode.RequestEntityTooLarge,
-        $"A request may hold {ServiceLimits.UploadBytes >> 20} MB in {ServiceLimits.Files} files, "
-        + $"or {ServiceLimits.JsonBytes >> 20} MB of JSON.");
+    public static RefusalException TooLarge() =>
+        new(
+            HttpStatusCode.RequestEntityTooLarge,
+            $"A request may hold {ServiceLimits.UploadBytes >> 20} MB in {ServiceLimits.Files} files, "
+                + $"or {ServiceLimits.JsonBytes >> 20} MB of JSON."
+        );
 
     private RefusalException Explain(Exception error)
     {
-        if (error is RefusalException refusal) return refusal;
-        if (error is BadHttpRequestException bad) return bad.StatusCode == 413 ? TooLarge() : new((HttpStatusCode)bad.StatusCode, bad.Message);
+        if (error is RefusalException refusal)
+            return refusal;
+        if (error is BadHttpRequestException bad)
+            return bad.StatusCode == 413 ? TooLarge() : new((HttpStatusCode)bad.StatusCode, bad.Message);
         log($"error: {(error is InputException or IOException ? error.Message : error)}");
         return error switch
         {
-            InputException damage => new(HttpStatusCode.Conflict, $"The stored {Path.GetFileName(damage.File)} cannot be used: {damage.Cause}"),
-            IOException or UnauthorizedAccessException =>
-                new(HttpStatusCode.ServiceUnavailable, "The store cannot be read or written; its disk may be full. Nothing was changed."),
+            InputException damage => new(
+                HttpStatusCode.Conflict,
+                $"The stored {Path.GetFileName(damage.File)} cannot be used: {damage.Cause}"
+            ),
+            IOException or UnauthorizedAccessException => new(
+                HttpStatusCode.ServiceUnavailable,
+                "The store cannot be read or written; its disk may be full. Nothing was changed."
+            ),
             _ => new(HttpStatusCode.InternalServerError, "The service has a fault. Its log says where."),
         };
     }
@@ -62,7 +77,8 @@ internal sealed class Problems(Action<string> log)
     {
         headers.XContentTypeOptions = "nosniff";
         headers.CacheControl = "private, no-cache";
-        headers.ContentSecurityPolicy = "default-src 'self'; base-uri 'none'; form-action 'none'; frame-ancestors 'none'";
+        headers.ContentSecurityPolicy =
+            "default-src 'self'; base-uri 'none'; form-action 'none'; frame-ancestors 'none'";
     }
 
     private static Task WriteAsync(HttpResponse response, RefusalException refusal)
@@ -70,10 +86,18 @@ internal sealed class Problems(Action<string> log)
         int status = response.StatusCode = (int)refusal.Status;
         // A refused range has already been given a length of nothing.
         response.ContentLength = null;
-        if (refusal.Status is HttpStatusCode.TooManyRequests or HttpStatusCode.ServiceUnavailable) response.Headers.RetryAfter = "10";
-        if (refusal.Status is HttpStatusCode.Unauthorized) response.Headers.WWWAuthenticate = "Bearer";
+        if (refusal.Status is HttpStatusCode.TooManyRequests or HttpStatusCode.ServiceUnavailable)
+            response.Headers.RetryAfter = "10";
+        if (refusal.Status is HttpStatusCode.Unauthorized)
+            response.Headers.WWWAuthenticate = "Bearer";
         Fault[] faults = refusal.Fault is { } fault ? [fault] : [];
-        var problem = new Problem("about:blank", ReasonPhrases.GetReasonPhrase(status), status, refusal.Message, faults);
+        var problem = new Problem(
+            "about:blank",
+            ReasonPhrases.GetReasonPhrase(status),
+            status,
+            refusal.Message,
+            faults
+        );
         return response.WriteAsJsonAsync(problem, ApiJson.Options, MediaType);
     }
 }

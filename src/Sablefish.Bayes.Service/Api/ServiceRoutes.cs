@@ -12,36 +12,78 @@ namespace Sablefish.Bayes.Service.Api;
 internal sealed record Health(string Status, string Version);
 
 /// <summary>A config that comes with the service, with the members of its ensemble and its other cases.</summary>
-internal sealed record ReadyConfig(string Name, string? Notice, IReadOnlyList<string> Models, IReadOnlyList<string> Cases);
+internal sealed record ReadyConfig(
+    string Name,
+    string? Notice,
+    IReadOnlyList<string> Models,
+    IReadOnlyList<string> Cases
+);
 
 /// <summary>The most that one request may ask for.</summary>
 internal sealed record StatedLimits(
-    int UploadBytes, int JsonBytes, int Files, int QueuedJobs, int Models, int Chains, int TreeDepth, int Parameters,
-    int IterationsPerModel, int IterationsPerRun, int ProjectedYears, int SampleSize, int PageSize);
+    int UploadBytes,
+    int JsonBytes,
+    int Files,
+    int QueuedJobs,
+    int Models,
+    int Chains,
+    int TreeDepth,
+    int Parameters,
+    int IterationsPerModel,
+    int IterationsPerRun,
+    int ProjectedYears,
+    int SampleSize,
+    int PageSize
+);
 
 /// <summary>The routes about the service itself.</summary>
 internal static class ServiceRoutes
 {
-    private static readonly Lazy<Listed<ReadyConfig>> Ready = new(() => new([.. ConfigSource.ReadyNames.Select(Describe)]));
+    private static readonly Lazy<Listed<ReadyConfig>> Ready = new(() =>
+        new([.. ConfigSource.ReadyNames.Select(Describe)])
+    );
 
     public static void Map(IEndpointRouteBuilder app, JobQueue queue, Guard guard)
     {
         RouteGroupBuilder service = app.MapGroup("").WithTags("Service");
-        service.MapGet("/health", () => new Health("ok", Provenance.Version))
-            .WithName("getHealth").WithSummary("See that the service is up. It needs no token.");
-        service.MapGet($"{Views.Prefix}/configs", () => Ready.Value).WithName("listConfigs").WithSummary("List the ready configs.");
-        service.MapGet($"{Views.Prefix}/limits", () => new StatedLimits(
-                ServiceLimits.UploadBytes, ServiceLimits.JsonBytes, ServiceLimits.Files, queue.MostWaiting,
-                ServiceLimits.Models, ServiceLimits.Chains, ServiceLimits.TreeDepth, ServiceLimits.Parameters,
-                ServiceLimits.IterationsPerModel, ServiceLimits.IterationsPerRun, ServiceLimits.ProjectedYears,
-                ServiceLimits.SampleSize, ServiceLimits.PageSize))
-            .WithName("getLimits").WithSummary("Read the limits on uploads, the queue and the work of one job.");
-        service.MapPost($"{Views.Prefix}/session", (HttpResponse response) =>
+        service
+            .MapGet("/health", () => new Health("ok", Provenance.Version))
+            .WithName("getHealth")
+            .WithSummary("See that the service is up. It needs no token.");
+        service
+            .MapGet($"{Views.Prefix}/configs", () => Ready.Value)
+            .WithName("listConfigs")
+            .WithSummary("List the ready configs.");
+        service
+            .MapGet($"{Views.Prefix}/limits", () =>
+                new StatedLimits(
+                    ServiceLimits.UploadBytes,
+                    ServiceLimits.JsonBytes,
+                    ServiceLimits.Files,
+                    queue.MostWaiting,
+                    ServiceLimits.Models,
+                    ServiceLimits.Chains,
+                    ServiceLimits.TreeDepth,
+                    ServiceLimits.Parameters,
+                    ServiceLimits.IterationsPerModel,
+                    ServiceLimits.IterationsPerRun,
+                    ServiceLimits.ProjectedYears,
+                    ServiceLimits.SampleSize,
+                    ServiceLimits.PageSize
+                )
+            )
+            .WithName("getLimits")
+            .WithSummary("Read the limits on uploads, the queue and the work of one job.");
+        service
+            .MapPost($"{Views.Prefix}/session", (HttpResponse response) =>
             {
                 guard.SignIn(response.HttpContext);
                 return TypedResults.NoContent();
             })
-            .WithName("signIn").WithSummary("Trade the access token for a cookie, which a browser sends with links and event streams.");
+            .WithName("signIn")
+            .WithSummary(
+                "Trade the access token for a cookie, which a browser sends with links and event streams."
+            );
     }
 
     private static ReadyConfig Describe(string name)

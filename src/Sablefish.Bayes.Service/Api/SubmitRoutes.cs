@@ -17,30 +17,41 @@ internal sealed class SubmitRoutes(JobQueue queue, JobStore store, HeavyWork hea
 
     public void Map(RouteGroupBuilder api)
     {
-        api.MapPost("/runs", SubmitRunAsync).WithTags("Runs").WithName("submitRun").Takes<RunSubmission>(orFiles: true)
+        api.MapPost("/runs", SubmitRunAsync)
+            .WithTags("Runs")
+            .WithName("submitRun")
+            .Takes<RunSubmission>(orFiles: true)
             .WithSummary("Start a run of a ready config, or of an uploaded config and data.");
         api.MapPost("/runs/{id}/simulations", SubmitSimulationAsync)
-            .WithTags("Simulations").WithName("submitSimulation").Takes<SimulationSubmission>()
+            .WithTags("Simulations")
+            .WithName("submitSimulation")
+            .Takes<SimulationSubmission>()
             .WithSummary("Start a closed-loop simulation of a finished run.");
     }
 
-    private async Task<Accepted<RunView>> SubmitRunAsync(HttpRequest request, [FromHeader(Name = KeyHeader)] string? key)
+    private async Task<Accepted<RunView>> SubmitRunAsync(
+        HttpRequest request,
+        [FromHeader(Name = KeyHeader)] string? key
+    )
     {
         Admit(request, key);
         Upload upload = await Upload.ReadAsync(request);
         JobRecord job = await SubmitAsync(request, draft => new()
-        {
-            Id = draft.Id,
-            Kind = JobKind.Run,
-            IdempotencyKey = key,
-            Run = upload.Run,
-            UploadHash = upload.SaveIn(draft.Upload),
-        });
+            {
+                Id = draft.Id,
+                Kind = JobKind.Run,
+                IdempotencyKey = key,
+                Run = upload.Run,
+                UploadHash = upload.SaveIn(draft.Upload),
+            });
         return TypedResults.Accepted(Views.UrlOf(job), new RunView(job, queue));
     }
 
     private async Task<Accepted<SimulationView>> SubmitSimulationAsync(
-        string id, HttpRequest request, [FromHeader(Name = KeyHeader)] string? key)
+        string id,
+        HttpRequest request,
+        [FromHeader(Name = KeyHeader)] string? key
+    )
     {
         if (queue.Find(JobKind.Run, id).Record.State != JobState.Finished)
             throw new RefusalException(HttpStatusCode.Conflict, "Only a finished run can be simulated.");
@@ -48,8 +59,16 @@ internal sealed class SubmitRoutes(JobQueue queue, JobStore store, HeavyWork hea
         SimulationSubmission asked = await ApiJson.ReadAsync<SimulationSubmission>(request);
         JobRecord job = await SubmitAsync(request, draft =>
         {
-            if (asked.Settings is { } toml) AtomicFile.WriteText(Path.Combine(draft.Upload, JobInputs.SettingsFile), toml);
-            return new() { Id = draft.Id, Kind = JobKind.Simulation, IdempotencyKey = key, Simulation = asked, RunId = id };
+            if (asked.Settings is { } toml)
+                AtomicFile.WriteText(Path.Combine(draft.Upload, JobInputs.SettingsFile), toml);
+            return new()
+            {
+                Id = draft.Id,
+                Kind = JobKind.Simulation,
+                IdempotencyKey = key,
+                Simulation = asked,
+                RunId = id,
+            };
         });
         return TypedResults.Accepted(Views.UrlOf(job), new SimulationView(job, queue));
     }
@@ -57,22 +76,28 @@ internal sealed class SubmitRoutes(JobQueue queue, JobStore store, HeavyWork hea
     /// <summary>What can be refused before the body is read.</summary>
     private void Admit(HttpRequest request, string? key)
     {
-        if (request.ContentLength > ServiceLimits.UploadBytes) throw Problems.TooLarge();
-        if (key is { Length: 0 or > LongestKey }) throw RefusalException.Field(KeyHeader, $"it must have 1 to {LongestKey} characters.");
+        if (request.ContentLength > ServiceLimits.UploadBytes)
+            throw Problems.TooLarge();
+        if (key is { Length: 0 or > LongestKey })
+            throw RefusalException.Field(KeyHeader, $"it must have 1 to {LongestKey} characters.");
         queue.RefuseIfFull(key);
     }
 
     private Task<JobRecord> SubmitAsync(HttpRequest request, Func<JobStore.Draft, JobRecord> describe)
     {
         CancellationToken cancellation = request.HttpContext.RequestAborted;
-        return heavy.RunAsync(async () =>
-        {
-            using JobStore.Draft draft = store.NewDraft();
-            JobRecord job = describe(draft);
-            queue.RefuseIfFull(job.IdempotencyKey);
-            if (queue.Earlier(job) is { } earlier) return earlier;
-            JobRecord accepted = await new JobInputs(store, job, draft.Upload).CheckAsync(cancellation);
-            return await queue.AddAsync(draft, accepted);
-        }, cancellation);
+        return heavy.RunAsync(
+            async () =>
+            {
+                using JobStore.Draft draft = store.NewDraft();
+                JobRecord job = describe(draft);
+                queue.RefuseIfFull(job.IdempotencyKey);
+                if (queue.Earlier(job) is { } earlier)
+                    return earlier;
+                JobRecord accepted = await new JobInputs(store, job, draft.Upload).CheckAsync(cancellation);
+                return await queue.AddAsync(draft, accepted);
+            },
+            cancellation
+        );
     }
 }

@@ -19,19 +19,24 @@ internal sealed record Upload(RunSubmission Run, IReadOnlyDictionary<string, IFo
 
     public static async Task<Upload> ReadAsync(HttpRequest request)
     {
-        Upload upload = request.ContentType?.StartsWith("multipart/form-data", StringComparison.OrdinalIgnoreCase) == true
-            ? FromForm(await ReadFormAsync(request))
-            : new(await ApiJson.ReadAsync<RunSubmission>(request), new Dictionary<string, IFormFile>());
+        Upload upload =
+            request.ContentType?.StartsWith("multipart/form-data", StringComparison.OrdinalIgnoreCase) == true
+                ? FromForm(await ReadFormAsync(request))
+                : new(await ApiJson.ReadAsync<RunSubmission>(request), new Dictionary<string, IFormFile>());
         return upload with { Run = upload.Run with { Config = upload.ChooseConfig() } };
     }
 
     /// <summary>Returns a hash of the files, or null if there are none.</summary>
     public string? SaveIn(string folder)
     {
-        foreach ((string name, IFormFile file) in Files) AtomicFile.Write(Path.Combine(folder, name), file.CopyTo);
-        if (Files.Count == 0) return null;
+        foreach ((string name, IFormFile file) in Files)
+            AtomicFile.Write(Path.Combine(folder, name), file.CopyTo);
+        if (Files.Count == 0)
+            return null;
         IEnumerable<string> names = Files.Keys.Order(StringComparer.Ordinal);
-        return Provenance.Hash(names.Select(name => new[] { name, Provenance.HashOfFile(Path.Combine(folder, name)) }));
+        return Provenance.Hash(
+            names.Select(name => new[] { name, Provenance.HashOfFile(Path.Combine(folder, name)) })
+        );
     }
 
     private static async Task<IFormCollection> ReadFormAsync(HttpRequest request)
@@ -40,65 +45,96 @@ internal sealed record Upload(RunSubmission Run, IReadOnlyDictionary<string, IFo
         {
             return await request.ReadFormAsync(request.HttpContext.RequestAborted);
         }
-        catch (Exception error) when (error is InvalidDataException or (IOException and not BadHttpRequestException))
+        catch (Exception error)
+            when (error is InvalidDataException or (IOException and not BadHttpRequestException))
         {
-            throw new RefusalException(HttpStatusCode.BadRequest, $"The form cannot be read. {error.Message}");
+            throw new RefusalException(
+                HttpStatusCode.BadRequest,
+                $"The form cannot be read. {error.Message}"
+            );
         }
     }
 
     private static Upload FromForm(IFormCollection form)
     {
-        if (form.Files.Count > ServiceLimits.Files) throw Problems.TooLarge();
+        if (form.Files.Count > ServiceLimits.Files)
+            throw Problems.TooLarge();
         Dictionary<string, IFormFile> files = new(StringComparer.Ordinal);
         foreach (IFormFile file in form.Files)
         {
             string name = file.FileName.Replace('\\', '/');
-            while (name.StartsWith("./", StringComparison.Ordinal)) name = name[2..];
-            if (FaultOfName(name, files.Keys) is { } fault) throw new RefusalException(new Fault(fault, file.FileName));
+            while (name.StartsWith("./", StringComparison.Ordinal))
+                name = name[2..];
+            if (FaultOfName(name, files.Keys) is { } fault)
+                throw new RefusalException(new Fault(fault, file.FileName));
             files.Add(name, file);
         }
 
         JsonObject fields = [];
         foreach ((string key, var values) in form.Where(field => field.Value.ToString().Length > 0))
         {
-            fields[key] = key == "models" ? new JsonArray([.. values.ToString().Split(',').Select(name => JsonValue.Create(name))])
-                : key != "config" && long.TryParse(values, CultureInfo.InvariantCulture, out long number) ? number
+            fields[key] =
+                key == "models"
+                    ? new JsonArray([.. values.ToString().Split(',').Select(name => JsonValue.Create(name))])
+                : key != "config" && long.TryParse(values, CultureInfo.InvariantCulture, out long number)
+                    ? number
                 : bool.TryParse(values, out bool flag) ? flag
                 : values.ToString();
         }
         // As in curl -F config=@config.toml.
-        if (files.Where(file => file.Value.Name == "config").ToList() is [var config]) fields.TryAdd("config", config.Key);
+        if (files.Where(file => file.Value.Name == "config").ToList() is [var config])
+            fields.TryAdd("config", config.Key);
         return new(ApiJson.Read<RunSubmission>(JsonSerializer.SerializeToElement(fields)), files);
     }
 
     private static string? FaultOfName(string name, IEnumerable<string> others)
     {
-        static bool Holds(string folder, string path) => $"{path}/".StartsWith($"{folder}/", StringComparison.OrdinalIgnoreCase);
+        static bool Holds(string folder, string path) =>
+            $"{path}/".StartsWith($"{folder}/", StringComparison.OrdinalIgnoreCase);
         // Windows drops the dots and spaces that end a name, which would make ".. " a step up.
         static bool IsUnsafe(string part) =>
-            part.Trim('.', ' ').Length == 0 || part.IndexOfAny(Path.GetInvalidFileNameChars()) >= 0 || part.Any(char.IsControl);
+            part.Trim('.', ' ').Length == 0
+            || part.IndexOfAny(Path.GetInvalidFileNameChars()) >= 0
+            || part.Any(char.IsControl);
 
-        if (name.Split('/').Any(IsUnsafe)) return "a file's name must be a path within the upload, such as data/catch.csv.";
-        if (Encoding.UTF8.GetByteCount(name) > LongestPathBytes) return $"a file's path may have at most {LongestPathBytes} bytes.";
-        return others.Any(other => Holds(name, other) || Holds(other, name)) ? "two files or folders have this name." : null;
+        if (name.Split('/').Any(IsUnsafe))
+            return "a file's name must be a path within the upload, such as data/catch.csv.";
+        if (Encoding.UTF8.GetByteCount(name) > LongestPathBytes)
+            return $"a file's path may have at most {LongestPathBytes} bytes.";
+        return others.Any(other => Holds(name, other) || Holds(other, name))
+            ? "two files or folders have this name."
+            : null;
     }
 
     private string ChooseConfig()
     {
-        string[] configs = [.. Files.Keys.Where(name => name.EndsWith(".toml", StringComparison.OrdinalIgnoreCase))];
+        string[] configs =
+        [
+            .. Files.Keys.Where(name => name.EndsWith(".toml", StringComparison.OrdinalIgnoreCase)),
+        ];
         string ready = string.Join(", ", ConfigSource.ReadyNames);
         if (Run.Config is not { } named)
         {
-            return configs is [var only] ? only : throw RefusalException.Field("config", configs.Length == 0
-                ? $"name a ready config ({ready}), or upload a .toml file with its data."
-                : $"name the one to run: {string.Join(", ", configs)}.");
+            return configs is [var only]
+                ? only
+                : throw RefusalException.Field(
+                    "config",
+                    configs.Length == 0
+                        ? $"name a ready config ({ready}), or upload a .toml file with its data."
+                        : $"name the one to run: {string.Join(", ", configs)}."
+                );
         }
         if (!ConfigSource.ReadyNames.Contains(named))
         {
-            return Files.ContainsKey(named) ? named
-                : throw RefusalException.Field("config", $"{Spelling.Quote(named)} is neither a ready config ({ready}) nor an uploaded file.");
+            return Files.ContainsKey(named)
+                ? named
+                : throw RefusalException.Field(
+                    "config",
+                    $"{Spelling.Quote(named)} is neither a ready config ({ready}) nor an uploaded file."
+                );
         }
-        return configs.Length == 0 && !Files.ContainsKey(named) ? named
+        return configs.Length == 0 && !Files.ContainsKey(named)
+            ? named
             : throw RefusalException.Field("config", "give a ready config or an uploaded one, not both.");
     }
 }

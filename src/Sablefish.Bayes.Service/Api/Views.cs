@@ -55,7 +55,8 @@ internal abstract class JobView(JobRecord job, JobQueue queue)
         {
             string self = Views.UrlOf(Job);
             Dictionary<string, string> links = new() { ["self"] = self, ["events"] = $"{self}/events" };
-            foreach (string name in Job.State == JobState.Finished ? Results : []) links[name] = $"{self}/{name}";
+            foreach (string name in Job.State == JobState.Finished ? Results : [])
+                links[name] = $"{self}/{name}";
             return links;
         }
     }
@@ -72,9 +73,10 @@ internal sealed class RunView(JobRecord job, JobQueue queue) : JobView(job, queu
 
     public IReadOnlyList<ModelProgress> Models => Job.Models;
 
-    protected override IEnumerable<string> Results => Job.Models.Any(model => model.ModeOnly)
-        ? ["status", "report", "files"]
-        : ["status", "report", "files", "draws", "sample", "simulations"];
+    protected override IEnumerable<string> Results =>
+        Job.Models.Any(model => model.ModeOnly)
+            ? ["status", "report", "files"]
+            : ["status", "report", "files", "draws", "sample", "simulations"];
 }
 
 /// <summary>A simulation and its progress.</summary>

@@ -54,16 +54,27 @@ internal sealed class Server : IAsyncDisposable
         }
         catch (Exception error)
         {
-            if (server is not null) await server.app.DisposeAsync();
+            if (server is not null)
+                await server.app.DisposeAsync();
             store.Dispose();
-            if (error is SocketException) throw new IOException($"Cannot listen on {options.Urls}: {error.Message}", error);
+            if (error is SocketException)
+                throw new IOException($"Cannot listen on {options.Urls}: {error.Message}", error);
             throw;
         }
 
         // Chains hold pool threads for seconds, and beyond its minimum the pool adds only a thread or two a second.
         ThreadPool.GetMinThreads(out int least, out int ports);
-        ThreadPool.SetMinThreads(Math.Max(least, options.Threads * options.Runner.Places + RequestThreads), ports);
-        server.working = new Dispatcher(server.Queue, store, options.Runner, options.Threads, options.Log).RunAsync(server.shutdown.Token);
+        ThreadPool.SetMinThreads(
+            Math.Max(least, options.Threads * options.Runner.Places + RequestThreads),
+            ports
+        );
+        server.working = new Dispatcher(
+            server.Queue,
+            store,
+            options.Runner,
+            options.Threads,
+            options.Log
+        ).RunAsync(server.shutdown.Token);
         return server;
     }
 
@@ -81,15 +92,23 @@ internal sealed class Server : IAsyncDisposable
     private static WebApplication Build(IReadOnlyList<IPEndPoint> endpoints)
     {
         // The empty builder reads no settings file or environment variable, either of which could open another address.
-        WebApplicationBuilder builder = WebApplication.CreateEmptyBuilder(new() { ContentRootPath = AppContext.BaseDirectory });
-        builder.WebHost.UseKestrelCore().ConfigureKestrel(kestrel =>
-        {
-            kestrel.AddServerHeader = false;
-            kestrel.Limits.MaxRequestBodySize = ServiceLimits.UploadBytes;
-            foreach (IPEndPoint endpoint in endpoints) kestrel.Listen(endpoint);
-        });
-        builder.Services.AddRoutingCore().AddOpenApi(ApiDocument.Configure)
-            .AddSingleton<IHostLifetime, CallersLifetime>().AddSingleton<HeavyWork>()
+        WebApplicationBuilder builder = WebApplication.CreateEmptyBuilder(
+            new() { ContentRootPath = AppContext.BaseDirectory }
+        );
+        builder
+            .WebHost.UseKestrelCore()
+            .ConfigureKestrel(kestrel =>
+            {
+                kestrel.AddServerHeader = false;
+                kestrel.Limits.MaxRequestBodySize = ServiceLimits.UploadBytes;
+                foreach (IPEndPoint endpoint in endpoints)
+                    kestrel.Listen(endpoint);
+            });
+        builder
+            .Services.AddRoutingCore()
+            .AddOpenApi(ApiDocument.Configure)
+            .AddSingleton<IHostLifetime, CallersLifetime>()
+            .AddSingleton<HeavyWork>()
             .Configure<HostOptions>(host => host.ShutdownTimeout = TimeSpan.FromSeconds(3))
             .Configure<RouteHandlerOptions>(routes => routes.ThrowOnBadRequest = true)
             .Configure<JsonOptions>(json => ApiJson.Configure(json.SerializerOptions));

@@ -8,10 +8,20 @@ using Sablefish.Bayes.Storage.Simulations;
 namespace Sablefish.Bayes.Service.Jobs;
 
 /// <summary>Hands the queue's jobs to a runner, in order, until the service shuts down.</summary>
-internal sealed class Dispatcher(JobQueue queue, JobStore store, IJobRunner runner, int threads, Action<string> log)
+internal sealed class Dispatcher(
+    JobQueue queue,
+    JobStore store,
+    IJobRunner runner,
+    int threads,
+    Action<string> log
+)
 {
     public Task RunAsync(CancellationToken shutdown) =>
-        Task.WhenAll(Enumerable.Range(0, runner.Places).Select(_ => Task.Run(() => KeepWorkingAsync(shutdown), shutdown)));
+        Task.WhenAll(
+            Enumerable
+                .Range(0, runner.Places)
+                .Select(_ => Task.Run(() => KeepWorkingAsync(shutdown), shutdown))
+        );
 
     private async Task KeepWorkingAsync(CancellationToken shutdown)
     {
@@ -22,7 +32,8 @@ internal sealed class Dispatcher(JobQueue queue, JobStore store, IJobRunner runn
             log($"{job.Record.Id}: running");
             await queue.ReleaseAsync(job, await OutcomeAsync(job, stop.Token));
             JobRecord now = job.Record;
-            if (now.HasEnded()) log($"{now.Id}: {now.State.ToString().ToLowerInvariant()}. {now.Error}".TrimEnd());
+            if (now.HasEnded())
+                log($"{now.Id}: {now.State.ToString().ToLowerInvariant()}. {now.Error}".TrimEnd());
         }
     }
 
@@ -32,14 +43,18 @@ internal sealed class Dispatcher(JobQueue queue, JobStore store, IJobRunner runn
         try
         {
             var workers = new Workers(threads, stop);
-            (bool converged, IReadOnlyList<string> caveats) =
-                await (job.Record.Kind == JobKind.Run ? FitAsync(job, inputs, workers) : SimulateAsync(job, inputs, workers));
-            return record => record with
-            {
-                State = JobState.Finished,
-                Converged = converged,
-                Warnings = [.. caveats.Concat(record.Warnings).Select(inputs.Text.Of).Distinct()],
-            };
+            (bool converged, IReadOnlyList<string> caveats) = await (
+                job.Record.Kind == JobKind.Run
+                    ? FitAsync(job, inputs, workers)
+                    : SimulateAsync(job, inputs, workers)
+            );
+            return record =>
+                record with
+                {
+                    State = JobState.Finished,
+                    Converged = converged,
+                    Warnings = [.. caveats.Concat(record.Warnings).Select(inputs.Text.Of).Distinct()],
+                };
         }
         catch (Exception) when (stop.IsCancellationRequested)
         {
@@ -48,7 +63,8 @@ internal sealed class Dispatcher(JobQueue queue, JobStore store, IJobRunner runn
         // No job may take the service down with it.
         catch (Exception error)
         {
-            if (error is not (InputException or FitFailedException or IOException)) log($"{job.Record.Id}: {error}");
+            if (error is not (InputException or FitFailedException or IOException))
+                log($"{job.Record.Id}: {error}");
             return record => record with { State = JobState.Failed, Error = inputs.Text.Of(error.Message) };
         }
     }
@@ -58,11 +74,16 @@ internal sealed class Dispatcher(JobQueue queue, JobStore store, IJobRunner runn
         var folder = new RunFolder(store.Results(job.Record));
         await runner.RunAsync(inputs.LoadAssessment(), folder, job.Record.Run!.ModeOnly, workers, job);
         FinishedRun run = FinishedRun.Open(folder.Root);
-        foreach (PublishedFit fit in run.Fits) job.FitFinished(fit.Record, reused: true);
+        foreach (PublishedFit fit in run.Fits)
+            job.FitFinished(fit.Record, reused: true);
         return (run.Converged, [.. run.Caveats, .. RunTables.Remarks(run)]);
     }
 
-    private async Task<(bool, IReadOnlyList<string>)> SimulateAsync(Job job, JobInputs inputs, Workers workers)
+    private async Task<(bool, IReadOnlyList<string>)> SimulateAsync(
+        Job job,
+        JobInputs inputs,
+        Workers workers
+    )
     {
         await runner.SimulateAsync(inputs.SimulationRequest(), workers, new(job.Warn, job.Worked));
         FinishedSimulation simulation = FinishedSimulation.TryOpen(new(store.Results(job.Record)))

@@ -15,7 +15,13 @@ internal interface IJobRunner
     /// <summary>How many jobs to have under way at once.</summary>
     int Places { get; }
 
-    Task RunAsync(Assessment assessment, RunFolder folder, bool modeOnly, Workers workers, IRunObserver observer);
+    Task RunAsync(
+        Assessment assessment,
+        RunFolder folder,
+        bool modeOnly,
+        Workers workers,
+        IRunObserver observer
+    );
 
     Task SimulateAsync(SimulationRequest request, Workers workers, SimulationListener listener);
 }
@@ -25,8 +31,13 @@ internal sealed class LocalRunner : IJobRunner
 {
     public int Places => 1;
 
-    public Task RunAsync(Assessment assessment, RunFolder folder, bool modeOnly, Workers workers, IRunObserver observer) =>
-        RunJob.RunAsync(assessment, folder, modeOnly, workers, observer);
+    public Task RunAsync(
+        Assessment assessment,
+        RunFolder folder,
+        bool modeOnly,
+        Workers workers,
+        IRunObserver observer
+    ) => RunJob.RunAsync(assessment, folder, modeOnly, workers, observer);
 
     public Task SimulateAsync(SimulationRequest request, Workers workers, SimulationListener listener) =>
         SimulationJob.RunAsync(request, workers, listener);

@@ -17,7 +17,13 @@ internal enum ModelPhase
 internal sealed record ChainProgress(ModelPhase Phase, int Done, int Planned);
 
 /// <summary>One model of a run. The diagnostics are the worst over its variables at the latest check, and null before the first.</summary>
-internal sealed record ModelProgress(string Name, double Weight, bool ModeOnly, ModelPhase Phase, IReadOnlyList<ChainProgress> Chains)
+internal sealed record ModelProgress(
+    string Name,
+    double Weight,
+    bool ModeOnly,
+    ModelPhase Phase,
+    IReadOnlyList<ChainProgress> Chains
+)
 {
     /// <summary>For each chain.</summary>
     public int? Draws { get; init; }
@@ -50,46 +56,69 @@ internal sealed class Job(JobRecord record) : IRunObserver
 
     public JobRecord Change(Func<JobRecord, JobRecord> change)
     {
-        lock (gate) return current = change(current);
+        lock (gate)
+            return current = change(current);
     }
 
-    public void Warn(string message) => Change(job => job.Warnings.Contains(message) ? job : job with { Warnings = [.. job.Warnings, message] });
+    public void Warn(string message) =>
+        Change(job =>
+            job.Warnings.Contains(message) ? job : job with { Warnings = [.. job.Warnings, message] }
+        );
 
-    public void Worked(string work, int done, int planned) => Change(job => job with { Work = new(work, done, planned) });
+    public void Worked(string work, int done, int planned) =>
+        Change(job => job with { Work = new(work, done, planned) });
 
     public void ChainProgress(string model, int chain, FitPhase phase, int done, int planned)
     {
-        ModelPhase now = phase switch { FitPhase.Mode => ModelPhase.Mode, FitPhase.Warmup => ModelPhase.Warmup, _ => ModelPhase.Sampling };
-        Change(model, fit => fit with { Phase = now, Chains = [.. fit.Chains.Select((old, i) => i == chain ? new(now, done, planned) : old)] });
+        ModelPhase now = phase switch
+        {
+            FitPhase.Mode => ModelPhase.Mode,
+            FitPhase.Warmup => ModelPhase.Warmup,
+            _ => ModelPhase.Sampling,
+        };
+        Change(model, fit =>
+            fit with
+            {
+                Phase = now,
+                Chains = [.. fit.Chains.Select((old, i) => i == chain ? new(now, done, planned) : old)],
+            }
+        );
     }
 
     public void RoundFinished(string model, RoundReport report)
     {
-        if (report.Verdict is { } verdict) Change(model, fit => Judged(fit, verdict));
+        if (report.Verdict is { } verdict)
+            Change(model, fit => Judged(fit, verdict));
     }
 
     public void FitFinished(FitRecord fit, bool reused) => Change(fit.Model, old =>
-    {
-        int draws = fit.Verdict?.Iterations ?? 0;
-        return (fit.Verdict is { } verdict ? Judged(old, verdict) : old) with
         {
-            Phase = ModelPhase.Done,
-            Converged = fit.Converged,
-            Chains = [.. old.Chains.Select(_ => new ChainProgress(ModelPhase.Done, draws, draws))],
-        };
-    });
+            int draws = fit.Verdict?.Iterations ?? 0;
+            return (fit.Verdict is { } verdict ? Judged(old, verdict) : old) with
+            {
+                Phase = ModelPhase.Done,
+                Converged = fit.Converged,
+                Chains = [.. old.Chains.Select(_ => new ChainProgress(ModelPhase.Done, draws, draws))],
+            };
+        });
 
-    private static ModelProgress Judged(ModelProgress fit, Verdict verdict) => fit with
-    {
-        Draws = verdict.Iterations,
-        Rhat = Finite(verdict.WorstRhat),
-        EssBulk = Finite(verdict.LeastBulkEss),
-        EssTail = Finite(verdict.LeastTailEss),
-        Divergences = verdict.Divergences,
-    };
+    private static ModelProgress Judged(ModelProgress fit, Verdict verdict) =>
+        fit with
+        {
+            Draws = verdict.Iterations,
+            Rhat = Finite(verdict.WorstRhat),
+            EssBulk = Finite(verdict.LeastBulkEss),
+            EssTail = Finite(verdict.LeastTailEss),
+            Divergences = verdict.Divergences,
+        };
 
     private static double? Finite(Worst worst) => double.IsFinite(worst.Value) ? worst.Value : null;
 
     private void Change(string model, Func<ModelProgress, ModelProgress> change) =>
-        Change(job => job with { Models = [.. job.Models.Select(fit => fit.Name == model ? change(fit) : fit)] });
+        Change(job =>
+            job with
+            {
+                Models = [.. job.Models.Select(fit => fit.Name == model ? change(fit) : fit)],
+            }
+        );
 }

@@ -20,7 +20,9 @@ internal sealed class JobInputs(JobStore store, JobRecord job, string upload)
     {
         try
         {
-            return job.Kind == JobKind.Run ? CheckRun(job.Run!) : await CheckSimulationAsync(job.Simulation!, cancellation);
+            return job.Kind == JobKind.Run
+                ? CheckRun(job.Run!)
+                : await CheckSimulationAsync(job.Simulation!, cancellation);
         }
         catch (InputException error)
         {
@@ -32,26 +34,35 @@ internal sealed class JobInputs(JobStore store, JobRecord job, string upload)
     {
         RunSubmission run = job.Run!;
         bool ready = ConfigSource.ReadyNames.Contains(run.Config);
-        return Confinement.Within(upload, () => AssessmentLoader.Load(new(ready ? run.Config! : Path.Combine(upload, run.Config!))
-        {
-            DataFolder = ready && job.UploadHash is not null ? Innermost(upload) : null,
-            Models = run.Models,
-            MostModels = ServiceLimits.Models,
-            LastYear = run.LastYear,
-            AdjustSampler = own => own with { Seed = run.Seed ?? own.Seed, Chains = run.Chains ?? own.Chains, Draws = run.Draws ?? own.Draws },
-        }));
+        return Confinement.Within(upload, () => AssessmentLoader.Load(
+                new(ready ? run.Config! : Path.Combine(upload, run.Config!))
+                {
+                    DataFolder = ready && job.UploadHash is not null ? Innermost(upload) : null,
+                    Models = run.Models,
+                    MostModels = ServiceLimits.Models,
+                    LastYear = run.LastYear,
+                    AdjustSampler = own =>
+                        own with
+                        {
+                            Seed = run.Seed ?? own.Seed,
+                            Chains = run.Chains ?? own.Chains,
+                            Draws = run.Draws ?? own.Draws,
+                        },
+                }
+            ));
     }
 
-    public SimulationRequest SimulationRequest() => new(store.Results(JobKind.Run, job.RunId!))
-    {
-        Procedures = job.Simulation!.Procedures,
-        Replicates = job.Simulation.Replicates,
-        Seed = job.Simulation.Seed,
-        Config = job.Simulation.Settings is null ? null : Path.Combine(upload, SettingsFile),
-        Tune = job.Simulation.Tune,
-        AllowUnconverged = job.Simulation.AllowUnconverged,
-        Folder = store.Results(job),
-    };
+    public SimulationRequest SimulationRequest() =>
+        new(store.Results(JobKind.Run, job.RunId!))
+        {
+            Procedures = job.Simulation!.Procedures,
+            Replicates = job.Simulation.Replicates,
+            Seed = job.Simulation.Seed,
+            Config = job.Simulation.Settings is null ? null : Path.Combine(upload, SettingsFile),
+            Tune = job.Simulation.Tune,
+            AllowUnconverged = job.Simulation.AllowUnconverged,
+            Folder = store.Results(job),
+        };
 
     private JobRecord CheckRun(RunSubmission run)
     {
@@ -66,31 +77,56 @@ internal sealed class JobInputs(JobStore store, JobRecord job, string upload)
             Seed = assessment.Sampler.Seed,
             Notice = assessment.Notice,
             Warnings = [.. assessment.Warnings.Select(Text.Of)],
-            Procedures = [.. assessment.Section<SimulationConfig>().Procedures.Select(procedure => procedure.Name)],
-            Models = [.. assessment.Models.Select(model => Waiting(model, run.ModeOnly || model.ModeOnly, assessment.Sampler.Chains))],
+            Procedures =
+            [
+                .. assessment.Section<SimulationConfig>().Procedures.Select(procedure => procedure.Name),
+            ],
+            Models =
+            [
+                .. assessment.Models.Select(model =>
+                    Waiting(model, run.ModeOnly || model.ModeOnly, assessment.Sampler.Chains)
+                ),
+            ],
         };
     }
 
-    private async Task<JobRecord> CheckSimulationAsync(SimulationSubmission asked, CancellationToken cancellation)
+    private async Task<JobRecord> CheckSimulationAsync(
+        SimulationSubmission asked,
+        CancellationToken cancellation
+    )
     {
         ServiceLimits.CheckRange(asked.Replicates, 1, ServiceLimits.IterationsPerModel, "replicates");
         CheckNames(asked.Procedures, "procedures");
         SimulationRequest request = SimulationRequest();
         FinishedRun run = FinishedRun.Open(request.Run);
         if (run.Fits.Any(fit => fit.Record.ModeOnly))
-            throw new RefusalException(HttpStatusCode.Conflict, "This run was fitted at the mode only, and a simulation needs posterior draws.");
+            throw new RefusalException(
+                HttpStatusCode.Conflict,
+                "This run was fitted at the mode only, and a simulation needs posterior draws."
+            );
         if (!run.Converged && !asked.AllowUnconverged)
         {
             throw RefusalException.Field(
-                "allow_unconverged", "this run did not converge, so its draws cannot be trusted. Set this to simulate all the same.");
+                "allow_unconverged",
+                "this run did not converge, so its draws cannot be trusted. Set this to simulate all the same."
+            );
         }
 
         Assessment assessment = AssessmentLoader.Load(new(run.Folder.Config));
         SimulationConfig own = SimulationConfig.Of(assessment);
-        SimulationConfig config = request.Config is { } file ? Confinement.Within(upload, () => own.Override(file, assessment, _ => { })) : own;
-        long procedures = asked.Tune ? ServiceLimits.TuningTrials : asked.Procedures?.Count ?? config.Procedures.Count;
+        SimulationConfig config = request.Config is { } file
+            ? Confinement.Within(upload, () => own.Override(file, assessment, _ => { }))
+            : own;
+        long procedures = asked.Tune
+            ? ServiceLimits.TuningTrials
+            : asked.Procedures?.Count ?? config.Procedures.Count;
         long years = procedures * run.Fits.Count * (asked.Replicates ?? config.Replicates) * config.Years;
-        ServiceLimits.Check(years, ServiceLimits.ProjectedYears, "replicates", "projected years (procedures x models x replicates x years)");
+        ServiceLimits.Check(
+            years,
+            ServiceLimits.ProjectedYears,
+            "replicates",
+            "projected years (procedures x models x replicates x years)"
+        );
 
         SimulationPlan plan = await SimulationPlan.MakeAsync(request, new Workers(1, cancellation), _ => { });
         return job with
@@ -103,18 +139,33 @@ internal sealed class JobInputs(JobStore store, JobRecord job, string upload)
 
     private static void CheckNames(IReadOnlyList<string>? names, string field)
     {
-        if (names is null) return;
-        if (names.Count is 0 or > Limits.Models || names.Any(name => name is null or { Length: 0 or > Limits.NameLength }))
-            throw RefusalException.Field(field, $"give 1 to {Limits.Models} names, each of 1 to {Limits.NameLength} characters.");
+        if (names is null)
+            return;
+        if (
+            names.Count is 0 or > Limits.Models
+            || names.Any(name => name is null or { Length: 0 or > Limits.NameLength })
+        )
+            throw RefusalException.Field(
+                field,
+                $"give 1 to {Limits.Models} names, each of 1 to {Limits.NameLength} characters."
+            );
     }
 
     private static ModelProgress Waiting(ConfiguredModel model, bool modeOnly, int chains)
     {
         var unstarted = new ChainProgress(ModelPhase.Waiting, 0, 0);
-        return new(model.Name, model.Weight, modeOnly, ModelPhase.Waiting, [.. Enumerable.Repeat(unstarted, modeOnly ? 0 : chains)]);
+        return new(
+            model.Name,
+            model.Weight,
+            modeOnly,
+            ModelPhase.Waiting,
+            [.. Enumerable.Repeat(unstarted, modeOnly ? 0 : chains)]
+        );
     }
 
     /// <summary>Data that were uploaded as a folder lie within that folder.</summary>
     private static string Innermost(string folder) =>
-        Directory.GetFileSystemEntries(folder) is [var only] && Directory.Exists(only) ? Innermost(only) : folder;
+        Directory.GetFileSystemEntries(folder) is [var only] && Directory.Exists(only)
+            ? Innermost(only)
+            : folder;
 }

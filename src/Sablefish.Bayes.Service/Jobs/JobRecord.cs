@@ -73,5 +73,6 @@ internal sealed record JobRecord
     public bool HasEnded() => State is not (JobState.Queued or JobState.Running);
 
     public bool AsksTheSameAs(JobRecord other) =>
-        Provenance.Hash(Run, Simulation, RunId, UploadHash) == Provenance.Hash(other.Run, other.Simulation, other.RunId, other.UploadHash);
+        Provenance.Hash(Run, Simulation, RunId, UploadHash)
+        == Provenance.Hash(other.Run, other.Simulation, other.RunId, other.UploadHash);
 }

@@ -8,7 +8,8 @@ namespace Sablefish.Bayes.Service.Jobs;
 internal sealed class JobStore : IDisposable
 {
     private const int NewestFormat = 1;
-    private const string RecordName = "job.json", UploadName = "upload";
+    private const string RecordName = "job.json",
+        UploadName = "upload";
     private readonly IDisposable held;
 
     private JobStore(string root, IDisposable held) => (Root, this.held) = (root, held);
@@ -21,27 +22,35 @@ internal sealed class JobStore : IDisposable
 
     public static async Task<JobStore> OpenAsync(string path)
     {
-        if (File.Exists(path)) throw new InputException(path, null, "this is a file. The store needs a folder.");
+        if (File.Exists(path))
+            throw new InputException(path, null, "this is a file. The store needs a folder.");
         string root = Path.TrimEndingDirectorySeparator(Directory.CreateDirectory(path).FullName);
         string marker = Path.Combine(root, "store.json");
-        if (File.Exists(marker)) JsonFile.Load<Marker>(marker, NewestFormat);
+        if (File.Exists(marker))
+            JsonFile.Load<Marker>(marker, NewestFormat);
         void RefuseToWait() => throw new InputException(path, null, "another service is using this store.");
-        var store = new JobStore(root, await FileLock.AcquireAsync(Path.Combine(root, ".lock"), RefuseToWait, CancellationToken.None));
+        var store = new JobStore(
+            root,
+            await FileLock.AcquireAsync(Path.Combine(root, ".lock"), RefuseToWait, CancellationToken.None)
+        );
         JsonFile.Save(new Marker(NewestFormat), marker);
-        if (Directory.Exists(store.Incoming)) Directory.Delete(store.Incoming, recursive: true);
+        if (Directory.Exists(store.Incoming))
+            Directory.Delete(store.Incoming, recursive: true);
         Directory.CreateDirectory(store.Jobs);
         return store;
     }
 
     /// <summary>An ordinary run folder or simulation folder, which the other commands can read.</summary>
-    public string Results(JobKind kind, string id) => Path.Combine(Root, kind == JobKind.Run ? "runs" : "simulations", id);
+    public string Results(JobKind kind, string id) =>
+        Path.Combine(Root, kind == JobKind.Run ? "runs" : "simulations", id);
 
     public string Results(JobRecord job) => Results(job.Kind, job.Id);
 
     public string Upload(string id) => Path.Combine(Jobs, id, UploadName);
 
     /// <summary>A folder that is removed on disposal, unless it has been accepted as a job.</summary>
-    public Draft NewDraft() => new(Directory.CreateDirectory(Path.Combine(Incoming, NewId(), UploadName)).Parent!.FullName);
+    public Draft NewDraft() =>
+        new(Directory.CreateDirectory(Path.Combine(Incoming, NewId(), UploadName)).Parent!.FullName);
 
     public void Accept(Draft draft, JobRecord job)
     {
@@ -59,9 +68,15 @@ internal sealed class JobStore : IDisposable
         {
             string file = Path.Combine(folder, RecordName);
             AtomicFile.RemoveLeftovers(file);
-            JobRecord? job = File.Exists(file) ? JsonFile.TryLoad<JobRecord>(file, JobRecord.NewestFormat) : null;
-            if (job is not null && job.Id == Path.GetFileName(folder) && HasRequest(job)) jobs.Add(job);
-            else warn($"{file} is missing or damaged, so this job is left out. Its upload and results are untouched.");
+            JobRecord? job = File.Exists(file)
+                ? JsonFile.TryLoad<JobRecord>(file, JobRecord.NewestFormat)
+                : null;
+            if (job is not null && job.Id == Path.GetFileName(folder) && HasRequest(job))
+                jobs.Add(job);
+            else
+                warn(
+                    $"{file} is missing or damaged, so this job is left out. Its upload and results are untouched."
+                );
         }
         return [.. jobs.OrderBy(job => job.Sequence)];
     }
@@ -69,10 +84,14 @@ internal sealed class JobStore : IDisposable
     public void Dispose() => held.Dispose();
 
     private static string NewId() =>
-        FormattableString.Invariant($"{DateTime.UtcNow:yyyyMMdd-HHmmss}-{RandomNumberGenerator.GetHexString(10, lowercase: true)}");
+        FormattableString.Invariant(
+            $"{DateTime.UtcNow:yyyyMMdd-HHmmss}-{RandomNumberGenerator.GetHexString(10, lowercase: true)}"
+        );
 
     private static bool HasRequest(JobRecord job) =>
-        job.Kind == JobKind.Run ? job.Run?.Config is not null : job is { Simulation: not null, RunId: not null };
+        job.Kind == JobKind.Run
+            ? job.Run?.Config is not null
+            : job is { Simulation: not null, RunId: not null };
 
     private sealed record Marker(int Format);
 
@@ -86,7 +105,8 @@ internal sealed class JobStore : IDisposable
 
         public void Dispose()
         {
-            if (Directory.Exists(root)) Directory.Delete(root, recursive: true);
+            if (Directory.Exists(root))
+                Directory.Delete(root, recursive: true);
         }
     }
 }

@@ -6,7 +6,9 @@ namespace Sablefish.Bayes.Service.Jobs;
 internal sealed record Fault(string Message, string? File = null, int? Line = null, string? Field = null)
 {
     public override string ToString() =>
-        (File ?? Field) is not { } place ? Message : FormattableString.Invariant($"{place}{(Line is null ? "" : $", line {Line}")}: {Message}");
+        (File ?? Field) is not { } place
+            ? Message
+            : FormattableString.Invariant($"{place}{(Line is null ? "" : $", line {Line}")}: {Message}");
 }
 
 /// <summary>A request that the service will not carry out. It is answered as a problem document.</summary>
@@ -19,5 +21,6 @@ internal sealed class RefusalException(HttpStatusCode status, string detail) : E
 
     public Fault? Fault { get; }
 
-    public static RefusalException Field(string field, string message) => new(new Fault(message, Field: field));
+    public static RefusalException Field(string field, string message) =>
+        new(new Fault(message, Field: field));
 }

@@ -7,10 +7,18 @@ namespace Sablefish.Bayes.Service.Jobs;
 /// <summary>What one request may ask of a shared server. docs/service.md states them.</summary>
 internal static class ServiceLimits
 {
-    public const int UploadBytes = 32 << 20, JsonBytes = 1 << 20, Files = 200;
-    public const int Models = 50, Chains = 16, TreeDepth = 12, Parameters = 3_000;
-    public const int IterationsPerModel = 200_000, IterationsPerRun = 2_000_000;
-    public const int ProjectedYears = 10_000_000, SampleSize = 20_000, PageSize = 200;
+    public const int UploadBytes = 32 << 20,
+        JsonBytes = 1 << 20,
+        Files = 200;
+    public const int Models = 50,
+        Chains = 16,
+        TreeDepth = 12,
+        Parameters = 3_000;
+    public const int IterationsPerModel = 200_000,
+        IterationsPerRun = 2_000_000;
+    public const int ProjectedYears = 10_000_000,
+        SampleSize = 20_000,
+        PageSize = 200;
 
     /// <summary>A tuning is counted as this many procedures.</summary>
     public const int TuningTrials = 20;
@@ -18,10 +26,17 @@ internal static class ServiceLimits
     public static void Check(Assessment assessment, bool modeOnly)
     {
         SamplerOptions sampler = assessment.Sampler;
-        Check(assessment.Models.Max(model => model.Model.ParameterNames.Count), Parameters, "config", "parameters in one model");
+        Check(
+            assessment.Models.Max(model => model.Model.ParameterNames.Count),
+            Parameters,
+            "config",
+            "parameters in one model"
+        );
         int sampled = modeOnly ? 0 : assessment.Models.Count(model => !model.ModeOnly);
-        if (sampled == 0) return;
-        long iterations = sampler.Chains * ((long)(sampler.Warmup ?? 0) + (sampler.Draws ?? sampler.MaxDraws));
+        if (sampled == 0)
+            return;
+        long iterations =
+            sampler.Chains * ((long)(sampler.Warmup ?? 0) + (sampler.Draws ?? sampler.MaxDraws));
         Check(sampler.Chains, Chains, "chains", "chains");
         Check(sampler.MaxTreeDepth, TreeDepth, "config", "doublings (sampler.max_tree_depth)");
         Check(iterations, IterationsPerModel, "draws", "iterations of one model's chains");
@@ -31,12 +46,18 @@ internal static class ServiceLimits
     public static void Check(long asked, long limit, string field, string what)
     {
         if (asked > limit)
-            throw RefusalException.Field(field, Invariant($"{asked:N0} {what} are more than this service's limit of {limit:N0}."));
+            throw RefusalException.Field(
+                field,
+                Invariant($"{asked:N0} {what} are more than this service's limit of {limit:N0}.")
+            );
     }
 
     public static void CheckRange(long? value, long least, long greatest, string field)
     {
         if (value < least || value > greatest)
-            throw RefusalException.Field(field, Invariant($"it must be a whole number from {least} to {greatest}, not {value}."));
+            throw RefusalException.Field(
+                field,
+                Invariant($"it must be a whole number from {least} to {greatest}, not {value}.")
+            );
     }
 }

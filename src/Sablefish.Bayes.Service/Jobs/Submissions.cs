@@ -5,7 +5,9 @@ namespace Sablefish.Bayes.Service.Jobs;
 /// <summary>What to fit. A setting that is left out is as the config has it.</summary>
 internal sealed record RunSubmission
 {
-    [Description("The name of a ready config, or of an uploaded file. An upload with one .toml file can leave it out.")]
+    [Description(
+        "The name of a ready config, or of an uploaded file. An upload with one .toml file can leave it out."
+    )]
     public string? Config { get; init; }
 
     [Description("The same seed gives the same draws on one kind of processor.")]

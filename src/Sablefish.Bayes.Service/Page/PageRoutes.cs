@@ -13,7 +13,11 @@ internal static class PageRoutes
     public static void Map(IEndpointRouteBuilder app)
     {
         Assembly assembly = typeof(PageRoutes).Assembly;
-        foreach (string resource in assembly.GetManifestResourceNames().Where(name => name.StartsWith(Prefix, StringComparison.Ordinal)))
+        foreach (
+            string resource in assembly
+                .GetManifestResourceNames()
+                .Where(name => name.StartsWith(Prefix, StringComparison.Ordinal))
+        )
         {
             string type = Path.GetExtension(resource) switch
             {
@@ -23,8 +27,11 @@ internal static class PageRoutes
                 _ => "text/javascript",
             };
             RequestDelegate send = context =>
-                TypedResults.Stream(assembly.GetManifestResourceStream(resource)!, $"{type}; charset=utf-8").ExecuteAsync(context);
-            app.MapGet(resource == $"{Prefix}index.html" ? "/" : $"/{resource}", send).ExcludeFromDescription();
+                TypedResults
+                    .Stream(assembly.GetManifestResourceStream(resource)!, $"{type}; charset=utf-8")
+                    .ExecuteAsync(context);
+            app.MapGet(resource == $"{Prefix}index.html" ? "/" : $"/{resource}", send)
+                .ExcludeFromDescription();
         }
     }
 }

@@ -16,7 +16,8 @@ internal sealed class JobWatch(JobFolder job, Workers workers, IRunObserver obse
 
     private readonly HashSet<int> awaited = [.. Enumerable.Range(0, job.Units.Count)];
     private readonly Dictionary<string, UnitProgress> heard = [];
-    private readonly HashSet<string> finishedModels = [], said = [];
+    private readonly HashSet<string> finishedModels = [],
+        said = [];
     private readonly Stopwatch idle = Stopwatch.StartNew();
     private bool begun;
 
@@ -39,12 +40,17 @@ internal sealed class JobWatch(JobFolder job, Workers workers, IRunObserver obse
     {
         foreach (PendingActivityInfo activity in pending)
         {
-            if (activity.State == PendingActivityState.Started) idle.Restart();
+            if (activity.State == PendingActivityState.Started)
+                idle.Restart();
             if (activity.LastFailure is { } failure && said.Add($"{activity.ActivityId} {failure.Message}"))
                 Warn($"a unit is being tried again: {failure.Message}");
-            if (activity.HeartbeatDetails?.Payloads_ is not [var payload]) continue;
-            var progress = UnitProgress.Parse(DataConverter.Default.PayloadConverter.ToValue<string>(payload));
-            if (!finishedModels.Contains(progress.Model)) progress.Tell(observer, heard.GetValueOrDefault(activity.ActivityId));
+            if (activity.HeartbeatDetails?.Payloads_ is not [var payload])
+                continue;
+            var progress = UnitProgress.Parse(
+                DataConverter.Default.PayloadConverter.ToValue<string>(payload)
+            );
+            if (!finishedModels.Contains(progress.Model))
+                progress.Tell(observer, heard.GetValueOrDefault(activity.ActivityId));
             heard[activity.ActivityId] = progress;
         }
         if (idle.Elapsed > Patience && said.Add(""))

@@ -11,7 +11,14 @@ namespace Sablefish.Bayes.Service.Temporal;
 /// <param name="Units">How many there are.</param>
 /// <param name="Queue">Where they wait for a worker.</param>
 /// <param name="Trace">The caller's span, as a W3C <c>traceparent</c>.</param>
-internal sealed record JobOrder(string Folder, string Stage, string Hash, int Units, string Queue, string? Trace);
+internal sealed record JobOrder(
+    string Folder,
+    string Stage,
+    string Hash,
+    int Units,
+    string Queue,
+    string? Trace
+);
 
 /// <summary>Why the first of a job's units failed. It is <paramref name="OfInputs"/> if no worker could have done better.</summary>
 internal sealed record UnitFailure(string Message, bool OfInputs);
@@ -21,7 +28,8 @@ internal sealed record UnitFailure(string Message, bool OfInputs);
 internal sealed class JobWorkflow
 {
     /// <summary>A worker takes fewer units with chains at once than others, so each kind has a queue.</summary>
-    public const string Queue = "sablefish", ChainsQueue = "sablefish-chains";
+    public const string Queue = "sablefish",
+        ChainsQueue = "sablefish-chains";
 
     /// <summary>Temporal allows a workflow 2,000 pending activities and 51,200 events, so a larger job goes on in a new history.</summary>
     private const int Batch = 1000;
@@ -32,10 +40,14 @@ internal sealed class JobWorkflow
     public async Task<UnitFailure?> RunAsync(JobOrder job, int first, UnitFailure? earlier)
     {
         int next = Math.Min(first + Batch, job.Units);
-        UnitFailure?[] failures = await Workflow.WhenAllAsync(Enumerable.Range(first, next - first).Select(unit => TryAsync(job, unit)));
+        UnitFailure?[] failures = await Workflow.WhenAllAsync(
+            Enumerable.Range(first, next - first).Select(unit => TryAsync(job, unit))
+        );
         UnitFailure? failure = earlier ?? failures.FirstOrDefault(each => each is not null);
         return next < job.Units
-            ? throw Workflow.CreateContinueAsNewException((JobWorkflow workflow) => workflow.RunAsync(job, next, failure))
+            ? throw Workflow.CreateContinueAsNewException(
+                (JobWorkflow workflow) => workflow.RunAsync(job, next, failure)
+            )
             : failure;
     }
 
@@ -43,19 +55,23 @@ internal sealed class JobWorkflow
     {
         try
         {
-            await Workflow.ExecuteActivityAsync((UnitActivity activity) => activity.RunAsync(job, unit), new ActivityOptions
-            {
-                TaskQueue = job.Queue,
-                // A fit takes as long as it takes. It is the heartbeat that tells of a dead worker.
-                StartToCloseTimeout = TimeSpan.FromDays(30),
-                HeartbeatTimeout = TimeSpan.FromSeconds(10),
-                RetryPolicy = new() { MaximumAttempts = 10, MaximumInterval = TimeSpan.FromSeconds(30) },
-            });
+            await Workflow.ExecuteActivityAsync(
+                (UnitActivity activity) => activity.RunAsync(job, unit),
+                new ActivityOptions
+                {
+                    TaskQueue = job.Queue,
+                    // A fit takes as long as it takes. It is the heartbeat that tells of a dead worker.
+                    StartToCloseTimeout = TimeSpan.FromDays(30),
+                    HeartbeatTimeout = TimeSpan.FromSeconds(10),
+                    RetryPolicy = new() { MaximumAttempts = 10, MaximumInterval = TimeSpan.FromSeconds(30) },
+                }
+            );
             return null;
         }
         catch (ActivityFailureException error) when (!TemporalException.IsCanceledException(error))
         {
-            bool ofInputs = error.InnerException is ApplicationFailureException { ErrorType: UnitActivity.Unfit };
+            bool ofInputs =
+                error.InnerException is ApplicationFailureException { ErrorType: UnitActivity.Unfit };
             return new((error.InnerException ?? error).Message, ofInputs);
         }
     }

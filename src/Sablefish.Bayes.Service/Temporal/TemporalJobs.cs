@@ -15,8 +15,17 @@ internal sealed class TemporalJobs(TemporalServer server, Action<string> log) : 
     /// <summary>Enough that many workers have work. Each job is still combined here, which takes memory.</summary>
     public int Places => 8;
 
-    public Task RunAsync(Assessment assessment, RunFolder folder, bool modeOnly, Workers workers, IRunObserver observer) =>
-        PatientlyAsync(() => RunJob.RunAsync(assessment, folder, modeOnly, workers, observer, units), workers.Cancellation);
+    public Task RunAsync(
+        Assessment assessment,
+        RunFolder folder,
+        bool modeOnly,
+        Workers workers,
+        IRunObserver observer
+    ) =>
+        PatientlyAsync(
+            () => RunJob.RunAsync(assessment, folder, modeOnly, workers, observer, units),
+            workers.Cancellation
+        );
 
     public Task SimulateAsync(SimulationRequest request, Workers workers, SimulationListener listener) =>
         PatientlyAsync(() => SimulationJob.RunAsync(request, workers, listener, units), workers.Cancellation);

@@ -16,13 +16,21 @@ internal sealed class ClusterException(string message, Exception? inner = null) 
 internal sealed record TemporalServer(string Address)
 {
     // The native library would write its log on standard output, among the results.
-    private static readonly Lazy<TemporalRuntime> Runtime =
-        new(() => new(new() { Telemetry = new() { Logging = new(new TelemetryFilterOptions("off")) } }));
+    private static readonly Lazy<TemporalRuntime> Runtime = new(() =>
+        new(new() { Telemetry = new() { Logging = new(new TelemetryFilterOptions("off")) } })
+    );
 
     /// <summary>Null unless the text is HOST:PORT.</summary>
     public static TemporalServer? Parse(string text) =>
-        text.LastIndexOf(':') is > 0 and int colon && Uri.CheckHostName(text[..colon]) != UriHostNameType.Unknown
-            && ushort.TryParse(text[(colon + 1)..], NumberStyles.None, CultureInfo.InvariantCulture, out ushort port) && port > 0
+        text.LastIndexOf(':') is > 0 and int colon
+        && Uri.CheckHostName(text[..colon]) != UriHostNameType.Unknown
+        && ushort.TryParse(
+            text[(colon + 1)..],
+            NumberStyles.None,
+            CultureInfo.InvariantCulture,
+            out ushort port
+        )
+        && port > 0
             ? new(text)
             : null;
 
@@ -31,13 +39,16 @@ internal sealed record TemporalServer(string Address)
     {
         try
         {
-            TemporalClientConnectOptions options = ClientEnvConfig.LoadClientConnectOptions(new() { DisableFile = true });
+            TemporalClientConnectOptions options = ClientEnvConfig.LoadClientConnectOptions(
+                new() { DisableFile = true }
+            );
             (options.TargetHost, options.Runtime) = (Address, Runtime.Value);
             return await TemporalClient.ConnectAsync(options).WaitAsync(cancellation);
         }
         catch (InvalidOperationException error)
         {
-            string message = $"cannot connect to the Temporal server at {Address}. Is it running? {error.Message}";
+            string message =
+                $"cannot connect to the Temporal server at {Address}. Is it running? {error.Message}";
             throw new ClusterException(message, error) { IsOfServer = true };
         }
     }

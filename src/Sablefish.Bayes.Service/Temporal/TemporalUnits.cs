@@ -19,19 +19,25 @@ internal sealed class TemporalUnits(TemporalServer server) : IUnitRunner
     {
         var watch = new JobWatch(job, workers, observer);
         await watch.CollectAsync();
-        if (watch.IsComplete) return;
+        if (watch.IsComplete)
+            return;
 
         client ??= await server.ConnectAsync(workers.Cancellation);
         try
         {
             if (await FollowAsync(client, job, watch, workers.Cancellation) is { } failure)
-                throw failure.OfInputs ? new UnitFailedException(failure.Message) : new ClusterException(failure.Message);
+                throw failure.OfInputs
+                    ? new UnitFailedException(failure.Message)
+                    : new ClusterException(failure.Message);
         }
         catch (Exception error) when (error is RpcException or WorkflowFailedException)
         {
             workers.Cancellation.ThrowIfCancellationRequested();
             string cause = (error.InnerException ?? error).Message;
-            throw new ClusterException($"Temporal at {server.Address} did not finish the job: {cause}. The same command resumes it.", error)
+            throw new ClusterException(
+                $"Temporal at {server.Address} did not finish the job: {cause}. The same command resumes it.",
+                error
+            )
             {
                 IsOfServer = error is RpcException,
             };
@@ -39,13 +45,21 @@ internal sealed class TemporalUnits(TemporalServer server) : IUnitRunner
         await watch.CollectAsync(all: true);
     }
 
-    private static async Task<UnitFailure?> FollowAsync(TemporalClient client, JobFolder job, JobWatch watch, CancellationToken cancellation)
+    private static async Task<UnitFailure?> FollowAsync(
+        TemporalClient client,
+        JobFolder job,
+        JobWatch watch,
+        CancellationToken cancellation
+    )
     {
         string queue = job.Units.Any(unit => unit.HasChains) ? JobWorkflow.ChainsQueue : JobWorkflow.Queue;
         string folder = Path.TrimEndingDirectorySeparator(Path.GetFullPath(job.Root));
         var order = new JobOrder(folder, job.Stage, job.Hash, job.Units.Count, queue, Activity.Current?.Id);
         // The id is that of the work, so a caller that was killed finds its job again.
-        var options = new WorkflowOptions($"sablefish-{Provenance.Hash(order.Folder, order.Hash)[..32]}", JobWorkflow.Queue)
+        var options = new WorkflowOptions(
+            $"sablefish-{Provenance.Hash(order.Folder, order.Hash)[..32]}",
+            JobWorkflow.Queue
+        )
         {
             IdConflictPolicy = WorkflowIdConflictPolicy.UseExisting,
         };
@@ -64,7 +78,11 @@ internal sealed class TemporalUnits(TemporalServer server) : IUnitRunner
             while (await Task.WhenAny(result, Task.Delay(UnitActivity.Pulse, cancellation)) != result)
             {
                 cancellation.ThrowIfCancellationRequested();
-                watch.Relay((await client.WorkflowService.DescribeWorkflowExecutionAsync(describe, rpc)).PendingActivities);
+                watch.Relay(
+                    (
+                        await client.WorkflowService.DescribeWorkflowExecutionAsync(describe, rpc)
+                    ).PendingActivities
+                );
                 await watch.CollectAsync();
             }
             return await result;

@@ -25,10 +25,17 @@ internal sealed class UnitActivity(Workers workers, IRunObserver log)
     public async Task RunAsync(JobOrder order, int unit)
     {
         ActivityExecutionContext context = ActivityExecutionContext.Current;
-        using Activity? span = Telemetry.Start("unit", order.Trace)?.SetTag("sablefish.attempt", context.Info.Attempt);
+        using Activity? span = Telemetry
+            .Start("unit", order.Trace)
+            ?.SetTag("sablefish.attempt", context.Info.Attempt);
         var progress = new UnitProgress.Recorder(log);
         // Only a unit that sends heartbeats hears that it is cancelled.
-        await using var heart = new Timer(_ => context.Heartbeat(progress.Latest.ToJson()), null, TimeSpan.Zero, Pulse);
+        await using var heart = new Timer(
+            _ => context.Heartbeat(progress.Latest.ToJson()),
+            null,
+            TimeSpan.Zero,
+            Pulse
+        );
         try
         {
             JobFolder job = await OpenAsync(order);
@@ -42,7 +49,10 @@ internal sealed class UnitActivity(Workers workers, IRunObserver log)
         catch (Exception error) when (error is not OperationCanceledException)
         {
             // Units are deterministic, so only trouble with the disk can pass.
-            throw new ApplicationFailureException($"on {Environment.MachineName}: {error.Message}", nonRetryable: error is not IOException);
+            throw new ApplicationFailureException(
+                $"on {Environment.MachineName}: {error.Message}",
+                nonRetryable: error is not IOException
+            );
         }
     }
 
@@ -51,8 +61,10 @@ internal sealed class UnitActivity(Workers workers, IRunObserver log)
         lock (open)
         {
             open.RemoveAll(entry => entry.Job is { IsCompleted: true, IsCompletedSuccessfully: false });
-            if (open.Find(entry => entry.Order == order).Job is { } known) return known;
-            if (open.Count == JobsKeptOpen) open.RemoveAt(0);
+            if (open.Find(entry => entry.Order == order).Job is { } known)
+                return known;
+            if (open.Count == JobsKeptOpen)
+                open.RemoveAt(0);
             open.Add((order, Task.Run(() => ReadAsync(order))));
             return open[^1].Job;
         }
@@ -61,7 +73,12 @@ internal sealed class UnitActivity(Workers workers, IRunObserver log)
     private async Task<JobFolder> ReadAsync(JobOrder order)
     {
         JobFolder job = await JobFolder.OpenAsync(order.Folder, order.Stage, workers);
-        return job.Hash == order.Hash ? job : throw new InputException(
-            order.Folder, null, "the folder has changed since the job began, or this worker is another version of sablefish.");
+        return job.Hash == order.Hash
+            ? job
+            : throw new InputException(
+                order.Folder,
+                null,
+                "the folder has changed since the job began, or this worker is another version of sablefish."
+            );
     }
 }

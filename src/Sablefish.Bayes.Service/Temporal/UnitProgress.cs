@@ -10,19 +10,28 @@ namespace Sablefish.Bayes.Service.Temporal;
 internal sealed record ChainPosition(int Chain, FitPhase Phase, int Done, int Planned);
 
 /// <summary>How far a unit has come: what its heartbeats carry from the worker to the caller.</summary>
-internal sealed record UnitProgress(string Model, ChainPosition[] Chains, RoundReport? Round, string[] Warnings)
+internal sealed record UnitProgress(
+    string Model,
+    ChainPosition[] Chains,
+    RoundReport? Round,
+    string[] Warnings
+)
 {
     // As text, since Temporal's own converter refuses the NaN that a verdict may hold.
     public string ToJson() => JsonSerializer.Serialize(this, JsonFile.Options);
 
-    public static UnitProgress Parse(string text) => JsonSerializer.Deserialize<UnitProgress>(text, JsonFile.Options)!;
+    public static UnitProgress Parse(string text) =>
+        JsonSerializer.Deserialize<UnitProgress>(text, JsonFile.Options)!;
 
     /// <summary>Tells the observer what is new since <paramref name="before"/>.</summary>
     public void Tell(IRunObserver observer, UnitProgress? before)
     {
-        foreach (string warning in Warnings.Except(before?.Warnings ?? [])) observer.Warn(warning);
-        foreach (ChainPosition at in Chains.Except(before?.Chains ?? [])) observer.ChainProgress(Model, at.Chain, at.Phase, at.Done, at.Planned);
-        if (Round is not null && Round.Gradients != before?.Round?.Gradients) observer.RoundFinished(Model, Round);
+        foreach (string warning in Warnings.Except(before?.Warnings ?? []))
+            observer.Warn(warning);
+        foreach (ChainPosition at in Chains.Except(before?.Chains ?? []))
+            observer.ChainProgress(Model, at.Chain, at.Phase, at.Done, at.Planned);
+        if (Round is not null && Round.Gradients != before?.Round?.Gradients)
+            observer.RoundFinished(Model, Round);
     }
 
     /// <summary>Keeps the latest of what a unit reports, and passes its messages on to the worker's log.</summary>
@@ -49,7 +58,8 @@ internal sealed record UnitProgress(string Model, ChainPosition[] Chains, RoundR
         public void RoundFinished(string model, RoundReport report)
         {
             // The caller sees only some heartbeats, so a round with no verdict must not hide one that had.
-            if (report.Verdict is not null || round?.Verdict is null) round = report;
+            if (report.Verdict is not null || round?.Verdict is null)
+                round = report;
         }
 
         public void FitFinished(FitRecord fit, bool reused) => log.FitFinished(fit, reused);

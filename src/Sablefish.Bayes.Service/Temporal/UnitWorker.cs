@@ -20,19 +20,26 @@ internal static class UnitWorker
         TemporalClient client = await server.ConnectAsync(workers.Cancellation);
         using var library = new WorkerLog(log.Warn);
         var activity = new UnitActivity(workers, log);
-        TemporalWorkerOptions Options(string queue, int places) => new TemporalWorkerOptions(queue)
-        {
-            LoggerFactory = library,
-            // Temporal's default of 100 would let one machine take a whole job.
-            MaxConcurrentActivities = places,
-            MaxHeartbeatThrottleInterval = UnitActivity.Pulse,
-            StickyQueueScheduleToStartTimeout = TimeSpan.FromSeconds(3),
-            // It listens to every task in the process, the chains' too.
-            DisableWorkflowTracingEventListener = true,
-        }.AddAllActivities(activity);
+        TemporalWorkerOptions Options(string queue, int places) =>
+            new TemporalWorkerOptions(queue)
+            {
+                LoggerFactory = library,
+                // Temporal's default of 100 would let one machine take a whole job.
+                MaxConcurrentActivities = places,
+                MaxHeartbeatThrottleInterval = UnitActivity.Pulse,
+                StickyQueueScheduleToStartTimeout = TimeSpan.FromSeconds(3),
+                // It listens to every task in the process, the chains' too.
+                DisableWorkflowTracingEventListener = true,
+            }.AddAllActivities(activity);
 
-        using var plain = new TemporalWorker(client, Options(JobWorkflow.Queue, workers.Threads).AddWorkflow<JobWorkflow>());
-        using var chains = new TemporalWorker(client, Options(JobWorkflow.ChainsQueue, (workers.Threads + UsualChains - 1) / UsualChains));
+        using var plain = new TemporalWorker(
+            client,
+            Options(JobWorkflow.Queue, workers.Threads).AddWorkflow<JobWorkflow>()
+        );
+        using var chains = new TemporalWorker(
+            client,
+            Options(JobWorkflow.ChainsQueue, (workers.Threads + UsualChains - 1) / UsualChains)
+        );
         log.Note($"Taking work from {server.Address}.");
         try
         {
@@ -40,7 +47,10 @@ internal static class UnitWorker
         }
         catch (InvalidOperationException error)
         {
-            throw new ClusterException($"the Temporal server at {server.Address} refused this worker. {error.Message}", error);
+            throw new ClusterException(
+                $"the Temporal server at {server.Address} refused this worker. {error.Message}",
+                error
+            );
         }
     }
 }

@@ -40,12 +40,20 @@ internal sealed record BcDepartures
     {
         bool Outside(int year) => year <= lastYear || year > lastYear + years;
         string projection = Invariant($"lies outside the projection, {lastYear + 1}-{lastYear + years}");
-        if (Recruitment.FirstYear is int first && Outside(first)) return Invariant($"recruitment.first_year {first} {projection}");
-        foreach (int year in SkippedSurveys.Where(Outside)) return Invariant($"the skipped survey of {year} {projection}");
-        foreach (CohortChange cohort in Cohorts.Where(cohort => lastYear - cohort.Born < 1 || lastYear - cohort.Born >= ages))
+        if (Recruitment.FirstYear is int first && Outside(first))
+            return Invariant($"recruitment.first_year {first} {projection}");
+        foreach (int year in SkippedSurveys.Where(Outside))
+            return Invariant($"the skipped survey of {year} {projection}");
+        foreach (
+            CohortChange cohort in Cohorts.Where(cohort =>
+                lastYear - cohort.Born < 1 || lastYear - cohort.Born >= ages
+            )
+        )
         {
             return Invariant($"a cohort born in {cohort.Born} has no age of its own in {lastYear}. ")
-                + Invariant($"Name one born from {lastYear - ages + 1} to {lastYear - 1}, or use recruitment for later ones");
+                + Invariant(
+                    $"Name one born from {lastYear - ages + 1} to {lastYear - 1}, or use recruitment for later ones"
+                );
         }
         return ExtraMortality.Any(extra => (extra.LastAge ?? extra.FirstAge) > ages)
             ? Invariant($"extra_mortality names an age above the plus group, {ages}")
@@ -53,7 +61,8 @@ internal sealed record BcDepartures
     }
 
     public double RecruitmentFactor(int year, int firstProjected) =>
-        year - (Recruitment.FirstYear ?? firstProjected) is >= 0 and int passed && passed < (Recruitment.Years ?? int.MaxValue)
+        year - (Recruitment.FirstYear ?? firstProjected) is >= 0 and int passed
+        && passed < (Recruitment.Years ?? int.MaxValue)
             ? Recruitment.Times
             : 1;
 
@@ -66,18 +75,26 @@ internal sealed record BcDepartures
     /// <summary>The stock with its cohorts and mortality changed. Its history and reference points stay as they were fitted.</summary>
     public BcStock Apply(BcStock stock, int lastYear, int ages)
     {
-        if (Cohorts.Count + ExtraMortality.Count == 0) return stock;
+        if (Cohorts.Count + ExtraMortality.Count == 0)
+            return stock;
         double Times(int age) =>
-            Cohorts.Where(cohort => lastYear - cohort.Born == age).Aggregate(1.0, (product, cohort) => product * cohort.Times);
+            Cohorts
+                .Where(cohort => lastYear - cohort.Born == age)
+                .Aggregate(1.0, (product, cohort) => product * cohort.Times);
         double Extra(int age) =>
-            ExtraMortality.Where(extra => age >= extra.FirstAge && age <= (extra.LastAge ?? ages)).Sum(extra => extra.Rate);
+            ExtraMortality
+                .Where(extra => age >= extra.FirstAge && age <= (extra.LastAge ?? ages))
+                .Sum(extra => extra.Rate);
 
         // What is taken from the survivors is missing a year later at the next age, which for the oldest is part of the plus group.
         double Lost(int cell) => stock.FinalSurvivors[cell] * (1 - Times(cell % ages + 1));
         return stock.WithM([.. stock.M.ToArray().Select((m, cell) => m + Extra(cell % ages + 1))]) with
         {
             FinalSurvivors = [.. stock.FinalSurvivors.Select((n, cell) => n - Lost(cell))],
-            FinalNumbers = [.. stock.FinalNumbers.Select((n, cell) => cell % ages == 0 ? n : n - Lost(cell - 1))],
+            FinalNumbers =
+            [
+                .. stock.FinalNumbers.Select((n, cell) => cell % ages == 0 ? n : n - Lost(cell - 1)),
+            ],
         };
     }
 }

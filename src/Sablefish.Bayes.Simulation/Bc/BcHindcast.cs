@@ -24,9 +24,21 @@ internal sealed class BcHindcast(BcModel peel, BcObservations later)
         for (int t = 0; t < years; t++)
         {
             projection.Recruit(1);
-            double[] landings = [.. later.Fisheries.Select(fishery =>
-                Array.IndexOf(fishery.Landings.Years, peel.LastYear + 1 + t) is >= 0 and int place ? fishery.Landings.Values[place] : 0)];
-            CatchEquation.Solve(landings, projection.LandableBiomass, projection.LandingsAt, BcFuture.UsualMaxF, f);
+            double[] landings =
+            [
+                .. later.Fisheries.Select(fishery =>
+                    Array.IndexOf(fishery.Landings.Years, peel.LastYear + 1 + t) is >= 0 and int place
+                        ? fishery.Landings.Values[place]
+                        : 0
+                ),
+            ];
+            CatchEquation.Solve(
+                landings,
+                projection.LandableBiomass,
+                projection.LandingsAt,
+                BcFuture.UsualMaxF,
+                f
+            );
             projection.Fish(f);
             foreach ((int fleet, IndexEstimate? index) in stock.Indices.Index())
                 indices[fleet][t] = index?.Catchability * projection.VulnerableBiomass(fleet) ?? double.NaN;

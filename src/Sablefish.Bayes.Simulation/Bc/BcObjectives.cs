@@ -11,7 +11,10 @@ namespace Sablefish.Bayes.Simulation.Bc;
 internal sealed record BcObjectives
 {
     // Places in the list of statistics.
-    private const int AboveLimit = 0, Decline = 1, FirstStatus = 2, AtTarget = 3;
+    private const int AboveLimit = 0,
+        Decline = 1,
+        FirstStatus = 2,
+        AtTarget = 3;
 
     /// <summary>Objective 1: the limit reference point.</summary>
     public double Limit { get; init; } = 0.4;
@@ -43,52 +46,97 @@ internal sealed record BcObjectives
     /// <summary>Says why a projection cannot be judged, or returns null if it can.</summary>
     public string? FaultWith(int firstYear, int years)
     {
-        int target = TargetYear ?? firstYear + 30, last = firstYear + years - 1;
-        if (target < firstYear || target > last) return Invariant($"target_year {target} lies outside the projection, {firstYear}-{last}");
+        int target = TargetYear ?? firstYear + 30,
+            last = firstYear + years - 1;
+        if (target < firstYear || target > last)
+            return Invariant($"target_year {target} lies outside the projection, {firstYear}-{last}");
         return Math.Max(DeclineYears, CatchYears) > years
-            ? Invariant($"decline_years and catch_years cannot exceed the {years} projected") : null;
+            ? Invariant($"decline_years and catch_years cannot exceed the {years} projected")
+            : null;
     }
 
     /// <summary>The statistics of the paper's Table 8. The first year's change in catch is from <paramref name="lastLandings"/>.</summary>
     public Scorecard Scorecard(TrajectoryLayout layout, double lastLandings)
     {
-        int b = layout.SeriesAt(ClosedLoop.SpawningBiomass), c = layout.SeriesAt(ClosedLoop.Landings), bmsy = layout.ConstantAt("Bmsy_t");
-        int first = layout.FirstYear, last = layout.LastYear, target = TargetYear ?? first + 30;
-        string all = Span(first, last), decline = Span(first, first + DeclineYears - 1), early = Span(first, first + CatchYears - 1);
+        int b = layout.SeriesAt(ClosedLoop.SpawningBiomass),
+            c = layout.SeriesAt(ClosedLoop.Landings),
+            bmsy = layout.ConstantAt("Bmsy_t");
+        int first = layout.FirstYear,
+            last = layout.LastYear,
+            target = TargetYear ?? first + 30;
+        string all = Span(first, last),
+            decline = Span(first, first + DeclineYears - 1),
+            early = Span(first, first + CatchYears - 1);
         string viable = Invariant($"p_catch_above_{ViableTonnes}t");
-        string firstCatch = Invariant($"catch_{first}_t"), final = Invariant($"B{last}_kt");
+        string firstCatch = Invariant($"catch_{first}_t"),
+            final = Invariant($"B{last}_kt");
 
         Statistic[] statistics =
         [
             Mean("p_above_limit", all, path => ShareAbove(path[b], Limit * path.Constants[bmsy])),
             Mean("p_decline", decline, path => path[b][DeclineYears - 1] < path[b][0] ? 1 : 0),
-            Median(Invariant($"status_{first}"), Span(first, first), path => path[b][0] / path.Constants[bmsy]),
-            Mean("p_at_target", Span(target, target), path => path[b][target - first] >= Target(path[b][0], path.Constants[bmsy]) ? 1 : 0),
+            Median(Invariant($"status_{first}"), Span(first, first), path =>
+                path[b][0] / path.Constants[bmsy]
+            ),
+            Mean("p_at_target", Span(target, target), path =>
+                path[b][target - first] >= Target(path[b][0], path.Constants[bmsy]) ? 1 : 0
+            ),
             Mean(viable, all, path => ShareAbove(path[c], ViableTonnes)),
             Median("mean_catch_t", early, path => MeanBelow(path[c][..CatchYears], double.PositiveInfinity)),
             Median("aav_percent", all, path => AnnualVariation(path[c], lastLandings)),
             Median(firstCatch, Span(first, first), path => path[c][0]),
             Median("mean_unviable_catch_t", all, path => MeanBelow(path[c], ViableTonnes)),
             Median(final, Span(last, last), path => path[b][^1] / 1000),
-            new("unviable_replicates", ProcedureScores.AllRegions, all, Reduction.Total,
-                path => double.IsNaN(MeanBelow(path[c], ViableTonnes)) ? 0 : 1),
+            new("unviable_replicates", ProcedureScores.AllRegions, all, Reduction.Total, path =>
+                double.IsNaN(MeanBelow(path[c], ViableTonnes)) ? 0 : 1
+            ),
         ];
         Objective[] objectives =
         [
-            new("objective1", Invariant($"Spawning biomass is above {Limit} Bmsy in {100 * LimitProbability:0.#}% of years."), all,
-                values => values[AboveLimit] - LimitProbability),
-            new("objective2",
-                Invariant($"If the stock starts below {UpperReference} Bmsy, a decline over {decline} is unlikely enough."), decline,
-                values => Math.Max(values[FirstStatus] - UpperReference, ToleratedDecline(values[FirstStatus]) - values[Decline])),
-            new("objective3", Invariant($"Spawning biomass is at its target in {target} with probability {TargetProbability}."),
+            new(
+                "objective1",
+                Invariant(
+                    $"Spawning biomass is above {Limit} Bmsy in {100 * LimitProbability:0.#}% of years."
+                ),
+                all,
+                values => values[AboveLimit] - LimitProbability
+            ),
+            new(
+                "objective2",
+                Invariant(
+                    $"If the stock starts below {UpperReference} Bmsy, a decline over {decline} is unlikely enough."
+                ),
+                decline,
+                values =>
+                    Math.Max(
+                        values[FirstStatus] - UpperReference,
+                        ToleratedDecline(values[FirstStatus]) - values[Decline]
+                    )
+            ),
+            new(
+                "objective3",
+                Invariant(
+                    $"Spawning biomass is at its target in {target} with probability {TargetProbability}."
+                ),
                 Span(target, target),
-                values => values[AtTarget] - TargetProbability),
+                values => values[AtTarget] - TargetProbability
+            ),
         ];
         PerformanceColumn[] table =
         [
-            new("objective1" + ProcedureScores.Met, Invariant($"1: P(B > {Limit} Bmsy)"), 3, statistics[AboveLimit].Name),
+            new(
+                "objective1" + ProcedureScores.Met,
+                Invariant($"1: P(B > {Limit} Bmsy)"),
+                3,
+                statistics[AboveLimit].Name
+            ),
             new("objective2" + ProcedureScores.Met, "2: P(decline)", 2, statistics[Decline].Name),
-            new("objective3" + ProcedureScores.Met, Invariant($"3: P(target in {target})"), 2, statistics[AtTarget].Name),
+            new(
+                "objective3" + ProcedureScores.Met,
+                Invariant($"3: P(target in {target})"),
+                2,
+                statistics[AtTarget].Name
+            ),
             new(viable, Invariant($"4: P(catch > {ViableTonnes} t)"), 3),
             new("mean_catch_t", "5: Mean catch (t)", 0),
             new("aav_percent", "AAV (%)", 2),
@@ -102,33 +150,49 @@ internal sealed record BcObjectives
             new(new(statistics[AtTarget].Name, table[2].Heading, 2), TargetProbability),
             new(table[3], Required: null),
         ];
-        return new(statistics, objectives, table, new(table[4] with { Heading = $"Mean catch, {early} (t)" }, risks));
+        return new(
+            statistics,
+            objectives,
+            table,
+            new(table[4] with { Heading = $"Mean catch, {early} (t)" }, risks)
+        );
     }
 
-    private double Target(double firstBiomass, double bmsy) => firstBiomass >= UpperReference * bmsy ? bmsy : UpperReference * bmsy;
+    private double Target(double firstBiomass, double bmsy) =>
+        firstBiomass >= UpperReference * bmsy ? bmsy : UpperReference * bmsy;
 
     private double ToleratedDecline(double status) =>
-        double.Lerp(DeclineAtLimit, DeclineAtUpper, Math.Clamp((status - Limit) / (UpperReference - Limit), 0, 1));
+        double.Lerp(
+            DeclineAtLimit,
+            DeclineAtUpper,
+            Math.Clamp((status - Limit) / (UpperReference - Limit), 0, 1)
+        );
 
     private static Statistic Mean(string name, string window, Func<Trajectory, double> measure) =>
         new(name, ProcedureScores.AllRegions, window, Reduction.Mean, measure);
 
     private static Statistic Median(string name, string window, Func<Trajectory, double> measure) =>
-        Mean(name, window, measure) with { Reduction = Reduction.Median };
+        Mean(name, window, measure) with
+        {
+            Reduction = Reduction.Median,
+        };
 
     private static double ShareAbove(ReadOnlySpan<double> values, double threshold)
     {
         double count = 0;
         foreach (double value in values)
-            if (Exceeds(value, threshold)) count++;
+            if (Exceeds(value, threshold))
+                count++;
         return count / values.Length;
     }
 
     private static double MeanBelow(ReadOnlySpan<double> values, double threshold)
     {
-        double sum = 0, count = 0;
+        double sum = 0,
+            count = 0;
         foreach (double value in values)
-            if (Exceeds(threshold, value)) (sum, count) = (sum + value, count + 1);
+            if (Exceeds(threshold, value))
+                (sum, count) = (sum + value, count + 1);
         return sum / count;
     }
 
@@ -137,8 +201,10 @@ internal sealed record BcObjectives
 
     private static double AnnualVariation(ReadOnlySpan<double> landings, double previous)
     {
-        double change = 0, total = 0;
-        foreach (double landed in landings) (change, total, previous) = (change + Math.Abs(landed - previous), total + landed, landed);
+        double change = 0,
+            total = 0;
+        foreach (double landed in landings)
+            (change, total, previous) = (change + Math.Abs(landed - previous), total + landed, landed);
         return total > 0 ? 100 * change / total : 0;
     }
 }

@@ -16,26 +16,47 @@ internal sealed class BcOperatingModel : IOperatingModel
         (this.model, History, Future, Years) = (model, history, future, years);
         Layout = future.Regulations.Apply(model);
         Shares = Layout.Observed.Shares();
-        if (future.Departures.FaultWith(model.LastYear, years, Layout.Settings.Ages) is { } fault) throw new InvalidModelException($"{fault}.");
+        if (future.Departures.FaultWith(model.LastYear, years, Layout.Settings.Ages) is { } fault)
+            throw new InvalidModelException($"{fault}.");
 
         List<string> fleets = [.. Layout.Settings.Fleets.Select(fleet => fleet.Name)];
-        Surveys = [.. (future.Surveys ?? LatestIndices(history)).Select(name => history.IndexNames.Contains(name)
-            ? (name, fleets.IndexOf(name), history.PlaceOfIndex(name))
-            : throw new InvalidModelException(
-                $"the survey '{name}' has no index in the data, which have: {string.Join(", ", history.IndexNames)}."))];
+        Surveys =
+        [
+            .. (future.Surveys ?? LatestIndices(history)).Select(name =>
+                history.IndexNames.Contains(name)
+                    ? (name, fleets.IndexOf(name), history.PlaceOfIndex(name))
+                    : throw new InvalidModelException(
+                        $"the survey '{name}' has no index in the data, which have: {string.Join(", ", history.IndexNames)}."
+                    )
+            ),
+        ];
 
         string[] names = [.. Layout.Observed.Fisheries.Select(fishery => fishery.Fleet.Name)];
         SeriesNames =
         [
-            ClosedLoop.SpawningBiomass, "legal_biomass_t", "recruits_millions", ClosedLoop.Landings, "harvest_rate", "capped",
+            ClosedLoop.SpawningBiomass,
+            "legal_biomass_t",
+            "recruits_millions",
+            ClosedLoop.Landings,
+            "harvest_rate",
+            "capped",
             .. names.SelectMany(name => (string[])[$"F_{name}", $"landings_{name}_t", $"releases_{name}_t"]),
             .. Surveys.Select(survey => $"index_{survey.Name}"),
         ];
         ConstantNames =
         [
-            "B0_t", "R0_millions", "h", "sigma_R", "Bmsy_t", "Umsy", "MSY_t", "last_spawning_biomass_t",
+            "B0_t",
+            "R0_millions",
+            "h",
+            "sigma_R",
+            "Bmsy_t",
+            "Umsy",
+            "MSY_t",
+            "last_spawning_biomass_t",
             .. names.SelectMany(name => (string[])[$"share_{name}", $"release_mortality_{name}"]),
-            .. Surveys.SelectMany(survey => (string[])[$"q_{survey.Name}", $"sd_{survey.Name}", $"timing_{survey.Name}"]),
+            .. Surveys.SelectMany(survey =>
+                (string[])[$"q_{survey.Name}", $"sd_{survey.Name}", $"timing_{survey.Name}"]
+            ),
         ];
     }
 
@@ -63,22 +84,39 @@ internal sealed class BcOperatingModel : IOperatingModel
     public Func<double[], ReplicateNoise, IPopulation> CreateConditioner()
     {
         (Func<double[], BcStock> read, BcProjection projection) = (CreateReader(), new(Layout));
-        return (point, noise) => read(point) is { Msy.SpawningBiomass: > 0 } stock
-            ? new BcPopulation(this, stock, projection, noise)
-            : throw new InvalidModelException(
-                FormattableString.Invariant($"The draw of replicate {noise.Replicate + 1} has no Bmsy to judge procedures by."));
+        return (point, noise) =>
+            read(point) is { Msy.SpawningBiomass: > 0 } stock
+                ? new BcPopulation(this, stock, projection, noise)
+                : throw new InvalidModelException(
+                    FormattableString.Invariant(
+                        $"The draw of replicate {noise.Replicate + 1} has no Bmsy to judge procedures by."
+                    )
+                );
     }
 
     /// <summary>In the order of <see cref="ConstantNames"/>.</summary>
     public double[] ConstantsOf(BcStock stock) =>
-    [
-        TonnesPerKt * stock.B0, stock.R0, stock.Steepness, SigmaR, TonnesPerKt * stock.Msy.SpawningBiomass, stock.Msy.HarvestRate,
-        TonnesPerKt * stock.Msy.Yield, TonnesPerKt * stock.SpawningBiomass[^2],
-        .. Layout.Observed.Fisheries.SelectMany((fishery, g) => (double[])[Shares[g], fishery.Fleet.ReleaseMortality]),
-        .. Surveys.SelectMany(survey => (double[])
-            [stock.Indices[survey.Fleet]!.Catchability / TonnesPerKt, SurveySd(stock, survey.Fleet),
-                Layout.Settings.Fleets[survey.Fleet].Timing]),
-    ];
+        [
+            TonnesPerKt * stock.B0,
+            stock.R0,
+            stock.Steepness,
+            SigmaR,
+            TonnesPerKt * stock.Msy.SpawningBiomass,
+            stock.Msy.HarvestRate,
+            TonnesPerKt * stock.Msy.Yield,
+            TonnesPerKt * stock.SpawningBiomass[^2],
+            .. Layout.Observed.Fisheries.SelectMany(
+                (fishery, g) => (double[])[Shares[g], fishery.Fleet.ReleaseMortality]
+            ),
+            .. Surveys.SelectMany(survey =>
+                (double[])
+                    [
+                        stock.Indices[survey.Fleet]!.Catchability / TonnesPerKt,
+                        SurveySd(stock, survey.Fleet),
+                        Layout.Settings.Fleets[survey.Fleet].Timing,
+                    ]
+            ),
+        ];
 
     public double SurveySd(BcStock stock, int fleet) => Future.SurveySd ?? stock.Indices[fleet]!.Sd;
 
@@ -86,10 +124,14 @@ internal sealed class BcOperatingModel : IOperatingModel
     {
         BcStock[] stocks = [.. points.Select(CreateReader())];
         (BcSettings settings, BcBiology biology) = (Layout.Settings, Layout.Biology);
-        T[] Each<T>(Func<BcStock, int, T> value) => [.. stocks.SelectMany(_ => Enumerable.Range(0, biology.Cohorts.Cells), value)];
+        T[] Each<T>(Func<BcStock, int, T> value) =>
+            [.. stocks.SelectMany(_ => Enumerable.Range(0, biology.Cohorts.Cells), value)];
         return
         [
-            ("sex", Each((_, cell) => settings.Sexes[cell / settings.Ages].Sex.ToString().ToLowerInvariant())),
+            (
+                "sex",
+                Each((_, cell) => settings.Sexes[cell / settings.Ages].Sex.ToString().ToLowerInvariant())
+            ),
             ("age", Each((_, cell) => cell % settings.Ages + 1)),
             ("numbers_millions", Each((stock, cell) => stock.FinalNumbers[cell])),
             ("M", Each((stock, cell) => stock.M[cell])),
@@ -97,18 +139,34 @@ internal sealed class BcOperatingModel : IOperatingModel
             ("weight_kg", Each((_, cell) => biology.Weight[cell])),
             ("maturity", Each((_, cell) => biology.Maturity[cell])),
             ("retained", Each((_, cell) => biology.Retained[cell])),
-            .. settings.Fleets.Select((fleet, g) => ($"selectivity_{fleet.Name}", (Array)Each((stock, cell) => stock.Selectivity(g)[cell]))),
+            .. settings.Fleets.Select(
+                (fleet, g) =>
+                    ($"selectivity_{fleet.Name}", (Array)Each((stock, cell) => stock.Selectivity(g)[cell]))
+            ),
         ];
     }
 
-    public LostYield LostYield(IReadOnlyList<double[]> points) => new(
-        [.. Read(points).Select(stock =>
-            stock.LandingsWithoutReleaseMortality.Zip(stock.Landings, (without, with) => TonnesPerKt * (without - with.Sum())).ToArray())],
-        Math.Clamp(Future.LostYieldFrom ?? model.FirstYear, model.FirstYear, model.LastYear));
+    public LostYield LostYield(IReadOnlyList<double[]> points) =>
+        new(
+            [
+                .. Read(points)
+                    .Select(stock =>
+                        stock
+                            .LandingsWithoutReleaseMortality.Zip(stock.Landings, (without, with) =>
+                                TonnesPerKt * (without - with.Sum())
+                            )
+                            .ToArray()
+                    ),
+            ],
+            Math.Clamp(Future.LostYieldFrom ?? model.FirstYear, model.FirstYear, model.LastYear)
+        );
 
-    private static IEnumerable<string> LatestIndices(ProcedureData history) => history.IndexNames
-        .GroupBy(name => Array.FindLastIndex(history.Index(name).ToArray(), double.IsFinite))
-            .OrderBy(group => group.Key).TakeLast(1).SelectMany(names => names);
+    private static IEnumerable<string> LatestIndices(ProcedureData history) =>
+        history
+            .IndexNames.GroupBy(name => Array.FindLastIndex(history.Index(name).ToArray(), double.IsFinite))
+            .OrderBy(group => group.Key)
+            .TakeLast(1)
+            .SelectMany(names => names);
 
     /// <summary>Makes a function, for one thread, that gives the stock of a parameter point as the projection starts from it.</summary>
     private Func<double[], BcStock> CreateReader()

@@ -12,7 +12,9 @@ internal sealed class BcPopulation : IPopulation
     private readonly BcStock stock;
     private readonly BcProjection projection;
     private readonly Func<ReadOnlySpan<double>, ReadOnlySpan<double>> landingsAt;
-    private readonly double[] yearClasses, targets, f;
+    private readonly double[] yearClasses,
+        targets,
+        f;
 
     // By survey and year: the catchability, with that year's error. It is NaN where there is no survey.
     private readonly double[][] catchability;
@@ -25,14 +27,27 @@ internal sealed class BcPopulation : IPopulation
         Constants = model.ConstantsOf(stock);
         int first = model.History.LastYear + 1;
         yearClasses =
-            [.. YearClasses(noise, "recruitment", model.Years)
-                .Select((strength, t) => strength * Departures.RecruitmentFactor(first + t, first))];
+        [
+            .. YearClasses(noise, "recruitment", model.Years)
+                .Select((strength, t) => strength * Departures.RecruitmentFactor(first + t, first)),
+        ];
         (targets, f) = (new double[model.Shares.Length], new double[model.Shares.Length]);
 
         // The likelihood has no bias correction, so nor has the survey.
-        catchability = [.. model.Surveys.Select(survey => noise.Normals($"index {survey.Name}", model.Years).Select((error, t) =>
-            stock.Indices[survey.Fleet]!.Catchability * Math.Exp(model.SurveySd(stock, survey.Fleet) * error)
-            * Departures.CatchabilityFactor(first + t, first)).ToArray())];
+        catchability =
+        [
+            .. model.Surveys.Select(survey =>
+                noise
+                    .Normals($"index {survey.Name}", model.Years)
+                    .Select(
+                        (error, t) =>
+                            stock.Indices[survey.Fleet]!.Catchability
+                            * Math.Exp(model.SurveySd(stock, survey.Fleet) * error)
+                            * Departures.CatchabilityFactor(first + t, first)
+                    )
+                    .ToArray()
+            ),
+        ];
     }
 
     public double[] Constants { get; }
@@ -50,17 +65,42 @@ internal sealed class BcPopulation : IPopulation
     public void Advance(ReadOnlySpan<double> limits, ProcedureData data, Span<double> series)
     {
         projection.Recruit(yearClasses[year]);
-        for (int g = 0; g < targets.Length; g++) targets[g] = Departures.LandingsOverLimit * limits[0] / TonnesPerKt * model.Shares[g];
-        bool taken = CatchEquation.Solve(targets, projection.LandableBiomass, landingsAt, model.Future.MaxF, f);
+        for (int g = 0; g < targets.Length; g++)
+            targets[g] = Departures.LandingsOverLimit * limits[0] / TonnesPerKt * model.Shares[g];
+        bool taken = CatchEquation.Solve(
+            targets,
+            projection.LandableBiomass,
+            landingsAt,
+            model.Future.MaxF,
+            f
+        );
         projection.Fish(f);
 
-        double landed = 0, legal = TonnesPerKt * projection.LegalBiomass;
-        foreach (double landings in projection.Landings) landed += TonnesPerKt * landings;
-        data.RecordLandings(region: 0, Departures.OverageReported ? landed : landed / Departures.LandingsOverLimit);
+        double landed = 0,
+            legal = TonnesPerKt * projection.LegalBiomass;
+        foreach (double landings in projection.Landings)
+            landed += TonnesPerKt * landings;
+        data.RecordLandings(
+            region: 0,
+            Departures.OverageReported ? landed : landed / Departures.LandingsOverLimit
+        );
 
-        Record(ref series, TonnesPerKt * projection.SpawningBiomass, legal, projection.Recruits, landed, landed / legal, taken ? 0 : 1);
+        Record(
+            ref series,
+            TonnesPerKt * projection.SpawningBiomass,
+            legal,
+            projection.Recruits,
+            landed,
+            landed / legal,
+            taken ? 0 : 1
+        );
         for (int g = 0; g < f.Length; g++)
-            Record(ref series, f[g], TonnesPerKt * projection.Landings[g], TonnesPerKt * projection.Releases[g]);
+            Record(
+                ref series,
+                f[g],
+                TonnesPerKt * projection.Landings[g],
+                TonnesPerKt * projection.Releases[g]
+            );
         for (int s = 0; s < catchability.Length; s++)
         {
             series[s] = catchability[s][year] * projection.VulnerableBiomass(model.Surveys[s].Fleet);
@@ -80,14 +120,22 @@ internal sealed class BcPopulation : IPopulation
 
     // Unlike those of the history, these have a mean of 1, so that mean recruitment follows the curve.
     private double[] YearClasses(ReplicateNoise noise, string stream, int count) =>
-        Array.ConvertAll(noise.Normals(stream, count), deviation => Math.Exp(model.SigmaR * (deviation - model.SigmaR / 2)));
+        Array.ConvertAll(noise.Normals(stream, count), deviation =>
+            Math.Exp(model.SigmaR * (deviation - model.SigmaR / 2))
+        );
 
     private BcStock WithRandomRecentRecruits(BcStock fitted, ReplicateNoise noise)
     {
         BcLayout layout = model.Layout;
-        int ages = layout.Settings.Ages, lastEstimated = layout.RecruitmentYears.LastOrDefault(layout.Observed.FirstYear);
-        double[] strengths = YearClasses(noise, "recent recruitment", Math.Min(layout.Observed.LastYear - lastEstimated, ages - 1));
-        double Scaled(double survivors, int cell) => cell % ages < strengths.Length ? survivors * strengths[cell % ages] : survivors;
+        int ages = layout.Settings.Ages,
+            lastEstimated = layout.RecruitmentYears.LastOrDefault(layout.Observed.FirstYear);
+        double[] strengths = YearClasses(
+            noise,
+            "recent recruitment",
+            Math.Min(layout.Observed.LastYear - lastEstimated, ages - 1)
+        );
+        double Scaled(double survivors, int cell) =>
+            cell % ages < strengths.Length ? survivors * strengths[cell % ages] : survivors;
         return fitted with { FinalSurvivors = [.. fitted.FinalSurvivors.Select(Scaled)] };
     }
 }

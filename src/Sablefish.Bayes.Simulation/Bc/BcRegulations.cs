@@ -20,23 +20,52 @@ internal sealed record BcRegulations
     public BcLayout Apply(BcModel model)
     {
         BcLayout fitted = model.Layout;
-        if (SizeLimit is null && Fisheries.Count == 0) return fitted;
-        string[] active = [.. fitted.Observed.Fisheries.Where(fishery => fishery.Landings.Count > 0).Select(fishery => fishery.Fleet.Name)];
+        if (SizeLimit is null && Fisheries.Count == 0)
+            return fitted;
+        string[] active =
+        [
+            .. fitted
+                .Observed.Fisheries.Where(fishery => fishery.Landings.Count > 0)
+                .Select(fishery => fishery.Fleet.Name),
+        ];
         foreach (FisheryChange change in Fisheries.Where(change => !active.Contains(change.Name)))
-            throw new InvalidModelException($"'{change.Name}' is not a fishery with landings. Those are: {string.Join(", ", active)}.");
-        if (SizeLimit is double limit && limit != fitted.Settings.SizeLimit
-            && fitted.Biology.Midpoints.All(length => length > limit == length > fitted.Settings.SizeLimit))
+            throw new InvalidModelException(
+                $"'{change.Name}' is not a fishery with landings. Those are: {string.Join(", ", active)}."
+            );
+        if (
+            SizeLimit is double limit
+            && limit != fitted.Settings.SizeLimit
+            && fitted.Biology.Midpoints.All(length => length > limit == length > fitted.Settings.SizeLimit)
+        )
         {
-            throw new InvalidModelException(Invariant($"a size limit of {limit} cm would change nothing. Whole length bins are landed or ")
-                + Invariant($"released, and no bin's midpoint lies between it and the model's {fitted.Settings.SizeLimit} cm."));
+            throw new InvalidModelException(
+                Invariant(
+                    $"a size limit of {limit} cm would change nothing. Whole length bins are landed or "
+                )
+                    + Invariant(
+                        $"released, and no bin's midpoint lies between it and the model's {fitted.Settings.SizeLimit} cm."
+                    )
+            );
         }
 
         // The real releases were made under the old size limit, so the data are read with that.
         BcSettings settings = fitted.Settings with { Fleets = [.. fitted.Settings.Fleets.Select(Change)] };
-        return new(settings with { SizeLimit = SizeLimit ?? settings.SizeLimit }, new(settings, model.Data), fitted.Coordinates);
+        return new(
+            settings with
+            {
+                SizeLimit = SizeLimit ?? settings.SizeLimit,
+            },
+            new(settings, model.Data),
+            fitted.Coordinates
+        );
     }
 
-    private FleetSettings Change(FleetSettings fleet) => Fisheries.FirstOrDefault(change => change.Name == fleet.Name) is { } own
-        ? fleet with { ReleaseMortality = own.ReleaseMortality ?? fleet.ReleaseMortality, Allocation = own.Allocation ?? fleet.Allocation }
-        : fleet;
+    private FleetSettings Change(FleetSettings fleet) =>
+        Fisheries.FirstOrDefault(change => change.Name == fleet.Name) is { } own
+            ? fleet with
+            {
+                ReleaseMortality = own.ReleaseMortality ?? fleet.ReleaseMortality,
+                Allocation = own.Allocation ?? fleet.Allocation,
+            }
+            : fleet;
 }

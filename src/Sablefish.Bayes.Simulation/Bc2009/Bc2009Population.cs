@@ -11,15 +11,27 @@ internal sealed class Bc2009Population : IPopulation
     private readonly Bc2009Layout layout;
     private readonly Bc2009Stock stock;
     private readonly Bc2009Projection projection;
-    private readonly double[] yearClasses, catches;
+    private readonly double[] yearClasses,
+        catches;
     private readonly (int Fleet, double[] Errors) cpue;
-    private readonly (int Fleet, double[] Errors)[] surveys, ageSamples;
+    private readonly (int Fleet, double[] Errors)[] surveys,
+        ageSamples;
     private readonly int[] indexPlaces;
     private int year;
 
-    public Bc2009Population(Bc2009OperatingModel model, Bc2009Stock stock, Bc2009Projection projection, Func<string, int, double[]> normals)
+    public Bc2009Population(
+        Bc2009OperatingModel model,
+        Bc2009Stock stock,
+        Bc2009Projection projection,
+        Func<string, int, double[]> normals
+    )
     {
-        (layout, this.stock, this.projection, Constants) = (model.Layout, stock, projection, model.ConstantsOf(stock));
+        (layout, this.stock, this.projection, Constants) = (
+            model.Layout,
+            stock,
+            projection,
+            model.ConstantsOf(stock)
+        );
         catches = new double[layout.Shares.Length];
 
         Bc2009Settings future = layout.Settings with { SigmaR = model.SigmaR };
@@ -32,9 +44,13 @@ internal sealed class Bc2009Population : IPopulation
             yearClasses[t] = Math.Exp(deviation - future.RecruitmentBias);
         }
 
-        (int, double[]) Errors(string source, Monitoring data, int eachYear) => (
-            model.History.Fleets!.PlaceOf(data.Fleet),
-            Array.ConvertAll(normals($"{source} {data.Fleet}", eachYear * model.Years), error => Math.Exp(data.Sd * (error - data.Sd / 2))));
+        (int, double[]) Errors(string source, Monitoring data, int eachYear) =>
+            (
+                model.History.Fleets!.PlaceOf(data.Fleet),
+                Array.ConvertAll(normals($"{source} {data.Fleet}", eachYear * model.Years), error =>
+                    Math.Exp(data.Sd * (error - data.Sd / 2))
+                )
+            );
         cpue = Errors("index", model.Future.Cpue, 1);
         surveys = [.. model.Future.Surveys.Select(survey => Errors("index", survey, 1))];
         ageSamples = [.. model.Future.AgeSamples.Select(sample => Errors("ages", sample, future.Ages))];
@@ -55,19 +71,33 @@ internal sealed class Bc2009Population : IPopulation
     {
         projection.Recruit(yearClasses[year]);
         double recruits = projection.Numbers[0];
-        foreach ((int fleet, double[] errors) in ageSamples) SampleAges(fleet, errors, data.Fleets!.Ages[data.Years - 1][fleet]);
-        for (int g = 0; g < catches.Length; g++) catches[g] = limits[0] * layout.Shares[g];
+        foreach ((int fleet, double[] errors) in ageSamples)
+            SampleAges(fleet, errors, data.Fleets!.Ages[data.Years - 1][fleet]);
+        for (int g = 0; g < catches.Length; g++)
+            catches[g] = limits[0] * layout.Shares[g];
         projection.Fish(catches);
 
         Bc2009Year fished = projection.Year;
-        double landed = 0, vulnerable = fished.VulnerableBiomass[layout.Settings.ReferenceFleet], spawning = fished.SpawningBiomass;
-        foreach (double landings in fished.Landings) landed += landings;
+        double landed = 0,
+            vulnerable = fished.VulnerableBiomass[layout.Settings.ReferenceFleet],
+            spawning = fished.SpawningBiomass;
+        foreach (double landings in fished.Landings)
+            landed += landings;
         data.RecordLandings(region: 0, landed);
         fished.Landings.CopyTo(data.Fleets!.Landings[data.Years - 1]);
 
         bool capped = landed < (1 - 1e-9) * limits[0];
         var output = new QuantityWriter(series);
-        output.Add(spawning, spawning / stock.B0, vulnerable, recruits / 1e6, landed, landed / vulnerable, capped ? 1 : 0, Observe(cpue));
+        output.Add(
+            spawning,
+            spawning / stock.B0,
+            vulnerable,
+            recruits / 1e6,
+            landed,
+            landed / vulnerable,
+            capped ? 1 : 0,
+            Observe(cpue)
+        );
         output.Add(fished.Landings);
         for (int s = 0; s < surveys.Length; s++)
         {
@@ -79,12 +109,18 @@ internal sealed class Bc2009Population : IPopulation
     }
 
     private StockEstimate TruthAt(double vulnerable, double spawning) =>
-        StockEstimate.True(vulnerable, spawning / stock.Bmsy, layout.Settings.PerfectRate ?? stock.Msy.HarvestRate);
+        StockEstimate.True(
+            vulnerable,
+            spawning / stock.Bmsy,
+            layout.Settings.PerfectRate ?? stock.Msy.HarvestRate
+        );
 
     private double Observe((int Fleet, double[] Errors) index)
     {
         (double catchability, double power) = stock.Indices[index.Fleet]!;
-        return catchability * Math.Pow(projection.Year.VulnerableBiomass[index.Fleet], power) * index.Errors[year];
+        return catchability
+            * Math.Pow(projection.Year.VulnerableBiomass[index.Fleet], power)
+            * index.Errors[year];
     }
 
     private void SampleAges(int fleet, double[] errors, double[] proportions)
@@ -96,6 +132,7 @@ internal sealed class Bc2009Population : IPopulation
             proportions[age] = selected * errors[year * proportions.Length + age];
             total += proportions[age];
         }
-        foreach (ref double share in proportions.AsSpan()) share /= total;
+        foreach (ref double share in proportions.AsSpan())
+            share /= total;
     }
 }

@@ -7,21 +7,28 @@ namespace Sablefish.Bayes.Simulation.CatchAge;
 internal sealed class CatchAgeAssessment : IterativeAssessment
 {
     // Gains in the objective at which to stop. The looser leaves a simulated year's forecast within 3% of a standard error.
-    private const double RealGain = 1e-10, SimulatedGain = 1e-3;
+    private const double RealGain = 1e-10,
+        SimulatedGain = 1e-3;
 
     // A fresh start is an unfished stock of this many times the largest landings.
     private const double ColdStock = 15;
 
     private readonly NormalEquations equations;
     private readonly double[] step;
-    private double[] point, trial;
+    private double[] point,
+        trial;
     private double convergedGain;
 
     public CatchAgeAssessment(CatchAgeSettings settings, ProcedureData data)
     {
         Model = new(settings, data.Fleets!);
         int capacity = Model.Ages + data.Capacity - (settings.FirstYear - data.FirstYear);
-        (equations, point, trial, step) = (new(Model, capacity), new double[capacity], new double[capacity], new double[capacity]);
+        (equations, point, trial, step) = (
+            new(Model, capacity),
+            new double[capacity],
+            new double[capacity],
+            new double[capacity]
+        );
     }
 
     /// <summary>After a fit that did not fail, it stands at the optimum.</summary>
@@ -44,28 +51,38 @@ internal sealed class CatchAgeAssessment : IterativeAssessment
 
     protected override void StartCold()
     {
-        double m = Model.Dynamics.Settings.M, landings = Math.Max(1, Model.Years.Max(year => year.Landings.Sum()));
-        double[] perRecruit = [.. Enumerable.Range(0, Model.Ages)
-            .Select(age => Math.Exp(-m * age) / (age == Model.Ages - 1 ? 1 - Math.Exp(-m) : 1))];
+        double m = Model.Dynamics.Settings.M,
+            landings = Math.Max(1, Model.Years.Max(year => year.Landings.Sum()));
+        double[] perRecruit =
+        [
+            .. Enumerable
+                .Range(0, Model.Ages)
+                .Select(age => Math.Exp(-m * age) / (age == Model.Ages - 1 ? 1 - Math.Exp(-m) : 1)),
+        ];
         double[] vulnerableWeight = Model.Dynamics.VulnerableWeight[Model.Dynamics.Settings.ReferenceFleet];
         double recruits = ColdStock * landings / Vectors.Dot(perRecruit, vulnerableWeight);
-        for (int i = 0; i < Model.Dimension; i++) point[i] = Math.Log(recruits * (i < Model.Ages ? perRecruit[i] : 1));
+        for (int i = 0; i < Model.Dimension; i++)
+            point[i] = Math.Log(recruits * (i < Model.Ages ? perRecruit[i] : 1));
     }
 
     protected override double Evaluate() => Model.Evaluate(point);
 
     protected override double FindStep()
     {
-        if (!equations.Build(point)) return double.NaN;
-        if (equations.Solve(step) < convergedGain) return 0;
+        if (!equations.Build(point))
+            return double.NaN;
+        if (equations.Solve(step) < convergedGain)
+            return 0;
         double longest = 0;
-        foreach (double element in step.AsSpan(0, Model.Dimension)) longest = Math.Max(longest, Math.Abs(element));
+        foreach (double element in step.AsSpan(0, Model.Dimension))
+            longest = Math.Max(longest, Math.Abs(element));
         return longest;
     }
 
     protected override double Try(double length)
     {
-        for (int i = 0; i < Model.Dimension; i++) trial[i] = point[i] + length * step[i];
+        for (int i = 0; i < Model.Dimension; i++)
+            trial[i] = point[i] + length * step[i];
         return Model.Evaluate(trial);
     }
 
@@ -73,7 +90,11 @@ internal sealed class CatchAgeAssessment : IterativeAssessment
 
     protected override bool Estimate(ProcedureData data, Span<StockEstimate> estimates)
     {
-        estimates[0] = new(Model.Forecast, Bmsy: double.NaN) { Status = Model.Status, Error = equations.ForecastError() };
+        estimates[0] = new(Model.Forecast, Bmsy: double.NaN)
+        {
+            Status = Model.Status,
+            Error = equations.ForecastError(),
+        };
         return true;
     }
 }

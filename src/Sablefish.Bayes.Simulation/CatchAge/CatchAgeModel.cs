@@ -18,7 +18,13 @@ internal sealed class ResidualSeries(int fleet)
 }
 
 /// <summary>One fleet's ages in one year, each by age: 1 where it is fitted, ln(proportion / selectivity) there, and the residual.</summary>
-internal sealed record AgeSample(ResidualSeries Series, int Classes, double[] Fitted, double[] LogRatio, double[] Residuals);
+internal sealed record AgeSample(
+    ResidualSeries Series,
+    int Classes,
+    double[] Fitted,
+    double[] LogRatio,
+    double[] Residuals
+);
 
 /// <summary>One year's data, and the stock in it at the point last evaluated. The ln index is NaN if there is none.</summary>
 internal sealed class CatchAgeYear(int ages, double[] landings, double logIndex, AgeSample[] samples)
@@ -55,7 +61,8 @@ internal sealed class CatchAgeModel
     private readonly CatchAgeSettings settings;
     private readonly Bc2009Year step;
     private readonly ResidualSeries[] ageSeries;
-    private readonly double[] logNumbers, next;
+    private readonly double[] logNumbers,
+        next;
 
     public CatchAgeModel(CatchAgeSettings settings, FleetRecords fleets)
     {
@@ -90,11 +97,17 @@ internal sealed class CatchAgeModel
         for (int t = settings.FirstYear - data.FirstYear + Years.Count; t < data.Years; t++)
         {
             double logIndex = Math.Log(data.Index(settings.Index)[t]);
-            if (!double.IsNaN(logIndex)) Index.Count++;
+            if (!double.IsNaN(logIndex))
+                Index.Count++;
             double[][] proportions = data.Fleets!.Ages[t];
             AgeSample[] samples =
-                [.. ageSeries.Select(series => Sample(series, proportions[series.Fleet])).Where(sample => sample.Classes > 1)];
-            foreach (AgeSample sample in samples) sample.Series.Count += sample.Classes - 1;
+            [
+                .. ageSeries
+                    .Select(series => Sample(series, proportions[series.Fleet]))
+                    .Where(sample => sample.Classes > 1),
+            ];
+            foreach (AgeSample sample in samples)
+                sample.Series.Count += sample.Classes - 1;
             Years.Add(new(Ages, [.. data.Fleets.Landings[t]], logIndex, samples));
         }
     }
@@ -103,20 +116,24 @@ internal sealed class CatchAgeModel
     public bool IsYearClass(int i) => i != Ages - 1 && i != Dimension - 1;
 
     /// <summary>Its ln recruitment, less the mean.</summary>
-    public double Deviation(ReadOnlySpan<double> point, int i) => point[i] + (i < Ages ? Dynamics.Settings.M * i : 0) - point[Dimension - 1];
+    public double Deviation(ReadOnlySpan<double> point, int i) =>
+        point[i] + (i < Ages ? Dynamics.Settings.M * i : 0) - point[Dimension - 1];
 
     /// <summary>Returns f, or infinity where it is undefined.</summary>
     public double Evaluate(ReadOnlySpan<double> point)
     {
-        foreach (ResidualSeries series in ageSeries) series.SumOfSquares = 0;
-        for (int age = 0; age < Ages; age++) next[age] = Math.Exp(point[age]);
+        foreach (ResidualSeries series in ageSeries)
+            series.SumOfSquares = 0;
+        for (int age = 0; age < Ages; age++)
+            next[age] = Math.Exp(point[age]);
         double logQ = 0;
         for (int t = 0; t < Years.Count; t++)
         {
             CatchAgeYear year = Years[t];
             Fish(year, recruits: Math.Exp(point[Ages + t]));
             year.IndexResidual = year.LogIndex - Math.Log(step.VulnerableBiomass[Index.Fleet]);
-            if (!double.IsNaN(year.LogIndex)) logQ += year.IndexResidual / Index.Count;
+            if (!double.IsNaN(year.LogIndex))
+                logQ += year.IndexResidual / Index.Count;
             FitAges(year);
         }
 
@@ -124,21 +141,34 @@ internal sealed class CatchAgeModel
         foreach (CatchAgeYear year in Years)
         {
             year.IndexResidual -= logQ;
-            if (!double.IsNaN(year.LogIndex)) Index.SumOfSquares += year.IndexResidual * year.IndexResidual;
+            if (!double.IsNaN(year.LogIndex))
+                Index.SumOfSquares += year.IndexResidual * year.IndexResidual;
         }
 
         double objective = Index.Value;
-        foreach (ResidualSeries series in ageSeries) objective += series.Value;
+        foreach (ResidualSeries series in ageSeries)
+            objective += series.Value;
         for (int i = 0; i < Dimension; i++)
-            if (IsYearClass(i)) objective += 0.5 * PriorPrecision * Deviation(point, i) * Deviation(point, i);
+            if (IsYearClass(i))
+                objective += 0.5 * PriorPrecision * Deviation(point, i) * Deviation(point, i);
         return double.IsFinite(objective) ? objective : double.PositiveInfinity;
     }
 
     private AgeSample Sample(ResidualSeries series, double[] proportions)
     {
-        double[] fitted = Array.ConvertAll(proportions, share => share > 0 ? 1.0 : 0), selectivity = Dynamics.Selectivity[series.Fleet];
-        double[] logRatio = [.. proportions.Zip(selectivity, (share, selected) => share > 0 ? Math.Log(share / selected) : 0)];
-        return new(series, Classes: proportions.Count(share => share > 0), fitted, logRatio, Residuals: new double[Ages]);
+        double[] fitted = Array.ConvertAll(proportions, share => share > 0 ? 1.0 : 0),
+            selectivity = Dynamics.Selectivity[series.Fleet];
+        double[] logRatio =
+        [
+            .. proportions.Zip(selectivity, (share, selected) => share > 0 ? Math.Log(share / selected) : 0),
+        ];
+        return new(
+            series,
+            Classes: proportions.Count(share => share > 0),
+            fitted,
+            logRatio,
+            Residuals: new double[Ages]
+        );
     }
 
     private void Fish(CatchAgeYear year, double recruits)
@@ -154,11 +184,21 @@ internal sealed class CatchAgeModel
 
     private void FitAges(CatchAgeYear year)
     {
-        for (int age = 0; age < logNumbers.Length; age++) logNumbers[age] = Math.Log(year.Numbers[age]);
-        foreach ((ResidualSeries series, int classes, double[] fitted, double[] logRatio, double[] residuals) in year.Samples)
+        for (int age = 0; age < logNumbers.Length; age++)
+            logNumbers[age] = Math.Log(year.Numbers[age]);
+        foreach (
+            (
+                ResidualSeries series,
+                int classes,
+                double[] fitted,
+                double[] logRatio,
+                double[] residuals
+            ) in year.Samples
+        )
         {
             double sum = 0;
-            for (int age = 0; age < residuals.Length; age++) sum += residuals[age] = fitted[age] * (logRatio[age] - logNumbers[age]);
+            for (int age = 0; age < residuals.Length; age++)
+                sum += residuals[age] = fitted[age] * (logRatio[age] - logNumbers[age]);
             Vectors.AddScaled(fitted, -sum / classes, residuals);
             series.SumOfSquares += Vectors.Dot(residuals, residuals);
         }

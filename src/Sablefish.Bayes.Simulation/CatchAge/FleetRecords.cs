@@ -9,7 +9,8 @@ namespace Sablefish.Bayes.Simulation.CatchAge;
 internal sealed record FleetRecords(Bc2009Dynamics Dynamics, double[][] Landings, double[][][] Ages)
 {
     /// <summary>-1 if there is no such fleet.</summary>
-    public int PlaceOf(string fleet) => Dynamics.Settings.Fleets.Select(each => each.Name).ToList().IndexOf(fleet);
+    public int PlaceOf(string fleet) =>
+        Dynamics.Settings.Fleets.Select(each => each.Name).ToList().IndexOf(fleet);
 
     /// <summary>Shares the first years, which never change, and adds empty ones.</summary>
     public FleetRecords WithRoom(int years, int more)
@@ -17,7 +18,16 @@ internal sealed record FleetRecords(Bc2009Dynamics Dynamics, double[][] Landings
         Bc2009Settings settings = Dynamics.Settings;
         return new(
             Dynamics,
-            [.. Landings[..years], .. Enumerable.Range(0, more).Select(_ => new double[settings.Fleets.Count])],
-            [.. Ages[..years], .. Enumerable.Range(0, more).Select(_ => settings.Fleets.Select(_ => new double[settings.Ages]).ToArray())]);
+            [
+                .. Landings[..years],
+                .. Enumerable.Range(0, more).Select(_ => new double[settings.Fleets.Count]),
+            ],
+            [
+                .. Ages[..years],
+                .. Enumerable
+                    .Range(0, more)
+                    .Select(_ => settings.Fleets.Select(_ => new double[settings.Ages]).ToArray()),
+            ]
+        );
     }
 }

@@ -62,7 +62,8 @@ internal sealed class LinearYear(int ages)
     private static void Shares(double[] weights, double[] numbers, double[] shares)
     {
         double scale = 1 / Vectors.Dot(weights, numbers);
-        for (int age = 0; age < shares.Length; age++) shares[age] = scale * weights[age] * numbers[age];
+        for (int age = 0; age < shares.Length; age++)
+            shares[age] = scale * weights[age] * numbers[age];
     }
 
     // A fleet's catch is given, so more fish of any age that it selects lower its rate on all ages, except where the cap binds.
@@ -71,11 +72,17 @@ internal sealed class LinearYear(int ages)
         survivors.Reset(1);
         for (int g = 0; g < year.Intensity.Length; g++)
         {
-            if (year.Intensity[g] == 0) continue;
+            if (year.Intensity[g] == 0)
+                continue;
             (double[] relief, double[] shares) = survivors.AddTerm();
             Shares(dynamics.Basis[g], year.Numbers, shares);
-            (double[] demand, double[] spread, double cap) = (year.Demand, dynamics.Spread[g], dynamics.Settings.MaxHarvest);
-            for (int age = 0; age < ages; age++) relief[age] = demand[age] < cap ? year.Intensity[g] * spread[age] / (1 - demand[age]) : 0;
+            (double[] demand, double[] spread, double cap) = (
+                year.Demand,
+                dynamics.Spread[g],
+                dynamics.Settings.MaxHarvest
+            );
+            for (int age = 0; age < ages; age++)
+                relief[age] = demand[age] < cap ? year.Intensity[g] * spread[age] / (1 - demand[age]) : 0;
         }
         double younger = year.Numbers[^2] * year.Survival[^2];
         arriving = younger / (younger + year.Numbers[^1] * year.Survival[^1]);
@@ -84,6 +91,7 @@ internal sealed class LinearYear(int ages)
     private void AddSquare(double[] vector, double weight)
     {
         (double[] left, double[] right) = Curvature.AddTerm();
-        for (int age = 0; age < ages; age++) (left[age], right[age]) = (weight * vector[age], vector[age]);
+        for (int age = 0; age < ages; age++)
+            (left[age], right[age]) = (weight * vector[age], vector[age]);
     }
 }

@@ -11,8 +11,13 @@ namespace Sablefish.Bayes.Simulation.CatchAge;
 internal sealed class NormalEquations(CatchAgeModel model, int capacity)
 {
     private readonly List<LinearYear> years = [];
-    private readonly double[][] rows = [.. Enumerable.Range(1, capacity).Select(length => new double[length])];
-    private readonly double[] indexSums = new double[capacity], forecastWeights = new double[model.Ages], scratch = new double[capacity];
+    private readonly double[][] rows =
+    [
+        .. Enumerable.Range(1, capacity).Select(length => new double[length]),
+    ];
+    private readonly double[] indexSums = new double[capacity],
+        forecastWeights = new double[model.Ages],
+        scratch = new double[capacity];
     private readonly Vector<double>[] changes = new Vector<double>[(capacity - model.Ages + 1) * model.Ages];
     private readonly Vector<double>[] response = new Vector<double>[model.Ages];
 
@@ -23,19 +28,29 @@ internal sealed class NormalEquations(CatchAgeModel model, int capacity)
     /// <summary>Sets up and factorises the equations at the point last evaluated. Returns false if they are singular.</summary>
     public bool Build(ReadOnlySpan<double> point)
     {
-        while (years.Count < model.Years.Count) years.Add(new(model.Ages));
-        for (int t = 0; t < years.Count; t++) years[t].Linearise(model, model.Years[t]);
+        while (years.Count < model.Years.Count)
+            years.Add(new(model.Ages));
+        for (int t = 0; t < years.Count; t++)
+            years[t].Linearise(model, model.Years[t]);
         double[] weights = model.Dynamics.VulnerableWeight[model.Dynamics.Settings.ReferenceFleet];
-        for (int age = 0; age < weights.Length; age++) forecastWeights[age] = weights[age] * model.NextNumbers[age];
+        for (int age = 0; age < weights.Length; age++)
+            forecastWeights[age] = weights[age] * model.NextNumbers[age];
 
-        int size = model.Dimension, mean = size - 1;
+        int size = model.Dimension,
+            mean = size - 1;
         Array.Clear(rows[mean]);
-        for (int first = 0; first < size; first += Vector<double>.Count) Sweep(first, Math.Min(Vector<double>.Count, size - first));
+        for (int first = 0; first < size; first += Vector<double>.Count)
+            Sweep(first, Math.Min(Vector<double>.Count, size - first));
         for (int i = 0; i < size; i++)
         {
             // The catchability follows the point, which takes the mean out of the index's residuals.
-            Vectors.AddScaled(indexSums.AsSpan(0, i + 1), -model.Index.Precision / model.Index.Count * indexSums[i], rows[i]);
-            if (!model.IsYearClass(i)) continue;
+            Vectors.AddScaled(
+                indexSums.AsSpan(0, i + 1),
+                -model.Index.Precision / model.Index.Count * indexSums[i],
+                rows[i]
+            );
+            if (!model.IsYearClass(i))
+                continue;
             double pull = model.PriorPrecision * model.Deviation(point, i);
             (Gradient[i], Gradient[mean]) = (Gradient[i] + pull, Gradient[mean] - pull);
             rows[i][i] += model.PriorPrecision;
@@ -64,22 +79,33 @@ internal sealed class NormalEquations(CatchAgeModel model, int capacity)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Sweep(int first, int lanes)
     {
-        int ages = model.Ages, start = YearOf(first);
+        int ages = model.Ages,
+            start = YearOf(first);
         Span<Vector<double>> ChangeIn(int t) => changes.AsSpan(t * ages, ages);
-        Vector<double> slope = default, index = default;
+        Vector<double> slope = default,
+            index = default;
         ChangeIn(start).Clear();
         for (int t = start; t <= years.Count; t++)
         {
             Span<Vector<double>> change = ChangeIn(t);
             for (int i = first; i < first + lanes; i++)
-                if (YearOf(i) == t) change[t == 0 ? i : 0] = Vector<double>.Zero.WithElement(i - first, 1);
-            if (t == years.Count) break;
-            (slope, index) = (slope + LowRankSum.Dot(years[t].Slope, change), index + LowRankSum.Dot(years[t].IndexShares, change));
+                if (YearOf(i) == t)
+                    change[t == 0 ? i : 0] = Vector<double>.Zero.WithElement(i - first, 1);
+            if (t == years.Count)
+                break;
+            (slope, index) = (
+                slope + LowRankSum.Dot(years[t].Slope, change),
+                index + LowRankSum.Dot(years[t].IndexShares, change)
+            );
             years[t].Forward(change, ChangeIn(t + 1));
         }
         Vector<double> forecast = LowRankSum.Dot(forecastWeights, ChangeIn(years.Count));
         for (int lane = 0; lane < lanes; lane++)
-            (Gradient[first + lane], indexSums[first + lane], ForecastGradient[first + lane]) = (slope[lane], index[lane], forecast[lane]);
+            (Gradient[first + lane], indexSums[first + lane], ForecastGradient[first + lane]) = (
+                slope[lane],
+                index[lane],
+                forecast[lane]
+            );
 
         Array.Clear(response);
         for (int t = years.Count - 1; t >= start; t--)
@@ -89,7 +115,8 @@ internal sealed class NormalEquations(CatchAgeModel model, int capacity)
             for (int age = 0; age < (t == 0 ? ages : 1); age++)
             {
                 double[] row = rows[t == 0 ? age : ages + t - 1];
-                for (int lane = 0; lane < lanes && first + lane < row.Length; lane++) row[first + lane] = response[age][lane];
+                for (int lane = 0; lane < lanes && first + lane < row.Length; lane++)
+                    row[first + lane] = response[age][lane];
             }
         }
     }
@@ -104,7 +131,8 @@ internal sealed class NormalEquations(CatchAgeModel model, int capacity)
             double[] row = rows[i];
             Substitute(row.AsSpan(0, i));
             double pivot = row[i] - Vectors.Dot(row.AsSpan(0, i), row);
-            if (!(pivot > 0)) return false;
+            if (!(pivot > 0))
+                return false;
             row[i] = Math.Sqrt(pivot);
         }
         return true;
@@ -112,7 +140,8 @@ internal sealed class NormalEquations(CatchAgeModel model, int capacity)
 
     private void Substitute(Span<double> x)
     {
-        for (int j = 0; j < x.Length; j++) x[j] = (x[j] - Vectors.Dot(x[..j], rows[j])) / rows[j][j];
+        for (int j = 0; j < x.Length; j++)
+            x[j] = (x[j] - Vectors.Dot(x[..j], rows[j])) / rows[j][j];
     }
 
     // Leaves L⁻¹ g in the scratch, and returns g' H⁻¹ g.

@@ -14,23 +14,33 @@ internal static class CatchEquation
     /// <param name="f">Takes the solution.</param>
     /// <returns>Whether every fleet lands its target.</returns>
     public static bool Solve(
-        ReadOnlySpan<double> targets, ReadOnlySpan<double> landable, Func<ReadOnlySpan<double>, ReadOnlySpan<double>> landingsAt,
-        double maxF, Span<double> f)
+        ReadOnlySpan<double> targets,
+        ReadOnlySpan<double> landable,
+        Func<ReadOnlySpan<double>, ReadOnlySpan<double>> landingsAt,
+        double maxF,
+        Span<double> f
+    )
     {
-        for (int g = 0; g < f.Length; g++) f[g] = targets[g] > 0 ? Math.Min(maxF, targets[g] / landable[g]) : 0;
+        for (int g = 0; g < f.Length; g++)
+            f[g] = targets[g] > 0 ? Math.Min(maxF, targets[g] / landable[g]) : 0;
         for (int iteration = 0; iteration < MaxIterations; iteration++)
         {
             ReadOnlySpan<double> landings = landingsAt(f);
-            bool settled = true, capped = false;
+            bool settled = true,
+                capped = false;
             for (int g = 0; g < f.Length; g++)
             {
-                if (f[g] == 0) continue;
+                if (f[g] == 0)
+                    continue;
                 double ratio = targets[g] / landings[g];
-                if (f[g] == maxF && ratio > 1 + Tolerance) capped = true;
-                else if (Math.Abs(ratio - 1) > Tolerance) settled = false;
+                if (f[g] == maxF && ratio > 1 + Tolerance)
+                    capped = true;
+                else if (Math.Abs(ratio - 1) > Tolerance)
+                    settled = false;
                 f[g] = Math.Min(maxF, f[g] * ratio);
             }
-            if (settled) return !capped;
+            if (settled)
+                return !capped;
         }
         return false;
     }

@@ -4,23 +4,48 @@ using Sablefish.Bayes.Simulation.Procedures;
 namespace Sablefish.Bayes.Simulation.Loop;
 
 /// <summary>A procedure under test: a name, and a way to make its instance for one replicate. A caller's own has no settings.</summary>
-internal sealed record Candidate(string Name, Func<ProcedureData, IProcedure> Start, ProcedureSettings? Settings = null)
+internal sealed record Candidate(
+    string Name,
+    Func<ProcedureData, IProcedure> Start,
+    ProcedureSettings? Settings = null
+)
 {
-    public static Candidate Of(ProcedureSettings settings) => new(settings.Name, data => new ComposedProcedure(settings, data), settings);
+    public static Candidate Of(ProcedureSettings settings) =>
+        new(settings.Name, data => new ComposedProcedure(settings, data), settings);
 }
 
 /// <summary>The yearly cycle, for any family and any procedure: set the limits, fish, observe, age. One instance serves one thread.</summary>
 internal sealed class ClosedLoop(IOperatingModel model, int years, long seed)
 {
     /// <summary>Every population records these two series.</summary>
-    public const string SpawningBiomass = "spawning_biomass_t", Landings = "landings_t";
+    public const string SpawningBiomass = "spawning_biomass_t",
+        Landings = "landings_t";
 
-    public const string Limit = "limit_t", EstimatedBiomass = "estimated_biomass_t", EstimatedBmsy = "estimated_bmsy_t";
-    public const string EstimatedB0 = "estimated_b0_t", EstimatedUmsy = "estimated_umsy", EstimatedU40 = "estimated_u40";
-    public const string FitIterations = "fit_iterations", FitStatus = "fit_status";
+    public const string Limit = "limit_t",
+        EstimatedBiomass = "estimated_biomass_t",
+        EstimatedBmsy = "estimated_bmsy_t";
+    public const string EstimatedB0 = "estimated_b0_t",
+        EstimatedUmsy = "estimated_umsy",
+        EstimatedU40 = "estimated_u40";
+    public const string FitIterations = "fit_iterations",
+        FitStatus = "fit_status";
 
-    private static readonly string[] RegionSeries = [Limit, "rule_limit_t", "target_rate", EstimatedBiomass, EstimatedBmsy];
-    private static readonly string[] WithReferencePoints = [.. RegionSeries, EstimatedB0, "estimated_b40_t", EstimatedUmsy, EstimatedU40];
+    private static readonly string[] RegionSeries =
+    [
+        Limit,
+        "rule_limit_t",
+        "target_rate",
+        EstimatedBiomass,
+        EstimatedBmsy,
+    ];
+    private static readonly string[] WithReferencePoints =
+    [
+        .. RegionSeries,
+        EstimatedB0,
+        "estimated_b40_t",
+        EstimatedUmsy,
+        EstimatedU40,
+    ];
 
     private readonly ProcedureData data = model.History.WithRoomFor(years);
     private readonly Func<double[], ReplicateNoise, IPopulation> condition = model.CreateConditioner();
@@ -31,15 +56,23 @@ internal sealed class ClosedLoop(IOperatingModel model, int years, long seed)
     public static TrajectoryLayout LayoutOf(IOperatingModel model, int years)
     {
         ProcedureData history = model.History;
-        IEnumerable<string> decisions =
-            history.Regions.SelectMany(_ => DecisionSeries(history), (region, name) => SeriesOf(history, region, name));
-        return new(history.LastYear + 1, years, [.. model.SeriesNames, .. decisions, FitIterations, FitStatus], model.ConstantNames)
+        IEnumerable<string> decisions = history.Regions.SelectMany(
+            _ => DecisionSeries(history),
+            (region, name) => SeriesOf(history, region, name)
+        );
+        return new(
+            history.LastYear + 1,
+            years,
+            [.. model.SeriesNames, .. decisions, FitIterations, FitStatus],
+            model.ConstantNames
+        )
         {
             SettledYears = model.SettledLimits.Count,
         };
     }
 
-    public static string SeriesOf(ProcedureData history, string region, string name) => history.Regions.Count == 1 ? name : $"{region}_{name}";
+    public static string SeriesOf(ProcedureData history, string region, string name) =>
+        history.Regions.Count == 1 ? name : $"{region}_{name}";
 
     /// <summary>The start of a seeded permutation of the draws, so that a larger simulation extends a smaller one.</summary>
     public static int[] PickDraws(long seed, string model, int draws, int replicates)
@@ -63,7 +96,8 @@ internal sealed class ClosedLoop(IOperatingModel model, int years, long seed)
     }
 
     // Only a family with areas has an assessment that estimates further reference points.
-    private static string[] DecisionSeries(ProcedureData history) => history.Areas is null ? RegionSeries : WithReferencePoints;
+    private static string[] DecisionSeries(ProcedureData history) =>
+        history.Areas is null ? RegionSeries : WithReferencePoints;
 
     private Trajectory Project(IPopulation population, Candidate candidate)
     {
@@ -90,7 +124,8 @@ internal sealed class ClosedLoop(IOperatingModel model, int years, long seed)
                 data.AddYear(limits);
             }
             population.Advance(limits, data, row.AsSpan(0, trueSeries));
-            for (int series = 0; series < row.Length; series++) values[series * years + year] = row[series];
+            for (int series = 0; series < row.Length; series++)
+                values[series * years + year] = row[series];
         }
         return new(years, values, population.Constants);
     }
@@ -99,10 +134,13 @@ internal sealed class ClosedLoop(IOperatingModel model, int years, long seed)
     {
         for (int region = 0; region < limits.Length; region++)
         {
-            if (double.IsFinite(limits[region]) && limits[region] >= 0) continue;
-            throw new InvalidOperationException(FormattableString.Invariant(
-                $"Procedure '{procedure}' set a limit of {limits[region]} for region '{data.Regions[region]}' in {data.LastYear + 1}.")
-                + " Every region needs a finite limit of 0 tonnes or more.");
+            if (double.IsFinite(limits[region]) && limits[region] >= 0)
+                continue;
+            throw new InvalidOperationException(
+                FormattableString.Invariant(
+                    $"Procedure '{procedure}' set a limit of {limits[region]} for region '{data.Regions[region]}' in {data.LastYear + 1}."
+                ) + " Every region needs a finite limit of 0 tonnes or more."
+            );
         }
     }
 
@@ -112,10 +150,23 @@ internal sealed class ClosedLoop(IOperatingModel model, int years, long seed)
         int each = DecisionSeries(data).Length;
         for (int region = 0; region < limits.Length; region++)
         {
-            (StockEstimate estimate, double rate, double ruleLimit) = procedure?.Decisions[region] ?? Decision.None;
-            if (procedure?.Basis is AssessmentBasis.Survey or AssessmentBasis.Catch) (estimate, rate) = (StockEstimate.None, double.NaN);
+            (StockEstimate estimate, double rate, double ruleLimit) = procedure?.Decisions[region]
+                ?? Decision.None;
+            if (procedure?.Basis is AssessmentBasis.Survey or AssessmentBasis.Catch)
+                (estimate, rate) = (StockEstimate.None, double.NaN);
             (double b0, double b40, double umsy, double u40) = estimate.Points;
-            ReadOnlySpan<double> decided = [limits[region], ruleLimit, rate, estimate.Biomass, estimate.Bmsy, b0, b40, umsy, u40];
+            ReadOnlySpan<double> decided =
+            [
+                limits[region],
+                ruleLimit,
+                rate,
+                estimate.Biomass,
+                estimate.Bmsy,
+                b0,
+                b40,
+                umsy,
+                u40,
+            ];
             decided[..each].CopyTo(series[(region * each)..]);
         }
         (series[^2], series[^1]) = procedure is { Basis: AssessmentBasis.Fit, Fit: var fit }

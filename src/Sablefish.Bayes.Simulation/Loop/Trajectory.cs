@@ -1,7 +1,12 @@
 namespace Sablefish.Bayes.Simulation.Loop;
 
 /// <summary>The years and names that all trajectories of a simulation share.</summary>
-internal sealed record TrajectoryLayout(int FirstYear, int Years, IReadOnlyList<string> Series, IReadOnlyList<string> Constants)
+internal sealed record TrajectoryLayout(
+    int FirstYear,
+    int Years,
+    IReadOnlyList<string> Series,
+    IReadOnlyList<string> Constants
+)
 {
     public int LastYear => FirstYear + Years - 1;
 
@@ -13,7 +18,9 @@ internal sealed record TrajectoryLayout(int FirstYear, int Years, IReadOnlyList<
     public int ConstantAt(string name) => Find(Constants, name);
 
     private static int Find(IReadOnlyList<string> names, string name) =>
-        names.ToList().IndexOf(name) is >= 0 and int place ? place : throw new KeyNotFoundException($"Trajectories have no '{name}'.");
+        names.ToList().IndexOf(name) is >= 0 and int place
+            ? place
+            : throw new KeyNotFoundException($"Trajectories have no '{name}'.");
 }
 
 /// <summary>One replicate under one procedure.</summary>

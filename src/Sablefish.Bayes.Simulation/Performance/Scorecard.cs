@@ -24,7 +24,13 @@ internal enum Reduction
 /// <param name="Window">The years, as in <c>2022-2031</c>.</param>
 /// <param name="Reduction">The summary.</param>
 /// <param name="Measure">Its value in one replicate.</param>
-internal sealed record Statistic(string Name, string Scope, string Window, Reduction Reduction, Func<Trajectory, double> Measure)
+internal sealed record Statistic(
+    string Name,
+    string Scope,
+    string Window,
+    Reduction Reduction,
+    Func<Trajectory, double> Measure
+)
 {
     public static string Span(int from, int to) =>
         from == to ? FormattableString.Invariant($"{from}") : FormattableString.Invariant($"{from}-{to}");
@@ -35,7 +41,12 @@ internal sealed record Statistic(string Name, string Scope, string Window, Reduc
 /// <param name="Description">The test, in a sentence.</param>
 /// <param name="Window">The years that it judges.</param>
 /// <param name="Margin">From the summaries, in the order of the scorecard's statistics: by how much it is met, or negative if it is not.</param>
-internal sealed record Objective(string Name, string Description, string Window, Func<double[], double> Margin)
+internal sealed record Objective(
+    string Name,
+    string Description,
+    string Window,
+    Func<double[], double> Margin
+)
 {
     /// <summary>Whether the composite's margin is the worst of the models', and not that of their weighted mean.</summary>
     public bool InEveryModel { get; init; }
@@ -62,7 +73,12 @@ internal sealed record WindowTable(IReadOnlyList<Window> Windows, IReadOnlyList<
 /// <param name="Title">What it shows.</param>
 /// <param name="Scopes">The stocks or regions.</param>
 /// <param name="Columns">The statistics.</param>
-internal sealed record ScopeTable(string Name, string Title, IReadOnlyList<string> Scopes, IReadOnlyList<PerformanceColumn> Columns);
+internal sealed record ScopeTable(
+    string Name,
+    string Title,
+    IReadOnlyList<string> Scopes,
+    IReadOnlyList<PerformanceColumn> Columns
+);
 
 /// <summary>The statistic of yield, and the probabilities that are given up for it, each with the level that it must reach, if any.</summary>
 internal sealed record TradeOff(PerformanceColumn Yield, IReadOnlyList<Risk> Risks);
@@ -71,7 +87,11 @@ internal sealed record Risk(PerformanceColumn Column, double? Required);
 
 /// <summary>All by which a family judges procedures. The table is its published one, unless that is <see cref="ByWindow"/>.</summary>
 internal sealed record Scorecard(
-    IReadOnlyList<Statistic> Statistics, IReadOnlyList<Objective> Objectives, IReadOnlyList<PerformanceColumn> Table, TradeOff TradeOff)
+    IReadOnlyList<Statistic> Statistics,
+    IReadOnlyList<Objective> Objectives,
+    IReadOnlyList<PerformanceColumn> Table,
+    TradeOff TradeOff
+)
 {
     public WindowTable? ByWindow { get; init; }
 
@@ -87,5 +107,6 @@ internal sealed record Scorecard(
 
     public Scorecard With(params Statistic[] more) => this with { Statistics = [.. Statistics, .. more] };
 
-    public double[] Measure(Trajectory trajectory) => [.. Statistics.Select(statistic => statistic.Measure(trajectory))];
+    public double[] Measure(Trajectory trajectory) =>
+        [.. Statistics.Select(statistic => statistic.Measure(trajectory))];
 }

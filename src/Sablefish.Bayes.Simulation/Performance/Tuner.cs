@@ -23,35 +23,69 @@ internal enum TuningOutcome
 /// <param name="Q025">The lower end of its 95% Monte Carlo interval.</param>
 /// <param name="Q975">The upper end.</param>
 /// <param name="Binding">The objectives that fail just above it.</param>
-internal sealed record TunedRate(TuningOutcome Outcome, double Rate, double Mcse, double Q025, double Q975, IReadOnlyList<string> Binding);
+internal sealed record TunedRate(
+    TuningOutcome Outcome,
+    double Rate,
+    double Mcse,
+    double Q025,
+    double Q975,
+    IReadOnlyList<string> Binding
+);
 
 /// <summary>Finds, by bisection, the highest harvest rate whose composite performance meets every objective.</summary>
 internal static class Tuner
 {
     /// <summary>Every trial must use the same draws and random numbers.</summary>
-    public static async Task<TunedRate> TuneAsync(TuningBracket bracket, Scorecard scorecard, Func<double, Task<ProcedureScores>> simulate)
+    public static async Task<TunedRate> TuneAsync(
+        TuningBracket bracket,
+        Scorecard scorecard,
+        Func<double, Task<ProcedureScores>> simulate
+    )
     {
         var trials = new SortedList<double, ProcedureScores>();
-        double low = bracket.Lowest, high = bracket.Highest;
-        if (!await PassesAsync(low)) return new(TuningOutcome.NonePasses, low, double.NaN, double.NaN, double.NaN, Failing(low));
-        if (await PassesAsync(high)) return new(TuningOutcome.AllPass, high, double.NaN, double.NaN, double.NaN, []);
+        double low = bracket.Lowest,
+            high = bracket.Highest;
+        if (!await PassesAsync(low))
+            return new(TuningOutcome.NonePasses, low, double.NaN, double.NaN, double.NaN, Failing(low));
+        if (await PassesAsync(high))
+            return new(TuningOutcome.AllPass, high, double.NaN, double.NaN, double.NaN, []);
 
         // Trials are whole multiples of the tolerance, so that the rate as printed is the rate that passed.
-        while (Math.Round(Math.Round((low + high) / 2 / bracket.Tolerance) * bracket.Tolerance, 12) is var middle
-            && low < middle && middle < high)
+        while (
+            Math.Round(Math.Round((low + high) / 2 / bracket.Tolerance) * bracket.Tolerance, 12) is var middle
+            && low < middle
+            && middle < high
+        )
         {
-            if (await PassesAsync(middle)) low = middle;
-            else high = middle;
+            if (await PassesAsync(middle))
+                low = middle;
+            else
+                high = middle;
         }
 
-        double[] rates = [.. Enumerable.Range(1, Bootstrap.Resamples).Select(resample => FirstFailure(trials, resample))];
-        return new(TuningOutcome.Found, low, rates.StandardDeviation(), rates.Quantile(0.025), rates.Quantile(0.975), Failing(high));
+        double[] rates =
+        [
+            .. Enumerable.Range(1, Bootstrap.Resamples).Select(resample => FirstFailure(trials, resample)),
+        ];
+        return new(
+            TuningOutcome.Found,
+            low,
+            rates.StandardDeviation(),
+            rates.Quantile(0.025),
+            rates.Quantile(0.975),
+            Failing(high)
+        );
 
-        async Task<bool> PassesAsync(double rate) => (trials[rate] = await simulate(rate)).Margins(0).All(Objective.IsMet);
+        async Task<bool> PassesAsync(double rate) =>
+            (trials[rate] = await simulate(rate)).Margins(0).All(Objective.IsMet);
 
         string[] Failing(double rate) =>
-            [.. scorecard.Objectives.Zip(trials[rate].Margins(0)).Where(pair => !Objective.IsMet(pair.Second))
-                .Select(pair => pair.First.Name)];
+            [
+                .. scorecard
+                    .Objectives.Zip(trials[rate].Margins(0))
+                    .Where(pair => !Objective.IsMet(pair.Second))
+                    .Select(pair => pair.First.Name),
+            ];
     }
 
     // Where a resample's first margin crosses 0. The trials crowd around the answer, so straight lines between them will do.
@@ -63,8 +97,11 @@ internal static class Tuner
             double[] margins = trials.Values[i].Margins(resample);
             if (!margins.All(Objective.IsMet))
             {
-                if (i == 0) return trials.Keys[0];
-                double share = before.Zip(margins).Where(pair => !Objective.IsMet(pair.Second))
+                if (i == 0)
+                    return trials.Keys[0];
+                double share = before
+                    .Zip(margins)
+                    .Where(pair => !Objective.IsMet(pair.Second))
                     .Min(pair => pair.First / (pair.First - pair.Second));
                 return double.Lerp(trials.Keys[i - 1], trials.Keys[i], share);
             }

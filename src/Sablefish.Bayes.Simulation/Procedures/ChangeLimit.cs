@@ -28,7 +28,8 @@ internal sealed record MaxChange(double Share, int? Years = null) : ChangeLimit
 
     public override double Apply(double proposed, ProcedureData data, int region)
     {
-        if (data.SimulatedYears >= Years) return proposed;
+        if (data.SimulatedYears >= Years)
+            return proposed;
         double previous = StandingLimit.Of(data, region);
 
         // A share of nothing would keep a closed fishery closed for good.
@@ -39,7 +40,8 @@ internal sealed record MaxChange(double Share, int? Years = null) : ChangeLimit
 /// <summary>A weighted mean of the proposal and the previous limit, or the last landings if there is none.</summary>
 internal sealed record Smoothing(double Weight) : ChangeLimit
 {
-    public override string Describe() => FormattableString.Invariant($"a weight of {Weight} on the previous limit");
+    public override string Describe() =>
+        FormattableString.Invariant($"a weight of {Weight} on the previous limit");
 
     public override double Apply(double proposed, ProcedureData data, int region) =>
         Weight * StandingLimit.Of(data, region) + (1 - Weight) * proposed;
@@ -49,7 +51,8 @@ internal sealed record Floor(double Tonnes) : ChangeLimit
 {
     public override string Describe() => FormattableString.Invariant($"at least {Tonnes} t");
 
-    public override double Apply(double proposed, ProcedureData data, int region) => Math.Max(proposed, Tonnes);
+    public override double Apply(double proposed, ProcedureData data, int region) =>
+        Math.Max(proposed, Tonnes);
 }
 
 internal static class StandingLimit

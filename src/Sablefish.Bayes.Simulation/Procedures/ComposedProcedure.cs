@@ -8,25 +8,43 @@ namespace Sablefish.Bayes.Simulation.Procedures;
 /// <param name="Rules">One for each region, or one for all.</param>
 /// <param name="Limits">Applied in order.</param>
 internal sealed record ProcedureSettings(
-    string Name, AssessmentSettings Assessment, IReadOnlyList<ControlRule> Rules, IReadOnlyList<ChangeLimit> Limits)
+    string Name,
+    AssessmentSettings Assessment,
+    IReadOnlyList<ControlRule> Rules,
+    IReadOnlyList<ChangeLimit> Limits
+)
 {
     /// <summary>A simulation leaves out a procedure that has a group, unless it or the group is named.</summary>
     public string? Group { get; init; }
 
     /// <summary>Whether its rules are in plain harvest rates, which can be varied.</summary>
-    public bool HasMaxRate => Assessment.Basis == AssessmentBasis.Fit && Rules.All(rule => rule.Target is null);
+    public bool HasMaxRate =>
+        Assessment.Basis == AssessmentBasis.Fit && Rules.All(rule => rule.Target is null);
 
     public ControlRule RuleOf(ProcedureData data, int region) =>
-        Rules[0].Region is null ? Rules[Rules.Count == 1 ? 0 : region] : Rules.First(rule => rule.Region == data.Regions[region]);
+        Rules[0].Region is null
+            ? Rules[Rules.Count == 1 ? 0 : region]
+            : Rules.First(rule => rule.Region == data.Regions[region]);
 
-    public ProcedureSettings WithMaxRate(double rate) => this with { Rules = [.. Rules.Select(rule => rule with { MaxRate = rate })] };
+    public ProcedureSettings WithMaxRate(double rate) =>
+        this with
+        {
+            Rules = [.. Rules.Select(rule => rule with { MaxRate = rate })],
+        };
 
     /// <summary>Says why the procedure cannot run on these data, or returns null if it can.</summary>
     public string? FaultWith(ProcedureData data)
     {
         string regions = string.Join(", ", data.Regions);
         string[] named = [.. Rules.Select(rule => rule.Region).OfType<string>()];
-        if (named.Length > 0 && (named.Length != Rules.Count || named.Length != data.Regions.Count || data.Regions.Except(named).Any()))
+        if (
+            named.Length > 0
+            && (
+                named.Length != Rules.Count
+                || named.Length != data.Regions.Count
+                || data.Regions.Except(named).Any()
+            )
+        )
             return $"its rules name the regions {string.Join(", ", named)}, but each must name one, and each region ({regions}) needs one";
         return Rules.Count != 1 && Rules.Count != data.Regions.Count
             ? $"it has {Rules.Count} rules, but needs one, or one for each region ({regions})"
@@ -44,7 +62,8 @@ internal readonly record struct Decision(StockEstimate Estimate, double TargetRa
 internal sealed class ComposedProcedure(ProcedureSettings settings, ProcedureData start) : IProcedure
 {
     private readonly StockEstimate[] estimates = new StockEstimate[start.Regions.Count];
-    private readonly double errors = settings.Assessment.Percentile == 0.5 ? 0 : Normal.InvCDF(0, 1, settings.Assessment.Percentile);
+    private readonly double errors =
+        settings.Assessment.Percentile == 0.5 ? 0 : Normal.InvCDF(0, 1, settings.Assessment.Percentile);
 
     public AssessmentBasis Basis => settings.Assessment.Basis;
 
@@ -67,9 +86,12 @@ internal sealed class ComposedProcedure(ProcedureSettings settings, ProcedureDat
             ControlRule rule = settings.RuleOf(data, region);
             StockEstimate estimate = rule.Read(estimates[region]);
             double rate = estimate.RateUnit * rule.Rate(estimate);
-            double limit = rate * Math.Max(0, errors == 0 ? estimate.Biomass : estimate.Biomass + errors * estimate.Error);
+            double limit =
+                rate
+                * Math.Max(0, errors == 0 ? estimate.Biomass : estimate.Biomass + errors * estimate.Error);
             Decisions[region] = new(estimate, rate, limit);
-            for (int stage = 0; stage < settings.Limits.Count; stage++) limit = settings.Limits[stage].Apply(limit, data, region);
+            for (int stage = 0; stage < settings.Limits.Count; stage++)
+                limit = settings.Limits[stage].Apply(limit, data, region);
             limits[region] = limit;
         }
     }

@@ -30,21 +30,22 @@ internal abstract record ControlRule(double MaxRate)
     public abstract double Rate(StockEstimate estimate);
 
     /// <summary>The estimate, with the status and the unit of rate that this rule chooses.</summary>
-    public StockEstimate Read(StockEstimate estimate) => estimate with
-    {
-        Status = StatusOver switch
+    public StockEstimate Read(StockEstimate estimate) =>
+        estimate with
         {
-            StatusReference.B0 => estimate.Biomass / estimate.Points.B0,
-            StatusReference.B40 => estimate.Biomass / estimate.Points.B40,
-            _ => estimate.Status,
-        },
-        RateUnit = Target switch
-        {
-            RateReference.Umsy => estimate.Points.Umsy,
-            RateReference.U40 => estimate.Points.U40,
-            _ => estimate.RateUnit,
-        },
-    };
+            Status = StatusOver switch
+            {
+                StatusReference.B0 => estimate.Biomass / estimate.Points.B0,
+                StatusReference.B40 => estimate.Biomass / estimate.Points.B40,
+                _ => estimate.Status,
+            },
+            RateUnit = Target switch
+            {
+                RateReference.Umsy => estimate.Points.Umsy,
+                RateReference.U40 => estimate.Points.U40,
+                _ => estimate.RateUnit,
+            },
+        };
 }
 
 internal sealed record ConstantRule(double MaxRate) : ControlRule(MaxRate)
@@ -55,12 +56,16 @@ internal sealed record ConstantRule(double MaxRate) : ControlRule(MaxRate)
 /// <summary>No fishing at a status below the lower control point, rising in a straight line to the full rate at the upper.</summary>
 internal record RampRule(double MaxRate, double Lower = 0.4, double Upper = 0.6) : ControlRule(MaxRate)
 {
-    public override double Rate(StockEstimate estimate) => MaxRate * Math.Clamp((estimate.Status - Lower) / (Upper - Lower), 0, 1);
+    public override double Rate(StockEstimate estimate) =>
+        MaxRate * Math.Clamp((estimate.Status - Lower) / (Upper - Lower), 0, 1);
 }
 
 /// <summary>Between the control points it is the catch, and not the rate, that rises in a straight line (Cox et al. 2009).</summary>
-internal sealed record CurvedRampRule(double MaxRate, double Lower, double Upper) : RampRule(MaxRate, Lower, Upper)
+internal sealed record CurvedRampRule(double MaxRate, double Lower, double Upper)
+    : RampRule(MaxRate, Lower, Upper)
 {
     public override double Rate(StockEstimate estimate) =>
-        estimate.Status > Lower && estimate.Status < Upper ? base.Rate(estimate) * Upper / estimate.Status : base.Rate(estimate);
+        estimate.Status > Lower && estimate.Status < Upper
+            ? base.Rate(estimate) * Upper / estimate.Status
+            : base.Rate(estimate);
 }

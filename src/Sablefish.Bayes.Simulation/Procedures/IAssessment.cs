@@ -83,6 +83,11 @@ internal abstract record AssessmentSettings
     /// <summary>Says why these data cannot be assessed, or returns null if they can.</summary>
     public abstract string? FaultWith(ProcedureData data);
 
-    protected static string? UnknownIndex(IEnumerable<string> names, ProcedureData data) => names.Except(data.IndexNames)
-        .Select(unknown => $"the data have no index '{unknown}' (they have: {string.Join(", ", data.IndexNames)})").FirstOrDefault();
+    protected static string? UnknownIndex(IEnumerable<string> names, ProcedureData data) =>
+        names
+            .Except(data.IndexNames)
+            .Select(unknown =>
+                $"the data have no index '{unknown}' (they have: {string.Join(", ", data.IndexNames)})"
+            )
+            .FirstOrDefault();
 }

@@ -3,10 +3,13 @@ namespace Sablefish.Bayes.Simulation.Procedures;
 /// <summary>An assessment fitted by damped Newton steps: from last year's solution, and afresh if that leads nowhere.</summary>
 internal abstract class IterativeAssessment : IAssessment
 {
-    private const int MaxIterations = 100, MaxHalvings = 30;
-    private const double LongestStep = 0.5, AllowedRise = 1e-10;
+    private const int MaxIterations = 100,
+        MaxHalvings = 30;
+    private const double LongestStep = 0.5,
+        AllowedRise = 1e-10;
 
-    private int solvedYears, iterations;
+    private int solvedYears,
+        iterations;
 
     public double Objective { get; private set; }
 
@@ -20,10 +23,13 @@ internal abstract class IterativeAssessment : IAssessment
         if (!warm || !(Minimise() || IsNearEnough()))
         {
             StartCold();
-            if (!(Minimise() || IsNearEnough())) return new(FitStatus.Failed, iterations);
-            if (data.SimulatedYears > 0) status = FitStatus.Restarted;
+            if (!(Minimise() || IsNearEnough()))
+                return new(FitStatus.Failed, iterations);
+            if (data.SimulatedYears > 0)
+                status = FitStatus.Restarted;
         }
-        if (!Estimate(data, estimates)) return new(FitStatus.Failed, iterations);
+        if (!Estimate(data, estimates))
+            return new(FitStatus.Failed, iterations);
         solvedYears = data.Years;
         return new(status, iterations);
     }
@@ -56,14 +62,17 @@ internal abstract class IterativeAssessment : IAssessment
     private bool Minimise()
     {
         Objective = Evaluate();
-        if (double.IsInfinity(Objective)) return false;
+        if (double.IsInfinity(Objective))
+            return false;
         for (int i = 0; i < MaxIterations; i++)
         {
             double longest = FindStep();
-            if (!(longest > 0)) return longest == 0;
+            if (!(longest > 0))
+                return longest == 0;
 
             iterations++;
-            if (!Descend(Math.Min(1, LongestStep / longest))) return false;
+            if (!Descend(Math.Min(1, LongestStep / longest)))
+                return false;
         }
         return false;
     }
@@ -73,7 +82,8 @@ internal abstract class IterativeAssessment : IAssessment
         for (int halvings = 0; halvings <= MaxHalvings; halvings++, length /= 2)
         {
             double objective = Try(length);
-            if (objective > Objective + AllowedRise) continue;
+            if (objective > Objective + AllowedRise)
+                continue;
 
             Objective = objective;
             Accept();

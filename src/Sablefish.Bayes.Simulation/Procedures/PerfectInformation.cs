@@ -9,11 +9,15 @@ internal sealed record PerfectInformation : AssessmentSettings, IAssessment
 
     public override IAssessment Start(ProcedureData data) => this;
 
-    public override string? FaultWith(ProcedureData data) => data.Regions.Count > 1 ? "perfect information serves one region only" : null;
+    public override string? FaultWith(ProcedureData data) =>
+        data.Regions.Count > 1 ? "perfect information serves one region only" : null;
 
     public FitOutcome Assess(ProcedureData data, Span<StockEstimate> estimates)
     {
         estimates[0] = data.Truth;
-        return new(double.IsFinite(data.Truth.Biomass) ? FitStatus.Converged : FitStatus.Failed, Iterations: 0);
+        return new(
+            double.IsFinite(data.Truth.Biomass) ? FitStatus.Converged : FitStatus.Failed,
+            Iterations: 0
+        );
     }
 }

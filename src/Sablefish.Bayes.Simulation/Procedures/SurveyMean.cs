@@ -8,20 +8,26 @@ internal sealed record SurveyMean(string Index, int Values = 3) : AssessmentSett
 {
     public override AssessmentBasis Basis => AssessmentBasis.Survey;
 
-    public override string StatusMeaning => FormattableString.Invariant($"the mean of the latest {Values} values of {Index}");
+    public override string StatusMeaning =>
+        FormattableString.Invariant($"the mean of the latest {Values} values of {Index}");
 
     public override IAssessment Start(ProcedureData data) => this;
 
-    public override string? FaultWith(ProcedureData data) => UnknownIndex([Index], data)
-        ?? (data.Index(Index).ToArray().Count(double.IsFinite) < Values
-            ? FormattableString.Invariant($"the index '{Index}' has fewer than {Values} values") : null);
+    public override string? FaultWith(ProcedureData data) =>
+        UnknownIndex([Index], data)
+        ?? (
+            data.Index(Index).ToArray().Count(double.IsFinite) < Values
+                ? FormattableString.Invariant($"the index '{Index}' has fewer than {Values} values")
+                : null
+        );
 
     public FitOutcome Assess(ProcedureData data, Span<StockEstimate> estimates)
     {
         ReadOnlySpan<double> index = data.Index(Index);
         double sum = 0;
         for (int t = index.Length - 1, found = 0; found < Values; t--)
-            if (double.IsFinite(index[t])) (sum, found) = (sum + index[t], found + 1);
+            if (double.IsFinite(index[t]))
+                (sum, found) = (sum + index[t], found + 1);
         estimates.Fill(new(sum / Values, Bmsy: double.NaN) { Status = sum / Values });
         return new(FitStatus.Converged, Iterations: 0);
     }

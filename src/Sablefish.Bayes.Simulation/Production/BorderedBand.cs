@@ -51,17 +51,22 @@ internal sealed class BorderedBand
     /// <returns>False if the matrix is not positive definite.</returns>
     public bool Solve(int first, int size, Span<double> x, Span<double> z)
     {
-        if (!EliminateBand(first, size) || !SolveCorner(z)) return false;
+        if (!EliminateBand(first, size) || !SolveCorner(z))
+            return false;
 
-        double[] diagonal = Diagonal, upper = Upper, cells = Rows;
+        double[] diagonal = Diagonal,
+            upper = Upper,
+            cells = Rows;
         (double[]? second, int stride, double next) = (SecondUpper, Stride, 0);
         upper[size - 1] = 0;
         for (int t = size - 1; t >= first; t--)
         {
             ReadOnlySpan<double> row = cells.AsSpan(t * stride, z.Length + 1);
             double sum = row[z.Length];
-            for (int j = 0; j < z.Length; j++) sum -= row[j] * z[j];
-            if (second is not null && t + 2 < size) sum -= second[t] * x[t + 2];
+            for (int j = 0; j < z.Length; j++)
+                sum -= row[j] * z[j];
+            if (second is not null && t + 2 < size)
+                sum -= second[t] * x[t + 2];
             x[t] = next = (sum - upper[t] * next) * diagonal[t];
         }
         return true;
@@ -72,30 +77,38 @@ internal sealed class BorderedBand
     {
         Span<Vector<double>> rows = MemoryMarshal.Cast<double, Vector<double>>(Rows.AsSpan());
         Span<Vector<double>> schur = MemoryMarshal.Cast<double, Vector<double>>(corner.AsSpan());
-        double[] diagonal = Diagonal, upper = Upper, cells = Rows;
-        int stride = Stride, width = stride / Vector<double>.Count;
+        double[] diagonal = Diagonal,
+            upper = Upper,
+            cells = Rows;
+        int stride = Stride,
+            width = stride / Vector<double>.Count;
         double pivot = diagonal[first];
         for (int t = first; t < size; t++)
         {
-            if (!(pivot > 0)) return false;
+            if (!(pivot > 0))
+                return false;
             double reciprocal = diagonal[t] = 1 / pivot;
             ReadOnlySpan<double> row = cells.AsSpan(t * stride, border);
             bool last = t == size - 1;
-            if (!last) pivot = diagonal[t + 1] - upper[t] * upper[t] * reciprocal;
+            if (!last)
+                pivot = diagonal[t + 1] - upper[t] * upper[t] * reciprocal;
             for (int k = 0; k < width; k++)
             {
                 Vector<double> scaled = rows[t * width + k] * reciprocal;
-                if (!last) rows[(t + 1) * width + k] -= scaled * upper[t];
+                if (!last)
+                    rows[(t + 1) * width + k] -= scaled * upper[t];
                 // Nothing left of the corner's diagonal is read.
                 ReadOnlySpan<double> needed = row[..Math.Min(row.Length, (k + 1) * Vector<double>.Count)];
-                for (int i = 0; i < needed.Length; i++) schur[i * width + k] -= scaled * needed[i];
+                for (int i = 0; i < needed.Length; i++)
+                    schur[i * width + k] -= scaled * needed[i];
             }
             if (SecondUpper is { } second && t + 2 < size)
             {
                 double factor = second[t] * reciprocal;
                 upper[t + 1] -= factor * upper[t];
                 diagonal[t + 2] -= factor * second[t];
-                for (int k = 0; k < width; k++) rows[(t + 2) * width + k] -= rows[t * width + k] * factor;
+                for (int k = 0; k < width; k++)
+                    rows[(t + 2) * width + k] -= rows[t * width + k] * factor;
             }
         }
         return true;
@@ -106,19 +119,22 @@ internal sealed class BorderedBand
         for (int i = 0; i < border; i++)
         {
             Span<double> row = Corner(i);
-            if (!(row[i] > 0)) return false;
+            if (!(row[i] > 0))
+                return false;
             for (int below = i + 1; below < border; below++)
             {
                 Span<double> other = Corner(below);
                 double factor = row[below] / row[i];
-                for (int j = below; j <= border; j++) other[j] -= factor * row[j];
+                for (int j = below; j <= border; j++)
+                    other[j] -= factor * row[j];
             }
         }
         for (int i = border - 1; i >= 0; i--)
         {
             Span<double> row = Corner(i);
             double sum = row[border];
-            for (int j = i + 1; j < border; j++) sum -= row[j] * z[j];
+            for (int j = i + 1; j < border; j++)
+                sum -= row[j] * z[j];
             z[i] = sum / row[i];
         }
         return true;

@@ -10,9 +10,14 @@ internal sealed class ProductionAssessment : IterativeAssessment
     private readonly ProductionSettings settings;
     private readonly IReadOnlyList<string> indices;
     private readonly BorderedBand system;
-    private readonly double[] step, borderStep;
-    private double[] logBiomass, trial;
-    private double logUmsy, logMsy, trialUmsy, trialMsy;
+    private readonly double[] step,
+        borderStep;
+    private double[] logBiomass,
+        trial;
+    private double logUmsy,
+        logMsy,
+        trialUmsy,
+        trialMsy;
 
     public ProductionAssessment(ProductionSettings settings, ProcedureData data)
     {
@@ -31,19 +36,22 @@ internal sealed class ProductionAssessment : IterativeAssessment
 
     protected override bool StartWarm()
     {
-        if (Model.Forecast > 0) logBiomass[Model.Years] = Math.Log(Model.Forecast);
+        if (Model.Forecast > 0)
+            logBiomass[Model.Years] = Math.Log(Model.Forecast);
         return Model.Forecast > 0;
     }
 
     protected override void ReadNewYears(ProcedureData data)
     {
         int known = Model.Years;
-        foreach (double landed in data.Landings(0)[known..]) Model.AddYear(landed);
+        foreach (double landed in data.Landings(0)[known..])
+            Model.AddYear(landed);
         for (int g = 0; g < indices.Count; g++)
         {
             ReadOnlySpan<double> index = data.Index(indices[g]);
             for (int t = Math.Max(known, settings.SkippedYears(data)); t < index.Length; t++)
-                if (index[t] > 0) Model.Observe(g, t, index[t]);
+                if (index[t] > 0)
+                    Model.Observe(g, t, index[t]);
         }
     }
 
@@ -51,7 +59,8 @@ internal sealed class ProductionAssessment : IterativeAssessment
     protected override void StartCold()
     {
         double biomass = settings.Msy.Mean / settings.Umsy.Mean;
-        foreach (double landed in Model.Landings) biomass = Math.Max(biomass, 2 * landed);
+        foreach (double landed in Model.Landings)
+            biomass = Math.Max(biomass, 2 * landed);
         (logUmsy, logMsy) = (Math.Log(settings.Umsy.Mean), Math.Log(biomass * settings.Umsy.Mean));
         Array.Fill(logBiomass, Math.Log(biomass));
         Array.Fill(trial, Math.Log(biomass));
@@ -62,26 +71,37 @@ internal sealed class ProductionAssessment : IterativeAssessment
     protected override double FindStep()
     {
         // Gauss-Newton alone overshoots once the survey climbs, so it serves only where the Hessian is not positive definite.
-        if (!Solve(curvature: true) && !Solve(curvature: false)) return double.NaN;
+        if (!Solve(curvature: true) && !Solve(curvature: false))
+            return double.NaN;
 
-        double longest = Math.Max(Math.Abs(borderStep[ProductionModel.U]), Math.Abs(borderStep[ProductionModel.Y]));
-        foreach (double element in step.AsSpan(1, Model.Years - 1)) longest = double.MaxNative(longest, Math.Abs(element));
+        double longest = Math.Max(
+            Math.Abs(borderStep[ProductionModel.U]),
+            Math.Abs(borderStep[ProductionModel.Y])
+        );
+        foreach (double element in step.AsSpan(1, Model.Years - 1))
+            longest = double.MaxNative(longest, Math.Abs(element));
         return longest <= ConvergedStep ? 0 : longest;
     }
 
     protected override double Try(double length)
     {
-        for (int t = 1; t < Model.Years; t++) trial[t] = logBiomass[t] + length * step[t];
-        (trialUmsy, trialMsy) = (logUmsy + length * borderStep[ProductionModel.U], logMsy + length * borderStep[ProductionModel.Y]);
+        for (int t = 1; t < Model.Years; t++)
+            trial[t] = logBiomass[t] + length * step[t];
+        (trialUmsy, trialMsy) = (
+            logUmsy + length * borderStep[ProductionModel.U],
+            logMsy + length * borderStep[ProductionModel.Y]
+        );
         return Model.Evaluate(trialUmsy, trialMsy, trial);
     }
 
-    protected override void Accept() => (logUmsy, logMsy, logBiomass, trial) = (trialUmsy, trialMsy, trial, logBiomass);
+    protected override void Accept() =>
+        (logUmsy, logMsy, logBiomass, trial) = (trialUmsy, trialMsy, trial, logBiomass);
 
     protected override bool Estimate(ProcedureData data, Span<StockEstimate> estimates)
     {
         var estimate = new StockEstimate(Model.Forecast, Bmsy: Model.Msy / Model.Umsy);
-        if (settings.Status == ProductionStatus.Depletion) estimate = estimate with { Status = Model.Biomass[^1] / Model.Biomass[0] };
+        if (settings.Status == ProductionStatus.Depletion)
+            estimate = estimate with { Status = Model.Biomass[^1] / Model.Biomass[0] };
         estimates[0] = settings.Percentile == 0.5 ? estimate : estimate with { Error = ForecastError() };
         return settings.Percentile == 0.5 || double.IsFinite(estimates[0].Error);
     }
@@ -97,12 +117,28 @@ internal sealed class ProductionAssessment : IterativeAssessment
     {
         double scale = Model.Linearise(logBiomass, curvature: false, system);
         (double byLast, double byBeforeLast, double byUmsy, double byMsy) = Model.ForecastGradient;
-        int last = Model.Years - 1, right = borderStep.Length;
-        for (int t = 1; t <= last; t++) system.Rows[t * system.Stride + right] = t == last ? byLast : t == last - 1 ? byBeforeLast : 0;
-        for (int j = 0; j < right; j++) system.Corner(j)[right] = j == ProductionModel.U ? byUmsy : j == ProductionModel.Y ? byMsy : 0;
+        int last = Model.Years - 1,
+            right = borderStep.Length;
+        for (int t = 1; t <= last; t++)
+            system.Rows[t * system.Stride + right] =
+                t == last ? byLast
+                : t == last - 1 ? byBeforeLast
+                : 0;
+        for (int j = 0; j < right; j++)
+            system.Corner(j)[right] =
+                j == ProductionModel.U ? byUmsy
+                : j == ProductionModel.Y ? byMsy
+                : 0;
         return system.Solve(first: 1, Model.Years, step, borderStep)
-            ? Math.Sqrt(scale * (byLast * step[last] + byBeforeLast * step[last - 1]
-                + byUmsy * borderStep[ProductionModel.U] + byMsy * borderStep[ProductionModel.Y]))
+            ? Math.Sqrt(
+                scale
+                    * (
+                        byLast * step[last]
+                        + byBeforeLast * step[last - 1]
+                        + byUmsy * borderStep[ProductionModel.U]
+                        + byMsy * borderStep[ProductionModel.Y]
+                    )
+            )
             : double.NaN;
     }
 }

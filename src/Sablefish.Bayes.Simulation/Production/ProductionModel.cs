@@ -14,7 +14,9 @@ namespace Sablefish.Bayes.Simulation.Production;
 internal sealed class ProductionModel
 {
     /// <summary>The border's columns: ln Umsy, ln MSY, then each index's ln q.</summary>
-    public const int U = 0, Y = 1, FirstQ = 2;
+    public const int U = 0,
+        Y = 1,
+        FirstQ = 2;
 
     private readonly ProductionSettings settings;
     private readonly ProductionProcess process;
@@ -65,7 +67,8 @@ internal sealed class ProductionModel
     public static int Padded(int years) => years + Vector<double>.Count + 1;
 
     /// <summary>One that <see cref="Linearise"/> can fill.</summary>
-    public BorderedBand CreateSystem(int capacity) => new(capacity, FirstQ + observations.Length, process.IsWide);
+    public BorderedBand CreateSystem(int capacity) =>
+        new(capacity, FirstQ + observations.Length, process.IsWide);
 
     public void AddYear(double landed)
     {
@@ -84,20 +87,29 @@ internal sealed class ProductionModel
     public double Evaluate(double logUmsy, double logMsy, double[] logBiomass)
     {
         logBiomass[0] = process.LogCapacityOverBmsy + logMsy - logUmsy;
-        double errors = process.Evaluate(Years, Math.Exp(logUmsy), Math.Exp(logMsy), logBiomass, landings), observation = 0;
+        double errors = process.Evaluate(Years, Math.Exp(logUmsy), Math.Exp(logMsy), logBiomass, landings),
+            observation = 0;
         for (int g = 0; g < observations.Length; g++)
         {
             ReadOnlySpan<int> years = observedYears[g].AsSpan(0, observations[g]);
             double[] observed = logIndex[g];
             double sum = 0;
-            for (int i = 0; i < years.Length; i++) sum += observed[i] - logBiomass[years[i]];
+            for (int i = 0; i < years.Length; i++)
+                sum += observed[i] - logBiomass[years[i]];
             double mean = logQ[g] = sum / years.Length;
-            for (int i = 0; i < years.Length; i++) observation += Square(observed[i] - logBiomass[years[i]] - mean);
+            for (int i = 0; i < years.Length; i++)
+                observation += Square(observed[i] - logBiomass[years[i]] - mean);
         }
 
-        Variance = (observation / settings.ObservationShare + errors / (1 - settings.ObservationShare)) / Residuals;
-        double objective = 0.5 * (Residuals * Math.Log(Variance)
-            + Square((Umsy - settings.Umsy.Mean) / settings.Umsy.Sd) + Square((Msy - settings.Msy.Mean) / settings.Msy.Sd));
+        Variance =
+            (observation / settings.ObservationShare + errors / (1 - settings.ObservationShare)) / Residuals;
+        double objective =
+            0.5
+            * (
+                Residuals * Math.Log(Variance)
+                + Square((Umsy - settings.Umsy.Mean) / settings.Umsy.Sd)
+                + Square((Msy - settings.Msy.Mean) / settings.Msy.Sd)
+            );
         return double.IsFinite(objective) ? objective : double.PositiveInfinity;
     }
 
@@ -121,7 +133,8 @@ internal sealed class ProductionModel
 
         void AddPrior(int column, double value, double mean, double sd)
         {
-            double weight = scale / (sd * sd), slope = weight * (value - mean) * value;
+            double weight = scale / (sd * sd),
+                slope = weight * (value - mean) * value;
             system.Corner(column)[column] += weight * value * value + (curvature ? slope : 0);
             system.Corner(column)[right] -= slope;
         }
@@ -129,7 +142,8 @@ internal sealed class ProductionModel
 
     private void AddObservations(double[] logBiomass, BorderedBand system, int right)
     {
-        double[] diagonal = system.Diagonal, rows = system.Rows;
+        double[] diagonal = system.Diagonal,
+            rows = system.Rows;
         double weight = (1 - settings.ObservationShare) / settings.ObservationShare;
         for (int g = 0, stride = system.Stride; g < observations.Length; g++)
         {
@@ -150,7 +164,10 @@ internal sealed class ProductionModel
     // b[0] = a constant + ln MSY - ln Umsy, so by the chain rule its row is added to that of MSY and taken from that of Umsy.
     private static void TieFirstYearToK(BorderedBand system, int right)
     {
-        Span<double> first = system.Rows, second = system.Rows.AsSpan(system.Stride), rowU = system.Corner(U), rowY = system.Corner(Y);
+        Span<double> first = system.Rows,
+            second = system.Rows.AsSpan(system.Stride),
+            rowU = system.Corner(U),
+            rowY = system.Corner(Y);
         double own = system.Diagonal[0];
         rowU[U] += own - 2 * first[U];
         rowU[Y] += first[U] - first[Y] - own;
@@ -162,7 +179,8 @@ internal sealed class ProductionModel
         }
         second[U] -= system.Upper[0];
         second[Y] += system.Upper[0];
-        if (system.SecondUpper is not [double far, ..]) return;
+        if (system.SecondUpper is not [double far, ..])
+            return;
         system.Rows[2 * system.Stride + U] -= far;
         system.Rows[2 * system.Stride + Y] += far;
     }

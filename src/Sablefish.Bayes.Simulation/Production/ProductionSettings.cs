@@ -39,18 +39,24 @@ internal sealed record ProductionSettings : AssessmentSettings
 
     public ProductionStatus Status { get; init; }
 
-    public override string StatusMeaning => Status == ProductionStatus.Bmsy ? base.StatusMeaning : "its last biomass over the unfished";
+    public override string StatusMeaning =>
+        Status == ProductionStatus.Bmsy ? base.StatusMeaning : "its last biomass over the unfished";
 
     /// <summary>The years at the start of the data whose indices are not fitted.</summary>
-    public int SkippedYears(ProcedureData data) => Math.Clamp((FirstIndexYear ?? data.FirstYear) - data.FirstYear, 0, data.Years);
+    public int SkippedYears(ProcedureData data) =>
+        Math.Clamp((FirstIndexYear ?? data.FirstYear) - data.FirstYear, 0, data.Years);
 
     public override IAssessment Start(ProcedureData data) => new ProductionAssessment(this, data);
 
     public override string? FaultWith(ProcedureData data)
     {
-        if (data.Regions.Count > 1) return "the production model assesses one region only";
-        if (UnknownIndex(Indices ?? [], data) is { } fault) return fault;
-        return (Indices ?? data.IndexNames).Any(name => data.Index(name)[SkippedYears(data)..].ToArray().Count(double.IsFinite) >= 3)
+        if (data.Regions.Count > 1)
+            return "the production model assesses one region only";
+        if (UnknownIndex(Indices ?? [], data) is { } fault)
+            return fault;
+        return (Indices ?? data.IndexNames).Any(name =>
+            data.Index(name)[SkippedYears(data)..].ToArray().Count(double.IsFinite) >= 3
+        )
             ? null
             : "the production model needs an index with at least 3 years of values";
     }

@@ -17,7 +17,9 @@ internal sealed class SchaeferProcess(int capacity) : ProductionProcess(capacity
     {
         get
         {
-            double x = Biomass[Years - 1], growth = 2 * Umsy * x, crowding = Umsy * Umsy / Msy * x * x;
+            double x = Biomass[Years - 1],
+                growth = 2 * Umsy * x,
+                crowding = Umsy * Umsy / Msy * x * x;
             return new(x + growth - 2 * crowding, 0, growth - 2 * crowding, crowding);
         }
     }
@@ -25,17 +27,35 @@ internal sealed class SchaeferProcess(int capacity) : ProductionProcess(capacity
     // w[t] = b[t + 1] - ln P[t]. With a = 2 U X and c = 2 U X^2 / K, P = X + a - c - C; below, x, a and c are shares of P.
     public override void Linearise(double curvature, BorderedBand system, int right)
     {
-        double[] biomass = Biomass, produced = Produced, errors = Errors;
-        double[] diagonal = system.Diagonal, upper = system.Upper, rows = system.Rows;
-        double twiceU = 2 * Umsy, crowding = Umsy * Umsy / Msy;
-        double uu = 0, uy = 0, yy = 0, descentU = 0, descentY = 0;
-        double lastU = 0, lastY = 0, lastW = 0;
-        int stride = system.Stride, last = Years - 1;
+        double[] biomass = Biomass,
+            produced = Produced,
+            errors = Errors;
+        double[] diagonal = system.Diagonal,
+            upper = system.Upper,
+            rows = system.Rows;
+        double twiceU = 2 * Umsy,
+            crowding = Umsy * Umsy / Msy;
+        double uu = 0,
+            uy = 0,
+            yy = 0,
+            descentU = 0,
+            descentY = 0;
+        double lastU = 0,
+            lastY = 0,
+            lastW = 0;
+        int stride = system.Stride,
+            last = Years - 1;
         for (int t = 0; t < last; t++)
         {
-            double x = biomass[t] / produced[t], a = twiceU * x, c = crowding * biomass[t] * x, w = errors[t];
-            double byU = a - 2 * c, byB = x + byU, byUU = a - 4 * c;
-            double bend = curvature * w, outer = 1 + bend;
+            double x = biomass[t] / produced[t],
+                a = twiceU * x,
+                c = crowding * biomass[t] * x,
+                w = errors[t];
+            double byU = a - 2 * c,
+                byB = x + byU,
+                byUU = a - 4 * c;
+            double bend = curvature * w,
+                outer = 1 + bend;
 
             diagonal[t] = (t > 0 ? 1 : 0) + outer * byB * byB - bend * (x + byUU);
             upper[t] = -byB;
@@ -50,26 +70,36 @@ internal sealed class SchaeferProcess(int capacity) : ProductionProcess(capacity
             (lastU, lastY, lastW) = (byU, c, w);
         }
         diagonal[last] = 1;
-        (rows[last * stride + U], rows[last * stride + Y], rows[last * stride + right]) = (-lastU, -lastY, -lastW);
-        Span<double> rowU = system.Corner(U), rowY = system.Corner(Y);
+        (rows[last * stride + U], rows[last * stride + Y], rows[last * stride + right]) = (
+            -lastU,
+            -lastY,
+            -lastW
+        );
+        Span<double> rowU = system.Corner(U),
+            rowY = system.Corner(Y);
         (rowU[U], rowU[Y], rowU[right], rowY[Y], rowY[right]) = (uu, uy, descentU, yy, descentY);
     }
 
     protected override double SumOfSquares(double[] logBiomass, double[] landings)
     {
-        double growth = 1 + 2 * Umsy, crowding = Umsy * Umsy / Msy;
-        double[] biomass = Biomass, produced = Produced, errors = Errors;
+        double growth = 1 + 2 * Umsy,
+            crowding = Umsy * Umsy / Msy;
+        double[] biomass = Biomass,
+            produced = Produced,
+            errors = Errors;
         for (int t = 0, years = Years; t < years; t += Vector<double>.Count)
         {
             Vector<double> x = Vector.Exp(new Vector<double>(logBiomass, t));
-            Vector<double> p = x * (new Vector<double>(growth) - crowding * x) - new Vector<double>(landings, t);
+            Vector<double> p =
+                x * (new Vector<double>(growth) - crowding * x) - new Vector<double>(landings, t);
             x.CopyTo(biomass, t);
             p.CopyTo(produced, t);
             (new Vector<double>(logBiomass, t + 1) - Vector.Log(p)).CopyTo(errors, t);
         }
 
         double sum = 0;
-        foreach (double w in errors.AsSpan(0, Years - 1)) sum += w * w;
+        foreach (double w in errors.AsSpan(0, Years - 1))
+            sum += w * w;
         return sum;
     }
 }

@@ -17,7 +17,11 @@ internal sealed record AreaRecords(Geography Geography, double[][] Catches, doub
 
     /// <summary>The places of the indices that have a value in the last real year.</summary>
     public static int[] RunningIndices(ProcedureData data) =>
-        [.. Enumerable.Range(0, data.IndexNames.Count).Where(g => double.IsFinite(data.Index(data.IndexNames[g])[data.RealYears - 1]))];
+        [
+            .. Enumerable
+                .Range(0, data.IndexNames.Count)
+                .Where(g => double.IsFinite(data.Index(data.IndexNames[g])[data.RealYears - 1])),
+        ];
 
     /// <summary>The latest values of an index, newest first, with their years counted from the first of the data.</summary>
     public static (int Year, double Value)[] Latest(ProcedureData data, int index, int count)
@@ -25,7 +29,8 @@ internal sealed record AreaRecords(Geography Geography, double[][] Catches, doub
         ReadOnlySpan<double> series = data.Index(data.IndexNames[index]);
         List<(int, double)> found = [];
         for (int t = series.Length - 1; t >= 0 && found.Count < count; t--)
-            if (double.IsFinite(series[t])) found.Add((t, series[t]));
+            if (double.IsFinite(series[t]))
+                found.Add((t, series[t]));
         return [.. found];
     }
 
@@ -36,12 +41,18 @@ internal sealed record AreaRecords(Geography Geography, double[][] Catches, doub
     public double[] Shares(int realYears, int years)
     {
         double[] shares = new double[Catches.Length];
-        foreach (IGrouping<int, int> region in Enumerable.Range(0, shares.Length).GroupBy(f => Geography.Fisheries[f].Region))
+        foreach (
+            IGrouping<int, int> region in Enumerable
+                .Range(0, shares.Length)
+                .GroupBy(f => Geography.Fisheries[f].Region)
+        )
         {
             double total = 0;
             for (int t = realYears - 1; t >= 0 && (t >= realYears - years || total == 0); t--)
-                foreach (int f in region) (shares[f], total) = (shares[f] + Catches[f][t], total + Catches[f][t]);
-            foreach (int f in region) shares[f] = total > 0 ? shares[f] / total : 1.0 / region.Count();
+                foreach (int f in region)
+                    (shares[f], total) = (shares[f] + Catches[f][t], total + Catches[f][t]);
+            foreach (int f in region)
+                shares[f] = total > 0 ? shares[f] / total : 1.0 / region.Count();
         }
         return shares;
     }

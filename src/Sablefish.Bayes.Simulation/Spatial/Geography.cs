@@ -8,7 +8,15 @@ namespace Sablefish.Bayes.Simulation.Spatial;
 /// <param name="Steepness">Likewise.</param>
 /// <param name="FemaleWeights">Kilograms at the start of the year, by age from 0, with the latest growth.</param>
 /// <param name="UnfishedGuess">Tonnes of spawning biomass, which centre the priors.</param>
-internal sealed record KnownArea(string Name, int Stock, int Region, double M, double Steepness, double[] FemaleWeights, double UnfishedGuess);
+internal sealed record KnownArea(
+    string Name,
+    int Stock,
+    int Region,
+    double M,
+    double Steepness,
+    double[] FemaleWeights,
+    double UnfishedGuess
+);
 
 /// <summary>Where a fishery or a survey works.</summary>
 internal sealed record Coverage(string Fleet, int Region, int[] Areas);
@@ -21,5 +29,10 @@ internal sealed record Coverage(string Fleet, int Region, int[] Areas);
 /// <param name="Movement">Yearly shares of adults, from the row's area to the column's.</param>
 /// <param name="RegionMovement">The same between regions, if the data give it.</param>
 internal sealed record Geography(
-    IReadOnlyList<string> Stocks, IReadOnlyList<KnownArea> Areas, IReadOnlyList<Coverage> Fisheries, IReadOnlyList<Coverage> Indices,
-    double[,] Movement, double[,]? RegionMovement);
+    IReadOnlyList<string> Stocks,
+    IReadOnlyList<KnownArea> Areas,
+    IReadOnlyList<Coverage> Fisheries,
+    IReadOnlyList<Coverage> Indices,
+    double[,] Movement,
+    double[,]? RegionMovement
+);

@@ -22,7 +22,8 @@ internal sealed class LengthTable(double spacing, double[] values)
 /// </summary>
 internal sealed class LengthAverages
 {
-    private const int StepsPerSd = 32, MostSteps = 20_000;
+    private const int StepsPerSd = 32,
+        MostSteps = 20_000;
 
     private readonly Dictionary<GrowthCurve, (double Spacing, double[][] Shares)> grids = [];
     private readonly Dictionary<GrowthCurve, LengthTable> weights = [];
@@ -34,10 +35,23 @@ internal sealed class LengthAverages
         foreach (GrowthCurve curve in layout.Data.Growth)
         {
             double spacing = Math.Max(curve.Sd / StepsPerSd, longest / MostSteps);
-            grids[curve] = (spacing,
-                [.. Enumerable.Range(-1, (int)(longest / spacing) + 4).Select(i => layout.Biology.LengthShares(i * spacing, curve.Sd))]);
+            grids[curve] = (
+                spacing,
+                [
+                    .. Enumerable
+                        .Range(-1, (int)(longest / spacing) + 4)
+                        .Select(i => layout.Biology.LengthShares(i * spacing, curve.Sd)),
+                ]
+            );
             SpatialStock stock = layout.Data.Stocks[curve.Stock];
-            weights[curve] = Of(curve, [.. layout.Biology.Midpoints.Select(length => stock.WeightAlpha * Math.Pow(length, stock.WeightBeta))]);
+            weights[curve] = Of(
+                curve,
+                [
+                    .. layout.Biology.Midpoints.Select(length =>
+                        stock.WeightAlpha * Math.Pow(length, stock.WeightBeta)
+                    ),
+                ]
+            );
         }
     }
 
@@ -45,5 +59,8 @@ internal sealed class LengthAverages
 
     /// <summary>The average of some values by bin, when lengths spread as they do under this curve.</summary>
     public LengthTable Of(GrowthCurve curve, double[] byBin) =>
-        new(grids[curve].Spacing, Array.ConvertAll(grids[curve].Shares, shares => Vectors.Dot(shares, byBin)));
+        new(
+            grids[curve].Spacing,
+            Array.ConvertAll(grids[curve].Shares, shares => Vectors.Dot(shares, byBin))
+        );
 }

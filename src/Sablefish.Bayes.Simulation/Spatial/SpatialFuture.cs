@@ -49,12 +49,17 @@ internal sealed record SpatialFuture
     public Matrix<double> Covariance(SpatialLayout layout, SpatialDraw draw)
     {
         int stocks = layout.Stocks.Length;
-        double[,]? correlation = Recruitment == FutureRecruitment.Correlated ? layout.Data.RecruitmentCorrelation : null;
+        double[,]? correlation =
+            Recruitment == FutureRecruitment.Correlated ? layout.Data.RecruitmentCorrelation : null;
         double variance = Math.Pow(SigmaR ?? layout.Settings.SigmaR, 2);
         IEnumerable<double> Own(int stock) =>
-            draw.Deviations[(DrawYears.First - layout.FirstYear)..(DrawYears.Last - layout.FirstYear + 1)].Select(year => year[stock]);
+            draw.Deviations[(DrawYears.First - layout.FirstYear)..(DrawYears.Last - layout.FirstYear + 1)]
+                .Select(year => year[stock]);
         return Matrix<double>.Build.Dense(stocks, stocks, (j, k) =>
-            Recruitment == FutureRecruitment.FromDraw ? Own(j).Covariance(Own(k)) : variance * (correlation?[j, k] ?? (j == k ? 1 : 0)));
+            Recruitment == FutureRecruitment.FromDraw
+                ? Own(j).Covariance(Own(k))
+                : variance * (correlation?[j, k] ?? (j == k ? 1 : 0))
+        );
     }
 
     /// <summary>
@@ -67,8 +72,21 @@ internal sealed record SpatialFuture
     {
         var spectrum = covariance.Evd(Symmetricity.Symmetric);
         Matrix<double> root =
-            spectrum.EigenVectors * spectrum.D.Map(value => Math.Sqrt(Math.Max(0, value))) * spectrum.EigenVectors.Transpose();
-        return [.. Enumerable.Range(0, normals[0].Length).Select(t => Enumerable.Range(0, normals.Length)
-            .Select(k => normals.Select((stream, j) => root[k, j] * stream[t]).Sum() - covariance[k, k] / 2).ToArray())];
+            spectrum.EigenVectors
+            * spectrum.D.Map(value => Math.Sqrt(Math.Max(0, value)))
+            * spectrum.EigenVectors.Transpose();
+        return
+        [
+            .. Enumerable
+                .Range(0, normals[0].Length)
+                .Select(t =>
+                    Enumerable
+                        .Range(0, normals.Length)
+                        .Select(k =>
+                            normals.Select((stream, j) => root[k, j] * stream[t]).Sum() - covariance[k, k] / 2
+                        )
+                        .ToArray()
+                ),
+        ];
     }
 }

@@ -23,29 +23,48 @@ internal sealed class SpatialOperatingModel : IOperatingModel
         Scopes = MetricScope.AllOf(History);
         SettledCatches = data.LastCatchYear > Layout.LastYear ? data.Catches[Layout.Years] : null;
         SettledLimits = SettledCatches is null ? [] : [SpatialProcedureData.ByRegion(data, SettledCatches)];
-        Surveys = [.. AreaRecords.RunningIndices(History).Select(g => new FutureSurvey(
-            History.IndexNames[g], g, Layout.IndexFleets[g],
-            (future.SurveyAddedSd ?? Layout.Settings.IndexAddedSd)
-                + Layout.Indices.Last(index => index.Fleet == Layout.IndexFleets[g]).SdLog))];
+        Surveys =
+        [
+            .. AreaRecords
+                .RunningIndices(History)
+                .Select(g => new FutureSurvey(
+                    History.IndexNames[g],
+                    g,
+                    Layout.IndexFleets[g],
+                    (future.SurveyAddedSd ?? Layout.Settings.IndexAddedSd)
+                        + Layout.Indices.Last(index => index.Fleet == Layout.IndexFleets[g]).SdLog
+                )),
+        ];
 
         string[] fisheries = [.. data.Fleets.Take(data.Fisheries).Select(fleet => fleet.Name)];
-        string[] ofScope = [ClosedLoop.SpawningBiomass, MetricScope.Depletion, MetricScope.Numbers, MetricScope.MeanLength];
+        string[] ofScope =
+        [
+            ClosedLoop.SpawningBiomass,
+            MetricScope.Depletion,
+            MetricScope.Numbers,
+            MetricScope.MeanLength,
+        ];
         SeriesNames =
         [
             .. Scopes.SelectMany(scope => ofScope.Select(scope.Series)),
             .. Scopes.Where(scope => !scope.IsStock).Select(scope => scope.Series(ClosedLoop.Landings)),
             .. Scopes.Where(scope => scope.IsStock).Select(scope => scope.Series("recruits_thousands")),
-            "capped", .. fisheries.Select(name => $"F_{name}"), .. fisheries.Select(name => $"landings_{name}_t"),
+            "capped",
+            .. fisheries.Select(name => $"F_{name}"),
+            .. fisheries.Select(name => $"landings_{name}_t"),
             .. Surveys.Select(survey => $"index_{survey.Name}"),
         ];
         string[] ofStock = ["R0_thousands", "h", "M", "sigma_R"];
         ConstantNames =
         [
             .. Scopes.Select(scope => scope.Series(MetricScope.Unfished)),
-            .. ofStock.SelectMany(name => Scopes.Where(scope => scope.IsStock).Select(scope => scope.Series(name))),
+            .. ofStock.SelectMany(name =>
+                Scopes.Where(scope => scope.IsStock).Select(scope => scope.Series(name))
+            ),
             .. Surveys.SelectMany(survey => (string[])[$"q_{survey.Name}", $"sd_{survey.Name}"]),
         ];
-        if (Fault() is { } fault) throw new InvalidModelException(fault);
+        if (Fault() is { } fault)
+            throw new InvalidModelException(fault);
     }
 
     public ProcedureData History { get; }
@@ -80,23 +99,35 @@ internal sealed class SpatialOperatingModel : IOperatingModel
     /// </summary>
     public Func<double[], SpatialProjection> CreateProjector()
     {
-        (Func<double[], SpatialDraw> read, SpatialStep step) =
-            (model.CreateDrawReader(), model.CreateStep(Future.HybridSteps, projecting: true));
-        return point => new(Layout, read(point), step, Future.Growth == GrowthScheme.Carried ? averages.Value : null);
+        (Func<double[], SpatialDraw> read, SpatialStep step) = (
+            model.CreateDrawReader(),
+            model.CreateStep(Future.HybridSteps, projecting: true)
+        );
+        return point =>
+            new(Layout, read(point), step, Future.Growth == GrowthScheme.Carried ? averages.Value : null);
     }
 
     public IReadOnlyList<(string Name, Array Values)> States(IReadOnlyList<double[]> points)
     {
         (SpatialData data, SpatialBiology biology) = (Layout.Data, Layout.Biology);
-        var states = points.Select(CreateProjector())
-            .Select(stock => (stock.Draw.M, Numbers: stock.Numbers.ToArray(), stock.Sizes, stock.Selectivity)).ToArray();
+        var states = points
+            .Select(CreateProjector())
+            .Select(stock => (stock.Draw.M, Numbers: stock.Numbers.ToArray(), stock.Sizes, stock.Selectivity))
+            .ToArray();
         T[] Each<T>(Func<int, int, T> value) =>
-            [.. Enumerable.Range(0, states.Length).SelectMany(_ => Enumerable.Range(0, biology.Cells), value)];
+            [
+                .. Enumerable
+                    .Range(0, states.Length)
+                    .SelectMany(_ => Enumerable.Range(0, biology.Cells), value),
+            ];
         Area AreaOf(int cell) => data.Areas[SpatialBiology.AreaOf(cell / biology.Ages)];
         return
         [
             ("area", Each((_, cell) => AreaOf(cell).Name)),
-            ("sex", Each((_, cell) => SpatialBiology.SexOf(cell / biology.Ages) == Sex.Female ? "female" : "male")),
+            (
+                "sex",
+                Each((_, cell) => SpatialBiology.SexOf(cell / biology.Ages) == Sex.Female ? "female" : "male")
+            ),
             ("age", Each((_, cell) => cell % biology.Ages)),
             ("numbers_thousands", Each((i, cell) => states[i].Numbers[cell])),
             ("M", Each((i, cell) => states[i].M[AreaOf(cell).Stock])),
@@ -104,8 +135,16 @@ internal sealed class SpatialOperatingModel : IOperatingModel
             ("weight_kg", Each((i, cell) => states[i].Sizes.Weight[cell])),
             ("mid_year_weight_kg", Each((i, cell) => states[i].Sizes.MidWeight[cell])),
             ("maturity", Each((_, cell) => biology.Maturity[cell])),
-            .. Enumerable.Range(0, data.Fisheries).Concat(Surveys.Select(survey => survey.Fleet)).Distinct()
-                .Select(f => ($"selectivity_{data.Fleets[f].Name}", (Array)Each((i, cell) => states[i].Selectivity[f][cell]))),
+            .. Enumerable
+                .Range(0, data.Fisheries)
+                .Concat(Surveys.Select(survey => survey.Fleet))
+                .Distinct()
+                .Select(f =>
+                    (
+                        $"selectivity_{data.Fleets[f].Name}",
+                        (Array)Each((i, cell) => states[i].Selectivity[f][cell])
+                    )
+                ),
         ];
     }
 
@@ -114,8 +153,13 @@ internal sealed class SpatialOperatingModel : IOperatingModel
     private string? Fault()
     {
         (int first, int last) = Future.DrawYears;
-        if (Future.Recruitment == FutureRecruitment.FromDraw && (first < Layout.FirstYear || last > Layout.LastYear))
-            return Invariant($"draw_years, {first}-{last}, must lie within the fitted years, {Layout.FirstYear}-{Layout.LastYear}.");
+        if (
+            Future.Recruitment == FutureRecruitment.FromDraw
+            && (first < Layout.FirstYear || last > Layout.LastYear)
+        )
+            return Invariant(
+                $"draw_years, {first}-{last}, must lie within the fitted years, {Layout.FirstYear}-{Layout.LastYear}."
+            );
         if (Surveys.FirstOrDefault(survey => survey.Sd == 0) is { } exact)
             return $"the future values of '{exact.Name}' would have no error. Raise survey_added_sd.";
         return SeriesNames.CountBy(name => name).FirstOrDefault(name => name.Value > 1).Key is { } twice

@@ -7,7 +7,8 @@ internal sealed class SpatialProjection
 {
     private readonly SpatialLayout layout;
     private readonly CarriedGrowth? carried;
-    private readonly double[] numbers, startNumbers;
+    private readonly double[] numbers,
+        startNumbers;
     private readonly SizeTables startSizes;
     private readonly double[][] startSelectivity;
 
@@ -15,10 +16,19 @@ internal sealed class SpatialProjection
     /// <param name="draw">The point.</param>
     /// <param name="step">It serves this stock until it is given to another.</param>
     /// <param name="averages">Given for growth that migrants carry with them. The history is then run again, with the same catches.</param>
-    public SpatialProjection(SpatialLayout layout, SpatialDraw draw, SpatialStep step, LengthAverages? averages)
+    public SpatialProjection(
+        SpatialLayout layout,
+        SpatialDraw draw,
+        SpatialStep step,
+        LengthAverages? averages
+    )
     {
         (this.layout, Draw, Step, UnfishedBiomass) = (layout, draw, step, draw.UnfishedBiomass);
-        (numbers, Sizes, Selectivity) = ([.. draw.NextNumbers], layout.Biology.Sizes(layout.LastYear), draw.Selectivity);
+        (numbers, Sizes, Selectivity) = (
+            [.. draw.NextNumbers],
+            layout.Biology.Sizes(layout.LastYear),
+            draw.Selectivity
+        );
         step.Use(draw);
         if (averages is not null)
         {
@@ -28,7 +38,11 @@ internal sealed class SpatialProjection
             step.UseUnfishedBiomass(UnfishedBiomass = carried.UnfishedBiomass(Sizes));
             double bias = Math.Pow(layout.Settings.SigmaR, 2) / 2;
             for (int t = 0; t < layout.Years; t++)
-                Run(Array.ConvertAll(draw.Deviations[t], deviation => deviation - bias), layout.Data.Catches[t], layout.FirstYear + t);
+                Run(
+                    Array.ConvertAll(draw.Deviations[t], deviation => deviation - bias),
+                    layout.Data.Catches[t],
+                    layout.FirstYear + t
+                );
         }
         (startNumbers, startSizes, startSelectivity) = ([.. numbers], Sizes, Selectivity);
     }
@@ -58,13 +72,15 @@ internal sealed class SpatialProjection
     /// <summary>Runs one year, with the growth curves of the last that was fitted.</summary>
     /// <param name="logMultipliers">ln of each stock's recruits over its curve.</param>
     /// <param name="catches">Tonnes by fishery.</param>
-    public void Run(double[] logMultipliers, double[] catches) => Run(logMultipliers, catches, layout.LastYear);
+    public void Run(double[] logMultipliers, double[] catches) =>
+        Run(logMultipliers, catches, layout.LastYear);
 
     private void Run(double[] logMultipliers, double[] catches, int year)
     {
         Step.Run(numbers, logMultipliers, catches);
         int next = Math.Min(year + 1, layout.LastYear);
-        if (carried is not null) TakeLengths(carried.NextLengths(Sizes.Length, Step.Survivors, year, next), next);
+        if (carried is not null)
+            TakeLengths(carried.NextLengths(Sizes.Length, Step.Survivors, year, next), next);
     }
 
     private void TakeLengths(double[] lengths, int year)

@@ -12,13 +12,28 @@ namespace Sablefish.Bayes.Storage.Bc;
 /// <summary>
 /// The BC family's keys of <c>[simulation]</c> and <c>[objectives]</c>. The origins place faults that only the data can show.
 /// </summary>
-internal sealed class BcSimulation(BcFuture future, Origin futureOrigin, BcObjectives objectives, Origin objectivesOrigin) : ISimulationFamily
+internal sealed class BcSimulation(
+    BcFuture future,
+    Origin futureOrigin,
+    BcObjectives objectives,
+    Origin objectivesOrigin
+) : ISimulationFamily
 {
     public static BcSimulation Read(ConfigReader simulation, ConfigReader objectives) =>
-        new(ReadFuture(simulation), simulation.OriginOf(null), ReadObjectives(objectives), objectives.OriginOf(null));
+        new(
+            ReadFuture(simulation),
+            simulation.OriginOf(null),
+            ReadObjectives(objectives),
+            objectives.OriginOf(null)
+        );
 
     public ProcedureData History(ConfiguredModel model) =>
-        BcProcedureData.Of((BcSettings)model.Settings, model.Data, model.Model.FirstYear, model.Model.LastYear);
+        BcProcedureData.Of(
+            (BcSettings)model.Settings,
+            model.Data,
+            model.Model.FirstYear,
+            model.Model.LastYear
+        );
 
     public IOperatingModel OperatingModel(ConfiguredModel model, int years)
     {
@@ -34,8 +49,8 @@ internal sealed class BcSimulation(BcFuture future, Origin futureOrigin, BcObjec
 
     public Scorecard Scorecard(TrajectoryLayout layout, ProcedureData history) =>
         objectives.FaultWith(layout.FirstYear, layout.Years) is { } fault
-        ? throw objectivesOrigin.Error($"objectives: {fault}.")
-        : objectives.Scorecard(layout, history.Landings(0)[^1]).With(Counts.OfCaps(layout));
+            ? throw objectivesOrigin.Error($"objectives: {fault}.")
+            : objectives.Scorecard(layout, history.Landings(0)[^1]).With(Counts.OfCaps(layout));
 
     private static BcFuture ReadFuture(ConfigReader table)
     {
@@ -43,49 +58,132 @@ internal sealed class BcSimulation(BcFuture future, Origin futureOrigin, BcObjec
         return new()
         {
             Surveys = table.Has("surveys")
-                ? [.. table.Texts("surveys", null,
-                    "the indices that go on every year, each at its last catchability; without it, those with the latest value").Distinct()]
+                ?
+                [
+                    .. table
+                        .Texts(
+                            "surveys",
+                            null,
+                            "the indices that go on every year, each at its last catchability; without it, those with the latest value"
+                        )
+                        .Distinct(),
+                ]
                 : null,
-            SurveySd = table.NumberOr("survey_sd", "fitted", usual.SurveySd, new(0, 5),
-                "sd of ln index in the projection; fitted is each draw's own"),
-            SigmaR = table.NumberOr("sigma_R", "model", usual.SigmaR, new(0, 5), "sd of ln recruitment in the projection"),
-            RandomRecentRecruits = table.Flag("random_recent_recruits", usual.RandomRecentRecruits,
-                "also vary the year classes after last_rec_year, which otherwise stay on the curve"),
-            MaxF = table.Number("max_F", usual.MaxF, new(0, 100, OpenMin: true), "the highest fishing mortality of one fleet"),
-            LostYieldFrom = table.IntegerOr("lost_yield_from", "auto", null, Limits.EarliestYear, Limits.LatestYear,
-                "first year of the total of yield lost to release mortality; auto is the first of the data"),
+            SurveySd = table.NumberOr(
+                "survey_sd",
+                "fitted",
+                usual.SurveySd,
+                new(0, 5),
+                "sd of ln index in the projection; fitted is each draw's own"
+            ),
+            SigmaR = table.NumberOr(
+                "sigma_R",
+                "model",
+                usual.SigmaR,
+                new(0, 5),
+                "sd of ln recruitment in the projection"
+            ),
+            RandomRecentRecruits = table.Flag(
+                "random_recent_recruits",
+                usual.RandomRecentRecruits,
+                "also vary the year classes after last_rec_year, which otherwise stay on the curve"
+            ),
+            MaxF = table.Number(
+                "max_F",
+                usual.MaxF,
+                new(0, 100, OpenMin: true),
+                "the highest fishing mortality of one fleet"
+            ),
+            LostYieldFrom = table.IntegerOr(
+                "lost_yield_from",
+                "auto",
+                null,
+                Limits.EarliestYear,
+                Limits.LatestYear,
+                "first year of the total of yield lost to release mortality; auto is the first of the data"
+            ),
             Departures = BcScenarioKeys.ReadDepartures(table),
             Regulations = BcScenarioKeys.ReadRegulations(table),
-            ProjectedReferencePoints = table.Word("reference_points", "fitted", ["fitted", "projected"],
-                "projected finds MSY again, with the projection's size limit, fleets and mortality") == "projected",
+            ProjectedReferencePoints =
+                table.Word(
+                    "reference_points",
+                    "fitted",
+                    ["fitted", "projected"],
+                    "projected finds MSY again, with the projection's size limit, fleets and mortality"
+                ) == "projected",
         };
     }
 
     private static BcObjectives ReadObjectives(ConfigReader table)
     {
         var usual = new BcObjectives();
-        double limit = table.Number("limit", usual.Limit, Interval.Positive, "objective 1: the limit reference point, as a share of Bmsy");
+        double limit = table.Number(
+            "limit",
+            usual.Limit,
+            Interval.Positive,
+            "objective 1: the limit reference point, as a share of Bmsy"
+        );
         return new()
         {
             Limit = limit,
-            LimitProbability = table.Number("limit_probability", usual.LimitProbability, Interval.Unit,
-                "objective 1: the share of years to be above the limit"),
-            UpperReference = table.Number("upper_reference", usual.UpperReference, Interval.Above(limit),
-                "objectives 2 and 3: the upper stock reference, as a share of Bmsy"),
-            DeclineYears = table.Integer("decline_years", usual.DeclineYears, 2, Limits.Years,
-                "objective 2: the years over which decline is judged"),
-            DeclineAtLimit = table.Number("decline_at_limit", usual.DeclineAtLimit, Interval.Unit,
-                "objective 2: the tolerated probability of decline from the limit"),
-            DeclineAtUpper = table.Number("decline_at_upper", usual.DeclineAtUpper, Interval.Unit,
-                "objective 2: the tolerated probability of decline from the upper reference"),
-            TargetYear = table.IntegerOr("target_year", "auto", null, Limits.EarliestYear, Limits.LatestYear,
-                "objective 3: when the target is to be reached; auto is 30 years after the first projected"),
-            TargetProbability = table.Number("target_probability", usual.TargetProbability, Interval.Unit,
-                "objective 3: the probability of being at the target then"),
-            ViableTonnes = table.Number("viable_catch_t", usual.ViableTonnes, Interval.NonNegative,
-                "objective 4: the least viable yearly catch, t"),
-            CatchYears = table.Integer("catch_years", usual.CatchYears, 1, Limits.Years,
-                "objective 5: the first projected years, of the mean catch"),
+            LimitProbability = table.Number(
+                "limit_probability",
+                usual.LimitProbability,
+                Interval.Unit,
+                "objective 1: the share of years to be above the limit"
+            ),
+            UpperReference = table.Number(
+                "upper_reference",
+                usual.UpperReference,
+                Interval.Above(limit),
+                "objectives 2 and 3: the upper stock reference, as a share of Bmsy"
+            ),
+            DeclineYears = table.Integer(
+                "decline_years",
+                usual.DeclineYears,
+                2,
+                Limits.Years,
+                "objective 2: the years over which decline is judged"
+            ),
+            DeclineAtLimit = table.Number(
+                "decline_at_limit",
+                usual.DeclineAtLimit,
+                Interval.Unit,
+                "objective 2: the tolerated probability of decline from the limit"
+            ),
+            DeclineAtUpper = table.Number(
+                "decline_at_upper",
+                usual.DeclineAtUpper,
+                Interval.Unit,
+                "objective 2: the tolerated probability of decline from the upper reference"
+            ),
+            TargetYear = table.IntegerOr(
+                "target_year",
+                "auto",
+                null,
+                Limits.EarliestYear,
+                Limits.LatestYear,
+                "objective 3: when the target is to be reached; auto is 30 years after the first projected"
+            ),
+            TargetProbability = table.Number(
+                "target_probability",
+                usual.TargetProbability,
+                Interval.Unit,
+                "objective 3: the probability of being at the target then"
+            ),
+            ViableTonnes = table.Number(
+                "viable_catch_t",
+                usual.ViableTonnes,
+                Interval.NonNegative,
+                "objective 4: the least viable yearly catch, t"
+            ),
+            CatchYears = table.Integer(
+                "catch_years",
+                usual.CatchYears,
+                1,
+                Limits.Years,
+                "objective 5: the first projected years, of the mean catch"
+            ),
         };
     }
 }

@@ -6,41 +6,89 @@ namespace Sablefish.Bayes.Storage.Bc;
 /// <summary>The schema of <c>[model.fleets]</c>.</summary>
 internal static class FleetKeys
 {
-    private static readonly string[] SablefishNames = [.. FleetSettings.Sablefish.Select(fleet => fleet.Name)];
-    private static readonly string[] FisheryKeys = ["d", "tau_catch", "release_sd", "allocation", "initial_F"];
+    private static readonly string[] SablefishNames =
+    [
+        .. FleetSettings.Sablefish.Select(fleet => fleet.Name),
+    ];
+    private static readonly string[] FisheryKeys =
+    [
+        "d",
+        "tau_catch",
+        "release_sd",
+        "allocation",
+        "initial_F",
+    ];
 
     /// <summary>Whether the config names a fleet that BC Sablefish lacks. Then only those named exist, and they inherit nothing.</summary>
-    public static bool AreOwn(ConfigReader model) => model.Table("fleets").Keys.Any(name => !SablefishNames.Contains(name));
+    public static bool AreOwn(ConfigReader model) =>
+        model.Table("fleets").Keys.Any(name => !SablefishNames.Contains(name));
 
     public static IReadOnlyList<FleetSettings> Read(ConfigReader model)
     {
         var fleets = model.Table("fleets");
         if (!AreOwn(model))
-            return [.. FleetSettings.Sablefish.Select(defaults => ReadFleet(fleets.Table(defaults.Name), defaults))];
+            return
+            [
+                .. FleetSettings.Sablefish.Select(defaults =>
+                    ReadFleet(fleets.Table(defaults.Name), defaults)
+                ),
+            ];
         if (fleets.Keys.Count > Limits.Fleets)
             throw model.Error("fleets", $"there are more than the limit of {Limits.Fleets}.");
 
-        static bool Declares(ConfigReader fleet) => fleet.Keys.Contains("kind") && fleet.Keys.Contains("selectivity");
+        static bool Declares(ConfigReader fleet) =>
+            fleet.Keys.Contains("kind") && fleet.Keys.Contains("selectivity");
         var tables = model.NamedTables("fleets");
         foreach (var table in tables.Where(table => !SablefishNames.Contains(table.Name) && !Declares(table)))
         {
-            if (Spelling.Nearest(table.Name, fleets.Keys.Union(SablefishNames).Where(name => name != table.Name)) is { } nearest)
-                throw table.Error(null, $"a new fleet needs kind, selectivity, alpha and beta. Did you mean {Spelling.Quote(nearest)}?");
+            if (
+                Spelling.Nearest(
+                    table.Name,
+                    fleets.Keys.Union(SablefishNames).Where(name => name != table.Name)
+                ) is
+                { } nearest
+            )
+                throw table.Error(
+                    null,
+                    $"a new fleet needs kind, selectivity, alpha and beta. Did you mean {Spelling.Quote(nearest)}?"
+                );
         }
         FleetSettings[] own = [.. tables.Select(table => ReadFleet(table, null))];
-        return own.Any(fleet => fleet.Kind == FleetKind.Fishery) ? own : throw model.Error("fleets", "at least one must be a fishery.");
+        return own.Any(fleet => fleet.Kind == FleetKind.Fishery)
+            ? own
+            : throw model.Error("fleets", "at least one must be a fishery.");
     }
 
     private static FleetSettings ReadFleet(ConfigReader table, FleetSettings? defaults)
     {
         var kind = table.Choice("kind", defaults?.Kind, "a survey's catch is not removed from the stock");
         var shapes = SelectivityShape.All.ToDictionary(shape => shape.Name);
-        var shape = shapes[table.Word("selectivity", defaults?.Shape.Name, shapes.Keys, "the shape of its selectivity at length")];
-        var betaMin = table.Number("beta_min", defaults?.BetaMin ?? 0, Interval.NonNegative, "lower bound of beta");
-        var alpha = table.Prior("alpha", defaults?.Alpha, FleetOptionKeys.Alphas(shape),
-            "of selectivity: the peak of a normal, the shape of a gamma, or the length at 50% of a logistic");
-        var beta = table.Prior("beta", defaults?.Beta, Interval.Above(betaMin),
-            "of selectivity: the sd of a normal, the scale of a gamma, or the step from 50% to 95%");
+        var shape = shapes[
+            table.Word(
+                "selectivity",
+                defaults?.Shape.Name,
+                shapes.Keys,
+                "the shape of its selectivity at length"
+            )
+        ];
+        var betaMin = table.Number(
+            "beta_min",
+            defaults?.BetaMin ?? 0,
+            Interval.NonNegative,
+            "lower bound of beta"
+        );
+        var alpha = table.Prior(
+            "alpha",
+            defaults?.Alpha,
+            FleetOptionKeys.Alphas(shape),
+            "of selectivity: the peak of a normal, the shape of a gamma, or the length at 50% of a logistic"
+        );
+        var beta = table.Prior(
+            "beta",
+            defaults?.Beta,
+            Interval.Above(betaMin),
+            "of selectivity: the sd of a normal, the scale of a gamma, or the step from 50% to 95%"
+        );
         var fleet = defaults ?? new(table.Name, kind, shape, alpha, beta);
         fleet = fleet with
         {
@@ -49,13 +97,36 @@ internal static class FleetKeys
             Alpha = alpha,
             Beta = beta,
             BetaMin = betaMin,
-            Timing = table.Number("f", fleet.Timing, Interval.Unit, "timing of its index and samples, as a fraction of the year"),
-            Catchability = table.Choice<Catchability>("catchability", fleet.Catchability,
-                "whether its index's catchability changes from year to year"),
+            Timing = table.Number(
+                "f",
+                fleet.Timing,
+                Interval.Unit,
+                "timing of its index and samples, as a fraction of the year"
+            ),
+            Catchability = table.Choice<Catchability>(
+                "catchability",
+                fleet.Catchability,
+                "whether its index's catchability changes from year to year"
+            ),
             Reporting = ReadReporting(table, fleet.Reporting),
-            IndexWeight = table.Number("index_weight", fleet.IndexWeight, Interval.NonNegative, "multiplies the likelihood of its index"),
-            AgeWeight = table.Number("age_weight", fleet.AgeWeight, Interval.NonNegative, "multiplies the likelihood of its ages"),
-            LengthWeight = table.Number("length_weight", fleet.LengthWeight, Interval.NonNegative, "multiplies the likelihood of its lengths"),
+            IndexWeight = table.Number(
+                "index_weight",
+                fleet.IndexWeight,
+                Interval.NonNegative,
+                "multiplies the likelihood of its index"
+            ),
+            AgeWeight = table.Number(
+                "age_weight",
+                fleet.AgeWeight,
+                Interval.NonNegative,
+                "multiplies the likelihood of its ages"
+            ),
+            LengthWeight = table.Number(
+                "length_weight",
+                fleet.LengthWeight,
+                Interval.NonNegative,
+                "multiplies the likelihood of its lengths"
+            ),
         };
         fleet = FleetOptionKeys.Read(table, fleet);
         table.Hint("timing", "Did you mean 'f'?");
@@ -65,24 +136,54 @@ internal static class FleetKeys
         foreach (var key in FisheryKeys)
             table.Hint(key, "Only a fishery has it, and this fleet is a survey.");
 
-        return kind == FleetKind.Survey ? fleet : fleet with
-        {
-            ReleaseMortality = table.Number("d", fleet.ReleaseMortality, Interval.NonNegative, "multiplies F on released fish"),
-            CatchSd = table.Number("tau_catch", fleet.CatchSd, Interval.Positive, "sd of ln landings"),
-            ReleaseSd = table.NumberOr("release_sd", "estimated", fleet.ReleaseSd, Interval.Positive, "sd of ln releases"),
-            Allocation = table.Number("allocation", fleet.Allocation, Interval.NonNegative,
-                "its share of landings at equilibrium and in projection; the shares are scaled to sum to 1"),
-        };
+        return kind == FleetKind.Survey
+            ? fleet
+            : fleet with
+            {
+                ReleaseMortality = table.Number(
+                    "d",
+                    fleet.ReleaseMortality,
+                    Interval.NonNegative,
+                    "multiplies F on released fish"
+                ),
+                CatchSd = table.Number("tau_catch", fleet.CatchSd, Interval.Positive, "sd of ln landings"),
+                ReleaseSd = table.NumberOr(
+                    "release_sd",
+                    "estimated",
+                    fleet.ReleaseSd,
+                    Interval.Positive,
+                    "sd of ln releases"
+                ),
+                Allocation = table.Number(
+                    "allocation",
+                    fleet.Allocation,
+                    Interval.NonNegative,
+                    "its share of landings at equilibrium and in projection; the shares are scaled to sum to 1"
+                ),
+            };
     }
 
     private static Reporting? ReadReporting(ConfigReader table, Reporting? defaults)
     {
-        var length50 = table.NumberOr("reported_50", "all", defaults?.Length50, Interval.Positive,
-            "length at which 50% of caught fish reach the age samples, cm");
-        var length95 = table.NumberOr("reported_95", "all", defaults?.Length95, Interval.Positive,
-            "length at which 95% of caught fish reach the age samples, cm");
+        var length50 = table.NumberOr(
+            "reported_50",
+            "all",
+            defaults?.Length50,
+            Interval.Positive,
+            "length at which 50% of caught fish reach the age samples, cm"
+        );
+        var length95 = table.NumberOr(
+            "reported_95",
+            "all",
+            defaults?.Length95,
+            Interval.Positive,
+            "length at which 95% of caught fish reach the age samples, cm"
+        );
         if (length50 is null != length95 is null || (length50 is not null && length50 == length95))
-            throw table.Error(null, "reported_50 and reported_95 must be two different lengths, or both \"all\".");
+            throw table.Error(
+                null,
+                "reported_50 and reported_95 must be two different lengths, or both \"all\"."
+            );
         return length50 is null ? null : new(length50.Value, length95!.Value);
     }
 }

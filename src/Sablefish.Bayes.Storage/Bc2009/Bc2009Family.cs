@@ -23,8 +23,13 @@ internal sealed class Bc2009Family : IModelFamily
         var own = (Bc2009Settings)settings;
         string[] fleets = [.. own.Fleets.Select(fleet => fleet.Name)];
         return folder.Once($"{own.Ages} {string.Join('\n', fleets)}", () =>
-            new FisheryTables(folder, new(fleets, fleets, 1, own.Ages, []) { OneSex = true, NeedsEveryCatch = true }).Read());
+            new FisheryTables(
+                folder,
+                new(fleets, fleets, 1, own.Ages, []) { OneSex = true, NeedsEveryCatch = true }
+            ).Read()
+        );
     }
 
-    public IStockModel CreateModel(object settings, object data) => new Bc2009Model((Bc2009Settings)settings, (FisheryData)data);
+    public IStockModel CreateModel(object settings, object data) =>
+        new Bc2009Model((Bc2009Settings)settings, (FisheryData)data);
 }

@@ -14,75 +14,167 @@ internal static class Bc2009Keys
         double length1 = model.Number("L1", usual.L1, Interval.Positive, "length at age 1, cm");
         ConfigReader priors = model.Table("priors");
         foreach (string key in (string[])["B0", "h"])
-            model.Hint(key, $"Write it as priors.{key} = {{ kind = \"fixed\", value = ... }}, or give another kind of prior.");
+            model.Hint(
+                key,
+                $"Write it as priors.{key} = {{ kind = \"fixed\", value = ... }}, or give another kind of prior."
+            );
         return usual with
         {
             Ages = ages,
             L1 = length1,
             Linf = model.Number("Linf", usual.Linf, Interval.Above(length1), "asymptotic length, cm"),
             K = model.Number("K", usual.K, Interval.Positive, "growth rate, per year"),
-            LogWeightScale = model.Number("log_c1", usual.LogWeightScale, new(-100, 0),
-                "weight in tonnes is exp(log_c1) L^c2, with L in mm"),
-            WeightPower = model.Number("c2", usual.WeightPower, new(0, 10, OpenMin: true), "the power of length in weight"),
-            MaturityAge50 = model.Number("a50", usual.MaturityAge50, Interval.Positive, "age at 50% maturity"),
-            MaturityPower = model.Number("maturity_power", usual.MaturityPower, new(0, 100, OpenMin: true),
-                "maturity is 1 / (1 + (a50 / age)^this)"),
+            LogWeightScale = model.Number(
+                "log_c1",
+                usual.LogWeightScale,
+                new(-100, 0),
+                "weight in tonnes is exp(log_c1) L^c2, with L in mm"
+            ),
+            WeightPower = model.Number(
+                "c2",
+                usual.WeightPower,
+                new(0, 10, OpenMin: true),
+                "the power of length in weight"
+            ),
+            MaturityAge50 = model.Number(
+                "a50",
+                usual.MaturityAge50,
+                Interval.Positive,
+                "age at 50% maturity"
+            ),
+            MaturityPower = model.Number(
+                "maturity_power",
+                usual.MaturityPower,
+                new(0, 100, OpenMin: true),
+                "maturity is 1 / (1 + (a50 / age)^this)"
+            ),
             M = model.Number("M", usual.M, new(0, 5, OpenMin: true), "natural mortality, per year"),
             SigmaR = model.Number("sigma_R", usual.SigmaR, new(0, 5, OpenMin: true), "sd of ln recruitment"),
-            Autocorrelation = model.Number("gamma", usual.Autocorrelation, Interval.Between(-1, 1),
-                "autocorrelation of ln recruitment, in the fit and the projection"),
-            Removal = model.Choice<Removal>("removal", usual.Removal,
-                "by_numbers divides the catch's weight among ages by their numbers, as the paper prints it"),
-            MaxHarvest = model.Number("max_harvest", usual.MaxHarvest, Interval.Between(0, 1),
-                "the most of one age that a year's catch can take"),
-            FirstSampledAge = model.Integer("first_sampled_age", usual.FirstSampledAge, 1, ages - 1,
-                "younger fish are left out of the age samples"),
-            AgeWeight = model.Number("age_weight", usual.AgeWeight, Interval.NonNegative, "multiplies the likelihood of the ages"),
+            Autocorrelation = model.Number(
+                "gamma",
+                usual.Autocorrelation,
+                Interval.Between(-1, 1),
+                "autocorrelation of ln recruitment, in the fit and the projection"
+            ),
+            Removal = model.Choice<Removal>(
+                "removal",
+                usual.Removal,
+                "by_numbers divides the catch's weight among ages by their numbers, as the paper prints it"
+            ),
+            MaxHarvest = model.Number(
+                "max_harvest",
+                usual.MaxHarvest,
+                Interval.Between(0, 1),
+                "the most of one age that a year's catch can take"
+            ),
+            FirstSampledAge = model.Integer(
+                "first_sampled_age",
+                usual.FirstSampledAge,
+                1,
+                ages - 1,
+                "younger fish are left out of the age samples"
+            ),
+            AgeWeight = model.Number(
+                "age_weight",
+                usual.AgeWeight,
+                Interval.NonNegative,
+                "multiplies the likelihood of the ages"
+            ),
             ReferenceFleet = names.IndexOf(
-                model.NameAmong("reference_fleet", names[0], names,
-                    "harvest rates are shares of its vulnerable biomass; without it, the first fleet")),
-            PerfectRate = model.NumberOr("perfect_rate", "Umsy", usual.PerfectRate, Interval.Unit,
-                "the harvest rate that perfect information takes for Umsy"),
-            LastYear = model.IntegerOr("last_year", "auto", null, Limits.EarliestYear, Limits.LatestYear,
-                "later data are dropped; auto is the last year of the catch"),
-            Depletion = model.Has("depletion") ? ReadDepletion(model.KindTable("depletion", "holds B/B0 of one year near a value")) : null,
+                model.NameAmong(
+                    "reference_fleet",
+                    names[0],
+                    names,
+                    "harvest rates are shares of its vulnerable biomass; without it, the first fleet"
+                )
+            ),
+            PerfectRate = model.NumberOr(
+                "perfect_rate",
+                "Umsy",
+                usual.PerfectRate,
+                Interval.Unit,
+                "the harvest rate that perfect information takes for Umsy"
+            ),
+            LastYear = model.IntegerOr(
+                "last_year",
+                "auto",
+                null,
+                Limits.EarliestYear,
+                Limits.LatestYear,
+                "later data are dropped; auto is the last year of the catch"
+            ),
+            Depletion = model.Has("depletion")
+                ? ReadDepletion(model.KindTable("depletion", "holds B/B0 of one year near a value"))
+                : null,
             B0 = priors.Prior("B0", usual.B0, Interval.Positive, "unfished spawning biomass, t"),
             Steepness = priors.Prior("h", usual.Steepness, new(0.2, 1, OpenMin: true), "steepness"),
             Fixed = model.FixedParameters(),
         };
     }
 
-    private static DepletionTarget ReadDepletion(ConfigReader table) => new(
-        table.Integer("year", null, Limits.EarliestYear, Limits.LatestYear, "the year held"),
-        table.Number("value", null, Interval.Positive, "spawning biomass over B0"),
-        table.Number("sd", 0.01, Interval.Positive, "sd of the logarithm of that ratio"));
+    private static DepletionTarget ReadDepletion(ConfigReader table) =>
+        new(
+            table.Integer("year", null, Limits.EarliestYear, Limits.LatestYear, "the year held"),
+            table.Number("value", null, Interval.Positive, "spawning biomass over B0"),
+            table.Number("sd", 0.01, Interval.Positive, "sd of the logarithm of that ratio")
+        );
 
     private static Bc2009Fleet[] ReadFleets(ConfigReader model)
     {
         IReadOnlyList<ConfigReader> tables = model.NamedTables("fleets");
         if (tables.Count == 0 || tables.Count > Limits.Fleets)
-            throw model.Error("fleets", $"give from 1 to {Limits.Fleets} fleets. `sablefish init DIR --from bc-2009` shows how.");
+            throw model.Error(
+                "fleets",
+                $"give from 1 to {Limits.Fleets} fleets. `sablefish init DIR --from bc-2009` shows how."
+            );
         Bc2009Fleet[] fleets = [.. tables.Select(ReadFleet)];
         return fleets.DistinctBy(fleet => fleet.Allocation is null).Count() == 1
             ? fleets
-            : throw model.Error("fleets", "give every fleet an allocation, or none. Shares and last year's tonnes cannot be mixed.");
+            : throw model.Error(
+                "fleets",
+                "give every fleet an allocation, or none. Shares and last year's tonnes cannot be mixed."
+            );
     }
 
     private static Bc2009Fleet ReadFleet(ConfigReader table)
     {
-        ConfigReader curve = table.KindTable("selectivity", "logistic(b2 (L - b1)) (1 - logistic(b4 (L - b1 - b3))), scaled to a peak of 1");
+        ConfigReader curve = table.KindTable(
+            "selectivity",
+            "logistic(b2 (L - b1)) (1 - logistic(b4 (L - b1 - b3))), scaled to a peak of 1"
+        );
         var dome = new Dome(
             curve.Number("b1", null, Interval.Any, "cm at which it has risen halfway"),
             curve.Number("b2", null, Interval.NonNegative, "the slope of its rise"),
             curve.Number("b3", null, Interval.Any, "cm further to where it has fallen halfway"),
-            curve.Number("b4", null, Interval.NonNegative, "the slope of its fall"));
-        var fleet = new Bc2009Fleet(table.Name, dome, table.Number("size_limit", 0, Interval.NonNegative, "it takes no smaller fish, cm"))
+            curve.Number("b4", null, Interval.NonNegative, "the slope of its fall")
+        );
+        var fleet = new Bc2009Fleet(
+            table.Name,
+            dome,
+            table.Number("size_limit", 0, Interval.NonNegative, "it takes no smaller fish, cm")
+        )
         {
-            Power = table.NumberOr("power", "estimated", 1, new(0, Bc2009Layout.HighestPower, OpenMin: true),
-                "the power of biomass in its index"),
-            AbsoluteIndex = table.Word("index", "relative", ["relative", "absolute"], "an absolute index is biomass in tonnes") == "absolute",
-            Allocation = table.NumberOr("allocation", "last_year", null, Interval.NonNegative,
-                "its share of future catch; give all fleets one, or none"),
+            Power = table.NumberOr(
+                "power",
+                "estimated",
+                1,
+                new(0, Bc2009Layout.HighestPower, OpenMin: true),
+                "the power of biomass in its index"
+            ),
+            AbsoluteIndex =
+                table.Word(
+                    "index",
+                    "relative",
+                    ["relative", "absolute"],
+                    "an absolute index is biomass in tonnes"
+                ) == "absolute",
+            Allocation = table.NumberOr(
+                "allocation",
+                "last_year",
+                null,
+                Interval.NonNegative,
+                "its share of future catch; give all fleets one, or none"
+            ),
         };
         return fleet is { AbsoluteIndex: true, Power: not 1 }
             ? throw table.Error("power", "an absolute index is biomass itself, so its power is 1.")

@@ -35,5 +35,6 @@ internal sealed class CalibrationFolder(string root)
 
     public string Fits => Path.Combine(root, "fits");
 
-    public CalibrationManifest ReadManifest() => JsonFile.Load<CalibrationManifest>(Manifest, CalibrationManifest.NewestFormat);
+    public CalibrationManifest ReadManifest() =>
+        JsonFile.Load<CalibrationManifest>(Manifest, CalibrationManifest.NewestFormat);
 }

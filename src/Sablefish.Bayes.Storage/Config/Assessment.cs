@@ -4,7 +4,13 @@ using Sablefish.Bayes.Sampling;
 namespace Sablefish.Bayes.Storage.Config;
 
 /// <summary>A config and its data, read and checked: all that a job needs. <see cref="AssessmentLoader"/> makes it.</summary>
-internal sealed class Assessment(string source, IModelFamily family, Ensemble ensemble, SamplerOptions sampler, ConfigTable resolved)
+internal sealed class Assessment(
+    string source,
+    IModelFamily family,
+    Ensemble ensemble,
+    SamplerOptions sampler,
+    ConfigTable resolved
+)
 {
     private IReadOnlyList<ConfiguredModel>? models;
 
@@ -34,7 +40,8 @@ internal sealed class Assessment(string source, IModelFamily family, Ensemble en
 
     public string DataHash => Data.Hash;
 
-    public IReadOnlyList<string> Warnings => [.. ensemble.Warnings.Concat(Models.SelectMany(model => model.Inputs.Warnings)).Distinct()];
+    public IReadOnlyList<string> Warnings =>
+        [.. ensemble.Warnings.Concat(Models.SelectMany(model => model.Inputs.Warnings)).Distinct()];
 
     /// <summary>Every key of the config as used, with its value or default.</summary>
     public ConfigTable Resolved => resolved;
@@ -62,20 +69,31 @@ internal sealed class Assessment(string source, IModelFamily family, Ensemble en
         Derive(model, name, TomlParsing.Parse(name, overrides));
 
     public ConfiguredModel Derive(ConfiguredModel model, string name, ConfigTable overrides) =>
-        Bind(model.Definition.Override(family, name, overrides) with { From = model.Name, ModeOnly = model.ModeOnly });
+        Bind(
+            model.Definition.Override(family, name, overrides) with
+            {
+                From = model.Name,
+                ModeOnly = model.ModeOnly,
+            }
+        );
 
     private ConfiguredModel Bind(ModelDefinition definition)
     {
         var data = family.ReadData(definition.Folder, definition.Settings);
-        var hash =
-            Names.Hash($"{family.Name}\n{data.Hash}\n{TomlWriting.Inline(definition.Table)}\n{TomlWriting.Inline(resolved.Entries["sampler"])}");
+        var hash = Names.Hash(
+            $"{family.Name}\n{data.Hash}\n{TomlWriting.Inline(definition.Table)}\n{TomlWriting.Inline(resolved.Entries["sampler"])}"
+        );
         try
         {
             return new(definition, data, family.CreateModel(definition.Settings, data.Values), hash);
         }
         catch (InvalidModelException error)
         {
-            throw new InputException(source, null, $"model {Spelling.Quote(definition.Name)}: {error.Message}");
+            throw new InputException(
+                source,
+                null,
+                $"model {Spelling.Quote(definition.Name)}: {error.Message}"
+            );
         }
     }
 }

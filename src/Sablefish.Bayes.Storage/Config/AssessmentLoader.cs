@@ -35,33 +35,80 @@ internal static class AssessmentLoader
         var root = new ConfigReader(tree);
         List<string> warnings = [];
         if (source.IsReady && Directory.Exists(request.Config))
-            warnings.Add($"{request.Config} is taken as the ready config. For the folder of that name, write ./{request.Config}.");
+            warnings.Add(
+                $"{request.Config} is taken as the ready config. For the folder of that name, write ./{request.Config}."
+            );
 
-        var format = root.Integer("format", null, 1, int.MaxValue, $"the version of this file's layout, which is {Format}");
+        var format = root.Integer(
+            "format",
+            null,
+            1,
+            int.MaxValue,
+            $"the version of this file's layout, which is {Format}"
+        );
         if (format > Format)
-            throw root.Error("format", $"this config has format {format}, and this version of Sablefish.Bayes reads only {Format}. Upgrade it.");
-        var familyName = root.Word("family", null, [.. ConfigSections.Families.Select(known => known.Name)],
-            "the kind of stock model, which decides the keys of [model] and the tables of the data");
+            throw root.Error(
+                "format",
+                $"this config has format {format}, and this version of Sablefish.Bayes reads only {Format}. Upgrade it."
+            );
+        var familyName = root.Word(
+            "family",
+            null,
+            [.. ConfigSections.Families.Select(known => known.Name)],
+            "the kind of stock model, which decides the keys of [model] and the tables of the data"
+        );
         var family = ConfigSections.Families.First(known => known.Name == familyName);
-        var ownData = root.Text("data", request.DataFolder is null ? null : "data",
-            "the data folder or workbook, relative to this file; --data replaces it");
+        var ownData = root.Text(
+            "data",
+            request.DataFolder is null ? null : "data",
+            "the data folder or workbook, relative to this file; --data replaces it"
+        );
         root.Record("data", new ConfigValue(root.OriginOf("data"), "data"));
-        var notice = root.OptionalText("notice", "what reports must say of these data; it is dropped when --data supplies other values");
-        root.OptionalText("caveat", "stands beside every table, whatever the data; its words before a colon are stamped on every figure");
+        var notice = root.OptionalText(
+            "notice",
+            "what reports must say of these data; it is dropped when --data supplies other values"
+        );
+        root.OptionalText(
+            "caveat",
+            "stands beside every table, whatever the data; its words before a colon are stamped on every figure"
+        );
 
         var (table, settings) = ReadModel(root, family, request.LastYear, warnings);
         var folder = request.DataFolder is { } other
             ? DataFolder.Open(other, family.TableNames)
             : source.OpenData(root, ownData, family.TableNames);
-        var ensemble = new Ensemble(source, family, new(SoleModel, table, settings, folder), request.LastYear, warnings);
+        var ensemble = new Ensemble(
+            source,
+            family,
+            new(SoleModel, table, settings, folder),
+            request.LastYear,
+            warnings
+        );
         ensemble.Read(root);
         var ownChoice = root.Has("models")
-            ? root.Texts("models", null, "the members or cases to fit, in place of the whole ensemble; --models replaces it")
+            ? root.Texts(
+                "models",
+                null,
+                "the members or cases to fit, in place of the whole ensemble; --models replaces it"
+            )
             : null;
-        ensemble.Choose(request.Models ?? ownChoice, request.Models is null ? root.OriginOf("models") : new("--models"));
+        ensemble.Choose(
+            request.Models ?? ownChoice,
+            request.Models is null ? root.OriginOf("models") : new("--models")
+        );
         if (ensemble.Chosen.Count > request.MostModels)
-            throw new InputException(file, null, $"{ensemble.Chosen.Count} models are more than the limit of {request.MostModels} for one run.");
-        root.Record("models", new ConfigList(tree.Origin, [.. ensemble.Chosen.Select(model => new ConfigValue(tree.Origin, model.Name))]));
+            throw new InputException(
+                file,
+                null,
+                $"{ensemble.Chosen.Count} models are more than the limit of {request.MostModels} for one run."
+            );
+        root.Record(
+            "models",
+            new ConfigList(
+                tree.Origin,
+                [.. ensemble.Chosen.Select(model => new ConfigValue(tree.Origin, model.Name))]
+            )
+        );
 
         var assessment = new Assessment(file, family, ensemble, ReadSampler(root, request), root.Resolved);
         foreach (var section in ConfigSections.All)
@@ -72,7 +119,11 @@ internal static class AssessmentLoader
 
         // Only now are the data read, so that a slip in the config is reported before what it would do to them.
         var hash = assessment.DataHash;
-        if (notice is not null && request.DataFolder is not null && HashOrNull(() => source.OpenData(root, ownData, family.TableNames)) != hash)
+        if (
+            notice is not null
+            && request.DataFolder is not null
+            && HashOrNull(() => source.OpenData(root, ownData, family.TableNames)) != hash
+        )
             root.Resolved.Entries.Remove("notice");
         return assessment;
 
@@ -89,7 +140,12 @@ internal static class AssessmentLoader
         }
     }
 
-    private static (ConfigTable Table, object Settings) ReadModel(ConfigReader root, IModelFamily family, int? lastYear, List<string> warnings)
+    private static (ConfigTable Table, object Settings) ReadModel(
+        ConfigReader root,
+        IModelFamily family,
+        int? lastYear,
+        List<string> warnings
+    )
     {
         var written = root.Overrides("model");
         if (lastYear is { } year)

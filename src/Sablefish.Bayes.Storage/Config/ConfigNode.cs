@@ -34,11 +34,18 @@ internal sealed record ConfigTable(Origin Origin) : ConfigNode(Origin)
     {
         var entries = new OrderedDictionary<string, ConfigNode>(Entries);
         foreach (var (key, node) in overrides.Entries)
-            entries[key] = node is ConfigTable inner && entries.GetValueOrDefault(key) is ConfigTable outer ? outer.Merge(inner) : node;
+            entries[key] =
+                node is ConfigTable inner && entries.GetValueOrDefault(key) is ConfigTable outer
+                    ? outer.Merge(inner)
+                    : node;
 
-        var changesKind = overrides.Kind is not null && !string.Equals(overrides.Kind, Kind, StringComparison.OrdinalIgnoreCase);
+        var changesKind =
+            overrides.Kind is not null
+            && !string.Equals(overrides.Kind, Kind, StringComparison.OrdinalIgnoreCase);
         // Either side may itself be a merge, as the rules of a retrospective are.
-        var stale = (changesKind ? Entries.Keys : OfOtherKind).Except(overrides.Entries.Keys).Union(overrides.OfOtherKind);
+        var stale = (changesKind ? Entries.Keys : OfOtherKind)
+            .Except(overrides.Entries.Keys)
+            .Union(overrides.OfOtherKind);
         return new(overrides.Origin) { Entries = entries, OfOtherKind = [.. stale] };
     }
 

@@ -26,9 +26,13 @@ internal sealed partial class ConfigReader(ConfigTable table, string path = "", 
 
     /// <summary>An error at the key's line, or at the table's if the key is null or was not written.</summary>
     public InputException Error(string? key, string cause) =>
-        OriginOf(key).Error((key is null ? path : PathOf(key)) is { Length: > 0 } subject ? $"{subject}: {cause}" : cause);
+        OriginOf(key)
+            .Error(
+                (key is null ? path : PathOf(key)) is { Length: > 0 } subject ? $"{subject}: {cause}" : cause
+            );
 
-    public Origin OriginOf(string? key) => key is not null && table.Entries.TryGetValue(key, out var node) ? node.Origin : table.Origin;
+    public Origin OriginOf(string? key) =>
+        key is not null && table.Entries.TryGetValue(key, out var node) ? node.Origin : table.Origin;
 
     /// <summary>Says what to write in place of a key that users may expect, should one of them write it.</summary>
     public void Hint(string key, string advice) => hints[key] = advice;
@@ -53,8 +57,15 @@ internal sealed partial class ConfigReader(ConfigTable table, string path = "", 
     public IReadOnlyList<ConfigReader> TableList(string key, string description = "")
     {
         KeyWatch.Notes?.Add(Note(key, KeyNote.OfTables, null, description));
-        List<ConfigReader> items = [.. (Items(key) ?? []).Select(item => new ConfigReader(
-            item as ConfigTable ?? throw Error(key, "each item must be a table, such as { kind = \"...\" }."), PathOf(key), key))];
+        List<ConfigReader> items =
+        [
+            .. (Items(key) ?? []).Select(item => new ConfigReader(
+                item as ConfigTable
+                    ?? throw Error(key, "each item must be a table, such as { kind = \"...\" }."),
+                PathOf(key),
+                key
+            )),
+        ];
         listed.AddRange(items);
         Resolved.Entries[key] = new ConfigList(OriginOf(key), [.. items.Select(item => item.Resolved)]);
         return items;
@@ -68,14 +79,16 @@ internal sealed partial class ConfigReader(ConfigTable table, string path = "", 
     }
 
     /// <summary>For <see cref="KeyWatch"/>, before the key is read. One that was first looked for is optional.</summary>
-    public KeyNote Note(string key, string? takes, object? fallback, string description) => new(path, key, takes, fallback, description)
-    {
-        IsOptional = asked.Contains(key),
-        Kind = (Resolved.Entries.GetValueOrDefault("kind") as ConfigValue)?.Value as string,
-    };
+    public KeyNote Note(string key, string? takes, object? fallback, string description) =>
+        new(path, key, takes, fallback, description)
+        {
+            IsOptional = asked.Contains(key),
+            Kind = (Resolved.Entries.GetValueOrDefault("kind") as ConfigValue)?.Value as string,
+        };
 
     /// <summary>Puts something into the resolved config in place of what was written.</summary>
-    public T Record<T>(string key, T node) where T : ConfigNode
+    public T Record<T>(string key, T node)
+        where T : ConfigNode
     {
         asked.Add(key);
         Resolved.Entries[key] = node;
@@ -94,7 +107,9 @@ internal sealed partial class ConfigReader(ConfigTable table, string path = "", 
     {
         foreach (var key in Keys.Where(key => !asked.Contains(key) && !table.OfOtherKind.Contains(key)))
             throw OriginOf(key)
-                .Error($"unknown key {Spelling.Quote(PathOf(key))}. {hints.GetValueOrDefault(key) ?? Spelling.Suggest(key, asked)}");
+                .Error(
+                    $"unknown key {Spelling.Quote(PathOf(key))}. {hints.GetValueOrDefault(key) ?? Spelling.Suggest(key, asked)}"
+                );
         foreach (var child in tables.Values.Concat(listed))
             child.RejectUnknownKeys();
     }
@@ -106,24 +121,32 @@ internal sealed partial class ConfigReader(ConfigTable table, string path = "", 
         KeyWatch.Notes?.Add(Note(key, KeyNote.OfTable, null, description ?? ""));
         var inner = TableAt(key);
         if (inline && inner.OfOtherKind.Count > 0)
-            inner = new(inner.Origin) { Entries = new(inner.Entries.ExceptBy(inner.OfOtherKind, entry => entry.Key)) };
-        var resolved = Record(key, new ConfigTable(inner.Origin) { Inline = inline, Description = description });
+            inner = new(inner.Origin)
+            {
+                Entries = new(inner.Entries.ExceptBy(inner.OfOtherKind, entry => entry.Key)),
+            };
+        var resolved = Record(
+            key,
+            new ConfigTable(inner.Origin) { Inline = inline, Description = description }
+        );
         return tables[key] = new(inner, PathOf(key), key) { Resolved = resolved };
     }
 
-    private ConfigTable TableAt(string key) => Find(key) switch
-    {
-        null => new(table.Origin),
-        ConfigTable inner => inner,
-        var other => throw Mismatch(key, other, "a table of keys"),
-    };
+    private ConfigTable TableAt(string key) =>
+        Find(key) switch
+        {
+            null => new(table.Origin),
+            ConfigTable inner => inner,
+            var other => throw Mismatch(key, other, "a table of keys"),
+        };
 
-    private List<ConfigNode>? Items(string key) => Find(key) switch
-    {
-        null => null,
-        ConfigList list => list.Items,
-        var other => throw Mismatch(key, other, "a list in square brackets"),
-    };
+    private List<ConfigNode>? Items(string key) =>
+        Find(key) switch
+        {
+            null => null,
+            ConfigList list => list.Items,
+            var other => throw Mismatch(key, other, "a list in square brackets"),
+        };
 
     private ConfigNode? Find(string key)
     {
@@ -132,17 +155,29 @@ internal sealed partial class ConfigReader(ConfigTable table, string path = "", 
         return table.Entries.GetValueOrDefault(key);
     }
 
-    private string PathOf(string key) => path.Length == 0 ? TomlWriting.Key(key) : $"{path}.{TomlWriting.Key(key)}";
+    private string PathOf(string key) =>
+        path.Length == 0 ? TomlWriting.Key(key) : $"{path}.{TomlWriting.Key(key)}";
 
     private InputException Mismatch(string key, ConfigNode found, string wanted) =>
-        OriginOf(key).Error($"{PathOf(key)} must be {wanted}, not {Spelling.Quote(TomlWriting.Inline(found))[1..^1]}.");
+        OriginOf(key)
+            .Error(
+                $"{PathOf(key)} must be {wanted}, not {Spelling.Quote(TomlWriting.Inline(found))[1..^1]}."
+            );
 
     private InputException Missing(string key, string description)
     {
         // Short keys differ from their neighbours by one letter (c1, c2), so only their case can be called a slip.
-        var unread = Keys.Where(other => !asked.Contains(other) && (key.Length > 3 || other.Equals(key, StringComparison.OrdinalIgnoreCase)));
+        var unread = Keys.Where(other =>
+            !asked.Contains(other)
+            && (key.Length > 3 || other.Equals(key, StringComparison.OrdinalIgnoreCase))
+        );
         return Spelling.Nearest(key, unread) is { } slip
-            ? OriginOf(slip).Error($"{PathOf(key)} is required. Is {Spelling.Quote(slip)} meant to be {Spelling.Quote(key)}?")
-            : table.Origin.Error($"{PathOf(key)} is required{(description.Length > 0 ? $" ({description})" : "")}.");
+            ? OriginOf(slip)
+                .Error(
+                    $"{PathOf(key)} is required. Is {Spelling.Quote(slip)} meant to be {Spelling.Quote(key)}?"
+                )
+            : table.Origin.Error(
+                $"{PathOf(key)} is required{(description.Length > 0 ? $" ({description})" : "")}."
+            );
     }
 }

@@ -10,7 +10,8 @@ namespace Sablefish.Bayes.Storage.Config;
 /// <summary>Where model families and further sections of the config are registered.</summary>
 internal static class ConfigSections
 {
-    public static IReadOnlyList<IModelFamily> Families { get; } = [new BcFamily(), new NseiFamily(), new Bc2009Family(), new SpatialFamily()];
+    public static IReadOnlyList<IModelFamily> Families { get; } =
+    [new BcFamily(), new NseiFamily(), new Bc2009Family(), new SpatialFamily()];
 
     /// <summary>Each reads its top-level keys whenever a config is loaded. <see cref="Assessment.Section{T}"/> returns its result.</summary>
     public static IReadOnlyList<Func<ConfigReader, Assessment, object>> All { get; } =

@@ -11,7 +11,10 @@ internal sealed record ConfigSource(InputFile File, bool IsReady)
     private const string Prefix = "configs/";
 
     public static IReadOnlyList<string> ReadyNames =>
-        [.. Embedded("", name => name.EndsWith(".toml", StringComparison.Ordinal)).Select(file => Path.GetFileNameWithoutExtension(file.Name))];
+        [
+            .. Embedded("", name => name.EndsWith(".toml", StringComparison.Ordinal))
+                .Select(file => Path.GetFileNameWithoutExtension(file.Name)),
+        ];
 
     /// <summary>Finds a file, or else a ready config, or else the config in a folder.</summary>
     public static ConfigSource Find(string config)
@@ -22,11 +25,17 @@ internal sealed record ConfigSource(InputFile File, bool IsReady)
             return ready;
         if (Directory.Exists(config))
             return new(InputFile.Read(Path.Combine(config, FileName), Limits.ConfigBytes), IsReady: false);
-        throw new InputException(config, null, $"there is no such file, nor a ready config of that name ({string.Join(", ", ReadyNames)}).");
+        throw new InputException(
+            config,
+            null,
+            $"there is no such file, nor a ready config of that name ({string.Join(", ", ReadyNames)})."
+        );
     }
 
     public static ConfigSource? Ready(string name) =>
-        Embedded("", file => file == $"{name}.toml").Select(file => new ConfigSource(file, IsReady: true)).FirstOrDefault();
+        Embedded("", file => file == $"{name}.toml")
+            .Select(file => new ConfigSource(file, IsReady: true))
+            .FirstOrDefault();
 
     /// <summary>A ready config and all in its data folder, named as a copy of them would be.</summary>
     public IReadOnlyList<InputFile> WithData()
@@ -56,14 +65,26 @@ internal sealed record ConfigSource(InputFile File, bool IsReady)
     public DataFolder OpenData(ConfigReader table, string written, IReadOnlyList<string> tableNames)
     {
         if (IsReady)
-            return new(written, [.. Embedded(written, name => name.EndsWith(".csv", StringComparison.Ordinal))], tableNames);
+            return new(
+                written,
+                [.. Embedded(written, name => name.EndsWith(".csv", StringComparison.Ordinal))],
+                tableNames
+            );
         var path = Confinement.Resolve(table, "data", File.Name, written);
         // A browser's file picker drops folders, and leaves the config's own data beside it.
-        if (Confinement.IsInForce && table.Name.Length == 0 && !Path.Exists(path) && Path.GetDirectoryName(File.Name) is { } beside
-            && Directory.GetDirectories(beside).Length == 0)
+        if (
+            Confinement.IsInForce
+            && table.Name.Length == 0
+            && !Path.Exists(path)
+            && Path.GetDirectoryName(File.Name) is { } beside
+            && Directory.GetDirectories(beside).Length == 0
+        )
             path = beside;
         return Path.Exists(path)
             ? DataFolder.Open(path, tableNames)
-            : throw table.Error("data", $"there is no folder {Spelling.Quote(written)}. The path is taken from the config's own folder.");
+            : throw table.Error(
+                "data",
+                $"there is no folder {Spelling.Quote(written)}. The path is taken from the config's own folder."
+            );
     }
 }

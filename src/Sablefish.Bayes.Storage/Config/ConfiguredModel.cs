@@ -35,7 +35,12 @@ internal sealed record ModelDefinition(string Name, ConfigTable Table, object Se
 /// <param name="Inputs">Its data.</param>
 /// <param name="Model">Its posterior.</param>
 /// <param name="Hash">Of its data, model settings and sampler settings alone.</param>
-internal sealed record ConfiguredModel(ModelDefinition Definition, StockData Inputs, IStockModel Model, string Hash)
+internal sealed record ConfiguredModel(
+    ModelDefinition Definition,
+    StockData Inputs,
+    IStockModel Model,
+    string Hash
+)
 {
     public string Name => Definition.Name;
 

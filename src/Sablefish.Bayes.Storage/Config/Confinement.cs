@@ -14,7 +14,8 @@ internal static class Confinement
     public static T Within<T>(string folder, Func<T> read)
     {
         string? outer = Upload.Value;
-        Upload.Value = Path.TrimEndingDirectorySeparator(Path.GetFullPath(folder)) + Path.DirectorySeparatorChar;
+        Upload.Value =
+            Path.TrimEndingDirectorySeparator(Path.GetFullPath(folder)) + Path.DirectorySeparatorChar;
         try
         {
             return read();
@@ -25,9 +26,15 @@ internal static class Confinement
         }
     }
 
-    public static bool Allows(string path) => Upload.Value is not { } folder
-        || (!path.Contains('\0', StringComparison.Ordinal)
-            && (Path.GetFullPath(path) + Path.DirectorySeparatorChar).StartsWith(folder, StringComparison.Ordinal));
+    public static bool Allows(string path) =>
+        Upload.Value is not { } folder
+        || (
+            !path.Contains('\0', StringComparison.Ordinal)
+            && (Path.GetFullPath(path) + Path.DirectorySeparatorChar).StartsWith(
+                folder,
+                StringComparison.Ordinal
+            )
+        );
 
     /// <summary>The path that a key names, taken from the config's folder. A refusal does not tell whether the path exists.</summary>
     public static string Resolve(ConfigReader table, string key, string configFile, string written)
@@ -35,12 +42,19 @@ internal static class Confinement
         string path = Path.Combine(Path.GetDirectoryName(configFile) ?? "", written.Replace('\\', '/'));
         return Allows(path)
             ? path
-            : throw table.Error(key, $"{Spelling.Quote(written)} is outside the upload. Name only files that come with the config.");
+            : throw table.Error(
+                key,
+                $"{Spelling.Quote(written)} is outside the upload. Name only files that come with the config."
+            );
     }
 
     /// <summary>To be called by every key that names a program.</summary>
     public static void RefuseProgram(ConfigReader table, string key)
     {
-        if (IsInForce) throw table.Error(key, "an uploaded config cannot start a program. Use the sablefish command for this.");
+        if (IsInForce)
+            throw table.Error(
+                key,
+                "an uploaded config cannot start a program. Use the sablefish command for this."
+            );
     }
 }

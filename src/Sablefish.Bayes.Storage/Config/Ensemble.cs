@@ -3,13 +3,22 @@ using Sablefish.Bayes.Storage.Tables;
 namespace Sablefish.Bayes.Storage.Config;
 
 /// <summary>The <c>[ensemble]</c> and <c>[cases]</c> of a config, and the choice among them.</summary>
-internal sealed class Ensemble(ConfigSource source, IModelFamily family, ModelDefinition common, int? lastYear, List<string> warnings)
+internal sealed class Ensemble(
+    ConfigSource source,
+    IModelFamily family,
+    ModelDefinition common,
+    int? lastYear,
+    List<string> warnings
+)
 {
-    public const string Unweighted = "is a case: it is fitted, but has no weight beside members of the ensemble.";
+    public const string Unweighted =
+        "is a case: it is fitted, but has no weight beside members of the ensemble.";
 
     private const double WeightTolerance = 1e-3;
     private static readonly string[] Reserved = ["Composite", "Mixture"];
-    private readonly OrderedDictionary<string, ModelDefinition> definitions = new(StringComparer.OrdinalIgnoreCase);
+    private readonly OrderedDictionary<string, ModelDefinition> definitions = new(
+        StringComparer.OrdinalIgnoreCase
+    );
 
     public List<ModelDefinition> Members { get; } = [];
 
@@ -26,8 +35,12 @@ internal sealed class Ensemble(ConfigSource source, IModelFamily family, ModelDe
     {
         foreach (var table in root.NamedTables("ensemble"))
         {
-            var weight = table.Number("weight", null, new(0, 1, OpenMin: true),
-                "its share of the ensemble; the weights must sum to 1, within 0.001");
+            var weight = table.Number(
+                "weight",
+                null,
+                new(0, 1, OpenMin: true),
+                "its share of the ensemble; the weights must sum to 1, within 0.001"
+            );
             Members.Add(Add(table, Define(table, common) with { Weight = weight }));
         }
         if (Members.Count == 0)
@@ -47,26 +60,42 @@ internal sealed class Ensemble(ConfigSource source, IModelFamily family, ModelDe
     /// <summary>Chooses the named members and cases, or with no names the whole ensemble.</summary>
     public void Choose(IReadOnlyList<string>? names, Origin origin)
     {
-        var chosen = names is null ? Members : [.. Rejoin(names).Select(name => Find(name, origin)).DistinctBy(model => model.Name)];
+        var chosen = names is null
+            ? Members
+            : [.. Rejoin(names).Select(name => Find(name, origin)).DistinctBy(model => model.Name)];
         if (chosen.Count == 0)
             throw origin.Error("name at least one model.");
         var sum = chosen.Sum(model => model.Weight);
-        Chosen = [.. chosen.Select(model => model with { Weight = sum > 0 ? model.Weight / sum : 1.0 / chosen.Count })];
+        Chosen =
+        [
+            .. chosen.Select(model =>
+                model with
+                {
+                    Weight = sum > 0 ? model.Weight / sum : 1.0 / chosen.Count,
+                }
+            ),
+        ];
         foreach (var outside in Chosen.Where(model => model.Weight == 0))
             warnings.Add($"{Spelling.Quote(outside.Name)} {Unweighted}");
     }
 
     public ModelDefinition Find(string name, Origin origin) =>
         definitions.GetValueOrDefault(name.Trim())
-        ?? throw origin.Error($"there is no model {Spelling.Quote(name)}. {Spelling.Suggest(name, definitions.Keys)}");
+        ?? throw origin.Error(
+            $"there is no model {Spelling.Quote(name)}. {Spelling.Suggest(name, definitions.Keys)}"
+        );
 
     // A list split at commas has also split any name that holds one, such as "priorh (20,10)".
     private IEnumerable<string> Rejoin(IReadOnlyList<string> parts)
     {
-        for (var first = 0; first < parts.Count;)
+        for (var first = 0; first < parts.Count; )
         {
-            var count = Enumerable.Range(1, Math.Min(parts.Count - first, Limits.NameLength))
-                .FirstOrDefault(count => definitions.ContainsKey(string.Join(',', parts.Skip(first).Take(count)).Trim()), 1);
+            var count = Enumerable
+                .Range(1, Math.Min(parts.Count - first, Limits.NameLength))
+                .FirstOrDefault(
+                    count => definitions.ContainsKey(string.Join(',', parts.Skip(first).Take(count)).Trim()),
+                    1
+                );
             yield return string.Join(',', parts.Skip(first).Take(count));
             first += count;
         }
@@ -74,16 +103,27 @@ internal sealed class Ensemble(ConfigSource source, IModelFamily family, ModelDe
 
     private ModelDefinition ReadCase(ConfigReader table, IReadOnlyList<ConfigReader> cases)
     {
-        var from = table.OptionalText("from", "a member, or a case written above this one, to start from in place of [model]");
+        var from = table.OptionalText(
+            "from",
+            "a member, or a case written above this one, to start from in place of [model]"
+        );
         if (from is not null && !definitions.ContainsKey(from) && cases.Any(other => other.Name == from))
-            throw table.Error("from", $"the case {Spelling.Quote(from)} must be written above any that starts from it.");
+            throw table.Error(
+                "from",
+                $"the case {Spelling.Quote(from)} must be written above any that starts from it."
+            );
         var parent = from is null ? common : Find(from, table.OriginOf("from"));
         var modeOnly = table.Flag("mode_only", parent.ModeOnly, "find the mode, and do not sample");
         var folder = parent.Folder;
         if (table.OptionalText("data", "other data, which --data does not replace") is { } data)
             folder = Keep(table, source.OpenData(table, data, family.TableNames));
         table.Hint("weight", "A case has no weight: make it a member of [ensemble].");
-        return Define(table, parent) with { From = from is null ? null : parent.Name, ModeOnly = modeOnly, Folder = folder };
+        return Define(table, parent) with
+        {
+            From = from is null ? null : parent.Name,
+            ModeOnly = modeOnly,
+            Folder = folder,
+        };
     }
 
     private DataFolder Keep(ConfigReader table, DataFolder folder)
@@ -104,8 +144,11 @@ internal sealed class Ensemble(ConfigSource source, IModelFamily family, ModelDe
         table.RejectUnknownKeys();
 
         // No model may see past --last-year, whatever it asks for itself.
-        if (lastYear is { } limit && overrides.Entries.TryGetValue("last_year", out var own)
-            && !(own is ConfigValue { Value: long year } && year <= limit))
+        if (
+            lastYear is { } limit
+            && overrides.Entries.TryGetValue("last_year", out var own)
+            && !(own is ConfigValue { Value: long year } && year <= limit)
+        )
             overrides.Entries["last_year"] = new ConfigValue(own.Origin, (long)limit);
         return parent.Override(family, table.Name, overrides) with { Label = label };
     }
@@ -116,6 +159,9 @@ internal sealed class Ensemble(ConfigSource source, IModelFamily family, ModelDe
             throw table.Error(null, "the names Composite and Mixture are kept for the ensemble's summaries.");
         return definitions.TryAdd(table.Name, definition)
             ? definition
-            : throw table.Error(null, $"there is already a model named {Spelling.Quote(definitions[table.Name].Name)}.");
+            : throw table.Error(
+                null,
+                $"there is already a model named {Spelling.Quote(definitions[table.Name].Name)}."
+            );
     }
 }

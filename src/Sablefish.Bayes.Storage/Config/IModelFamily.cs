@@ -4,14 +4,26 @@ using Sablefish.Bayes.Storage.Tables;
 namespace Sablefish.Bayes.Storage.Config;
 
 /// <summary>One line of what <c>check</c> shows of the data.</summary>
-internal sealed record DataCoverage(string Source, string Fleet, int? FirstYear, int? LastYear, int Count, string Detail);
+internal sealed record DataCoverage(
+    string Source,
+    string Fleet,
+    int? FirstYear,
+    int? LastYear,
+    int Count,
+    string Detail
+);
 
 /// <summary>A data folder as one family understands it.</summary>
 /// <param name="Values">The family's own data type.</param>
 /// <param name="Hash">Of the values, however the files were spelled.</param>
 /// <param name="Coverage">What was found, by source and fleet.</param>
 /// <param name="Warnings">Likely slips.</param>
-internal sealed record StockData(object Values, string Hash, IReadOnlyList<DataCoverage> Coverage, IReadOnlyList<string> Warnings);
+internal sealed record StockData(
+    object Values,
+    string Hash,
+    IReadOnlyList<DataCoverage> Coverage,
+    IReadOnlyList<string> Warnings
+);
 
 /// <summary>A kind of stock model. It owns the schema of <c>[model]</c>, which has a <c>last_year</c>, and of the data folder.</summary>
 internal interface IModelFamily

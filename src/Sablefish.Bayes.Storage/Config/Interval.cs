@@ -14,7 +14,8 @@ internal readonly record struct Interval(double Min, double Max, bool OpenMin = 
 
     /// <summary>To follow a noun, as in "number in (0, 1]". The general limits are left out.</summary>
     public string Bounds =>
-        Max < Limits.Value ? $" in {(OpenMin ? '(' : '[')}{Spelling.Number(Min)}, {Spelling.Number(Max)}{(OpenMax ? ')' : ']')}"
+        Max < Limits.Value
+            ? $" in {(OpenMin ? '(' : '[')}{Spelling.Number(Min)}, {Spelling.Number(Max)}{(OpenMax ? ')' : ']')}"
         : Min > -Limits.Value ? $" {(OpenMin ? '>' : '≥')} {Spelling.Number(Min)}"
         : "";
 
@@ -22,12 +23,15 @@ internal readonly record struct Interval(double Min, double Max, bool OpenMin = 
 
     public static Interval Between(double min, double max) => new(min, max, OpenMin: true, OpenMax: true);
 
-    public bool Contains(double value) => (OpenMin ? value > Min : value >= Min) && (OpenMax ? value < Max : value <= Max);
+    public bool Contains(double value) =>
+        (OpenMin ? value > Min : value >= Min) && (OpenMax ? value < Max : value <= Max);
 
     /// <summary>Words for the interval, which leave out an end that is only the general limit unless the value broke it.</summary>
     public string Describe(double value)
     {
         var lower = $"{(OpenMin ? "above" : "at least")} {Spelling.Number(Min)}";
-        return Max >= Limits.Value && value <= Max ? lower : $"{lower} and {(OpenMax ? "below" : "at most")} {Spelling.Number(Max)}";
+        return Max >= Limits.Value && value <= Max
+            ? lower
+            : $"{lower} and {(OpenMax ? "below" : "at most")} {Spelling.Number(Max)}";
     }
 }

@@ -6,9 +6,17 @@ namespace Sablefish.Bayes.Storage.Config;
 /// <param name="Takes">Its values, in Markdown. Null if the key was only looked for.</param>
 /// <param name="Default">Null if it has none.</param>
 /// <param name="Description">What it means.</param>
-internal sealed record KeyNote(string Table, string Key, string? Takes = null, object? Default = null, string Description = "")
+internal sealed record KeyNote(
+    string Table,
+    string Key,
+    string? Takes = null,
+    object? Default = null,
+    string Description = ""
+)
 {
-    public const string OfTable = "table", OfTables = "list of tables", OfPrior = "[prior](#priors)";
+    public const string OfTable = "table",
+        OfTables = "list of tables",
+        OfPrior = "[prior](#priors)";
 
     /// <summary>Whether it is read only if it was written.</summary>
     public bool IsOptional { get; init; }

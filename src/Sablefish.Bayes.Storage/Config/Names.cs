@@ -9,8 +9,21 @@ internal static class Names
     // What a run folder holds beside its models, and what Windows keeps for devices.
     private static readonly string[] TakenFolders =
     [
-        "data", "simulation", "tuning", "scenarios", "decisions", "figures", "tables", "retro", "sensitivity", "profile", "advice",
-        "con", "prn", "aux", "nul",
+        "data",
+        "simulation",
+        "tuning",
+        "scenarios",
+        "decisions",
+        "figures",
+        "tables",
+        "retro",
+        "sensitivity",
+        "profile",
+        "advice",
+        "con",
+        "prn",
+        "aux",
+        "nul",
     ];
 
     /// <summary>Checks the keys of a table of named things.</summary>
@@ -22,9 +35,15 @@ internal static class Names
         foreach (var name in parent.Keys)
         {
             if (name.Length is 0 or > Limits.NameLength || name != name.Trim() || name.Any(char.IsControl))
-                throw parent.Error(name, $"a name has 1 to {Limits.NameLength} printable characters, and no space at either end.");
+                throw parent.Error(
+                    name,
+                    $"a name has 1 to {Limits.NameLength} printable characters, and no space at either end."
+                );
             if (!seen.TryAdd(name, name))
-                throw parent.Error(name, $"the name differs from {Spelling.Quote(seen[name])} only by letter case.");
+                throw parent.Error(
+                    name,
+                    $"the name differs from {Spelling.Quote(seen[name])} only by letter case."
+                );
         }
     }
 
@@ -34,9 +53,12 @@ internal static class Names
         var safe = string.Concat(name.Select(c => char.IsAsciiLetterOrDigit(c) || c is '_' or '-' ? c : '_'));
         safe = safe.StartsWith('-') ? '_' + safe[1..] : safe;
         var lower = name.ToLowerInvariant();
-        var taken = TakenFolders.Contains(lower) || lower is ['c', 'o', 'm', >= '0' and <= '9'] or ['l', 'p', 't', >= '0' and <= '9'];
+        var taken =
+            TakenFolders.Contains(lower)
+            || lower is ['c', 'o', 'm', >= '0' and <= '9'] or ['l', 'p', 't', >= '0' and <= '9'];
         return safe == name && !taken ? name : $"{safe}.{Hash(name)[..8]}";
     }
 
-    public static string Hash(string text) => Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(text)));
+    public static string Hash(string text) =>
+        Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(text)));
 }

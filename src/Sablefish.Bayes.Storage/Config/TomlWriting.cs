@@ -16,29 +16,34 @@ internal static class TomlWriting
     }
 
     /// <summary>One line without comments, which is also the form that is hashed.</summary>
-    public static string Inline(ConfigNode node) => node switch
-    {
-        ConfigTable { Entries.Count: 0 } => "{}",
-        ConfigTable table => $"{{ {string.Join(", ", table.Entries.Select(entry => $"{Key(entry.Key)} = {Inline(entry.Value)}"))} }}",
-        ConfigList list => $"[{string.Join(", ", list.Items.Select(Inline))}]",
-        ConfigValue { Value: string text } => Quote(text),
-        ConfigValue { Value: bool flag } => flag ? "true" : "false",
-        ConfigValue { Value: double number } => Number(number),
-        _ => Convert.ToString(((ConfigValue)node).Value, CultureInfo.InvariantCulture)!,
-    };
+    public static string Inline(ConfigNode node) =>
+        node switch
+        {
+            ConfigTable { Entries.Count: 0 } => "{}",
+            ConfigTable table =>
+                $"{{ {string.Join(", ", table.Entries.Select(entry => $"{Key(entry.Key)} = {Inline(entry.Value)}"))} }}",
+            ConfigList list => $"[{string.Join(", ", list.Items.Select(Inline))}]",
+            ConfigValue { Value: string text } => Quote(text),
+            ConfigValue { Value: bool flag } => flag ? "true" : "false",
+            ConfigValue { Value: double number } => Number(number),
+            _ => Convert.ToString(((ConfigValue)node).Value, CultureInfo.InvariantCulture)!,
+        };
 
-    public static string Key(string key) => key.Length > 0 && key.All(c => char.IsAsciiLetterOrDigit(c) || c is '_' or '-') ? key : Quote(key);
+    public static string Key(string key) =>
+        key.Length > 0 && key.All(c => char.IsAsciiLetterOrDigit(c) || c is '_' or '-') ? key : Quote(key);
 
-    public static string Number(double number) => number switch
-    {
-        double.NaN => "nan",
-        double.PositiveInfinity => "inf",
-        double.NegativeInfinity => "-inf",
-        0 => "0",
-        _ => number.ToString("R", CultureInfo.InvariantCulture),
-    };
+    public static string Number(double number) =>
+        number switch
+        {
+            double.NaN => "nan",
+            double.PositiveInfinity => "inf",
+            double.NegativeInfinity => "-inf",
+            0 => "0",
+            _ => number.ToString("R", CultureInfo.InvariantCulture),
+        };
 
-    private static string Quote(string text) => $"\"{string.Concat(text.Select(c => c switch
+    private static string Quote(string text) =>
+        $"\"{string.Concat(text.Select(c => c switch
     {
         '"' or '\\' => $"\\{c}",
         '\n' => "\\n",
@@ -54,7 +59,12 @@ internal static class TomlWriting
         foreach (var (key, node) in lines)
         {
             var line = $"{Key(key)} = {Inline(node)}";
-            text.Append(string.IsNullOrEmpty(node.Description) ? line : $"{line,-CommentColumn}  # {node.Description}").Append('\n');
+            text.Append(
+                    string.IsNullOrEmpty(node.Description)
+                        ? line
+                        : $"{line, -CommentColumn}  # {node.Description}"
+                )
+                .Append('\n');
         }
         foreach (var (key, node) in table.Entries)
         {

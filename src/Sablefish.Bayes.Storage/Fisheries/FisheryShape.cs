@@ -7,7 +7,12 @@ namespace Sablefish.Bayes.Storage.Fisheries;
 /// <param name="LastAge">The plus group.</param>
 /// <param name="Lengths">The midpoints of the length bins, in cm.</param>
 internal sealed record FisheryShape(
-    IReadOnlyList<string> Fleets, IReadOnlyList<string> Fisheries, int FirstAge, int LastAge, IReadOnlyList<double> Lengths)
+    IReadOnlyList<string> Fleets,
+    IReadOnlyList<string> Fisheries,
+    int FirstAge,
+    int LastAge,
+    IReadOnlyList<double> Lengths
+)
 {
     public bool OneSex { get; init; }
 
@@ -21,7 +26,8 @@ internal sealed record FisheryShape(
     /// For a family in which precision is an option: the tables that may have a <c>cv</c> or <c>sample_size</c>, each with the fleets
     /// that need it.
     /// </summary>
-    public IReadOnlyDictionary<string, string[]> PreciseFleets { get; init; } = new Dictionary<string, string[]>();
+    public IReadOnlyDictionary<string, string[]> PreciseFleets { get; init; } =
+        new Dictionary<string, string[]>();
 
     /// <summary>Whether a year without landings is an error.</summary>
     public bool NeedsEveryCatch { get; init; }
@@ -34,5 +40,6 @@ internal sealed record FisheryShape(
     /// <summary>Says why the model has no use for a row of a table, given the table's name and the row's fleet and sex.</summary>
     public Func<string, string, Models.Data.Sex, string?> Refuse { get; init; } = (_, _, _) => null;
 
-    public bool NeedsPrecision(string table, string fleet) => StatesPrecision || PreciseFleets.GetValueOrDefault(table, []).Contains(fleet);
+    public bool NeedsPrecision(string table, string fleet) =>
+        StatesPrecision || PreciseFleets.GetValueOrDefault(table, []).Contains(fleet);
 }

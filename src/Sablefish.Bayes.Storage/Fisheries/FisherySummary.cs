@@ -13,7 +13,10 @@ internal static class FisherySummary
     {
         var hash = new DataHash();
         foreach (var record in data.Catches)
-            hash.Record("catch", record.Year, record.Fleet).Add(record.LandedTonnes).Add(record.ReleasedTonnes).AddIfAny(record.Cv);
+            hash.Record("catch", record.Year, record.Fleet)
+                .Add(record.LandedTonnes)
+                .Add(record.ReleasedTonnes)
+                .AddIfAny(record.Cv);
         foreach (var record in data.Indices)
             hash.Record("index", record.Year, record.Fleet).Add(record.Value).AddIfAny(record.Cv);
         AddSamples(hash, "age", data.Ages, spansAllClasses);
@@ -29,12 +32,19 @@ internal static class FisherySummary
     {
         List<DataCoverage> coverage = [];
         void Add<T>(
-            string source, IEnumerable<T> records, Func<T, string> fleetOf, Func<T, int> yearOf, Func<List<T>, string, string> detail)
+            string source,
+            IEnumerable<T> records,
+            Func<T, string> fleetOf,
+            Func<T, int> yearOf,
+            Func<List<T>, string, string> detail
+        )
         {
             foreach (var fleet in shape.Fleets)
             {
                 if (records.Where(record => fleetOf(record) == fleet).ToList() is { Count: > 0 } own)
-                    coverage.Add(new(source, fleet, own.Min(yearOf), own.Max(yearOf), own.Count, detail(own, fleet)));
+                    coverage.Add(
+                        new(source, fleet, own.Min(yearOf), own.Max(yearOf), own.Count, detail(own, fleet))
+                    );
             }
         }
 
@@ -42,26 +52,70 @@ internal static class FisherySummary
             $"{Spelling.Number(tonnes!.Value)} t in all{(shape.Fisheries.Contains(fleet) ? "" : "; a survey's catch is not used")}";
         static string Classes(List<CompositionSample> samples, Func<int, double> label)
         {
-            var (lowest, highest) = (samples.Min(s => s.FirstClass), samples.Max(s => s.FirstClass + s.Proportions.Count - 1));
+            var (lowest, highest) = (
+                samples.Min(s => s.FirstClass),
+                samples.Max(s => s.FirstClass + s.Proportions.Count - 1)
+            );
             var sexes = string.Join(", ", samples.Select(s => s.Sex).Distinct().Order()).ToLowerInvariant();
             return $"{Spelling.Number(label(lowest))} to {Spelling.Number(label(highest))}; {sexes}";
         }
 
-        Add("landings", data.Catches.Where(c => c.LandedTonnes > 0), c => c.Fleet, c => c.Year,
-            (own, fleet) => Total(own.Sum(c => c.LandedTonnes), fleet));
-        Add("releases", data.Catches.Where(c => c.ReleasedTonnes > 0), c => c.Fleet, c => c.Year,
-            (own, fleet) => Total(own.Sum(c => c.ReleasedTonnes), fleet));
-        Add("indices", data.Indices, i => i.Fleet, i => i.Year,
-            (own, _) => $"{Spelling.Number(own.Min(i => i.Value))} to {Spelling.Number(own.Max(i => i.Value))}");
-        Add("ages", data.Ages, s => s.Fleet, s => s.Year, (own, _) => $"ages {Classes(own, place => place + shape.FirstAge)}");
-        Add("lengths", data.Lengths, s => s.Fleet, s => s.Year, (own, _) => $"cm {Classes(own, place => shape.Lengths[place])}");
+        Add(
+            "landings",
+            data.Catches.Where(c => c.LandedTonnes > 0),
+            c => c.Fleet,
+            c => c.Year,
+            (own, fleet) => Total(own.Sum(c => c.LandedTonnes), fleet)
+        );
+        Add(
+            "releases",
+            data.Catches.Where(c => c.ReleasedTonnes > 0),
+            c => c.Fleet,
+            c => c.Year,
+            (own, fleet) => Total(own.Sum(c => c.ReleasedTonnes), fleet)
+        );
+        Add(
+            "indices",
+            data.Indices,
+            i => i.Fleet,
+            i => i.Year,
+            (own, _) =>
+                $"{Spelling.Number(own.Min(i => i.Value))} to {Spelling.Number(own.Max(i => i.Value))}"
+        );
+        Add(
+            "ages",
+            data.Ages,
+            s => s.Fleet,
+            s => s.Year,
+            (own, _) => $"ages {Classes(own, place => place + shape.FirstAge)}"
+        );
+        Add(
+            "lengths",
+            data.Lengths,
+            s => s.Fleet,
+            s => s.Year,
+            (own, _) => $"cm {Classes(own, place => shape.Lengths[place])}"
+        );
         if (data.AgeingError is [var youngest, .., var oldest])
-            coverage.Add(new("ageing error", "", null, null, data.AgeingError.DistinctBy(cell => cell.TrueAge).Count(),
-                $"true ages {youngest.TrueAge} to {oldest.TrueAge}"));
+            coverage.Add(
+                new(
+                    "ageing error",
+                    "",
+                    null,
+                    null,
+                    data.AgeingError.DistinctBy(cell => cell.TrueAge).Count(),
+                    $"true ages {youngest.TrueAge} to {oldest.TrueAge}"
+                )
+            );
         return coverage;
     }
 
-    private static void AddSamples(DataHash hash, string table, IEnumerable<CompositionSample> samples, bool spansAllClasses)
+    private static void AddSamples(
+        DataHash hash,
+        string table,
+        IEnumerable<CompositionSample> samples,
+        bool spansAllClasses
+    )
     {
         foreach (var sample in samples)
         {
@@ -70,7 +124,9 @@ internal static class FisherySummary
             var hasRange = sample.SampleSize is null || !spansAllClasses;
             if (hasRange)
                 hash.Add(sample.FirstClass);
-            foreach (var (place, proportion) in sample.Proportions.Index().Where(each => hasRange || each.Item > 0))
+            foreach (
+                var (place, proportion) in sample.Proportions.Index().Where(each => hasRange || each.Item > 0)
+            )
                 hash.AddIfAny(hasRange ? null : sample.FirstClass + place).AddShare(proportion);
         }
     }

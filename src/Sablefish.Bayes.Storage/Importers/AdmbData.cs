@@ -76,7 +76,11 @@ internal sealed class AdmbData
             for (var step = 0; step < years; step++)
             {
                 if (FirstYear == 0)
-                    FirstYear = file.Integer("the first year", Limits.EarliestYear, Limits.LatestYear - years);
+                    FirstYear = file.Integer(
+                        "the first year",
+                        Limits.EarliestYear,
+                        Limits.LatestYear - years
+                    );
                 else
                     file.Integer("the year", FirstYear + step, FirstYear + step);
                 file.Integer("the time step", step + 1, step + 1);
@@ -116,7 +120,10 @@ internal sealed class AdmbData
         file.Integers("minAge", count - 1, youngest, youngest);
         file.Integers("maxAge", count, PlusGroup, PlusGroup);
         AgeFleets = Fleets(file, "fisheryAgeID", count);
-        var (maleWeights, femaleWeights) = (file.Numbers("ageLikeWeight_m", count), file.Numbers("ageLikeWeight_f", count));
+        var (maleWeights, femaleWeights) = (
+            file.Numbers("ageLikeWeight_m", count),
+            file.Numbers("ageLikeWeight_f", count)
+        );
         AgeWeights = [.. maleWeights.Zip(femaleWeights, (male, female) => (male + female) / 2)];
         file.Skip("the timing and switches of the ages", 3 * count);
         file.Skip("firstAge, lastAge and nObsAge", 3 * 2 * count * years);
@@ -133,11 +140,19 @@ internal sealed class AdmbData
 
     private void ReadSample(AdmbNumbers file, int year, int fleet, string sex)
     {
-        double?[] sample = [.. Enumerable.Range(youngest, PlusGroup - youngest + 1).Select(_ => file.Observation("a proportion at age"))];
+        double?[] sample =
+        [
+            .. Enumerable
+                .Range(youngest, PlusGroup - youngest + 1)
+                .Select(_ => file.Observation("a proportion at age")),
+        ];
         if (!sample.Any(proportion => proportion > 0))
             return;
         var isEarly = fleet >= FisheryCount && year < firstIndexYears.GetValueOrDefault(fleet);
-        var table = FleetName(fleet) == "trawl" ? TrawlAges : isEarly ? EarlyAges : Ages;
+        var table =
+            FleetName(fleet) == "trawl" ? TrawlAges
+            : isEarly ? EarlyAges
+            : Ages;
         foreach (var (place, proportion) in sample.Index())
             table.Add(year, FleetName(fleet), sex, youngest + place, proportion);
     }

@@ -12,14 +12,25 @@ internal static class AdmbImporter
 
         var data = new AdmbData(Open);
         var config = new AdmbSettings(data).Read(Open);
-        Table[] tables = [data.Catch, data.Indices, data.Ages, data.AgeingError, data.EarlyAges, data.TrawlAges];
+        Table[] tables =
+        [
+            data.Catch,
+            data.Indices,
+            data.Ages,
+            data.AgeingError,
+            data.EarlyAges,
+            data.TrawlAges,
+        ];
         (Table Table, string Reason)[] setAside =
         [
             (data.EarlyAges, "survey ages from before the survey's index began"),
             (data.TrawlAges, "trawl ages, which were derived from lengths"),
         ];
-        var notes = setAside.Where(part => part.Table.Rows.Count > 0).Select(part =>
-            $"data/{part.Table.Title} holds {part.Table.Rows.Count} rows of {part.Reason}. As in the 2025 assessment, they are not fitted.");
+        var notes = setAside
+            .Where(part => part.Table.Rows.Count > 0)
+            .Select(part =>
+                $"data/{part.Table.Title} holds {part.Table.Rows.Count} rows of {part.Reason}. As in the 2025 assessment, they are not fitted."
+            );
         return Imported.Of(config, tables.Where(table => table.Rows.Count > 0), notes);
     }
 }

@@ -24,18 +24,21 @@ internal sealed class AdmbNumbers
         if (next == tokens.Count)
             throw Error($"the file ends before {what}. It may have been cut short.");
         var text = tokens[next++].Text;
-        return double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var value) && Math.Abs(value) <= Limits.Value
+        return
+            double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var value)
+            && Math.Abs(value) <= Limits.Value
             ? value
             : throw Error($"{Spelling.Quote(text)} is not a number ({what}).");
     }
 
     /// <summary>A value of data, where -1 is missing.</summary>
-    public double? Observation(string what) => Number(what) switch
-    {
-        -1 => null,
-        < 0 => throw Error($"{what} is negative, and not the -1 that marks a missing value."),
-        var value => value,
-    };
+    public double? Observation(string what) =>
+        Number(what) switch
+        {
+            -1 => null,
+            < 0 => throw Error($"{what} is negative, and not the -1 that marks a missing value."),
+            var value => value,
+        };
 
     public int Integer(string what, int min, int max)
     {
@@ -43,12 +46,16 @@ internal sealed class AdmbNumbers
         if (double.IsInteger(value) && value >= min && value <= max)
             return (int)value;
         var allowed = min == max ? $"{min}" : $"a whole number from {min} to {max}";
-        throw Error($"{what} must be {allowed}, not {tokens[next - 1].Text}. A number may be missing or extra before it.");
+        throw Error(
+            $"{what} must be {allowed}, not {tokens[next - 1].Text}. A number may be missing or extra before it."
+        );
     }
 
-    public double[] Numbers(string what, int count) => [.. Enumerable.Range(0, count).Select(_ => Number(what))];
+    public double[] Numbers(string what, int count) =>
+        [.. Enumerable.Range(0, count).Select(_ => Number(what))];
 
-    public int[] Integers(string what, int count, int min, int max) => [.. Enumerable.Range(0, count).Select(_ => Integer(what, min, max))];
+    public int[] Integers(string what, int count, int min, int max) =>
+        [.. Enumerable.Range(0, count).Select(_ => Integer(what, min, max))];
 
     public void Skip(string what, int count) => Numbers(what, count);
 
@@ -58,7 +65,11 @@ internal sealed class AdmbNumbers
         if (marker is { } expected)
             Integer("the end marker", expected, expected);
         if (next < tokens.Count)
-            throw new InputException(file, tokens[next].Line, $"there are {tokens.Count - next} more numbers than the dimensions call for.");
+            throw new InputException(
+                file,
+                tokens[next].Line,
+                $"there are {tokens.Count - next} more numbers than the dimensions call for."
+            );
     }
 
     /// <summary>An error at the number last read.</summary>

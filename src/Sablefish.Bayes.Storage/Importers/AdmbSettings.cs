@@ -36,13 +36,16 @@ internal sealed class AdmbSettings(AdmbData data)
             Set($"fleets.{FleetName(fleet)}.age_weight", weight);
 
         // Plain keys first, then those of each sex and fleet together.
-        static string GroupOf(string line) => line.Split(" = ")[0].Split('.') switch
-        {
-            [_, var sexOrFleet, _, ..] => sexOrFleet,
-            [var table, _] => table,
-            _ => "",
-        };
-        var paragraphs = lines.GroupBy(GroupOf).Select(group => string.Concat(group.Select(line => line + "\n")));
+        static string GroupOf(string line) =>
+            line.Split(" = ")[0].Split('.') switch
+            {
+                [_, var sexOrFleet, _, ..] => sexOrFleet,
+                [var table, _] => table,
+                _ => "",
+            };
+        var paragraphs = lines
+            .GroupBy(GroupOf)
+            .Select(group => string.Concat(group.Select(line => line + "\n")));
         return Heading + string.Join('\n', paragraphs);
     }
 
@@ -61,7 +64,9 @@ internal sealed class AdmbSettings(AdmbData data)
         Set("a95", file.Number("aMat95"));
         file.Skip("phases and bounds", 4);
         var (a, b) = (file.Number("prior_h"), file.Number("prior_h"));
-        lines.Add($"priors.h = {{ kind = \"beta\", a = {TomlWriting.Number(a)}, b = {TomlWriting.Number(b)} }}");
+        lines.Add(
+            $"priors.h = {{ kind = \"beta\", a = {TomlWriting.Number(a)}, b = {TomlWriting.Number(b)} }}"
+        );
         file.Skip("phases and bounds", 6);
         Set("first_rec_year", data.FirstYear - 1 + file.Integer("firstRecDev", 1, Limits.Years));
         Set("last_rec_year", data.FirstYear - 1 + file.Integer("lastRecDev", 1, Limits.Years));
@@ -71,7 +76,10 @@ internal sealed class AdmbSettings(AdmbData data)
         file.Skip("phases and bounds of selectivity", 6 * FleetCount + FisheryCount + 1);
         file.Skip("ageLikeType", 1);
         Set("sigma_R", file.Number("sigma_R"));
-        file.Skip("sds and weights", 2 * FleetCount + FisheryCount + data.IndexFleets.Length + data.AgeFleets.Length);
+        file.Skip(
+            "sds and weights",
+            2 * FleetCount + FisheryCount + data.IndexFleets.Length + data.AgeFleets.Length
+        );
         var (means, sds) = (file.Numbers("prior_mean_M", 2), file.Numbers("prior_sd_M", 2));
         if (means[0] == means[1] && sds[0] == sds[1])
         {
@@ -96,7 +104,10 @@ internal sealed class AdmbSettings(AdmbData data)
             throw file.Error("selectivity priors that change by year cannot be imported.");
         file.Skip("phases and sds of deviations", 2 * FisheryCount + 2 * FleetCount + 4);
         var (alpha, beta) = (file.Numbers("p_alpha", FisheryCount), file.Numbers("p_beta", FisheryCount));
-        var (alphaSd, betaSd) = (file.Numbers("sd_alpha", FisheryCount), file.Numbers("sd_beta", FisheryCount));
+        var (alphaSd, betaSd) = (
+            file.Numbers("sd_alpha", FisheryCount),
+            file.Numbers("sd_beta", FisheryCount)
+        );
         file.End(marker: 999);
         for (var fleet = 0; fleet < FisheryCount; fleet++)
         {
@@ -119,7 +130,9 @@ internal sealed class AdmbSettings(AdmbData data)
         var count = data.IndexFleets.Length;
         file.Skip("firstqdev and lastqdev", 2 * count);
         foreach (var (fleet, phase) in data.IndexFleets.Zip(file.Numbers("ph_log_qdev", count)))
-            lines.Add($"fleets.{FleetName(fleet)}.catchability = \"{(phase > 0 ? "random_walk" : "constant")}\"");
+            lines.Add(
+                $"fleets.{FleetName(fleet)}.catchability = \"{(phase > 0 ? "random_walk" : "constant")}\""
+            );
         file.Skip("priorSD_qdev", count);
         file.End(marker: 999);
     }
@@ -127,7 +140,9 @@ internal sealed class AdmbSettings(AdmbData data)
     private void Set(string key, double value) => lines.Add($"{key} = {TomlWriting.Number(value)}");
 
     private void SetNormal(string key, double mean, double sd) =>
-        lines.Add($"{key} = {{ kind = \"normal\", mean = {TomlWriting.Number(mean)}, sd = {TomlWriting.Number(sd)} }}");
+        lines.Add(
+            $"{key} = {{ kind = \"normal\", mean = {TomlWriting.Number(mean)}, sd = {TomlWriting.Number(sd)} }}"
+        );
 
     private void SetByFleet(string key, double[] values)
     {

@@ -13,7 +13,9 @@ internal sealed record Imported(IReadOnlyList<InputFile> Files, IReadOnlyList<st
     public static Imported Of(string config, IEnumerable<Table> tables, IEnumerable<string> notes)
     {
         static InputFile File(string name, string text) => new(name, Encoding.UTF8.GetBytes(text));
-        IEnumerable<InputFile> data = tables.Select(table => File($"data/{table.Title}", CsvFile.Text(table)));
+        IEnumerable<InputFile> data = tables.Select(table =>
+            File($"data/{table.Title}", CsvFile.Text(table))
+        );
         return new([File(ConfigSource.FileName, config), .. data], [.. notes]);
     }
 }

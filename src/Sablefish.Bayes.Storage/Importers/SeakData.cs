@@ -27,11 +27,21 @@ internal sealed class SeakData
 
         Table error = Add("ageing_error.csv", "true_age", "read_age", "probability");
         Table key = Add("age_length_key.csv", "sex", "age", "length_cm", "probability");
-        foreach ((int age, int read, double share) in Matrix("ageing_error_fed.txt", ages, ages).Where(cell => cell.Share != 0))
+        foreach (
+            (int age, int read, double share) in Matrix("ageing_error_fed.txt", ages, ages)
+                .Where(cell => cell.Share != 0)
+        )
             error.Add(age, read, share);
-        foreach ((string sex, string file) in new[] { ("male", "agelen_key_male.txt"), ("female", "agelen_key_fem.txt") })
+        foreach (
+            (string sex, string file) in new[]
+            {
+                ("male", "agelen_key_male.txt"),
+                ("female", "agelen_key_fem.txt"),
+            }
+        )
         {
-            foreach ((int age, double length, double share) in Matrix(file, ages, lengths)) key.Add(sex, age, length, share);
+            foreach ((int age, double length, double share) in Matrix(file, ages, lengths))
+                key.Add(sex, age, length, share);
         }
     }
 
@@ -48,19 +58,36 @@ internal sealed class SeakData
         bool Has(string word) => row.Text("Source").Contains(word, StringComparison.OrdinalIgnoreCase);
         return Has("fishery") || Has("fsh") ? NseiFleets.Fishery
             : Has("survey") || Has("srv") ? NseiFleets.Survey
-            : throw row.Error($"Source {Spelling.Quote(row.Text("Source"))} is neither the fishery nor the survey.");
+            : throw row.Error(
+                $"Source {Spelling.Quote(row.Text("Source"))} is neither the fishery nor the survey."
+            );
     }
 
     private static Sex SexOf(InputTable.Row row) =>
-        row.Text("Sex").Contains("combined", StringComparison.OrdinalIgnoreCase) ? Sex.Both : AgeSchedules.MaleOrFemale(row, "Sex");
+        row.Text("Sex").Contains("combined", StringComparison.OrdinalIgnoreCase)
+            ? Sex.Both
+            : AgeSchedules.MaleOrFemale(row, "Sex");
 
     private static int Age(InputTable.Row row) => FisheryTables.WholeAge(row, "age", Limits.Ages);
 
     private void ReadSeries(string file)
     {
         (string Fleet, string Column)[] series =
-            [(NseiFleets.Fishery, "fsh_cpue"), (NseiFleets.Survey, "srv_cpue"), (NseiFleets.MarkRecapture, "mr")];
-        TableSchema schema = new("year", "catch", "sigma_catch", "fsh_cpue", "sigma_fsh_cpue", "srv_cpue", "sigma_srv_cpue", "mr");
+        [
+            (NseiFleets.Fishery, "fsh_cpue"),
+            (NseiFleets.Survey, "srv_cpue"),
+            (NseiFleets.MarkRecapture, "mr"),
+        ];
+        TableSchema schema = new(
+            "year",
+            "catch",
+            "sigma_catch",
+            "fsh_cpue",
+            "sigma_fsh_cpue",
+            "srv_cpue",
+            "sigma_srv_cpue",
+            "mr"
+        );
         InputTable.Row[] rows = [.. Read(file, schema).OrderBy(row => row.Year())];
         (FirstYear, LastYear) = (rows[0].Year(), rows[^1].Year());
         Table catches = Add("catch.csv", "year", "fleet", "landed_t", "released_t", "cv");
@@ -73,7 +100,8 @@ internal sealed class SeakData
         Table indices = Add("indices.csv", "year", "fleet", "value", "cv");
         foreach ((string fleet, string column) in series)
         {
-            double Cv(InputTable.Row row) => fleet == NseiFleets.MarkRecapture ? MarkRecaptureCv : row.Positive($"sigma_{column}");
+            double Cv(InputTable.Row row) =>
+                fleet == NseiFleets.MarkRecapture ? MarkRecaptureCv : row.Positive($"sigma_{column}");
             foreach (InputTable.Row row in rows.Where(row => row.Number(column) is not null))
                 indices.Add(row.Year(), fleet, row.Positive(column), Cv(row));
         }
@@ -81,9 +109,15 @@ internal sealed class SeakData
 
     private int[] ReadAges(string file)
     {
-        InputTable.Row[] rows = Read(file, new("year", "Source", "n", "age", "proportion") { Spread = ("age", "proportion") });
+        InputTable.Row[] rows = Read(
+            file,
+            new("year", "Source", "n", "age", "proportion") { Spread = ("age", "proportion") }
+        );
         Table table = Add("ages.csv", "year", "fleet", "sex", "age", "proportion", "sample_size");
-        foreach (InputTable.Row row in rows.OrderBy(Fleet, StringComparer.Ordinal).ThenBy(row => (row.Year(), Age(row))))
+        foreach (
+            InputTable.Row row in rows.OrderBy(Fleet, StringComparer.Ordinal)
+                .ThenBy(row => (row.Year(), Age(row)))
+        )
             table.Add(row.Year(), Fleet(row), "both", Age(row), row.Share("proportion"), row.Positive("n"));
         return [.. rows.Select(Age).Distinct().Order()];
     }
@@ -94,44 +128,88 @@ internal sealed class SeakData
         TableSchema schema = new("year", "Source", "Sex", "length_bin", "n", "proportion");
         InputTable.Row[] rows = [.. Read(file, schema).Where(row => SexOf(row) != Sex.Both)];
         Table table = Add("lengths.csv", "year", "fleet", "sex", "length_cm", "proportion", "sample_size");
-        foreach (InputTable.Row row in rows.OrderBy(Fleet, StringComparer.Ordinal).ThenBy(row => (SexOf(row), row.Year(), Length(row))))
-            table.Add(row.Year(), Fleet(row), AgeSchedules.Name(SexOf(row)), Length(row), row.Share("proportion"), row.Positive("n"));
+        foreach (
+            InputTable.Row row in rows.OrderBy(Fleet, StringComparer.Ordinal)
+                .ThenBy(row => (SexOf(row), row.Year(), Length(row)))
+        )
+            table.Add(
+                row.Year(),
+                Fleet(row),
+                AgeSchedules.Name(SexOf(row)),
+                Length(row),
+                row.Share("proportion"),
+                row.Positive("n")
+            );
         return [.. rows.Select(Length).Distinct().Order()];
     }
 
     private void ReadBiology(string weightFile, string maturityFile, string retentionFile, int[] ages)
     {
-        TableSchema weightSchema = new("Source", "Sex", "age", "weight") { Aliases = [("round_kg", "weight")] };
+        TableSchema weightSchema = new("Source", "Sex", "age", "weight")
+        {
+            Aliases = [("round_kg", "weight")],
+        };
         var weights = Lookup(weightFile, weightSchema, row => $"{Fleet(row)} {SexOf(row)}");
         var maturity = Lookup(maturityFile, new("age", "prop_mature"), _ => $"{Sex.Female}");
         var retention = Lookup(retentionFile, new("Sex", "age", "p"), row => $"{SexOf(row)}");
-        Table table = Add("biology.csv", "sex", "age", "survey_weight_kg", "fishery_weight_kg", "maturity", "retention");
+        Table table = Add(
+            "biology.csv",
+            "sex",
+            "age",
+            "survey_weight_kg",
+            "fishery_weight_kg",
+            "maturity",
+            "retention"
+        );
         foreach ((Sex sex, int age) in AgeSchedules.Sexes.SelectMany(sex => ages.Select(age => (sex, age))))
         {
             double surveyWeight = weights($"{NseiFleets.Survey} {sex}", age).Positive("weight");
             double fisheryWeight = weights($"{NseiFleets.Fishery} {sex}", age).Positive("weight");
             double? mature = sex == Sex.Female ? maturity($"{sex}", age).Share("prop_mature") : null;
-            table.Add(AgeSchedules.Name(sex), age, surveyWeight, fisheryWeight, mature, retention($"{sex}", age).Share("p"));
+            table.Add(
+                AgeSchedules.Name(sex),
+                age,
+                surveyWeight,
+                fisheryWeight,
+                mature,
+                retention($"{sex}", age).Share("p")
+            );
         }
     }
 
-    private Func<string, int, InputTable.Row> Lookup(string file, TableSchema schema, Func<InputTable.Row, string> group)
+    private Func<string, int, InputTable.Row> Lookup(
+        string file,
+        TableSchema schema,
+        Func<InputTable.Row, string> group
+    )
     {
-        ILookup<(string, int), InputTable.Row> rows = Read(file, schema).ToLookup(row => (group(row), Age(row)));
+        ILookup<(string, int), InputTable.Row> rows = Read(file, schema)
+            .ToLookup(row => (group(row), Age(row)));
         string source = sources[^1].Source;
-        return (fish, age) => rows[(fish, age)].ToArray() switch
-        {
-            [var only] => only,
-            [var first, var second, ..] => throw second.Error($"duplicate row: these fish are also on line {first.Line}."),
-            _ => throw new InputException(source, null, $"there is no row for {fish.ToLowerInvariant()}s of age {age}."),
-        };
+        return (fish, age) =>
+            rows[(fish, age)].ToArray() switch
+            {
+                [var only] => only,
+                [var first, var second, ..] => throw second.Error(
+                    $"duplicate row: these fish are also on line {first.Line}."
+                ),
+                _ => throw new InputException(
+                    source,
+                    null,
+                    $"there is no row for {fish.ToLowerInvariant()}s of age {age}."
+                ),
+            };
     }
 
     private List<(int Age, T Class, double Share)> Matrix<T>(string file, int[] ages, T[] classes)
     {
         AdmbNumbers numbers = new(open(file));
         List<(int, T, double)> cells =
-            [.. from age in ages from each in classes select (age, each, numbers.Number($"the {classes.Length} values of age {age}"))];
+        [
+            .. from age in ages
+            from each in classes
+            select (age, each, numbers.Number($"the {classes.Length} values of age {age}")),
+        ];
         numbers.End();
         return cells;
     }
@@ -141,7 +219,9 @@ internal sealed class SeakData
         TableSchema theirs = schema with { Text = ["Source", "Sex"], IgnoreOthers = true };
         InputTable table = TableReader.Read(open(file), theirs, Path.GetFileNameWithoutExtension(file));
         sources.Add(table);
-        return table.Rows.ToArray() is [_, ..] rows ? rows : throw new InputException(table.Source, null, "there are no rows below the header.");
+        return table.Rows.ToArray() is [_, ..] rows
+            ? rows
+            : throw new InputException(table.Source, null, "there are no rows below the header.");
     }
 
     private Table Add(string name, params IReadOnlyList<string> columns)

@@ -5,10 +5,20 @@ namespace Sablefish.Bayes.Storage.Importers;
 /// <param name="landmark">A file by which a user knows the right folder.</param>
 internal sealed class SourceFolder(string folder, string landmark)
 {
-    public IReadOnlyList<string> Names { get; } = Directory.Exists(folder)
-        ? [.. Directory.GetFiles(folder).Select(path => Path.GetFileName(path))]
-        : throw new InputException(folder, null, $"there is no such folder. Name the one that holds {landmark}.");
+    public IReadOnlyList<string> Names { get; } =
+        Directory.Exists(folder)
+            ? [.. Directory.GetFiles(folder).Select(path => Path.GetFileName(path))]
+            : throw new InputException(
+                folder,
+                null,
+                $"there is no such folder. Name the one that holds {landmark}."
+            );
 
     public InputFile Read(string name) =>
-        InputFile.Read(Path.Combine(folder, Names.FirstOrDefault(each => each.Equals(name, StringComparison.OrdinalIgnoreCase), name)));
+        InputFile.Read(
+            Path.Combine(
+                folder,
+                Names.FirstOrDefault(each => each.Equals(name, StringComparison.OrdinalIgnoreCase), name)
+            )
+        );
 }

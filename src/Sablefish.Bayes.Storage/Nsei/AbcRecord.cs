@@ -13,29 +13,63 @@ internal sealed record AbcAdvice(string Model, int Year, bool Converged, IReadOn
 /// <param name="Hash">Of its inputs, so that it is searched for only once.</param>
 /// <param name="Values">Its objective and status quantities, or none if it has no mode.</param>
 /// <param name="Fault">Why it has none.</param>
-internal sealed record AbcCase(string Name, string? Label, string Hash, IReadOnlyDictionary<string, double> Values, string? Fault);
+internal sealed record AbcCase(
+    string Name,
+    string? Label,
+    string Hash,
+    IReadOnlyDictionary<string, double> Values,
+    string? Fault
+);
 
 /// <summary>The contents of a run's <c>abc.json</c>. The first case, if there are any, is the model that the others are set beside.</summary>
-internal sealed record AbcRecord(IReadOnlyList<AbcAdvice> Advice, IReadOnlyList<string> Notes, IReadOnlyList<AbcCase> Cases)
+internal sealed record AbcRecord(
+    IReadOnlyList<AbcAdvice> Advice,
+    IReadOnlyList<string> Notes,
+    IReadOnlyList<AbcCase> Cases
+)
 {
     public const int NewestFormat = 1;
 
-    public const string Recommended = "recommended_ABC_lb", Previous = "previous_ABC_lb", Objective = "objective";
+    public const string Recommended = "recommended_ABC_lb",
+        Previous = "previous_ABC_lb",
+        Objective = "objective";
 
     [JsonPropertyOrder(-1)]
     public int Format { get; init; } = NewestFormat;
 
     /// <summary>Null for a run of another family.</summary>
-    public static AbcRecord? Of(RunFolder run) => File.Exists(run.Abc) ? JsonFile.TryLoad<AbcRecord>(run.Abc, NewestFormat) : null;
+    public static AbcRecord? Of(RunFolder run) =>
+        File.Exists(run.Abc) ? JsonFile.TryLoad<AbcRecord>(run.Abc, NewestFormat) : null;
 
     /// <summary>The table of <c>abc.csv</c>, which has the columns of <c>status.csv</c>.</summary>
     public Table ToTable()
     {
-        Table table = new("Acceptable biological catch", "quantity", "model", "value", "sd", "mcse", "q025", "q975", "unit", "converged");
+        Table table = new(
+            "Acceptable biological catch",
+            "quantity",
+            "model",
+            "value",
+            "sd",
+            "mcse",
+            "q025",
+            "q975",
+            "unit",
+            "converged"
+        );
         foreach (AbcAdvice advice in Advice)
         {
             foreach (Estimate e in advice.Estimates)
-                table.Add(e.Quantity, advice.Model, e.Value, e.Sd, e.Mcse, e.Q025, e.Q975, e.Unit, advice.Converged);
+                table.Add(
+                    e.Quantity,
+                    advice.Model,
+                    e.Value,
+                    e.Sd,
+                    e.Mcse,
+                    e.Q025,
+                    e.Q975,
+                    e.Unit,
+                    advice.Converged
+                );
         }
 
         return table;

@@ -15,19 +15,32 @@ internal sealed class AgeSchedules
         foreach (InputTable.Row row in table.Rows)
         {
             (Sex Sex, int Age) key = (MaleOrFemale(row), FisheryTables.WholeAge(row, "age", Limits.Ages));
-            if (!rows.TryAdd(key, row)) throw row.Error($"duplicate row: {Name(key.Sex)}s of age {key.Age} are also on line {rows[key].Line}.");
+            if (!rows.TryAdd(key, row))
+                throw row.Error(
+                    $"duplicate row: {Name(key.Sex)}s of age {key.Age} are also on line {rows[key].Line}."
+                );
         }
 
         IEnumerable<int> listed = rows.Keys.Select(key => key.Age).DefaultIfEmpty();
         (int first, int last) = (listed.Min(), listed.Max());
-        if (last - first < 2) throw new InputException(table.Source, null, "it must have at least 3 ages.");
-        InputTable.Row RowOf(Sex sex, int age) => rows.TryGetValue((sex, age), out InputTable.Row row)
-            ? row
-            : throw new InputException(
-                table.Source, null, $"there is no row for {Name(sex)}s of age {age}. The ages run from {first} to {last}.");
+        if (last - first < 2)
+            throw new InputException(table.Source, null, "it must have at least 3 ages.");
+        InputTable.Row RowOf(Sex sex, int age) =>
+            rows.TryGetValue((sex, age), out InputTable.Row row)
+                ? row
+                : throw new InputException(
+                    table.Source,
+                    null,
+                    $"there is no row for {Name(sex)}s of age {age}. The ages run from {first} to {last}."
+                );
 
         FirstAge = first;
-        cells = [.. from sex in Sexes from age in Enumerable.Range(first, last - first + 1) select (sex, RowOf(sex, age))];
+        cells =
+        [
+            .. from sex in Sexes
+            from age in Enumerable.Range(first, last - first + 1)
+            select (sex, RowOf(sex, age)),
+        ];
     }
 
     public static IReadOnlyList<Sex> Sexes { get; } = [Sex.Male, Sex.Female];
@@ -37,7 +50,9 @@ internal sealed class AgeSchedules
     public static string Name(Sex sex) => sex.ToString().ToLowerInvariant();
 
     public static Sex MaleOrFemale(InputTable.Row row, string column = "sex") =>
-        CompositionTable.SexOf(row, column) is var sex and not Sex.Both ? sex : throw row.Error("sex must be male or female.");
+        CompositionTable.SexOf(row, column) is var sex and not Sex.Both
+            ? sex
+            : throw row.Error("sex must be male or female.");
 
     /// <summary>Weights in kg.</summary>
     public double[] Weights(string column) => [.. cells.Select(cell => cell.Row.Positive(column))];
@@ -49,6 +64,8 @@ internal sealed class AgeSchedules
     public double[] Maturity()
     {
         double[] mature = [.. cells.Select(cell => cell.Sex == Sex.Female ? cell.Row.Share("maturity") : 0)];
-        return mature.Any(share => share > 0) ? mature : throw cells[^1].Row.Error("no female of any age is mature.");
+        return mature.Any(share => share > 0)
+            ? mature
+            : throw cells[^1].Row.Error("no female of any age is mature.");
     }
 }

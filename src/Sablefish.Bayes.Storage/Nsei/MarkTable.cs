@@ -8,10 +8,19 @@ internal static class MarkTable
 {
     private static readonly string[] ByPeriod = ["period", "days", "checked", "marks", "other_tags", "catch"];
     private static readonly string[] Totals =
-        ["survey_checked", "survey_marks", "survey_other_tags", "fishery_checked", "fishery_marks", "fishery_other_tags"];
+    [
+        "survey_checked",
+        "survey_marks",
+        "survey_other_tags",
+        "fishery_checked",
+        "fishery_marks",
+        "fishery_other_tags",
+    ];
 
-    private static readonly TableSchema Schema =
-        new("year", "tagged_available", "lost_before") { Optional = [.. ByPeriod, .. Totals, "prior_mean", "tagged"] };
+    private static readonly TableSchema Schema = new("year", "tagged_available", "lost_before")
+    {
+        Optional = [.. ByPeriod, .. Totals, "prior_mean", "tagged"],
+    };
 
     public static (IReadOnlyList<MarkRecapture> Years, IReadOnlyList<string> Warnings) Read(string path)
     {
@@ -19,20 +28,38 @@ internal static class MarkTable
         bool byPeriod = table.Columns.Contains("period");
         if ((byPeriod ? ByPeriod : Totals).Except(table.Columns).FirstOrDefault() is { } absent)
         {
-            throw new InputException(table.Source, null,
-                $"there is no column {absent}. Periods need {string.Join(", ", ByPeriod)}; totals need {string.Join(", ", Totals)}.");
+            throw new InputException(
+                table.Source,
+                null,
+                $"there is no column {absent}. Periods need {string.Join(", ", ByPeriod)}; totals need {string.Join(", ", Totals)}."
+            );
         }
 
-        MarkRecapture OfRows(InputTable.Row[] rows) => Checked(byPeriod ? Periods(rows) : Total(rows), rows[0]);
-        MarkRecapture[] years = [.. table.Rows.GroupBy(row => row.Year()).OrderBy(rows => rows.Key).Select(rows => OfRows([.. rows]))];
-        return years.Length > 0 ? (years, table.Warnings) : throw new InputException(table.Source, null, "there are no rows below the header.");
+        MarkRecapture OfRows(InputTable.Row[] rows) =>
+            Checked(byPeriod ? Periods(rows) : Total(rows), rows[0]);
+        MarkRecapture[] years =
+        [
+            .. table
+                .Rows.GroupBy(row => row.Year())
+                .OrderBy(rows => rows.Key)
+                .Select(rows => OfRows([.. rows])),
+        ];
+        return years.Length > 0
+            ? (years, table.Warnings)
+            : throw new InputException(table.Source, null, "there are no rows below the header.");
     }
 
     private static MarkRecapture Total(InputTable.Row[] rows)
     {
-        if (rows is [var first, var second, ..]) throw second.Error($"duplicate year: it is also on line {first.Line}.");
+        if (rows is [var first, var second, ..])
+            throw second.Error($"duplicate year: it is also on line {first.Line}.");
         InputTable.Row row = rows[0];
-        return MarkRecapture.FromTotals(row.Year(), Tags(rows), Counts(row, "survey_"), Counts(row, "fishery_")) with
+        return MarkRecapture.FromTotals(
+            row.Year(),
+            Tags(rows),
+            Counts(row, "survey_"),
+            Counts(row, "fishery_")
+        ) with
         {
             PriorMean = OfYear(rows, "prior_mean"),
         };
@@ -43,19 +70,26 @@ internal static class MarkTable
         static int Place(InputTable.Row row) => row.Integer("period", 1, 366);
         MarkPeriod Read(InputTable.Row row, int before)
         {
-            if (Place(row) != before + 1) throw row.Error($"this should be period {before + 1}: a year's periods count up from 1, each once.");
+            if (Place(row) != before + 1)
+                throw row.Error(
+                    $"this should be period {before + 1}: a year's periods count up from 1, each once."
+                );
             (double n, double k, double other) = Counts(row, "");
             return Count(row, "catch") < n
                 ? throw row.Error("more fish are checked than caught.")
                 : new(row.Integer("days", 0, 366), n, k, other, Count(row, "catch"));
         }
 
-        return new(rows[0].Year(), Tags(rows), [.. rows.OrderBy(Place).Select(Read)]) { PriorMean = OfYear(rows, "prior_mean") };
+        return new(rows[0].Year(), Tags(rows), [.. rows.OrderBy(Place).Select(Read)])
+        {
+            PriorMean = OfYear(rows, "prior_mean"),
+        };
     }
 
     private static MarkRecapture Checked(MarkRecapture year, InputTable.Row row)
     {
-        if (year.Periods.Sum(period => period.Checked) == 0) throw row.Error($"no fish were checked in {year.Year}. Leave the year out.");
+        if (year.Periods.Sum(period => period.Checked) == 0)
+            throw row.Error($"no fish were checked in {year.Year}. Leave the year out.");
         if (year.Periods.Sum(period => period.Marks + period.OtherTags) >= year.Tags)
             throw row.Error($"as many tags are taken in {year.Year} as were released, or more.");
         return year;
@@ -64,7 +98,8 @@ internal static class MarkTable
     private static (double Checked, double Marks, double OtherTags) Counts(InputTable.Row row, string prefix)
     {
         (double fish, double marks) = (Count(row, $"{prefix}checked"), Count(row, $"{prefix}marks"));
-        if (marks > fish) throw row.Error($"{prefix}marks is more than {prefix}checked.");
+        if (marks > fish)
+            throw row.Error($"{prefix}marks is more than {prefix}checked.");
         return (fish, marks, Count(row, $"{prefix}other_tags"));
     }
 
@@ -79,10 +114,14 @@ internal static class MarkTable
 
     // It may stand on one of the year's rows, or on all.
     private static double? OfYear(InputTable.Row[] rows, string column) =>
-        rows.Where(row => row.NonNegative(column) is not null).DistinctBy(row => row.Number(column)).ToArray() switch
+        rows.Where(row => row.NonNegative(column) is not null)
+            .DistinctBy(row => row.Number(column))
+            .ToArray() switch
         {
             [] => null,
             [var only] => only.Number(column),
-            [var first, var second, ..] => throw second.Error($"{column} differs from that of the same year on line {first.Line}."),
+            [var first, var second, ..] => throw second.Error(
+                $"{column} differs from that of the same year on line {first.Line}."
+            ),
         };
 }

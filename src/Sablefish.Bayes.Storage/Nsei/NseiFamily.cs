@@ -13,11 +13,13 @@ internal sealed class NseiFamily : IModelFamily
     public string Name => FamilyName;
 
     public IReadOnlyList<string> TableNames { get; } =
-        ["catch", "indices", "ages", "lengths", "ageing_error", "age_length_key", "biology", "selectivity"];
+    ["catch", "indices", "ages", "lengths", "ageing_error", "age_length_key", "biology", "selectivity"];
 
     public object ReadSettings(ConfigReader model, ICollection<string> warnings) => NseiKeys.Read(model);
 
-    public StockData ReadData(DataFolder folder, object settings) => folder.Once(Name, () => NseiTables.Read(folder));
+    public StockData ReadData(DataFolder folder, object settings) =>
+        folder.Once(Name, () => NseiTables.Read(folder));
 
-    public IStockModel CreateModel(object settings, object data) => new NseiModel((NseiSettings)settings, (NseiData)data);
+    public IStockModel CreateModel(object settings, object data) =>
+        new NseiModel((NseiSettings)settings, (NseiData)data);
 }

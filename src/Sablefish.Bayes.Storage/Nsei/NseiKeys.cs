@@ -11,57 +11,140 @@ internal static class NseiKeys
 
     public static NseiSettings Read(ConfigReader model)
     {
-        ConfigReader timing = model.Table("timing"), weights = model.Table("weights"), dropped = model.Table("drop_index_years");
-        foreach (string key in (string[])["previous_abc_lb", "procedure", "cap"]) model.Hint(key, "It belongs under [abc].");
+        ConfigReader timing = model.Table("timing"),
+            weights = model.Table("weights"),
+            dropped = model.Table("drop_index_years");
+        foreach (string key in (string[])["previous_abc_lb", "procedure", "cap"])
+            model.Hint(key, "It belongs under [abc].");
         return new()
         {
-            Preset = model.Choice<NseiPreset>("preset", Usual.Preset, "published is the paper's objective, which has only a mode"),
+            Preset = model.Choice<NseiPreset>(
+                "preset",
+                Usual.Preset,
+                "published is the paper's objective, which has only a mode"
+            ),
             LastYear = model.IntegerOr(
-                "last_year", "auto", null, Limits.EarliestYear, Limits.LatestYear,
-                    "later data are dropped, leaving at least 16 years; auto is the last year of the catch"),
+                "last_year",
+                "auto",
+                null,
+                Limits.EarliestYear,
+                Limits.LatestYear,
+                "later data are dropped, leaving at least 16 years; auto is the last year of the catch"
+            ),
             M = model.Number("M", Usual.M, new(0, 5, OpenMin: true), "natural mortality, per year"),
-            EstimateM = model.Flag("estimate_M", Usual.EstimateM, "estimate natural mortality, under priors.log_M"),
-            SigmaR = model.NumberOr("sigma_R", "estimated", Usual.SigmaR, new(NseiObjective.LeastSigma, 10), "sd of ln recruitment"),
-            DiscardMortality = model.Number("discard_mortality", Usual.DiscardMortality, Interval.Unit, "share of released fish that die"),
-            Age50Shift = model.Number("age50_shift", Usual.Age50Shift, new(-Limits.Ages, Limits.Ages),
-                "years added to every selectivity's age50"),
-            SmallConstant = model.Number("small_constant", Usual.SmallConstant, Interval.Between(0, 0.1),
-                "added to observations and predictions before taking logarithms"),
-            CatchEquation = model.Choice<NseiCatchEquation>("catch_equation", Usual.CatchEquation,
-                "paper counts retention twice, as published; with balanced, landings and dead releases add up to the deaths"),
-            AgeLikelihood = model.Choice<AgeLikelihood>("age_likelihood", Usual.AgeLikelihood,
-                "the Dirichlet-multinomial estimates each fleet's effective sample size"),
-            SprUnfished = model.Choice<SprUnfished>("spr_unfished", Usual.SprUnfished,
-                "terminal keeps the last year's mortality before spawning in the unfished SPR; auto is that only in the published preset"),
+            EstimateM = model.Flag(
+                "estimate_M",
+                Usual.EstimateM,
+                "estimate natural mortality, under priors.log_M"
+            ),
+            SigmaR = model.NumberOr(
+                "sigma_R",
+                "estimated",
+                Usual.SigmaR,
+                new(NseiObjective.LeastSigma, 10),
+                "sd of ln recruitment"
+            ),
+            DiscardMortality = model.Number(
+                "discard_mortality",
+                Usual.DiscardMortality,
+                Interval.Unit,
+                "share of released fish that die"
+            ),
+            Age50Shift = model.Number(
+                "age50_shift",
+                Usual.Age50Shift,
+                new(-Limits.Ages, Limits.Ages),
+                "years added to every selectivity's age50"
+            ),
+            SmallConstant = model.Number(
+                "small_constant",
+                Usual.SmallConstant,
+                Interval.Between(0, 0.1),
+                "added to observations and predictions before taking logarithms"
+            ),
+            CatchEquation = model.Choice<NseiCatchEquation>(
+                "catch_equation",
+                Usual.CatchEquation,
+                "paper counts retention twice, as published; with balanced, landings and dead releases add up to the deaths"
+            ),
+            AgeLikelihood = model.Choice<AgeLikelihood>(
+                "age_likelihood",
+                Usual.AgeLikelihood,
+                "the Dirichlet-multinomial estimates each fleet's effective sample size"
+            ),
+            SprUnfished = model.Choice<SprUnfished>(
+                "spr_unfished",
+                Usual.SprUnfished,
+                "terminal keeps the last year's mortality before spawning in the unfished SPR; auto is that only in the published preset"
+            ),
             Timing = new(
-                timing.Number("spawning", Usual.Timing.Spawning, Interval.Unit, "fraction of the year gone at spawning"),
-                timing.Number("survey", Usual.Timing.Survey, Interval.Unit, "fraction of the year gone at the survey"),
-                timing.Number("fishery", Usual.Timing.Fishery, Interval.Unit, "fraction of the year gone at the fishery")),
+                timing.Number(
+                    "spawning",
+                    Usual.Timing.Spawning,
+                    Interval.Unit,
+                    "fraction of the year gone at spawning"
+                ),
+                timing.Number(
+                    "survey",
+                    Usual.Timing.Survey,
+                    Interval.Unit,
+                    "fraction of the year gone at the survey"
+                ),
+                timing.Number(
+                    "fishery",
+                    Usual.Timing.Fishery,
+                    Interval.Unit,
+                    "fraction of the year gone at the fishery"
+                )
+            ),
             Priors = ReadPriors(model.Table("priors"), Usual.Priors),
-            Weights = NseiObjective.Components.ToDictionary(name => name, name => weights.Number(name, 1, Interval.NonNegative,
-                "multiplies this component's likelihood")),
-            DroppedIndices = [.. NseiFleets.All.SelectMany(fleet => ReadYears(dropped, fleet).Select(year => (fleet, year)))],
+            Weights = NseiObjective.Components.ToDictionary(
+                name => name,
+                name =>
+                    weights.Number(name, 1, Interval.NonNegative, "multiplies this component's likelihood")
+            ),
+            DroppedIndices =
+            [
+                .. NseiFleets.All.SelectMany(fleet =>
+                    ReadYears(dropped, fleet).Select(year => (fleet, year))
+                ),
+            ],
             Fixed = model.FixedParameters(),
         };
     }
 
     private static IEnumerable<int> ReadYears(ConfigReader table, string key) =>
-        table.Numbers(key, [], new(Limits.EarliestYear, Limits.LatestYear), "years of this index to leave out")
-            .Select(year => double.IsInteger(year) ? (int)year : throw table.Error(key, $"{Spelling.Number(year)} is not a year."));
+        table
+            .Numbers(key, [], new(Limits.EarliestYear, Limits.LatestYear), "years of this index to leave out")
+            .Select(year =>
+                double.IsInteger(year)
+                    ? (int)year
+                    : throw table.Error(key, $"{Spelling.Number(year)} is not a year.")
+            );
 
     private static NseiPriors ReadPriors(ConfigReader priors, NseiPriors usual)
     {
         NormalPrior Normal(string key, NormalPrior fallback, string description) =>
             priors.Prior(key, fallback, Interval.Any, $"{description}; it must be normal") as NormalPrior
             ?? throw priors.Error(
-                key, "this parameter is a logarithm, and takes a normal prior. To hold it at a value, name it in model.fixed.");
+                key,
+                "this parameter is a logarithm, and takes a normal prior. To hold it at a value, name it in model.fixed."
+            );
         return new()
         {
             LogQFishery = Normal("log_q_fishery", usual.LogQFishery, "ln catchability of the fishery"),
             LogQSurvey = Normal("log_q_survey", usual.LogQSurvey, "ln catchability of the survey"),
-            LogQMarkRecapture = Normal("log_q_mark_recapture", usual.LogQMarkRecapture, "ln catchability of the mark-recapture estimate"),
+            LogQMarkRecapture = Normal(
+                "log_q_mark_recapture",
+                usual.LogQMarkRecapture,
+                "ln catchability of the mark-recapture estimate"
+            ),
             LogRMean = Normal(NseiLayout.LogRMean, usual.LogRMean, "ln mean recruitment"),
-            LogNInit = Normal(NseiLayout.LogNInit, usual.LogNInit, "ln mean recruitment before the first year"),
+            LogNInit = Normal(
+                NseiLayout.LogNInit,
+                usual.LogNInit,
+                "ln mean recruitment before the first year"
+            ),
             LogFMean = Normal(NseiLayout.LogFMean, usual.LogFMean, "ln typical fishing mortality"),
             FDeviation = Normal("F_dev", usual.FDeviation, "each yearly deviation of ln F"),
             LogSigmaR = Normal(NseiLayout.LogSigmaR, usual.LogSigmaR, "ln sigma_R"),

@@ -10,66 +10,115 @@ namespace Sablefish.Bayes.Storage.Nsei;
 /// <summary>Reads and checks a data folder of the <c>nsei</c> family.</summary>
 internal static class NseiTables
 {
-    private static readonly TableSchema BiologySchema =
-        new("sex", "age", "survey_weight_kg", "fishery_weight_kg", "maturity", "retention") { Text = ["sex"] };
+    private static readonly TableSchema BiologySchema = new(
+        "sex",
+        "age",
+        "survey_weight_kg",
+        "fishery_weight_kg",
+        "maturity",
+        "retention"
+    )
+    {
+        Text = ["sex"],
+    };
 
-    private static readonly TableSchema KeySchema =
-        new("sex", "age", "length_cm", "probability") { Text = ["sex"], Spread = ("length_cm", "probability") };
+    private static readonly TableSchema KeySchema = new("sex", "age", "length_cm", "probability")
+    {
+        Text = ["sex"],
+        Spread = ("length_cm", "probability"),
+    };
 
     public static StockData Read(DataFolder folder)
     {
-        InputTable biologyTable = folder.Require("biology", BiologySchema), keyTable = folder.Require("age_length_key", KeySchema);
+        InputTable biologyTable = folder.Require("biology", BiologySchema),
+            keyTable = folder.Require("age_length_key", KeySchema);
         AgeSchedules schedules = new(biologyTable);
         NseiBiology biology = new(
-            schedules.FirstAge, schedules.Weights("survey_weight_kg"), schedules.Weights("fishery_weight_kg"),
-            schedules.Maturity(), schedules.Shares("retention"));
+            schedules.FirstAge,
+            schedules.Weights("survey_weight_kg"),
+            schedules.Weights("fishery_weight_kg"),
+            schedules.Maturity(),
+            schedules.Shares("retention")
+        );
         if (!biology.Retention.Any(share => share > 0))
-            throw new InputException(biologyTable.Source, null, "every retention is 0, so no fish could be landed.");
+            throw new InputException(
+                biologyTable.Source,
+                null,
+                "every retention is 0, so no fish could be landed."
+            );
         (double[] lengths, double[,] key) = ReadKey(keyTable, biology);
 
-        StockData common = new FisheryTables(folder, new(NseiFleets.All, [NseiFleets.Fishery], biology.FirstAge, biology.LastAge, lengths)
-        {
-            StatesPrecision = true,
-            NeedsEveryCatch = true,
-            AgesFrom = "the last age of the biology table",
-            LengthsFrom = "The age-length key",
-            Refuse = Unused,
-        }).Read();
+        StockData common = new FisheryTables(
+            folder,
+            new(NseiFleets.All, [NseiFleets.Fishery], biology.FirstAge, biology.LastAge, lengths)
+            {
+                StatesPrecision = true,
+                NeedsEveryCatch = true,
+                AgesFrom = "the last age of the biology table",
+                LengthsFrom = "The age-length key",
+                Refuse = Unused,
+            }
+        ).Read();
         var observed = (FisheryData)common.Values;
         InputTable selectivityTable = folder.Require("selectivity", SelectivityTable.Schema);
-        SelectivityBlock[] selectivity = SelectivityTable.Read(selectivityTable, observed.Catches[0].Year, observed.Catches[^1].Year);
+        SelectivityBlock[] selectivity = SelectivityTable.Read(
+            selectivityTable,
+            observed.Catches[0].Year,
+            observed.Catches[^1].Year
+        );
         NseiData data = new(observed, biology, lengths, key, selectivity);
         string[] warnings =
         [
-            .. common.Warnings, .. biologyTable.Warnings, .. keyTable.Warnings, .. selectivityTable.Warnings,
-            .. EarlyPlusGroups(folder, "ages", observed.Ages, biology.Ages, place => $"age {biology.AgeOf(place)}"),
-            .. EarlyPlusGroups(folder, "lengths", observed.Lengths, lengths.Length, place => $"{Spelling.Number(lengths[place])} cm"),
+            .. common.Warnings,
+            .. biologyTable.Warnings,
+            .. keyTable.Warnings,
+            .. selectivityTable.Warnings,
+            .. EarlyPlusGroups(folder, "ages", observed.Ages, biology.Ages, place =>
+                $"age {biology.AgeOf(place)}"
+            ),
+            .. EarlyPlusGroups(folder, "lengths", observed.Lengths, lengths.Length, place =>
+                $"{Spelling.Number(lengths[place])} cm"
+            ),
         ];
         return new(data, Hash(common.Hash, data), [.. common.Coverage, .. Coverage(data)], warnings);
     }
 
     // In this family a class that is not listed has no fish. A sample that ends early in a pile was more likely pooled there.
     private static IEnumerable<string> EarlyPlusGroups(
-        DataFolder folder, string table, IEnumerable<CompositionSample> samples, int classes, Func<int, string> nameOf)
+        DataFolder folder,
+        string table,
+        IEnumerable<CompositionSample> samples,
+        int classes,
+        Func<int, string> nameOf
+    )
     {
         static int LastClass(CompositionSample sample) => sample.FirstClass + sample.Proportions.Count - 1;
-        static bool EndsInAPile(CompositionSample sample) => sample.Proportions is [.., var before, var last] && last > Math.Max(before, 0.05);
+        static bool EndsInAPile(CompositionSample sample) =>
+            sample.Proportions is [.., var before, var last] && last > Math.Max(before, 0.05);
 
-        CompositionSample[] suspect = [.. samples.Where(sample => LastClass(sample) < classes - 1 && EndsInAPile(sample))];
-        if (suspect is not [var first, .. var more]) yield break;
+        CompositionSample[] suspect =
+        [
+            .. samples.Where(sample => LastClass(sample) < classes - 1 && EndsInAPile(sample)),
+        ];
+        if (suspect is not [var first, .. var more])
+            yield break;
         yield return $"{folder.Location}: in {table}, the {first.Year} {first.Fleet} sample ends at {nameOf(LastClass(first))} "
             + $"with many fish. That is NOT read as a plus group: the model's is {nameOf(classes - 1)}, and classes not listed are 0."
             + (more.Length > 0 ? $" {more.Length} more are like it." : "");
     }
 
-    private static string? Unused(string table, string fleet, Sex sex) => table switch
-    {
-        "catch" when fleet != NseiFleets.Fishery => "all removals count as the fishery's. Add this catch to it.",
-        "ages" or "lengths" when fleet == NseiFleets.MarkRecapture => $"{fleet} is an index alone, and has no {table}.",
-        "ages" when sex != Sex.Both => "the model fits the ages of both sexes together. Add males and females, and write sex as both.",
-        "lengths" when sex == Sex.Both => "the model fits lengths by sex, so sex must be male or female.",
-        _ => null,
-    };
+    private static string? Unused(string table, string fleet, Sex sex) =>
+        table switch
+        {
+            "catch" when fleet != NseiFleets.Fishery =>
+                "all removals count as the fishery's. Add this catch to it.",
+            "ages" or "lengths" when fleet == NseiFleets.MarkRecapture =>
+                $"{fleet} is an index alone, and has no {table}.",
+            "ages" when sex != Sex.Both =>
+                "the model fits the ages of both sexes together. Add males and females, and write sex as both.",
+            "lengths" when sex == Sex.Both => "the model fits lengths by sex, so sex must be male or female.",
+            _ => null,
+        };
 
     private static (double[] Lengths, double[,] Key) ReadKey(InputTable table, NseiBiology biology)
     {
@@ -78,27 +127,51 @@ internal static class NseiTables
         {
             int age = FisheryTables.WholeAge(row, "age", Limits.Ages);
             if (age < biology.FirstAge || age > biology.LastAge)
-                throw row.Error($"age {age} is not in the biology table, whose ages run from {biology.FirstAge} to {biology.LastAge}.");
-            var place = ((int)AgeSchedules.MaleOrFemale(row) * biology.Ages + age - biology.FirstAge, row.Positive("length_cm"));
-            if (row.Number("probability", mayBePercent: true) is not null && !listed.TryAdd(place, (row.Share("probability"), row.Line)))
-                throw row.Error($"duplicate row: this sex, age and length are also on line {listed[place].Line}.");
+                throw row.Error(
+                    $"age {age} is not in the biology table, whose ages run from {biology.FirstAge} to {biology.LastAge}."
+                );
+            var place = (
+                (int)AgeSchedules.MaleOrFemale(row) * biology.Ages + age - biology.FirstAge,
+                row.Positive("length_cm")
+            );
+            if (
+                row.Number("probability", mayBePercent: true) is not null
+                && !listed.TryAdd(place, (row.Share("probability"), row.Line))
+            )
+                throw row.Error(
+                    $"duplicate row: this sex, age and length are also on line {listed[place].Line}."
+                );
         }
 
         double[] lengths = [.. listed.Keys.Select(place => place.Length).Distinct().Order()];
         if (lengths.Length is < 2 or > Limits.LengthBins)
-            throw new InputException(table.Source, null, $"it has {lengths.Length} length bins, and must have from 2 to {Limits.LengthBins}.");
+            throw new InputException(
+                table.Source,
+                null,
+                $"it has {lengths.Length} length bins, and must have from 2 to {Limits.LengthBins}."
+            );
         var byCell = listed.ToLookup(entry => entry.Key.Cell, entry => entry.Value);
         for (int cell = 0; cell < biology.Cells; cell++)
         {
             string fish = $"{AgeSchedules.Name(biology.SexOf(cell))}s of age {biology.AgeOf(cell)}";
             double sum = byCell[cell].Sum(entry => entry.Share);
-            if (sum == 0) throw new InputException(table.Source, null, $"there are no lengths for {fish}.");
-            if (Math.Abs(sum - 1) <= FisheryTables.ProbabilityTolerance) continue;
+            if (sum == 0)
+                throw new InputException(table.Source, null, $"there are no lengths for {fish}.");
+            if (Math.Abs(sum - 1) <= FisheryTables.ProbabilityTolerance)
+                continue;
             int line = byCell[cell].First().Line;
-            table.Warn(line, $"the probabilities of {fish} sum to {Spelling.Number(sum)}, not 1. They are used as they are.");
+            table.Warn(
+                line,
+                $"the probabilities of {fish} sum to {Spelling.Number(sum)}, not 1. They are used as they are."
+            );
         }
 
-        return (lengths, Matrices.Of(biology.Cells, lengths.Length, (cell, bin) => listed.GetValueOrDefault((cell, lengths[bin])).Share));
+        return (
+            lengths,
+            Matrices.Of(biology.Cells, lengths.Length, (cell, bin) =>
+                listed.GetValueOrDefault((cell, lengths[bin])).Share
+            )
+        );
     }
 
     private static string Hash(string observations, NseiData data)
@@ -108,22 +181,55 @@ internal static class NseiTables
         for (int cell = 0; cell < biology.Cells; cell++)
         {
             hash.Record("biology", biology.AgeOf(cell), "")
-                .Add(biology.Weight[cell]).Add(biology.FisheryWeight[cell]).AddShare(biology.Maturity[cell]).AddShare(biology.Retention[cell]);
-            for (int bin = 0; bin < data.Lengths.Count; bin++) hash.Add(data.Lengths[bin]).AddShare(data.LengthKey[cell, bin]);
+                .Add(biology.Weight[cell])
+                .Add(biology.FisheryWeight[cell])
+                .AddShare(biology.Maturity[cell])
+                .AddShare(biology.Retention[cell]);
+            for (int bin = 0; bin < data.Lengths.Count; bin++)
+                hash.Add(data.Lengths[bin]).AddShare(data.LengthKey[cell, bin]);
         }
 
         foreach (SelectivityBlock block in data.Selectivity)
-            hash.Record("selectivity", block.FirstYear, block.Fleet).Add((int)block.Sex).Add(block.Age50).Add(block.Slope);
+            hash.Record("selectivity", block.FirstYear, block.Fleet)
+                .Add((int)block.Sex)
+                .Add(block.Age50)
+                .Add(block.Slope);
         return hash.Finish();
     }
 
     private static IEnumerable<DataCoverage> Coverage(NseiData data) =>
-    [
-        new("biology", "", null, null, data.Biology.Cells, $"ages {data.Biology.FirstAge} to {data.Biology.LastAge}; male, female"),
-        new("age-length key", "", null, null, data.Lengths.Count,
-            $"cm {Spelling.Number(data.Lengths[0])} to {Spelling.Number(data.Lengths[^1])}"),
-        .. data.Selectivity.GroupBy(block => (block.Fleet, block.FirstYear, block.LastYear)).Select(blocks => new DataCoverage(
-            "selectivity", blocks.Key.Fleet, blocks.Key.FirstYear, blocks.Key.LastYear, blocks.Count(),
-            "50% at age " + string.Join(", ", blocks.Select(block => $"{Spelling.Number(block.Age50)} ({AgeSchedules.Name(block.Sex)})")))),
-    ];
+        [
+            new(
+                "biology",
+                "",
+                null,
+                null,
+                data.Biology.Cells,
+                $"ages {data.Biology.FirstAge} to {data.Biology.LastAge}; male, female"
+            ),
+            new(
+                "age-length key",
+                "",
+                null,
+                null,
+                data.Lengths.Count,
+                $"cm {Spelling.Number(data.Lengths[0])} to {Spelling.Number(data.Lengths[^1])}"
+            ),
+            .. data
+                .Selectivity.GroupBy(block => (block.Fleet, block.FirstYear, block.LastYear))
+                .Select(blocks => new DataCoverage(
+                    "selectivity",
+                    blocks.Key.Fleet,
+                    blocks.Key.FirstYear,
+                    blocks.Key.LastYear,
+                    blocks.Count(),
+                    "50% at age "
+                        + string.Join(
+                            ", ",
+                            blocks.Select(block =>
+                                $"{Spelling.Number(block.Age50)} ({AgeSchedules.Name(block.Sex)})"
+                            )
+                        )
+                )),
+        ];
 }

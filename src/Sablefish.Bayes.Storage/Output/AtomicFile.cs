@@ -14,10 +14,12 @@ internal static class AtomicFile
     /// <summary>Leaves the file alone if it already holds these bytes.</summary>
     public static void WriteBytes(string path, byte[] bytes)
     {
-        if (!Holds(path, bytes)) Write(path, stream => stream.Write(bytes));
+        if (!Holds(path, bytes))
+            Write(path, stream => stream.Write(bytes));
     }
 
-    public static void Write(string path, Action<Stream> write) => Write(path, [], (stream, _) => write(stream));
+    public static void Write(string path, Action<Stream> write) =>
+        Write(path, [], (stream, _) => write(stream));
 
     /// <summary>Hands <paramref name="bytes"/> on to <paramref name="write"/>, which could not capture them.</summary>
     public static void Write(string path, ReadOnlySpan<byte> bytes, Action<Stream, ReadOnlySpan<byte>> write)
@@ -26,7 +28,15 @@ internal static class AtomicFile
         string temporary = Path.Combine(folder, $"{Prefix(path)}{Guid.NewGuid():N}{Unfinished}");
         try
         {
-            using (var stream = new FileStream(temporary, FileMode.CreateNew, FileAccess.ReadWrite, FileShare.None, bufferSize: 1 << 16))
+            using (
+                var stream = new FileStream(
+                    temporary,
+                    FileMode.CreateNew,
+                    FileAccess.ReadWrite,
+                    FileShare.None,
+                    bufferSize: 1 << 16
+                )
+            )
             {
                 write(stream, bytes);
                 stream.Flush(flushToDisk: true);
@@ -35,7 +45,10 @@ internal static class AtomicFile
         }
         catch (IOException error) when (FileErrors.IsDiskFull(error))
         {
-            throw new IOException($"{path} cannot be written: the disk is full. Make room, and repeat the command to carry on.", error);
+            throw new IOException(
+                $"{path} cannot be written: the disk is full. Make room, and repeat the command to carry on.",
+                error
+            );
         }
         finally
         {
@@ -50,15 +63,22 @@ internal static class AtomicFile
     public static void RemoveLeftovers(string path)
     {
         var folder = new DirectoryInfo(Path.GetDirectoryName(Path.GetFullPath(path))!);
-        if (!folder.Exists) return;
-        foreach (FileInfo file in folder.GetFiles($"{Prefix(path)}{AnyId}{Unfinished}")) file.Delete();
+        if (!folder.Exists)
+            return;
+        foreach (FileInfo file in folder.GetFiles($"{Prefix(path)}{AnyId}{Unfinished}"))
+            file.Delete();
     }
 
     /// <summary>The same, for every file in these subfolders of <paramref name="root"/>.</summary>
     public static void RemoveLeftoversUnder(string root, params string[] subfolders)
     {
-        foreach (DirectoryInfo folder in subfolders.Select(name => new DirectoryInfo(Path.Combine(root, name))).Where(folder => folder.Exists))
-            foreach (FileInfo file in folder.GetFiles($".*.{AnyId}{Unfinished}", SearchOption.AllDirectories)) file.Delete();
+        foreach (
+            DirectoryInfo folder in subfolders
+                .Select(name => new DirectoryInfo(Path.Combine(root, name)))
+                .Where(folder => folder.Exists)
+        )
+        foreach (FileInfo file in folder.GetFiles($".*.{AnyId}{Unfinished}", SearchOption.AllDirectories))
+            file.Delete();
     }
 
     /// <summary>
@@ -76,8 +96,10 @@ internal static class AtomicFile
             }
             catch (Exception error) when (FileErrors.MayBeInUse(error))
             {
-                string message = $"{path} is read-only, or open in another program. Close it, and repeat the command to carry on.";
-                if (attempt == attempts) throw new IOException(message, error);
+                string message =
+                    $"{path} is read-only, or open in another program. Close it, and repeat the command to carry on.";
+                if (attempt == attempts)
+                    throw new IOException(message, error);
                 Thread.Sleep(100);
             }
         }
@@ -85,10 +107,12 @@ internal static class AtomicFile
 
     public static bool Holds(string path, byte[] bytes)
     {
-        if (!File.Exists(path) || new FileInfo(path).Length != bytes.Length) return false;
+        if (!File.Exists(path) || new FileInfo(path).Length != bytes.Length)
+            return false;
         using FileStream file = InputStream.OpenShared(path);
         byte[] held = new byte[bytes.Length];
-        return file.ReadAtLeast(held, held.Length, throwOnEndOfStream: false) == held.Length && held.SequenceEqual(bytes);
+        return file.ReadAtLeast(held, held.Length, throwOnEndOfStream: false) == held.Length
+            && held.SequenceEqual(bytes);
     }
 
     private static string Prefix(string path) => $".{Path.GetFileName(path)}.";

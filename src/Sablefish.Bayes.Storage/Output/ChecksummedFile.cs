@@ -11,7 +11,9 @@ namespace Sablefish.Bayes.Storage.Output;
 internal static class ChecksummedFile
 {
     private const int Format = 1;
-    private const int HashSize = SHA256.HashSizeInBytes, KeyStart = 12, HeaderSize = KeyStart + HashSize;
+    private const int HashSize = SHA256.HashSizeInBytes,
+        KeyStart = 12,
+        HeaderSize = KeyStart + HashSize;
 
     private static ReadOnlySpan<byte> Signature => "SABLEFSH"u8;
 
@@ -30,18 +32,29 @@ internal static class ChecksummedFile
     /// <summary>Returns null if there is no such file, or, after a message to <paramref name="onDamage"/>, if it is unusable.</summary>
     public static byte[]? TryLoad(string path, string key, Action<string> onDamage)
     {
-        if (!File.Exists(path)) return null;
+        if (!File.Exists(path))
+            return null;
         using FileStream file = InputStream.OpenShared(path);
         long size = file.Length - HeaderSize - HashSize;
         if (size >= 0 && size <= Array.MaxLength)
         {
-            byte[] header = new byte[HeaderSize], contents = new byte[size], checksum = new byte[HashSize];
-            foreach (byte[] part in new[] { header, contents, checksum }) file.ReadExactly(part);
+            byte[] header = new byte[HeaderSize],
+                contents = new byte[size],
+                checksum = new byte[HashSize];
+            foreach (byte[] part in new[] { header, contents, checksum })
+                file.ReadExactly(part);
             if (header.AsSpan().StartsWith(Signature) && checksum.SequenceEqual(Checksum(header, contents)))
             {
-                NewerFormat.Refuse(path, Table.Exact(BinaryPrimitives.ReadInt32LittleEndian(header.AsSpan(Signature.Length))), Format);
-                if (header.AsSpan(KeyStart).SequenceEqual(SHA256.HashData(Encoding.UTF8.GetBytes(key)))) return contents;
-                onDamage($"{path} was saved for other inputs or by another version, so its work is done again.");
+                NewerFormat.Refuse(
+                    path,
+                    Table.Exact(BinaryPrimitives.ReadInt32LittleEndian(header.AsSpan(Signature.Length))),
+                    Format
+                );
+                if (header.AsSpan(KeyStart).SequenceEqual(SHA256.HashData(Encoding.UTF8.GetBytes(key))))
+                    return contents;
+                onDamage(
+                    $"{path} was saved for other inputs or by another version, so its work is done again."
+                );
                 return null;
             }
         }

@@ -4,13 +4,24 @@ namespace Sablefish.Bayes.Storage.Output;
 internal static class FileLock
 {
     /// <summary>Waits for the lock, calling <paramref name="onWait"/> once if another holds it. Dispose of the result to let go.</summary>
-    public static async Task<IDisposable> AcquireAsync(string path, Action? onWait, CancellationToken cancellation)
+    public static async Task<IDisposable> AcquireAsync(
+        string path,
+        Action? onWait,
+        CancellationToken cancellation
+    )
     {
-        for (int denials = 0; ;)
+        for (int denials = 0; ; )
         {
             try
             {
-                return new FileStream(path, FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None, 0, FileOptions.DeleteOnClose);
+                return new FileStream(
+                    path,
+                    FileMode.OpenOrCreate,
+                    FileAccess.ReadWrite,
+                    FileShare.None,
+                    0,
+                    FileOptions.DeleteOnClose
+                );
             }
             catch (IOException error) when (FileErrors.IsLocked(error))
             {

@@ -20,9 +20,12 @@ internal static class ParquetDraws
     public static void Save(string path, StoredDraws stored, IReadOnlyDictionary<string, string> provenance)
     {
         Draws draws = stored.Draws;
-        int[] Numbered(Func<int, int> fromZero) => [.. Enumerable.Range(0, draws.Count).Select(row => fromZero(row) + 1)];
+        int[] Numbered(Func<int, int> fromZero) =>
+            [.. Enumerable.Range(0, draws.Count).Select(row => fromZero(row) + 1)];
         Array Values(string name) =>
-            IntegerColumns.Contains(name) ? Array.ConvertAll(draws.Column(name), value => (int)value) : draws.Column(name);
+            IntegerColumns.Contains(name)
+                ? Array.ConvertAll(draws.Column(name), value => (int)value)
+                : draws.Column(name);
 
         Dictionary<string, string> metadata = new(provenance)
         {
@@ -38,7 +41,8 @@ internal static class ParquetDraws
                 (".draw", Numbered(row => row)),
                 .. draws.Names.Select(name => (name, Values(name))),
             ],
-            metadata.ToDictionary(entry => KeyPrefix + entry.Key, entry => entry.Value));
+            metadata.ToDictionary(entry => KeyPrefix + entry.Key, entry => entry.Value)
+        );
     }
 
     /// <summary>Reads our own files and those of other programs: every numeric column, or only those named.</summary>
@@ -52,40 +56,64 @@ internal static class ParquetDraws
         // Damaged bytes surface from the library as exceptions of nearly any type.
         catch (Exception error) when (error is not InputException)
         {
-            throw new InputException(path, null, $"the Parquet file is damaged or cut short ({error.Message.ReplaceLineEndings(" ")})");
+            throw new InputException(
+                path,
+                null,
+                $"the Parquet file is damaged or cut short ({error.Message.ReplaceLineEndings(" ")})"
+            );
         }
     }
 
-    private static async Task<StoredDraws> ReadAsync(string path, Stream stream, IReadOnlyCollection<string>? only)
+    private static async Task<StoredDraws> ReadAsync(
+        string path,
+        Stream stream,
+        IReadOnlyCollection<string>? only
+    )
     {
         await using ParquetReader reader = await ParquetReader.CreateAsync(stream);
         string? Metadata(string key) => reader.CustomMetadata.GetValueOrDefault(KeyPrefix + key);
-        if (Metadata("format") is { } format) NewerFormat.Refuse(path, format, Format);
+        if (Metadata("format") is { } format)
+            NewerFormat.Refuse(path, format, Format);
 
         // pandas stores a row index that is not 0, 1, 2, ... as a column.
-        Field[] fields = [.. reader.Schema.Fields.Where(field => !field.Name.StartsWith("__index_level_", StringComparison.Ordinal))
-            .Where(field => only is null || field.Name is ".chain" or ".iteration" || only.Contains(field.Name))];
+        Field[] fields =
+        [
+            .. reader
+                .Schema.Fields.Where(field =>
+                    !field.Name.StartsWith("__index_level_", StringComparison.Ordinal)
+                )
+                .Where(field =>
+                    only is null || field.Name is ".chain" or ".iteration" || only.Contains(field.Name)
+                ),
+        ];
         if (only?.Except(fields.Select(field => field.Name)).FirstOrDefault() is { } absent)
             throw new InputException(path, null, $"the file has no column '{absent}'.");
         long[] groupRows = [.. reader.RowGroups.Select(group => group.RowCount)];
-        if (groupRows.Sum() != reader.Metadata!.NumRows) throw new InvalidDataException("Its counts of rows disagree.");
+        if (groupRows.Sum() != reader.Metadata!.NumRows)
+            throw new InvalidDataException("Its counts of rows disagree.");
         ChainLayout.RefuseTooMany(path, groupRows.Sum(), fields.Length);
 
         List<(string, double[])> columns = [];
         List<string> skipped = [];
         foreach (Field field in fields)
         {
-            if (field is DataField { IsArray: false } flat && await ReadColumnAsync(reader, flat, (int)groupRows.Sum()) is { } values)
+            if (
+                field is DataField { IsArray: false } flat
+                && await ReadColumnAsync(reader, flat, (int)groupRows.Sum()) is { } values
+            )
                 columns.Add((field.Name, values));
             else if (ChainLayout.IsPosition(field.Name))
                 throw new InputException(path, null, $"column '{field.Name}' must hold whole numbers.");
-            else skipped.Add(field.Name);
+            else
+                skipped.Add(field.Name);
         }
         var stored = new StoredDraws(ChainLayout.Arrange(path, columns)).LeavingOut(path, skipped);
         return stored with
         {
             Parameters = JsonSerializer.Deserialize<string[]>(Metadata("parameters") ?? "[]") ?? [],
-            MaxTreeDepth = Metadata("max_tree_depth") is { } depth ? int.Parse(depth, CultureInfo.InvariantCulture) : stored.MaxTreeDepth,
+            MaxTreeDepth = Metadata("max_tree_depth") is { } depth
+                ? int.Parse(depth, CultureInfo.InvariantCulture)
+                : stored.MaxTreeDepth,
         };
     }
 
@@ -106,19 +134,30 @@ internal static class ParquetDraws
             _ => null,
         };
 
-    private static double Widen<T>(T value) where T : INumberBase<T> => double.CreateChecked(value);
+    private static double Widen<T>(T value)
+        where T : INumberBase<T> => double.CreateChecked(value);
 
-    private static async Task<double[]> ReadColumnAsync<T>(ParquetReader reader, DataField field, int rows, Converter<T, double> widen)
+    private static async Task<double[]> ReadColumnAsync<T>(
+        ParquetReader reader,
+        DataField field,
+        int rows,
+        Converter<T, double> widen
+    )
         where T : struct
     {
-        (T[] required, T?[] optional) = field.IsNullable ? (Array.Empty<T>(), new T?[rows]) : (new T[rows], []);
+        (T[] required, T?[] optional) = field.IsNullable
+            ? (Array.Empty<T>(), new T?[rows])
+            : (new T[rows], []);
         for (int index = 0, start = 0; index < reader.RowGroupCount; index++)
         {
             using ParquetRowGroupReader group = reader.OpenRowGroupReader(index);
             int count = (int)group.RowCount;
-            if (count == 0) continue;
-            if (field.IsNullable) await group.ReadAsync(field, optional.AsMemory(start, count));
-            else await group.ReadAsync(field, required.AsMemory(start, count));
+            if (count == 0)
+                continue;
+            if (field.IsNullable)
+                await group.ReadAsync(field, optional.AsMemory(start, count));
+            else
+                await group.ReadAsync(field, required.AsMemory(start, count));
             start += count;
         }
         return field.IsNullable

@@ -17,14 +17,20 @@ internal sealed partial class StanHeader(Dictionary<string, string> settings)
     /// <summary>Drops any saved warm-up, and respells <c>sel.2.3</c> as <c>sel[2,3]</c>.</summary>
     public StoredDraws Interpret(string path, IReadOnlyList<(string Name, double[] Values)> columns)
     {
-        int Thinned(int iterations) => (int)Math.Ceiling(iterations / (double)Math.Max(Count("thin") ?? 1, 1));
-        bool warmupSaved = settings.GetValueOrDefault("save_warmup") is "1" or "true"
+        int Thinned(int iterations) =>
+            (int)Math.Ceiling(iterations / (double)Math.Max(Count("thin") ?? 1, 1));
+        bool warmupSaved =
+            settings.GetValueOrDefault("save_warmup") is "1" or "true"
             && settings.GetValueOrDefault("algorithm") != "fixed_param";
         int warmup = warmupSaved ? Thinned(Count("num_warmup") ?? Count("warmup") ?? 0) : 0;
 
-        (string, double[])[] kept = [.. columns.Select(column => (Bracketed(column.Name), column.Values.Skip(warmup).ToArray()))];
+        (string, double[])[] kept =
+        [
+            .. columns.Select(column => (Bracketed(column.Name), column.Values.Skip(warmup).ToArray())),
+        ];
         var stored = new StoredDraws(ChainLayout.Arrange(path, kept));
-        int planned = Thinned(Count("num_samples") ?? 0), held = stored.Draws.Iterations;
+        int planned = Thinned(Count("num_samples") ?? 0),
+            held = stored.Draws.Iterations;
         return stored with
         {
             MaxTreeDepth = Count("max_depth") ?? Count("max_treedepth") ?? stored.MaxTreeDepth,
@@ -33,9 +39,17 @@ internal sealed partial class StanHeader(Dictionary<string, string> settings)
     }
 
     private int? Count(string key) =>
-        int.TryParse(settings.GetValueOrDefault(key), NumberStyles.None, CultureInfo.InvariantCulture, out int value) ? value : null;
+        int.TryParse(
+            settings.GetValueOrDefault(key),
+            NumberStyles.None,
+            CultureInfo.InvariantCulture,
+            out int value
+        )
+            ? value
+            : null;
 
-    private static string Bracketed(string name) => Indices().Replace(name, match => $"[{match.Value[1..].Replace('.', ',')}]");
+    private static string Bracketed(string name) =>
+        Indices().Replace(name, match => $"[{match.Value[1..].Replace('.', ',')}]");
 
     [GeneratedRegex(@"^#\s*(\w+)\s*=\s*(\S+)")]
     private static partial Regex Setting();

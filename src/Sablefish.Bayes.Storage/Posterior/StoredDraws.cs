@@ -13,7 +13,15 @@ internal sealed record StoredDraws(Draws Draws)
     /// <summary>What the reader left out or assumed.</summary>
     public IReadOnlyList<string> Warnings { get; init; } = [];
 
-    public StoredDraws LeavingOut(string path, IReadOnlyList<string> columns) => columns.Count == 0
-        ? this
-        : this with { Warnings = [.. Warnings, $"{path}: left out columns that do not hold plain numbers: {string.Join(", ", columns)}."] };
+    public StoredDraws LeavingOut(string path, IReadOnlyList<string> columns) =>
+        columns.Count == 0
+            ? this
+            : this with
+            {
+                Warnings =
+                [
+                    .. Warnings,
+                    $"{path}: left out columns that do not hold plain numbers: {string.Join(", ", columns)}.",
+                ],
+            };
 }

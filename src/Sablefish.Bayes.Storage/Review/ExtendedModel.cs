@@ -17,7 +17,8 @@ internal sealed class ExtendedModel(IStockModel inner, IReadOnlyList<Formula> fo
 
     public IReadOnlyList<string> ParameterNames => inner.ParameterNames;
 
-    public IReadOnlyList<Quantity> Quantities { get; } = [.. inner.Quantities, .. formulas.Select(formula => formula.Quantity)];
+    public IReadOnlyList<Quantity> Quantities { get; } =
+    [.. inner.Quantities, .. formulas.Select(formula => formula.Quantity)];
 
     public string? WhyNoPosterior => inner.WhyNoPosterior;
 
@@ -35,13 +36,18 @@ internal sealed class ExtendedModel(IStockModel inner, IReadOnlyList<Formula> fo
                 derive(position, values[..own.Count]);
                 for (int i = 0; i < places.Length; i++)
                 {
-                    for (int input = 0; input < places[i].Length; input++) inputs[i][input] = values[places[i][input]];
+                    for (int input = 0; input < places[i].Length; input++)
+                        inputs[i][input] = values[places[i][input]];
                     values[own.Count + i] = formulas[i].Compute(inputs[i]);
                 }
             };
         }
 
-        return target with { QuantityNames = [.. Quantities.Select(quantity => quantity.Name)], CreateDerivation = CreateDerivation };
+        return target with
+        {
+            QuantityNames = [.. Quantities.Select(quantity => quantity.Name)],
+            CreateDerivation = CreateDerivation,
+        };
     }
 
     public Func<double[], ObjectiveParts> CreateObjectiveParts() => inner.CreateObjectiveParts();

@@ -14,9 +14,13 @@ internal sealed class ParameterScale(string parameter, Func<double, double>? nat
     /// <summary>NaN on or beyond a bound. It is rounded, so that every processor finds the same.</summary>
     public double ToUnconstrained(double value)
     {
-        if (natural is null) return value;
+        if (natural is null)
+            return value;
         double Gap(double x) => (natural(x) - value) / Math.Max(Math.Abs(value), 1);
-        return Gap(-Widest) < 0 && Gap(Widest) > 0 && Bisection.TryFindRoot(Gap, -Widest, Widest, 1e-13, 200, out double root)
+        return
+            Gap(-Widest) < 0
+            && Gap(Widest) > 0
+            && Bisection.TryFindRoot(Gap, -Widest, Widest, 1e-13, 200, out double root)
             ? Math.Round(root, 10)
             : double.NaN;
     }

@@ -20,19 +20,25 @@ internal enum StudyKind
 /// <param name="Models">The one model studied; or every model of a sensitivity study, with the reference first.</param>
 /// <param name="Values">The peels' last years, the values at which the parameter is held, or the sd of each jittered start.</param>
 /// <param name="Parameter">The one that is profiled.</param>
-internal sealed record Study(StudyKind Kind, IReadOnlyList<string> Models, IReadOnlyList<double> Values, string? Parameter = null)
+internal sealed record Study(
+    StudyKind Kind,
+    IReadOnlyList<string> Models,
+    IReadOnlyList<double> Values,
+    string? Parameter = null
+)
 {
     /// <summary>The study's name in commands, files and folders.</summary>
     public static string Word(StudyKind kind) => kind.ToString().ToLowerInvariant();
 
-    public static string Describe(Study? study) => study?.Kind switch
-    {
-        null => "a run",
-        StudyKind.Retro => "a retrospective",
-        StudyKind.Profile => "a likelihood profile",
-        StudyKind.Jitter => "a study of jittered starts",
-        _ => "a sensitivity study",
-    };
+    public static string Describe(Study? study) =>
+        study?.Kind switch
+        {
+            null => "a run",
+            StudyKind.Retro => "a retrospective",
+            StudyKind.Profile => "a likelihood profile",
+            StudyKind.Jitter => "a study of jittered starts",
+            _ => "a sensitivity study",
+        };
 
     /// <summary>The models to fit, none of which has a weight.</summary>
     public IReadOnlyList<ConfiguredModel> Bind(Assessment assessment)
@@ -42,7 +48,8 @@ internal sealed record Study(StudyKind Kind, IReadOnlyList<string> Models, IRead
         {
             StudyKind.Retro => Values.Select(year => Peel(assessment, first, (int)year)),
             StudyKind.Profile => Values.Select(value => Hold(assessment, first, value)),
-            StudyKind.Jitter => Values.Select((sd, i) => Jitter(first, i + 1, sd, assessment.Sampler.Seed))
+            StudyKind.Jitter => Values
+                .Select((sd, i) => Jitter(first, i + 1, sd, assessment.Sampler.Seed))
                 .Prepend(first with { Definition = first.Definition with { ModeOnly = true } }),
             _ => Models.Select(assessment.Model),
         };
@@ -54,16 +61,21 @@ internal sealed record Study(StudyKind Kind, IReadOnlyList<string> Models, IRead
         string name = Invariant($"peel {year}");
         PeelRule[] rules = [.. assessment.Section<RetroSettings>().Rules.Where(rule => year <= rule.Through)];
         int? lag = rules.Select(rule => rule.RecruitmentLag).LastOrDefault(years => years is not null);
-        ConfigTable overrides = rules.Aggregate(new ConfigTable(new(name)), (table, rule) => table.Merge(rule.Overrides))
+        ConfigTable overrides = rules
+            .Aggregate(new ConfigTable(new(name)), (table, rule) => table.Merge(rule.Overrides))
             .Merge(TomlParsing.Parse(name, ReviewRules.Of(model).Peel(year, lag)));
 
         // A parameter that is fixed in a year that the peel lacks is no longer there to fix.
-        ConfiguredModel Derive(Func<string, bool> keep) => assessment.Derive(KeepFixed(model, keep), name, overrides);
+        ConfiguredModel Derive(Func<string, bool> keep) =>
+            assessment.Derive(KeepFixed(model, keep), name, overrides);
         ConfiguredModel peel = Derive(held => ReviewRules.Split(held) is null);
         HashSet<string> present = [.. peel.Model.ParameterNames];
         if (model.Definition.Table.Entries.ContainsKey("fixed"))
             peel = Derive(held => ReviewRules.Split(held) is null || present.Contains(held));
-        return peel with { Model = new ExtendedModel(peel.Model, [.. ReviewRules.Of(peel).StatusIn(year, "T")]) };
+        return peel with
+        {
+            Model = new ExtendedModel(peel.Model, [.. ReviewRules.Of(peel).StatusIn(year, "T")]),
+        };
     }
 
     /// <summary>One climb from the usual start, with normal noise on every unconstrained parameter.</summary>
@@ -74,12 +86,22 @@ internal sealed record Study(StudyKind Kind, IReadOnlyList<string> Models, IRead
         double[] Move(double[] start) => [.. start.Zip(noise, (value, normal) => value + sd * normal)];
         return model with
         {
-            Definition = model.Definition with { Name = Invariant($"{model.Name} start {number}"), From = model.Name, ModeOnly = true },
+            Definition = model.Definition with
+            {
+                Name = Invariant($"{model.Name} start {number}"),
+                From = model.Name,
+                ModeOnly = true,
+            },
             Hash = Names.Hash(Invariant($"{model.Hash} jitter {sd}")),
             Model = new ExtendedModel(model.Model, [])
             {
                 Search = target =>
-                    target with { Start = Move(target.Start), SaferStarts = target.SaferStarts.Select(Move), SingleClimb = true },
+                    target with
+                    {
+                        Start = Move(target.Start),
+                        SaferStarts = target.SaferStarts.Select(Move),
+                        SingleClimb = true,
+                    },
             },
         };
     }
@@ -87,7 +109,8 @@ internal sealed record Study(StudyKind Kind, IReadOnlyList<string> Models, IRead
     private static ConfiguredModel KeepFixed(ConfiguredModel model, Func<string, bool> keep)
     {
         ConfigTable table = model.Definition.Table;
-        if (table.Entries.GetValueOrDefault("fixed") is not ConfigTable held) return model;
+        if (table.Entries.GetValueOrDefault("fixed") is not ConfigTable held)
+            return model;
         ConfigTable kept = held with { Entries = new(held.Entries.Where(entry => keep(entry.Key))) };
         table = table with { Entries = new(table.Entries) { ["fixed"] = kept } };
         return model with { Definition = model.Definition with { Table = table } };
@@ -96,7 +119,8 @@ internal sealed record Study(StudyKind Kind, IReadOnlyList<string> Models, IRead
     private ConfiguredModel Hold(Assessment assessment, ConfiguredModel model, double value)
     {
         ParameterScale scale = ReviewRules.Of(model).Scales()[Parameter!];
-        string held = $"fixed.{TomlWriting.Key(scale.Parameter)} = {TomlWriting.Number(scale.ToUnconstrained(value))}";
+        string held =
+            $"fixed.{TomlWriting.Key(scale.Parameter)} = {TomlWriting.Number(scale.ToUnconstrained(value))}";
         ConfiguredModel point = assessment.Derive(model, $"{Parameter} {TomlWriting.Number(value)}", held);
         return point with { Definition = point.Definition with { ModeOnly = true } };
     }

@@ -14,22 +14,31 @@ internal static class Collapse
     {
         string[] collapsed =
         [
-            .. fits.Select(fit => (fit.Name, Depletion: LastDepletion(fit.Record))).Where(fit => fit.Depletion < Threshold)
+            .. fits.Select(fit => (fit.Name, Depletion: LastDepletion(fit.Record)))
+                .Where(fit => fit.Depletion < Threshold)
                 .Select(fit => Invariant($"{100 * fit.Depletion:F0}% in {fit.Name}")),
         ];
-        if (collapsed.Length == 0) yield break;
+        if (collapsed.Length == 0)
+            yield break;
         yield return $"COLLAPSED: spawning biomass, as a share of unfished, ends at {string.Join(", ", collapsed)}. "
             + "Check that this is true of the stock, and not only of the fit.";
     }
 
-    public static IEnumerable<string> Caveats(IEnumerable<PublishedFit> fits) => Caveats(fits.Select(fit => (fit.Name, fit.Record)));
+    public static IEnumerable<string> Caveats(IEnumerable<PublishedFit> fits) =>
+        Caveats(fits.Select(fit => (fit.Name, fit.Record)));
 
     // The first year stands in for the unfished level in a family that has no B0.
-    private static double LastDepletion(FitRecord fit) => fit.Estimates.Where(IsYearlyBiomass).ToArray() is [var first, .., var last]
-        ? last.Value / (fit.Estimates.FirstOrDefault(estimate => estimate.Quantity == "B0") ?? first).Value
-        : double.NaN;
+    private static double LastDepletion(FitRecord fit) =>
+        fit.Estimates.Where(IsYearlyBiomass).ToArray() is [var first, .., var last]
+            ? last.Value
+                / (fit.Estimates.FirstOrDefault(estimate => estimate.Quantity == "B0") ?? first).Value
+            : double.NaN;
 
     private static bool IsYearlyBiomass(Estimate estimate) =>
         estimate.Quantity.StartsWith($"{ReviewRules.Biomass}_", StringComparison.Ordinal)
-        && int.TryParse(estimate.Quantity.AsSpan(ReviewRules.Biomass.Length + 1), CultureInfo.InvariantCulture, out _);
+        && int.TryParse(
+            estimate.Quantity.AsSpan(ReviewRules.Biomass.Length + 1),
+            CultureInfo.InvariantCulture,
+            out _
+        );
 }

@@ -4,32 +4,47 @@ using Sablefish.Bayes.Storage.Output;
 namespace Sablefish.Bayes.Storage.Runs;
 
 /// <summary>A run's results, read from its folder alone.</summary>
-internal sealed record FinishedRun(RunFolder Folder, RunManifest Manifest, IReadOnlyList<PublishedFit> Fits, EnsembleRecord Ensemble)
+internal sealed record FinishedRun(
+    RunFolder Folder,
+    RunManifest Manifest,
+    IReadOnlyList<PublishedFit> Fits,
+    EnsembleRecord Ensemble
+)
 {
-    public const string Composite = "Composite", Mixture = "Mixture";
+    public const string Composite = "Composite",
+        Mixture = "Mixture";
 
     /// <summary>Whether every model has converged draws.</summary>
     public bool Converged => Fits.All(fit => fit.Record.Converged);
 
     /// <summary>Whether every fit is what was asked for: converged draws, or else a proper mode.</summary>
     /// <remarks>A jittered start that leads nowhere is a finding, so of that study only the usual search counts.</remarks>
-    public bool Succeeded => (Manifest.Study?.Kind == Review.StudyKind.Jitter ? Fits.Take(1) : Fits).All(fit => fit.Record.Succeeded);
+    public bool Succeeded =>
+        (Manifest.Study?.Kind == Review.StudyKind.Jitter ? Fits.Take(1) : Fits).All(fit =>
+            fit.Record.Succeeded
+        );
 
     /// <summary>By quantity, and within it the models, the composite and the mixture.</summary>
     public IReadOnlyList<StatusRow> Status =>
-    [
-        .. Fits.SelectMany(fit => Rows(fit.Name, fit.Record.Estimates, fit.Record.Converged))
-            .Concat(Rows(Composite, Ensemble.Composite, Converged))
-            .Concat(Rows(Mixture, Ensemble.Mixture, Converged))
-            .GroupBy(row => row.Quantity).SelectMany(rows => rows),
-    ];
+        [
+            .. Fits.SelectMany(fit => Rows(fit.Name, fit.Record.Estimates, fit.Record.Converged))
+                .Concat(Rows(Composite, Ensemble.Composite, Converged))
+                .Concat(Rows(Mixture, Ensemble.Mixture, Converged))
+                .GroupBy(row => row.Quantity)
+                .SelectMany(rows => rows),
+        ];
 
     /// <summary>What must stand beside every table of these results.</summary>
     public IReadOnlyList<string> Caveats => [.. ListCaveats()];
 
-    public static FinishedRun Open(string path) => new RunFolder(path).ReadManifest().Study is { } study
-        ? throw new InputException(path, null, $"this folder holds {Review.Study.Describe(study)}, not a run.")
-        : OpenRunOrStudy(path);
+    public static FinishedRun Open(string path) =>
+        new RunFolder(path).ReadManifest().Study is { } study
+            ? throw new InputException(
+                path,
+                null,
+                $"this folder holds {Review.Study.Describe(study)}, not a run."
+            )
+            : OpenRunOrStudy(path);
 
     /// <summary>A study's fits are not combined, so its ensemble is empty.</summary>
     public static FinishedRun OpenRunOrStudy(string path)
@@ -37,41 +52,101 @@ internal sealed record FinishedRun(RunFolder Folder, RunManifest Manifest, IRead
         var folder = new RunFolder(path);
         RunManifest manifest = ReadFinishedManifest(folder);
         return new FinishedRun(
-            folder, manifest, ReadFits(folder, manifest),
-            manifest.Study is null ? JsonFile.Load<EnsembleRecord>(folder.Ensemble, EnsembleRecord.NewestFormat) : new([], []));
+            folder,
+            manifest,
+            ReadFits(folder, manifest),
+            manifest.Study is null
+                ? JsonFile.Load<EnsembleRecord>(folder.Ensemble, EnsembleRecord.NewestFormat)
+                : new([], [])
+        );
     }
 
-    public static RunManifest ReadFinishedManifest(RunFolder folder) => folder.ReadManifest() switch
-    {
-        { State: RunState.Finished } manifest => manifest,
-        { State: RunState.Failed, Failure: var failure } => throw new InputException(folder.Root, null, $"this run failed: {failure}"),
-        _ => throw new InputException(folder.Root, null, "this run is not finished. Repeat the run command to resume it."),
-    };
+    public static RunManifest ReadFinishedManifest(RunFolder folder) =>
+        folder.ReadManifest() switch
+        {
+            { State: RunState.Finished } manifest => manifest,
+            { State: RunState.Failed, Failure: var failure } => throw new InputException(
+                folder.Root,
+                null,
+                $"this run failed: {failure}"
+            ),
+            _ => throw new InputException(
+                folder.Root,
+                null,
+                "this run is not finished. Repeat the run command to resume it."
+            ),
+        };
 
     public static IReadOnlyList<PublishedFit> ReadFits(RunFolder folder, RunManifest manifest) =>
-        [.. manifest.Models.Select(member => new PublishedFit(member, folder.Fit(member), folder.Fit(member).Read(member.Hash)))];
+        [
+            .. manifest.Models.Select(member => new PublishedFit(
+                member,
+                folder.Fit(member),
+                folder.Fit(member).Read(member.Hash)
+            )),
+        ];
 
     /// <summary>The table of <c>status.csv</c>.</summary>
     public Table StatusTable()
     {
-        var table = new Table("Stock status", "quantity", "model", "value", "sd", "mcse", "q025", "q975", "unit", "converged");
+        var table = new Table(
+            "Stock status",
+            "quantity",
+            "model",
+            "value",
+            "sd",
+            "mcse",
+            "q025",
+            "q975",
+            "unit",
+            "converged"
+        );
         foreach (StatusRow row in Status)
-            table.Add(row.Quantity, row.Model, row.Value, row.Sd, row.Mcse, row.Q025, row.Q975, row.Unit, row.Converged);
+            table.Add(
+                row.Quantity,
+                row.Model,
+                row.Value,
+                row.Sd,
+                row.Mcse,
+                row.Q025,
+                row.Q975,
+                row.Unit,
+                row.Converged
+            );
         table.Notes.AddRange(Caveats);
         return table;
     }
 
-    private static IEnumerable<StatusRow> Rows(string model, IEnumerable<Estimate> estimates, bool converged) =>
-        estimates.Where(e => e.Kind != QuantityKind.Series)
-            .Select(e => new StatusRow(e.Quantity, model, e.Value, e.Sd, e.Mcse, e.Q025, e.Q975, e.Unit, converged));
+    private static IEnumerable<StatusRow> Rows(
+        string model,
+        IEnumerable<Estimate> estimates,
+        bool converged
+    ) =>
+        estimates
+            .Where(e => e.Kind != QuantityKind.Series)
+            .Select(e => new StatusRow(
+                e.Quantity,
+                model,
+                e.Value,
+                e.Sd,
+                e.Mcse,
+                e.Q025,
+                e.Q975,
+                e.Unit,
+                converged
+            ));
 
     private IEnumerable<string> ListCaveats()
     {
-        string Names(Func<FitRecord, bool> where) => string.Join(", ", Fits.Where(fit => where(fit.Record)).Select(fit => fit.Name));
-        if (!Succeeded) yield return $"NOT CONVERGED: {Names(fit => !fit.Succeeded)}. Do not rely on these numbers.";
+        string Names(Func<FitRecord, bool> where) =>
+            string.Join(", ", Fits.Where(fit => where(fit.Record)).Select(fit => fit.Name));
+        if (!Succeeded)
+            yield return $"NOT CONVERGED: {Names(fit => !fit.Succeeded)}. Do not rely on these numbers.";
         if (Fits.Any(fit => fit.Record.ModeOnly))
             yield return $"MODE ONLY: {Names(fit => fit.ModeOnly)}. These are values at the mode, not a posterior.";
-        foreach (string collapse in Collapse.Caveats(Fits)) yield return collapse;
-        if (!string.IsNullOrWhiteSpace(Manifest.Caveat)) yield return Manifest.Caveat;
+        foreach (string collapse in Collapse.Caveats(Fits))
+            yield return collapse;
+        if (!string.IsNullOrWhiteSpace(Manifest.Caveat))
+            yield return Manifest.Caveat;
     }
 }

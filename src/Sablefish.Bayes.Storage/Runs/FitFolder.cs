@@ -24,14 +24,20 @@ internal sealed class FitFolder(string root)
     {
         Directory.CreateDirectory(root);
         IDisposable held = await FileLock.AcquireAsync(Path.Combine(root, ".lock"), onWait, cancellation);
-        foreach (string file in (string[])[.. Results, Record, Checkpoint]) AtomicFile.RemoveLeftovers(file);
+        foreach (string file in (string[])[.. Results, Record, Checkpoint])
+            AtomicFile.RemoveLeftovers(file);
         return held;
     }
 
     /// <summary>Marks the results written so far as the finished fit.</summary>
     public FitRecord Publish(FitRecord record)
     {
-        record = record with { Files = Results.Where(File.Exists).ToDictionary(file => Path.GetFileName(file), Provenance.HashOfFile) };
+        record = record with
+        {
+            Files = Results
+                .Where(File.Exists)
+                .ToDictionary(file => Path.GetFileName(file), Provenance.HashOfFile),
+        };
         JsonFile.Save(record, Record);
         return record;
     }
@@ -40,20 +46,27 @@ internal sealed class FitFolder(string root)
     public FitRecord Read(string hash)
     {
         FitRecord record = JsonFile.Load<FitRecord>(Record, FitRecord.NewestFormat);
-        return record.Hash == hash ? record : throw new InputException(Record, null, "this fit was made from other inputs than its run's.");
+        return record.Hash == hash
+            ? record
+            : throw new InputException(Record, null, "this fit was made from other inputs than its run's.");
     }
 
     /// <summary>The finished fit, or null if there is none or, after a message to <paramref name="onDamage"/>, if it is damaged.</summary>
     public FitRecord? TryRead(string hash, Action<string> onDamage)
     {
-        if (!File.Exists(Record)) return null;
-        FitRecord? record = JsonFile.TryLoad<FitRecord>(Record, FitRecord.NewestFormat) is null ? null : Read(hash);
+        if (!File.Exists(Record))
+            return null;
+        FitRecord? record = JsonFile.TryLoad<FitRecord>(Record, FitRecord.NewestFormat) is null
+            ? null
+            : Read(hash);
         string? damaged = record is null ? Record : Results.FirstOrDefault(file => !IsIntact(record, file));
-        if (damaged is null) return record;
+        if (damaged is null)
+            return record;
         onDamage($"{damaged} is missing or has changed since it was written, so the fit is done again.");
         return null;
     }
 
     public static bool IsIntact(FitRecord record, string file) =>
-        !record.Files.TryGetValue(Path.GetFileName(file), out string? hash) || (File.Exists(file) && Provenance.HashOfFile(file) == hash);
+        !record.Files.TryGetValue(Path.GetFileName(file), out string? hash)
+        || (File.Exists(file) && Provenance.HashOfFile(file) == hash);
 }

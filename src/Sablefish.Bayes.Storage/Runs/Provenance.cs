@@ -15,7 +15,8 @@ internal static class Provenance
     public static string InstructionSet { get; } =
         $"{RuntimeInformation.ProcessArchitecture} {(Avx512F.IsSupported ? 512 : Vector256.IsHardwareAccelerated ? 256 : 128)}-bit";
 
-    public static string Hash(params object?[] parts) => Convert.ToHexStringLower(SHA256.HashData(JsonSerializer.SerializeToUtf8Bytes(parts)));
+    public static string Hash(params object?[] parts) =>
+        Convert.ToHexStringLower(SHA256.HashData(JsonSerializer.SerializeToUtf8Bytes(parts)));
 
     public static string HashOfFile(string path)
     {

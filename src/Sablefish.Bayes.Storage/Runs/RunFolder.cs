@@ -24,7 +24,8 @@ internal sealed class RunFolder(string root)
     public string AbcTable => Path.Combine(root, "abc.csv");
 
     /// <summary>What the step that combines the fits writes.</summary>
-    public IReadOnlyList<string> Combined => [Ensemble, Status, Abc, AbcTable, Report, .. Enum.GetValues<StudyKind>().Select(TableOf)];
+    public IReadOnlyList<string> Combined =>
+        [Ensemble, Status, Abc, AbcTable, Report, .. Enum.GetValues<StudyKind>().Select(TableOf)];
 
     public string TableOf(StudyKind study) => Path.Combine(root, $"{Study.Word(study)}.csv");
 
@@ -32,15 +33,23 @@ internal sealed class RunFolder(string root)
 
     /// <summary>A path that <c>run.json</c> names, which must not lead out of the folder.</summary>
     public string Inside(string relative) =>
-        relative.Split('/', '\\').Any(part => part is "" or "." or ".." || part.Contains('\0', StringComparison.Ordinal))
-            || Path.IsPathRooted(relative)
+        relative
+            .Split('/', '\\')
+            .Any(part => part is "" or "." or ".." || part.Contains('\0', StringComparison.Ordinal))
+        || Path.IsPathRooted(relative)
             ? throw new InputException(Manifest, null, $"'{relative}' is not a place inside the run folder.")
             : Path.Combine(root, relative);
 
-    public RunManifest ReadManifest() => File.Exists(Manifest)
-        ? JsonFile.Load<RunManifest>(Manifest, RunManifest.NewestFormat)
-        : throw new InputException(
-            root, null, Directory.Exists(root) ? "this is not a run folder: it has no run.json." : "there is no such folder.");
+    public RunManifest ReadManifest() =>
+        File.Exists(Manifest)
+            ? JsonFile.Load<RunManifest>(Manifest, RunManifest.NewestFormat)
+            : throw new InputException(
+                root,
+                null,
+                Directory.Exists(root)
+                    ? "this is not a run folder: it has no run.json."
+                    : "there is no such folder."
+            );
 
     public void Save(RunManifest manifest) => JsonFile.Save(manifest, Manifest);
 
@@ -48,8 +57,13 @@ internal sealed class RunFolder(string root)
     public async Task<IDisposable> LockAsync(CancellationToken cancellation)
     {
         Directory.CreateDirectory(root);
-        IDisposable held = await FileLock.AcquireAsync(Path.Combine(root, ".lock"), onWait: null, cancellation);
-        foreach (string file in (string[])[.. Combined, Manifest, Config]) AtomicFile.RemoveLeftovers(file);
+        IDisposable held = await FileLock.AcquireAsync(
+            Path.Combine(root, ".lock"),
+            onWait: null,
+            cancellation
+        );
+        foreach (string file in (string[])[.. Combined, Manifest, Config])
+            AtomicFile.RemoveLeftovers(file);
         AtomicFile.RemoveLeftoversUnder(root, "data", "figures", "tables");
         return held;
     }

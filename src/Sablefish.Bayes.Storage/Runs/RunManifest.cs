@@ -12,7 +12,14 @@ internal enum RunState
 }
 
 /// <summary>One model of a run. Its hash covers its data, settings and sampler, and not its weight.</summary>
-internal sealed record RunMember(string Name, string Folder, string? Label, double Weight, bool ModeOnly, string Hash);
+internal sealed record RunMember(
+    string Name,
+    string Folder,
+    string? Label,
+    double Weight,
+    bool ModeOnly,
+    string Hash
+);
 
 /// <summary>The contents of <c>run.json</c>.</summary>
 internal sealed record RunManifest
@@ -61,7 +68,8 @@ internal sealed record RunManifest
     public string HowItDiffers(RunMember own, RunMember wanted, string dataHash, long seed) =>
         DataHash != dataHash ? "its data differ"
         : Seed != seed ? FormattableString.Invariant($"its seed is {Seed}")
-        : own.ModeOnly != wanted.ModeOnly ? (own.ModeOnly ? "it was fitted at the mode only" : "it was sampled")
+        : own.ModeOnly != wanted.ModeOnly
+            ? (own.ModeOnly ? "it was fitted at the mode only" : "it was sampled")
         : $"the data, settings or sampler settings of {own.Name} differ";
 }
 

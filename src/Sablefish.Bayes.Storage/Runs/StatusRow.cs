@@ -11,4 +11,13 @@ namespace Sablefish.Bayes.Storage.Runs;
 /// <param name="Unit">The unit of all five numbers.</param>
 /// <param name="Converged">Whether the row rests on converged draws alone.</param>
 public sealed record StatusRow(
-    string Quantity, string Model, double Value, double? Sd, double? Mcse, double? Q025, double? Q975, string Unit, bool Converged);
+    string Quantity,
+    string Model,
+    double Value,
+    double? Sd,
+    double? Mcse,
+    double? Q025,
+    double? Q975,
+    string Unit,
+    bool Converged
+);

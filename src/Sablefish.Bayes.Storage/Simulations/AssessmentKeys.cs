@@ -10,15 +10,25 @@ namespace Sablefish.Bayes.Storage.Simulations;
 internal static class AssessmentKeys
 {
     private static readonly string[] Kinds =
-        ["production", "catch_age", "delay_difference", "survey_mean", "survey_slope", "mean_catch", "perfect"];
+    [
+        "production",
+        "catch_age",
+        "delay_difference",
+        "survey_mean",
+        "survey_slope",
+        "mean_catch",
+        "perfect",
+    ];
 
     public static AssessmentSettings Read(ConfigReader table) =>
         table.Word("kind", "production", Kinds, "how the stock is estimated from the data") switch
         {
             "production" => WithPercentile(table, ReadProduction(table)),
             "catch_age" => WithPercentile(table, ReadCatchAge(table)),
-            "survey_mean" => new SurveyMean(table.Text("index", null, "the fleet whose index is followed"),
-                table.Integer("values", 3, 1, Limits.Years, "how many of its latest values are averaged")),
+            "survey_mean" => new SurveyMean(
+                table.Text("index", null, "the fleet whose index is followed"),
+                table.Integer("values", 3, 1, Limits.Years, "how many of its latest values are averaged")
+            ),
             "delay_difference" => RegionalAssessmentKeys.ReadDelayDifference(table),
             "survey_slope" => RegionalAssessmentKeys.ReadSurveySlope(table),
             "mean_catch" => RegionalAssessmentKeys.ReadMeanCatch(table),
@@ -28,38 +38,74 @@ internal static class AssessmentKeys
     private static AssessmentSettings WithPercentile(ConfigReader table, AssessmentSettings settings) =>
         settings with
         {
-            Percentile = table.Number("percentile", settings.Percentile, Interval.Between(0, 1),
-                "the rate is applied to this quantile of the forecast; under 0.5 is cautious"),
+            Percentile = table.Number(
+                "percentile",
+                settings.Percentile,
+                Interval.Between(0, 1),
+                "the rate is applied to this quantile of the forecast; under 0.5 is cautious"
+            ),
         };
 
     private static ProductionSettings ReadProduction(ConfigReader table)
     {
         var usual = new ProductionSettings();
         double shape = table.Number(
-            "shape", usual.Shape, new(0.1, 10), "Pella-Tomlinson exponent: production peaks at 0.5 K for 2 (Schaefer), and 0.37 K for 1 (Fox)");
-        double autocorrelation =
-            table.Number("autocorrelation", usual.Autocorrelation, new(-0.99, 0.99), "of the process errors of successive years");
+            "shape",
+            usual.Shape,
+            new(0.1, 10),
+            "Pella-Tomlinson exponent: production peaks at 0.5 K for 2 (Schaefer), and 0.37 K for 1 (Fox)"
+        );
+        double autocorrelation = table.Number(
+            "autocorrelation",
+            usual.Autocorrelation,
+            new(-0.99, 0.99),
+            "of the process errors of successive years"
+        );
         table.OmitIf(shape == usual.Shape, "shape");
         table.OmitIf(autocorrelation == usual.Autocorrelation, "autocorrelation");
         return new()
         {
             Shape = shape,
             Autocorrelation = autocorrelation,
-            Umsy = ReadPrior(table.KindTable("umsy",
-                "normal prior on the harvest rate at MSY, which sets the scale of biomass"), usual.Umsy, Interval.Between(0, 1)),
+            Umsy = ReadPrior(
+                table.KindTable(
+                    "umsy",
+                    "normal prior on the harvest rate at MSY, which sets the scale of biomass"
+                ),
+                usual.Umsy,
+                Interval.Between(0, 1)
+            ),
             Msy = ReadPrior(table.KindTable("msy_t", "normal prior on MSY, t"), usual.Msy, Interval.Positive),
-            ObservationShare = table.Number("rho", usual.ObservationShare, Interval.Between(0, 1),
-                "the share of the variance that is observation error"),
-            Indices = table.Has("indices") ? [.. table.Texts("indices", null, "the indices to fit; without it, all").Distinct()] : null,
-            FirstIndexYear = table.IntegerOr("first_index_year", "auto", null, Limits.EarliestYear, Limits.LatestYear,
-                "earlier index values are not fitted; auto fits them all"),
-            Status = table.Choice<ProductionStatus>("status", usual.Status,
-                "bmsy is the forecast over Bmsy, and depletion the last biomass over the unfished"),
+            ObservationShare = table.Number(
+                "rho",
+                usual.ObservationShare,
+                Interval.Between(0, 1),
+                "the share of the variance that is observation error"
+            ),
+            Indices = table.Has("indices")
+                ? [.. table.Texts("indices", null, "the indices to fit; without it, all").Distinct()]
+                : null,
+            FirstIndexYear = table.IntegerOr(
+                "first_index_year",
+                "auto",
+                null,
+                Limits.EarliestYear,
+                Limits.LatestYear,
+                "earlier index values are not fitted; auto fits them all"
+            ),
+            Status = table.Choice<ProductionStatus>(
+                "status",
+                usual.Status,
+                "bmsy is the forecast over Bmsy, and depletion the last biomass over the unfished"
+            ),
         };
 
-        static NormalPrior ReadPrior(ConfigReader prior, NormalPrior usual, Interval means) => new(
-            prior.Number("mean", usual.Mean, means, "the mean of that prior"),
-            prior.NumberOr("sd", "none", usual.Sd, Interval.Positive, "its sd; none drops the prior") ?? double.PositiveInfinity);
+        static NormalPrior ReadPrior(ConfigReader prior, NormalPrior usual, Interval means) =>
+            new(
+                prior.Number("mean", usual.Mean, means, "the mean of that prior"),
+                prior.NumberOr("sd", "none", usual.Sd, Interval.Positive, "its sd; none drops the prior")
+                    ?? double.PositiveInfinity
+            );
     }
 
     private static CatchAgeSettings ReadCatchAge(ConfigReader table)
@@ -67,10 +113,24 @@ internal static class AssessmentKeys
         var settings = new CatchAgeSettings(
             table.Text("index", null, "the fleet whose index is fitted"),
             [.. table.Texts("ages", null, "the fleets whose ages are fitted").Distinct()],
-            table.Integer("first_year", null, Limits.EarliestYear, Limits.LatestYear,
-                "where the model starts; status is spawning biomass over that of this year"));
+            table.Integer(
+                "first_year",
+                null,
+                Limits.EarliestYear,
+                Limits.LatestYear,
+                "where the model starts; status is spawning biomass over that of this year"
+            )
+        );
         return settings.AgeFleets.Count > 0
-            ? settings with { SigmaR = table.Number("sigma_R", settings.SigmaR, Interval.Positive, "sd of ln recruitment about its mean") }
+            ? settings with
+            {
+                SigmaR = table.Number(
+                    "sigma_R",
+                    settings.SigmaR,
+                    Interval.Positive,
+                    "sd of ln recruitment about its mean"
+                ),
+            }
             : throw table.Error("ages", "name at least one fleet.");
     }
 }

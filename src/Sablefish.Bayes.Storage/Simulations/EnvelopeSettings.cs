@@ -12,10 +12,22 @@ internal sealed record EnvelopeSettings(double Probability = 0.95, double CatchT
     public static EnvelopeSettings Read(ConfigReader root)
     {
         var usual = new EnvelopeSettings();
-        if (!root.Has(Key)) return usual;
+        if (!root.Has(Key))
+            return usual;
         ConfigReader table = root.Table(Key);
         return new(
-            table.Number("probability", usual.Probability, new(0, 1, OpenMin: true), "the central share of replicates that is not exceptional"),
-            table.Number("catch_tolerance", usual.CatchTolerance, Interval.Unit, "the share by which landings may lie beyond that envelope"));
+            table.Number(
+                "probability",
+                usual.Probability,
+                new(0, 1, OpenMin: true),
+                "the central share of replicates that is not exceptional"
+            ),
+            table.Number(
+                "catch_tolerance",
+                usual.CatchTolerance,
+                Interval.Unit,
+                "the share by which landings may lie beyond that envelope"
+            )
+        );
     }
 }

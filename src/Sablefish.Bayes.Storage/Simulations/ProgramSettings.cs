@@ -11,9 +11,24 @@ internal sealed record ProgramSettings(string Name, IReadOnlyList<string> Comman
     public static ProgramSettings Read(ConfigReader table)
     {
         Confinement.RefuseProgram(table, "program");
-        IReadOnlyList<string> command = table.Texts("program", null, "a program that sets the limits, and its arguments");
-        if (command.Count == 0 || string.IsNullOrWhiteSpace(command[0]) || command.Any(word => word.Contains('\0', StringComparison.Ordinal)))
-            throw table.Error("program", """name the program and then its arguments, as in ["Rscript", "rule.R"].""");
-        return new(table.Name, command, table.Number("timeout_seconds", 60, new(0.01, 86_400), "the longest wait for one of its answers"));
+        IReadOnlyList<string> command = table.Texts(
+            "program",
+            null,
+            "a program that sets the limits, and its arguments"
+        );
+        if (
+            command.Count == 0
+            || string.IsNullOrWhiteSpace(command[0])
+            || command.Any(word => word.Contains('\0', StringComparison.Ordinal))
+        )
+            throw table.Error(
+                "program",
+                """name the program and then its arguments, as in ["Rscript", "rule.R"]."""
+            );
+        return new(
+            table.Name,
+            command,
+            table.Number("timeout_seconds", 60, new(0.01, 86_400), "the longest wait for one of its answers")
+        );
     }
 }

@@ -17,8 +17,15 @@ namespace Sablefish.Bayes.Storage.Simulations;
 /// <param name="Bracket">Where tuning searches.</param>
 /// <param name="Resolved">The sections, with every default written out.</param>
 internal sealed record SimulationConfig(
-    string Source, ISimulationFamily Family, int Years, int Replicates, IReadOnlyList<ProcedureSettings> Procedures,
-    string? Tuned, TuningBracket Bracket, ConfigTable Resolved)
+    string Source,
+    ISimulationFamily Family,
+    int Years,
+    int Replicates,
+    IReadOnlyList<ProcedureSettings> Procedures,
+    string? Tuned,
+    TuningBracket Bracket,
+    ConfigTable Resolved
+)
 {
     private static readonly string[] Sections = ["simulation", "objectives", "procedures", "scenarios"];
 
@@ -40,20 +47,33 @@ internal sealed record SimulationConfig(
     public string Toml => $"format = {AssessmentLoader.Format}\n{TomlWriting.Document(Resolved)}";
 
     /// <summary>The procedures that are simulated when none is named.</summary>
-    public IEnumerable<string> Usual => ProcedureNames.Except(Procedures.Where(each => each.Group is not null).Select(each => each.Name));
+    public IEnumerable<string> Usual =>
+        ProcedureNames.Except(Procedures.Where(each => each.Group is not null).Select(each => each.Name));
 
     public static SimulationConfig Read(ConfigReader root, Assessment assessment) =>
-        Read(HasNoLoop(assessment) ? new(new(new(assessment.Source))) : root, assessment.Source, assessment.Family);
+        Read(
+            HasNoLoop(assessment) ? new(new(new(assessment.Source))) : root,
+            assessment.Source,
+            assessment.Family
+        );
 
     /// <summary>For a job that runs procedures.</summary>
-    public static SimulationConfig Of(Assessment assessment) => HasNoLoop(assessment)
-        ? throw new InputException(assessment.Source, null,
-            "the nsei family has no procedures or closed loop. `sablefish run` gives its ABC, under the limit set in [abc].")
-        : assessment.Section<SimulationConfig>();
+    public static SimulationConfig Of(Assessment assessment) =>
+        HasNoLoop(assessment)
+            ? throw new InputException(
+                assessment.Source,
+                null,
+                "the nsei family has no procedures or closed loop. `sablefish run` gives its ABC, under the limit set in [abc]."
+            )
+            : assessment.Section<SimulationConfig>();
 
     /// <summary>Reads what <see cref="Toml"/> wrote.</summary>
     public static SimulationConfig ReadSaved(string path, string family) =>
-        Read(new ConfigReader(TomlParsing.Parse(path, InputFile.Read(path, Limits.ConfigBytes).Text())), path, family);
+        Read(
+            new ConfigReader(TomlParsing.Parse(path, InputFile.Read(path, Limits.ConfigBytes).Text())),
+            path,
+            family
+        );
 
     /// <summary>Merges a file of these sections into the config. The sections of a whole config, which names its family, replace it.</summary>
     public SimulationConfig Override(string config, Assessment assessment, Action<string> warn)
@@ -63,41 +83,76 @@ internal sealed record SimulationConfig(
         bool whole = written.Entries.ContainsKey("family");
         var root = new ConfigReader(whole ? written : Resolved.Merge(written));
         if (root.Integer("format", AssessmentLoader.Format, 1, int.MaxValue, "") > AssessmentLoader.Format)
-            throw root.Error("format", $"this version of Sablefish.Bayes reads only format {AssessmentLoader.Format}. Upgrade it.");
+            throw root.Error(
+                "format",
+                $"this version of Sablefish.Bayes reads only format {AssessmentLoader.Format}. Upgrade it."
+            );
         if (whole)
         {
             root.Word("family", null, [assessment.Family], "");
-            warn($"Only [simulation], [objectives], [procedures] and [scenarios] are read from {file.Name}. "
-                + "The models and their weights are the run's.");
+            warn(
+                $"Only [simulation], [objectives], [procedures] and [scenarios] are read from {file.Name}. "
+                    + "The models and their weights are the run's."
+            );
         }
 
         SimulationConfig overridden = Read(root, file.Name, assessment.Family);
-        if (whole) Array.ForEach(Sections, section => root.Table(section).RejectUnknownKeys());
-        else root.RejectUnknownKeys();
+        if (whole)
+            Array.ForEach(Sections, section => root.Table(section).RejectUnknownKeys());
+        else
+            root.RejectUnknownKeys();
         return overridden;
     }
 
     /// <summary>The procedures of the group that has this name; or just the name, if it is a procedure's or no group's.</summary>
-    public IEnumerable<string> Members(string name) => ProcedureNames.Contains(name, StringComparer.OrdinalIgnoreCase)
-        ? [name]
-        : Procedures.Where(each => name.Equals(each.Group, StringComparison.OrdinalIgnoreCase)).Select(each => each.Name).DefaultIfEmpty(name);
+    public IEnumerable<string> Members(string name) =>
+        ProcedureNames.Contains(name, StringComparer.OrdinalIgnoreCase)
+            ? [name]
+            : Procedures
+                .Where(each => name.Equals(each.Group, StringComparison.OrdinalIgnoreCase))
+                .Select(each => each.Name)
+                .DefaultIfEmpty(name);
 
     public ProcedureSettings Procedure(string name) =>
-        Procedures.FirstOrDefault(procedure => procedure.Name.Equals(name, StringComparison.OrdinalIgnoreCase))
-        ?? throw new InputException(Source, null, $"there is no procedure {Spelling.Quote(name)}. " + (ProcedureNames.Count == 0
-            ? "The config has no [procedures]."
-            : Spelling.Suggest(name, ProcedureNames)));
+        Procedures.FirstOrDefault(procedure =>
+            procedure.Name.Equals(name, StringComparison.OrdinalIgnoreCase)
+        )
+        ?? throw new InputException(
+            Source,
+            null,
+            $"there is no procedure {Spelling.Quote(name)}. "
+                + (
+                    ProcedureNames.Count == 0
+                        ? "The config has no [procedures]."
+                        : Spelling.Suggest(name, ProcedureNames)
+                )
+        );
 
     public ProgramSettings? Program(string name) =>
         Programs.FirstOrDefault(program => program.Name.Equals(name, StringComparison.OrdinalIgnoreCase));
 
-    public IReadOnlyList<Scenario> Choose(IReadOnlyList<string> scenarios) => [.. scenarios.SelectMany(name =>
-        Scenarios.Where(each => name.Equals(each.Name, StringComparison.OrdinalIgnoreCase)
-            || name.Equals(Scenario.All, StringComparison.OrdinalIgnoreCase)).ToArray() is [_, ..] found
-        ? found
-        : throw new InputException(Source, null, Scenarios.Count == 0
-            ? "there are no [scenarios]. Write some in a file, and give it with --config."
-            : $"there is no scenario {Spelling.Quote(name)}. {Spelling.Suggest(name, [.. Scenarios.Select(each => each.Name)])}")).Distinct()];
+    public IReadOnlyList<Scenario> Choose(IReadOnlyList<string> scenarios) =>
+        [
+            .. scenarios
+                .SelectMany(name =>
+                    Scenarios
+                        .Where(each =>
+                            name.Equals(each.Name, StringComparison.OrdinalIgnoreCase)
+                            || name.Equals(Scenario.All, StringComparison.OrdinalIgnoreCase)
+                        )
+                        .ToArray()
+                        is [_, ..] found
+                        ? found
+                        : throw new InputException(
+                            Source,
+                            null,
+                            Scenarios.Count == 0
+                                ? "there are no [scenarios]. Write some in a file, and give it with --config."
+                                : $"there is no scenario {Spelling.Quote(name)}. {Spelling.Suggest(name, [.. Scenarios.Select(each => each.Name)])}"
+                        )
+                )
+                .Distinct(),
+        ];
 
     /// <summary>Throws unless the procedure can run on these data.</summary>
     public void Check(ProcedureSettings procedure, Simulation.ProcedureData data)
@@ -111,32 +166,75 @@ internal sealed record SimulationConfig(
     private static SimulationConfig Read(ConfigReader root, string source, string familyName)
     {
         ConfigReader simulation = root.Table("simulation");
-        bool of2009 = familyName == Bc2009Family.FamilyName, spatial = familyName == SpatialFamily.FamilyName;
-        int years = simulation.Integer("years", of2009 ? 40 : spatial ? 21 : 36, 1, Limits.Years, "years to project");
-        int replicates = simulation.Integer("replicates", of2009 ? 50 : 100, 1, Limits.Draws, "projections of each model");
-        string start = simulation.Word("start", of2009 ? "mode" : "draws", ["draws", "mode"],
-            "each replicate starts from a posterior draw, or all from the mode");
+        bool of2009 = familyName == Bc2009Family.FamilyName,
+            spatial = familyName == SpatialFamily.FamilyName;
+        int years = simulation.Integer(
+            "years",
+            of2009 ? 40
+                : spatial ? 21
+                : 36,
+            1,
+            Limits.Years,
+            "years to project"
+        );
+        int replicates = simulation.Integer(
+            "replicates",
+            of2009 ? 50 : 100,
+            1,
+            Limits.Draws,
+            "projections of each model"
+        );
+        string start = simulation.Word(
+            "start",
+            of2009 ? "mode" : "draws",
+            ["draws", "mode"],
+            "each replicate starts from a posterior draw, or all from the mode"
+        );
         ConfigReader objectives = root.Table("objectives");
-        ISimulationFamily ReadFamily(ConfigReader keys) => of2009 ? Bc2009Simulation.Read(keys, objectives)
-            : spatial ? SpatialSimulation.Read(keys, objectives) : BcSimulation.Read(keys, objectives);
+        ISimulationFamily ReadFamily(ConfigReader keys) =>
+            of2009 ? Bc2009Simulation.Read(keys, objectives)
+            : spatial ? SpatialSimulation.Read(keys, objectives)
+            : BcSimulation.Read(keys, objectives);
         ISimulationFamily family = ReadFamily(simulation);
-        (IReadOnlyList<ProcedureSettings> procedures, IReadOnlyList<ProgramSettings> programs) = ProcedureKeys.Read(root);
+        (IReadOnlyList<ProcedureSettings> procedures, IReadOnlyList<ProgramSettings> programs) =
+            ProcedureKeys.Read(root);
 
         ConfigReader tune = simulation.Table("tune");
         string? tuned = tune.Has("procedure")
-            ? tune.NameAmong("procedure", null, [.. procedures.Select(procedure => procedure.Name)],
-                "what --tune tunes, unless --procedures names one") : null;
+            ? tune.NameAmong(
+                "procedure",
+                null,
+                [.. procedures.Select(procedure => procedure.Name)],
+                "what --tune tunes, unless --procedures names one"
+            )
+            : null;
         var usual = new TuningBracket();
-        double lowest = tune.Number("lowest_rate", usual.Lowest, Interval.Unit, "the lowest max_rate that tuning tries");
+        double lowest = tune.Number(
+            "lowest_rate",
+            usual.Lowest,
+            Interval.Unit,
+            "the lowest max_rate that tuning tries"
+        );
         var bracket = new TuningBracket(
             lowest,
-            tune.Number("highest_rate", usual.Highest, new(lowest, 1, OpenMin: true), "the highest max_rate that tuning tries"),
-            tune.Number("tolerance", usual.Tolerance, new(1e-8, 0.1), "the rate found is a multiple of this"));
+            tune.Number(
+                "highest_rate",
+                usual.Highest,
+                new(lowest, 1, OpenMin: true),
+                "the highest max_rate that tuning tries"
+            ),
+            tune.Number("tolerance", usual.Tolerance, new(1e-8, 0.1), "the rate found is a multiple of this")
+        );
 
-        DecisionTable? decisions = simulation.Has("decision_table") ? ReadDecisionTable(simulation.Table("decision_table")) : null;
+        DecisionTable? decisions = simulation.Has("decision_table")
+            ? ReadDecisionTable(simulation.Table("decision_table"))
+            : null;
         IReadOnlyList<Scenario> scenarios = Scenario.ReadAll(root, simulation.Resolved, ReadFamily);
 
-        var resolved = new ConfigTable(new(source)) { Entries = new(root.Resolved.Entries.Where(entry => Sections.Contains(entry.Key))) };
+        var resolved = new ConfigTable(new(source))
+        {
+            Entries = new(root.Resolved.Entries.Where(entry => Sections.Contains(entry.Key))),
+        };
         return new(source, family, years, replicates, procedures, tuned, bracket, resolved)
         {
             FromMode = start == "mode",
@@ -153,11 +251,24 @@ internal sealed record SimulationConfig(
                 ? [.. values.Distinct().Order()]
                 : throw table.Error(key, $"write from 1 to {Limits.Models} values.");
 
-        double[] catches = Rising("catches_t", null, Interval.NonNegative, "the constant yearly catches, in tonnes");
-        double[] years = Rising("after_years", [1, 3, 5, 10], new(1, Limits.Years), "the stock is judged after this many years");
+        double[] catches = Rising(
+            "catches_t",
+            null,
+            Interval.NonNegative,
+            "the constant yearly catches, in tonnes"
+        );
+        double[] years = Rising(
+            "after_years",
+            [1, 3, 5, 10],
+            new(1, Limits.Years),
+            "the stock is judged after this many years"
+        );
         return years.All(double.IsInteger)
-            ? new(catches, [.. years.Select(each => (int)each)],
-                Rising("levels", [0.4, 0.8, 1], Interval.Positive, "shares of Bmsy to be above"))
+            ? new(
+                catches,
+                [.. years.Select(each => (int)each)],
+                Rising("levels", [0.4, 0.8, 1], Interval.Positive, "shares of Bmsy to be above")
+            )
             : throw table.Error("after_years", "write whole numbers of years.");
     }
 }

@@ -48,20 +48,31 @@ internal sealed class SimulationFolder(string root)
 
     public static string NameOf(SimulationKind kind) => kind.ToString().ToLowerInvariant();
 
-    public static SimulationFolder Of(RunFolder run, SimulationKind kind) => new(Path.Combine(run.Root, NameOf(kind)));
+    public static SimulationFolder Of(RunFolder run, SimulationKind kind) =>
+        new(Path.Combine(run.Root, NameOf(kind)));
 
-    public bool IsPartOf(RunFolder run) => Enum.GetValues<SimulationKind>().Any(kind => Path.GetRelativePath(Of(run, kind).Root, root) == ".");
+    public bool IsPartOf(RunFolder run) =>
+        Enum.GetValues<SimulationKind>().Any(kind => Path.GetRelativePath(Of(run, kind).Root, root) == ".");
 
     public SimulationManifest? ReadManifest() =>
-        File.Exists(Manifest) ? JsonFile.Load<SimulationManifest>(Manifest, SimulationManifest.NewestFormat) : null;
+        File.Exists(Manifest)
+            ? JsonFile.Load<SimulationManifest>(Manifest, SimulationManifest.NewestFormat)
+            : null;
 
     /// <summary>Makes this process the only writer of all but the blocks, each of which has another lock.</summary>
     public async Task<IDisposable> LockAsync(CancellationToken cancellation)
     {
         Directory.CreateDirectory(root);
-        IDisposable held = await FileLock.AcquireAsync(Path.Combine(root, ".lock"), onWait: null, cancellation);
+        IDisposable held = await FileLock.AcquireAsync(
+            Path.Combine(root, ".lock"),
+            onWait: null,
+            cancellation
+        );
         string[] tables = [Statistics, Performance, Tuning, Effects, Decisions, LostYield];
-        foreach (string file in (string[])[Manifest, Settings, Summary, .. tables, Trajectories, Replicates, States, Report])
+        foreach (
+            string file in (string[])
+                [Manifest, Settings, Summary, .. tables, Trajectories, Replicates, States, Report]
+        )
             AtomicFile.RemoveLeftovers(file);
         AtomicFile.RemoveLeftoversUnder(root, "figures", "tables");
         return held;

@@ -79,13 +79,23 @@ internal sealed record Envelope(string Series, Band Band, IReadOnlyList<double[]
 /// <param name="Example">Each kind of biomass in the first replicate of the heaviest model.</param>
 /// <param name="Rule">The harvest rate at each status from 0 in steps of <see cref="RuleStep"/>; empty for a caller's own procedure.</param>
 internal sealed record ProcedureSummary(
-    string Name, IReadOnlyList<Envelope> Envelopes, IReadOnlyDictionary<string, double[]> Example, double[] Rule)
+    string Name,
+    IReadOnlyList<Envelope> Envelopes,
+    IReadOnlyDictionary<string, double[]> Example,
+    double[] Rule
+)
 {
     public const double RuleStep = 0.025;
 }
 
 /// <summary>One model's landings forgone to release mortality, in tonnes: by year, and summed from the total's first year on.</summary>
-internal sealed record LostYieldSummary(string Model, int Draws, Band Yearly, Band Total, double LandedTonnes);
+internal sealed record LostYieldSummary(
+    string Model,
+    int Draws,
+    Band Yearly,
+    Band Total,
+    double LandedTonnes
+);
 
 /// <summary>The constant catch of each procedure, and the statistics by which a decision table judges them.</summary>
 internal sealed record DecisionSummary(IReadOnlyList<double> CatchesT, WindowTable Table);
@@ -104,7 +114,11 @@ internal sealed record SimulationSummary
 
     public WindowTable? ByWindow { get; init; }
 
-    public IReadOnlyList<ScopeTable> ByScope { get => field ?? []; init; }
+    public IReadOnlyList<ScopeTable> ByScope
+    {
+        get => field ?? [];
+        init;
+    }
 
     public required TradeOff TradeOff { get; init; }
 

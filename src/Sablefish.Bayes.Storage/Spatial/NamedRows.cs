@@ -13,8 +13,12 @@ internal static class NamedRows
         foreach (InputTable.Row row in table.Rows)
         {
             string name = row.NewName(column);
-            if (!rows.TryAdd(name, row)) throw row.Error($"duplicate row: {column} {Spelling.Quote(name)} is also on line {rows[name].Line}.");
-            if (rows.Count > most) throw row.Error($"there are more than the limit of {most} {column}s.");
+            if (!rows.TryAdd(name, row))
+                throw row.Error(
+                    $"duplicate row: {column} {Spelling.Quote(name)} is also on line {rows[name].Line}."
+                );
+            if (rows.Count > most)
+                throw row.Error($"there are more than the limit of {most} {column}s.");
         }
 
         return rows.Count == 0
@@ -22,16 +26,19 @@ internal static class NamedRows
             : [.. rows.OrderBy(row => row.Key, StringComparer.Ordinal).Select(row => (row.Key, row.Value))];
     }
 
-    public static string NewName(this InputTable.Row row, string column) => row.Text(column) switch
-    {
-        "" => throw row.Error($"{column} is missing."),
-        var name when name.Length > Limits.NameLength || name.Any(char.IsControl) =>
-            throw row.Error($"{column} {Spelling.Quote(name)} must have at most {Limits.NameLength} printable characters."),
-        var name => name,
-    };
+    public static string NewName(this InputTable.Row row, string column) =>
+        row.Text(column) switch
+        {
+            "" => throw row.Error($"{column} is missing."),
+            var name when name.Length > Limits.NameLength || name.Any(char.IsControl) => throw row.Error(
+                $"{column} {Spelling.Quote(name)} must have at most {Limits.NameLength} printable characters."
+            ),
+            var name => name,
+        };
 
     /// <summary>The place among some names of the one that the cell holds.</summary>
-    public static int Place(this InputTable.Row row, string column, string[] names) => Array.IndexOf(names, row.Name(column, names));
+    public static int Place(this InputTable.Row row, string column, string[] names) =>
+        Array.IndexOf(names, row.Name(column, names));
 
     public static int Find(string name, string[] names) =>
         Array.FindIndex(names, known => known.Equals(name, StringComparison.OrdinalIgnoreCase));
@@ -39,12 +46,18 @@ internal static class NamedRows
     public static double Within(this InputTable.Row row, string column, Interval range)
     {
         double value = row.Number(column) ?? throw row.Error($"{column} is missing.");
-        return range.Contains(value) ? value : throw row.Error($"{column} {Spelling.Quote(row.Text(column))} must be {range.Describe(value)}.");
+        return range.Contains(value)
+            ? value
+            : throw row.Error(
+                $"{column} {Spelling.Quote(row.Text(column))} must be {range.Describe(value)}."
+            );
     }
 
     /// <summary>Notes the line of a key, which no other line may have.</summary>
-    public static void Once<TKey>(this InputTable.Row row, Dictionary<TKey, int> lines, TKey key, string what) where TKey : notnull
+    public static void Once<TKey>(this InputTable.Row row, Dictionary<TKey, int> lines, TKey key, string what)
+        where TKey : notnull
     {
-        if (!lines.TryAdd(key, row.Line)) throw row.Error($"duplicate row: {what} is also on line {lines[key]}.");
+        if (!lines.TryAdd(key, row.Line))
+            throw row.Error($"duplicate row: {what} is also on line {lines[key]}.");
     }
 }

@@ -14,13 +14,26 @@ internal sealed class SpatialFamily : IModelFamily
 
     public IReadOnlyList<string> TableNames { get; } =
     [
-        "catch", "areas", "stocks", "growth", "movement", "fleets", "selectivity", "indices", "ages", "ageing_error", "movement_regions",
-        "recruitment_correlation", "assumptions",
+        "catch",
+        "areas",
+        "stocks",
+        "growth",
+        "movement",
+        "fleets",
+        "selectivity",
+        "indices",
+        "ages",
+        "ageing_error",
+        "movement_regions",
+        "recruitment_correlation",
+        "assumptions",
     ];
 
     public object ReadSettings(ConfigReader model, ICollection<string> warnings) => SpatialKeys.Read(model);
 
-    public StockData ReadData(DataFolder folder, object settings) => folder.Once(Name, () => SpatialTables.Read(folder));
+    public StockData ReadData(DataFolder folder, object settings) =>
+        folder.Once(Name, () => SpatialTables.Read(folder));
 
-    public IStockModel CreateModel(object settings, object data) => new SpatialModel((SpatialSettings)settings, (SpatialData)data);
+    public IStockModel CreateModel(object settings, object data) =>
+        new SpatialModel((SpatialSettings)settings, (SpatialData)data);
 }

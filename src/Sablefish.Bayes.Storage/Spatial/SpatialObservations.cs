@@ -23,37 +23,71 @@ internal sealed class SpatialObservations
         {
             (int year, int fleet) = YearAndFleet(row, SpatialFleetKind.Fishery, lines);
             if (row.NonNegative("dead_catch_t") is double tonnes)
-                rows.Add((new(year, names[fleet], tonnes, null), row.Text("basis").Equals("assumed", StringComparison.OrdinalIgnoreCase)));
+                rows.Add(
+                    (
+                        new(year, names[fleet], tonnes, null),
+                        row.Text("basis").Equals("assumed", StringComparison.OrdinalIgnoreCase)
+                    )
+                );
         }
 
         List<CatchRecord> records = [.. rows.Select(row => row.Record).OrderBy(record => record.Year)];
-        if (records.Count == 0) throw new InputException(table.Source, null, "there are no catches.");
+        if (records.Count == 0)
+            throw new InputException(table.Source, null, "there are no catches.");
         Years = (records[0].Year, records[^1].Year);
         if (Years.Last - Years.First >= Limits.Years)
         {
-            throw new InputException(table.Source, lines[(Years.Last, records[^1].Fleet)],
-                $"the years run from {Years.First} to {Years.Last}, more than the limit of {Limits.Years}.");
+            throw new InputException(
+                table.Source,
+                lines[(Years.Last, records[^1].Fleet)],
+                $"the years run from {Years.First} to {Years.Last}, more than the limit of {Limits.Years}."
+            );
         }
 
-        string[] fisheries = [.. fleets.Where(fleet => fleet.Kind == SpatialFleetKind.Fishery).Select(fleet => fleet.Name)];
-        Catches = [.. Enumerable.Range(Years.First, Years.Last - Years.First + 1).Select(_ => new double[fisheries.Length])];
+        string[] fisheries =
+        [
+            .. fleets.Where(fleet => fleet.Kind == SpatialFleetKind.Fishery).Select(fleet => fleet.Name),
+        ];
+        Catches =
+        [
+            .. Enumerable
+                .Range(Years.First, Years.Last - Years.First + 1)
+                .Select(_ => new double[fisheries.Length]),
+        ];
         foreach (CatchRecord record in records)
-            Catches[record.Year - Years.First][Array.IndexOf(names, record.Fleet)] = record.LandedTonnes!.Value;
+            Catches[record.Year - Years.First][Array.IndexOf(names, record.Fleet)] = record
+                .LandedTonnes!
+                .Value;
         LikelySlips.InCatch(table, records, fisheries, lines);
-        AssumedCatches = [.. rows.Where(row => row.Assumed).GroupBy(row => row.Record.Fleet, row => row.Record.Year)
-            .GroupBy(years => Invariant($"{years.Count()} years from {years.Min()} to {years.Max()}"), years => years.Key)
-            .Select(alike => new Assumption(
-                $"Catch of {string.Join(", ", alike.Order(StringComparer.Ordinal))}", $"marked as assumed in {alike.Key}"))];
+        AssumedCatches =
+        [
+            .. rows.Where(row => row.Assumed)
+                .GroupBy(row => row.Record.Fleet, row => row.Record.Year)
+                .GroupBy(
+                    years => Invariant($"{years.Count()} years from {years.Min()} to {years.Max()}"),
+                    years => years.Key
+                )
+                .Select(alike => new Assumption(
+                    $"Catch of {string.Join(", ", alike.Order(StringComparer.Ordinal))}",
+                    $"marked as assumed in {alike.Key}"
+                )),
+        ];
     }
 
-    public static TableSchema CatchSchema { get; } = new("year", "fleet", "dead_catch_t") { Optional = ["basis"], Text = ["fleet", "basis"] };
+    public static TableSchema CatchSchema { get; } =
+        new("year", "fleet", "dead_catch_t") { Optional = ["basis"], Text = ["fleet", "basis"] };
 
-    public static TableSchema IndexSchema { get; } = new("year", "fleet", "value", "sd_log") { Text = ["fleet"] };
+    public static TableSchema IndexSchema { get; } =
+        new("year", "fleet", "value", "sd_log") { Text = ["fleet"] };
 
     public static TableSchema AgeSchema { get; } =
-        CompositionTable.AgeSchema with { Required = [.. CompositionTable.AgeSchema.Required, "sample_size"] };
+        CompositionTable.AgeSchema with
+        {
+            Required = [.. CompositionTable.AgeSchema.Required, "sample_size"],
+        };
 
-    public static TableSchema AgeingErrorSchema { get; } = new("region", "sd_intercept", "sd_slope") { Text = ["region"] };
+    public static TableSchema AgeingErrorSchema { get; } =
+        new("region", "sd_intercept", "sd_slope") { Text = ["region"] };
 
     public (int First, int Last) Years { get; }
 
@@ -62,8 +96,15 @@ internal sealed class SpatialObservations
     public Assumption[] AssumedCatches { get; }
 
     public static Dictionary<int, AgeReading> ReadAgeingError(InputTable table, string[] regions) =>
-        table.ByName("region", SpatialStructure.MostAreas).ToDictionary(region => region.Row.Place("region", regions), region =>
-            new AgeReading(region.Row.Positive("sd_intercept"), region.Row.Within("sd_slope", Interval.NonNegative)));
+        table
+            .ByName("region", SpatialStructure.MostAreas)
+            .ToDictionary(
+                region => region.Row.Place("region", regions),
+                region => new AgeReading(
+                    region.Row.Positive("sd_intercept"),
+                    region.Row.Within("sd_slope", Interval.NonNegative)
+                )
+            );
 
     public SpatialIndex[] ReadIndices(InputTable table)
     {
@@ -72,13 +113,18 @@ internal sealed class SpatialObservations
         foreach (InputTable.Row row in table.Rows)
         {
             (int year, int fleet) = YearAndFleet(row, SpatialFleetKind.Index, lines);
-            if (FisheryTables.IndexValue(row) is double value) read.Add(new(year, fleet, value, row.Positive("sd_log")));
+            if (FisheryTables.IndexValue(row) is double value)
+                read.Add(new(year, fleet, value, row.Positive("sd_log")));
         }
 
         SpatialIndex[] indices = [.. read.OrderBy(index => (index.Fleet, index.Year))];
         int Line(SpatialIndex index) => lines[(index.Year, names[index.Fleet])];
         foreach (IGrouping<int, SpatialIndex> series in indices.GroupBy(index => index.Fleet))
-            LikelySlips.InUnits(table, $"{names[series.Key]} index", [.. series.Select(index => (index.Year, index.Value, Line(index)))]);
+            LikelySlips.InUnits(
+                table,
+                $"{names[series.Key]} index",
+                [.. series.Select(index => (index.Year, index.Value, Line(index)))]
+            );
         LikelySlips.OutsideYears(table, indices.Select(index => (index.Year, Line(index))), Years);
         return indices;
     }
@@ -88,21 +134,39 @@ internal sealed class SpatialObservations
         FisheryShape shape = new(names, [], 0, Limits.Ages, [])
         {
             StatesPrecision = true,
-            Refuse = (_, _, sex) => sex == Sex.Both ? null : "the model fits the ages of both sexes together. Add males and females.",
+            Refuse = (_, _, sex) =>
+                sex == Sex.Both
+                    ? null
+                    : "the model fits the ages of both sexes together. Add males and females.",
         };
-        return [.. CompositionTable.Read(table, shape, Years, "age", row => FisheryTables.WholeAge(row, "age", Limits.Ages))
-            .Select(sample => new SpatialAgeSample(sample.Year, Array.IndexOf(names, sample.Fleet), sample.FirstClass,
-                [.. sample.Proportions.Select(share => share / sample.Proportions.Sum())], sample.SampleSize!.Value))
-            .OrderBy(sample => (sample.Fleet, sample.Year))];
+        return
+        [
+            .. CompositionTable
+                .Read(table, shape, Years, "age", row => FisheryTables.WholeAge(row, "age", Limits.Ages))
+                .Select(sample => new SpatialAgeSample(
+                    sample.Year,
+                    Array.IndexOf(names, sample.Fleet),
+                    sample.FirstClass,
+                    [.. sample.Proportions.Select(share => share / sample.Proportions.Sum())],
+                    sample.SampleSize!.Value
+                ))
+                .OrderBy(sample => (sample.Fleet, sample.Year)),
+        ];
     }
 
-    private (int Year, int Fleet) YearAndFleet(InputTable.Row row, SpatialFleetKind kind, Dictionary<(int, string), int> lines)
+    private (int Year, int Fleet) YearAndFleet(
+        InputTable.Row row,
+        SpatialFleetKind kind,
+        Dictionary<(int, string), int> lines
+    )
     {
         (int year, int fleet) = (row.Year(), row.Place("fleet", names));
         if (fleets[fleet].Kind != kind)
         {
-            throw row.Error($"the kind of fleet {Quote(names[fleet])} is {SpatialFleetTables.Name(fleets[fleet].Kind)}, "
-                + $"and this table is for those whose kind is {SpatialFleetTables.Name(kind)}.");
+            throw row.Error(
+                $"the kind of fleet {Quote(names[fleet])} is {SpatialFleetTables.Name(fleets[fleet].Kind)}, "
+                    + $"and this table is for those whose kind is {SpatialFleetTables.Name(kind)}."
+            );
         }
 
         row.Once(lines, (year, names[fleet]), Invariant($"{names[fleet]} in {year}"));

@@ -25,7 +25,11 @@ internal sealed class DataFolder
         {
             return IsWorkbook(path)
                 ? new(path, [InputFile.Read(path)], tableNames)
-                : throw new InputException(path, null, "data must be a folder, or an .xlsx workbook with a sheet for each table.");
+                : throw new InputException(
+                    path,
+                    null,
+                    "data must be a folder, or an .xlsx workbook with a sheet for each table."
+                );
         }
 
         // A name that starts with ~$ is the lock file of an open workbook.
@@ -39,9 +43,13 @@ internal sealed class DataFolder
         foreach (var file in candidates.Except(named))
         {
             var stem = Path.GetFileName(file).Split('.')[0];
-            if (Path.GetExtension(file).ToLowerInvariant() is ".csv" or ".tsv" or ".xlsx" or ".xls" or ".ods"
-                || Spelling.Nearest(stem, tableNames) is not null)
-                folder.warnings.Add($"{file}: not read. The tables are {string.Join(", ", tableNames)}, each as .csv, .tsv, .txt or .xlsx.");
+            if (
+                Path.GetExtension(file).ToLowerInvariant() is ".csv" or ".tsv" or ".xlsx" or ".xls" or ".ods"
+                || Spelling.Nearest(stem, tableNames) is not null
+            )
+                folder.warnings.Add(
+                    $"{file}: not read. The tables are {string.Join(", ", tableNames)}, each as .csv, .tsv, .txt or .xlsx."
+                );
         }
         return folder;
     }
@@ -58,7 +66,11 @@ internal sealed class DataFolder
         if (own.Count + inWorkbooks.Count > 1)
         {
             var places = own.Select(file => file.Name).Concat(inWorkbooks.Select(sheet => sheet.Source));
-            throw new InputException(Location, null, $"the {name} table is given twice: in {string.Join(" and in ", places)}. Keep one.");
+            throw new InputException(
+                Location,
+                null,
+                $"the {name} table is given twice: in {string.Join(" and in ", places)}. Keep one."
+            );
         }
         return inWorkbooks is [var only] ? TableReader.Read(only, schema)
             : own is [var file] ? TableReader.Read(file, schema, name)
@@ -70,22 +82,32 @@ internal sealed class DataFolder
     public InputTable Require(string name, TableSchema schema) => Read(name, schema) ?? throw Missing(name);
 
     /// <summary>Computes something from the tables once for each key, since most models of a config read them alike.</summary>
-    public T Once<T>(string key, Func<T> read) where T : notnull
+    public T Once<T>(string key, Func<T> read)
+        where T : notnull
     {
         lock (results)
             return (T)(results.TryGetValue(key, out var known) ? known : results[key] = read());
     }
 
-    private InputException Missing(string name) => new(Location, null, $"there is no {name}.csv, nor a workbook with a sheet named {name}.");
+    private InputException Missing(string name) =>
+        new(Location, null, $"there is no {name}.csv, nor a workbook with a sheet named {name}.");
 
     private IReadOnlyList<Sheet> Sheets()
     {
         if (sheets is null)
         {
-            var workbooks = files.Where(file => IsWorkbook(file.Name) && TableOf(file.Name, tableNames) is null);
+            var workbooks = files.Where(file =>
+                IsWorkbook(file.Name) && TableOf(file.Name, tableNames) is null
+            );
             sheets = [.. workbooks.SelectMany(file => Workbook.Read(file))];
-            foreach (var sheet in sheets.Where(sheet => TableNamed(sheet.Name, tableNames) is null && sheet.Rows.Count > 0))
-                warnings.Add($"{sheet.Source}: not read. The sheets of data are {string.Join(", ", tableNames)}.");
+            foreach (
+                var sheet in sheets.Where(sheet =>
+                    TableNamed(sheet.Name, tableNames) is null && sheet.Rows.Count > 0
+                )
+            )
+                warnings.Add(
+                    $"{sheet.Source}: not read. The sheets of data are {string.Join(", ", tableNames)}."
+                );
         }
         return sheets;
     }
@@ -96,9 +118,12 @@ internal sealed class DataFolder
         {
             return Directory.GetFiles(path);
         }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
+        catch (Exception error)
+            when (error is IOException or UnauthorizedAccessException or ArgumentException)
         {
-            string cause = Directory.Exists(path) ? $"the folder cannot be read. {error.Message}" : "there is no such folder.";
+            string cause = Directory.Exists(path)
+                ? $"the folder cannot be read. {error.Message}"
+                : "there is no such folder.";
             throw new InputException(path, null, cause);
         }
     }
@@ -114,6 +139,8 @@ internal sealed class DataFolder
     private static string? TableNamed(string name, IReadOnlyList<string> tableNames)
     {
         var plain = TableSchema.Plain(name);
-        return tableNames.FirstOrDefault(table => plain == TableSchema.Plain(table) || plain == TableSchema.Plain(table) + "csv");
+        return tableNames.FirstOrDefault(table =>
+            plain == TableSchema.Plain(table) || plain == TableSchema.Plain(table) + "csv"
+        );
     }
 }

@@ -24,17 +24,32 @@ internal static class DelimitedText
         while (Next(csv, file.Name, skipped))
         {
             var line = skipped + (int)csv.LineNumber;
-            if (csv.RawRecord.Count((byte)'"') % 2 != 0 && (csv.RawRecord.Contains((byte)'\n') || text[^1] != '\n'))
-                throw new InputException(file.Name, line, "a quotation mark is never closed. The file may have been cut short.");
+            if (
+                csv.RawRecord.Count((byte)'"') % 2 != 0
+                && (csv.RawRecord.Contains((byte)'\n') || text[^1] != '\n')
+            )
+                throw new InputException(
+                    file.Name,
+                    line,
+                    "a quotation mark is never closed. The file may have been cut short."
+                );
             if (rows.Count > Limits.Rows || csv.FieldCount > Limits.Columns)
-                throw new InputException(file.Name, line, $"a table may have at most {Limits.Rows} rows and {Limits.Columns} columns.");
+                throw new InputException(
+                    file.Name,
+                    line,
+                    $"a table may have at most {Limits.Rows} rows and {Limits.Columns} columns."
+                );
             var cells = Array.ConvertAll(csv.Current.ToArray(), Clean);
             if (delimiter == ' ')
                 cells = Array.FindAll(cells, cell => cell.Length > 0);
             if (Array.Exists(cells, cell => cell.Length > 0))
                 rows.Add(new(line, cells));
         }
-        return new(file.Name, "", rows) { Delimiter = delimiter, EndsAbruptly = !text.AsSpan().TrimEnd(" \t").EndsWith('\n') };
+        return new(file.Name, "", rows)
+        {
+            Delimiter = delimiter,
+            EndsAbruptly = !text.AsSpan().TrimEnd(" \t").EndsWith('\n'),
+        };
     }
 
     public static string Clean(string cell) => cell.Trim().Trim('\u200B').Trim();
@@ -47,7 +62,11 @@ internal static class DelimitedText
         }
         catch (CsvFormatException error)
         {
-            throw new InputException(file, skipped + (int)Math.Max(1, error.LineNumber), "this is not valid CSV. Check its quotation marks.");
+            throw new InputException(
+                file,
+                skipped + (int)Math.Max(1, error.LineNumber),
+                "this is not valid CSV. Check its quotation marks."
+            );
         }
     }
 
@@ -76,9 +95,11 @@ internal static class DelimitedText
     // Two columns or more between real delimiters beat any number between spaces. Then more columns win, and then a line without a #.
     private static int Rank(int columns, bool isProse, bool isComment)
     {
-        if (columns < 2) return isProse ? 0 : columns;
+        if (columns < 2)
+            return isProse ? 0 : columns;
         return (isProse ? 0 : 2 * Limits.Columns) + 2 * columns + (isComment ? 0 : 1);
     }
 
-    private static bool IsData(string[] cells) => cells.Count(cell => cell.AsSpan().Trim("\" ") is [>= '0' and <= '9', ..]) >= 2;
+    private static bool IsData(string[] cells) =>
+        cells.Count(cell => cell.AsSpan().Trim("\" ") is [>= '0' and <= '9', ..]) >= 2;
 }

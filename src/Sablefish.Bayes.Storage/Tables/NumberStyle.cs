@@ -15,8 +15,12 @@ internal sealed class NumberStyle
         conventional = delimiter == ';' ? ',' : '.';
         foreach (var cell in cells)
         {
-            if (DecimalMark(cell) is not { } mark || CouldBeGrouped(cell, mark) || (mark == '.' ? sawPoint : sawComma)
-                || Parse(cell, mark) is null)
+            if (
+                DecimalMark(cell) is not { } mark
+                || CouldBeGrouped(cell, mark)
+                || (mark == '.' ? sawPoint : sawComma)
+                || Parse(cell, mark) is null
+            )
                 continue;
             sawPoint |= mark == '.';
             sawComma |= mark == ',';
@@ -36,12 +40,14 @@ internal sealed class NumberStyle
             if (other && !same)
             {
                 var decimalMark = sawComma ? "comma" : "point";
-                doubt = $"is read as {cell.Replace(mark.ToString(), "")}, since other numbers here have a decimal {decimalMark}";
+                doubt =
+                    $"is read as {cell.Replace(mark.ToString(), "")}, since other numbers here have a decimal {decimalMark}";
                 mark = mark == '.' ? ',' : '.';
             }
             else if (other || (!same && mark != conventional))
             {
-                doubt = $"could have decimals or thousands. Write {cell.Replace(mark.ToString(), "")} or {cell}0";
+                doubt =
+                    $"could have decimals or thousands. Write {cell.Replace(mark.ToString(), "")} or {cell}0";
                 return null;
             }
         }
@@ -52,27 +58,43 @@ internal sealed class NumberStyle
 
     // The last point or comma, unless it is repeated.
     private static char? DecimalMark(string cell) =>
-        cell.AsSpan().LastIndexOfAny('.', ',') is >= 0 and var last && cell.IndexOf(cell[last]) == last ? cell[last] : null;
+        cell.AsSpan().LastIndexOfAny('.', ',') is >= 0 and var last && cell.IndexOf(cell[last]) == last
+            ? cell[last]
+            : null;
 
     private static bool CouldBeGrouped(string cell, char mark)
     {
         var digits = cell.AsSpan().TrimStart("+-−");
-        return digits is [>= '1' and <= '9', ..] && digits.Length is >= 5 and <= 7 && digits[^4] == mark
-            && !digits[..^4].ContainsAnyExceptInRange('0', '9') && !digits[^3..].ContainsAnyExceptInRange('0', '9');
+        return digits is [>= '1' and <= '9', ..]
+            && digits.Length is >= 5 and <= 7
+            && digits[^4] == mark
+            && !digits[..^4].ContainsAnyExceptInRange('0', '9')
+            && !digits[^3..].ContainsAnyExceptInRange('0', '9');
     }
 
     private static double? Parse(string cell, char mark)
     {
-        if (mark == '.' && double.TryParse(cell, NumberStyles.Float, CultureInfo.InvariantCulture, out var plain))
+        if (
+            mark == '.'
+            && double.TryParse(cell, NumberStyles.Float, CultureInfo.InvariantCulture, out var plain)
+        )
             return double.IsFinite(plain) ? plain : null;
 
         var parts = cell.Replace('−', '-').Split(mark);
         var groups = parts[0].Split([mark == '.' ? ',' : '.', .. Spaces]);
-        var isBadlyGrouped = groups.Length > 1
-            && (groups[0].TrimStart('+', '-').Length is 0 or > 3 || groups.Skip(1).Any(group => group.Length != 3));
+        var isBadlyGrouped =
+            groups.Length > 1
+            && (
+                groups[0].TrimStart('+', '-').Length is 0 or > 3
+                || groups.Skip(1).Any(group => group.Length != 3)
+            );
         if (parts.Length > 2 || isBadlyGrouped)
             return null;
         var text = string.Concat(groups) + (parts.Length > 1 ? "." + parts[1] : "");
-        return double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var value) && double.IsFinite(value) ? value : null;
+        return
+            double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var value)
+            && double.IsFinite(value)
+            ? value
+            : null;
     }
 }

@@ -24,28 +24,42 @@ internal sealed record TableSchema(params string[] Required)
 
     public IEnumerable<string> Columns => Required.Concat(Optional);
 
-    public static string Plain(string header) => string.Concat(header.Where(char.IsLetterOrDigit)).ToLowerInvariant();
+    public static string Plain(string header) =>
+        string.Concat(header.Where(char.IsLetterOrDigit)).ToLowerInvariant();
 
     public string? ColumnOf(string header)
     {
         var plain = Plain(header);
-        return Columns.FirstOrDefault(column => Plain(column) == plain) ?? Array.Find(Aliases, alias => Plain(alias.Header) == plain).Column;
+        return Columns.FirstOrDefault(column => Plain(column) == plain)
+            ?? Array.Find(Aliases, alias => Plain(alias.Header) == plain).Column;
     }
 
     /// <summary>The class that a header such as 3, X3, age_3, 35+ or 17.5cm stands for, or null.</summary>
     public double? ClassOf(string header)
     {
-        var (first, last) = (header.AsSpan().IndexOfAnyInRange('0', '9'), header.AsSpan().LastIndexOfAnyInRange('0', '9'));
+        var (first, last) = (
+            header.AsSpan().IndexOfAnyInRange('0', '9'),
+            header.AsSpan().LastIndexOfAnyInRange('0', '9')
+        );
         if (Spread is not { Class: var name } || first < 0)
             return null;
         var (before, after) = (Plain(header[..first]), Plain(header[(last + 1)..]));
-        var named = before is "x" or "p" or "a" or "age" || Plain(name).StartsWith(before, StringComparison.Ordinal);
+        var named =
+            before is "x" or "p" or "a" or "age" || Plain(name).StartsWith(before, StringComparison.Ordinal);
         if (!named || after is not ("" or "cm" or "plus" or "p" or "yr"))
             return null;
         var digits = header[first..(last + 1)].Replace(',', '.');
-        return double.TryParse(digits, NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out var value) ? value : null;
+        return double.TryParse(
+            digits,
+            NumberStyles.AllowDecimalPoint,
+            CultureInfo.InvariantCulture,
+            out var value
+        )
+            ? value
+            : null;
     }
 
     /// <summary>How many of the cells are headers of columns that the schema names.</summary>
-    public int Score(IEnumerable<string> cells) => cells.Take(Limits.Columns).Select(ColumnOf).OfType<string>().Distinct().Count();
+    public int Score(IEnumerable<string> cells) =>
+        cells.Take(Limits.Columns).Select(ColumnOf).OfType<string>().Distinct().Count();
 }

@@ -24,38 +24,73 @@ internal sealed class NoAdviceException(string message) : Exception(message);
 /// <param name="Biomass">The fitted model's whole biomass in each year, ending with the forecast.</param>
 /// <param name="Warnings">What the reader must know of the data.</param>
 internal sealed record Advice(
-    string Procedure, int Year, double Tonnes, Table Steps, Table Priors, Table Biomass, IReadOnlyList<string> Warnings)
+    string Procedure,
+    int Year,
+    double Tonnes,
+    Table Steps,
+    Table Priors,
+    Table Biomass,
+    IReadOnlyList<string> Warnings
+)
 {
-    public static Advice Give(Assessment assessment, string procedure, double? previousLimit, ProgramHost? programs = null)
+    public static Advice Give(
+        Assessment assessment,
+        string procedure,
+        double? previousLimit,
+        ProgramHost? programs = null
+    )
     {
         SimulationConfig config = SimulationConfig.Of(assessment);
         ProcedureData history = config.Family.History(assessment.Models[0]);
         return config.Program(procedure) is { } program
-            ? OfProgram(program.Name, ProgramHost.Procedure(programs, program, config.Source)(), WithPrevious(history, previousLimit))
+            ? OfProgram(
+                program.Name,
+                ProgramHost.Procedure(programs, program, config.Source)(),
+                WithPrevious(history, previousLimit)
+            )
             : Give(config, config.Procedure(procedure), history, previousLimit);
     }
 
-    public static Advice Give(SimulationConfig config, ProcedureSettings settings, ProcedureData history, double? previousLimit)
+    public static Advice Give(
+        SimulationConfig config,
+        ProcedureSettings settings,
+        ProcedureData history,
+        double? previousLimit
+    )
     {
         config.Check(settings, history);
         if (settings.Assessment.Basis == AssessmentBasis.Truth)
-            throw new InputException(config.Source, null,
-                $"{Spelling.Quote(settings.Name)} needs the true stock, which only a simulation has. It gives no advice.");
+            throw new InputException(
+                config.Source,
+                null,
+                $"{Spelling.Quote(settings.Name)} needs the true stock, which only a simulation has. It gives no advice."
+            );
         ProcedureData data = WithPrevious(history, previousLimit);
         (ComposedProcedure procedure, double[] limits) = Apply(settings, data);
         if (procedure.Fit.Status == FitStatus.Failed)
         {
-            throw new NoAdviceException($"the assessment of {Spelling.Quote(settings.Name)} did not converge on these data, "
-                + "so there is no advice. Check its priors and the data.");
+            throw new NoAdviceException(
+                $"the assessment of {Spelling.Quote(settings.Name)} did not converge on these data, "
+                    + "so there is no advice. Check its priors and the data."
+            );
         }
 
         var biomass = new Table("Estimated biomass", "year", "biomass_t");
         if (procedure.Assessment is ProductionAssessment { Model: var model })
-            foreach ((int t, double value) in ((double[])[.. model.Biomass, model.Forecast]).Index()) biomass.Add(data.FirstYear + t, value);
+            foreach ((int t, double value) in ((double[])[.. model.Biomass, model.Forecast]).Index())
+                biomass.Add(data.FirstYear + t, value);
         if (procedure.Assessment is DelayDifferenceAssessment { Model: var areas })
-            foreach ((int t, double value) in areas.TotalBiomass.Index()) biomass.Add(data.FirstYear + t, value);
-        return new(settings.Name, data.LastYear + 1, limits.Sum(), ListSteps(settings, procedure, data),
-            VaryPriors(settings, data, limits.Sum()), biomass, [.. ListWarnings(settings, data, previousLimit)]);
+            foreach ((int t, double value) in areas.TotalBiomass.Index())
+                biomass.Add(data.FirstYear + t, value);
+        return new(
+            settings.Name,
+            data.LastYear + 1,
+            limits.Sum(),
+            ListSteps(settings, procedure, data),
+            VaryPriors(settings, data, limits.Sum()),
+            biomass,
+            [.. ListWarnings(settings, data, previousLimit)]
+        );
     }
 
     private static ProcedureData WithPrevious(ProcedureData history, double? previousLimit)
@@ -63,7 +98,10 @@ internal sealed record Advice(
         ProcedureData data = history.WithRoomFor(0);
         if (previousLimit is { } tonnes)
             data.SetPreviousLimits(
-                data.Regions.Count == 1 ? [tonnes] : throw new InputException("--previous-tac", null, "it serves one region only."));
+                data.Regions.Count == 1
+                    ? [tonnes]
+                    : throw new InputException("--previous-tac", null, "it serves one region only.")
+            );
         return data;
     }
 
@@ -72,7 +110,13 @@ internal sealed record Advice(
     {
         (int year, double[] limits) = (data.LastYear + 1, new double[data.Regions.Count]);
         program.SetLimits(data, limits);
-        var steps = new Table(Invariant($"Catch limit for {year} under {name}"), "region", "quantity", "value", "meaning");
+        var steps = new Table(
+            Invariant($"Catch limit for {year} under {name}"),
+            "region",
+            "quantity",
+            "value",
+            "meaning"
+        );
         foreach ((string region, double limit) in data.Regions.Zip(limits))
             steps.Add(region, "tac_t", limit, Invariant($"the program's catch limit for {year}"));
         return new(name, year, limits.Sum(), steps, new Table("Priors"), new Table("Estimated biomass"), []);
@@ -86,57 +130,117 @@ internal sealed record Advice(
         return (procedure, limits);
     }
 
-    private static Table ListSteps(ProcedureSettings settings, ComposedProcedure procedure, ProcedureData data)
+    private static Table ListSteps(
+        ProcedureSettings settings,
+        ComposedProcedure procedure,
+        ProcedureData data
+    )
     {
         int year = data.LastYear + 1;
-        var table = new Table(Invariant($"Catch limit for {year} under {settings.Name}"), "region", "quantity", "value", "meaning");
+        var table = new Table(
+            Invariant($"Catch limit for {year} under {settings.Name}"),
+            "region",
+            "quantity",
+            "value",
+            "meaning"
+        );
         foreach ((int region, Decision decision) in procedure.Decisions.Index())
         {
-            void Add(string quantity, double value, string meaning) => table.Add(data.Regions[region], quantity, value, meaning);
+            void Add(string quantity, double value, string meaning) =>
+                table.Add(data.Regions[region], quantity, value, meaning);
 
             ControlRule rule = settings.RuleOf(data, region);
-            foreach ((string quantity, double value, string meaning) in RegionalSteps.Of(settings.Assessment, rule, decision, data, region)
-                ?? RuleSteps(settings.Assessment, rule, decision, year))
+            foreach (
+                (string quantity, double value, string meaning) in RegionalSteps.Of(
+                    settings.Assessment,
+                    rule,
+                    decision,
+                    data,
+                    region
+                ) ?? RuleSteps(settings.Assessment, rule, decision, year)
+            )
                 Add(quantity, value, meaning);
             if (double.IsFinite(data.PreviousLimits[region]))
                 Add("previous_tac_t", data.PreviousLimits[region], Invariant($"the limit of {year - 1}"));
             double limit = decision.RuleLimit;
             foreach ((int i, ChangeLimit stage) in settings.Limits.Index())
-                Add(Invariant($"stage{i + 1}_limit_t"), limit = stage.Apply(limit, data, region), $"with {stage.Describe()}");
+                Add(
+                    Invariant($"stage{i + 1}_limit_t"),
+                    limit = stage.Apply(limit, data, region),
+                    $"with {stage.Describe()}"
+                );
             Add("tac_t", limit, Invariant($"the catch limit for {year}"));
         }
         return table;
     }
 
     private static IEnumerable<(string, double, string)> RuleSteps(
-        AssessmentSettings assessment, ControlRule rule, Decision decision, int year)
+        AssessmentSettings assessment,
+        ControlRule rule,
+        Decision decision,
+        int year
+    )
     {
         (StockEstimate estimate, double rate, double limit) = decision;
-        (bool survey, bool atMedian) = (assessment.Basis == AssessmentBasis.Survey, assessment.Percentile == 0.5);
+        (bool survey, bool atMedian) = (
+            assessment.Basis == AssessmentBasis.Survey,
+            assessment.Percentile == 0.5
+        );
         bool ofBmsy = assessment is ProductionSettings { Status: ProductionStatus.Bmsy };
-        if (!survey) yield return ("biomass_t", estimate.Biomass, Invariant($"the assessment's biomass at the start of {year}"));
-        if (!atMedian) yield return ("biomass_se_t", estimate.Error, "its standard error");
-        if (ofBmsy) yield return ("bmsy_t", estimate.Bmsy, "its biomass at MSY");
+        if (!survey)
+            yield return (
+                "biomass_t",
+                estimate.Biomass,
+                Invariant($"the assessment's biomass at the start of {year}")
+            );
+        if (!atMedian)
+            yield return ("biomass_se_t", estimate.Error, "its standard error");
+        if (ofBmsy)
+            yield return ("bmsy_t", estimate.Bmsy, "its biomass at MSY");
         yield return ("status", estimate.Status, assessment.StatusMeaning);
         if (rule is RampRule ramp)
         {
-            (string suffix, double scale, string unit) = ofBmsy ? ("_t", estimate.Bmsy, " Bmsy") : ("", 1, "");
-            yield return ("lower_control_point" + suffix, ramp.Lower * scale, Invariant($"no fishing below {ramp.Lower}{unit}"));
-            yield return ("upper_control_point" + suffix, ramp.Upper * scale, Invariant($"the full rate above {ramp.Upper}{unit}"));
+            (string suffix, double scale, string unit) = ofBmsy
+                ? ("_t", estimate.Bmsy, " Bmsy")
+                : ("", 1, "");
+            yield return (
+                "lower_control_point" + suffix,
+                ramp.Lower * scale,
+                Invariant($"no fishing below {ramp.Lower}{unit}")
+            );
+            yield return (
+                "upper_control_point" + suffix,
+                ramp.Upper * scale,
+                Invariant($"the full rate above {ramp.Upper}{unit}")
+            );
         }
         yield return survey
             ? ("multiplier", rule.MaxRate, "the full rate, in tonnes for each unit of the index")
             : ("max_rate", rule.MaxRate, "the full harvest rate");
         yield return ("target_rate", rate, "the rate at this status");
-        string basis = survey ? "index" : atMedian ? "biomass" : Invariant($"{assessment.Percentile} quantile of the biomass");
+        string basis =
+            survey ? "index"
+            : atMedian ? "biomass"
+            : Invariant($"{assessment.Percentile} quantile of the biomass");
         yield return ("rule_limit_t", limit, $"that rate times the {basis}");
     }
 
     private static Table VaryPriors(ProcedureSettings settings, ProcedureData data, double limit)
     {
-        var table = new Table("The limit under other priors of the production model",
-            "change", "umsy_mean", "umsy_sd", "msy_mean_t", "msy_sd_t", "biomass_t", "rule_limit_t", "tac_t", "change_percent");
-        if (settings.Assessment is not ProductionSettings { Umsy: var umsy, Msy: var msy } own) return table;
+        var table = new Table(
+            "The limit under other priors of the production model",
+            "change",
+            "umsy_mean",
+            "umsy_sd",
+            "msy_mean_t",
+            "msy_sd_t",
+            "biomass_t",
+            "rule_limit_t",
+            "tac_t",
+            "change_percent"
+        );
+        if (settings.Assessment is not ProductionSettings { Umsy: var umsy, Msy: var msy } own)
+            return table;
 
         (string, ProductionSettings)[] changes =
         [
@@ -148,18 +252,44 @@ internal sealed record Advice(
             ("MSY mean + 2 sd", own with { Msy = msy with { Mean = msy.Mean + 2 * msy.Sd } }),
             ("MSY sd x 4", own with { Msy = msy with { Sd = 4 * msy.Sd } }),
         ];
-        foreach ((string change, ProductionSettings other) in changes.Where(each => each.Item1 == "none"
-            || (each.Item2 != own && each.Item2 is { Umsy.Mean: > 0 and < 1, Msy.Mean: > 0 and < double.PositiveInfinity })))
+        foreach (
+            (string change, ProductionSettings other) in changes.Where(each =>
+                each.Item1 == "none"
+                || (
+                    each.Item2 != own
+                    && each.Item2 is { Umsy.Mean: > 0 and < 1, Msy.Mean: > 0 and < double.PositiveInfinity }
+                )
+            )
+        )
         {
-            (ComposedProcedure procedure, double[] limits) = Apply(settings with { Assessment = other }, data);
+            (ComposedProcedure procedure, double[] limits) = Apply(
+                settings with
+                {
+                    Assessment = other,
+                },
+                data
+            );
             double tac = procedure.Fit.Status == FitStatus.Failed ? double.NaN : limits[0];
-            table.Add(change, other.Umsy.Mean, other.Umsy.Sd, other.Msy.Mean, other.Msy.Sd,
-                procedure.Decisions[0].Estimate.Biomass, procedure.Decisions[0].RuleLimit, tac, limit > 0 ? 100 * (tac / limit - 1) : null);
+            table.Add(
+                change,
+                other.Umsy.Mean,
+                other.Umsy.Sd,
+                other.Msy.Mean,
+                other.Msy.Sd,
+                procedure.Decisions[0].Estimate.Biomass,
+                procedure.Decisions[0].RuleLimit,
+                tac,
+                limit > 0 ? 100 * (tac / limit - 1) : null
+            );
         }
         return table;
     }
 
-    private static IEnumerable<string> ListWarnings(ProcedureSettings settings, ProcedureData data, double? previousLimit)
+    private static IEnumerable<string> ListWarnings(
+        ProcedureSettings settings,
+        ProcedureData data,
+        double? previousLimit
+    )
     {
         IReadOnlyList<string> indices = settings.Assessment switch
         {
@@ -169,13 +299,21 @@ internal sealed record Advice(
             SurveyMean survey => [survey.Index],
             _ => data.IndexNames,
         };
-        int newest = data.FirstYear + indices.Select(name => Array.FindLastIndex(data.Index(name).ToArray(), double.IsFinite))
-            .DefaultIfEmpty(-1).Max();
+        int newest =
+            data.FirstYear
+            + indices
+                .Select(name => Array.FindLastIndex(data.Index(name).ToArray(), double.IsFinite))
+                .DefaultIfEmpty(-1)
+                .Max();
         if (newest < data.LastYear)
-            yield return Invariant($"The newest index value is from {newest}, but the landings run to {data.LastYear}.");
+            yield return Invariant(
+                $"The newest index value is from {newest}, but the landings run to {data.LastYear}."
+            );
         if (previousLimit is null && settings.Limits.Any(stage => stage is MinRise))
             yield return "No --previous-tac was given, so the least rise was not applied.";
         if (previousLimit is null && settings.Limits.Any(stage => stage is MaxChange or Smoothing))
-            yield return Invariant($"No --previous-tac was given, so change is measured from the landings of {data.LastYear}.");
+            yield return Invariant(
+                $"No --previous-tac was given, so change is measured from the landings of {data.LastYear}."
+            );
     }
 }

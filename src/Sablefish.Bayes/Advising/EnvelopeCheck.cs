@@ -17,15 +17,22 @@ namespace Sablefish.Bayes.Advising;
 /// <param name="Findings">The rows that are not inside their envelope, in words.</param>
 /// <param name="Warnings">Why the comparison may not hold.</param>
 /// <param name="Converged">Whether the simulation rests on converged draws.</param>
-internal sealed record EnvelopeCheck(Table Table, IReadOnlyList<string> Findings, IReadOnlyList<string> Warnings, bool Converged)
+internal sealed record EnvelopeCheck(
+    Table Table,
+    IReadOnlyList<string> Findings,
+    IReadOnlyList<string> Warnings,
+    bool Converged
+)
 {
-    private const string Inside = "inside", Missing = "missing";
+    private const string Inside = "inside",
+        Missing = "missing";
 
     public bool Exceptional => Findings.Count > 0;
 
-    public string Verdict => Exceptional
-        ? $"EXCEPTIONAL CIRCUMSTANCES: {string.Join("; ", Findings)}. The limit is still the procedure's: review it before it is used."
-        : "No exceptional circumstances: every new value lies inside the simulated envelope.";
+    public string Verdict =>
+        Exceptional
+            ? $"EXCEPTIONAL CIRCUMSTANCES: {string.Join("; ", Findings)}. The limit is still the procedure's: review it before it is used."
+            : "No exceptional circumstances: every new value lies inside the simulated envelope.";
 
     /// <param name="assessment">With the new data.</param>
     /// <param name="procedure">The procedure in force.</param>
@@ -37,72 +44,157 @@ internal sealed record EnvelopeCheck(Table Table, IReadOnlyList<string> Findings
         SimulationManifest manifest = simulation.Manifest;
         Assessment before = ChangesSinceRun.Load(run, assessment);
         string[] names = [.. simulation.Summary.Procedures.Select(each => each.Name)];
-        string tested = names.FirstOrDefault(name => name.Equals(procedure, StringComparison.OrdinalIgnoreCase))
-            ?? throw new InputException(simulation.Folder.Root, null,
-                $"this simulation did not test {Spelling.Quote(procedure)}. It has {string.Join(", ", names)}.");
+        string tested = names.FirstOrDefault(name =>
+            name.Equals(procedure, StringComparison.OrdinalIgnoreCase)
+        )
+            ?? throw new InputException(
+                simulation.Folder.Root,
+                null,
+                $"this simulation did not test {Spelling.Quote(procedure)}. It has {string.Join(", ", names)}."
+            );
 
         ProcedureData data = config.Family.History(assessment.Models[0]);
         if (data.LastYear < manifest.FirstYear || data.LastYear > manifest.LastYear)
         {
-            throw new InputException(against, null, Invariant(
-                $"its simulation covers {manifest.FirstYear}-{manifest.LastYear}, and the data end in {data.LastYear}, outside those years."));
+            throw new InputException(
+                against,
+                null,
+                Invariant(
+                    $"its simulation covers {manifest.FirstYear}-{manifest.LastYear}, and the data end in {data.LastYear}, outside those years."
+                )
+            );
         }
         Dictionary<string, double[]> observed = Series(data);
         // A scenario has no say in the envelope, and one that skips a survey must not hide that survey from the check.
-        SimulatedModel[] weighted = [.. manifest.Models.Where(model => model is { Weight: > 0, Reference: null })];
-        ILookup<(string Series, int Year), SimulatedValue> simulated =
-            TrajectoryFile.Read(simulation, tested, [.. observed.Keys], data.LastYear)
-                .Where(each => weighted.Any(model => model.Name == each.Model)).ToLookup(each => (each.Series, each.Year));
+        SimulatedModel[] weighted =
+        [
+            .. manifest.Models.Where(model => model is { Weight: > 0, Reference: null }),
+        ];
+        ILookup<(string Series, int Year), SimulatedValue> simulated = TrajectoryFile
+            .Read(simulation, tested, [.. observed.Keys], data.LastYear)
+            .Where(each => weighted.Any(model => model.Name == each.Model))
+            .ToLookup(each => (each.Series, each.Year));
 
         EnvelopeSettings rule = assessment.Section<EnvelopeSettings>();
-        var table = new Table(Invariant($"New data against the central {100 * rule.Probability:0.##}% of the simulation of {tested}"),
-            "series", "year", "observed", "lower", "median", "upper", "share_below", "verdict");
-        table.Notes.Add(Invariant($"The ends for landings are {100 * rule.CatchTolerance:0.##}% beyond those simulated."));
+        var table = new Table(
+            Invariant(
+                $"New data against the central {100 * rule.Probability:0.##}% of the simulation of {tested}"
+            ),
+            "series",
+            "year",
+            "observed",
+            "lower",
+            "median",
+            "upper",
+            "share_below",
+            "verdict"
+        );
+        table.Notes.Add(
+            Invariant($"The ends for landings are {100 * rule.CatchTolerance:0.##}% beyond those simulated.")
+        );
         List<string> findings = [];
         foreach (var cell in simulated.Where(cell => cell.All(each => double.IsFinite(each.Value))))
         {
             (string series, int year) = cell.Key;
-            (double Weight, double[] Draws)[] models = [.. weighted
-                .Select(model => (model.Weight, cell.Where(each => each.Model == model.Name).Select(each => each.Value).ToArray()))];
+            (double Weight, double[] Draws)[] models =
+            [
+                .. weighted.Select(model =>
+                    (
+                        model.Weight,
+                        cell.Where(each => each.Model == model.Name).Select(each => each.Value).ToArray()
+                    )
+                ),
+            ];
             var pooled = new WeightedDraws(models);
-            double value = observed[series][year - data.FirstYear], slack = series == ClosedLoop.Landings ? rule.CatchTolerance : 0;
+            double value = observed[series][year - data.FirstYear],
+                slack = series == ClosedLoop.Landings ? rule.CatchTolerance : 0;
             double lower = (1 - slack) * pooled.Quantile((1 - rule.Probability) / 2);
             double upper = (1 + slack) * pooled.Quantile((1 + rule.Probability) / 2);
-            string verdict = double.IsNaN(value) ? Missing : value < lower ? "below" : value > upper ? "above" : Inside;
-            double below = models.Sum(model => model.Weight * model.Draws.Count(draw => draw < value) / model.Draws.Length);
-            table.Add(series, year, verdict == Missing ? null : value, lower, pooled.Quantile(0.5), upper,
-                verdict == Missing ? null : below, verdict);
-            if (verdict != Inside) findings.Add(Invariant($"{series} of {year} is {verdict}{(verdict == Missing ? "" : " the envelope")}"));
+            string verdict =
+                double.IsNaN(value) ? Missing
+                : value < lower ? "below"
+                : value > upper ? "above"
+                : Inside;
+            double below = models.Sum(model =>
+                model.Weight * model.Draws.Count(draw => draw < value) / model.Draws.Length
+            );
+            table.Add(
+                series,
+                year,
+                verdict == Missing ? null : value,
+                lower,
+                pooled.Quantile(0.5),
+                upper,
+                verdict == Missing ? null : below,
+                verdict
+            );
+            if (verdict != Inside)
+                findings.Add(
+                    Invariant($"{series} of {year} is {verdict}{(verdict == Missing ? "" : " the envelope")}")
+                );
         }
-        return new(table, findings, [.. ListWarnings(simulation, before, config, tested, data, rule)], manifest.Converged);
+        return new(
+            table,
+            findings,
+            [.. ListWarnings(simulation, before, config, tested, data, rule)],
+            manifest.Converged
+        );
     }
 
     private static (FinishedSimulation Simulation, string Run) Open(string path)
     {
-        if (FinishedSimulation.TryOpen(new(path)) is { } own) return (own, Path.GetFullPath(Path.Combine(path, own.Manifest.Run)));
+        if (FinishedSimulation.TryOpen(new(path)) is { } own)
+            return (own, Path.GetFullPath(Path.Combine(path, own.Manifest.Run)));
         FinishedRun run = FinishedRun.Open(path);
-        return FinishedSimulation.TryOpen(SimulationFolder.Of(run.Folder, SimulationKind.Simulation)) is { } simulation
+        return
+            FinishedSimulation.TryOpen(SimulationFolder.Of(run.Folder, SimulationKind.Simulation))
+                is { } simulation
             && simulation.Manifest.RunHash == run.Manifest.Hash
             ? (simulation, path)
-            : throw new InputException(path, null,
-                "this run has no finished simulation to compare with. Use `sablefish simulate` on it first.");
+            : throw new InputException(
+                path,
+                null,
+                "this run has no finished simulation to compare with. Use `sablefish simulate` on it first."
+            );
     }
 
     /// <summary>The real data under the names that trajectories give them.</summary>
-    private static Dictionary<string, double[]> Series(ProcedureData data) => data.IndexNames
-        .Select(name => ($"index_{name}", data.Index(name).ToArray()))
-        .Append((ClosedLoop.Landings,
-            [.. Enumerable.Range(0, data.Years).Select(t => Enumerable.Range(0, data.Regions.Count).Sum(region => data.Landings(region)[t]))]))
-        .ToDictionary();
+    private static Dictionary<string, double[]> Series(ProcedureData data) =>
+        data
+            .IndexNames.Select(name => ($"index_{name}", data.Index(name).ToArray()))
+            .Append(
+                (
+                    ClosedLoop.Landings,
+                    [
+                        .. Enumerable
+                            .Range(0, data.Years)
+                            .Select(t =>
+                                Enumerable
+                                    .Range(0, data.Regions.Count)
+                                    .Sum(region => data.Landings(region)[t])
+                            ),
+                    ]
+                )
+            )
+            .ToDictionary();
 
     private static IEnumerable<string> ListWarnings(
-        FinishedSimulation simulation, Assessment before, SimulationConfig now, string procedure, ProcedureData data, EnvelopeSettings rule)
+        FinishedSimulation simulation,
+        Assessment before,
+        SimulationConfig now,
+        string procedure,
+        ProcedureData data,
+        EnvelopeSettings rule
+    )
     {
-        foreach (string caveat in simulation.Caveats) yield return caveat;
+        foreach (string caveat in simulation.Caveats)
+            yield return caveat;
         if (simulation.Manifest.FromMode)
             yield return "The simulation started from the mode, so its envelope leaves out the parameters' uncertainty.";
         if (simulation.Manifest.Replicates * (1 - rule.Probability) < 2)
-            yield return Invariant($"With {simulation.Manifest.Replicates} replicates of each model, the ends of the envelope are rough.");
+            yield return Invariant(
+                $"With {simulation.Manifest.Replicates} replicates of each model, the ends of the envelope are rough."
+            );
 
         SimulationConfig then = SimulationConfig.ReadSaved(simulation.Folder.Settings, before.Family);
         ProcedureData history = then.Family.History(before.Models[0]);
@@ -114,21 +206,37 @@ internal sealed record EnvelopeCheck(Table Table, IReadOnlyList<string> Findings
         foreach ((string series, double[] old) in Series(history))
         {
             double Now(int year) =>
-                year >= data.FirstYear && current.TryGetValue(series, out double[]? values) ? values[year - data.FirstYear] : double.NaN;
-            int[] revised = [.. Enumerable.Range(history.FirstYear, history.Years).Where(year => old[year - history.FirstYear] is var value
-                && (double.IsNaN(value) != double.IsNaN(Now(year)) || Math.Abs(Now(year) - value) > 1e-9 * value))];
+                year >= data.FirstYear && current.TryGetValue(series, out double[]? values)
+                    ? values[year - data.FirstYear]
+                    : double.NaN;
+            int[] revised =
+            [
+                .. Enumerable
+                    .Range(history.FirstYear, history.Years)
+                    .Where(year =>
+                        old[year - history.FirstYear] is var value
+                        && (
+                            double.IsNaN(value) != double.IsNaN(Now(year))
+                            || Math.Abs(Now(year) - value) > 1e-9 * value
+                        )
+                    ),
+            ];
             if (revised.Length > 0)
             {
-                yield return Invariant($"Since the run, {series} has changed in {revised.Length} of its earlier years ")
-                    + $"({Statistic.Span(revised[0], revised[^1])}). The envelope rests on the old values.";
+                yield return Invariant(
+                    $"Since the run, {series} has changed in {revised.Length} of its earlier years "
+                ) + $"({Statistic.Span(revised[0], revised[^1])}). The envelope rests on the old values.";
             }
         }
     }
 
     // Settings hold lists, which a record compares by reference. Of a program, only the command is known.
-    private static string Describe(SimulationConfig config, string procedure) => string.Concat(
-        config.Procedures.Where(each => each.Name.Equals(procedure, StringComparison.OrdinalIgnoreCase))
-            .SelectMany(each => (object[])[each.Assessment, .. each.Rules, .. each.Limits])
-            .Concat(config.Program(procedure)?.Command ?? [])
-            .Select(part => part.GetType().Name + JsonFile.Text(part)));
+    private static string Describe(SimulationConfig config, string procedure) =>
+        string.Concat(
+            config
+                .Procedures.Where(each => each.Name.Equals(procedure, StringComparison.OrdinalIgnoreCase))
+                .SelectMany(each => (object[])[each.Assessment, .. each.Rules, .. each.Limits])
+                .Concat(config.Program(procedure)?.Command ?? [])
+                .Select(part => part.GetType().Name + JsonFile.Text(part))
+        );
 }

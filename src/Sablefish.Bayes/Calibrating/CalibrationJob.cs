@@ -15,18 +15,32 @@ namespace Sablefish.Bayes.Calibrating;
 internal static class CalibrationJob
 {
     public static async Task<Calibration> RunAsync(
-        Assessment assessment, CalibrationFolder folder, int fits, int years, Workers workers, IRunObserver observer, IUnitRunner runner)
+        Assessment assessment,
+        CalibrationFolder folder,
+        int fits,
+        int years,
+        Workers workers,
+        IRunObserver observer,
+        IUnitRunner runner
+    )
     {
         using Activity? span = Telemetry.Start("calibrate")?.SetTag("sablefish.folder", folder.Common.Root);
         ConfiguredModel model = assessment.Models[0];
         IGenerativeModel variant = Variant(assessment, model, years);
-        CalibrationManifest manifest = new() { Model = model.Name, Hash = Provenance.Hash(model.Hash, years), Years = years, Fits = fits };
+        CalibrationManifest manifest = new()
+        {
+            Model = model.Name,
+            Hash = Provenance.Hash(model.Hash, years),
+            Years = years,
+            Fits = fits,
+        };
         await PrepareAsync(assessment, folder, manifest, workers.Cancellation);
         TrialUnit[] units = Units(folder, manifest, variant, assessment.Sampler);
         await runner.RunAsync(new JobFolder(folder.Common.Root, units), workers, observer);
 
         List<TrialFit> results = [];
-        foreach (TrialUnit unit in units) results.Add(await unit.ReadAsync(workers, observer));
+        foreach (TrialUnit unit in units)
+            results.Add(await unit.ReadAsync(workers, observer));
         Calibration calibration = new(results);
         using IDisposable held = await folder.Common.LockAsync(workers.Cancellation);
         CsvFile.Save(calibration.Summary(), folder.Summary);
@@ -43,31 +57,66 @@ internal static class CalibrationJob
         ConfiguredModel model = assessment.Model(manifest.Model);
         return Provenance.Hash(model.Hash, manifest.Years) == manifest.Hash
             ? Units(folder, manifest, Variant(assessment, model, manifest.Years), assessment.Sampler)
-            : throw new InputException(folder.Common.Config, null, "the config or its data have changed since the calibration began.");
+            : throw new InputException(
+                folder.Common.Config,
+                null,
+                "the config or its data have changed since the calibration began."
+            );
     }
 
     private static IGenerativeModel Variant(Assessment assessment, ConfiguredModel model, int years) =>
-        model.Model.Generative(years) ?? throw new InputException(
-            assessment.Source, null, $"models of the family {assessment.Family} cannot be calibrated. Those of the family bc can.");
+        model.Model.Generative(years)
+        ?? throw new InputException(
+            assessment.Source,
+            null,
+            $"models of the family {assessment.Family} cannot be calibrated. Those of the family bc can."
+        );
 
-    private static TrialUnit[] Units(CalibrationFolder folder, CalibrationManifest manifest, IGenerativeModel variant, SamplerOptions sampler) =>
-        [.. Enumerable.Range(1, manifest.Fits).Select(number => new TrialUnit(folder, manifest.Hash, variant, sampler, number))];
+    private static TrialUnit[] Units(
+        CalibrationFolder folder,
+        CalibrationManifest manifest,
+        IGenerativeModel variant,
+        SamplerOptions sampler
+    ) =>
+        [
+            .. Enumerable
+                .Range(1, manifest.Fits)
+                .Select(number => new TrialUnit(folder, manifest.Hash, variant, sampler, number)),
+        ];
 
     private static async Task PrepareAsync(
-        Assessment assessment, CalibrationFolder folder, CalibrationManifest manifest, CancellationToken cancellation)
+        Assessment assessment,
+        CalibrationFolder folder,
+        CalibrationManifest manifest,
+        CancellationToken cancellation
+    )
     {
         const string Advice = "Nothing was changed. Choose another folder with --out, or remove this one.";
         string root = folder.Common.Root;
-        if (File.Exists(root)) throw new InputException(root, null, "this is a file. A calibration needs a folder.");
+        if (File.Exists(root))
+            throw new InputException(root, null, "this is a file. A calibration needs a folder.");
         static bool IsVisible(string entry) => !Path.GetFileName(entry).StartsWith('.');
-        if (Directory.Exists(root) && Directory.EnumerateFileSystemEntries(root).Any(IsVisible) && !File.Exists(folder.Manifest))
-            throw new InputException(root, null, $"this folder is not empty, and is not a calibration. {Advice}");
+        if (
+            Directory.Exists(root)
+            && Directory.EnumerateFileSystemEntries(root).Any(IsVisible)
+            && !File.Exists(folder.Manifest)
+        )
+            throw new InputException(
+                root,
+                null,
+                $"this folder is not empty, and is not a calibration. {Advice}"
+            );
 
         using IDisposable held = await folder.Common.LockAsync(cancellation);
         if (File.Exists(folder.Manifest) && folder.ReadManifest().Hash != manifest.Hash)
-            throw new InputException(root, null, $"this folder holds a calibration of other inputs. {Advice}");
+            throw new InputException(
+                root,
+                null,
+                $"this folder holds a calibration of other inputs. {Advice}"
+            );
         JsonFile.Save(manifest, folder.Manifest);
-        foreach (InputFile file in assessment.DataFiles) AtomicFile.WriteBytes(folder.Common.Inside(file.Name), file.Bytes);
+        foreach (InputFile file in assessment.DataFiles)
+            AtomicFile.WriteBytes(folder.Common.Inside(file.Name), file.Bytes);
         AtomicFile.WriteText(folder.Common.Config, assessment.ResolvedToml);
     }
 }

@@ -10,7 +10,13 @@ using Sablefish.Bayes.Units;
 namespace Sablefish.Bayes.Calibrating;
 
 /// <summary>One simulated data set and its fit. It takes a second or so, and is begun again if it is interrupted.</summary>
-internal sealed class TrialUnit(CalibrationFolder folder, string hash, IGenerativeModel model, SamplerOptions sampler, int number) : IUnit
+internal sealed class TrialUnit(
+    CalibrationFolder folder,
+    string hash,
+    IGenerativeModel model,
+    SamplerOptions sampler,
+    int number
+) : IUnit
 {
     private readonly string name = FormattableString.Invariant($"fit{number}");
 
@@ -28,7 +34,11 @@ internal sealed class TrialUnit(CalibrationFolder folder, string hash, IGenerati
     public async Task<TrialFit> ReadAsync(Workers workers, IRunObserver observer)
     {
         Directory.CreateDirectory(folder.Fits);
-        using IDisposable held = await FileLock.AcquireAsync(File + ".lock", onWait: null, workers.Cancellation);
+        using IDisposable held = await FileLock.AcquireAsync(
+            File + ".lock",
+            onWait: null,
+            workers.Cancellation
+        );
         if (ChecksummedFile.TryLoad(File, Hash, observer.Warn) is byte[] saved)
             return JsonSerializer.Deserialize<TrialFit>(saved, JsonFile.Options)!;
 

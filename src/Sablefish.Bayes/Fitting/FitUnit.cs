@@ -33,8 +33,16 @@ internal sealed class FitUnit : IUnit
         modeOnly |= model.ModeOnly;
         if (!modeOnly && model.Model.WhyNoPosterior is { } reason)
             throw new InvalidModelException(
-                $"{model.Name} cannot be sampled: {reason} Fit it with --mode-only, or as a case with mode_only = true.");
-        Member = new RunMember(model.Name, model.FolderName, model.Label, model.Weight, modeOnly, HashOf(model, modeOnly));
+                $"{model.Name} cannot be sampled: {reason} Fit it with --mode-only, or as a case with mode_only = true."
+            );
+        Member = new RunMember(
+            model.Name,
+            model.FolderName,
+            model.Label,
+            model.Weight,
+            modeOnly,
+            HashOf(model, modeOnly)
+        );
         Folder = run.Fit(Member);
     }
 
@@ -56,25 +64,39 @@ internal sealed class FitUnit : IUnit
     Task IUnit.RunAsync(Workers workers, IRunObserver observer) => RunAsync(workers, observer);
 
     /// <summary>The name counts, since it chooses the random streams.</summary>
-    public static string HashOf(ConfiguredModel model, bool modeOnly) => Provenance.Hash(model.Name, model.Hash, modeOnly);
+    public static string HashOf(ConfiguredModel model, bool modeOnly) =>
+        Provenance.Hash(model.Name, model.Hash, modeOnly);
 
     /// <summary>Returns the published fit, making or resuming it if the folder does not hold it yet.</summary>
     public async Task<FitRecord> RunAsync(Workers workers, IRunObserver observer)
     {
         using Activity? span = Telemetry.Start("model")?.SetTag("sablefish.model", model.Name);
         using IDisposable held = await Folder.LockAsync(
-            () => observer.Note($"{model.Name}: waiting for another process that is fitting it"), workers.Cancellation);
+            () => observer.Note($"{model.Name}: waiting for another process that is fitting it"),
+            workers.Cancellation
+        );
         FitRecord? record = await workers.Run(() => Folder.TryRead(Member.Hash, observer.Warn));
         bool reused = record is not null;
         try
         {
-            record ??= Member.ModeOnly ? await workers.Run(() => Optimise(workers.Cancellation)) : await SampleAsync(workers, observer);
+            record ??= Member.ModeOnly
+                ? await workers.Run(() => Optimise(workers.Cancellation))
+                : await SampleAsync(workers, observer);
         }
         catch (Exception error) when (PublishesFailure && error is SamplingException or FitFailedException)
         {
             string cause = error is FitFailedException failure ? failure.Cause : error.Message;
             record = Folder.Publish(
-                new() { Model = model.Name, Hash = Member.Hash, ModeFound = false, Failure = cause, Notes = [], Estimates = [] });
+                new()
+                {
+                    Model = model.Name,
+                    Hash = Member.Hash,
+                    ModeFound = false,
+                    Failure = cause,
+                    Notes = [],
+                    Estimates = [],
+                }
+            );
         }
         catch (SamplingException error)
         {
@@ -91,27 +113,36 @@ internal sealed class FitUnit : IUnit
     {
         Mode mode = ModeFinder.Find(model.Model.Target(model.Name), sampler.Seed, cancellation);
         RefuseFaulty(mode);
-        return Folder.Publish(new FitRecord
-        {
-            Model = model.Name,
-            Hash = Member.Hash,
-            ModeFound = mode.Converged,
-            Notes = model.Model.WhyNoPosterior is { } reason ? [$"It is not sampled: {reason}", .. mode.Notes] : mode.Notes,
-            Estimates = ModeFile.Save(Folder.Mode, model, mode),
-        });
+        return Folder.Publish(
+            new FitRecord
+            {
+                Model = model.Name,
+                Hash = Member.Hash,
+                ModeFound = mode.Converged,
+                Notes = model.Model.WhyNoPosterior is { } reason
+                    ? [$"It is not sampled: {reason}", .. mode.Notes]
+                    : mode.Notes,
+                Estimates = ModeFile.Save(Folder.Mode, model, mode),
+            }
+        );
     }
 
     private async Task<FitRecord> SampleAsync(Workers workers, IRunObserver observer)
     {
         var link = new SamplerLink(this, observer);
         FitResult fit = await Fit.RunAsync(model.Model.Target(model.Name), sampler, workers, link, link);
-        var stored = new StoredDraws(fit.Draws) { Parameters = model.Model.ParameterNames, MaxTreeDepth = sampler.MaxTreeDepth };
+        var stored = new StoredDraws(fit.Draws)
+        {
+            Parameters = model.Model.ParameterNames,
+            MaxTreeDepth = sampler.MaxTreeDepth,
+        };
 
         Task<Estimate[]> estimates = SummariseAsync(stored, workers);
         await Task.WhenAll(
             workers.Run(() => ParquetDraws.Save(Folder.Draws, stored, Metadata(fit.Verdict))),
             workers.Run(() => ModeFile.Save(Folder.Mode, model, fit.Mode)),
-            estimates);
+            estimates
+        );
         var record = new FitRecord
         {
             Model = model.Name,
@@ -135,20 +166,22 @@ internal sealed class FitUnit : IUnit
         });
     }
 
-    private Dictionary<string, string> Metadata(Verdict verdict) => new()
-    {
-        ["product_version"] = Provenance.Version,
-        ["model"] = model.Name,
-        ["hash"] = Member.Hash,
-        ["data_hash"] = model.DataHash,
-        ["seed"] = Table.Exact(sampler.Seed),
-        ["sampler"] = JsonFile.Text(sampler),
-        ["converged"] = Table.Exact(verdict.Converged),
-    };
+    private Dictionary<string, string> Metadata(Verdict verdict) =>
+        new()
+        {
+            ["product_version"] = Provenance.Version,
+            ["model"] = model.Name,
+            ["hash"] = Member.Hash,
+            ["data_hash"] = model.DataHash,
+            ["seed"] = Table.Exact(sampler.Seed),
+            ["sampler"] = JsonFile.Text(sampler),
+            ["converged"] = Table.Exact(verdict.Converged),
+        };
 
     private void RefuseFaulty(Mode mode)
     {
-        if (model.Model.FaultOfMode(mode.Point) is { } fault) throw new FitFailedException(model.Name, fault);
+        if (model.Model.FaultOfMode(mode.Point) is { } fault)
+            throw new FitFailedException(model.Name, fault);
     }
 
     /// <summary>Gives the sampler, which knows nothing of files or models' names, its checkpoints and its audience.</summary>
@@ -159,7 +192,8 @@ internal sealed class FitUnit : IUnit
 
         public void ModeFound(Mode mode)
         {
-            if (unit.model.Model.Target(unit.Member.Name).StandIn is null) unit.RefuseFaulty(mode);
+            if (unit.model.Model.Target(unit.Member.Name).StandIn is null)
+                unit.RefuseFaulty(mode);
         }
 
         public void ChainProgress(int chain, FitPhase phase, int done, int planned) =>
@@ -170,10 +204,12 @@ internal sealed class FitUnit : IUnit
         public byte[]? Load()
         {
             byte[]? state = ChecksummedFile.TryLoad(unit.Folder.Checkpoint, Key, observer.Warn);
-            if (state is not null) observer.Note($"{unit.Member.Name}: resuming from its checkpoint");
+            if (state is not null)
+                observer.Note($"{unit.Member.Name}: resuming from its checkpoint");
             return state;
         }
 
-        public void Save(ReadOnlySpan<byte> state) => ChecksummedFile.Save(unit.Folder.Checkpoint, Key, state);
+        public void Save(ReadOnlySpan<byte> state) =>
+            ChecksummedFile.Save(unit.Folder.Checkpoint, Key, state);
     }
 }

@@ -16,7 +16,11 @@ internal static class ModeFile
     /// <summary>Writes the file, and returns the estimates in it.</summary>
     public static IReadOnlyList<Estimate> Save(string path, ConfiguredModel model, Mode mode)
     {
-        IReadOnlyList<Estimate> estimates = ModeEstimates.Of(model.Model.Target(model.Name), model.Model.Quantities, mode);
+        IReadOnlyList<Estimate> estimates = ModeEstimates.Of(
+            model.Model.Target(model.Name),
+            model.Model.Quantities,
+            mode
+        );
         IReadOnlyList<string> names = model.Model.ParameterNames;
         var json = new JsonObject
         {
@@ -25,14 +29,19 @@ internal static class ModeFile
             ["mode_found"] = mode.Converged,
             ["notes"] = new JsonArray([.. mode.Notes.Select(note => (JsonNode)note)]),
             ["parameters"] = PointJson.Named(names, mode.Point),
-            ["standard_errors"] = mode is { Converged: true, StandardErrors: { } errors } ? PointJson.Named(names, errors) : null,
+            ["standard_errors"] = mode is { Converged: true, StandardErrors: { } errors }
+                ? PointJson.Named(names, errors)
+                : null,
         };
         PointJson.AddObjective(json, model.Model.CreateObjectiveParts()(mode.Point));
-        json["quantities"] = PointJson.Object(estimates.Select(e => (e.Quantity, (JsonNode?)new JsonObject
-        {
-            ["value"] = Table.Node(e.Value),
-            ["sd"] = Table.Node(e.Sd),
-        })));
+        json["quantities"] = PointJson.Object(
+            estimates.Select(e =>
+                (
+                    e.Quantity,
+                    (JsonNode?)new JsonObject { ["value"] = Table.Node(e.Value), ["sd"] = Table.Node(e.Sd) }
+                )
+            )
+        );
         JsonFile.Save(json, path);
         return estimates;
     }

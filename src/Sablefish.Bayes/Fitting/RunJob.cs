@@ -19,21 +19,47 @@ namespace Sablefish.Bayes.Fitting;
 internal static class RunJob
 {
     public static async Task<FinishedRun> RunAsync(
-        Assessment assessment, RunFolder folder, bool modeOnly, Workers workers, IRunObserver observer, IUnitRunner? runner = null,
-        Study? study = null, FitReuse? reuse = null)
+        Assessment assessment,
+        RunFolder folder,
+        bool modeOnly,
+        Workers workers,
+        IRunObserver observer,
+        IUnitRunner? runner = null,
+        Study? study = null,
+        FitReuse? reuse = null
+    )
     {
         using Activity? span = Telemetry.Start("run")?.SetTag("sablefish.folder", folder.Root);
-        IReadOnlyList<FitUnit> units = await PrepareAsync(assessment, folder, modeOnly, observer, workers.Cancellation, study);
-        if (reuse is not null) await reuse.CopyAsync(units, assessment, workers, observer);
+        IReadOnlyList<FitUnit> units = await PrepareAsync(
+            assessment,
+            folder,
+            modeOnly,
+            observer,
+            workers.Cancellation,
+            study
+        );
+        if (reuse is not null)
+            await reuse.CopyAsync(units, assessment, workers, observer);
         try
         {
-            await (runner ?? LocalUnits.Runner).RunAsync(new JobFolder(folder.Root, units), workers, observer);
+            await (runner ?? LocalUnits.Runner).RunAsync(
+                new JobFolder(folder.Root, units),
+                workers,
+                observer
+            );
         }
         catch (UnitFailedException failure)
         {
             span?.SetStatus(ActivityStatusCode.Error, failure.Message);
             using IDisposable held = await folder.LockAsync(CancellationToken.None);
-            folder.Save(folder.ReadManifest() with { State = RunState.Failed, Converged = false, Failure = failure.Message });
+            folder.Save(
+                folder.ReadManifest() with
+                {
+                    State = RunState.Failed,
+                    Converged = false,
+                    Failure = failure.Message,
+                }
+            );
             throw;
         }
         return await CombineAsync(folder, workers, assessment.Models);
@@ -41,10 +67,26 @@ internal static class RunJob
 
     /// <summary>Copies the inputs into the folder, unless it holds fits of other inputs.</summary>
     public static async Task<IReadOnlyList<FitUnit>> PrepareAsync(
-        Assessment assessment, RunFolder folder, bool modeOnly, IRunObserver observer, CancellationToken cancellation, Study? study = null)
+        Assessment assessment,
+        RunFolder folder,
+        bool modeOnly,
+        IRunObserver observer,
+        CancellationToken cancellation,
+        Study? study = null
+    )
     {
-        FitUnit[] units = [.. (study?.Bind(assessment) ?? assessment.Models)
-            .Select(model => new FitUnit(folder, model, assessment.Sampler, modeOnly) { PublishesFailure = study is not null })];
+        FitUnit[] units =
+        [
+            .. (study?.Bind(assessment) ?? assessment.Models).Select(model => new FitUnit(
+                folder,
+                model,
+                assessment.Sampler,
+                modeOnly
+            )
+            {
+                PublishesFailure = study is not null,
+            }),
+        ];
         var manifest = new RunManifest
         {
             Name = Path.GetFileNameWithoutExtension(assessment.Source),
@@ -58,47 +100,76 @@ internal static class RunJob
             Study = study,
             Timings = new RunTimings(DateTimeOffset.UtcNow),
         };
-        if (File.Exists(folder.Root)) throw new InputException(folder.Root, null, "this is a file. A run needs a folder.");
+        if (File.Exists(folder.Root))
+            throw new InputException(folder.Root, null, "this is a file. A run needs a folder.");
 
         using IDisposable held = await folder.LockAsync(cancellation);
         RunManifest? earlier = Earlier(folder, manifest);
         if (earlier is { State: not RunState.Failed } && earlier.Hash == manifest.Hash)
-            manifest = manifest with { State = earlier.State, Converged = earlier.Converged, Timings = earlier.Timings };
+            manifest = manifest with
+            {
+                State = earlier.State,
+                Converged = earlier.Converged,
+                Timings = earlier.Timings,
+            };
         // The folder's own copy of the config resumes it under the name that it had.
         if (earlier is not null && Path.GetFullPath(assessment.Source) == Path.GetFullPath(folder.Config))
             manifest = manifest with { Name = earlier.Name };
         folder.Save(manifest);
         if (earlier is not null && earlier.Hash != manifest.Hash)
         {
-            observer.Warn($"{folder.Root} had other models or weights. Its fits are combined afresh; repeat any simulation of it.");
+            observer.Warn(
+                $"{folder.Root} had other models or weights. Its fits are combined afresh; repeat any simulation of it."
+            );
             Page.RemoveExhibits(folder.Report, keep: []);
-            foreach (string outdated in folder.Combined) AtomicFile.Delete(outdated);
+            foreach (string outdated in folder.Combined)
+                AtomicFile.Delete(outdated);
         }
 
-        foreach (var file in assessment.DataFiles) AtomicFile.WriteBytes(folder.Inside(file.Name), file.Bytes);
-        foreach (string replaced in earlier?.DataFiles.Except(manifest.DataFiles) ?? []) AtomicFile.Delete(folder.Inside(replaced));
+        foreach (var file in assessment.DataFiles)
+            AtomicFile.WriteBytes(folder.Inside(file.Name), file.Bytes);
+        foreach (string replaced in earlier?.DataFiles.Except(manifest.DataFiles) ?? [])
+            AtomicFile.Delete(folder.Inside(replaced));
         AtomicFile.WriteText(folder.Config, assessment.ResolvedToml);
         return units;
     }
 
-    public static string HashOf(IEnumerable<RunMember> members) => Provenance.Hash(members.Select(member => new { member.Hash, member.Weight }));
+    public static string HashOf(IEnumerable<RunMember> members) =>
+        Provenance.Hash(members.Select(member => new { member.Hash, member.Weight }));
 
     /// <summary>The units of a prepared folder, for a process that has nothing else.</summary>
     public static IReadOnlyList<FitUnit> OpenUnits(RunFolder folder)
     {
         RunManifest manifest = folder.ReadManifest();
         Assessment assessment = AssessmentLoader.Load(new LoadRequest(folder.Config));
-        IEnumerable<ConfiguredModel> models =
-            manifest.Study?.Bind(assessment) ?? manifest.Models.Select(member => assessment.Model(member.Name));
-        FitUnit[] units = [.. models.Zip(manifest.Models, (model, member) =>
-            new FitUnit(folder, model, assessment.Sampler, member.ModeOnly) { PublishesFailure = manifest.Study is not null })];
-        return units.Select(unit => unit.Member.Hash).SequenceEqual(manifest.Models.Select(member => member.Hash))
+        IEnumerable<ConfiguredModel> models = manifest.Study?.Bind(assessment)
+            ?? manifest.Models.Select(member => assessment.Model(member.Name));
+        FitUnit[] units =
+        [
+            .. models.Zip(manifest.Models, (model, member) =>
+                new FitUnit(folder, model, assessment.Sampler, member.ModeOnly)
+                {
+                    PublishesFailure = manifest.Study is not null,
+                }
+            ),
+        ];
+        return units
+            .Select(unit => unit.Member.Hash)
+            .SequenceEqual(manifest.Models.Select(member => member.Hash))
             ? units
-            : throw new InputException(folder.Config, null, "the config or its data have changed since the run began.");
+            : throw new InputException(
+                folder.Config,
+                null,
+                "the config or its data have changed since the run began."
+            );
     }
 
     /// <summary>The process that fitted the models passes them on, which saves reading and recording them again for the report.</summary>
-    public static async Task<FinishedRun> CombineAsync(RunFolder folder, Workers workers, IReadOnlyList<ConfiguredModel>? fitted = null)
+    public static async Task<FinishedRun> CombineAsync(
+        RunFolder folder,
+        Workers workers,
+        IReadOnlyList<ConfiguredModel>? fitted = null
+    )
     {
         using Activity? span = Telemetry.Start("combine");
         using IDisposable held = await folder.LockAsync(workers.Cancellation);
@@ -118,12 +189,18 @@ internal static class RunJob
             folder.Save(manifest);
             return study;
         }
-        var run = new FinishedRun(folder, manifest, fits, await EnsembleEstimates.CombineAsync(fits, workers));
+        var run = new FinishedRun(
+            folder,
+            manifest,
+            fits,
+            await EnsembleEstimates.CombineAsync(fits, workers)
+        );
         await Nsei.AbcJob.SaveAsync(run, workers);
         await Task.WhenAll(
             ReportJob.SaveAsync(run, workers, fitted),
             workers.Run(() => CsvFile.Save(run.StatusTable(), folder.Status)),
-            workers.Run(() => JsonFile.Save(run.Ensemble, folder.Ensemble)));
+            workers.Run(() => JsonFile.Save(run.Ensemble, folder.Ensemble))
+        );
         folder.Save(manifest);
         return run;
     }
@@ -134,22 +211,41 @@ internal static class RunJob
         const string Advice = "Nothing was changed. Choose another folder with --out, or remove this one.";
         if (!File.Exists(folder.Manifest))
         {
-            return Directory.EnumerateFileSystemEntries(folder.Root).All(entry => Path.GetFileName(entry).StartsWith('.'))
+            return Directory
+                .EnumerateFileSystemEntries(folder.Root)
+                .All(entry => Path.GetFileName(entry).StartsWith('.'))
                 ? null
-                : throw new InputException(folder.Root, null, $"this folder is not empty, and is not a run. {Advice}");
+                : throw new InputException(
+                    folder.Root,
+                    null,
+                    $"this folder is not empty, and is not a run. {Advice}"
+                );
         }
 
         RunManifest earlier = folder.ReadManifest();
         if (earlier.Study?.Kind != wanted.Study?.Kind)
-            throw new InputException(folder.Root, null, $"this folder holds {Study.Describe(earlier.Study)}. {Advice}");
+            throw new InputException(
+                folder.Root,
+                null,
+                $"this folder holds {Study.Describe(earlier.Study)}. {Advice}"
+            );
         foreach (RunMember old in earlier.Models)
         {
             RunMember? now = wanted.Models.FirstOrDefault(member => member.Name == old.Name);
             // A model that could not be fitted left nothing to lose, and its settings are the ones to change.
-            if (now?.Hash == old.Hash || (earlier.State == RunState.Failed && !File.Exists(folder.Fit(old).Record))) continue;
-            string difference =
-                now is null ? $"it includes the model {old.Name}" : earlier.HowItDiffers(old, now, wanted.DataHash, wanted.Seed);
-            throw new InputException(folder.Root, null, $"this folder holds a run of other inputs: {difference}. {Advice}");
+            if (
+                now?.Hash == old.Hash
+                || (earlier.State == RunState.Failed && !File.Exists(folder.Fit(old).Record))
+            )
+                continue;
+            string difference = now is null
+                ? $"it includes the model {old.Name}"
+                : earlier.HowItDiffers(old, now, wanted.DataHash, wanted.Seed);
+            throw new InputException(
+                folder.Root,
+                null,
+                $"this folder holds a run of other inputs: {difference}. {Advice}"
+            );
         }
         return earlier;
     }

@@ -20,8 +20,13 @@ internal sealed record ChangesSinceRun(Table Data, Table Years, Table Settings)
         var settings = new Table("Settings that differ", "key", "before", "now");
         foreach ((string key, string?[] values) in Differences.OfTables([before.Resolved, now.Resolved]))
             settings.Add(key, values[0], values[1]);
-        if (settings.Rows.Count == 0) settings.Notes.Add("The settings are the same.");
-        return new(DataChanges.Between(old, current), YearlyDefaults.Between(before, old, now, current), settings);
+        if (settings.Rows.Count == 0)
+            settings.Notes.Add("The settings are the same.");
+        return new(
+            DataChanges.Between(old, current),
+            YearlyDefaults.Between(before, old, now, current),
+            settings
+        );
     }
 
     /// <summary>The config and data that a run kept, which must be of the same family as another's.</summary>
@@ -32,21 +37,29 @@ internal sealed record ChangesSinceRun(Table Data, Table Years, Table Settings)
         Assessment kept = AssessmentLoader.Load(new(folder.Config));
         return kept.Family == other.Family
             ? kept
-            : throw new InputException(run, null, $"this run is of the family {kept.Family}, and {other.Source} is of {other.Family}.");
+            : throw new InputException(
+                run,
+                null,
+                $"this run is of the family {kept.Family}, and {other.Source} is of {other.Family}."
+            );
     }
 
     /// <summary>The heaviest model now, after the run's model of that name or else its heaviest.</summary>
-    public static (ConfiguredModel Old, ConfiguredModel Current) Counterparts(Assessment before, Assessment now)
+    public static (ConfiguredModel Old, ConfiguredModel Current) Counterparts(
+        Assessment before,
+        Assessment now
+    )
     {
         ConfiguredModel current = now.Models.MaxBy(model => model.Weight)!;
         return (before.Models.MaxBy(model => (model.Name == current.Name, model.Weight))!, current);
     }
 
-    public JsonObject ToJson() => new()
-    {
-        ["data"] = Data.ToJson(),
-        ["years"] = Years.ToJson(),
-        ["settings"] = Settings.ToJson(),
-        ["notes"] = new JsonArray([.. Data.Notes.Concat(Years.Notes).Select(note => (JsonNode)note)]),
-    };
+    public JsonObject ToJson() =>
+        new()
+        {
+            ["data"] = Data.ToJson(),
+            ["years"] = Years.ToJson(),
+            ["settings"] = Settings.ToJson(),
+            ["notes"] = new JsonArray([.. Data.Notes.Concat(Years.Notes).Select(note => (JsonNode)note)]),
+        };
 }

@@ -20,8 +20,17 @@ internal sealed class CheckJob(Assessment assessment)
     {
         var table = new Table("Models", "model", "weight", "first_year", "last_year", "parameters", "label");
         foreach (var model in assessment.Models)
-            table.Add(model.Name, model.Weight, model.Model.FirstYear, model.Model.LastYear, model.Model.ParameterNames.Count, model.Label);
-        table.Notes.Add($"Parameters of {assessment.Models[0].Name}: {string.Join(", ", Abridge(assessment.Models[0].Model.ParameterNames))}.");
+            table.Add(
+                model.Name,
+                model.Weight,
+                model.Model.FirstYear,
+                model.Model.LastYear,
+                model.Model.ParameterNames.Count,
+                model.Label
+            );
+        table.Notes.Add(
+            $"Parameters of {assessment.Models[0].Name}: {string.Join(", ", Abridge(assessment.Models[0].Model.ParameterNames))}."
+        );
         if (assessment.CaseNames.Count > 0)
             table.Notes.Add($"Cases: {string.Join("; ", assessment.CaseNames)}.");
         return table;
@@ -51,19 +60,27 @@ internal sealed class CheckJob(Assessment assessment)
     }
 
     // A series of years is shown by its ends.
-    private static IEnumerable<string> Abridge(IReadOnlyList<string> names) => names
-        .GroupBy(name => name is [.., '_', _, _, _, _] && name[^4..].All(char.IsAsciiDigit) ? name[..^4] : name)
-        .Select(series => series.Count() > 1 ? $"{series.First()} to {series.Last()[^4..]}" : series.First());
+    private static IEnumerable<string> Abridge(IReadOnlyList<string> names) =>
+        names
+            .GroupBy(name =>
+                name is [.., '_', _, _, _, _] && name[^4..].All(char.IsAsciiDigit) ? name[..^4] : name
+            )
+            .Select(series =>
+                series.Count() > 1 ? $"{series.First()} to {series.Last()[^4..]}" : series.First()
+            );
 
     private static JsonArray Json(IEnumerable<string> texts) => [.. texts.Select(text => (JsonNode)text)];
 
-    private static JsonNode? Json(ConfigNode node) => node switch
-    {
-        ConfigTable table => new JsonObject(table.Entries.Select(entry => KeyValuePair.Create(entry.Key, Json(entry.Value)))),
-        ConfigList list => new JsonArray([.. list.Items.Select(Json)]),
-        ConfigValue { Value: double number } => number,
-        ConfigValue { Value: long integer } => integer,
-        ConfigValue { Value: bool flag } => flag,
-        _ => (string)((ConfigValue)node).Value,
-    };
+    private static JsonNode? Json(ConfigNode node) =>
+        node switch
+        {
+            ConfigTable table => new JsonObject(
+                table.Entries.Select(entry => KeyValuePair.Create(entry.Key, Json(entry.Value)))
+            ),
+            ConfigList list => new JsonArray([.. list.Items.Select(Json)]),
+            ConfigValue { Value: double number } => number,
+            ConfigValue { Value: long integer } => integer,
+            ConfigValue { Value: bool flag } => flag,
+            _ => (string)((ConfigValue)node).Value,
+        };
 }

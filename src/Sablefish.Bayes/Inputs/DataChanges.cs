@@ -10,7 +10,9 @@ namespace Sablefish.Bayes.Inputs;
 /// <summary>The values that one model's data add to another's, revise or drop. Years after a model's last are not its data.</summary>
 internal static class DataChanges
 {
-    private const string New = "new", Revised = "revised", Dropped = "dropped";
+    private const string New = "new",
+        Revised = "revised",
+        Dropped = "dropped";
 
     // A difference under this share is one of spelling or rounding.
     private const double Tolerance = 1e-9;
@@ -18,27 +20,51 @@ internal static class DataChanges
     /// <summary>A row for each value, or for each whole composition.</summary>
     public static Table Between(ConfiguredModel before, ConfiguredModel now)
     {
-        var table = new Table("New and revised values", "change", "source", "fleet", "year", "detail", "before", "now", "change_percent");
+        var table = new Table(
+            "New and revised values",
+            "change",
+            "source",
+            "fleet",
+            "year",
+            "detail",
+            "before",
+            "now",
+            "change_percent"
+        );
         (Dictionary<Place, Values> old, Dictionary<Place, Values> current) = (Read(before), Read(now));
         List<(string Change, object?[] Cells)> rows = [];
         foreach (Place place in current.Keys.Union(old.Keys))
         {
             (Values? was, Values? @is) = (old.GetValueOrDefault(place), current.GetValueOrDefault(place));
-            if (was is not null && @is is not null && was.Matches(@is)) continue;
-            string? detail = was is { Single: null } && @is is not null
-                ? Invariant($"{place.Detail}; proportions differ by up to {was.Distance(@is):G3}")
-                : place.Detail;
+            if (was is not null && @is is not null && was.Matches(@is))
+                continue;
+            string? detail =
+                was is { Single: null } && @is is not null
+                    ? Invariant($"{place.Detail}; proportions differ by up to {was.Distance(@is):G3}")
+                    : place.Detail;
             double? percent = was?.Single is 0 ? null : 100 * (@is?.Single / was?.Single - 1);
-            rows.Add((was is null ? New : @is is null ? Dropped : Revised,
-                [place.Source, place.Fleet, place.Year, detail, was?.Single, @is?.Single, percent]));
+            rows.Add(
+                (
+                    was is null ? New
+                    : @is is null ? Dropped
+                    : Revised,
+                    [place.Source, place.Fleet, place.Year, detail, was?.Single, @is?.Single, percent]
+                )
+            );
         }
         foreach (string change in (string[])[New, Revised, Dropped])
-            foreach ((_, object?[] cells) in rows.Where(row => row.Change == change)) table.Add([change, .. cells]);
+        foreach ((_, object?[] cells) in rows.Where(row => row.Change == change))
+            table.Add([change, .. cells]);
 
         foreach (var (was, @is) in Schedules(before).Zip(Schedules(now)))
-            if (JsonFile.Text(was.Values) != JsonFile.Text(@is.Values)) table.Add(Revised, @is.Source, null, null, null, null, null, null);
+            if (JsonFile.Text(was.Values) != JsonFile.Text(@is.Values))
+                table.Add(Revised, @is.Source, null, null, null, null, null, null);
         if (table.Rows.Count == 0)
-            table.Notes.Add(before.DataHash == now.DataHash ? "The data are the same." : "Only data that the model does not use differ.");
+            table.Notes.Add(
+                before.DataHash == now.DataHash
+                    ? "The data are the same."
+                    : "Only data that the model does not use differ."
+            );
         return table;
     }
 
@@ -51,43 +77,102 @@ internal static class DataChanges
             SpatialData spatial => (Yearly(spatial), spatial.LastCatchYear),
             _ => (model.Data, model.Model.LastYear),
         };
-        return Of(data).Where(each => each.Value is not null && !(each.Place.Year > last)).GroupBy(each => each.Place)
-            .ToDictionary(same => same.Key, same => new Values(same.ToDictionary(each => each.Class, each => each.Value!.Value)));
+        return Of(data)
+            .Where(each => each.Value is not null && !(each.Place.Year > last))
+            .GroupBy(each => each.Place)
+            .ToDictionary(
+                same => same.Key,
+                same => new Values(same.ToDictionary(each => each.Class, each => each.Value!.Value))
+            );
     }
 
-    private static FisheryData Yearly(SpatialData data) => new(
-        [.. data.Catches.SelectMany((year, t) =>
-            year.Select((tonnes, g) => new CatchRecord(data.FirstYear + t, data.Fleets[g].Name, tonnes, null)))],
-        [.. data.Indices.Select(each => new IndexRecord(each.Year, data.Fleets[each.Fleet].Name, each.Value) { Cv = each.SdLog })],
-        [.. data.Ages.Select(each => new CompositionSample(each.Year, data.Fleets[each.Fleet].Name, Sex.Both, each.FirstAge, each.Proportions)
-        {
-            SampleSize = each.SampleSize,
-        })],
-        Lengths: [], AgeingError: []);
+    private static FisheryData Yearly(SpatialData data) =>
+        new(
+            [
+                .. data.Catches.SelectMany(
+                    (year, t) =>
+                        year.Select(
+                            (tonnes, g) =>
+                                new CatchRecord(data.FirstYear + t, data.Fleets[g].Name, tonnes, null)
+                        )
+                ),
+            ],
+            [
+                .. data.Indices.Select(each => new IndexRecord(
+                    each.Year,
+                    data.Fleets[each.Fleet].Name,
+                    each.Value
+                )
+                {
+                    Cv = each.SdLog,
+                }),
+            ],
+            [
+                .. data.Ages.Select(each => new CompositionSample(
+                    each.Year,
+                    data.Fleets[each.Fleet].Name,
+                    Sex.Both,
+                    each.FirstAge,
+                    each.Proportions
+                )
+                {
+                    SampleSize = each.SampleSize,
+                }),
+            ],
+            Lengths: [],
+            AgeingError: []
+        );
 
     /// <summary>The data that have no years. Each is named as a whole if any of it has changed.</summary>
-    private static (string Source, object? Values)[] Schedules(ConfiguredModel model) => model.Inputs.Values switch
-    {
-        NseiData data =>
-            [("biology", data.Biology), ("age-length key", data.Lengths.Concat(Cells(data.LengthKey))), ("selectivity", data.Selectivity)],
-        SpatialData data =>
-        [
-            ("areas", data.Areas), ("stocks", data.Stocks), ("growth", data.Growth), ("fleets", data.Fleets), ("selectivity", data.Curves),
-            ("movement", Cells(data.Movement).Concat(Cells(data.RegionMovement))), ("ageing error", data.AgeingError),
-            ("recruitment correlation", Cells(data.RecruitmentCorrelation)),
-        ],
-        _ => [],
-    };
+    private static (string Source, object? Values)[] Schedules(ConfiguredModel model) =>
+        model.Inputs.Values switch
+        {
+            NseiData data =>
+            [
+                ("biology", data.Biology),
+                ("age-length key", data.Lengths.Concat(Cells(data.LengthKey))),
+                ("selectivity", data.Selectivity),
+            ],
+            SpatialData data =>
+            [
+                ("areas", data.Areas),
+                ("stocks", data.Stocks),
+                ("growth", data.Growth),
+                ("fleets", data.Fleets),
+                ("selectivity", data.Curves),
+                ("movement", Cells(data.Movement).Concat(Cells(data.RegionMovement))),
+                ("ageing error", data.AgeingError),
+                ("recruitment correlation", Cells(data.RecruitmentCorrelation)),
+            ],
+            _ => [],
+        };
 
     private static IEnumerable<double> Cells(double[,]? matrix) => matrix?.Cast<double>() ?? [];
 
     private static IEnumerable<(Place Place, double Class, double? Value)> Of(FisheryData data)
     {
-        static (Place, double, double?) One(string source, string fleet, int year, double? value, string? detail = null) =>
-            (new(source, fleet, year, detail), Values.Alone, value);
-        static IEnumerable<(Place, double, double?)> Samples(string source, IEnumerable<CompositionSample> samples) => samples.SelectMany(s =>
-            s.Proportions.Select((share, i) => (new Place(source, s.Fleet, s.Year, Word(s.Sex)), (double)(s.FirstClass + i), (double?)share))
-                .Append(One(source, s.Fleet, s.Year, s.SampleSize, $"{Word(s.Sex)}; sample size")));
+        static (Place, double, double?) One(
+            string source,
+            string fleet,
+            int year,
+            double? value,
+            string? detail = null
+        ) => (new(source, fleet, year, detail), Values.Alone, value);
+        static IEnumerable<(Place, double, double?)> Samples(
+            string source,
+            IEnumerable<CompositionSample> samples
+        ) =>
+            samples.SelectMany(s =>
+                s.Proportions.Select(
+                        (share, i) =>
+                            (
+                                new Place(source, s.Fleet, s.Year, Word(s.Sex)),
+                                (double)(s.FirstClass + i),
+                                (double?)share
+                            )
+                    )
+                    .Append(One(source, s.Fleet, s.Year, s.SampleSize, $"{Word(s.Sex)}; sample size"))
+            );
 
         return
         [
@@ -99,8 +184,12 @@ internal static class DataChanges
             .. Samples("ages", data.Ages),
             .. Samples("lengths", data.Lengths),
             .. data.AgeingError.Select(cell =>
-                (new Place("ageing error", null, null, Invariant($"true age {cell.TrueAge}")), (double)cell.ReadAge,
-                    (double?)cell.Probability)),
+                (
+                    new Place("ageing error", null, null, Invariant($"true age {cell.TrueAge}")),
+                    (double)cell.ReadAge,
+                    (double?)cell.Probability
+                )
+            ),
         ];
     }
 
@@ -116,7 +205,9 @@ internal static class DataChanges
         public double? Single => ByClass.TryGetValue(Alone, out double value) ? value : null;
 
         public double Distance(Values other) =>
-            ByClass.Keys.Union(other.ByClass.Keys).Max(key => Math.Abs(ByClass.GetValueOrDefault(key) - other.ByClass.GetValueOrDefault(key)));
+            ByClass
+                .Keys.Union(other.ByClass.Keys)
+                .Max(key => Math.Abs(ByClass.GetValueOrDefault(key) - other.ByClass.GetValueOrDefault(key)));
 
         public bool Matches(Values other) => Distance(other) <= Tolerance * Math.Abs(Single ?? 1);
     }

@@ -7,7 +7,9 @@ namespace Sablefish.Bayes.Inputs;
 /// <summary>Turns another program's files into a config and a data folder.</summary>
 internal static class ImportJob
 {
-    private static readonly Dictionary<string, Func<string, Imported>> Importers = new(StringComparer.OrdinalIgnoreCase)
+    private static readonly Dictionary<string, Func<string, Imported>> Importers = new(
+        StringComparer.OrdinalIgnoreCase
+    )
     {
         ["admb"] = AdmbImporter.Import,
         ["seak"] = SeakImporter.Import,
@@ -16,10 +18,18 @@ internal static class ImportJob
     public static IReadOnlyCollection<string> Formats => Importers.Keys;
 
     /// <summary>Returns the paths written, the config's first, and what the user should know of them.</summary>
-    public static (IReadOnlyList<string> Paths, IReadOnlyList<string> Warnings) Run(string format, string source, string folder)
+    public static (IReadOnlyList<string> Paths, IReadOnlyList<string> Warnings) Run(
+        string format,
+        string source,
+        string folder
+    )
     {
         if (!Importers.TryGetValue(format, out var import))
-            throw new InputException("import", null, $"unknown format {Spelling.Quote(format)}. {Spelling.Suggest(format, Formats)}");
+            throw new InputException(
+                "import",
+                null,
+                $"unknown format {Spelling.Quote(format)}. {Spelling.Suggest(format, Formats)}"
+            );
         var imported = import(source);
         var paths = NewFolder.Write(folder, imported.Files);
 

@@ -11,7 +11,10 @@ internal static class InitJob
     {
         var source = ConfigSource.Ready(readyName)
             ?? throw new InputException(
-                "--from", null, $"there is no ready config {Spelling.Quote(readyName)}. {Spelling.Suggest(readyName, ConfigSource.ReadyNames)}");
+                "--from",
+                null,
+                $"there is no ready config {Spelling.Quote(readyName)}. {Spelling.Suggest(readyName, ConfigSource.ReadyNames)}"
+            );
         return NewFolder.Write(folder, source.WithData());
     }
 }

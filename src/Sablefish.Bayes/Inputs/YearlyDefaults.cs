@@ -11,37 +11,61 @@ namespace Sablefish.Bayes.Inputs;
 /// <summary>The years that a config leaves to follow the data, and those that it holds fixed, as they now come out.</summary>
 internal static class YearlyDefaults
 {
-    public static Table Between(Assessment before, ConfiguredModel old, Assessment now, ConfiguredModel current)
+    public static Table Between(
+        Assessment before,
+        ConfiguredModel old,
+        Assessment now,
+        ConfiguredModel current
+    )
     {
         var table = new Table("Years and windows", "setting", "before", "now", "moved");
-        Dictionary<string, string> was = Of(before, old, []), @is = Of(now, current, table.Notes);
+        Dictionary<string, string> was = Of(before, old, []),
+            @is = Of(now, current, table.Notes);
         foreach (string setting in @is.Keys.Union(was.Keys))
         {
-            (string? first, string? second) = (was.GetValueOrDefault(setting), @is.GetValueOrDefault(setting));
+            (string? first, string? second) = (
+                was.GetValueOrDefault(setting),
+                @is.GetValueOrDefault(setting)
+            );
             table.Add(setting, first, second, first != second);
         }
         return table;
     }
 
-    private static Dictionary<string, string> Of(Assessment assessment, ConfiguredModel model, List<string> faults)
+    private static Dictionary<string, string> Of(
+        Assessment assessment,
+        ConfiguredModel model,
+        List<string> faults
+    )
     {
         int last = model.Model.LastYear;
-        Dictionary<string, string> years = new() { ["years of data"] = Statistic.Span(model.Model.FirstYear, last) };
+        Dictionary<string, string> years = new()
+        {
+            ["years of data"] = Statistic.Span(model.Model.FirstYear, last),
+        };
         if (ReviewRules.Of(model).YearClasses is { Count: > 0 } classes)
             years["recruitment deviations"] = Statistic.Span(classes[0].Year, classes[^1].Year);
-        years["shortest peel"] = Table.Exact(assessment.Section<RetroSettings>().FirstPeel(model.Model.FirstYear, last));
+        years["shortest peel"] = Table.Exact(
+            assessment.Section<RetroSettings>().FirstPeel(model.Model.FirstYear, last)
+        );
 
-        if (assessment.Section<SimulationConfig>() is not { Procedures.Count: > 0 } config) return years;
+        if (assessment.Section<SimulationConfig>() is not { Procedures.Count: > 0 } config)
+            return years;
         try
         {
             IOperatingModel truth = config.Family.OperatingModel(model, config.Years);
             TrajectoryLayout layout = ClosedLoop.LayoutOf(truth, config.Years);
             years["projection"] = Statistic.Span(layout.FirstYear, layout.LastYear);
-            years["surveys projected"] = string.Join(", ", truth.History.IndexNames.Where(name => layout.Series.Contains($"index_{name}")));
+            years["surveys projected"] = string.Join(
+                ", ",
+                truth.History.IndexNames.Where(name => layout.Series.Contains($"index_{name}"))
+            );
             Scorecard scorecard = config.Family.Scorecard(layout, truth.History);
-            foreach (Objective objective in scorecard.Objectives) years[objective.Name] = objective.Window;
+            foreach (Objective objective in scorecard.Objectives)
+                years[objective.Name] = objective.Window;
             PerformanceColumn yield = scorecard.TradeOff.Yield;
-            years[yield.Name] = yield.Window ?? scorecard.Statistics.First(statistic => statistic.Name == yield.Name).Window;
+            years[yield.Name] = yield.Window
+                ?? scorecard.Statistics.First(statistic => statistic.Name == yield.Name).Window;
         }
         catch (InputException error)
         {

@@ -13,7 +13,11 @@ internal static class AbcCases
     public static async Task<AbcCase[]> FindAsync(FinishedRun run, Assessment assessment, Workers workers)
     {
         PublishedFit main = run.Fits.MaxBy(fit => fit.Weight)!;
-        if (!assessment.Section<AbcSettings>().Sensitivity || !assessment.MemberNames.Contains(main.Name) || assessment.CaseNames.Count == 0)
+        if (
+            !assessment.Section<AbcSettings>().Sensitivity
+            || !assessment.MemberNames.Contains(main.Name)
+            || assessment.CaseNames.Count == 0
+        )
             return [];
         ConfiguredModel reference = assessment.Model(main.Name);
         double[] mode = PointFile.Read(main.Folder.Mode, reference.Model.ParameterNames);
@@ -25,11 +29,16 @@ internal static class AbcCases
             try
             {
                 ConfiguredModel model = assessment.Model(name);
-                if (model.Model.WhyNoPosterior is not null) return null;
+                if (model.Model.WhyNoPosterior is not null)
+                    return null;
                 string hash = Provenance.Hash(name, model.Hash, reference.Hash, Provenance.Version);
-                if (known.FirstOrDefault(each => each.Hash == hash) is { } same) return same with { Label = model.Label };
+                if (known.FirstOrDefault(each => each.Hash == hash) is { } same)
+                    return same with { Label = model.Label };
                 SamplingTarget target = model.Model.Target(name);
-                target = target with { Start = [.. target.ParameterNames.Zip(target.Start, start.GetValueOrDefault)] };
+                target = target with
+                {
+                    Start = [.. target.ParameterNames.Zip(target.Start, start.GetValueOrDefault)],
+                };
                 Mode found = ModeFinder.Find(target, assessment.Sampler.Seed, workers.Cancellation);
                 return At(model, hash, found.Point, found.Converged);
             }
@@ -39,7 +48,9 @@ internal static class AbcCases
             }
         }
 
-        AbcCase?[] cases = await workers.Map(assessment.CaseNames.Count, i => Search(assessment.CaseNames[i]));
+        AbcCase?[] cases = await workers.Map(assessment.CaseNames.Count, i =>
+            Search(assessment.CaseNames[i])
+        );
         return [At(reference, "", mode, main.Record.ModeFound), .. cases.OfType<AbcCase>()];
     }
 
@@ -49,7 +60,9 @@ internal static class AbcCases
             return new(model.Name, model.Label, hash, new Dictionary<string, double>(), fault);
         double[] derived = new double[model.Model.Quantities.Count];
         model.Model.Target(model.Name).CreateDerivation()(mode, derived);
-        var values = model.Model.Quantities.Zip(derived).Where(each => each.First.Kind == QuantityKind.Status)
+        var values = model
+            .Model.Quantities.Zip(derived)
+            .Where(each => each.First.Kind == QuantityKind.Status)
             .ToDictionary(each => each.First.Name, each => each.Second);
         values[AbcRecord.Objective] = model.Model.CreateObjectiveParts()(mode).Objective;
         return new(model.Name, model.Label, hash, values, null);

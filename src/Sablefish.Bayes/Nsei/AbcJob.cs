@@ -13,31 +13,40 @@ namespace Sablefish.Bayes.Nsei;
 /// <summary>The advice of an NSEI run. The limit on change is applied once, to the median of the draws' maximum ABCs.</summary>
 internal sealed class AbcJob(FinishedRun run, Assessment assessment)
 {
-    private const string Risk = "P(F>F50)", Rate = "F_ABC";
+    private const string Risk = "P(F>F50)",
+        Rate = "F_ABC";
 
     private readonly AbcSettings settings = assessment.Section<AbcSettings>();
 
     /// <summary>Writes <c>abc.json</c> and <c>abc.csv</c>, unless the run is of another family.</summary>
     public static async Task SaveAsync(FinishedRun run, Workers workers)
     {
-        if (!run.Fits[0].Record.Estimates.Any(estimate => estimate.Quantity == NseiQuantities.MaxAbc)) return;
+        if (!run.Fits[0].Record.Estimates.Any(estimate => estimate.Quantity == NseiQuantities.MaxAbc))
+            return;
         Assessment assessment = await workers.Run(() => AssessmentLoader.Load(new(run.Folder.Config)));
         AbcJob job = new(run, assessment);
         Task<AbcCase[]> cases = AbcCases.FindAsync(run, assessment, workers);
-        AbcAdvice[] advice = [.. await workers.Map(run.Fits.Count, i => job.Advise(run.Fits[i])), .. await workers.Run(job.AdviseFromMixture)];
+        AbcAdvice[] advice =
+        [
+            .. await workers.Map(run.Fits.Count, i => job.Advise(run.Fits[i])),
+            .. await workers.Run(job.AdviseFromMixture),
+        ];
         AbcRecord record = new(advice, [.. advice.SelectMany(job.Notes).Distinct()], await cases);
         JsonFile.Save(record, run.Folder.Abc);
         CsvFile.Save(record.ToTable(), run.Folder.AbcTable);
     }
 
-    private static Estimate MaxAbc(IEnumerable<Estimate> estimates) => estimates.Single(estimate => estimate.Quantity == NseiQuantities.MaxAbc);
+    private static Estimate MaxAbc(IEnumerable<Estimate> estimates) =>
+        estimates.Single(estimate => estimate.Quantity == NseiQuantities.MaxAbc);
 
     private static Estimate Pounds(string name, double value) => new(name, QuantityKind.Status, "lb", value);
 
     private static Estimate RiskOf(PublishedFit fit, double recommended)
     {
         Draws draws = fit.ReadDraws([NseiQuantities.MaxAbc]);
-        double[] above = Array.ConvertAll(draws.Column(NseiQuantities.MaxAbc), most => most < recommended ? 1.0 : 0);
+        double[] above = Array.ConvertAll(draws.Column(NseiQuantities.MaxAbc), most =>
+            most < recommended ? 1.0 : 0
+        );
         double error = PosteriorEstimates.ErrorOfShare(above, draws.Chains);
         return new(Risk, QuantityKind.Probability, "probability", above.Average()) { Mcse = error };
     }
@@ -57,12 +66,15 @@ internal sealed class AbcJob(FinishedRun run, Assessment assessment)
         else
         {
             Draws draws = fit.ReadDraws([.. model.ParameterNames]);
-            double RateAt(int draw) => quantities.RateOfAbc(draws.Row(draw, model.ParameterNames), recommended);
+            double RateAt(int draw) =>
+                quantities.RateOfAbc(draws.Row(draw, model.ParameterNames), recommended);
             double[] rates = [.. Enumerable.Range(0, draws.Count).Select(RateAt)];
             Draws ofRate = new(draws.Chains, [KeyValuePair.Create(Rate, rates)]);
             estimates.Add(PosteriorEstimates.Of(rate, ofRate, Convergence.Summarise(rates, draws.Chains)));
             estimates.Add(RiskOf(fit, recommended));
-            estimates.Add(fit.Record.Estimates.Single(estimate => estimate.Quantity == NseiQuantities.BelowTarget));
+            estimates.Add(
+                fit.Record.Estimates.Single(estimate => estimate.Quantity == NseiQuantities.BelowTarget)
+            );
         }
 
         return new(fit.Name, model.LastYear + 1, fit.Record.Converged, estimates);
@@ -72,28 +84,47 @@ internal sealed class AbcJob(FinishedRun run, Assessment assessment)
     {
         PublishedFit[] members = [.. run.Fits.Where(fit => fit.Weight > 0)];
         int[] years = [.. members.Select(fit => assessment.Model(fit.Name).Model.LastYear).Distinct()];
-        if (members.Length < 2 || run.Ensemble.Mixture.Count == 0 || years.Length > 1) return [];
+        if (members.Length < 2 || run.Ensemble.Mixture.Count == 0 || years.Length > 1)
+            return [];
         List<Estimate> estimates = Recommend(MaxAbc(run.Ensemble.Mixture), years[0]);
-        (double Weight, Estimate Risk)[] risks = [.. members.Select(fit => (fit.Weight, RiskOf(fit, estimates[^1].Value)))];
-        estimates.Add(risks[0].Risk with
-        {
-            Value = risks.Sum(each => each.Weight * each.Risk.Value),
-            Mcse = Math.Sqrt(risks.Sum(each => Math.Pow(each.Weight * each.Risk.Mcse!.Value, 2))),
-        });
-        estimates.Add(run.Ensemble.Mixture.Single(estimate => estimate.Quantity == NseiQuantities.BelowTarget));
+        (double Weight, Estimate Risk)[] risks =
+        [
+            .. members.Select(fit => (fit.Weight, RiskOf(fit, estimates[^1].Value))),
+        ];
+        estimates.Add(
+            risks[0].Risk with
+            {
+                Value = risks.Sum(each => each.Weight * each.Risk.Value),
+                Mcse = Math.Sqrt(risks.Sum(each => Math.Pow(each.Weight * each.Risk.Mcse!.Value, 2))),
+            }
+        );
+        estimates.Add(
+            run.Ensemble.Mixture.Single(estimate => estimate.Quantity == NseiQuantities.BelowTarget)
+        );
         return [new(FinishedRun.Mixture, years[0] + 1, run.Converged, estimates)];
     }
 
     // The recommendation comes last.
-    private List<Estimate> Recommend(Estimate most, int lastYear) => settings.PreviousOf(lastYear) is double previous
-        ? [most, Pounds(AbcRecord.Previous, previous), Pounds(AbcRecord.Recommended, settings.Limit.Apply(most.Value, previous))]
-        : [most, Pounds(AbcRecord.Recommended, most.Value)];
+    private List<Estimate> Recommend(Estimate most, int lastYear) =>
+        settings.PreviousOf(lastYear) is double previous
+            ?
+            [
+                most,
+                Pounds(AbcRecord.Previous, previous),
+                Pounds(AbcRecord.Recommended, settings.Limit.Apply(most.Value, previous)),
+            ]
+            : [most, Pounds(AbcRecord.Recommended, most.Value)];
 
     private IEnumerable<string> Notes(AbcAdvice advice)
     {
         if (settings.Limit.Procedure != AbcProcedure.None && settings.PreviousOf(advice.Year - 1) is null)
-            yield return Invariant($"No limit on change is applied, since [abc] does not give the ABC of {advice.Year - 1}.");
-        if (advice.Estimates.Single(estimate => estimate.Quantity == AbcRecord.Recommended).Value > MaxAbc(advice.Estimates).Value)
+            yield return Invariant(
+                $"No limit on change is applied, since [abc] does not give the ABC of {advice.Year - 1}."
+            );
+        if (
+            advice.Estimates.Single(estimate => estimate.Quantity == AbcRecord.Recommended).Value
+            > MaxAbc(advice.Estimates).Value
+        )
             yield return $"{advice.Model}: the limit on change holds back a fall, so the recommended ABC EXCEEDS the maximum permissible ABC.";
     }
 }

@@ -16,7 +16,12 @@ internal static class Evaluation
     public static JsonObject Of(ConfiguredModel chosen, Assessment assessment, double[] point, string data)
     {
         IStockModel model = chosen.Model;
-        var json = new JsonObject { ["data"] = data, ["model"] = chosen.Name, ["parameters"] = PointJson.Named(model.ParameterNames, point) };
+        var json = new JsonObject
+        {
+            ["data"] = data,
+            ["model"] = chosen.Name,
+            ["parameters"] = PointJson.Named(model.ParameterNames, point),
+        };
         PointJson.AddObjective(json, model.CreateObjectiveParts()(point));
         (double objective, JsonObject? gradient) = Differentiate(model, point);
         json["objective"] = Table.Node(objective);
@@ -24,18 +29,24 @@ internal static class Evaluation
         json["objective_by_model"] = PointJson.Object(
             from other in assessment.Models
             where other.Model.ParameterNames.SequenceEqual(model.ParameterNames)
-            select (other.Name, Table.Node(other.Model.CreateObjectiveParts()(point).Objective)));
-        if (model is BcModel bc) AddBc(json, bc, point);
+            select (other.Name, Table.Node(other.Model.CreateObjectiveParts()(point).Objective))
+        );
+        if (model is BcModel bc)
+            AddBc(json, bc, point);
 
         double[] values = new double[model.Quantities.Count];
         model.Target(chosen.Name).CreateDerivation()(point, values);
-        ILookup<QuantityKind, (string Name, JsonNode? Value)> derived =
-            model.Quantities.Zip(values).ToLookup(q => q.First.Kind, q => (q.First.Name, Table.Node(q.Second)));
+        ILookup<QuantityKind, (string Name, JsonNode? Value)> derived = model
+            .Quantities.Zip(values)
+            .ToLookup(q => q.First.Kind, q => (q.First.Name, Table.Node(q.Second)));
         // A series is named like "biomass_2021", and becomes { "biomass": { "2021": ... } }.
         foreach (var series in derived[QuantityKind.Series].GroupBy(q => q.Name[..q.Name.LastIndexOf('_')]))
-            json[series.Key] = PointJson.Object(series.Select(q => (q.Name[(series.Key.Length + 1)..], q.Value)));
+            json[series.Key] = PointJson.Object(
+                series.Select(q => (q.Name[(series.Key.Length + 1)..], q.Value))
+            );
         json["status"] = PointJson.Object(derived[QuantityKind.Status]);
-        if (model is NseiModel nsei) NseiEvaluation.Add(json, nsei, assessment.Section<AbcSettings>(), point);
+        if (model is NseiModel nsei)
+            NseiEvaluation.Add(json, nsei, assessment.Section<AbcSettings>(), point);
         return json;
     }
 
@@ -45,7 +56,12 @@ internal static class Evaluation
         ILogDensity density = model.Target("").CreateDensity();
         double[] gradient = new double[point.Length];
         double objective = -density.Evaluate(point, gradient);
-        return (objective, double.IsFinite(objective) ? PointJson.Named(model.ParameterNames, gradient.Select(slope => -slope)) : null);
+        return (
+            objective,
+            double.IsFinite(objective)
+                ? PointJson.Named(model.ParameterNames, gradient.Select(slope => -slope))
+                : null
+        );
     }
 
     private static void AddBc(JsonObject json, BcModel model, double[] point)
@@ -60,13 +76,27 @@ internal static class Evaluation
 
         BcStock stock = model.CreateStockReader().Read(point);
         BcSettings settings = model.Layout.Settings;
-        JsonNode AtAge(double[] values, int sex) => PointJson.List(values.Skip(sex * settings.Ages).Take(settings.Ages));
+        JsonNode AtAge(double[] values, int sex) =>
+            PointJson.List(values.Skip(sex * settings.Ages).Take(settings.Ages));
         JsonNode BySex(double[] values) =>
-            PointJson.Object(settings.Sexes.Select((sex, x) => (sex.Sex.ToString().ToLowerInvariant(), (JsonNode?)AtAge(values, x))));
-        json["selectivity_at_age"] =
-            PointJson.Object(settings.Fleets.Select((fleet, g) => (fleet.Name, (JsonNode?)BySex(stock.Selectivity(g).ToArray()))));
+            PointJson.Object(
+                settings.Sexes.Select(
+                    (sex, x) => (sex.Sex.ToString().ToLowerInvariant(), (JsonNode?)AtAge(values, x))
+                )
+            );
+        json["selectivity_at_age"] = PointJson.Object(
+            settings.Fleets.Select(
+                (fleet, g) => (fleet.Name, (JsonNode?)BySex(stock.Selectivity(g).ToArray()))
+            )
+        );
         json["reference_points"] = PointJson.Named(
-            ["MSY", "Bmsy", "Umsy", .. model.Layout.Observed.Fisheries.Select(fishery => $"Fmsy_{fishery.Fleet.Name}")],
-            [stock.Msy.Yield, stock.Msy.SpawningBiomass, stock.Msy.HarvestRate, .. stock.Msy.F]);
+            [
+                "MSY",
+                "Bmsy",
+                "Umsy",
+                .. model.Layout.Observed.Fisheries.Select(fishery => $"Fmsy_{fishery.Fleet.Name}"),
+            ],
+            [stock.Msy.Yield, stock.Msy.SpawningBiomass, stock.Msy.HarvestRate, .. stock.Msy.F]
+        );
     }
 }

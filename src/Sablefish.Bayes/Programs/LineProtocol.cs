@@ -14,7 +14,8 @@ internal static class LineProtocol
     /// <summary>A question holds all that the procedure knows, so any copy of the program can answer it.</summary>
     public static string Question(string procedure, ProcedureData data, JsonNode? state)
     {
-        JsonObject ByRegion(Func<int, JsonNode?> value) => new(data.Regions.Select((name, region) => KeyValuePair.Create(name, value(region))));
+        JsonObject ByRegion(Func<int, JsonNode?> value) =>
+            new(data.Regions.Select((name, region) => KeyValuePair.Create(name, value(region))));
         return new JsonObject
         {
             ["protocol"] = Version,
@@ -22,7 +23,9 @@ internal static class LineProtocol
             ["year"] = data.LastYear + 1,
             ["first_year"] = data.FirstYear,
             ["landings_t"] = ByRegion(region => Series(data.Landings(region))),
-            ["indices"] = new JsonObject(data.IndexNames.Select(name => KeyValuePair.Create(name, (JsonNode?)Series(data.Index(name))))),
+            ["indices"] = new JsonObject(
+                data.IndexNames.Select(name => KeyValuePair.Create(name, (JsonNode?)Series(data.Index(name))))
+            ),
             ["previous_limits_t"] = ByRegion(region => Table.Node(data.PreviousLimits[region])),
             ["state"] = state,
         }.ToJsonString();
@@ -32,19 +35,27 @@ internal static class LineProtocol
     public static JsonNode? ReadAnswer(string line, ProcedureData data, Span<double> limits)
     {
         ProgramFaultException Nonsense(string why) => new($"answered {Spelling.Quote(line)}, but {why}");
-        JsonObject answer = Parse(line) ?? throw Nonsense("an answer is one line of JSON. Print anything else to standard error");
+        JsonObject answer = Parse(line)
+            ?? throw Nonsense("an answer is one line of JSON. Print anything else to standard error");
         if (answer["error"] is { } error)
-            throw new ProgramFaultException($"reported an error: {ProgramFaultException.Legible(error.ToString())}");
+            throw new ProgramFaultException(
+                $"reported an error: {ProgramFaultException.Legible(error.ToString())}"
+            );
 
         // It shows that this is the answer to this question, and not a second answer to the last.
-        if (Number(answer["year"]) != data.LastYear + 1) throw Nonsense("it must repeat the question's \"year\"");
+        if (Number(answer["year"]) != data.LastYear + 1)
+            throw Nonsense("it must repeat the question's \"year\"");
         if (answer["limits_t"] is not JsonObject given || given.Count != limits.Length)
-            throw Nonsense($"\"limits_t\" must be an object with one number for each region ({string.Join(", ", data.Regions)})");
+            throw Nonsense(
+                $"\"limits_t\" must be an object with one number for each region ({string.Join(", ", data.Regions)})"
+            );
         for (int region = 0; region < limits.Length; region++)
         {
             limits[region] = Number(given[data.Regions[region]]);
             if (!double.IsFinite(limits[region]) || limits[region] < 0)
-                throw Nonsense($"region {Spelling.Quote(data.Regions[region])} needs a finite limit of 0 tonnes or more");
+                throw Nonsense(
+                    $"region {Spelling.Quote(data.Regions[region])} needs a finite limit of 0 tonnes or more"
+                );
         }
         return answer["state"]?.DeepClone();
     }
@@ -53,7 +64,10 @@ internal static class LineProtocol
     {
         try
         {
-            return JsonNode.Parse(line.TrimStart('\uFEFF'), documentOptions: new() { AllowDuplicateProperties = false }) as JsonObject;
+            return JsonNode.Parse(
+                    line.TrimStart('\uFEFF'),
+                    documentOptions: new() { AllowDuplicateProperties = false }
+                ) as JsonObject;
         }
         catch (JsonException)
         {
@@ -61,7 +75,9 @@ internal static class LineProtocol
         }
     }
 
-    private static double Number(JsonNode? node) => node is JsonValue value && value.TryGetValue(out double number) ? number : double.NaN;
+    private static double Number(JsonNode? node) =>
+        node is JsonValue value && value.TryGetValue(out double number) ? number : double.NaN;
 
-    private static JsonArray Series(ReadOnlySpan<double> values) => [.. values.ToArray().Select(value => Table.Node(value))];
+    private static JsonArray Series(ReadOnlySpan<double> values) =>
+        [.. values.ToArray().Select(value => Table.Node(value))];
 }

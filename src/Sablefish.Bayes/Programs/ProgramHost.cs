@@ -21,37 +21,54 @@ internal sealed class ProgramHost(CancellationToken cancellation) : IDisposable
     private volatile string? failure;
 
     /// <summary>Makes the procedure's instance for one replicate. Throws if there is no host.</summary>
-    public static Func<IProcedure> Procedure(ProgramHost? host, ProgramSettings settings, string config) => host is not null
-        ? () => new ProgramProcedure(host, settings)
-        : throw new InputException(config, null,
-            $"procedure {Spelling.Quote(settings.Name)} starts {Spelling.Quote(string.Join(' ', settings.Command))}, and a config alone never "
-            + "starts a program. If you trust it, add --allow-programs. The service and Temporal workers never start one.");
+    public static Func<IProcedure> Procedure(ProgramHost? host, ProgramSettings settings, string config) =>
+        host is not null
+            ? () => new ProgramProcedure(host, settings)
+            : throw new InputException(
+                config,
+                null,
+                $"procedure {Spelling.Quote(settings.Name)} starts {Spelling.Quote(string.Join(' ', settings.Command))}, and a config alone never "
+                    + "starts a program. If you trust it, add --allow-programs. The service and Temporal workers never start one."
+            );
 
     /// <summary>Of the files that the command names, such as its script. What those read in turn cannot be known.</summary>
-    public static IEnumerable<string> FileHashes(ProgramSettings settings) => settings.Command.Where(File.Exists).Select(Provenance.HashOfFile);
+    public static IEnumerable<string> FileHashes(ProgramSettings settings) =>
+        settings.Command.Where(File.Exists).Select(Provenance.HashOfFile);
 
     public void Dispose()
     {
-        foreach (RunningProgram program in idle.Values.SelectMany(copies => copies)) program.Dispose();
+        foreach (RunningProgram program in idle.Values.SelectMany(copies => copies))
+            program.Dispose();
         idle.Clear();
     }
 
-    private JsonNode? SetLimits(ProgramSettings settings, ProcedureData data, JsonNode? state, Span<double> limits)
+    private JsonNode? SetLimits(
+        ProgramSettings settings,
+        ProcedureData data,
+        JsonNode? state,
+        Span<double> limits
+    )
     {
         // After one failure nothing more is asked, or every block would wait out its own timeout.
-        if (failure is not null) throw new ProgramFailedException(failure);
+        if (failure is not null)
+            throw new ProgramFailedException(failure);
         ConcurrentBag<RunningProgram> copies = idle.GetOrAdd(settings.Name, _ => []);
         copies.TryTake(out RunningProgram? program);
         try
         {
             program ??= new RunningProgram(settings);
-            return LineProtocol.ReadAnswer(program.Ask(LineProtocol.Question(settings.Name, data, state), cancellation), data, limits);
+            return LineProtocol.ReadAnswer(
+                program.Ask(LineProtocol.Question(settings.Name, data, state), cancellation),
+                data,
+                limits
+            );
         }
         catch (ProgramFaultException fault)
         {
             // Ctrl-C reaches the program too.
             cancellation.ThrowIfCancellationRequested();
-            failure ??= FormattableString.Invariant($"Asked for the limits of {data.LastYear + 1}, ")
+            failure ??=
+                FormattableString.Invariant($"Asked for the limits of {data.LastYear + 1}, ")
                 + $"the program of procedure {Spelling.Quote(settings.Name)} {fault.Message.TrimEnd('.')}.{program?.LastWords}";
             program?.Dispose();
             program = null;
@@ -59,7 +76,8 @@ internal sealed class ProgramHost(CancellationToken cancellation) : IDisposable
         }
         finally
         {
-            if (program is not null) copies.Add(program);
+            if (program is not null)
+                copies.Add(program);
         }
     }
 
@@ -67,6 +85,7 @@ internal sealed class ProgramHost(CancellationToken cancellation) : IDisposable
     {
         private JsonNode? state;
 
-        public void SetLimits(ProcedureData data, Span<double> limits) => state = host.SetLimits(settings, data, state, limits);
+        public void SetLimits(ProcedureData data, Span<double> limits) =>
+            state = host.SetLimits(settings, data, state, limits);
     }
 }

@@ -9,7 +9,8 @@ namespace Sablefish.Bayes.Programs;
 /// <summary>One copy of a procedure's program, which answers a line with a line. It serves one thread at a time.</summary>
 internal sealed class RunningProgram : IDisposable
 {
-    private const int LongestAnswer = 1 << 20, KeptErrorText = 2000;
+    private const int LongestAnswer = 1 << 20,
+        KeptErrorText = 2000;
     private static readonly TimeSpan TimeToExit = TimeSpan.FromSeconds(2);
 
     private readonly ProgramSettings settings;
@@ -25,26 +26,30 @@ internal sealed class RunningProgram : IDisposable
         var utf8 = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
         try
         {
-            process = Process.Start(new ProcessStartInfo(settings.Command[0], settings.Command.Skip(1))
-            {
-                RedirectStandardInput = true,
-                RedirectStandardOutput = true,
-                RedirectStandardError = true,
-                StandardInputEncoding = utf8,
-                StandardOutputEncoding = utf8,
-                StandardErrorEncoding = utf8,
-            })!;
+            process = Process.Start(
+                new ProcessStartInfo(settings.Command[0], settings.Command.Skip(1))
+                {
+                    RedirectStandardInput = true,
+                    RedirectStandardOutput = true,
+                    RedirectStandardError = true,
+                    StandardInputEncoding = utf8,
+                    StandardOutputEncoding = utf8,
+                    StandardErrorEncoding = utf8,
+                }
+            )!;
         }
         catch (Win32Exception error)
         {
             throw new ProgramFaultException(
-                $"could not be started: {Spelling.Quote(settings.Command[0])}: {new Win32Exception(error.NativeErrorCode).Message}");
+                $"could not be started: {Spelling.Quote(settings.Command[0])}: {new Win32Exception(error.NativeErrorCode).Message}"
+            );
         }
         listening = Task.Run(ListenAsync);
     }
 
     /// <summary>The last of what it wrote to standard error, as a sentence to add to a message.</summary>
-    public string LastWords => ProgramFaultException.Legible(errorText) is { Length: > 0 } text ? $" It printed: {text}" : "";
+    public string LastWords =>
+        ProgramFaultException.Legible(errorText) is { Length: > 0 } text ? $" It printed: {text}" : "";
 
     public string Ask(string question, CancellationToken cancellation)
     {
@@ -53,10 +58,13 @@ internal sealed class RunningProgram : IDisposable
         Task<string?> exchange = Task.Run(() => ExchangeAsync(question), CancellationToken.None);
         if (Task.WaitAny([exchange], (int)(1000 * settings.TimeoutSeconds), cancellation) < 0)
         {
-            throw new ProgramFaultException($"gave no answer within {Spelling.Number(settings.TimeoutSeconds)} seconds. "
-                + "It must end each answer with a line feed and flush it; if it is just slow, raise timeout_seconds");
+            throw new ProgramFaultException(
+                $"gave no answer within {Spelling.Number(settings.TimeoutSeconds)} seconds. "
+                    + "It must end each answer with a line feed and flush it; if it is just slow, raise timeout_seconds"
+            );
         }
-        if (exchange.GetAwaiter().GetResult() is not { } answer) throw new ProgramFaultException(HowItEnded());
+        if (exchange.GetAwaiter().GetResult() is not { } answer)
+            throw new ProgramFaultException(HowItEnded());
         answering = false;
         return answer;
     }
@@ -66,13 +74,15 @@ internal sealed class RunningProgram : IDisposable
     {
         try
         {
-            if (!answering) process.StandardInput.Close();
+            if (!answering)
+                process.StandardInput.Close();
         }
         catch (IOException)
         {
             // It has gone already.
         }
-        if (answering || !process.WaitForExit(TimeToExit)) process.Kill(entireProcessTree: true);
+        if (answering || !process.WaitForExit(TimeToExit))
+            process.Kill(entireProcessTree: true);
         process.Dispose();
     }
 
@@ -93,9 +103,14 @@ internal sealed class RunningProgram : IDisposable
         while (await process.StandardOutput.ReadAsync(buffer) is > 0 and int count)
         {
             answer.Append(buffer, 0, count);
-            if (answer.Length > LongestAnswer) throw new ProgramFaultException("wrote more than a million characters in one answer");
+            if (answer.Length > LongestAnswer)
+                throw new ProgramFaultException("wrote more than a million characters in one answer");
             // All that came with the line is kept, so that a second line makes the answer invalid. Blank lines are not answers.
-            if (Array.IndexOf(buffer, '\n', 0, count) >= 0 && answer.ToString().TrimStart() is var text && text.Contains('\n'))
+            if (
+                Array.IndexOf(buffer, '\n', 0, count) >= 0
+                && answer.ToString().TrimStart() is var text
+                && text.Contains('\n')
+            )
                 return text.TrimEnd();
         }
         return null;
@@ -105,7 +120,9 @@ internal sealed class RunningProgram : IDisposable
     {
         bool exited = process.WaitForExit(TimeToExit);
         Task.WaitAny([listening], TimeToExit);
-        return exited ? FormattableString.Invariant($"ended with exit code {process.ExitCode} before it answered") : "closed its output";
+        return exited
+            ? FormattableString.Invariant($"ended with exit code {process.ExitCode} before it answered")
+            : "closed its output";
     }
 
     /// <summary>A program stalls if nobody reads its standard error.</summary>

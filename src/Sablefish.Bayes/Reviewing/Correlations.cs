@@ -21,21 +21,37 @@ internal static class Correlations
     {
         InputTable table = TableReader.Read(path, new TableSchema("year") { KeepOthers = true });
         EnvironmentalSeries[] series =
-            [.. table.Columns.Where(column => column != "year").Select(column => new EnvironmentalSeries(column, []))];
-        if (series.Length == 0) throw new InputException(table.Source, null, "there is no series. Beside year, give a column for each.");
+        [
+            .. table
+                .Columns.Where(column => column != "year")
+                .Select(column => new EnvironmentalSeries(column, [])),
+        ];
+        if (series.Length == 0)
+            throw new InputException(
+                table.Source,
+                null,
+                "there is no series. Beside year, give a column for each."
+            );
         if (series.Length > Limits.Fleets)
-            throw new InputException(table.Source, null, $"there are more series than the limit of {Limits.Fleets}.");
+            throw new InputException(
+                table.Source,
+                null,
+                $"there are more series than the limit of {Limits.Fleets}."
+            );
         Dictionary<int, int> lines = [];
         foreach (InputTable.Row row in table.Rows)
         {
             int year = row.Year();
-            if (!lines.TryAdd(year, row.Line)) throw row.Error($"the year {year} is also on line {lines[year]}.");
+            if (!lines.TryAdd(year, row.Line))
+                throw row.Error($"the year {year} is also on line {lines[year]}.");
             foreach (EnvironmentalSeries each in series)
             {
-                if (row.Number(each.Name) is double value) each.Values[year] = value;
+                if (row.Number(each.Name) is double value)
+                    each.Values[year] = value;
             }
         }
-        foreach (string warning in table.Warnings) warn(warning);
+        foreach (string warning in table.Warnings)
+            warn(warning);
         return series;
     }
 
@@ -45,9 +61,23 @@ internal static class Correlations
     public static Table Of(ReviewedFit fit, IReadOnlyList<EnvironmentalSeries> series, int lag)
     {
         IReadOnlyList<YearClass> classes = fit.Rules.YearClasses;
-        if (classes.Count == 0) throw new InputException(fit.Fit.Folder.Root, null, $"{fit.Name} estimates no recruitment deviations.");
+        if (classes.Count == 0)
+            throw new InputException(
+                fit.Fit.Folder.Root,
+                null,
+                $"{fit.Name} estimates no recruitment deviations."
+            );
         Draws draws = fit.Fit.ReadDraws([.. classes.Select(each => each.Parameter)]);
-        Table table = new($"Correlations with the recruitment of {fit.Name}", "series", "with", "years", "r", "q025", "q975", "p_positive");
+        Table table = new(
+            $"Correlations with the recruitment of {fit.Name}",
+            "series",
+            "with",
+            "years",
+            "r",
+            "q025",
+            "q975",
+            "p_positive"
+        );
         foreach ((string name, SortedDictionary<int, double> values) in series)
         {
             YearClass[] shared = [.. classes.Where(each => values.ContainsKey(each.BirthYear + lag))];
@@ -55,17 +85,31 @@ internal static class Correlations
             if (!Suffices(environment))
             {
                 table.Add(name, ReviewRules.Recruitment, shared.Length, null, null, null, null);
-                table.Notes.Add($"{name} has no correlation: it must vary, and share at least {FewestYears} years with the year classes "
-                    + FormattableString.Invariant($"born from {classes[0].BirthYear} to {classes[^1].BirthYear}."));
+                table.Notes.Add(
+                    $"{name} has no correlation: it must vary, and share at least {FewestYears} years with the year classes "
+                        + FormattableString.Invariant(
+                            $"born from {classes[0].BirthYear} to {classes[^1].BirthYear}."
+                        )
+                );
                 continue;
             }
             double[][] deviations = [.. shared.Select(each => draws.Column(each.Parameter))];
-            double[] r = [.. Enumerable.Range(0, draws.Count)
-                .Select(draw => Correlation.Pearson(deviations.Select(year => year[draw]), environment)).Order()];
+            double[] r =
+            [
+                .. Enumerable
+                    .Range(0, draws.Count)
+                    .Select(draw => Correlation.Pearson(deviations.Select(year => year[draw]), environment))
+                    .Order(),
+            ];
             table.Add(
-                name, ReviewRules.Recruitment, shared.Length, Moments.Quantile(r, 0.5), Moments.Quantile(r, 0.025),
+                name,
+                ReviewRules.Recruitment,
+                shared.Length,
+                Moments.Quantile(r, 0.5),
+                Moments.Quantile(r, 0.025),
                 Moments.Quantile(r, 0.975),
-                (double)r.Count(value => value > 0) / r.Length);
+                (double)r.Count(value => value > 0) / r.Length
+            );
         }
 
         foreach ((int i, EnvironmentalSeries one) in series.Index())
@@ -73,15 +117,27 @@ internal static class Correlations
             foreach (EnvironmentalSeries other in series.Skip(i + 1))
             {
                 int[] years = [.. one.Values.Keys.Where(other.Values.ContainsKey)];
-                (double[] x, double[] y) = ([.. years.Select(year => one.Values[year])], [.. years.Select(year => other.Values[year])]);
+                (double[] x, double[] y) = (
+                    [.. years.Select(year => one.Values[year])],
+                    [.. years.Select(year => other.Values[year])]
+                );
                 table.Add(
-                    one.Name, other.Name, years.Length, Suffices(x) && Suffices(y) ? Correlation.Pearson(x, y) : null, null, null, null);
+                    one.Name,
+                    other.Name,
+                    years.Length,
+                    Suffices(x) && Suffices(y) ? Correlation.Pearson(x, y) : null,
+                    null,
+                    null,
+                    null
+                );
             }
         }
         table.Notes.Add(
-            "The interval reflects uncertainty in the deviations alone. It does not test whether a relation holds in other years.");
+            "The interval reflects uncertainty in the deviations alone. It does not test whether a relation holds in other years."
+        );
         return table;
     }
 
-    private static bool Suffices(double[] values) => values.Length >= FewestYears && values.Min() < values.Max();
+    private static bool Suffices(double[] values) =>
+        values.Length >= FewestYears && values.Min() < values.Max();
 }

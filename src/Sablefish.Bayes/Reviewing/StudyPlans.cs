@@ -20,64 +20,113 @@ internal static class StudyPlans
     {
         ConfiguredModel model = Heaviest(assessment);
         (int earliest, int last) = (model.Model.FirstYear + 1, model.Model.LastYear);
-        int first = last - peels ?? assessment.Section<RetroSettings>().FirstPeel(model.Model.FirstYear, last);
+        int first =
+            last - peels ?? assessment.Section<RetroSettings>().FirstPeel(model.Model.FirstYear, last);
         if (first < earliest || first >= last)
         {
-            throw new InputException(peels is null ? assessment.Source : "--peels", null,
-                Invariant($"the shortest peel would end in {first}, but a peel must end from {earliest} to {last - 1}. ")
-                + "Change retro.first_year or --peels.");
+            throw new InputException(
+                peels is null ? assessment.Source : "--peels",
+                null,
+                Invariant(
+                    $"the shortest peel would end in {first}, but a peel must end from {earliest} to {last - 1}. "
+                ) + "Change retro.first_year or --peels."
+            );
         }
-        return new(StudyKind.Retro, [model.Name], [.. Enumerable.Range(first, last - first + 1).Select(year => (double)year)]);
+        return new(
+            StudyKind.Retro,
+            [model.Name],
+            [.. Enumerable.Range(first, last - first + 1).Select(year => (double)year)]
+        );
     }
 
     /// <summary>The chosen models, or else every case, after the members of the ensemble that they start from.</summary>
     public static Study Sensitivity(Assessment assessment, bool chosenOnly)
     {
-        IReadOnlyList<string> names = chosenOnly ? [.. assessment.Models.Select(model => model.Name)] : assessment.CaseNames;
+        IReadOnlyList<string> names = chosenOnly
+            ? [.. assessment.Models.Select(model => model.Name)]
+            : assessment.CaseNames;
         if (names.Count == 0)
-            throw new InputException(assessment.Source, null, "there are no cases. Write one as [cases.NAME], or name models with --models.");
+            throw new InputException(
+                assessment.Source,
+                null,
+                "there are no cases. Write one as [cases.NAME], or name models with --models."
+            );
 
         // A case of [model] itself is set beside the ensemble's main member.
         string main = assessment.MemberNames.MaxBy(name => assessment.Model(name).Definition.Weight)!;
-        string Root(string name) => assessment.MemberNames.Contains(name) ? name : Root(assessment.Model(name).Definition.From ?? main);
+        string Root(string name) =>
+            assessment.MemberNames.Contains(name)
+                ? name
+                : Root(assessment.Model(name).Definition.From ?? main);
         string[] roots = [.. names.Select(Root).Distinct().OrderBy(name => name != main)];
         return new(StudyKind.Sensitivity, [.. roots.Union(names)], []);
     }
 
     /// <summary>The modes with one parameter held at each of some values, which by default lie about its own mode.</summary>
-    public static Study Profile(Assessment assessment, string parameter, IReadOnlyList<double>? values, CancellationToken cancellation)
+    public static Study Profile(
+        Assessment assessment,
+        string parameter,
+        IReadOnlyList<double>? values,
+        CancellationToken cancellation
+    )
     {
         ConfiguredModel model = Heaviest(assessment);
         Dictionary<string, ParameterScale> scales = ReviewRules.Of(model).Scales();
         if (!scales.TryGetValue(parameter, out ParameterScale? scale))
-            throw new InputException("--profile", null,
-                $"{model.Name} estimates no parameter {Spelling.Quote(parameter)}. {Spelling.Suggest(parameter, scales.Keys)}");
+            throw new InputException(
+                "--profile",
+                null,
+                $"{model.Name} estimates no parameter {Spelling.Quote(parameter)}. {Spelling.Suggest(parameter, scales.Keys)}"
+            );
 
-        double[] grid = [.. (values ?? Grid(model, scale, assessment.Sampler.Seed, cancellation)).Distinct().Order()];
+        double[] grid =
+        [
+            .. (values ?? Grid(model, scale, assessment.Sampler.Seed, cancellation)).Distinct().Order(),
+        ];
         foreach (double value in grid.Where(value => !double.IsFinite(scale.ToUnconstrained(value))))
-            throw new InputException("--values", null, $"{Spelling.Number(value)} is on or beyond a bound of {parameter}.");
+            throw new InputException(
+                "--values",
+                null,
+                $"{Spelling.Number(value)} is on or beyond a bound of {parameter}."
+            );
         return grid.Length is >= 2 and <= Limits.Models
             ? new(StudyKind.Profile, [model.Name], grid, parameter)
-            : throw new InputException("--values", null, $"a profile needs from 2 to {Limits.Models} different values.");
+            : throw new InputException(
+                "--values",
+                null,
+                $"a profile needs from 2 to {Limits.Models} different values."
+            );
     }
 
     /// <summary>The usual search for the mode, and one climb from each of some scattered starts.</summary>
     public static Study Jitter(Assessment assessment, int starts, double sd) =>
         new(StudyKind.Jitter, [Heaviest(assessment).Name], [.. Enumerable.Repeat(sd, starts)]);
 
-    private static ConfiguredModel Heaviest(Assessment assessment) => assessment.Models.MaxBy(model => model.Weight)!;
+    private static ConfiguredModel Heaviest(Assessment assessment) =>
+        assessment.Models.MaxBy(model => model.Weight)!;
 
-    private static IEnumerable<double> Grid(ConfiguredModel model, ParameterScale scale, long seed, CancellationToken cancellation)
+    private static IEnumerable<double> Grid(
+        ConfiguredModel model,
+        ParameterScale scale,
+        long seed,
+        CancellationToken cancellation
+    )
     {
         Mode mode = ModeFinder.Find(model.Model.Target(model.Name), seed, cancellation);
         int place = model.Model.ParameterNames.ToList().IndexOf(scale.Parameter);
         if (mode.StandardErrors is not { } errors)
-            throw new FitFailedException(model.Name, "there is no proper mode to centre the profile on. Give its values with --values.");
+            throw new FitFailedException(
+                model.Name,
+                "there is no proper mode to centre the profile on. Give its values with --values."
+            );
 
         // Rounded, so that the values read well and another processor resumes the same ones.
-        return Enumerable.Range(-Steps, 2 * Steps + 1)
+        return Enumerable
+            .Range(-Steps, 2 * Steps + 1)
             .Select(step => scale.ToNatural(mode.Point[place] + Reach * errors[place] * step / Steps))
-            .Select(value => double.Parse(value.ToString("G4", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture))
+            .Select(value =>
+                double.Parse(value.ToString("G4", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture)
+            )
             .Where(value => double.IsFinite(scale.ToUnconstrained(value)));
     }
 }

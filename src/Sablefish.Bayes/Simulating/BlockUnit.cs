@@ -13,8 +13,10 @@ namespace Sablefish.Bayes.Simulating;
 /// </summary>
 internal sealed record BlockUnit(SimulationPlan Plan, int Model, int FirstReplicate, int Replicates) : IUnit
 {
-    private string Name => FormattableString.Invariant(
-        $"model{Model + 1}-replicate{FirstReplicate + 1}{(Plan.Trial.Length > 0 ? "-rate" : "")}{Plan.Trial}.bin");
+    private string Name =>
+        FormattableString.Invariant(
+            $"model{Model + 1}-replicate{FirstReplicate + 1}{(Plan.Trial.Length > 0 ? "-rate" : "")}{Plan.Trial}.bin"
+        );
 
     private string File => Path.Combine(Plan.Folder.Blocks, Name);
 
@@ -27,10 +29,17 @@ internal sealed record BlockUnit(SimulationPlan Plan, int Model, int FirstReplic
     /// <summary>Simulates the block and publishes its file, unless that is there already.</summary>
     public async Task RunAsync(Workers workers, IRunObserver observer)
     {
-        using Activity? span = Telemetry.Start("block")?.SetTag("sablefish.model", Plan.Models[Model].Fit.Name);
+        using Activity? span = Telemetry
+            .Start("block")
+            ?.SetTag("sablefish.model", Plan.Models[Model].Fit.Name);
         Directory.CreateDirectory(Plan.Folder.Blocks);
-        using IDisposable held = await FileLock.AcquireAsync(File + ".lock", onWait: null, workers.Cancellation);
-        if (IsPublished) return;
+        using IDisposable held = await FileLock.AcquireAsync(
+            File + ".lock",
+            onWait: null,
+            workers.Cancellation
+        );
+        if (IsPublished)
+            return;
         AtomicFile.RemoveLeftovers(File);
         await workers.Run(() => Publish(workers.Cancellation));
     }
@@ -39,7 +48,8 @@ internal sealed record BlockUnit(SimulationPlan Plan, int Model, int FirstReplic
     public Trajectory[][] Read(Action<string> onDamage, CancellationToken cancellation)
     {
         cancellation.ThrowIfCancellationRequested();
-        if (ChecksummedFile.TryLoad(File, Hash, onDamage) is not { } bytes) return Simulate(cancellation);
+        if (ChecksummedFile.TryLoad(File, Hash, onDamage) is not { } bytes)
+            return Simulate(cancellation);
 
         ReadOnlySpan<double> rest = MemoryMarshal.Cast<byte, double>(bytes.AsSpan());
         TrajectoryLayout layout = Plan.Layout;
@@ -49,7 +59,11 @@ internal sealed record BlockUnit(SimulationPlan Plan, int Model, int FirstReplic
             double[] constants = Take(ref rest, layout.Constants.Count);
             replicate = new Trajectory[Plan.Candidates.Count];
             for (int p = 0; p < replicate.Length; p++)
-                replicate[p] = new(layout.Years, Take(ref rest, layout.Series.Count * layout.Years), constants);
+                replicate[p] = new(
+                    layout.Years,
+                    Take(ref rest, layout.Series.Count * layout.Years),
+                    constants
+                );
         }
         return paths;
     }
@@ -63,19 +77,30 @@ internal sealed record BlockUnit(SimulationPlan Plan, int Model, int FirstReplic
 
     private void Publish(CancellationToken cancellation)
     {
-        List<double> values =
-            new(Replicates * (Plan.Layout.Constants.Count + Plan.Candidates.Count * Plan.Layout.Series.Count * Plan.Layout.Years));
+        List<double> values = new(
+            Replicates
+                * (
+                    Plan.Layout.Constants.Count
+                    + Plan.Candidates.Count * Plan.Layout.Series.Count * Plan.Layout.Years
+                )
+        );
         foreach (Trajectory[] replicate in Simulate(cancellation))
         {
             values.AddRange(replicate[0].Constants);
-            foreach (Trajectory path in replicate) values.AddRange(path.Values);
+            foreach (Trajectory path in replicate)
+                values.AddRange(path.Values);
         }
         ChecksummedFile.Save(File, Hash, MemoryMarshal.AsBytes(CollectionsMarshal.AsSpan(values)));
     }
 
-    private Trajectory[][] Simulate(CancellationToken cancellation) => [.. Enumerable.Range(FirstReplicate, Replicates).Select(replicate =>
-    {
-        cancellation.ThrowIfCancellationRequested();
-        return Plan.Models[Model].Project(replicate, Plan.Candidates);
-    })];
+    private Trajectory[][] Simulate(CancellationToken cancellation) =>
+        [
+            .. Enumerable
+                .Range(FirstReplicate, Replicates)
+                .Select(replicate =>
+                {
+                    cancellation.ThrowIfCancellationRequested();
+                    return Plan.Models[Model].Project(replicate, Plan.Candidates);
+                }),
+        ];
 }

@@ -14,13 +14,21 @@ internal sealed class ConditionedModel
     private const int HistoryDraws = 400;
 
     private readonly ConcurrentBag<ClosedLoop> idle = [];
-    private readonly int years, iterations;
+    private readonly int years,
+        iterations;
     private readonly long seed;
     private readonly int[]? picked;
     private readonly double[][] points;
 
-    public ConditionedModel(PublishedFit fit, IReadOnlyList<string> parameters, IOperatingModel model, int years, int replicates,
-        long seed, bool fromMode)
+    public ConditionedModel(
+        PublishedFit fit,
+        IReadOnlyList<string> parameters,
+        IOperatingModel model,
+        int years,
+        int replicates,
+        long seed,
+        bool fromMode
+    )
     {
         (Fit, Model, this.years, this.seed) = (fit, model, years, seed);
         if (fromMode)
@@ -32,20 +40,38 @@ internal sealed class ConditionedModel
         Draws draws = fit.ReadDraws([.. parameters]);
         if (replicates > draws.Count)
         {
-            throw new InputException(fit.Folder.Draws, null,
-                FormattableString.Invariant($"{replicates} replicates need as many draws, and {Spelling.Quote(fit.Name)} has {draws.Count}. ")
-                + "Ask for fewer, or run again with more --draws.");
+            throw new InputException(
+                fit.Folder.Draws,
+                null,
+                FormattableString.Invariant(
+                    $"{replicates} replicates need as many draws, and {Spelling.Quote(fit.Name)} has {draws.Count}. "
+                ) + "Ask for fewer, or run again with more --draws."
+            );
         }
         iterations = draws.Iterations;
-        picked = ClosedLoop.PickDraws(seed, fit.Name, draws.Count, Math.Max(replicates, Math.Min(HistoryDraws, draws.Count)));
+        picked = ClosedLoop.PickDraws(
+            seed,
+            fit.Name,
+            draws.Count,
+            Math.Max(replicates, Math.Min(HistoryDraws, draws.Count))
+        );
         points = [.. picked.Select(draw => draws.Row(draw, parameters))];
     }
 
     /// <summary>The draws of another model, under a scenario's name and in its future.</summary>
     public ConditionedModel(ConditionedModel source, Scenario scenario, IOperatingModel model)
     {
-        (years, iterations, seed, picked, points) = (source.years, source.iterations, source.seed, source.picked, source.points);
-        Fit = source.Fit with { Member = source.Fit.Member with { Name = scenario.Name, Label = scenario.Label, Weight = 0 } };
+        (years, iterations, seed, picked, points) = (
+            source.years,
+            source.iterations,
+            source.seed,
+            source.picked,
+            source.points
+        );
+        Fit = source.Fit with
+        {
+            Member = source.Fit.Member with { Name = scenario.Name, Label = scenario.Label, Weight = 0 },
+        };
         (Model, Reference) = (model, source.Fit.Name);
     }
 
@@ -56,7 +82,8 @@ internal sealed class ConditionedModel
 
     public IOperatingModel Model { get; }
 
-    public IReadOnlyList<double[]> HistoryPoints => Points(picked is null ? 1 : Math.Min(HistoryDraws, points.Length));
+    public IReadOnlyList<double[]> HistoryPoints =>
+        Points(picked is null ? 1 : Math.Min(HistoryDraws, points.Length));
 
     public IReadOnlyList<double[]> Points(int count) => points[..count];
 

@@ -13,9 +13,17 @@ internal static class RequestedCandidates
     public static DecisionTable DecisionTableOf(SimulationConfig config, SimulationRequest request)
     {
         if (request.Tune || request.Procedures is not null)
-            throw new InputException("--decision-table", null, "it projects constant catches, so it takes neither --tune nor --procedures.");
-        return config.DecisionTable ?? throw new InputException(
-            config.Source, null, "there is no simulation.decision_table.catches_t. Write it in a file, and give that with --config.");
+            throw new InputException(
+                "--decision-table",
+                null,
+                "it projects constant catches, so it takes neither --tune nor --procedures."
+            );
+        return config.DecisionTable
+            ?? throw new InputException(
+                config.Source,
+                null,
+                "there is no simulation.decision_table.catches_t. Write it in a file, and give that with --config."
+            );
     }
 
     public static Candidate[] ProceduresOf(SimulationConfig config, SimulationRequest request)
@@ -24,27 +32,44 @@ internal static class RequestedCandidates
             ?? (request.Tune && config.Tuned is { } tuned ? [tuned] : config.Usual);
         Candidate[] candidates =
         [
-            .. names.SelectMany(config.Members).Distinct(StringComparer.OrdinalIgnoreCase)
+            .. names
+                .SelectMany(config.Members)
+                .Distinct(StringComparer.OrdinalIgnoreCase)
                 .Select(name => CandidateNamed(name, config, request.Programs)),
             .. request.OwnProcedures?.Select(own => new Candidate(own.Key, _ => own.Value())) ?? [],
         ];
         if (candidates.Length == 0)
             throw new InputException(
-                config.Source, null, "there are no [procedures] to simulate. Write some in a file, and give it with --config.");
+                config.Source,
+                null,
+                "there are no [procedures] to simulate. Write some in a file, and give it with --config."
+            );
         if (request.Tune && candidates.Length > 1)
             throw new InputException("--tune", null, "it tunes one procedure. Name that with --procedures.");
         if (request.Tune && candidates[0].Settings is not { HasMaxRate: true })
-            throw new InputException("--tune", null,
-                $"it searches over a rule's max_rate, and {Spelling.Quote(candidates[0].Name)} has none.");
-        return candidates.CountBy(candidate => candidate.Name, StringComparer.OrdinalIgnoreCase)
-            .FirstOrDefault(name => name.Value > 1).Key is { } twice
-            ? throw new InputException(config.Source, null, $"there is already a procedure named {Spelling.Quote(twice)}.")
+            throw new InputException(
+                "--tune",
+                null,
+                $"it searches over a rule's max_rate, and {Spelling.Quote(candidates[0].Name)} has none."
+            );
+        return
+            candidates
+                .CountBy(candidate => candidate.Name, StringComparer.OrdinalIgnoreCase)
+                .FirstOrDefault(name => name.Value > 1)
+                .Key
+                is { } twice
+            ? throw new InputException(
+                config.Source,
+                null,
+                $"there is already a procedure named {Spelling.Quote(twice)}."
+            )
             : candidates;
     }
 
     private static Candidate CandidateNamed(string name, SimulationConfig config, ProgramHost? host)
     {
-        if (config.Program(name) is not { } program) return Candidate.Of(config.Procedure(name));
+        if (config.Program(name) is not { } program)
+            return Candidate.Of(config.Procedure(name));
         Func<IProcedure> start = ProgramHost.Procedure(host, program, config.Source);
         return new(program.Name, _ => start());
     }

@@ -14,8 +14,15 @@ namespace Sablefish.Bayes.Simulating;
 
 /// <summary>A simulation's inputs, read and checked. Any process that is given the same request makes the same plan.</summary>
 internal sealed record SimulationPlan(
-    FinishedRun Run, SimulationConfig Config, SimulationFolder Folder, SimulationManifest Manifest,
-    IReadOnlyList<ConditionedModel> Models, IReadOnlyList<Candidate> Candidates, TrajectoryLayout Layout, Scorecard Scorecard)
+    FinishedRun Run,
+    SimulationConfig Config,
+    SimulationFolder Folder,
+    SimulationManifest Manifest,
+    IReadOnlyList<ConditionedModel> Models,
+    IReadOnlyList<Candidate> Candidates,
+    TrajectoryLayout Layout,
+    Scorecard Scorecard
+)
 {
     /// <summary>Small enough that an interruption loses little, and large enough that a block's file costs nothing beside its fits.</summary>
     private const int BlockSize = 20;
@@ -27,15 +34,25 @@ internal sealed record SimulationPlan(
 
     /// <summary>By model, and then by replicate. They are independent, and can run in any order or place.</summary>
     public IReadOnlyList<BlockUnit> Units =>
-    [
-        .. Enumerable.Range(0, Models.Count).SelectMany(
-            _ => Enumerable.Range(0, Replicates).Chunk(BlockSize), (model, block) => new BlockUnit(this, model, block[0], block.Length)),
-    ];
+        [
+            .. Enumerable
+                .Range(0, Models.Count)
+                .SelectMany(
+                    _ => Enumerable.Range(0, Replicates).Chunk(BlockSize),
+                    (model, block) => new BlockUnit(this, model, block[0], block.Length)
+                ),
+        ];
 
     public JobFolder Job => new(Folder.Root, Units, Trial);
 
-    public static Task<SimulationPlan> MakeAsync(SimulationRequest request, Workers workers, Action<string> warn) => MakeAsync(
-        request, workers, (config, assessment) => request.Config is { } other ? config.Override(other, assessment, warn) : config);
+    public static Task<SimulationPlan> MakeAsync(
+        SimulationRequest request,
+        Workers workers,
+        Action<string> warn
+    ) =>
+        MakeAsync(request, workers, (config, assessment) =>
+            request.Config is { } other ? config.Override(other, assessment, warn) : config
+        );
 
     /// <summary>The plan of a prepared folder, for a process that has nothing else.</summary>
     public static async Task<SimulationPlan> OpenAsync(SimulationFolder folder, string trial, Workers workers)
@@ -53,12 +70,16 @@ internal sealed record SimulationPlan(
             AllowUnconverged = !manifest.Converged,
         };
         SimulationPlan plan = await MakeAsync(request, workers, (_, assessment) =>
-            SimulationConfig.ReadSaved(folder.Settings, assessment.Family));
+            SimulationConfig.ReadSaved(folder.Settings, assessment.Family)
+        );
         return request.Tune ? plan.AtRate(double.Parse(trial, CultureInfo.InvariantCulture)) : plan;
     }
 
     private static async Task<SimulationPlan> MakeAsync(
-        SimulationRequest request, Workers workers, Func<SimulationConfig, Assessment, SimulationConfig> settle)
+        SimulationRequest request,
+        Workers workers,
+        Func<SimulationConfig, Assessment, SimulationConfig> settle
+    )
     {
         FinishedRun run = SimulatedFits.Open(request.Run);
         Assessment assessment = AssessmentLoader.Load(new(run.Folder.Config));
@@ -67,42 +88,78 @@ internal sealed record SimulationPlan(
 
         // Cases can be compared only if all start alike.
         bool ofCases = run.Manifest.Study is not null;
-        if (ofCases && fits.Any(fit => fit.Record.ModeOnly)) config = config with { FromMode = true };
+        if (ofCases && fits.Any(fit => fit.Record.ModeOnly))
+            config = config with { FromMode = true };
         bool converged = CheckRun(run with { Fits = fits }, request, config.FromMode);
         IReadOnlyList<Scenario> scenarios = config.Choose(request.Scenarios);
-        DecisionTable? decisions = request.DecisionTable ? RequestedCandidates.DecisionTableOf(config, request) : null;
-        (int replicates, long seed) = (request.Replicates ?? config.Replicates, request.Seed ?? run.Manifest.Seed);
+        DecisionTable? decisions = request.DecisionTable
+            ? RequestedCandidates.DecisionTableOf(config, request)
+            : null;
+        (int replicates, long seed) = (
+            request.Replicates ?? config.Replicates,
+            request.Seed ?? run.Manifest.Seed
+        );
         ArgumentOutOfRangeException.ThrowIfLessThan(replicates, 1, nameof(request.Replicates));
         Candidate[] candidates = decisions?.Candidates() ?? RequestedCandidates.ProceduresOf(config, request);
 
         ConfiguredModel[] fitted = [.. fits.Select(fit => ModelOf(fit, assessment, run.Folder))];
         ConditionedModel[] models = await workers.Map(fitted.Length, m => new ConditionedModel(
-            fits[m], fitted[m].Model.ParameterNames, config.Family.OperatingModel(fitted[m], config.Years),
-            config.Years, replicates, seed, config.FromMode)
+            fits[m],
+            fitted[m].Model.ParameterNames,
+            config.Family.OperatingModel(fitted[m], config.Years),
+            config.Years,
+            replicates,
+            seed,
+            config.FromMode
+        )
         {
             Reference = ofCases && m > 0 ? fits[0].Name : null,
         });
-        models = [.. models, .. scenarios.Select(scenario => Condition(scenario, models, fitted, config.Years))];
+        models =
+        [
+            .. models,
+            .. scenarios.Select(scenario => Condition(scenario, models, fitted, config.Years)),
+        ];
         TrajectoryLayout layout = SharedLayout(models, config);
         if (decisions?.Years[^1] >= layout.Years - layout.SettledYears)
         {
-            throw new InputException(config.Source, null, FormattableString.Invariant(
-                $"simulation.decision_table.after_years must be under the {layout.Years - layout.SettledYears} years that have a limit."));
+            throw new InputException(
+                config.Source,
+                null,
+                FormattableString.Invariant(
+                    $"simulation.decision_table.after_years must be under the {layout.Years - layout.SettledYears} years that have a limit."
+                )
+            );
         }
         foreach (ConditionedModel model in models)
-            foreach (Candidate candidate in candidates.Where(candidate => candidate.Settings is not null))
-                config.Check(candidate.Settings!, model.Model.History);
+        foreach (Candidate candidate in candidates.Where(candidate => candidate.Settings is not null))
+            config.Check(candidate.Settings!, model.Model.History);
 
-        SimulationFolder folder = request.Folder is { } path ? new(path) : SimulationFolder.Of(run.Folder, request.Kind);
+        SimulationFolder folder = request.Folder is { } path
+            ? new(path)
+            : SimulationFolder.Of(run.Folder, request.Kind);
         var manifest = new SimulationManifest
         {
             Hash = Provenance.Hash(
-                Provenance.Version, run.Manifest.Hash,
-                fits.Select(fit => fit.Record.Files[Path.GetFileName(config.FromMode ? fit.Folder.Mode : fit.Folder.Draws)]), config.Toml,
-                candidates.Select(candidate => candidate.Name), replicates, seed, request.Kind, scenarios.Select(scenario => scenario.Name),
-                candidates.Select(candidate => config.Program(candidate.Name)).OfType<ProgramSettings>().SelectMany(ProgramHost.FileHashes),
-                request.OwnProcedures?.Count > 0 ? Guid.NewGuid() : null),
-            Run = Path.GetRelativePath(folder.Root, run.Folder.Root).Replace(Path.DirectorySeparatorChar, '/'),
+                Provenance.Version,
+                run.Manifest.Hash,
+                fits.Select(fit =>
+                    fit.Record.Files[Path.GetFileName(config.FromMode ? fit.Folder.Mode : fit.Folder.Draws)]
+                ),
+                config.Toml,
+                candidates.Select(candidate => candidate.Name),
+                replicates,
+                seed,
+                request.Kind,
+                scenarios.Select(scenario => scenario.Name),
+                candidates
+                    .Select(candidate => config.Program(candidate.Name))
+                    .OfType<ProgramSettings>()
+                    .SelectMany(ProgramHost.FileHashes),
+                request.OwnProcedures?.Count > 0 ? Guid.NewGuid() : null
+            ),
+            Run = Path.GetRelativePath(folder.Root, run.Folder.Root)
+                .Replace(Path.DirectorySeparatorChar, '/'),
             Procedures = [.. candidates.Select(candidate => candidate.Name)],
             Scenarios = [.. scenarios.Select(scenario => scenario.Name)],
             DecisionTable = decisions is not null,
@@ -116,57 +173,101 @@ internal sealed record SimulationPlan(
             Replicates = replicates,
             FirstYear = layout.FirstYear,
             LastYear = layout.LastYear,
-            Models = [.. models.Select(model =>
-                new SimulatedModel(model.Fit.Name, model.Fit.Weight) { Reference = model.Reference, Label = model.Fit.Member.Label })],
+            Models =
+            [
+                .. models.Select(model => new SimulatedModel(model.Fit.Name, model.Fit.Weight)
+                {
+                    Reference = model.Reference,
+                    Label = model.Fit.Member.Label,
+                }),
+            ],
             Timings = new(DateTimeOffset.UtcNow),
         };
-        Scorecard scorecard = config.Family.Scorecard(layout, models[0].Model.History).With(Counts.OfFits(layout))
+        Scorecard scorecard = config
+            .Family.Scorecard(layout, models[0].Model.History)
+            .With(Counts.OfFits(layout))
             .With(decisions?.Statistics(layout) ?? []);
         if (request.Tune && scorecard.Objectives.Count == 0)
-            throw new InputException("--tune", null, $"the {assessment.Family} family has no objectives to meet, so nothing can be tuned.");
+            throw new InputException(
+                "--tune",
+                null,
+                $"the {assessment.Family} family has no objectives to meet, so nothing can be tuned."
+            );
         return new(run, config, folder, manifest, models, candidates, layout, scorecard);
     }
 
     /// <summary>The plan of one trial of a tuning: its procedure at this harvest rate, under a name that says it has changed.</summary>
-    public SimulationPlan AtRate(double rate) => this with
-    {
-        Candidates = [Candidate.Of(Candidates[0].Settings!.WithMaxRate(rate) with { Name = $"{Candidates[0].Name}-tuned" })],
-        Trial = rate.ToString(CultureInfo.InvariantCulture),
-    };
+    public SimulationPlan AtRate(double rate) =>
+        this with
+        {
+            Candidates =
+            [
+                Candidate.Of(
+                    Candidates[0].Settings!.WithMaxRate(rate) with
+                    {
+                        Name = $"{Candidates[0].Name}-tuned",
+                    }
+                ),
+            ],
+            Trial = rate.ToString(CultureInfo.InvariantCulture),
+        };
 
     // Returns whether the points that the replicates start from can be trusted.
     private static bool CheckRun(FinishedRun run, SimulationRequest request, bool fromMode)
     {
         if (!fromMode && run.Fits.FirstOrDefault(fit => fit.Record.ModeOnly) is { } modeOnly)
         {
-            throw new InputException(request.Run, null,
+            throw new InputException(
+                request.Run,
+                null,
                 $"{Spelling.Quote(modeOnly.Name)} was fitted at the mode only, and a simulation needs posterior draws, "
-                + "unless simulation.start is \"mode\".");
+                    + "unless simulation.start is \"mode\"."
+            );
         }
         bool converged = fromMode ? run.Fits.All(fit => fit.Record.ModeFound) : run.Converged;
-        string fault = fromMode ? "this run found no proper mode to start from" : "this run did not converge, so its draws cannot be trusted";
+        string fault = fromMode
+            ? "this run found no proper mode to start from"
+            : "this run did not converge, so its draws cannot be trusted";
         return converged || request.AllowUnconverged
             ? converged
-            : throw new InputException(request.Run, null, $"{fault}. To simulate all the same, add --allow-unconverged.");
+            : throw new InputException(
+                request.Run,
+                null,
+                $"{fault}. To simulate all the same, add --allow-unconverged."
+            );
     }
 
     private static ConfiguredModel ModelOf(PublishedFit fit, Assessment assessment, RunFolder run) =>
-        assessment.Model(fit.Name) is var model && FitUnit.HashOf(model, fit.Record.ModeOnly) == fit.Record.Hash
+        assessment.Model(fit.Name) is var model
+        && FitUnit.HashOf(model, fit.Record.ModeOnly) == fit.Record.Hash
             ? model
             : throw new InputException(
-                run.Config, null, $"the config or data of {Spelling.Quote(fit.Name)} have changed since it was fitted.");
+                run.Config,
+                null,
+                $"the config or data of {Spelling.Quote(fit.Name)} have changed since it was fitted."
+            );
 
-    private static ConditionedModel Condition(Scenario scenario, ConditionedModel[] models, ConfiguredModel[] fitted, int years)
+    private static ConditionedModel Condition(
+        Scenario scenario,
+        ConditionedModel[] models,
+        ConfiguredModel[] fitted,
+        int years
+    )
     {
-        int Find(string name) => Array.FindIndex(fitted, model => model.Name.Equals(name, StringComparison.OrdinalIgnoreCase));
+        int Find(string name) =>
+            Array.FindIndex(fitted, model => model.Name.Equals(name, StringComparison.OrdinalIgnoreCase));
         string subject = $"scenario {Spelling.Quote(scenario.Name)}";
-        if (Find(scenario.Name) >= 0 || scenario.Name.Equals(ProcedureScores.Composite, StringComparison.OrdinalIgnoreCase))
+        if (
+            Find(scenario.Name) >= 0
+            || scenario.Name.Equals(ProcedureScores.Composite, StringComparison.OrdinalIgnoreCase)
+        )
             throw scenario.Origin.Error($"{subject} has the name of a model. Give it another.");
         string from = scenario.From ?? models.MaxBy(model => model.Fit.Weight)!.Fit.Name;
         return Find(from) is >= 0 and int m
             ? new(models[m], scenario, scenario.Family.OperatingModel(fitted[m], years))
             : throw scenario.Origin.Error(
-                $"{subject}: the run has no model {Spelling.Quote(from)}. {Spelling.Suggest(from, [.. fitted.Select(model => model.Name)])}");
+                $"{subject}: the run has no model {Spelling.Quote(from)}. {Spelling.Suggest(from, [.. fitted.Select(model => model.Name)])}"
+            );
     }
 
     private static TrajectoryLayout SharedLayout(ConditionedModel[] models, SimulationConfig config)
@@ -175,10 +276,14 @@ internal sealed record SimulationPlan(
         foreach (ConditionedModel model in models)
         {
             TrajectoryLayout own = ClosedLoop.LayoutOf(model.Model, config.Years);
-            if (own.FirstYear == layout.FirstYear && own.Series.SequenceEqual(layout.Series)) continue;
-            throw new InputException(config.Source, null,
+            if (own.FirstYear == layout.FirstYear && own.Series.SequenceEqual(layout.Series))
+                continue;
+            throw new InputException(
+                config.Source,
+                null,
                 $"{Spelling.Quote(model.Fit.Name)} and {Spelling.Quote(models[0].Fit.Name)} differ in their last year, fleets or surveys, "
-                + "so they cannot be simulated together.");
+                    + "so they cannot be simulated together."
+            );
         }
         return layout;
     }

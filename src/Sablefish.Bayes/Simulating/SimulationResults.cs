@@ -8,16 +8,22 @@ namespace Sablefish.Bayes.Simulating;
 /// <summary>Reads the finished blocks once, to write the Parquet files and to make the summary.</summary>
 internal static class SimulationResults
 {
-    public static async Task<SimulationSummary> SummariseAsync(SimulationPlan plan, Workers workers, Action<string> warn)
+    public static async Task<SimulationSummary> SummariseAsync(
+        SimulationPlan plan,
+        Workers workers,
+        Action<string> warn
+    )
     {
         var tally = new Tally(plan);
         Task trajectories = workers.Run(() => SimulationExports.SaveTrajectories(plan, unit =>
-        {
-            var paths = unit.Read(warn, workers.Cancellation);
-            tally.Add(unit, paths);
-            return paths;
-        }));
-        Task<LostYieldSummary?[]> lostYield = workers.Map(plan.Models.Count, m => SummariseLostYield(plan.Models[m]));
+            {
+                var paths = unit.Read(warn, workers.Cancellation);
+                tally.Add(unit, paths);
+                return paths;
+            }));
+        Task<LostYieldSummary?[]> lostYield = workers.Map(plan.Models.Count, m =>
+            SummariseLostYield(plan.Models[m])
+        );
         await Task.WhenAll(trajectories, lostYield, workers.Run(() => SimulationExports.SaveStates(plan)));
 
         SimulationExports.SaveReplicates(plan, tally);
@@ -34,13 +40,16 @@ internal static class SimulationResults
             TradeOff = plan.Scorecard.TradeOff,
             ByWindow = plan.Scorecard.ByWindow,
             ByScope = plan.Scorecard.ByScope,
-            Choice = plan.Scorecard.Chooses && plan.Candidates.Count > 1 && !plan.Manifest.DecisionTable
-                ? Choice.Among(all, plan.Scorecard)
-                : null,
+            Choice =
+                plan.Scorecard.Chooses && plan.Candidates.Count > 1 && !plan.Manifest.DecisionTable
+                    ? Choice.Among(all, plan.Scorecard)
+                    : null,
             Scores = [.. all, .. plan.Scorecard.Comparisons.SelectMany(comparison => comparison.Rows(all))],
             Effects = [.. scores.SelectMany(each => each.Effects)],
             Decisions =
-                plan.Manifest.DecisionTable && plan.Config.DecisionTable is { } table ? new(table.Catches, table.Table(plan.Layout)) : null,
+                plan.Manifest.DecisionTable && plan.Config.DecisionTable is { } table
+                    ? new(table.Catches, table.Table(plan.Layout))
+                    : null,
             Procedures = await workers.Map(plan.Candidates.Count, tally.Summary),
             LostYield = [.. (await lostYield).OfType<LostYieldSummary>()],
         };
@@ -48,12 +57,21 @@ internal static class SimulationResults
 
     private static LostYieldSummary? SummariseLostYield(ConditionedModel model)
     {
-        if (model.Reference is not null || model.Model.LostYield(model.HistoryPoints) is not (var tonnes, int from)) return null;
+        if (
+            model.Reference is not null
+            || model.Model.LostYield(model.HistoryPoints) is not (var tonnes, int from)
+        )
+            return null;
         ProcedureData history = model.Model.History;
         int skipped = from - history.FirstYear;
         return new(
-            model.Fit.Name, tonnes.Count, Tally.BandOf(history.FirstYear, [(1, [.. tonnes])]),
+            model.Fit.Name,
+            tonnes.Count,
+            Tally.BandOf(history.FirstYear, [(1, [.. tonnes])]),
             Tally.BandOf(from, [(1, [.. tonnes.Select(years => (double[])[years.Skip(skipped).Sum()])])]),
-            Enumerable.Range(0, history.Regions.Count).Sum(region => history.Landings(region)[skipped..].ToArray().Sum()));
+            Enumerable
+                .Range(0, history.Regions.Count)
+                .Sum(region => history.Landings(region)[skipped..].ToArray().Sum())
+        );
     }
 }

@@ -9,7 +9,8 @@ namespace Sablefish.Bayes.Simulating;
 /// <summary>Keeps what the summaries need of each trajectory as the blocks stream past, which is a small part of it.</summary>
 internal sealed class Tally(SimulationPlan plan)
 {
-    private const int Samples = 3, RulePoints = 61;
+    private const int Samples = 3,
+        RulePoints = 61;
 
     private readonly int[] places = [.. plan.Scorecard.Enveloped.Select(plan.Layout.SeriesAt)];
     private readonly int heaviest = plan.Models.Index().MaxBy(model => model.Item.Fit.Weight).Index;
@@ -25,10 +26,16 @@ internal sealed class Tally(SimulationPlan plan)
         (double[] lower, double[] median, double[] upper) = (New(), New(), New());
         for (int t = 0; t < median.Length; t++)
         {
-            var pooled = new WeightedDraws(
-                [.. models.Where(model => model.Weight > 0)
-                    .Select(model => (model.Weight, Array.ConvertAll(model.Series, series => series[t])))]);
-            (lower[t], median[t], upper[t]) = (pooled.Quantile(0.025), pooled.Quantile(0.5), pooled.Quantile(0.975));
+            var pooled = new WeightedDraws([
+                .. models
+                    .Where(model => model.Weight > 0)
+                    .Select(model => (model.Weight, Array.ConvertAll(model.Series, series => series[t]))),
+            ]);
+            (lower[t], median[t], upper[t]) = (
+                pooled.Quantile(0.025),
+                pooled.Quantile(0.5),
+                pooled.Quantile(0.975)
+            );
         }
         return new(firstYear, lower, median, upper);
 
@@ -38,39 +45,84 @@ internal sealed class Tally(SimulationPlan plan)
     /// <summary>Different blocks may be added side by side.</summary>
     public void Add(BlockUnit unit, Trajectory[][] paths)
     {
-        if (unit.Model == heaviest && unit.FirstReplicate == 0) examples = paths[0];
+        if (unit.Model == heaviest && unit.FirstReplicate == 0)
+            examples = paths[0];
         foreach ((int i, Trajectory[] replicate) in paths.Index())
         {
             foreach ((int p, Trajectory path) in replicate.Index())
-                kept[p, unit.Model, unit.FirstReplicate + i] =
-                    new(plan.Scorecard.Measure(path), [.. places.Select(s => path[s].ToArray())], path.Constants);
+                kept[p, unit.Model, unit.FirstReplicate + i] = new(
+                    plan.Scorecard.Measure(path),
+                    [.. places.Select(s => path[s].ToArray())],
+                    path.Constants
+                );
         }
     }
 
     public double[] Constants(int model, int replicate) => kept[0, model, replicate].Constants;
 
-    public ProcedureScores Scores(int procedure) => new(plan.Scorecard, bootstrap,
-        [.. plan.Models.Select((model, m) =>
-            new ModelMeasurements(model.Fit.Name, model.Fit.Weight, [.. Of(procedure, m).Select(path => path.Measures)])
-            {
-                Reference = model.Reference,
-            })]);
+    public ProcedureScores Scores(int procedure) =>
+        new(
+            plan.Scorecard,
+            bootstrap,
+            [
+                .. plan.Models.Select(
+                    (model, m) =>
+                        new ModelMeasurements(
+                            model.Fit.Name,
+                            model.Fit.Weight,
+                            [.. Of(procedure, m).Select(path => path.Measures)]
+                        )
+                        {
+                            Reference = model.Reference,
+                        }
+                ),
+            ]
+        );
 
     public ProcedureSummary Summary(int procedure)
     {
-        Envelope[] envelopes = [.. plan.Scorecard.Enveloped.Select((name, s) => new Envelope(
-            name,
-            BandOf(plan.Layout.FirstYear,
-                [.. plan.Models.Select((model, m) => (model.Fit.Weight, Of(procedure, m).Select(path => path.Series[s]).ToArray()))]),
-            [.. Of(procedure, heaviest).Take(Samples).Select(path => path.Series[s])]))];
+        Envelope[] envelopes =
+        [
+            .. plan.Scorecard.Enveloped.Select(
+                (name, s) =>
+                    new Envelope(
+                        name,
+                        BandOf(
+                            plan.Layout.FirstYear,
+                            [
+                                .. plan.Models.Select(
+                                    (model, m) =>
+                                        (
+                                            model.Fit.Weight,
+                                            Of(procedure, m).Select(path => path.Series[s]).ToArray()
+                                        )
+                                ),
+                            ]
+                        ),
+                        [.. Of(procedure, heaviest).Take(Samples).Select(path => path.Series[s])]
+                    )
+            ),
+        ];
         ProcedureSettings? settings = plan.Candidates[procedure].Settings;
-        ControlRule? rule = settings is { Assessment: { Basis: AssessmentBasis.Fit, HasReferencePoints: false } } ? settings.Rules[0] : null;
+        ControlRule? rule = settings
+            is { Assessment: { Basis: AssessmentBasis.Fit, HasReferencePoints: false } }
+            ? settings.Rules[0]
+            : null;
         return new(
             plan.Candidates[procedure].Name,
             envelopes,
-            plan.Layout.Series.Index().Where(series => series.Item.EndsWith("biomass_t", StringComparison.Ordinal))
+            plan.Layout.Series.Index()
+                .Where(series => series.Item.EndsWith("biomass_t", StringComparison.Ordinal))
                 .ToDictionary(series => series.Item, series => examples[procedure][series.Index].ToArray()),
-            rule is null ? [] : [.. Enumerable.Range(0, RulePoints).Select(i => rule.Rate(new(i * ProcedureSummary.RuleStep, Bmsy: 1)))]);
+            rule is null
+                ? []
+                :
+                [
+                    .. Enumerable
+                        .Range(0, RulePoints)
+                        .Select(i => rule.Rate(new(i * ProcedureSummary.RuleStep, Bmsy: 1))),
+                ]
+        );
     }
 
     private IEnumerable<Kept> Of(int procedure, int model) =>

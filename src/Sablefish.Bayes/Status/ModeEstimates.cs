@@ -11,7 +11,11 @@ internal static class ModeEstimates
     // In standard errors: small enough to be linear, and far above the tolerance to which reference points are solved.
     private const double Step = 0.01;
 
-    public static IReadOnlyList<Estimate> Of(SamplingTarget target, IReadOnlyList<Quantity> quantities, Mode mode)
+    public static IReadOnlyList<Estimate> Of(
+        SamplingTarget target,
+        IReadOnlyList<Quantity> quantities,
+        Mode mode
+    )
     {
         DeriveQuantities derive = target.CreateDerivation();
         double[] values = new double[quantities.Count];
@@ -21,8 +25,14 @@ internal static class ModeEstimates
             : null;
         return
         [
-            .. quantities.Select(
-                (q, i) => new Estimate(q.Name, q.Kind, q.Unit, values[i]) { Sd = variances is null ? null : Math.Sqrt(variances[i]) })
+            .. quantities
+                .Select(
+                    (q, i) =>
+                        new Estimate(q.Name, q.Kind, q.Unit, values[i])
+                        {
+                            Sd = variances is null ? null : Math.Sqrt(variances[i]),
+                        }
+                )
                 .Where(estimate => estimate.Kind != QuantityKind.Probability),
         ];
     }
@@ -31,12 +41,15 @@ internal static class ModeEstimates
     private static double[] Variances(DeriveQuantities derive, int count, double[] mode, double[,] factor)
     {
         var centre = Vector<double>.Build.DenseOfArray(mode);
-        double[] above = new double[count], below = new double[count], variances = new double[count];
+        double[] above = new double[count],
+            below = new double[count],
+            variances = new double[count];
         foreach (Vector<double> direction in Matrix<double>.Build.DenseOfArray(factor).EnumerateColumns())
         {
             derive((centre + Step * direction).ToArray(), above);
             derive((centre - Step * direction).ToArray(), below);
-            for (int i = 0; i < count; i++) variances[i] += Math.Pow((above[i] - below[i]) / (2 * Step), 2);
+            for (int i = 0; i < count; i++)
+                variances[i] += Math.Pow((above[i] - below[i]) / (2 * Step), 2);
         }
         return variances;
     }

@@ -12,14 +12,25 @@ internal sealed class WeightedDraws
 
     public WeightedDraws(IReadOnlyList<(double Weight, double[] Draws)> models)
     {
-        double origin = models[0].Draws[0], mean = origin + models.Sum(model => model.Weight * (Moments.Mean(model.Draws) - origin));
-        Sd = Math.Sqrt(models.Sum(model => model.Weight * (Moments.Variance(model.Draws) + Math.Pow(Moments.Mean(model.Draws) - mean, 2))));
+        double origin = models[0].Draws[0],
+            mean = origin + models.Sum(model => model.Weight * (Moments.Mean(model.Draws) - origin));
+        Sd = Math.Sqrt(
+            models.Sum(model =>
+                model.Weight * (Moments.Variance(model.Draws) + Math.Pow(Moments.Mean(model.Draws) - mean, 2))
+            )
+        );
 
         values = [.. models.SelectMany(model => model.Draws)];
-        double[] weights = [.. models.SelectMany(model => Enumerable.Repeat(model.Weight / model.Draws.Length, model.Draws.Length))];
+        double[] weights =
+        [
+            .. models.SelectMany(model =>
+                Enumerable.Repeat(model.Weight / model.Draws.Length, model.Draws.Length)
+            ),
+        ];
         Array.Sort(values, weights);
         places = new double[values.Length];
-        for (int i = 1; i < places.Length; i++) places[i] = places[i - 1] + (weights[i - 1] + weights[i]) / 2;
+        for (int i = 1; i < places.Length; i++)
+            places[i] = places[i - 1] + (weights[i - 1] + weights[i]) / 2;
     }
 
     /// <summary>Of the variance within the models and that between them.</summary>
@@ -28,11 +39,14 @@ internal sealed class WeightedDraws
     public double Quantile(double probability)
     {
         // NaN sorts first.
-        if (double.IsNaN(probability) || double.IsNaN(values[0])) return double.NaN;
+        if (double.IsNaN(probability) || double.IsNaN(values[0]))
+            return double.NaN;
         double place = Math.Clamp(probability, 0, 1) * places[^1];
         int found = Array.BinarySearch(places, place);
-        if (found >= 0) return values[found];
+        if (found >= 0)
+            return values[found];
         (int below, int above) = (~found - 1, ~found);
-        return values[below] + (values[above] - values[below]) * (place - places[below]) / (places[above] - places[below]);
+        return values[below]
+            + (values[above] - values[below]) * (place - places[below]) / (places[above] - places[below]);
     }
 }

@@ -12,16 +12,30 @@ internal sealed record Timings(double GradientMicroseconds, double Seconds, Wors
 
 internal static class BenchJob
 {
-    private const int Rounds = 7, GradientsPerRound = 2000;
+    private const int Rounds = 7,
+        GradientsPerRound = 2000;
 
-    public static async Task<Timings> RunAsync(SamplingTarget target, SamplerOptions options, CancellationToken cancellation)
+    public static async Task<Timings> RunAsync(
+        SamplingTarget target,
+        SamplerOptions options,
+        CancellationToken cancellation
+    )
     {
         long start = Stopwatch.GetTimestamp();
         FitResult fit = await Fit.RunAsync(target, options, new(threads: 1, cancellation));
         double seconds = Stopwatch.GetElapsedTime(start).TotalSeconds;
-        Worst least = target.ParameterNames
-            .Select(name => new Worst(Convergence.Check(fit.Draws[name], fit.Draws.Chains).EssBulk, name)).MinBy(ess => ess.Value);
-        return new(GradientMicroseconds(target, fit.Draws.Row(fit.Draws.Count - 1, target.ParameterNames)), seconds, least, fit);
+        Worst least = target
+            .ParameterNames.Select(name => new Worst(
+                Convergence.Check(fit.Draws[name], fit.Draws.Chains).EssBulk,
+                name
+            ))
+            .MinBy(ess => ess.Value);
+        return new(
+            GradientMicroseconds(target, fit.Draws.Row(fit.Draws.Count - 1, target.ParameterNames)),
+            seconds,
+            least,
+            fit
+        );
     }
 
     /// <summary>The fastest of several rounds, since other work on the machine can only add time.</summary>
@@ -29,11 +43,14 @@ internal static class BenchJob
     {
         ILogDensity density = target.CreateDensity();
         double[] gradient = new double[point.Length];
-        return Enumerable.Range(0, Rounds).Min(_ =>
-        {
-            long start = Stopwatch.GetTimestamp();
-            for (int i = 0; i < GradientsPerRound; i++) density.Evaluate(point, gradient);
-            return Stopwatch.GetElapsedTime(start).TotalMicroseconds / GradientsPerRound;
-        });
+        return Enumerable
+            .Range(0, Rounds)
+            .Min(_ =>
+            {
+                long start = Stopwatch.GetTimestamp();
+                for (int i = 0; i < GradientsPerRound; i++)
+                    density.Evaluate(point, gradient);
+                return Stopwatch.GetElapsedTime(start).TotalMicroseconds / GradientsPerRound;
+            });
     }
 }

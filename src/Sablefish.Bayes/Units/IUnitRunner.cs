@@ -21,25 +21,28 @@ internal sealed class LocalUnits : IUnitRunner
         using var places = new SemaphoreSlim(workers.Threads + 1);
         (int done, Lock counting) = (0, new());
         Telemetry.UnitsWaiting(job.Units.Count);
-        await Task.WhenAll(job.Units.Select(async unit =>
-        {
-            try
+        await Task.WhenAll(
+            job.Units.Select(async unit =>
             {
-                await places.WaitAsync(workers.Cancellation);
-            }
-            finally
-            {
-                Telemetry.UnitsWaiting(-1);
-            }
-            try
-            {
-                await unit.RunAsync(workers, observer);
-                lock (counting) observer.UnitsFinished(++done, job.Units.Count);
-            }
-            finally
-            {
-                places.Release();
-            }
-        }));
+                try
+                {
+                    await places.WaitAsync(workers.Cancellation);
+                }
+                finally
+                {
+                    Telemetry.UnitsWaiting(-1);
+                }
+                try
+                {
+                    await unit.RunAsync(workers, observer);
+                    lock (counting)
+                        observer.UnitsFinished(++done, job.Units.Count);
+                }
+                finally
+                {
+                    places.Release();
+                }
+            })
+        );
     }
 }

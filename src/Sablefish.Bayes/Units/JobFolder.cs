@@ -30,6 +30,10 @@ internal sealed record JobFolder(string Root, IReadOnlyList<IUnit> Units, string
             return (await SimulationPlan.OpenAsync(simulation, stage, workers)).Job;
         if (new CalibrationFolder(root) is var calibration && File.Exists(calibration.Manifest))
             return new(root, await workers.Run(() => CalibrationJob.OpenUnits(calibration)));
-        throw new InputException(root, null, "there is no job here. Every machine must see the job's folder under this same path.");
+        throw new InputException(
+            root,
+            null,
+            "there is no job here. Every machine must see the job's folder under this same path."
+        );
     }
 }

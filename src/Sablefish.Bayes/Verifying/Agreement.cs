@@ -10,16 +10,32 @@ namespace Sablefish.Bayes.Verifying;
 internal static class Agreement
 {
     /// <summary>Another processor rounds differently, and the solvers of reference points magnify that.</summary>
-    public const double OfRounding = 1e-9, OfSolvers = 1e-6;
+    public const double OfRounding = 1e-9,
+        OfSolvers = 1e-6;
 
-    public static void Require(string file, int? line, string what, double? stored, double? recomputed, double tolerance)
+    public static void Require(
+        string file,
+        int? line,
+        string what,
+        double? stored,
+        double? recomputed,
+        double tolerance
+    )
     {
-        bool close = (stored, recomputed) is (double a, double b) && double.IsFinite(a) && double.IsFinite(b)
+        bool close =
+            (stored, recomputed) is (double a, double b)
+            && double.IsFinite(a)
+            && double.IsFinite(b)
             && Math.Abs(a - b) <= tolerance * Math.Max(Math.Abs(b), 1e-3);
-        if (!close && !stored.Equals(recomputed)) throw Difference(file, line, what, Table.Exact(stored), Table.Exact(recomputed));
+        if (!close && !stored.Equals(recomputed))
+            throw Difference(file, line, what, Table.Exact(stored), Table.Exact(recomputed));
     }
 
-    public static void Require(string file, IReadOnlyList<Estimate> stored, IReadOnlyList<Estimate> recomputed)
+    public static void Require(
+        string file,
+        IReadOnlyList<Estimate> stored,
+        IReadOnlyList<Estimate> recomputed
+    )
     {
         if (!stored.Select(Identity).SequenceEqual(recomputed.Select(Identity)))
             throw new InputException(file, null, "it lists other quantities than the model has.");
@@ -30,34 +46,55 @@ internal static class Agreement
         }
 
         static (string, string) Identity(Estimate estimate) => (estimate.Quantity, estimate.Unit);
-        static double?[] Numbers(Estimate estimate) => [estimate.Value, estimate.Sd, estimate.Mcse, estimate.Q025, estimate.Q975];
+        static double?[] Numbers(Estimate estimate) =>
+            [estimate.Value, estimate.Sd, estimate.Mcse, estimate.Q025, estimate.Q975];
     }
 
     public static void Require(string csvFile, Table recomputed)
     {
-        (List<string[]> stored, List<string[]> fresh) = (Cells(InputFile.Read(csvFile).Text()), Cells(CsvFile.Text(recomputed)));
+        (List<string[]> stored, List<string[]> fresh) = (
+            Cells(InputFile.Read(csvFile).Text()),
+            Cells(CsvFile.Text(recomputed))
+        );
         if (!stored.Select(row => row.Length).SequenceEqual(fresh.Select(row => row.Length)))
             throw new InputException(csvFile, null, "it has other rows or columns than were written.");
         for (int row = 0; row < fresh.Count; row++)
         {
-            foreach ((string column, string was, string now) in fresh[0].Zip(stored[row], fresh[row]).Where(cell => cell.Second != cell.Third))
+            foreach (
+                (string column, string was, string now) in fresh[0]
+                    .Zip(stored[row], fresh[row])
+                    .Where(cell => cell.Second != cell.Third)
+            )
             {
-                if (Number(was) is null || Number(now) is null) throw Difference(csvFile, row + 1, column, was, now);
+                if (Number(was) is null || Number(now) is null)
+                    throw Difference(csvFile, row + 1, column, was, now);
                 Require(csvFile, row + 1, column, Number(was), Number(now), OfRounding);
             }
         }
     }
 
-    private static InputException Difference(string file, int? line, string what, string stored, string recomputed) =>
-        new(file, line, $"{what} is stored as {Spelling.Quote(stored)}, but comes out as {Spelling.Quote(recomputed)}.");
+    private static InputException Difference(
+        string file,
+        int? line,
+        string what,
+        string stored,
+        string recomputed
+    ) =>
+        new(
+            file,
+            line,
+            $"{what} is stored as {Spelling.Quote(stored)}, but comes out as {Spelling.Quote(recomputed)}."
+        );
 
-    private static double? Number(string cell) => double.TryParse(cell, CultureInfo.InvariantCulture, out double value) ? value : null;
+    private static double? Number(string cell) =>
+        double.TryParse(cell, CultureInfo.InvariantCulture, out double value) ? value : null;
 
     private static List<string[]> Cells(string text)
     {
         using var csv = CsvReader.FromText(text, new CsvReaderOptions { Separator = ',', HasHeader = false });
         List<string[]> rows = [];
-        while (csv.Read()) rows.Add([.. Enumerable.Range(0, csv.FieldCount).Select(i => csv.GetString(i))]);
+        while (csv.Read())
+            rows.Add([.. Enumerable.Range(0, csv.FieldCount).Select(i => csv.GetString(i))]);
         return rows;
     }
 }

@@ -28,11 +28,17 @@ internal sealed class VerifyJob(Workers workers)
             units = RunJob.OpenUnits(folder);
             return RunJob.HashOf(manifest.Models) == manifest.Hash
                 ? "config.toml and the data give each model's hash, and the weights the run's"
-                : throw new InputException(folder.Manifest, null, "the models or their weights have changed since the run was made.");
+                : throw new InputException(
+                    folder.Manifest,
+                    null,
+                    "the models or their weights have changed since the run was made."
+                );
         });
 
-        foreach (FitUnit unit in units) await CheckFitAsync(unit);
-        if (manifest.Study is not null) return findings;
+        foreach (FitUnit unit in units)
+            await CheckFitAsync(unit);
+        if (manifest.Study is not null)
+            return findings;
 
         await CheckAsync(WholeRun, "status", async () =>
         {
@@ -43,24 +49,35 @@ internal sealed class VerifyJob(Workers workers)
             Agreement.Require(folder.Status, run.StatusTable());
             return "the composite, the mixture and status.csv recomputed";
         });
-        foreach (SimulationFolder simulation in Enum.GetValues<SimulationKind>().Select(kind => SimulationFolder.Of(folder, kind)))
+        foreach (
+            SimulationFolder simulation in Enum.GetValues<SimulationKind>()
+                .Select(kind => SimulationFolder.Of(folder, kind))
+        )
         {
             if (File.Exists(simulation.Manifest))
-                await CheckAsync(Path.GetFileName(simulation.Root), "tables", () => CheckSimulation(simulation, manifest));
+                await CheckAsync(Path.GetFileName(simulation.Root), "tables", () =>
+                    CheckSimulation(simulation, manifest)
+                );
         }
         return findings;
     }
 
     private static string CheckSimulation(SimulationFolder folder, RunManifest run)
     {
-        FinishedSimulation simulation =
-            FinishedSimulation.TryOpen(folder) ?? throw new InputException(folder.Root, null, "this simulation is not finished.");
+        FinishedSimulation simulation = FinishedSimulation.TryOpen(folder)
+            ?? throw new InputException(folder.Root, null, "this simulation is not finished.");
         if (simulation.Manifest.RunHash != run.Hash)
-            throw new InputException(folder.Manifest, null, "it was simulated from other models or weights than the run now has.");
+            throw new InputException(
+                folder.Manifest,
+                null,
+                "it was simulated from other models or weights than the run now has."
+            );
         Agreement.Require(folder.Statistics, simulation.StatisticsTable());
         Agreement.Require(folder.Performance, simulation.PerformanceTable());
-        if (simulation.Summary.Effects.Count > 0) Agreement.Require(folder.Effects, simulation.EffectsTable());
-        if (simulation.Summary.Decisions is { } decisions) Agreement.Require(folder.Decisions, simulation.DecisionTable(decisions));
+        if (simulation.Summary.Effects.Count > 0)
+            Agreement.Require(folder.Effects, simulation.EffectsTable());
+        if (simulation.Summary.Decisions is { } decisions)
+            Agreement.Require(folder.Decisions, simulation.DecisionTable(decisions));
         return "made from this run, and its tables are those of summary.json";
     }
 
@@ -73,12 +90,19 @@ internal sealed class VerifyJob(Workers workers)
             checks = fit.Record.Failure is null ? new FitChecks(fit, unit.Model.Model, workers) : null;
             return checks?.Checksums() ?? "it could not be fitted, and has no results";
         });
-        if (checks is null) return;
-        await CheckAsync(unit.Member.Name, "model", unit.Member.ModeOnly ? checks.AtMode : (Func<string>)checks.Densities);
-        if (!unit.Member.ModeOnly) await CheckAsync(unit.Member.Name, "summaries", checks.SummariesAsync);
+        if (checks is null)
+            return;
+        await CheckAsync(
+            unit.Member.Name,
+            "model",
+            unit.Member.ModeOnly ? checks.AtMode : (Func<string>)checks.Densities
+        );
+        if (!unit.Member.ModeOnly)
+            await CheckAsync(unit.Member.Name, "summaries", checks.SummariesAsync);
     }
 
-    private Task CheckAsync(string subject, string check, Func<string> make) => CheckAsync(subject, check, () => workers.Run(make));
+    private Task CheckAsync(string subject, string check, Func<string> make) =>
+        CheckAsync(subject, check, () => workers.Run(make));
 
     private async Task CheckAsync(string subject, string check, Func<Task<string>> make)
     {

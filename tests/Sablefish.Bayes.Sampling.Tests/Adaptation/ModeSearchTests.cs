@@ -8,13 +8,28 @@ namespace Sablefish.Bayes.Sampling.Tests;
 
 public class ModeSearchTests
 {
-    private static Var TwoModes(Var x) => Log(0.8 * Exp(StandardNormal(x)) + 0.2 * Exp(StandardNormal(x - 8)));
+    private static Var TwoModes(Var x) =>
+        Log(0.8 * Exp(StandardNormal(x)) + 0.2 * Exp(StandardNormal(x - 8)));
 
     // A search that has seen draws all the way between two values. By default its nodes are half a unit apart.
     private static ModeSearch Seen(Func<Var, Var> logDensity, double from, double to, double[][] first = null)
     {
-        var search = ModeSearch.Around(0, first ?? [[-1], [0], [1]]);
-        search.Learn(new(Density(1, logDensity), [.. Enumerable.Range(0, 2001).Select(i => (double[])[from + (to - from) * i / 2000])]));
+        var search = ModeSearch.Around(
+            0,
+            first
+                ??
+                [
+                    [-1],
+                    [0],
+                    [1],
+                ]
+        );
+        search.Learn(
+            new(
+                Density(1, logDensity),
+                [.. Enumerable.Range(0, 2001).Select(i => (double[])[from + (to - from) * i / 2000])]
+            )
+        );
         return search;
     }
 
@@ -25,14 +40,20 @@ public class ModeSearchTests
         var fill = search.Fill();
 
         var filled = ValleyFill.Over(Density(1, TwoModes), [fill]);
-        Assert.All([0, 1, 2.5, 3, 4, 5, 6, 7, 8], x => Assert.Equal(Math.Log(0.8), filled.Evaluate([x], new double[1]), tolerance: 0.5));
+        Assert.All([0, 1, 2.5, 3, 4, 5, 6, 7, 8], x =>
+            Assert.Equal(Math.Log(0.8), filled.Evaluate([x], new double[1]), tolerance: 0.5)
+        );
         Assert.All([-40.0, -3, 9, 40], x => Assert.Equal(0, fill.Slope([x])));
-        Assert.All(search.Modes.Zip([0, 8]), pair => Assert.Equal(pair.Second, pair.First[0], tolerance: 0.5));
+        Assert.All(search.Modes.Zip([0, 8]), pair =>
+            Assert.Equal(pair.Second, pair.First[0], tolerance: 0.5)
+        );
     }
 
     [Fact]
     public void AModeTooFaintForAnyDrawGetsNoFill() =>
-        Assert.Null(Seen(x => Log(Exp(StandardNormal(x)) + 1e-6 * Exp(StandardNormal(x - 9))), -7, 14).Fill());
+        Assert.Null(
+            Seen(x => Log(Exp(StandardNormal(x)) + 1e-6 * Exp(StandardNormal(x - 9))), -7, 14).Fill()
+        );
 
     [Theory]
     [InlineData(1)]
@@ -43,11 +64,19 @@ public class ModeSearchTests
         double[] noise = new double[400];
         new RandomStream(1, "modes", "test").FillNormal(noise);
 
-        var fill = Seen(TwoModes, -7, 14, [.. noise.Select((z, i) => (double[])[i < 100 * chainsInSecond ? z + 8 : z])]).Fill();
+        var fill = Seen(
+                TwoModes,
+                -7,
+                14,
+                [.. noise.Select((z, i) => (double[])[i < 100 * chainsInSecond ? z + 8 : z])]
+            )
+            .Fill();
 
         Assert.NotNull(fill);
         var filled = ValleyFill.Over(Density(1, TwoModes), [fill]);
-        Assert.All([0, 1, 2.5, 3, 4, 5, 6, 7, 8], x => Assert.Equal(Math.Log(0.8), filled.Evaluate([x], new double[1]), tolerance: 0.5));
+        Assert.All([0, 1, 2.5, 3, 4, 5, 6, 7, 8], x =>
+            Assert.Equal(Math.Log(0.8), filled.Evaluate([x], new double[1]), tolerance: 0.5)
+        );
     }
 
     [Fact]
@@ -66,7 +95,8 @@ public class ModeSearchTests
         var search = Seen(x => Log(Exp(StandardNormal(x)) + 1e-6 * Exp(StandardNormal(x - 12))), -7, 14);
         Assert.Equal([0, 12], search.Modes.Select(mode => 2 * Math.Round(mode[0] / 2)));
 
-        while (!search.IsDone) search.Windows++;
+        while (!search.IsDone)
+            search.Windows++;
 
         Assert.Equal(0, Assert.Single(search.Modes)[0], tolerance: 0.5);
     }
@@ -90,11 +120,22 @@ public class ModeSearchTests
 
     [Fact]
     public void AFillIsNeverNegativeAndItsSlopeIsThatOfItsHeight() =>
-        Gen.Select(Gen.OneOf(Gen.Const(0.0), Gen.Double[0, 20]).Array[6], Gen.Int[-1, 5], Gen.Double[0.01, 0.99]).Sample((heights, at, part) =>
-        {
-            var (fill, x) = (new ValleyFill(0, [0, 1, 2, 3, 4, 5], heights), at + part);
+        Gen.Select(
+                Gen.OneOf(Gen.Const(0.0), Gen.Double[0, 20]).Array[6],
+                Gen.Int[-1, 5],
+                Gen.Double[0.01, 0.99]
+            )
+            .Sample(
+                (heights, at, part) =>
+                {
+                    var (fill, x) = (new ValleyFill(0, [0, 1, 2, 3, 4, 5], heights), at + part);
 
-            Assert.InRange(fill.Height([x]), -1e-12, 20 + 1e-12);
-            Assert.Equal((fill.Height([x + 1e-6]) - fill.Height([x - 1e-6])) / 2e-6, fill.Slope([x]), tolerance: 1e-6);
-        });
+                    Assert.InRange(fill.Height([x]), -1e-12, 20 + 1e-12);
+                    Assert.Equal(
+                        (fill.Height([x + 1e-6]) - fill.Height([x - 1e-6])) / 2e-6,
+                        fill.Slope([x]),
+                        tolerance: 1e-6
+                    );
+                }
+            );
 }

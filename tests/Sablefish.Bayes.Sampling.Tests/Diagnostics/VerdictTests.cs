@@ -32,7 +32,10 @@ public class VerdictTests
         var verdict = await Judge(("drift", i => i));
 
         Assert.False(verdict.Converged);
-        Assert.Equal(["drift", "drift", "drift"], [verdict.WorstRhat.Name, verdict.LeastBulkEss.Name, verdict.LeastTailEss.Name]);
+        Assert.Equal(
+            ["drift", "drift", "drift"],
+            [verdict.WorstRhat.Name, verdict.LeastBulkEss.Name, verdict.LeastTailEss.Name]
+        );
     }
 
     [Theory]
@@ -57,8 +60,16 @@ public class VerdictTests
 
     private static Task<Verdict> Judge(params (string Name, Func<int, double> Value)[] others)
     {
-        var columns = others.ToDictionary(column => column.Name, column => Enumerable.Range(0, Count).Select(column.Value).ToArray());
+        var columns = others.ToDictionary(
+            column => column.Name,
+            column => Enumerable.Range(0, Count).Select(column.Value).ToArray()
+        );
         new RandomStream(1, "test", "verdict").FillNormal(columns["x"] = new double[Count]);
-        return Verdict.JudgeAsync(new Draws(4, columns), ["x", "parameter"], maxTreeDepth: 10, new Workers(2, default));
+        return Verdict.JudgeAsync(
+            new Draws(4, columns),
+            ["x", "parameter"],
+            maxTreeDepth: 10,
+            new Workers(2, default)
+        );
     }
 }

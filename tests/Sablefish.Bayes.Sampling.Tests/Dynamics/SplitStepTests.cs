@@ -13,34 +13,49 @@ public class SplitStepTests
     private static Var Walled(Var x) => Sum(x - Exp(30 * x));
 
     private static double Share(double x) =>
-        x < -0.5 ? Math.Exp(x) / MathNet.Numerics.SpecialFunctions.Gamma(1 + 1.0 / 30) : Gamma.CDF(1.0 / 30, 1, Math.Exp(30 * x));
+        x < -0.5
+            ? Math.Exp(x) / MathNet.Numerics.SpecialFunctions.Gamma(1 + 1.0 / 30)
+            : Gamma.CDF(1.0 / 30, 1, Math.Exp(30 * x));
 
     [Fact]
     public void TheOppositeStepUndoesAnyThatIsTaken()
     {
         int splits = 0;
-        Gen.Select(Gen.Double[-0.6, 0].Array[2], Gen.Double[-1, 3].Array[2], Gen.Double[0.1, 1]).Sample((position, momentum, step) =>
-        {
-            var target = Density(2, Walled);
-            var (splitter, point) = (new SplitStep(target), PhasePoint.At(position, target));
-            momentum.CopyTo(point.Momentum, 0);
+        Gen.Select(Gen.Double[-0.6, 0].Array[2], Gen.Double[-1, 3].Array[2], Gen.Double[0.1, 1])
+            .Sample(
+                (position, momentum, step) =>
+                {
+                    var target = Density(2, Walled);
+                    var (splitter, point) = (new SplitStep(target), PhasePoint.At(position, target));
+                    momentum.CopyTo(point.Momentum, 0);
 
-            Stride there = splitter.Take(point, step);
+                    Stride there = splitter.Take(point, step);
 
-            if (there == Stride.OneWay) return;
-            if (there == Stride.Split) Interlocked.Increment(ref splits);
-            Assert.Equal(there, splitter.Take(point, -step));
-            Assert.All(position.Zip(point.Position), pair => Assert.Equal(pair.First, pair.Second, tolerance: 1e-8));
-        }, iter: 500);
+                    if (there == Stride.OneWay)
+                        return;
+                    if (there == Stride.Split)
+                        Interlocked.Increment(ref splits);
+                    Assert.Equal(there, splitter.Take(point, -step));
+                    Assert.All(position.Zip(point.Position), pair =>
+                        Assert.Equal(pair.First, pair.Second, tolerance: 1e-8)
+                    );
+                },
+                iter: 500
+            );
         Assert.InRange(splits, 50, 500);
     }
 
     [Fact]
     public void TransitionsFromExactDrawsLeaveAWalledTargetAsItWasAndNoneDiverges()
     {
-        const int Chains = 40_000, Bins = 20;
+        const int Chains = 40_000,
+            Bins = 20;
         var target = Density(2, Walled);
-        var (splitting, plain, random) = (new Nuts(target, 10, splitsSteps: true), new Nuts(target, 10), new RandomStream(1, "", "walled"));
+        var (splitting, plain, random) = (
+            new Nuts(target, 10, splitsSteps: true),
+            new Nuts(target, 10),
+            new RandomStream(1, "", "walled")
+        );
         var gamma = new Gamma(1 + 1.0 / 30, 1, new Random(1));
         double Exact() => Math.Log(gamma.Sample()) / 30 + Math.Log(1 - random.Uniform());
         var counts = new int[Bins];
@@ -48,20 +63,30 @@ public class SplitStepTests
         for (int chain = 0; chain < Chains; chain++)
         {
             var point = PhasePoint.At([Exact(), Exact()], target);
-            for (int move = 0; move < 2; move++) Assert.False(splitting.Move(point, 0.5, random).Divergent);
+            for (int move = 0; move < 2; move++)
+                Assert.False(splitting.Move(point, 0.5, random).Divergent);
             counts[Math.Min(Bins - 1, (int)(Bins * Share(point.Position[0])))]++;
-            if (plain.Move(point, 0.5, random).Divergent) plainDivergences++;
+            if (plain.Move(point, 0.5, random).Divergent)
+                plainDivergences++;
         }
 
         Assert.InRange(plainDivergences, Chains / 10, Chains);
-        Assert.InRange(counts.Sum(count => Math.Pow(count - Chains / Bins, 2) / (Chains / Bins)), 0, ChiSquared.InvCDF(Bins - 1, 0.9999));
+        Assert.InRange(
+            counts.Sum(count => Math.Pow(count - Chains / Bins, 2) / (Chains / Bins)),
+            0,
+            ChiSquared.InvCDF(Bins - 1, 0.9999)
+        );
     }
 
     [Fact]
     public void ACliffThatNoSplitCanFollowIsStillADivergence()
     {
         var target = Density(1, x => StandardNormal(x) + Select(x - 1, 0 * x - 1e6, 0 * x));
-        var (nuts, point, random) = (new Nuts(target, 10, splitsSteps: true), PhasePoint.At([0], target), new RandomStream(1, "", "cliff"));
+        var (nuts, point, random) = (
+            new Nuts(target, 10, splitsSteps: true),
+            PhasePoint.At([0], target),
+            new RandomStream(1, "", "cliff")
+        );
 
         Assert.InRange(Enumerable.Range(0, 200).Count(_ => nuts.Move(point, 0.3, random).Divergent), 20, 180);
     }

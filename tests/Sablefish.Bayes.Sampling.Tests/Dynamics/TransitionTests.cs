@@ -11,19 +11,26 @@ public class TransitionTests
 {
     [Fact]
     public void LeapfrogRetracesItsStepsWhenTheMomentumIsReversed() =>
-        Gen.Select(Gen.Double[-1, 1].Array[3], Gen.Double[-1, 1].Array[3], Gen.Int[1, 20]).Sample((position, momentum, steps) =>
-        {
-            var target = Density(3, LogGammaOfShapeTwo);
-            var point = PhasePoint.At(position, target);
-            momentum.CopyTo(point.Momentum, 0);
-            for (int leg = 0; leg < 2; leg++)
-            {
-                for (int i = 0; i < steps; i++) point.Leapfrog(target, 0.1);
-                for (int i = 0; i < 3; i++) point.Momentum[i] *= -1;
-            }
+        Gen.Select(Gen.Double[-1, 1].Array[3], Gen.Double[-1, 1].Array[3], Gen.Int[1, 20])
+            .Sample(
+                (position, momentum, steps) =>
+                {
+                    var target = Density(3, LogGammaOfShapeTwo);
+                    var point = PhasePoint.At(position, target);
+                    momentum.CopyTo(point.Momentum, 0);
+                    for (int leg = 0; leg < 2; leg++)
+                    {
+                        for (int i = 0; i < steps; i++)
+                            point.Leapfrog(target, 0.1);
+                        for (int i = 0; i < 3; i++)
+                            point.Momentum[i] *= -1;
+                    }
 
-            Assert.All(position.Zip(point.Position), pair => Assert.Equal(pair.First, pair.Second, tolerance: 1e-12));
-        });
+                    Assert.All(position.Zip(point.Position), pair =>
+                        Assert.Equal(pair.First, pair.Second, tolerance: 1e-12)
+                    );
+                }
+            );
 
     [Fact]
     public void HalvingTheStepQuartersTheEnergyError()
@@ -34,7 +41,8 @@ public class TransitionTests
             var point = PhasePoint.At([0.1], target);
             point.Momentum[0] = 1;
             double before = point.Energy;
-            for (int i = 0; i < steps; i++) point.Leapfrog(target, 1.0 / steps);
+            for (int i = 0; i < steps; i++)
+                point.Leapfrog(target, 1.0 / steps);
             return point.Energy - before;
         }
 
@@ -51,15 +59,21 @@ public class TransitionTests
 
         // Without the checks across subtrees these are about 380, 100 and 60.
         Assert.InRange(moves.Average(move => move.Leapfrogs), 0.75 * leapfrogs, 1.25 * leapfrogs);
-        Assert.All(moves, move => Assert.InRange(move.Leapfrogs, (1 << move.TreeDepth) - 1, (2 << move.TreeDepth) - 1));
+        Assert.All(moves, move =>
+            Assert.InRange(move.Leapfrogs, (1 << move.TreeDepth) - 1, (2 << move.TreeDepth) - 1)
+        );
     }
 
     [Fact]
     public void TheExactMetricMakesACorrelatedNormalAStandardOne()
     {
-        var whitened = new WhitenedDensity(Density(10, CorrelatedNormal), new Geometry(new double[10], CorrelatedFactor(10), []));
+        var whitened = new WhitenedDensity(
+            Density(10, CorrelatedNormal),
+            new Geometry(new double[10], CorrelatedFactor(10), [])
+        );
 
-        static IEnumerable<int> Lengths(ILogDensity target) => Walk(target, 0.5, 100).Select(move => move.Leapfrogs);
+        static IEnumerable<int> Lengths(ILogDensity target) =>
+            Walk(target, 0.5, 100).Select(move => move.Leapfrogs);
         Assert.Equal(Lengths(Density(10, StandardNormal)), Lengths(whitened));
     }
 
@@ -69,7 +83,8 @@ public class TransitionTests
     [InlineData(Algorithm.StaticHmc, 0.7)]
     public void OneTransitionFromExactDrawsLeavesASkewedTargetAsItWas(Algorithm algorithm, double stepSize)
     {
-        const int Chains = 100_000, Bins = 20;
+        const int Chains = 100_000,
+            Bins = 20;
         var target = Density(2, LogGammaOfShapeTwo);
         ITransition kernel = algorithm == Algorithm.Nuts ? new Nuts(target, 10) : new StaticHmc(target, 1024);
         var random = new RandomStream(1, "", "invariance");
@@ -83,18 +98,29 @@ public class TransitionTests
             kernel.Move(point, stepSize, random);
             double x = Math.Exp(point.Position[0]);
             counts[(int)(Bins * (1 - (1 + x) * Math.Exp(-x)))]++;
-            if (point.Position[0] != before) moved++;
+            if (point.Position[0] != before)
+                moved++;
         }
 
         Assert.InRange(moved, Chains / 2, Chains);
-        Assert.InRange(counts.Sum(count => Math.Pow(count - Chains / Bins, 2) / (Chains / Bins)), 0, ChiSquared.InvCDF(Bins - 1, 0.9999));
+        Assert.InRange(
+            counts.Sum(count => Math.Pow(count - Chains / Bins, 2) / (Chains / Bins)),
+            0,
+            ChiSquared.InvCDF(Bins - 1, 0.9999)
+        );
     }
 
     [Fact]
     public void AWallOfNaNIsADivergenceAndIsNeverCrossed()
     {
-        var target = new RawTape(Autodiff.Tape.Record(1, x => StandardNormal(x) + 0 * Sqrt(1 - x)).CreatePlayer());
-        var (nuts, point, random) = (new Nuts(target, 10), PhasePoint.At([0], target), new RandomStream(1, "", "wall"));
+        var target = new RawTape(
+            Autodiff.Tape.Record(1, x => StandardNormal(x) + 0 * Sqrt(1 - x)).CreatePlayer()
+        );
+        var (nuts, point, random) = (
+            new Nuts(target, 10),
+            PhasePoint.At([0], target),
+            new RandomStream(1, "", "wall")
+        );
         int divergences = 0;
         for (int i = 0; i < 500; i++)
         {
@@ -110,12 +136,20 @@ public class TransitionTests
     [Fact]
     public void ATransitionAllocatesNothing()
     {
-        var target = new WhitenedDensity(Density(10, CorrelatedNormal), new Geometry(new double[10], CorrelatedFactor(10), []));
-        var (nuts, point, random) = (new Nuts(target, 10), PhasePoint.At(new double[10], target), new RandomStream(1, "", ""));
+        var target = new WhitenedDensity(
+            Density(10, CorrelatedNormal),
+            new Geometry(new double[10], CorrelatedFactor(10), [])
+        );
+        var (nuts, point, random) = (
+            new Nuts(target, 10),
+            PhasePoint.At(new double[10], target),
+            new RandomStream(1, "", "")
+        );
         nuts.Move(point, 0.5, random);
 
         long before = GC.GetAllocatedBytesForCurrentThread();
-        for (int i = 0; i < 50; i++) nuts.Move(point, 0.5, random);
+        for (int i = 0; i < 50; i++)
+            nuts.Move(point, 0.5, random);
 
         Assert.Equal(before, GC.GetAllocatedBytesForCurrentThread());
     }
@@ -134,6 +168,7 @@ public class TransitionTests
     {
         public int Dimension => 1;
 
-        public double Evaluate(ReadOnlySpan<double> position, Span<double> gradient) => player.Evaluate(position, gradient);
+        public double Evaluate(ReadOnlySpan<double> position, Span<double> gradient) =>
+            player.Evaluate(position, gradient);
     }
 }

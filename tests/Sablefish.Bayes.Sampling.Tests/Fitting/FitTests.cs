@@ -10,7 +10,8 @@ public class FitTests
     {
         Bends = [new(0, 0, 1)],
         QuantityNames = ["sum", "fixed"],
-        CreateDerivation = () => (position, quantities) => (quantities[0], quantities[1]) = (position[0] + position[1], 7),
+        CreateDerivation = () =>
+            (position, quantities) => (quantities[0], quantities[1]) = (position[0] + position[1], 7),
     };
 
     [Fact]
@@ -32,11 +33,15 @@ public class FitTests
     [Fact]
     public async Task ThreadsChangeNothingAndNoTwoChainsShareAStream()
     {
-        FitResult one = await Sample(Skewed, new(), threads: 1), three = await Sample(Skewed, new(), threads: 3);
+        FitResult one = await Sample(Skewed, new(), threads: 1),
+            three = await Sample(Skewed, new(), threads: 3);
         FitResult other = await Sample(Skewed, new() { Seed = 2 });
 
         AssertSame(one, three);
-        Assert.Equal(8, one.Statistics.Starts.Concat(other.Statistics.Starts).Select(start => start[0]).Distinct().Count());
+        Assert.Equal(
+            8,
+            one.Statistics.Starts.Concat(other.Statistics.Starts).Select(start => start[0]).Distinct().Count()
+        );
         Assert.Empty(one.Draws["x1"].ToArray().Intersect(other.Draws["x1"].ToArray()));
     }
 
@@ -44,14 +49,19 @@ public class FitTests
     public async Task ResumingFromAnyRoundGivesTheSameDraws()
     {
         // Long steps diverge against these steep walls, so one of the rounds raises the acceptance.
-        var walled = Skewed with { CreateDensity = () => Density(5, x => StandardNormal(x) + StandardNormal(Square(Square(Square(x / 2))))) };
+        var walled = Skewed with
+        {
+            CreateDensity = () =>
+                Density(5, x => StandardNormal(x) + StandardNormal(Square(Square(Square(x / 2))))),
+        };
         SamplerOptions options = new() { TargetAcceptance = 0.6 };
         var saved = new Store(null);
         var whole = await Sample(walled, options, store: saved);
 
         Assert.Contains(whole.Notes, note => note.Contains("raised the target acceptance"));
         Assert.InRange(saved.States.Count, 5, 50);
-        foreach (byte[] state in saved.States) AssertSame(whole, await Sample(walled, options, store: new Store(state)));
+        foreach (byte[] state in saved.States)
+            AssertSame(whole, await Sample(walled, options, store: new Store(state)));
     }
 
     [Fact]
@@ -59,11 +69,20 @@ public class FitTests
     {
         // A quarter of the mass lies in a narrower mode, behind a valley 13 deep in log density. Nothing lies along the first hint.
         double[] away = [9, 3, 0, 0, -2];
-        SamplingTarget plain =
-            Target(5, x => Log(0.75 * Exp(StandardNormal(x)) + 0.25 / Math.Pow(0.8, 5) * Exp(StandardNormal((x - away) / 0.8))));
+        SamplingTarget plain = Target(5, x =>
+            Log(
+                0.75 * Exp(StandardNormal(x))
+                    + 0.25 / Math.Pow(0.8, 5) * Exp(StandardNormal((x - away) / 0.8))
+            )
+        );
         SamplingTarget hinted = plain with
         {
-            Coordinates = _ => SamplingCoordinates.Of(plain) with { ModeHints = [2, 0], Bends = [new(3, 1, 0.5)] },
+            Coordinates = _ =>
+                SamplingCoordinates.Of(plain) with
+                {
+                    ModeHints = [2, 0],
+                    Bends = [new(3, 1, 0.5)],
+                },
         };
         var saved = new Store(null);
 
@@ -76,7 +95,12 @@ public class FitTests
         HasMoments(fit.Draws["x1"], 0.25 * 9, Math.Sqrt(0.75 + 0.25 * 0.64 + 0.75 * 0.25 * 81), "x1");
         ILogDensity density = plain.CreateDensity();
         Assert.All(Enumerable.Range(0, fit.Draws.Count), draw =>
-            Assert.Equal(density.Evaluate(fit.Draws.Row(draw, plain.ParameterNames), new double[5]), fit.Draws["lp__"][draw], 1e-9));
+            Assert.Equal(
+                density.Evaluate(fit.Draws.Row(draw, plain.ParameterNames), new double[5]),
+                fit.Draws["lp__"][draw],
+                1e-9
+            )
+        );
         foreach (int round in (int[])[3, 9, saved.States.Count - 1])
             AssertSame(fit, await Sample(hinted, new(), store: new Store(saved.States[round])));
     }
@@ -84,8 +108,10 @@ public class FitTests
     [Fact]
     public async Task ATargetAcceptanceNearOneStillShortensTheStep()
     {
-        var (high, higher) =
-            (await Sample(Skewed, new() { TargetAcceptance = 0.98 }), await Sample(Skewed, new() { TargetAcceptance = 0.995 }));
+        var (high, higher) = (
+            await Sample(Skewed, new() { TargetAcceptance = 0.98 }),
+            await Sample(Skewed, new() { TargetAcceptance = 0.995 })
+        );
 
         Assert.Equal(high.Statistics.StepSize / 2, higher.Statistics.StepSize, tolerance: 1e-12);
     }
@@ -95,8 +121,9 @@ public class FitTests
     {
         var fit = await Sample(Target(200, x => StandardNormal(x / 3)), new() { Draws = 4, Warmup = 0 });
 
-        Assert.All(fit.Statistics.Starts,
-            start => Assert.Equal(6, Math.Sqrt(start.Average(x => x * x)), tolerance: 4 * 6 / Math.Sqrt(2 * 200)));
+        Assert.All(fit.Statistics.Starts, start =>
+            Assert.Equal(6, Math.Sqrt(start.Average(x => x * x)), tolerance: 4 * 6 / Math.Sqrt(2 * 200))
+        );
     }
 
     [Theory]
@@ -106,11 +133,22 @@ public class FitTests
     {
         foreach (int warmup in Enumerable.Range(0, 45).Concat([149, 150, 151]))
         {
-            var fit = await Sample(Target(3, x => StandardNormal(20 * x)), new() { Warmup = warmup, Draws = 30, Metric = metric });
+            var fit = await Sample(
+                Target(3, x => StandardNormal(20 * x)),
+                new()
+                {
+                    Warmup = warmup,
+                    Draws = 30,
+                    Metric = metric,
+                }
+            );
 
             Assert.Equal(warmup, fit.Statistics.WarmupIterations);
             double acceptance = fit.Draws["accept_stat__"].ToArray().Average();
-            Assert.True(acceptance > 0.5, $"after {warmup} iterations, the step size is {fit.Statistics.StepSize}");
+            Assert.True(
+                acceptance > 0.5,
+                $"after {warmup} iterations, the step size is {fit.Statistics.StepSize}"
+            );
         }
     }
 
@@ -142,7 +180,10 @@ public class FitTests
     [Fact]
     public async Task APosteriorWithNoModeIsStillSampled()
     {
-        var fit = await Sample(Target(2, x => StandardNormal(x[0]) + StandardNormal(Max(Max(x[1], -x[1]) - 1, 0))), new());
+        var fit = await Sample(
+            Target(2, x => StandardNormal(x[0]) + StandardNormal(Max(Max(x[1], -x[1]) - 1, 0))),
+            new()
+        );
 
         Assert.False(fit.Mode.Converged);
         Assert.Contains("x2", Assert.Single(fit.Mode.Notes));
@@ -168,7 +209,10 @@ public class FitTests
     [Fact]
     public void AHigherModeNearbyIsFoundAndTheOtherReported()
     {
-        var mode = new Sampler(x => Log(Exp(StandardNormal(x + 1.6)) + 2 * Exp(StandardNormal(x - 1.6))), [-0.5]).FindMode();
+        var mode = new Sampler(
+            x => Log(Exp(StandardNormal(x + 1.6)) + 2 * Exp(StandardNormal(x - 1.6))),
+            [-0.5]
+        ).FindMode();
 
         Assert.Equal(1.6, mode.Position[0], tolerance: 0.05);
         Assert.Contains("other local modes", Assert.Single(mode.Notes));
@@ -183,9 +227,13 @@ public class FitTests
 
         Assert.Contains("not finite at the start", await Refusal(new Sampler(x => Log(x), [-1])));
         Assert.Contains("flat", await Refusal(new Sampler(x => 0 * x, [0])));
-        await Assert.ThrowsAsync<ArgumentOutOfRangeException>(() => sound.SampleAsync(new() { TargetAcceptance = 1 }));
+        await Assert.ThrowsAsync<ArgumentOutOfRangeException>(() =>
+            sound.SampleAsync(new() { TargetAcceptance = 1 })
+        );
         Assert.Throws<ArgumentException>(() => new Sampler(StandardNormal, [0, 0]) { Names = ["a", "a"] });
-        await Assert.ThrowsAnyAsync<OperationCanceledException>(() => sound.SampleAsync(null, new CancellationToken(canceled: true)));
+        await Assert.ThrowsAnyAsync<OperationCanceledException>(() =>
+            sound.SampleAsync(null, new CancellationToken(canceled: true))
+        );
     }
 
     [Fact]
@@ -196,12 +244,24 @@ public class FitTests
         {
             var random = new RandomStream(1, "", "ranks");
             double Exponential() => -Math.Log(1 - random.Uniform());
-            return RankTest.Of([.. Enumerable.Range(0, 200).Select(_ =>
-            {
-                double rate = Exponential(), wait = Exponential() / rate;
-                double Draw() => Enumerable.Range(0, shape).Sum(_ => Exponential()) / (1 + wait);
-                return RankTest.Rank(rate, [.. Enumerable.Range(0, 99).Select(_ => Draw())], random);
-            })], 99);
+            return RankTest.Of(
+                [
+                    .. Enumerable
+                        .Range(0, 200)
+                        .Select(_ =>
+                        {
+                            double rate = Exponential(),
+                                wait = Exponential() / rate;
+                            double Draw() => Enumerable.Range(0, shape).Sum(_ => Exponential()) / (1 + wait);
+                            return RankTest.Rank(
+                                rate,
+                                [.. Enumerable.Range(0, 99).Select(_ => Draw())],
+                                random
+                            );
+                        }),
+                ],
+                99
+            );
         }
 
         Assert.InRange(Calibrate(shape: 2).PValue, 0.001, 1);
@@ -212,7 +272,9 @@ public class FitTests
     private static void AssertSame(FitResult expected, FitResult actual)
     {
         Assert.Equal(expected.Statistics.Gradients, actual.Statistics.Gradients);
-        Assert.All(expected.Draws.Names, name => Assert.True(expected.Draws[name].SequenceEqual(actual.Draws[name]), name));
+        Assert.All(expected.Draws.Names, name =>
+            Assert.True(expected.Draws[name].SequenceEqual(actual.Draws[name]), name)
+        );
     }
 
     private sealed class Store(byte[]? initial) : ICheckpointStore
@@ -228,6 +290,10 @@ public class FitTests
     public void WithFewFitsThePValueIsTheShareOfAllRanksThatAreAsUneven()
     {
         // Of the 1,000 ways to rank three values among nine draws, only all-lowest and all-highest are this uneven. χ² would say 0.0003.
-        Assert.Equal(0.002, RankTest.Of([0, 0, 0], draws: 9).PValue, tolerance: 4 * Math.Sqrt(0.002 / 500_000));
+        Assert.Equal(
+            0.002,
+            RankTest.Of([0, 0, 0], draws: 9).PValue,
+            tolerance: 4 * Math.Sqrt(0.002 / 500_000)
+        );
     }
 }

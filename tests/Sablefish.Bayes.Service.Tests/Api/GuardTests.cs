@@ -17,9 +17,17 @@ public class GuardTests
     [InlineData("http://127.0.0.1:8080;http://192.0.2.1:8080")]
     public void AnAddressBeyondLoopbackNeedsAToken(string urls)
     {
-        Assert.Contains("needs an access token", Assert.Throws<InputException>(new ServerOptions(urls, "").Endpoints).Cause);
+        Assert.Contains(
+            "needs an access token",
+            Assert.Throws<InputException>(new ServerOptions(urls, "").Endpoints).Cause
+        );
         Assert.Throws<InputException>(new ServerOptions(urls, "") { Token = "short" }.Endpoints);
-        Assert.Equal(8080, new ServerOptions(urls, "") { Token = Token }.Endpoints()[^1].Port);
+        Assert.Equal(
+            8080,
+            new ServerOptions(urls, "") { Token = Token }
+                .Endpoints()[^1]
+                .Port
+        );
     }
 
     [Theory]
@@ -27,7 +35,8 @@ public class GuardTests
     [InlineData("https://127.0.0.1:8080")]
     [InlineData("http://127.0.0.1:8080/path")]
     [InlineData("8080")]
-    public void AnUnclearAddressIsRefused(string urls) => Assert.Throws<InputException>(new ServerOptions(urls, "") { Token = Token }.Endpoints);
+    public void AnUnclearAddressIsRefused(string urls) =>
+        Assert.Throws<InputException>(new ServerOptions(urls, "") { Token = Token }.Endpoints);
 
     [Theory]
     [InlineData(ServerOptions.DefaultUrl)]
@@ -41,8 +50,13 @@ public class GuardTests
         await using var service = await TestService.Stalled();
         (string, string)[] foreign =
         [
-            ("Host", "other.example"), ("Host", "localhost.other.example"), ("Origin", "http://other.example"), ("Origin", "null"),
-            ("Origin", "http://127.0.0.1:1"), ("Sec-Fetch-Site", "cross-site"), ("Sec-Fetch-Site", "same-site"),
+            ("Host", "other.example"),
+            ("Host", "localhost.other.example"),
+            ("Origin", "http://other.example"),
+            ("Origin", "null"),
+            ("Origin", "http://127.0.0.1:1"),
+            ("Sec-Fetch-Site", "cross-site"),
+            ("Sec-Fetch-Site", "same-site"),
         ];
 
         foreach (var header in foreign)
@@ -51,24 +65,36 @@ public class GuardTests
             (await service.Client.Get("runs", header)).Is(403);
         }
         Assert.Equal("0", (await service.Client.Get("runs", ("Host", "localhost:9000"))).Is(200)["total"]);
-        (await service.Client.Get("/", ("Sec-Fetch-Site", "cross-site"), ("Sec-Fetch-Dest", "document"))).Is(200);
+        (await service.Client.Get("/", ("Sec-Fetch-Site", "cross-site"), ("Sec-Fetch-Dest", "document"))).Is(
+            200
+        );
         await service.Client.Submit(null, ("Origin", service.Client.Address));
     }
 
     [Fact]
     public async Task WithATokenTheApiNeedsItOrASession()
     {
-        await using var service = await TestService.Stalled(options => options with { Token = Token, Hosts = ["stocks.example"] });
+        await using var service = await TestService.Stalled(options =>
+            options with
+            {
+                Token = Token,
+                Hosts = ["stocks.example"],
+            }
+        );
         var (client, bearer) = (service.Client, ("Authorization", $"Bearer {Token}"));
 
         Assert.Equal("ok", (await client.Get("/health")).Is(200)["status"]);
-        foreach (var path in new[] { "runs", "/API/v1/runs", "runs/any/draws", "configs" }) (await client.Get(path)).Is(401);
+        foreach (var path in new[] { "runs", "/API/v1/runs", "runs/any/draws", "configs" })
+            (await client.Get(path)).Is(401);
         (await client.Get("runs", ("Authorization", $"Bearer {Token}x"))).Is(401);
         (await client.Post("session")).Is(401);
         (await client.Get("runs", bearer, ("Host", "stocks.example"))).Is(200);
         (await client.Get("runs", bearer, ("Host", "other.example"))).Is(403);
 
-        var cookie = (await client.Post("session", (HttpContent)null, bearer)).Is(204).Message.Headers.GetValues("Set-Cookie").Single();
+        var cookie = (await client.Post("session", (HttpContent)null, bearer))
+            .Is(204)
+            .Message.Headers.GetValues("Set-Cookie")
+            .Single();
         Assert.DoesNotContain(Token, cookie);
         Assert.Contains("samesite=strict; httponly", cookie);
         (await client.Get("runs", ("Cookie", cookie.Split(';')[0]))).Is(200);

@@ -9,11 +9,15 @@ public class ProcessTests(ServedRun uninterrupted)
     public async Task AKilledServiceCarriesOnToTheSameResults()
     {
         using var store = new ScratchFolder();
-        string run, queued, folder;
+        string run,
+            queued,
+            folder;
         await using (var first = await Child.Serve(store.Root))
         {
             run = await first.Client.Submit();
-            queued = await first.Client.Submit(Client.Stock(fields: [("mode_only", "true"), ("models", "low")]));
+            queued = await first.Client.Submit(
+                Client.Stock(fields: [("mode_only", "true"), ("models", "low")])
+            );
             folder = store[$"runs/{run.Split('/')[^1]}"];
             await UntilCheckpoint(folder, first.Process);
         }
@@ -34,7 +38,14 @@ public class ProcessTests(ServedRun uninterrupted)
     public async Task APlainRunLoadsNoWebServer()
     {
         using var scratch = new ScratchFolder();
-        await using var run = new Child("run", SmallStock.Write(scratch.Root), "--out", scratch["run"], "--threads", "1");
+        await using var run = new Child(
+            "run",
+            SmallStock.Write(scratch.Root),
+            "--out",
+            scratch["run"],
+            "--threads",
+            "1"
+        );
         await UntilCheckpoint(scratch["run"], run.Process);
 
         var loaded = run.Process.Modules.Cast<ProcessModule>().Select(module => module.ModuleName).ToList();
@@ -47,7 +58,10 @@ public class ProcessTests(ServedRun uninterrupted)
     {
         while (!File.Exists(Path.Combine(run, "low", "checkpoint.bin")))
         {
-            Assert.False(process.HasExited || File.Exists(Path.Combine(run, "status.csv")), "No checkpoint was seen.");
+            Assert.False(
+                process.HasExited || File.Exists(Path.Combine(run, "status.csv")),
+                "No checkpoint was seen."
+            );
             Assert.True(DateTime.Now - process.StartTime < TimeSpan.FromMinutes(5), "The run did not start.");
             await Task.Delay(10);
         }
@@ -72,7 +86,8 @@ public class ProcessTests(ServedRun uninterrupted)
         {
             var child = new Child("serve", "--urls", TestService.AnyPort, "--store", store, "--threads", "1");
             string line;
-            do line = await child.Process.StandardError.ReadLineAsync() ?? throw new IOException("The service ended before it listened.");
+            do line = await child.Process.StandardError.ReadLineAsync()
+                ?? throw new IOException("The service ended before it listened.");
             while (!line.StartsWith("Listening on ", StringComparison.Ordinal));
             child.Client = new(line.Split(' ')[^1]);
             return child;

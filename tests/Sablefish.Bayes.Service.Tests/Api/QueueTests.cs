@@ -15,8 +15,14 @@ public class QueueTests
         await service.Restart();
 
         Assert.Equal(Assert.Single(atOnce.Distinct()), await service.Client.Submit(null, Key));
-        Assert.Equal("Idempotency-Key", (string)(await service.Client.Post("runs", Client.Stock(fields: ("seed", "2")), Key)).Fault["field"]);
-        (await service.Client.Post("runs", Client.Stock(SmallStock.Settings.Replace("1984", "1985")), Key)).Is(422);
+        Assert.Equal(
+            "Idempotency-Key",
+            (string)
+                (await service.Client.Post("runs", Client.Stock(fields: ("seed", "2")), Key)).Fault["field"]
+        );
+        (
+            await service.Client.Post("runs", Client.Stock(SmallStock.Settings.Replace("1984", "1985")), Key)
+        ).Is(422);
         Assert.Equal("1", (await service.Client.Get("runs"))["total"]);
     }
 
@@ -27,7 +33,9 @@ public class QueueTests
         var first = await service.Client.Submit(null, Key);
         await service.Client.Reaches(first, "running");
 
-        var answers = await Task.WhenAll(Enumerable.Range(0, 5).Select(_ => service.Client.Post("runs", Client.Stock())));
+        var answers = await Task.WhenAll(
+            Enumerable.Range(0, 5).Select(_ => service.Client.Post("runs", Client.Stock()))
+        );
 
         Assert.Equal([202, 202, 429, 429, 429], answers.Select(answer => answer.Status).Order());
         Assert.NotNull(answers.First(answer => answer.Status == 429).Is(429).Message.Headers.RetryAfter);
@@ -38,7 +46,11 @@ public class QueueTests
     public async Task CancellingLastsAndLetsTheNextRunStart()
     {
         await using var service = await TestService.Stalled();
-        var (running, second, third) = (await service.Client.Submit(), await service.Client.Submit(), await service.Client.Submit());
+        var (running, second, third) = (
+            await service.Client.Submit(),
+            await service.Client.Submit(),
+            await service.Client.Submit()
+        );
         await service.Client.Reaches(running, "running");
         Assert.Equal("2", (await service.Client.Get(third))["queue_position"]);
         (await service.Client.Get($"{running}/status")).Is(409);
@@ -57,25 +69,35 @@ public class QueueTests
     public async Task AFailedRunSaysWhyAndCanBeResumed()
     {
         var tries = 0;
-        var runner = new GatedRunner(_ => tries++ == 0 ? throw new IOException("No space left on device") : Task.CompletedTask);
+        var runner = new GatedRunner(_ =>
+            tries++ == 0 ? throw new IOException("No space left on device") : Task.CompletedTask
+        );
         await using var service = await TestService.Start(options => options with { Runner = runner });
-        var run = await service.Client.Submit(Client.Stock(fields: [("mode_only", "true"), ("models", "low")]));
+        var run = await service.Client.Submit(
+            Client.Stock(fields: [("mode_only", "true"), ("models", "low")])
+        );
 
-        Assert.Equal("No space left on device", (string)(await service.Client.Reaches(run, "failed"))["error"]);
+        Assert.Equal(
+            "No space left on device",
+            (string)(await service.Client.Reaches(run, "failed"))["error"]
+        );
         (await service.Client.Post($"{run}/resume")).Is(200);
 
         var finished = await service.Client.Reaches(run, "finished");
         Assert.Equal((null, false), ((string)finished["error"], (bool)finished["converged"]));
         Assert.StartsWith("MODE ONLY", (string)finished["warnings"][0]);
-        foreach (var download in new[] { "draws", "sample" }) (await service.Client.Get($"{run}/{download}")).Is(409);
+        foreach (var download in new[] { "draws", "sample" })
+            (await service.Client.Get($"{run}/{download}")).Is(409);
     }
 
     [Fact]
     public async Task PagesListEachRunOnceWhileMoreArrive()
     {
         await using var service = await TestService.Stalled();
-        List<string> submitted = [], listed = [];
-        for (var i = 0; i < 5; i++) submitted.Insert(0, await service.Client.Submit());
+        List<string> submitted = [],
+            listed = [];
+        for (var i = 0; i < 5; i++)
+            submitted.Insert(0, await service.Client.Submit());
 
         for (var next = "runs?limit=2"; next is not null; await service.Client.Submit())
         {
@@ -98,7 +120,9 @@ public class QueueTests
         await service.Client.Reaches(whole, "running");
         Assert.Contains(service.Log, line => line.Contains($"{record} is missing or damaged"));
 
-        var refusal = await Assert.ThrowsAsync<InputException>(() => service.Restart(() => File.WriteAllText(record, """{"format":2}""")));
+        var refusal = await Assert.ThrowsAsync<InputException>(() =>
+            service.Restart(() => File.WriteAllText(record, """{"format":2}"""))
+        );
         Assert.Contains("format 2", refusal.Cause);
     }
 
@@ -108,7 +132,15 @@ public class QueueTests
         await using var service = await TestService.Stalled();
         using var other = new ScratchFolder();
 
-        Assert.Contains("another service", (await Assert.ThrowsAsync<InputException>(() => Server.StartAsync(service.Options))).Cause);
-        Assert.Contains("in use", (await Shell.Sablefish("serve", "--urls", service.Client.Address, "--store", other.Root)).Exits(1).Error);
+        Assert.Contains(
+            "another service",
+            (await Assert.ThrowsAsync<InputException>(() => Server.StartAsync(service.Options))).Cause
+        );
+        Assert.Contains(
+            "in use",
+            (await Shell.Sablefish("serve", "--urls", service.Client.Address, "--store", other.Root))
+                .Exits(1)
+                .Error
+        );
     }
 }

@@ -20,7 +20,10 @@ public sealed class PageTests : IDisposable
         var open = new TaskCompletionSource();
         var runner = new GatedRunner(_ => Task.CompletedTask, open.Task);
         await using var service = await TestService.Start(options => options with { Runner = runner });
-        SmallStock.Write(scratch["stock"], SmallStock.Settings.Replace("ensemble.low", $"ensemble.'{Markup}'"));
+        SmallStock.Write(
+            scratch["stock"],
+            SmallStock.Settings.Replace("ensemble.low", $"ensemble.'{Markup}'")
+        );
 
         await Browse(service, async page =>
         {
@@ -31,14 +34,25 @@ public sealed class PageTests : IDisposable
 
             var chain = page.GetByRole(AriaRole.Progressbar, new() { Name = $"{Markup}, chain 1" });
             await Expect(page.GetByRole(AriaRole.Status)).ToHaveTextAsync("Running");
-            await Expect(page.Locator(".chain").First).ToHaveTextAsync(new Regex(@"^sampling, [1-9]\d* of \d+$"));
+            await Expect(page.Locator(".chain").First)
+                .ToHaveTextAsync(new Regex(@"^sampling, [1-9]\d* of \d+$"));
             Assert.InRange(await chain.EvaluateAsync<double>("bar => bar.value"), 1e-6, 0.99);
             open.SetResult();
             await Expect(page.GetByRole(AriaRole.Status)).ToHaveTextAsync("Finished, converged");
             await Expect(chain).ToHaveJSPropertyAsync("value", 1);
             await Expect(page.GetByRole(AriaRole.Rowheader)).ToHaveTextAsync(Markup);
-            Assert.InRange(double.Parse(await page.Locator("tbody td").Nth(2).InnerTextAsync(), CultureInfo.InvariantCulture), 0.99, 1.01);
-            await Expect(page.FrameLocator("iframe").GetByRole(AriaRole.Heading, new() { Name = "Stock status" })).ToBeVisibleAsync();
+            Assert.InRange(
+                double.Parse(
+                    await page.Locator("tbody td").Nth(2).InnerTextAsync(),
+                    CultureInfo.InvariantCulture
+                ),
+                0.99,
+                1.01
+            );
+            await Expect(
+                    page.FrameLocator("iframe").GetByRole(AriaRole.Heading, new() { Name = "Stock status" })
+                )
+                .ToBeVisibleAsync();
 
             var link = page.GetByRole(AriaRole.Link, new() { Name = $"Draws of {Markup}" });
             var download = await page.RunAndWaitForDownloadAsync(() => link.ClickAsync());
@@ -64,10 +78,13 @@ public sealed class PageTests : IDisposable
             var start = page.GetByRole(AriaRole.Button, new() { Name = "Start the run" });
             await page.GetByLabel("Access token").FillAsync(Token);
             await page.Keyboard.PressAsync("Enter");
-            await page.GetByLabel("Add files").SetInputFilesAsync([config, .. Directory.GetFiles(scratch["data"], "*.csv")]);
+            await page.GetByLabel("Add files")
+                .SetInputFilesAsync([config, .. Directory.GetFiles(scratch["data"], "*.csv")]);
             await start.ClickAsync();
 
-            var fault = page.GetByRole(AriaRole.Listitem).Filter(new() { HasText = "catch.csv" }).Locator(".fault");
+            var fault = page.GetByRole(AriaRole.Listitem)
+                .Filter(new() { HasText = "catch.csv" })
+                .Locator(".fault");
             await Expect(fault).ToContainTextAsync("Line 3:");
             await Expect(fault).ToContainTextAsync("<b>lots</b>");
 
@@ -85,14 +102,22 @@ public sealed class PageTests : IDisposable
     {
         SetDefaultExpectTimeout(Patience);
         using var playwright = await Playwright.CreateAsync();
-        await using var browser = await playwright.Chromium.LaunchAsync(new()
-        {
-            ExecutablePath = Places.Program("chromium"),
-            Args = ["--disable-gpu", "--disable-quic", "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"],
-        });
+        await using var browser = await playwright.Chromium.LaunchAsync(
+            new()
+            {
+                ExecutablePath = Places.Program("chromium"),
+                Args =
+                [
+                    "--disable-gpu",
+                    "--disable-quic",
+                    "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
+                ],
+            }
+        );
         var page = await browser.NewPageAsync();
         page.SetDefaultTimeout(Patience);
-        List<string> errors = [], requests = [];
+        List<string> errors = [],
+            requests = [];
         page.PageError += (_, error) => errors.Add(error);
         page.Request += (_, request) => requests.Add(request.Url);
 

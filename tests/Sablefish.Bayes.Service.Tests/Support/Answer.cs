@@ -21,7 +21,8 @@ internal sealed record Answer(HttpResponseMessage Message, byte[] Bytes)
     public Answer Is(int status)
     {
         Assert.True(Status == status, $"Status {Status}, not {status}: {Text}");
-        if (status < 400) return this;
+        if (status < 400)
+            return this;
         Assert.Equal("application/problem+json", Message.Content.Headers.ContentType.MediaType);
         Assert.Equal(status, (int)Json["status"]);
         Assert.NotEmpty(this["detail"]);

@@ -7,44 +7,64 @@ namespace Sablefish.Bayes.Service.Tests;
 /// <summary>Talks to a service on loopback. A path with no leading slash is within /api/v1.</summary>
 internal sealed class Client(string address) : IDisposable
 {
-    private readonly HttpClient http =
-        new(new SocketsHttpHandler { UseProxy = false, UseCookies = false }) { BaseAddress = new($"{address}/api/v1/") };
+    private readonly HttpClient http = new(new SocketsHttpHandler { UseProxy = false, UseCookies = false })
+    {
+        BaseAddress = new($"{address}/api/v1/"),
+    };
 
     public string Address => address;
 
     public static StringContent Json(string json) => new(json, Encoding.UTF8, "application/json");
 
     /// <summary>A config with the shipped data in a folder beside it.</summary>
-    public static MultipartFormDataContent Stock(string config = SmallStock.Settings, params (string Name, string Value)[] fields) =>
-        Form([("small.toml", config), .. Data("data/")], fields);
+    public static MultipartFormDataContent Stock(
+        string config = SmallStock.Settings,
+        params (string Name, string Value)[] fields
+    ) => Form([("small.toml", config), .. Data("data/")], fields);
 
     public static (string Name, string Text)[] Data(string folder) =>
-        [.. Directory.GetFiles(Places.Repository("configs/data/bc"), "*.csv")
-            .Select(file => (folder + Path.GetFileName(file), File.ReadAllText(file)))];
+        [
+            .. Directory
+                .GetFiles(Places.Repository("configs/data/bc"), "*.csv")
+                .Select(file => (folder + Path.GetFileName(file), File.ReadAllText(file))),
+        ];
 
-    public static MultipartFormDataContent Form((string Name, string Text)[] files, params (string Name, string Value)[] fields)
+    public static MultipartFormDataContent Form(
+        (string Name, string Text)[] files,
+        params (string Name, string Value)[] fields
+    )
     {
         var form = new MultipartFormDataContent();
-        foreach (var (name, text) in files) form.Add(new StringContent(text), "files", name);
-        foreach (var (name, value) in fields) form.Add(new StringContent(value), name);
+        foreach (var (name, text) in files)
+            form.Add(new StringContent(text), "files", name);
+        foreach (var (name, value) in fields)
+            form.Add(new StringContent(value), name);
         return form;
     }
 
-    public Task<Answer> Get(string path, params (string, string)[] headers) => Send(HttpMethod.Get, path, null, headers);
+    public Task<Answer> Get(string path, params (string, string)[] headers) =>
+        Send(HttpMethod.Get, path, null, headers);
 
     public Task<Answer> Post(string path, HttpContent body = null, params (string, string)[] headers) =>
         Send(HttpMethod.Post, path, body, headers);
 
-    public Task<Answer> Post(string path, string json, params (string, string)[] headers) => Post(path, Json(json), headers);
+    public Task<Answer> Post(string path, string json, params (string, string)[] headers) =>
+        Post(path, Json(json), headers);
 
     /// <summary>Submits a run, a small one by default, and returns its path.</summary>
     public async Task<string> Submit(HttpContent body = null, params (string, string)[] headers) =>
         (await Post("runs", body ?? Stock(), headers)).Is(202).Message.Headers.Location.ToString();
 
-    public async Task<Answer> Send(HttpMethod method, string path, HttpContent body, params (string Name, string Value)[] headers)
+    public async Task<Answer> Send(
+        HttpMethod method,
+        string path,
+        HttpContent body,
+        params (string Name, string Value)[] headers
+    )
     {
         using var request = new HttpRequestMessage(method, path) { Content = body };
-        foreach (var (name, value) in headers) request.Headers.TryAddWithoutValidation(name, value);
+        foreach (var (name, value) in headers)
+            request.Headers.TryAddWithoutValidation(name, value);
         var response = await http.SendAsync(request);
         return new(response, await response.Content.ReadAsByteArrayAsync());
     }
@@ -58,7 +78,8 @@ internal sealed class Client(string address) : IDisposable
         await foreach (var item in SseParser.Create(stream).EnumerateAsync(patience.Token))
         {
             events.Add((item.EventType, JsonNode.Parse(item.Data)));
-            if (until?.Invoke(events[^1].Job) == true) break;
+            if (until?.Invoke(events[^1].Job) == true)
+                break;
         }
         return events;
     }

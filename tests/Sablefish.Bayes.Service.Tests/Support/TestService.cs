@@ -57,7 +57,8 @@ internal sealed class TestService : IAsyncDisposable
     private async Task Stop()
     {
         Client?.Dispose();
-        if (server is not null) await server.DisposeAsync();
+        if (server is not null)
+            await server.DisposeAsync();
         server = null;
     }
 }
@@ -67,7 +68,13 @@ internal sealed class GatedRunner(Func<Workers, Task> gate, Task goOn = null) : 
 {
     public int Places => 1;
 
-    public async Task RunAsync(Assessment assessment, RunFolder folder, bool modeOnly, Workers workers, IRunObserver observer)
+    public async Task RunAsync(
+        Assessment assessment,
+        RunFolder folder,
+        bool modeOnly,
+        Workers workers,
+        IRunObserver observer
+    )
     {
         await gate(workers);
         IRunObserver watching = goOn is null ? observer : new Pausing(observer, goOn, workers.Cancellation);
@@ -77,12 +84,14 @@ internal sealed class GatedRunner(Func<Workers, Task> gate, Task goOn = null) : 
     public Task SimulateAsync(SimulationRequest request, Workers workers, SimulationListener listener) =>
         new LocalRunner().SimulateAsync(request, workers, listener);
 
-    private sealed class Pausing(IRunObserver observer, Task goOn, CancellationToken cancellation) : IRunObserver
+    private sealed class Pausing(IRunObserver observer, Task goOn, CancellationToken cancellation)
+        : IRunObserver
     {
         public void ChainProgress(string model, int chain, FitPhase phase, int done, int planned)
         {
             observer.ChainProgress(model, chain, phase, done, planned);
-            if (phase == FitPhase.Sampling && done > 0) goOn.Wait(cancellation);
+            if (phase == FitPhase.Sampling && done > 0)
+                goOn.Wait(cancellation);
         }
     }
 }

@@ -35,13 +35,22 @@ public class ConfigTests
 
         Assert.Equal(sablefish.Fleets, read.Fleets);
         Assert.Equal(sablefish.Sexes, read.Sexes);
-        Assert.Equal(sablefish, read with { Fleets = sablefish.Fleets, Sexes = sablefish.Sexes, Fixed = sablefish.Fixed });
+        Assert.Equal(
+            sablefish,
+            read with
+            {
+                Fleets = sablefish.Fleets,
+                Sexes = sablefish.Sexes,
+                Fixed = sablefish.Fixed,
+            }
+        );
     }
 
     [Fact]
     public void EveryKeyReachesItsSetting()
     {
-        var read = Stock.Settings("""
+        var read = Stock.Settings(
+            """
             [model]
             ages = 30
             a50 = 4
@@ -80,7 +89,8 @@ public class ConfigTests
             tau_catch = 0.06
             release_sd = 0.25
             allocation = 0.7
-            """);
+            """
+        );
 
         var expected = new BcSettings
         {
@@ -108,8 +118,17 @@ public class ConfigTests
         Assert.Equal(expected with { Fleets = read.Fleets, Sexes = read.Sexes, Fixed = read.Fixed }, read);
         Assert.Equal(0.5, read.Fixed["rec_dev_2001"]);
         Assert.Equal(new NormalPrior(0.05, 0.02), read.Sexes[0].M);
-        Assert.Equal(new SexSettings(Sex.Female, 80, 0.2, 30, 0.1, 2e-5, 2.9, new NormalPrior(0.1, 0.02)), read.Sexes[1]);
-        var hook = new FleetSettings("hook", FleetKind.Fishery, SelectivityShape.Logistic, new NormalPrior(60, 0.1), new NormalPrior(4, 0.7));
+        Assert.Equal(
+            new SexSettings(Sex.Female, 80, 0.2, 30, 0.1, 2e-5, 2.9, new NormalPrior(0.1, 0.02)),
+            read.Sexes[1]
+        );
+        var hook = new FleetSettings(
+            "hook",
+            FleetKind.Fishery,
+            SelectivityShape.Logistic,
+            new NormalPrior(60, 0.1),
+            new NormalPrior(4, 0.7)
+        );
         hook = hook with
         {
             BetaMin = 1,
@@ -136,20 +155,33 @@ public class ConfigTests
 
         var settings = (BcSettings)assessment.Models[0].Settings;
         Assert.Equal(["std", "=seine <b>", "trap"], settings.Fleets.Select(fleet => fleet.Name));
-        Assert.Equal(new("trap", FleetKind.Fishery, SelectivityShape.Normal, new NormalPrior(60, 5), new NormalPrior(8, 2)), settings.Fleets[2]);
+        Assert.Equal(
+            new(
+                "trap",
+                FleetKind.Fishery,
+                SelectivityShape.Normal,
+                new NormalPrior(60, 5),
+                new NormalPrior(8, 2)
+            ),
+            settings.Fleets[2]
+        );
         Assert.Equal(Sex.Both, Assert.Single(settings.Sexes).Sex);
-        Assert.Contains(assessment.Warnings, warning => warning.Contains("keep its values: ages, a50, a95, size_limit"));
+        Assert.Contains(assessment.Warnings, warning =>
+            warning.Contains("keep its values: ages, a50, a95, size_limit")
+        );
     }
 
     [Fact]
     public void AnOverrideMergesTablesAndDropsTheKeysOfAnotherKind()
     {
-        using var stock = new Stock("""
+        using var stock = new Stock(
+            """
             model.priors.M = { mean = 0.08, sd = 0.05 }
             cases.wide.model.priors.M.sd = 0.2
             cases.known = { from = "wide", mode_only = true, model.priors.M = { kind = "fixed", value = 0.09 } }
             cases.survey.model.fleets.hook.kind = "survey"
-            """);
+            """
+        );
 
         var assessment = stock.Load();
 
@@ -157,7 +189,10 @@ public class ConfigTests
         Assert.Equal(new NormalPrior(0.08, 0.2), Of("wide").Sexes[0].M);
         Assert.Equal(new FixedValue(0.09), Of("known").Sexes[1].M);
         Assert.True(assessment.Model("known").ModeOnly);
-        Assert.Equal((FleetKind.Survey, new NormalPrior(63.73, 0.1)), (Of("survey").Fleets[1].Kind, Of("survey").Fleets[1].Alpha));
+        Assert.Equal(
+            (FleetKind.Survey, new NormalPrior(63.73, 0.1)),
+            (Of("survey").Fleets[1].Kind, Of("survey").Fleets[1].Alpha)
+        );
     }
 
     [Theory]
@@ -169,9 +204,21 @@ public class ConfigTests
     [InlineData("[cases.a]\nsigma_R = 1", 5, "Write it as model.sigma_R.")]
     [InlineData("[cases.a]\nfrom = \"bsae\"", 5, "Did you mean 'base'?")]
     [InlineData("[cases.a]\nfrom = \"a\"", 5, "must be written above")]
-    [InlineData("[cases.a]\nmodel.priors.M = { kind = \"lognormal\", median = 0.1 }", 5, "model.priors.M.sd is required")]
-    [InlineData("[model]\npriors.h = { kind = \"fixed\", value = 0.5, a = 3 }", 5, "unknown key 'model.priors.h.a'")]
-    [InlineData("[model]\npriors.h = { kind = \"fixed\", value = 0.1 }", 5, "must be above 0.2 and at most 1, not 0.1")]
+    [InlineData(
+        "[cases.a]\nmodel.priors.M = { kind = \"lognormal\", median = 0.1 }",
+        5,
+        "model.priors.M.sd is required"
+    )]
+    [InlineData(
+        "[model]\npriors.h = { kind = \"fixed\", value = 0.5, a = 3 }",
+        5,
+        "unknown key 'model.priors.h.a'"
+    )]
+    [InlineData(
+        "[model]\npriors.h = { kind = \"fixed\", value = 0.1 }",
+        5,
+        "must be above 0.2 and at most 1, not 0.1"
+    )]
     [InlineData("[model]\npriors.M = { kind = \"beta\", a = 1, b = 1 }", 5, "cannot exceed 1")]
     [InlineData("[model]\nsigma_R = \"1\"", 5, "must be a number")]
     [InlineData("[model]\nsigma_R = nan", 5, "not nan")]
@@ -203,9 +250,16 @@ public class ConfigTests
     {
         using var stock = new Stock();
         File.WriteAllText(
-            stock.Config, File.ReadAllText(Places.Repository("docs/config.md")).Split("```")[1]["toml".Length..].Replace("data/bc", "data"));
+            stock.Config,
+            File.ReadAllText(Places.Repository("docs/config.md"))
+                .Split("```")[1]["toml".Length..]
+                .Replace("data/bc", "data")
+        );
 
-        Assert.Equal([0.1, null], stock.Load().Models.Select(model => ((BcSettings)model.Settings).Fleets[2].ReleaseSd));
+        Assert.Equal(
+            [0.1, null],
+            stock.Load().Models.Select(model => ((BcSettings)model.Settings).Fleets[2].ReleaseSd)
+        );
     }
 
     [Fact]
@@ -221,35 +275,52 @@ public class ConfigTests
     [InlineData("a = ", "[", "]")]
     [InlineData("a = ", "{a=", "}")]
     [InlineData("", "a.", "")]
-    public void DeepNestingIsRefused(string start, string open, string close) => Assert.Throws<InputException>(
-        () => TomlParsing.Parse(
-            "deep", start + string.Concat(Enumerable.Repeat(open, 100_000)) + "a=1" + string.Concat(Enumerable.Repeat(close, 100_000))));
+    public void DeepNestingIsRefused(string start, string open, string close) =>
+        Assert.Throws<InputException>(() =>
+            TomlParsing.Parse(
+                "deep",
+                start
+                    + string.Concat(Enumerable.Repeat(open, 100_000))
+                    + "a=1"
+                    + string.Concat(Enumerable.Repeat(close, 100_000))
+            )
+        );
 
     [Fact]
     public void TheResolvedConfigAndItsFilesStandAloneAndReadBackTheSame()
     {
-        using var stock = new Stock(OtherStock + """
-            [ensemble."../a \"b\""]
-            weight = 0.25
-            model.last_year = 2003
-            [ensemble.b]
-            weight = 0.75
-            model.priors.h = { kind = "fixed", value = 0.7 }
-            [cases.other]
-            from = "b"
-            data = "other"
-            """);
+        using var stock = new Stock(
+            OtherStock
+                + """
+                [ensemble."../a \"b\""]
+                weight = 0.25
+                model.last_year = 2003
+                [ensemble.b]
+                weight = 0.75
+                model.priors.h = { kind = "fixed", value = 0.7 }
+                [cases.other]
+                from = "b"
+                data = "other"
+                """
+        );
         Directory.CreateDirectory(stock["other"]);
         File.WriteAllText(stock["other/catch.csv"], Stock.Catch);
-        var first =
-            AssessmentLoader.Load(new(stock.Config) { LastYear = 2002, AdjustSampler = options => options with { Seed = 9, Draws = 50 } });
+        var first = AssessmentLoader.Load(
+            new(stock.Config)
+            {
+                LastYear = 2002,
+                AdjustSampler = options => options with { Seed = 9, Draws = 50 },
+            }
+        );
 
         var second = Reload(first, stock["run"]);
 
         Assert.Equal(first.ResolvedToml, second.ResolvedToml);
         Assert.Equal(first.Sampler, second.Sampler);
         Assert.Equal(
-            first.Models.Select(m => (m.Name, m.Weight, m.Hash, 2002)), second.Models.Select(m => (m.Name, m.Weight, m.Hash, m.Model.LastYear)));
+            first.Models.Select(m => (m.Name, m.Weight, m.Hash, 2002)),
+            second.Models.Select(m => (m.Name, m.Weight, m.Hash, m.Model.LastYear))
+        );
         Assert.Equal(first.Model("other").Hash, second.Model("other").Hash);
         Assert.NotEqual(first.DataHash, second.Model("other").DataHash);
     }
@@ -262,7 +333,10 @@ public class ConfigTests
 
         var peel = assessment.Derive(Assert.Single(assessment.Models), "peel", "last_year = 2010");
 
-        Assert.Equal("rec_dev_2007", peel.Model.ParameterNames.Last(name => name.StartsWith("rec_dev", StringComparison.Ordinal)));
+        Assert.Equal(
+            "rec_dev_2007",
+            peel.Model.ParameterNames.Last(name => name.StartsWith("rec_dev", StringComparison.Ordinal))
+        );
         Assert.Equal(new BetaPrior(55, 20), ((BcSettings)peel.Settings).Steepness);
     }
 
@@ -275,8 +349,16 @@ public class ConfigTests
             return stock.Load().Models[0].Hash;
         }
 
-        Assert.Equal(Hash(""), Hash("notice = \"x\"\nmodel.sigma_R = 1.0\nensemble = { base.weight = 0.3, b.weight = 0.7 }"));
-        Assert.Distinct([Hash(""), Hash("model.sigma_R = 0.9"), Hash("sampler.seed = 2"), Hash("", Stock.Indices.Replace("15.5", "15.6"))]);
+        Assert.Equal(
+            Hash(""),
+            Hash("notice = \"x\"\nmodel.sigma_R = 1.0\nensemble = { base.weight = 0.3, b.weight = 0.7 }")
+        );
+        Assert.Distinct([
+            Hash(""),
+            Hash("model.sigma_R = 0.9"),
+            Hash("sampler.seed = 2"),
+            Hash("", Stock.Indices.Replace("15.5", "15.6")),
+        ]);
     }
 
     [Theory]
@@ -284,14 +366,22 @@ public class ConfigTests
     [InlineData("dM0,priorh (20,10)", 0.5, 0.5)]
     [InlineData("loProd,dM0", 1, 0)]
     public void ChosenWeightsAreRescaled(string names, double first, double second) =>
-        Assert.Equal([first, second], AssessmentLoader.Load(new("bc") { Models = names.Split(',') }).Models.Select(model => model.Weight));
+        Assert.Equal(
+            [first, second],
+            AssessmentLoader
+                .Load(new("bc") { Models = names.Split(',') })
+                .Models.Select(model => model.Weight)
+        );
 
     [Fact]
     public void TheNoticeGoesWithTheConfigsOwnData()
     {
         using var stock = new Stock();
 
-        Assert.Contains("not advice", AssessmentLoader.Load(new("bc") { DataFolder = Places.Repository("configs/data/bc") }).Notice);
+        Assert.Contains(
+            "not advice",
+            AssessmentLoader.Load(new("bc") { DataFolder = Places.Repository("configs/data/bc") }).Notice
+        );
         var replaced = AssessmentLoader.Load(new("bc") { DataFolder = stock["data"] });
         Assert.Null(replaced.Notice);
         Assert.DoesNotContain("not advice", replaced.ResolvedToml);
@@ -301,7 +391,22 @@ public class ConfigTests
     public void ANameThatIsAPathOrTakenGetsAFolderOfItsOwn()
     {
         string[] folders =
-            [.. new[] { "../x", "__/x", "/x", "..", "data", "Simulation", "run.json", "COM1", "-rf", "é", "-" }.Select(Names.Folder)];
+        [
+            .. new[]
+            {
+                "../x",
+                "__/x",
+                "/x",
+                "..",
+                "data",
+                "Simulation",
+                "run.json",
+                "COM1",
+                "-rf",
+                "é",
+                "-",
+            }.Select(Names.Folder),
+        ];
 
         Assert.All(folders, folder => Assert.Matches(@"^\w[\w-]*\.[0-9a-f]{8}$", folder));
         Assert.Distinct(folders);
@@ -311,13 +416,23 @@ public class ConfigTests
     [ReferenceFact]
     public void TheReadyConfigHasEveryReferenceCaseWithItsNumberOfParameters()
     {
-        var assessment = AssessmentLoader.Load(new("bc") { DataFolder = Places.Reference("data/bc-assessment") });
+        var assessment = AssessmentLoader.Load(
+            new("bc") { DataFolder = Places.Reference("data/bc-assessment") }
+        );
         var modes = Tables.TableReader.Read(
-            Places.Reference("golden/operating-model/bc-assessment/modes.csv"), new("case", "parameters") { Text = ["case"] });
+            Places.Reference("golden/operating-model/bc-assessment/modes.csv"),
+            new("case", "parameters") { Text = ["case"] }
+        );
 
         Assert.Empty(assessment.Warnings);
-        Assert.All(modes.Rows.Where(row => !row.Text("case").StartsWith("peel", StringComparison.Ordinal)),
-            row => Assert.Equal(row.Number("parameters"), assessment.Model(row.Text("case")).Model.ParameterNames.Count));
+        Assert.All(
+            modes.Rows.Where(row => !row.Text("case").StartsWith("peel", StringComparison.Ordinal)),
+            row =>
+                Assert.Equal(
+                    row.Number("parameters"),
+                    assessment.Model(row.Text("case")).Model.ParameterNames.Count
+                )
+        );
     }
 
     private static Assessment Reload(Assessment assessment, string folder)

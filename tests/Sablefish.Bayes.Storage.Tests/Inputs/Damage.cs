@@ -25,7 +25,13 @@ internal static class Damage
                     bytes[place] = (byte)random.Next(256);
                     break;
                 default:
-                    bytes.InsertRange(place, Enumerable.Repeat(Troublesome[random.Next(Troublesome.Length)], random.Next(4) == 0 ? 30 : 1));
+                    bytes.InsertRange(
+                        place,
+                        Enumerable.Repeat(
+                            Troublesome[random.Next(Troublesome.Length)],
+                            random.Next(4) == 0 ? 30 : 1
+                        )
+                    );
                     break;
             }
         }
@@ -53,6 +59,9 @@ internal static class Damage
     {
         var reading = Task.Run(() => Record.Exception(read));
         Assert.True(reading.Wait(TimeSpan.FromMinutes(1)), "The reader hangs.");
-        Assert.True(reading.Result is null or InputException { File.Length: > 0, Cause.Length: > 0 }, reading.Result?.ToString());
+        Assert.True(
+            reading.Result is null or InputException { File.Length: > 0, Cause.Length: > 0 },
+            reading.Result?.ToString()
+        );
     }
 }

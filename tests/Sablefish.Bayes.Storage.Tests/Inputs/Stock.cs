@@ -7,9 +7,11 @@ namespace Sablefish.Bayes.Storage.Tests.Inputs;
 internal sealed class Stock : IDisposable
 {
     public const string Opening = "format = 1\nfamily = \"bc\"\ndata = \"data\"\n";
-    public const string Catch = "year,fleet,landed_t,released_t\n2000,trap,1200.5,\n2001,trap,1300,25.25\n2002,trap,900,30\n2003,trap,950,\n";
+    public const string Catch =
+        "year,fleet,landed_t,released_t\n2000,trap,1200.5,\n2001,trap,1300,25.25\n2002,trap,900,30\n2003,trap,950,\n";
     public const string Indices = "year,fleet,value\n2000,std,17.661\n2001,std,15.5\n2002,std,14\n";
-    public const string Ages = "year,fleet,sex,age,proportion\n2001,trap,both,3,0.25\n2001,trap,both,4,0.35\n2001,trap,both,5,0.4\n";
+    public const string Ages =
+        "year,fleet,sex,age,proportion\n2001,trap,both,3,0.25\n2001,trap,both,4,0.35\n2001,trap,both,5,0.4\n";
 
     private readonly ScratchFolder scratch = new();
 

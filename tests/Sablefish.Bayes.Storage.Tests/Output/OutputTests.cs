@@ -18,7 +18,10 @@ public sealed class OutputTests : IDisposable
         table.Add("a,\"b\"", double.NaN, null);
         table.Add("-x", 1 / 3.0, double.NegativeInfinity);
 
-        Assert.Equal("'=name,value,flag\n'=1+1,-0.1,true\n\"a,\"\"b\"\"\",NA,\n'-x,0.3333333333333333,-Inf\n", CsvFile.Text(table));
+        Assert.Equal(
+            "'=name,value,flag\n'=1+1,-0.1,true\n\"a,\"\"b\"\"\",NA,\n'-x,0.3333333333333333,-Inf\n",
+            CsvFile.Text(table)
+        );
     }
 
     [Fact]
@@ -36,10 +39,10 @@ public sealed class OutputTests : IDisposable
         AtomicFile.WriteText(scratch["a.txt"], "old");
 
         Assert.Throws<IOException>(() => AtomicFile.Write(scratch["a.txt"], stream =>
-        {
-            stream.WriteByte(1);
-            throw new IOException("The disk is full.");
-        }));
+            {
+                stream.WriteByte(1);
+                throw new IOException("The disk is full.");
+            }));
 
         Assert.Equal("old", File.ReadAllText(Assert.Single(Directory.GetFiles(scratch.Root))));
     }
@@ -50,9 +53,17 @@ public sealed class OutputTests : IDisposable
         ChecksummedFile.Save(scratch["saved"], "key", "contents"u8);
         var whole = File.ReadAllBytes(scratch["saved"]);
         Assert.Equal("contents"u8.ToArray(), ChecksummedFile.TryLoad(scratch["saved"], "key", Assert.Fail));
-        Assert.Null(ChecksummedFile.TryLoad(scratch["saved"], "other key", message => Assert.Contains("other inputs", message)));
+        Assert.Null(
+            ChecksummedFile.TryLoad(scratch["saved"], "other key", message =>
+                Assert.Contains("other inputs", message)
+            )
+        );
 
-        foreach (var damaged in whole.SelectMany((value, i) => new[] { whole[..i], [.. whole[..i], (byte)(value ^ 1), .. whole[(i + 1)..]] }))
+        foreach (
+            var damaged in whole.SelectMany(
+                (value, i) => new[] { whole[..i], [.. whole[..i], (byte)(value ^ 1), .. whole[(i + 1)..]] }
+            )
+        )
         {
             File.WriteAllBytes(scratch["saved"], damaged);
             var messages = new List<string>();
@@ -78,5 +89,8 @@ public sealed class OutputTests : IDisposable
 
     [Fact]
     public void RoundingKeepsFourDigits() =>
-        Gen.Double[1e-6, 1e11].Sample(x => Math.Abs(double.Parse(Table.Rounded(x), CultureInfo.InvariantCulture) / x - 1) <= 5.01e-4);
+        Gen.Double[1e-6, 1e11]
+            .Sample(x =>
+                Math.Abs(double.Parse(Table.Rounded(x), CultureInfo.InvariantCulture) / x - 1) <= 5.01e-4
+            );
 }

@@ -35,24 +35,35 @@ public sealed class DrawsReaderTests : IDisposable
     {
         string[] names = ["sel[2,3]", "P(B2022>0.4Bmsy)", "B2022/Bmsy", "a.b", "é"];
         var shapes = Gen.Select(Gen.Int[1, 4], Gen.Int[1, 9]);
-        shapes.SelectMany((chains, n) => Gen.Double.Array[chains * n].Select(values => (chains, values))).Sample((chains, values) =>
-        {
-            var draws = new Draws(chains, names.Select(name => KeyValuePair.Create(name, values)));
-            var stored = new StoredDraws(draws) { Parameters = ["a.b"], MaxTreeDepth = 7 };
-            ParquetDraws.Save(scratch["draws.parquet"], stored, new Dictionary<string, string>());
+        shapes
+            .SelectMany((chains, n) => Gen.Double.Array[chains * n].Select(values => (chains, values)))
+            .Sample(
+                (chains, values) =>
+                {
+                    var draws = new Draws(chains, names.Select(name => KeyValuePair.Create(name, values)));
+                    var stored = new StoredDraws(draws) { Parameters = ["a.b"], MaxTreeDepth = 7 };
+                    ParquetDraws.Save(scratch["draws.parquet"], stored, new Dictionary<string, string>());
 
-            var read = DrawsReader.Read([scratch["draws.parquet"]]);
+                    var read = DrawsReader.Read([scratch["draws.parquet"]]);
 
-            Assert.Equal(names, read.Draws.Names);
-            Assert.Equal((chains, "a.b", 7), (read.Draws.Chains, read.Parameters.Single(), read.MaxTreeDepth));
-            Assert.All(names, name => Assert.Equal(values, read.Draws.Column(name)));
-        }, iter: 20, threads: 1);
+                    Assert.Equal(names, read.Draws.Names);
+                    Assert.Equal(
+                        (chains, "a.b", 7),
+                        (read.Draws.Chains, read.Parameters.Single(), read.MaxTreeDepth)
+                    );
+                    Assert.All(names, name => Assert.Equal(values, read.Draws.Column(name)));
+                },
+                iter: 20,
+                threads: 1
+            );
     }
 
     [Fact]
     public async Task ForeignParquetMayBeNullableUnsortedAndInRowGroups()
     {
-        DataField chain = new DataField<long?>("chain"), x = new DataField<float?>("x"), label = new DataField<string>("label");
+        DataField chain = new DataField<long?>("chain"),
+            x = new DataField<float?>("x"),
+            label = new DataField<string>("label");
         await using (var file = File.Create(scratch["foreign"]))
         await using (var writer = await ParquetWriter.CreateAsync(new ParquetSchema(chain, x, label), file))
         {
@@ -74,14 +85,24 @@ public sealed class DrawsReaderTests : IDisposable
     [Fact]
     public void ANewerParquetFormatIsRefused()
     {
-        ParquetFile.Save(scratch["draws.parquet"], [("x", new[] { 1.0 })], new Dictionary<string, string> { ["sablefish.format"] = "2" });
+        ParquetFile.Save(
+            scratch["draws.parquet"],
+            [("x", new[] { 1.0 })],
+            new Dictionary<string, string> { ["sablefish.format"] = "2" }
+        );
 
-        Assert.Contains("format 2", Assert.Throws<InputException>(() => DrawsReader.Read([scratch["draws.parquet"]])).Message);
+        Assert.Contains(
+            "format 2",
+            Assert.Throws<InputException>(() => DrawsReader.Read([scratch["draws.parquet"]])).Message
+        );
     }
 
     [Theory]
     [InlineData(".chain,.iteration,\"x[1,2]\"\n1,1,0.5\n1,2,1\n2,1,NA\n2,2,-Inf\n", "utf-8")]
-    [InlineData("\"\",\"x[1,2]\",\".chain\"\r\n\"1\",0.5,1\r\n\"2\",NA,2\r\n\"3\",1,1\r\n\"4\",-Inf,2", "utf-8")]
+    [InlineData(
+        "\"\",\"x[1,2]\",\".chain\"\r\n\"1\",0.5,1\r\n\"2\",NA,2\r\n\"3\",1,1\r\n\"4\",-Inf,2",
+        "utf-8"
+    )]
     [InlineData("My draws;;\n\nChain;Draw;x[1,2]\n1;1;-inf\n1;0;\n;;\n0;1; 1,0\n0;0;0,5\n", "utf-8")]
     [InlineData("chain\tx[1,2]\tremark\n1\t5e-1\tgood\n1\t1\t\n2\tNaN\tbad\n2\t-Infinity\t\n", "utf-16")]
     public void CsvReadsTheSameHoweverItIsSaved(string text, string encoding)
@@ -91,7 +112,10 @@ public sealed class DrawsReaderTests : IDisposable
         var draws = DrawsReader.Read([scratch["draws.csv"]]).Draws;
 
         Assert.Equal(2, draws.Chains);
-        Assert.Equal([0.5, 1, double.NaN, double.NegativeInfinity], draws.Column(Assert.Single(draws.Names, name => name == "x[1,2]")));
+        Assert.Equal(
+            [0.5, 1, double.NaN, double.NegativeInfinity],
+            draws.Column(Assert.Single(draws.Names, name => name == "x[1,2]"))
+        );
     }
 
     [Theory]
@@ -112,7 +136,10 @@ public sealed class DrawsReaderTests : IDisposable
     {
         File.WriteAllText(scratch["draws.csv"], text);
 
-        Assert.Contains(expected, Assert.Throws<InputException>(() => DrawsReader.Read([scratch["draws.csv"]])).Message);
+        Assert.Contains(
+            expected,
+            Assert.Throws<InputException>(() => DrawsReader.Read([scratch["draws.csv"]])).Message
+        );
     }
 
     [Fact]
@@ -124,7 +151,10 @@ public sealed class DrawsReaderTests : IDisposable
         var read = DrawsReader.Read([scratch["1.csv"], scratch["2.csv"]]);
 
         Assert.Equal((2, 7), (read.Draws.Chains, read.MaxTreeDepth));
-        Assert.Equal([0.5, double.PositiveInfinity, 0.25, double.PositiveInfinity], read.Draws.Column("sel[2,3]"));
+        Assert.Equal(
+            [0.5, double.PositiveInfinity, 0.25, double.PositiveInfinity],
+            read.Draws.Column("sel[2,3]")
+        );
     }
 
     [ReferenceFact]
@@ -132,7 +162,10 @@ public sealed class DrawsReaderTests : IDisposable
     {
         var draws = DrawsReader.Read([Places.Reference("data/bc-admb-2018/sableOpMod.psv")]).Draws;
 
-        Assert.Equal((1, 2000, 257, "log_M[2]"), (draws.Chains, draws.Iterations, draws.Names.Count, draws.Names[3]));
+        Assert.Equal(
+            (1, 2000, 257, "log_M[2]"),
+            (draws.Chains, draws.Iterations, draws.Names.Count, draws.Names[3])
+        );
         Assert.Equal(54.086, draws.Column("log_SSB0").Average(Math.Exp), tolerance: 5e-4);
     }
 
@@ -143,7 +176,11 @@ public sealed class DrawsReaderTests : IDisposable
     public void DamagedBytesGiveDrawsOrAMessage(string name)
     {
         var path = scratch[name];
-        ParquetDraws.Save(scratch["draws.parquet"], new StoredDraws(new Draws(2, [new("x", [1, 2, 3, 4])])), new Dictionary<string, string>());
+        ParquetDraws.Save(
+            scratch["draws.parquet"],
+            new StoredDraws(new Draws(2, [new("x", [1, 2, 3, 4])])),
+            new Dictionary<string, string>()
+        );
         File.WriteAllText(scratch["draws.csv"], Stan);
         File.WriteAllBytes(scratch["draws.psv"], [2, 0, 0, 0, .. new byte[64]]);
         var whole = File.ReadAllBytes(path);

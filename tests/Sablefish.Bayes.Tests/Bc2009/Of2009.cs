@@ -17,7 +17,8 @@ internal static class Of2009
 
     public static Bc2009Model Model(string name) => (Bc2009Model)Ready.Model(name).Model;
 
-    public static Bc2009Model Variant(string name, string keys) => (Bc2009Model)Ready.Derive(Ready.Model(name), "variant", keys).Model;
+    public static Bc2009Model Variant(string name, string keys) =>
+        (Bc2009Model)Ready.Derive(Ready.Model(name), "variant", keys).Model;
 
     public static double[] ModeOf(Bc2009Model model)
     {

@@ -7,9 +7,11 @@ namespace Sablefish.Bayes.Tests.Bc2009;
 
 public class OperatingModelTests
 {
-    private const int Trap = 0, Survey = 1;
+    private const int Trap = 0,
+        Survey = 1;
 
-    private static double[] FixedPoint => [Math.Log(200_000), 0.6, .. Enumerable.Range(1, 41).Select(t => 0.3 * Math.Sin(t))];
+    private static double[] FixedPoint =>
+        [Math.Log(200_000), 0.6, .. Enumerable.Range(1, 41).Select(t => 0.3 * Math.Sin(t))];
 
     [Fact]
     public void TheSchedulesMatchTheCheckValues()
@@ -20,7 +22,11 @@ public class OperatingModelTests
             AssertClose(row.Number("length_cm"), dynamics.Length[age], 1e-10);
             AssertClose(row.Number("weight_t"), dynamics.Weight[age], 1e-10);
             AssertClose(row.Number("maturity"), dynamics.Maturity[age], 1e-10);
-            foreach (var (g, fleet) in dynamics.Settings.Fleets.Index().Where(fleet => row.ContainsKey(fleet.Item.Name)))
+            foreach (
+                var (g, fleet) in dynamics
+                    .Settings.Fleets.Index()
+                    .Where(fleet => row.ContainsKey(fleet.Item.Name))
+            )
                 AssertClose(row.Number(fleet.Name), dynamics.Selectivity[g][age], 1e-10);
         }
     }
@@ -28,52 +34,82 @@ public class OperatingModelTests
     [Fact]
     public void TheObjectiveItsPartsAndItsGradientMatchTheCheckValues()
     {
-        var (model, golden) = (Model("S1"), Golden("fixed_point.csv").ToDictionary(row => row["quantity"], row => row.Number("value")));
+        var (model, golden) = (
+            Model("S1"),
+            Golden("fixed_point.csv").ToDictionary(row => row["quantity"], row => row.Number("value"))
+        );
         double[] gradient = new double[43];
         var parts = model.CreateObjectiveParts()(FixedPoint);
 
         Assert.Equal(golden["f"], -model.Target("").CreateDensity().Evaluate(FixedPoint, gradient), 1e-8);
-        Assert.Equal(golden["recruitment"], parts.Prior.Single(term => term.Component == "recruitment").Value, 1e-8);
+        Assert.Equal(
+            golden["recruitment"],
+            parts.Prior.Single(term => term.Component == "recruitment").Value,
+            1e-8
+        );
         Assert.All(parts.Likelihood, term =>
-            Assert.Equal(golden.GetValueOrDefault(term.Component == "age" ? $"ages_{term.Fleet}_unweighted" : $"index_{term.Fleet}"),
-                term.Value, 1e-8));
-        string[] slopes = ["df_dlogB0", "df_dp", .. Enumerable.Range(1966, 41).Select(year => $"df_domega_{year}")];
+            Assert.Equal(
+                golden.GetValueOrDefault(
+                    term.Component == "age" ? $"ages_{term.Fleet}_unweighted" : $"index_{term.Fleet}"
+                ),
+                term.Value,
+                1e-8
+            )
+        );
+        string[] slopes =
+        [
+            "df_dlogB0",
+            "df_dp",
+            .. Enumerable.Range(1966, 41).Select(year => $"df_domega_{year}"),
+        ];
         Assert.All(slopes.Zip(gradient), each => Assert.Equal(golden[each.First], -each.Second, 1e-8));
     }
 
     [Fact]
     public void EachScenarioHasTheCheckedModeUnderBothConditionings() => Assert.All(Golden("fits.csv"), row =>
-    {
-        Bc2009Model model = Model(row["scenario"] + (row["conditioning"] == "published" ? "-published" : ""));
-        double[] mode = ModeOf(model);
-        Bc2009Stock stock = model.CreateStockReader().Read(mode);
-        var description = model.Describe();
-        double Sd(string source, string fleet) =>
-            description.Fit(mode).Sd[description.Observations.ToList().FindIndex(each => (each.Source, each.Fleet) == (source, fleet))];
+        {
+            Bc2009Model model = Model(
+                row["scenario"] + (row["conditioning"] == "published" ? "-published" : "")
+            );
+            double[] mode = ModeOf(model);
+            Bc2009Stock stock = model.CreateStockReader().Read(mode);
+            var description = model.Describe();
+            double Sd(string source, string fleet) =>
+                description.Fit(mode).Sd[
+                    description
+                        .Observations.ToList()
+                        .FindIndex(each => (each.Source, each.Fleet) == (source, fleet))
+                ];
 
-        Assert.Null(model.FaultOfMode(mode));
-        Assert.Equal(row.Number("f"), model.CreateObjectiveParts()(mode).Objective, 1e-3);
-        (string, double)[] estimates =
-        [
-            ("B0_t", stock.B0), ("trap_power", stock.Indices[Trap].Power), ("depletion_2006", stock.SpawningBiomass[^2] / stock.B0),
-            ("depletion_2007", stock.SpawningBiomass[^1] / stock.B0), ("q_std", stock.Indices[Survey].Catchability),
-            ("q_trap", stock.Indices[Trap].Catchability),
-            ("sd_std_index", Sd("index", "std")), ("sd_trap_ages", Sd("age", "trap")), ("sd_std_ages", Sd("age", "std")),
-        ];
-        Assert.All(estimates, each => AssertClose(row.Number(each.Item1), each.Item2, 1e-3));
-        Assert.All(Golden("fits_omega.csv").Zip(mode[^41..]), each =>
-            Assert.Equal(each.First.Number($"{row["conditioning"]}_{row["scenario"]}"), each.Second, 1e-3));
-    });
+            Assert.Null(model.FaultOfMode(mode));
+            Assert.Equal(row.Number("f"), model.CreateObjectiveParts()(mode).Objective, 1e-3);
+            (string, double)[] estimates =
+            [
+                ("B0_t", stock.B0),
+                ("trap_power", stock.Indices[Trap].Power),
+                ("depletion_2006", stock.SpawningBiomass[^2] / stock.B0),
+                ("depletion_2007", stock.SpawningBiomass[^1] / stock.B0),
+                ("q_std", stock.Indices[Survey].Catchability),
+                ("q_trap", stock.Indices[Trap].Catchability),
+                ("sd_std_index", Sd("index", "std")),
+                ("sd_trap_ages", Sd("age", "trap")),
+                ("sd_std_ages", Sd("age", "std")),
+            ];
+            Assert.All(estimates, each => AssertClose(row.Number(each.Item1), each.Item2, 1e-3));
+            Assert.All(Golden("fits_omega.csv").Zip(mode[^41..]), each =>
+                Assert.Equal(each.First.Number($"{row["conditioning"]}_{row["scenario"]}"), each.Second, 1e-3)
+            );
+        });
 
     [Fact]
     public void TheReferencePointsMatchTheCheckValues() => Assert.All(Golden("reference_points.csv"), row =>
-    {
-        Bc2009Yield best = new Bc2009Equilibrium(Model("S1").Layout).MaximumYield(row.Number("h"));
+        {
+            Bc2009Yield best = new Bc2009Equilibrium(Model("S1").Layout).MaximumYield(row.Number("h"));
 
-        AssertClose(row.Number("Umsy"), best.HarvestRate, 1e-4);
-        AssertClose(row.Number("MSY_over_B0"), best.Yield, 1e-4);
-        AssertClose(row.Number("Bmsy_over_B0"), best.SpawningBiomass, 1e-4);
-    });
+            AssertClose(row.Number("Umsy"), best.HarvestRate, 1e-4);
+            AssertClose(row.Number("MSY_over_B0"), best.Yield, 1e-4);
+            AssertClose(row.Number("Bmsy_over_B0"), best.SpawningBiomass, 1e-4);
+        });
 
     [Theory]
     [InlineData("harvest_rate")]
@@ -81,17 +117,33 @@ public class OperatingModelTests
     public void TheLandingsAreTheWeightOfTheFishRemovedAndTheCatchUnlessTheCapBinds(string removal)
     {
         Bc2009Dynamics dynamics = Variant("S1", $"removal = \"{removal}\"").Layout.Dynamics;
-        Gen.Select(Gen.Double[1e4, 1e6].Array[25], Gen.Double[0, 5000].Array[6]).Sample((numbers, catches) =>
-        {
-            Bc2009Year year = dynamics.CreateYear();
-            year.Fish(numbers, catches);
-            double[] survival = year.Survival.ToArray(), landings = year.Landings.ToArray();
+        Gen.Select(Gen.Double[1e4, 1e6].Array[25], Gen.Double[0, 5000].Array[6])
+            .Sample(
+                (numbers, catches) =>
+                {
+                    Bc2009Year year = dynamics.CreateYear();
+                    year.Fish(numbers, catches);
+                    double[] survival = year.Survival.ToArray(),
+                        landings = year.Landings.ToArray();
 
-            Assert.Equal(numbers.Select((n, age) => n * (1 - survival[age] * Math.Exp(0.08)) * dynamics.Weight[age]).Sum(),
-                landings.Sum(), 1e-6);
-            Assert.All(landings.Zip(catches), each =>
-                Assert.InRange(each.First, year.Demand.ToArray().Max() < 0.95 ? each.Second - 1e-6 : 0, each.Second + 1e-6));
-        });
+                    Assert.Equal(
+                        numbers
+                            .Select(
+                                (n, age) => n * (1 - survival[age] * Math.Exp(0.08)) * dynamics.Weight[age]
+                            )
+                            .Sum(),
+                        landings.Sum(),
+                        1e-6
+                    );
+                    Assert.All(landings.Zip(catches), each =>
+                        Assert.InRange(
+                            each.First,
+                            year.Demand.ToArray().Max() < 0.95 ? each.Second - 1e-6 : 0,
+                            each.Second + 1e-6
+                        )
+                    );
+                }
+            );
     }
 
     [Fact]
@@ -100,8 +152,12 @@ public class OperatingModelTests
         double[] deviations = [0, .. FixedPoint[2..]];
         var parts = Variant("S1", "gamma = 0.5").CreateObjectiveParts()(FixedPoint);
 
-        Assert.Equal(deviations.Zip(deviations[1..], (before, now) => Math.Pow(now - 0.5 * before, 2)).Sum() / (2 * 0.49),
-            parts.Prior[0].Value, 1e-10);
+        Assert.Equal(
+            deviations.Zip(deviations[1..], (before, now) => Math.Pow(now - 0.5 * before, 2)).Sum()
+                / (2 * 0.49),
+            parts.Prior[0].Value,
+            1e-10
+        );
     }
 
     [Fact]
@@ -109,11 +165,15 @@ public class OperatingModelTests
     {
         SamplingTarget target = Model("S1").Target("");
         SamplingCoordinates coordinates = target.Coordinates(FixedPoint);
-        double[] gradient = new double[43], tooSmall = [Math.Log(30_000), .. FixedPoint[1..]];
+        double[] gradient = new double[43],
+            tooSmall = [Math.Log(30_000), .. FixedPoint[1..]];
         double[][] moved = coordinates.FromParameters([FixedPoint, tooSmall]);
 
-        Assert.Equal(target.CreateDensity().Evaluate(FixedPoint, gradient) + Math.Log(2 * 0.3 * 0.7),
-            coordinates.CreateDensity().Evaluate(moved[0], gradient), 1e-9);
+        Assert.Equal(
+            target.CreateDensity().Evaluate(FixedPoint, gradient) + Math.Log(2 * 0.3 * 0.7),
+            coordinates.CreateDensity().Evaluate(moved[0], gradient),
+            1e-9
+        );
         Assert.Equal(double.NegativeInfinity, coordinates.CreateDensity().Evaluate(moved[1], gradient));
         Assert.Contains("too small", Model("S1").FaultOfMode(tooSmall));
     }

@@ -13,16 +13,35 @@ public class CalibrateTests
     {
         var variant = AssessmentLoader.Load(new("bc") { LastYear = 1984 }).Models[0].Model.Generative(6);
         var workers = new Workers(2, default);
-        async Task<Calibration> Calibrate(Func<BcSettings, BcSettings> change) => new(await Task.WhenAll(Enumerable.Range(0, 24).Select(i =>
-        {
-            Trial trial = variant.Simulate(new(1, "", "simulate", i));
-            var right = (BcModel)trial.Model;
-            return TrialFit.OfAsync(trial with { Model = new BcModel(change(right.Layout.Settings), right.Data) }, $"fit{i}", new(), workers);
-        })));
+        async Task<Calibration> Calibrate(Func<BcSettings, BcSettings> change) =>
+            new(
+                await Task.WhenAll(
+                    Enumerable
+                        .Range(0, 24)
+                        .Select(i =>
+                        {
+                            Trial trial = variant.Simulate(new(1, "", "simulate", i));
+                            var right = (BcModel)trial.Model;
+                            return TrialFit.OfAsync(
+                                trial with
+                                {
+                                    Model = new BcModel(change(right.Layout.Settings), right.Data),
+                                },
+                                $"fit{i}",
+                                new(),
+                                workers
+                            );
+                        })
+                )
+            );
 
         var sound = await Calibrate(settings => settings);
         var wrong = await Calibrate(settings =>
-            settings with { Fleets = [.. settings.Fleets.Select(fleet => fleet with { CatchSd = fleet.CatchSd / 2 })] });
+            settings with
+            {
+                Fleets = [.. settings.Fleets.Select(fleet => fleet with { CatchSd = fleet.CatchSd / 2 })],
+            }
+        );
 
         Assert.True(sound.Passed, string.Join(' ', sound.Verdict));
         Assert.False(wrong.Passed);
@@ -34,8 +53,21 @@ public class CalibrateTests
     public async Task SharesCombineToTheWholeAndAFolderKeepsToItsInputs()
     {
         using var scratch = new ScratchFolder();
-        string[] small = ["calibrate", "bc", "--last-year", "1984", "--years", "5", "--fits", "3", "--format", "csv"];
-        Task<Outcome> Calibrate(string folder, params string[] more) => Shell.Sablefish([.. small, "--out", scratch[folder], .. more]);
+        string[] small =
+        [
+            "calibrate",
+            "bc",
+            "--last-year",
+            "1984",
+            "--years",
+            "5",
+            "--fits",
+            "3",
+            "--format",
+            "csv",
+        ];
+        Task<Outcome> Calibrate(string folder, params string[] more) =>
+            Shell.Sablefish([.. small, "--out", scratch[folder], .. more]);
 
         var whole = (await Calibrate("whole")).Exits(0);
         (await Calibrate("shared", "--shard", "1/2")).Exits(0);

@@ -28,12 +28,33 @@ public sealed class ProgramTests(SmallStock stock) : IDisposable
 
     private Task<Outcome> Simulate(string settings, params string[] more)
     {
-        File.WriteAllText(scratch["loop.toml"], $"simulation = {{ years = 12, replicates = 3 }}\nobjectives.target_year = 1996\n{settings}");
-        return Shell.Sablefish(["simulate", stock.Run, "--config", scratch["loop.toml"], "--out", scratch["out"], .. more]);
+        File.WriteAllText(
+            scratch["loop.toml"],
+            $"simulation = {{ years = 12, replicates = 3 }}\nobjectives.target_year = 1996\n{settings}"
+        );
+        return Shell.Sablefish([
+            "simulate",
+            stock.Run,
+            "--config",
+            scratch["loop.toml"],
+            "--out",
+            scratch["out"],
+            .. more,
+        ]);
     }
 
-    private void AssertNoneIsLeft() => Assert.All(File.ReadAllLines(scratch["started"]), id => Assert.True(SpinWait.SpinUntil(
-        () => !Process.GetProcesses().Any(process => process.Id == int.Parse(id, CultureInfo.InvariantCulture)), 10_000)));
+    private void AssertNoneIsLeft() =>
+        Assert.All(File.ReadAllLines(scratch["started"]), id =>
+            Assert.True(
+                SpinWait.SpinUntil(
+                    () =>
+                        !Process
+                            .GetProcesses()
+                            .Any(process => process.Id == int.Parse(id, CultureInfo.InvariantCulture)),
+                    10_000
+                )
+            )
+        );
 
     [ProgramFact("sh")]
     public async Task AConfigAloneStartsNothing()
@@ -41,13 +62,31 @@ public sealed class ProgramTests(SmallStock stock) : IDisposable
         var config = SmallStock.Write(scratch.Root, SmallStock.Settings + Settings(Counter));
 
         Assert.Contains("--allow-programs", (await Simulate(Settings(Counter))).Exits(2).Error);
-        Assert.Contains("--allow-programs", (await Shell.Sablefish("advise", config, "--procedure", "own")).Exits(2).Error);
+        Assert.Contains(
+            "--allow-programs",
+            (await Shell.Sablefish("advise", config, "--procedure", "own")).Exits(2).Error
+        );
         (await Shell.Sablefish("check", config)).Exits(0);
         (await Simulate(Settings(Counter), "--procedures", "usual")).Exits(0);
 
         Assert.False(File.Exists(scratch["started"]));
-        Assert.Equal(100, (double)(await Shell.Sablefish("advise", config, "--procedure", "own", "--allow-programs", "--format", "json"))
-            .Exits(0).Json["tac_t"]);
+        Assert.Equal(
+            100,
+            (double)
+                (
+                    await Shell.Sablefish(
+                        "advise",
+                        config,
+                        "--procedure",
+                        "own",
+                        "--allow-programs",
+                        "--format",
+                        "json"
+                    )
+                )
+                    .Exits(0)
+                    .Json["tac_t"]
+        );
     }
 
     [ProgramFact("sh")]
@@ -55,22 +94,34 @@ public sealed class ProgramTests(SmallStock stock) : IDisposable
     {
         (await Simulate(Settings("exit 1"), "--allow-programs")).Exits(1);
 
-        (await Simulate(Settings(Counter), "--allow-programs", "--procedures", "own", "--threads", "2")).Exits(0);
+        (
+            await Simulate(Settings(Counter), "--allow-programs", "--procedures", "own", "--threads", "2")
+        ).Exits(0);
 
         double[] replicate = [.. Enumerable.Range(1, 12).Select(year => 100.0 * year)];
-        Assert.All((await SimulateTests.Column(scratch["out/trajectories.parquet"], "limit_t")).Chunk(12), own => Assert.Equal(replicate, own));
+        Assert.All(
+            (await SimulateTests.Column(scratch["out/trajectories.parquet"], "limit_t")).Chunk(12),
+            own => Assert.Equal(replicate, own)
+        );
         AssertNoneIsLeft();
-        Assert.Contains("may have changed", (await Simulate(Settings(Counter), "--allow-programs", "--procedures", "own")).Exits(2).Error);
+        Assert.Contains(
+            "may have changed",
+            (await Simulate(Settings(Counter), "--allow-programs", "--procedures", "own")).Exits(2).Error
+        );
     }
 
     [ProgramFact("sh")]
     public async Task AProgramThatCrashesHangsOrAnswersNonsenseStopsTheSimulation()
     {
-        const string Ask = "read -r question; ", Wait = "; read -r question";
+        const string Ask = "read -r question; ",
+            Wait = "; read -r question";
         static string Answer(string line) => $"{Ask}echo '{line}'{Wait}";
         (string Script, string Message)[] faults =
         [
-            ("echo 'no package called x' >&2; exit 7", "ended with exit code 7 before it answered. It printed: no package called x"),
+            (
+                "echo 'no package called x' >&2; exit 7",
+                "ended with exit code 7 before it answered. It printed: no package called x"
+            ),
             (Ask + "exec sleep 600", "gave no answer within 0.2 seconds"),
             (Answer("[1] 2500"), "answered '[1] 2500', but an answer is one line of JSON"),
             (Answer("""{"year":1985,"limits_t":{"all":-1}}"""), "finite limit of 0 tonnes or more"),
@@ -91,7 +142,10 @@ public sealed class ProgramTests(SmallStock stock) : IDisposable
             Assert.False(File.Exists(scratch["out/statistics.csv"]));
         }
         AssertNoneIsLeft();
-        var absent = await Simulate($"[procedures.own]\nprogram = ['{scratch["absent"]}']", "--allow-programs");
+        var absent = await Simulate(
+            $"[procedures.own]\nprogram = ['{scratch["absent"]}']",
+            "--allow-programs"
+        );
         Assert.Contains("could not be started", absent.Exits(1).Error);
     }
 }

@@ -41,7 +41,9 @@ public sealed class RClientTests : IDisposable
     {
         string manual = File.ReadAllText(Places.Repository("docs/r.md"));
         string documented = Regex.Match(manual, "```toml\n(.*?)```", RegexOptions.Singleline).Groups[1].Value;
-        SmallStock.Write(Directory.CreateDirectory(scratch["my stock"]).FullName, $$"""
+        SmallStock.Write(
+            Directory.CreateDirectory(scratch["my stock"]).FullName,
+            $$"""
             format = 1
             family = "bc"
             data = "data"
@@ -54,10 +56,15 @@ public sealed class RClientTests : IDisposable
             [procedures.counts]
             program = ["Rscript", "-e",
               "sablefish::sablefish_procedure(function(d) { print(d$year); n <- sum(d$state, 1); list(limits_t = 100 * n, state = n) })"]
-            """);
+            """
+        );
         var command = Shell.SablefishProcess();
-        File.WriteAllText(scratch["drive.R"], $$"""
-            install.packages(r"({{Places.Repository("clients/r")}})", repos = NULL, type = "source", quiet = TRUE)
+        File.WriteAllText(
+            scratch["drive.R"],
+            $$"""
+            install.packages(r"({{Places.Repository(
+                "clients/r"
+            )}})", repos = NULL, type = "source", quiet = TRUE)
             library(sablefish)
             options(sablefish.command = c(r"({{command.FileName}})", r"({{command.ArgumentList[0]}})"))
             stopifnot(file.copy(system.file("examples", "survey_rule.R", package = "sablefish"), "."))
@@ -67,10 +74,17 @@ public sealed class RClientTests : IDisposable
             run <- "a run"
             performance <- sablefish_simulate(run, replicates = 3, allow_programs = TRUE, allow_unconverged = TRUE)
             {{Checks}}
-            """);
-        var start = new ProcessStartInfo(RArrowFactAttribute.Rscript, ["drive.R"]) { WorkingDirectory = scratch.Root };
+            """
+        );
+        var start = new ProcessStartInfo(RArrowFactAttribute.Rscript, ["drive.R"])
+        {
+            WorkingDirectory = scratch.Root,
+        };
         start.Environment["R_LIBS"] = Directory.CreateDirectory(scratch["library"]).FullName;
-        start.Environment["PATH"] = Path.GetDirectoryName(RArrowFactAttribute.Rscript) + Path.PathSeparator + start.Environment["PATH"];
+        start.Environment["PATH"] =
+            Path.GetDirectoryName(RArrowFactAttribute.Rscript)
+            + Path.PathSeparator
+            + start.Environment["PATH"];
 
         Assert.EndsWith("all checked", (await Shell.Run(start)).Exits(0).Output);
     }
@@ -78,5 +92,7 @@ public sealed class RClientTests : IDisposable
     [Fact]
     public void ThePageShowsTheExampleThatShips() =>
         Assert.Contains(
-            File.ReadAllText(Places.Repository("clients/r/inst/examples/survey_rule.R")), File.ReadAllText(Places.Repository("docs/r.md")));
+            File.ReadAllText(Places.Repository("clients/r/inst/examples/survey_rule.R")),
+            File.ReadAllText(Places.Repository("docs/r.md"))
+        );
 }

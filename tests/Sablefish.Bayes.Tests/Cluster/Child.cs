@@ -36,7 +36,10 @@ internal sealed class Child : IDisposable
     public async Task Until(Func<bool> met)
     {
         for (var waited = Stopwatch.StartNew(); !met(); await Task.Delay(10))
-            Assert.True(!Process.HasExited && waited.Elapsed < TimeSpan.FromMinutes(2), $"Waited in vain:\n{Log}");
+            Assert.True(
+                !Process.HasExited && waited.Elapsed < TimeSpan.FromMinutes(2),
+                $"Waited in vain:\n{Log}"
+            );
     }
 
     public Task Says(string text) => Until(() => Log.Contains(text));

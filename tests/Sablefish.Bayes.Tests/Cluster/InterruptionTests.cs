@@ -12,10 +12,12 @@ public sealed class InterruptionTests(TinyRun whole) : IDisposable
     public void Dispose() => scratch.Dispose();
 
     [Fact]
-    public Task ARunKilledAtTwentyMomentsEndsWithTheSameFiles() => KillAndResume(folder => whole.RunInto(folder), whole.Run, kills: 20);
+    public Task ARunKilledAtTwentyMomentsEndsWithTheSameFiles() =>
+        KillAndResume(folder => whole.RunInto(folder), whole.Run, kills: 20);
 
     [Fact]
-    public Task AKilledSimulationEndsWithTheSameFiles() => KillAndResume(folder => whole.SimulateInto(folder), whole.Simulation, kills: 4);
+    public Task AKilledSimulationEndsWithTheSameFiles() =>
+        KillAndResume(folder => whole.SimulateInto(folder), whole.Simulation, kills: 4);
 
     [ProgramFact("sh")]
     public async Task ARunLoadsNoTemporalLibraryAndStopsInGoodOrderOnSigterm()
@@ -26,11 +28,16 @@ public sealed class InterruptionTests(TinyRun whole) : IDisposable
         {
             using var run = Child.Sablefish(whole.RunInto(scratch.Root));
             await run.Says("low: NOT CONVERGED");
-            string[] libraries = [.. run.Process.Modules.Cast<ProcessModule>().Select(module => module.ModuleName)];
+            string[] libraries =
+            [
+                .. run.Process.Modules.Cast<ProcessModule>().Select(module => module.ModuleName),
+            ];
 
             Assert.Equal(130, await run.Terminate());
             Assert.Contains(libraries, name => name.Contains("coreclr"));
-            Assert.DoesNotContain(libraries, name => name.Contains("temporal", StringComparison.OrdinalIgnoreCase));
+            Assert.DoesNotContain(libraries, name =>
+                name.Contains("temporal", StringComparison.OrdinalIgnoreCase)
+            );
         }
         (await Shell.Sablefish(whole.RunInto(scratch.Root))).Exits(3);
         TinyRun.AssertSameFiles(whole.Run, scratch.Root);
@@ -42,10 +49,10 @@ public sealed class InterruptionTests(TinyRun whole) : IDisposable
         File.WriteAllText(scratch["status.csv"], "old");
 
         var error = Assert.Throws<IOException>(() => AtomicFile.Write(scratch["status.csv"], stream =>
-        {
-            stream.Write("half"u8);
-            throw new IOException("No space left on device", 28);
-        }));
+            {
+                stream.Write("half"u8);
+                throw new IOException("No space left on device", 28);
+            }));
 
         Assert.Contains("status.csv cannot be written: the disk is full", error.Message);
         Assert.Equal("old", File.ReadAllText(Assert.Single(Directory.GetFiles(scratch.Root))));
@@ -59,7 +66,9 @@ public sealed class InterruptionTests(TinyRun whole) : IDisposable
         AtomicFile.Patiently("status.csv", () => _ = ++tries < 2 ? throw held : 0);
 
         Assert.Equal(2, tries);
-        var error = Assert.Throws<IOException>(() => AtomicFile.Patiently("status.csv", () => throw held, attempts: 2));
+        var error = Assert.Throws<IOException>(() =>
+            AtomicFile.Patiently("status.csv", () => throw held, attempts: 2)
+        );
         Assert.Contains("open in another program", error.Message);
     }
 
@@ -78,17 +87,23 @@ public sealed class InterruptionTests(TinyRun whole) : IDisposable
         {
             Assert.True(attempt < 3 * kills, "The job keeps ending before it can be killed.");
             var (folder, moment) = (scratch[$"killed{attempt}"], new TaskCompletionSource());
-            int left = 1 + (int)(changes * (attempt % kills + random.NextDouble()) / kills), delay = attempt % 2 * random.Next(60);
+            int left = 1 + (int)(changes * (attempt % kills + random.NextDouble()) / kills),
+                delay = attempt % 2 * random.Next(60);
             using (Watch(folder, () => _ = Interlocked.Decrement(ref left) == 0 && moment.TrySetResult()))
             using (var job = Child.Sablefish(command(folder)))
             {
-                await Task.WhenAny(moment.Task, job.Process.WaitForExitAsync()).ContinueWith(_ =>
-                {
-                    Thread.Sleep(delay);
-                    job.Process.Kill();
-                }, TaskContinuationOptions.ExecuteSynchronously);
+                await Task.WhenAny(moment.Task, job.Process.WaitForExitAsync())
+                    .ContinueWith(
+                        _ =>
+                        {
+                            Thread.Sleep(delay);
+                            job.Process.Kill();
+                        },
+                        TaskContinuationOptions.ExecuteSynchronously
+                    );
                 await job.Process.WaitForExitAsync();
-                if (job.Process.ExitCode != 3) killed++;
+                if (job.Process.ExitCode != 3)
+                    killed++;
                 // A job that ends before its kill has printed its tables, whose notes speak of Monte Carlo errors.
                 Assert.DoesNotMatch("(?m)^error: |Exception", job.Log);
             }
@@ -100,7 +115,10 @@ public sealed class InterruptionTests(TinyRun whole) : IDisposable
 
     private static FileSystemWatcher Watch(string folder, Action changed)
     {
-        var watcher = new FileSystemWatcher(Directory.CreateDirectory(folder).FullName) { IncludeSubdirectories = true };
+        var watcher = new FileSystemWatcher(Directory.CreateDirectory(folder).FullName)
+        {
+            IncludeSubdirectories = true,
+        };
         watcher.Created += (_, _) => changed();
         watcher.Renamed += (_, _) => changed();
         watcher.EnableRaisingEvents = true;

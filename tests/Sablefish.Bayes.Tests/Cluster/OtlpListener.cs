@@ -16,11 +16,14 @@ internal sealed record Message(ByteString Bytes)
     public IEnumerable<object> Values(int field)
     {
         CodedInputStream input = Bytes.CreateCodedInput();
-        for (uint tag; (tag = input.ReadTag()) != 0;)
+        for (uint tag; (tag = input.ReadTag()) != 0; )
         {
-            if (WireFormat.GetTagFieldNumber(tag) != field) input.SkipLastField();
-            else if (WireFormat.GetTagWireType(tag) == WireFormat.WireType.Fixed64) yield return input.ReadSFixed64();
-            else yield return new Message(input.ReadBytes());
+            if (WireFormat.GetTagFieldNumber(tag) != field)
+                input.SkipLastField();
+            else if (WireFormat.GetTagWireType(tag) == WireFormat.WireType.Fixed64)
+                yield return input.ReadSFixed64();
+            else
+                yield return new Message(input.ReadBytes());
         }
     }
 }
@@ -39,7 +42,12 @@ internal sealed class OtlpListener : IDisposable
         {
             while (await listener.GetContextAsync() is var context)
             {
-                requests.Enqueue((context.Request.Url.AbsolutePath, new(await ByteString.FromStreamAsync(context.Request.InputStream))));
+                requests.Enqueue(
+                    (
+                        context.Request.Url.AbsolutePath,
+                        new(await ByteString.FromStreamAsync(context.Request.InputStream))
+                    )
+                );
                 context.Response.Close();
             }
         });
@@ -53,9 +61,10 @@ internal sealed class OtlpListener : IDisposable
         get
         {
             Dictionary<Message, Message> spans = Items("/v1/traces").ToDictionary(span => span[2].Single());
-            string Lineage(Message span) => span[4].SingleOrDefault() is { } id && spans.TryGetValue(id, out var parent)
-                ? $"{Lineage(parent)}/{span[5].Single().Text}"
-                : span[5].Single().Text;
+            string Lineage(Message span) =>
+                span[4].SingleOrDefault() is { } id && spans.TryGetValue(id, out var parent)
+                    ? $"{Lineage(parent)}/{span[5].Single().Text}"
+                    : span[5].Single().Text;
             return [.. spans.Values.Select(Lineage)];
         }
     }
@@ -64,16 +73,33 @@ internal sealed class OtlpListener : IDisposable
     public double[] Points(string metric)
     {
         Message latest = Items("/v1/metrics").Last(item => item[1].Single().Text == metric);
-        return [.. latest[5].Concat(latest[7]).SelectMany(data => data[1]).Select(point =>
-            point.Values(4).SingleOrDefault() is long bits ? BitConverter.Int64BitsToDouble(bits) : (long)point.Values(6).Single())];
+        return
+        [
+            .. latest[5]
+                .Concat(latest[7])
+                .SelectMany(data => data[1])
+                .Select(point =>
+                    point.Values(4).SingleOrDefault() is long bits
+                        ? BitConverter.Int64BitsToDouble(bits)
+                        : (long)point.Values(6).Single()
+                ),
+        ];
     }
 
     /// <summary>A command that exports to this listener and nowhere else.</summary>
-    public ProcessStartInfo Exporting(string[] command, string variable = "OTEL_EXPORTER_OTLP_ENDPOINT", string path = "")
+    public ProcessStartInfo Exporting(
+        string[] command,
+        string variable = "OTEL_EXPORTER_OTLP_ENDPOINT",
+        string path = ""
+    )
     {
         ProcessStartInfo start = Shell.SablefishProcess(command);
         var environment = start.Environment;
-        foreach (string own in environment.Keys.Where(name => name.StartsWith("OTEL_", StringComparison.Ordinal)).ToList())
+        foreach (
+            string own in environment
+                .Keys.Where(name => name.StartsWith("OTEL_", StringComparison.Ordinal))
+                .ToList()
+        )
             environment.Remove(own);
         environment[variable] = Url + path;
         environment["OTEL_EXPORTER_OTLP_PROTOCOL"] = "http/protobuf";
@@ -83,6 +109,10 @@ internal sealed class OtlpListener : IDisposable
 
     public void Dispose() => listener.Close();
 
-    public IEnumerable<Message> Items(string path) => requests.Where(request => request.Path == path)
-        .SelectMany(request => request.Body[1]).SelectMany(resource => resource[2]).SelectMany(scope => scope[2]);
+    public IEnumerable<Message> Items(string path) =>
+        requests
+            .Where(request => request.Path == path)
+            .SelectMany(request => request.Body[1])
+            .SelectMany(resource => resource[2])
+            .SelectMany(scope => scope[2]);
 }

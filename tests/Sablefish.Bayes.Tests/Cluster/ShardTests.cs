@@ -15,9 +15,13 @@ public sealed class ShardTests(TinyRun whole) : IDisposable
     [Fact]
     public async Task ThreeShardsAtOnceGiveTheDrawsOfOneRun()
     {
-        Outcome[] shards = await Task.WhenAll(Shards.Select(shard => Shell.Sablefish(whole.RunInto(scratch.Root, "--shard", shard))));
+        Outcome[] shards = await Task.WhenAll(
+            Shards.Select(shard => Shell.Sablefish(whole.RunInto(scratch.Root, "--shard", shard)))
+        );
 
-        var fitted = shards.Select(shard => (shard.Exits(0).Error.Contains("low:"), shard.Error.Contains("high:")));
+        var fitted = shards.Select(shard =>
+            (shard.Exits(0).Error.Contains("low:"), shard.Error.Contains("high:"))
+        );
         Assert.Equal([(true, false), (false, true), (false, false)], fitted);
         Assert.False(File.Exists(scratch["status.csv"]));
         var combined = (await Shell.Sablefish(whole.RunInto(scratch.Root))).Exits(3);
@@ -30,7 +34,8 @@ public sealed class ShardTests(TinyRun whole) : IDisposable
     [InlineData(2)]
     public async Task TheLastCallDoesWhatTheShardsOfASimulationLeft(int finished)
     {
-        foreach (string shard in Shards[..finished]) (await Shell.Sablefish(whole.SimulateInto(scratch.Root, "--shard", shard))).Exits(0);
+        foreach (string shard in Shards[..finished])
+            (await Shell.Sablefish(whole.SimulateInto(scratch.Root, "--shard", shard))).Exits(0);
 
         JobFolder job = await JobFolder.OpenAsync(scratch.Root, "", new Workers(1, default));
         Assert.Equal((6, 2 * finished), (job.Units.Count, job.Units.Count(unit => unit.IsPublished)));
@@ -47,5 +52,8 @@ public sealed class ShardTests(TinyRun whole) : IDisposable
     [InlineData("--temporal 7233", "HOST:PORT")]
     [InlineData("--temporal http://127.0.0.1:0", "HOST:PORT")]
     public async Task BadOptionsAreRefused(string options, string expected) =>
-        Assert.Contains(expected, (await Shell.Sablefish(whole.SimulateInto(scratch.Root, options.Split(' ')))).Exits(2).Error);
+        Assert.Contains(
+            expected,
+            (await Shell.Sablefish(whole.SimulateInto(scratch.Root, options.Split(' ')))).Exits(2).Error
+        );
 }

@@ -12,12 +12,25 @@ public sealed class DevelopmentServer : IDisposable
 
     public async Task<string> AddressAsync()
     {
-        server ??= new(new ProcessStartInfo(Places.Program("temporal"),
-        [
-            "server", "start-dev", "--headless", "--ip", "127.0.0.1", "--port", $"{port}",
-            "--dynamic-config-value", "frontend.enableServerVersionCheck=false",
-        ])
-        { Environment = { ["TEMPORAL_VERSION_CHECK_DISABLED"] = "1" } });
+        server ??= new(
+            new ProcessStartInfo(
+                Places.Program("temporal"),
+                [
+                    "server",
+                    "start-dev",
+                    "--headless",
+                    "--ip",
+                    "127.0.0.1",
+                    "--port",
+                    $"{port}",
+                    "--dynamic-config-value",
+                    "frontend.enableServerVersionCheck=false",
+                ]
+            )
+            {
+                Environment = { ["TEMPORAL_VERSION_CHECK_DISABLED"] = "1" },
+            }
+        );
         await server.Says($":{port}");
         return $"127.0.0.1:{port}";
     }
@@ -26,7 +39,9 @@ public sealed class DevelopmentServer : IDisposable
 }
 
 [Collection(nameof(TinyRun))]
-public sealed class TemporalTests(TinyRun whole, DevelopmentServer server) : IClassFixture<DevelopmentServer>, IDisposable
+public sealed class TemporalTests(TinyRun whole, DevelopmentServer server)
+    : IClassFixture<DevelopmentServer>,
+        IDisposable
 {
     private readonly ScratchFolder scratch = new();
 
@@ -36,11 +51,15 @@ public sealed class TemporalTests(TinyRun whole, DevelopmentServer server) : ICl
     public async Task TwoWorkersOneKilledInMidChainGiveTheLocalDraws()
     {
         string address = await server.AddressAsync();
-        using Child first = await Worker(address), second = await Worker(address);
+        using Child first = await Worker(address),
+            second = await Worker(address);
         Task<Outcome> run = Send(whole.RunInto(scratch["spread"], "--draws", "1500", "--temporal", address));
 
         static bool TookLow(Child worker) => worker.Log.Contains("unit 1 of 2");
-        await first.Until(() => run.IsCompleted || ((TookLow(first) || TookLow(second)) && File.Exists(scratch["spread/low/checkpoint.bin"])));
+        await first.Until(() =>
+            run.IsCompleted
+            || ((TookLow(first) || TookLow(second)) && File.Exists(scratch["spread/low/checkpoint.bin"]))
+        );
         var (victim, survivor) = TookLow(first) ? (first, second) : (second, first);
         victim.Kill();
 
@@ -76,15 +95,32 @@ public sealed class TemporalTests(TinyRun whole, DevelopmentServer server) : ICl
         Assert.Equal(6, worker.Log.Split("spread: unit").Length - 1);
 
         File.WriteAllText(scratch["tune.toml"], "[simulation]\nreplicates = 5\ntune.tolerance = 0.05\n");
-        (await Send(whole.SimulateInto(scratch["tuned"], "--tune", "--config", scratch["tune.toml"], "--temporal", address))).Exits(3);
-        (await Send(whole.SimulateInto(scratch["tuned here"], "--tune", "--config", scratch["tune.toml"]))).Exits(3);
+        (
+            await Send(
+                whole.SimulateInto(
+                    scratch["tuned"],
+                    "--tune",
+                    "--config",
+                    scratch["tune.toml"],
+                    "--temporal",
+                    address
+                )
+            )
+        ).Exits(3);
+        (
+            await Send(whole.SimulateInto(scratch["tuned here"], "--tune", "--config", scratch["tune.toml"]))
+        ).Exits(3);
         TinyRun.AssertSameFiles(scratch["tuned here"], scratch["tuned"]);
         Assert.Contains("tuned: unit", worker.Log);
 
         // No stock of one tonne can have given the catches.
-        string config = SmallStock.Write(scratch["unfit"], SmallStock.Settings.Replace("median = 50, sd = 0.2", "median = 0.001, sd = 0.0001"));
+        string config = SmallStock.Write(
+            scratch["unfit"],
+            SmallStock.Settings.Replace("median = 50, sd = 0.2", "median = 0.001, sd = 0.0001")
+        );
         string[] unfit = ["run", config, "--models", "low", "--mode-only", "--out"];
-        Outcome here = await Send([.. unfit, scratch["failed here"]]), there = await Send([.. unfit, scratch["failed"], "--temporal", address]);
+        Outcome here = await Send([.. unfit, scratch["failed here"]]),
+            there = await Send([.. unfit, scratch["failed"], "--temporal", address]);
         Assert.Equal(here.Exits(1).Error, there.Exits(1).Error);
         Assert.Equal(RunState.Failed, new RunFolder(scratch["failed"]).ReadManifest().State);
     }
@@ -92,17 +128,24 @@ public sealed class TemporalTests(TinyRun whole, DevelopmentServer server) : ICl
     [ProgramFact("temporal")]
     public async Task TheServiceHandsARunToAWorkerInOneTraceAndReportsItsQueue()
     {
-        string address = await server.AddressAsync(), url = $"http://127.0.0.1:{Child.FreePort()}";
+        string address = await server.AddressAsync(),
+            url = $"http://127.0.0.1:{Child.FreePort()}";
         using var collector = new OtlpListener();
-        using Child service = new(collector.Exporting(["serve", "--urls", url, "--store", scratch.Root, "--temporal", address]));
+        using Child service = new(
+            collector.Exporting(["serve", "--urls", url, "--store", scratch.Root, "--temporal", address])
+        );
         using Child worker = new(collector.Exporting(["worker", "--temporal", address]));
         using var http = new HttpClient(new SocketsHttpHandler { UseProxy = false });
-        using var upload = new MultipartFormDataContent { { new StringContent(File.ReadAllText(whole.Config)), "files", "small.toml" } };
+        using var upload = new MultipartFormDataContent
+        {
+            { new StringContent(File.ReadAllText(whole.Config)), "files", "small.toml" },
+        };
         foreach (string file in Directory.GetFiles(Path.Combine(whole.Run, "data")))
             upload.Add(new StringContent(File.ReadAllText(file)), "files", $"data/{Path.GetFileName(file)}");
 
         await service.Says("Listening");
-        string run = $"{(await http.PostAsync($"{url}/api/v1/runs", upload)).EnsureSuccessStatusCode().Headers.Location}";
+        string run =
+            $"{(await http.PostAsync($"{url}/api/v1/runs", upload)).EnsureSuccessStatusCode().Headers.Location}";
         await http.GetStringAsync($"{url}{run}/events");
 
         byte[] local = File.ReadAllBytes(Path.Combine(whole.Run, "low/draws.parquet"));
@@ -116,10 +159,15 @@ public sealed class TemporalTests(TinyRun whole, DevelopmentServer server) : ICl
     public async Task AServerThatIsNotThereIsNamed()
     {
         // The port is ours, and nothing listens on it.
-        using var closed = new System.Net.Sockets.TcpClient(new System.Net.IPEndPoint(System.Net.IPAddress.Loopback, 0));
+        using var closed = new System.Net.Sockets.TcpClient(
+            new System.Net.IPEndPoint(System.Net.IPAddress.Loopback, 0)
+        );
         string address = $"{closed.Client.LocalEndPoint}";
 
-        Assert.Contains($"cannot connect to the Temporal server at {address}", (await Send(["worker", "--temporal", address])).Exits(1).Error);
+        Assert.Contains(
+            $"cannot connect to the Temporal server at {address}",
+            (await Send(["worker", "--temporal", address])).Exits(1).Error
+        );
     }
 
     private static async Task<Outcome> Send(string[] command)

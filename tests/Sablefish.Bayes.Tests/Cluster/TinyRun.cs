@@ -5,24 +5,26 @@ namespace Sablefish.Bayes.Tests.Cluster;
 /// <summary>Two models with too few draws to converge, and their run and simulation made in one go, to compare others with.</summary>
 public sealed class TinyRun : IAsyncLifetime, IDisposable
 {
-    private const string Settings = SmallStock.Settings + """
+    private const string Settings =
+        SmallStock.Settings
+        + """
 
-        [sampler]
-        chains = 2
-        warmup = 40
-        draws = 40
+            [sampler]
+            chains = 2
+            warmup = 40
+            draws = 40
 
-        [simulation]
-        years = 12
-        replicates = 45
+            [simulation]
+            years = 12
+            replicates = 45
 
-        [objectives]
-        target_year = 1996
+            [objectives]
+            target_year = 1996
 
-        [procedures.gentle]
-        rule.max_rate = 0.03
+            [procedures.gentle]
+            rule.max_rate = 0.03
 
-        """;
+            """;
 
     private readonly ScratchFolder scratch = new();
 
@@ -34,14 +36,22 @@ public sealed class TinyRun : IAsyncLifetime, IDisposable
 
     public string[] RunInto(string folder, params string[] more) => ["run", Config, "--out", folder, .. more];
 
-    public string[] SimulateInto(string folder, params string[] more) => ["simulate", Run, "--allow-unconverged", "--out", folder, .. more];
+    public string[] SimulateInto(string folder, params string[] more) =>
+        ["simulate", Run, "--allow-unconverged", "--out", folder, .. more];
 
     /// <summary>Asserts that the folders hold the same files, with the same bytes unless they record timings.</summary>
     public static void AssertSameFiles(string expected, string actual)
     {
-        static bool HasTimings(string file) => Path.GetFileName(file) is "run.json" or "fit.json" or "simulation.json" or "report.html";
-        static IEnumerable<string> Contents(string folder) => Directory.GetFiles(folder, "*", SearchOption.AllDirectories).Order()
-            .Select(file => Path.GetRelativePath(folder, file) + (HasTimings(file) ? "" : $" {Provenance.HashOfFile(file)}"));
+        static bool HasTimings(string file) =>
+            Path.GetFileName(file) is "run.json" or "fit.json" or "simulation.json" or "report.html";
+        static IEnumerable<string> Contents(string folder) =>
+            Directory
+                .GetFiles(folder, "*", SearchOption.AllDirectories)
+                .Order()
+                .Select(file =>
+                    Path.GetRelativePath(folder, file)
+                    + (HasTimings(file) ? "" : $" {Provenance.HashOfFile(file)}")
+                );
         Assert.Equal(Contents(expected), Contents(actual));
     }
 

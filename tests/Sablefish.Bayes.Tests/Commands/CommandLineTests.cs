@@ -28,18 +28,30 @@ public sealed class CommandLineTests : IDisposable
     public async Task DiagnoseAgreesWithPosteriorOnEveryGoldenFile()
     {
         var folder = Places.Repository("tests/golden/diagnostics");
-        foreach (var file in Csv.Rows(File.ReadAllText(Path.Combine(folder, "expected.csv"))).GroupBy(row => row["file"]))
+        foreach (
+            var file in Csv.Rows(File.ReadAllText(Path.Combine(folder, "expected.csv")))
+                .GroupBy(row => row["file"])
+        )
         {
-            var outcome = await Shell.Sablefish("diagnose", Path.Combine(folder, file.Key), "--format", "csv");
+            var outcome = await Shell.Sablefish(
+                "diagnose",
+                Path.Combine(folder, file.Key),
+                "--format",
+                "csv"
+            );
 
             Assert.Equal(outcome.Error.Contains("NOT CONVERGED") ? 3 : 0, outcome.Code);
             Assert.Equal(file.Select(row => row["variable"]), outcome.Rows.Select(row => row["variable"]));
             foreach (var (expected, actual) in file.Zip(outcome.Rows))
             {
                 Assert.Equal(expected.Keys.Skip(1), actual.Keys);
-                Assert.All(actual.Keys.Skip(1), column => Assert.True(
-                    expected[column] == actual[column] || Math.Abs(actual.Number(column) / expected.Number(column) - 1) <= 1e-8,
-                    $"{file.Key} {actual["variable"]} {column}: {actual[column]}, not {expected[column]}"));
+                Assert.All(actual.Keys.Skip(1), column =>
+                    Assert.True(
+                        expected[column] == actual[column]
+                            || Math.Abs(actual.Number(column) / expected.Number(column) - 1) <= 1e-8,
+                        $"{file.Key} {actual["variable"]} {column}: {actual[column]}, not {expected[column]}"
+                    )
+                );
             }
         }
     }

@@ -6,7 +6,11 @@ namespace Sablefish.Bayes.Tests;
 public sealed class EvalTests : IDisposable
 {
     private static readonly (string Data, string Point)[] Points =
-        [.. from data in new[] { "bc-assessment", "bc-printed", "made-up" } from point in new[] { "mode", "near", "far" } select (data, point)];
+    [
+        .. from data in new[] { "bc-assessment", "bc-printed", "made-up" }
+        from point in new[] { "mode", "near", "far" }
+        select (data, point),
+    ];
 
     private readonly ScratchFolder scratch = new();
 
@@ -41,12 +45,14 @@ public sealed class EvalTests : IDisposable
     public async Task TheRuntimesPreferredWidthChangesNoBit()
     {
         var (data, point) = Points.First();
-        var outcomes = await Task.WhenAll(new[] { "256", "512" }.Select(width =>
-        {
-            var start = Shell.SablefishProcess(Arguments(data, point));
-            start.Environment["DOTNET_PreferredVectorBitWidth"] = width;
-            return Shell.Run(start);
-        }));
+        var outcomes = await Task.WhenAll(
+            new[] { "256", "512" }.Select(width =>
+            {
+                var start = Shell.SablefishProcess(Arguments(data, point));
+                start.Environment["DOTNET_PreferredVectorBitWidth"] = width;
+                return Shell.Run(start);
+            })
+        );
 
         AssertAgrees(data, point, outcomes[0]);
         Assert.Equal(outcomes[0], outcomes[1]);
@@ -60,16 +66,28 @@ public sealed class EvalTests : IDisposable
     {
         File.WriteAllText(scratch["point.json"], text);
 
-        Assert.Contains(expected, (await Shell.Sablefish("eval", "bc", "--models", "baseOM", "--at", scratch["point.json"])).Exits(2).Error);
+        Assert.Contains(
+            expected,
+            (await Shell.Sablefish("eval", "bc", "--models", "baseOM", "--at", scratch["point.json"]))
+                .Exits(2)
+                .Error
+        );
     }
 
-    private static string Golden(string data, string point) => Places.Reference($"golden/operating-model/{data}/point-{point}.json");
+    private static string Golden(string data, string point) =>
+        Places.Reference($"golden/operating-model/{data}/point-{point}.json");
 
     private static string[] Arguments(string data, string point) =>
-    [
-        "eval", Places.Repository("configs/bc.toml"), "--model", "baseOM", "--at", Golden(data, point),
-        "--data", Places.Reference(data == "made-up" ? "golden/operating-model/made-up/data" : $"data/{data}"),
-    ];
+        [
+            "eval",
+            Places.Repository("configs/bc.toml"),
+            "--model",
+            "baseOM",
+            "--at",
+            Golden(data, point),
+            "--data",
+            Places.Reference(data == "made-up" ? "golden/operating-model/made-up/data" : $"data/{data}"),
+        ];
 
     private static void AssertAgrees(string data, string point, Outcome outcome) =>
         AssertAgrees(JsonNode.Parse(File.ReadAllText(Golden(data, point))), outcome.Exits(0).Json);
@@ -78,20 +96,30 @@ public sealed class EvalTests : IDisposable
     {
         if (expected is JsonObject entries)
         {
-            Assert.Equal(entries.Select(entry => entry.Key).Order(), actual.AsObject().Select(entry => entry.Key).Order());
-            foreach (var (key, value) in entries) AssertAgrees(value, actual[key]);
+            Assert.Equal(
+                entries.Select(entry => entry.Key).Order(),
+                actual.AsObject().Select(entry => entry.Key).Order()
+            );
+            foreach (var (key, value) in entries)
+                AssertAgrees(value, actual[key]);
         }
         else if (expected is JsonArray items)
         {
             Assert.Equal(items.Count, actual.AsArray().Count);
-            foreach (var (value, other) in items.Zip(actual.AsArray())) AssertAgrees(value, other);
+            foreach (var (value, other) in items.Zip(actual.AsArray()))
+                AssertAgrees(value, other);
         }
         else if (expected.GetValueKind() == JsonValueKind.Number)
         {
             var path = expected.GetPath();
             // The yield curve is flat at its top, so where the top lies is less certain than its height.
-            double tolerance = path.Contains("gradient") ? 1e-7 : path.Contains("msy") ? 1e-6 : path.Contains("MSY") ? 1e-9 : 1e-10;
-            double error = Math.Abs((double)actual - (double)expected) / Math.Max(1, Math.Abs((double)expected));
+            double tolerance =
+                path.Contains("gradient") ? 1e-7
+                : path.Contains("msy") ? 1e-6
+                : path.Contains("MSY") ? 1e-9
+                : 1e-10;
+            double error =
+                Math.Abs((double)actual - (double)expected) / Math.Max(1, Math.Abs((double)expected));
             Assert.True(error <= tolerance, $"{path} is {actual}, not {expected}");
         }
     }

@@ -8,12 +8,17 @@ public class InputCommandTests
         using var scratch = new ScratchFolder();
         (await Shell.Sablefish("init", scratch["mine"])).Exits(0);
 
-        var copy = (await Shell.Sablefish("check", scratch["mine/config.toml"], "--format", "json")).Exits(0).Json;
+        var copy = (await Shell.Sablefish("check", scratch["mine/config.toml"], "--format", "json"))
+            .Exits(0)
+            .Json;
 
         var ready = (await Shell.Sablefish("check", "bc", "--format", "json")).Exits(0).Json;
         Assert.Equal((string)ready["data_hash"], (string)copy["data_hash"]);
         Assert.Equal(ready["models"].ToJsonString(), copy["models"].ToJsonString());
-        Assert.Equal([0.5, 0.125, 0.125, 0.125, 0.125], copy["models"].AsArray().Select(model => (double)model["weight"]));
+        Assert.Equal(
+            [0.5, 0.125, 0.125, 0.125, 0.125],
+            copy["models"].AsArray().Select(model => (double)model["weight"])
+        );
         Assert.True(File.Exists(scratch["mine/data/bc/README.md"]));
     }
 
@@ -31,12 +36,17 @@ public class InputCommandTests
     [Fact]
     public async Task CheckShowsTheDataTheParametersAndTheNotice()
     {
-        var table = (await Shell.Sablefish("check", "bc", "--last-year", "2010", "--models", "hiProd")).Exits(0);
+        var table = (await Shell.Sablefish("check", "bc", "--last-year", "2010", "--models", "hiProd")).Exits(
+            0
+        );
         var csv = (await Shell.Sablefish("check", "bc", "--format", "csv")).Exits(0);
 
         Assert.Contains("rec_dev_1974 to 2007", table.Output);
         Assert.Contains("not advice", table.Output);
-        Assert.Equal("31", csv.Rows.Single(row => row["source"] == "indices" && row["fleet"] == "trap")["count"]);
+        Assert.Equal(
+            "31",
+            csv.Rows.Single(row => row["source"] == "indices" && row["fleet"] == "trap")["count"]
+        );
     }
 
     [Theory]
@@ -60,9 +70,23 @@ public class InputCommandTests
     {
         using var scratch = new ScratchFolder();
 
-        var outcome = (await Shell.Sablefish("import", "admb", Places.Reference("data/bc-admb-2018"), "--out", scratch.Root)).Exits(0);
+        var outcome = (
+            await Shell.Sablefish(
+                "import",
+                "admb",
+                Places.Reference("data/bc-admb-2018"),
+                "--out",
+                scratch.Root
+            )
+        ).Exits(0);
 
         Assert.Contains("1088 rows of trawl ages", outcome.Error);
-        Assert.Equal(2018, (int)(await Shell.Sablefish("check", scratch.Root, "--format", "json")).Exits(0).Json["models"][0]["last_year"]);
+        Assert.Equal(
+            2018,
+            (int)
+                (await Shell.Sablefish("check", scratch.Root, "--format", "json")).Exits(0).Json["models"][0][
+                    "last_year"
+                ]
+        );
     }
 }

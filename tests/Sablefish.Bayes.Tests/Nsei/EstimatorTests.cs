@@ -8,7 +8,8 @@ namespace Sablefish.Bayes.Tests.Nsei;
 
 public sealed class EstimatorTests : IDisposable
 {
-    private const string Periods = "year,period,tagged_available,lost_before,days,checked,marks,other_tags,catch\n";
+    private const string Periods =
+        "year,period,tagged_available,lost_before,days,checked,marks,other_tags,catch\n";
     private static readonly string Totals = Places.Repository("configs/data/nsei-marks/mark_recapture.csv");
 
     private readonly ScratchFolder scratch = new();
@@ -23,18 +24,30 @@ public sealed class EstimatorTests : IDisposable
         var golden = Near.Reference("golden/nsei/mark_recapture.csv");
         Assert.Equal(golden.Count, rows.Count);
         foreach (var (expected, actual) in golden.Zip(rows))
-            foreach (var column in expected.Keys)
-                Near.Relative(expected.Number(column), actual.Number(column), 1e-5, $"{column} of {actual["year"]}");
+        foreach (var column in expected.Keys)
+            Near.Relative(
+                expected.Number(column),
+                actual.Number(column),
+                1e-5,
+                $"{column} of {actual["year"]}"
+            );
     }
 
     [Fact]
     public async Task PeriodsGiveWhatTheTotalsThatTheyAddUpToGive()
     {
-        File.WriteAllText(scratch["periods.csv"],
-            Periods + string.Concat(Enumerable.Range(2, 5).Select(period => $"2019,{period},,,18,9599,31,24.6,9599\n"))
-            + "2019,1,10208,6,75,0,0,51,0\n");
+        File.WriteAllText(
+            scratch["periods.csv"],
+            Periods
+                + string.Concat(
+                    Enumerable.Range(2, 5).Select(period => $"2019,{period},,,18,9599,31,24.6,9599\n")
+                )
+                + "2019,1,10208,6,75,0,0,51,0\n"
+        );
 
-        var byPeriod = (await Shell.Sablefish("mark-recapture", scratch["periods.csv"], "--format", "csv")).Exits(0).Rows.Single();
+        var byPeriod = (await Shell.Sablefish("mark-recapture", scratch["periods.csv"], "--format", "csv"))
+            .Exits(0)
+            .Rows.Single();
         var totals = (await Shell.Sablefish("mark-recapture", Totals, "--format", "csv")).Exits(0).Rows[^1];
 
         Assert.Equal(10_152.0 * 47_996 / 156 - 1, byPeriod.Number("chapman"), tolerance: 1e-6);
@@ -45,11 +58,17 @@ public sealed class EstimatorTests : IDisposable
     [Fact]
     public void AColumnOfRemarksIsNotTakenForTheMarks()
     {
-        File.WriteAllLines(scratch["marks.csv"], File.ReadLines(Totals).Select((line, i) => line + (i == 0 ? ",Remarks" : ",checked")));
+        File.WriteAllLines(
+            scratch["marks.csv"],
+            File.ReadLines(Totals).Select((line, i) => line + (i == 0 ? ",Remarks" : ",checked"))
+        );
 
         var (years, warnings) = MarkTable.Read(scratch["marks.csv"]);
 
-        Assert.Equal(MarkTable.Read(Totals).Years.Select(year => year.Chapman()), years.Select(year => year.Chapman()));
+        Assert.Equal(
+            MarkTable.Read(Totals).Years.Select(year => year.Chapman()),
+            years.Select(year => year.Chapman())
+        );
         Assert.Contains("columns not read: 'Remarks'", Assert.Single(warnings));
     }
 
@@ -62,10 +81,15 @@ public sealed class EstimatorTests : IDisposable
         var abundance = Tape.ForGradient(start, year.Record(1e6 * start).Abundance).CreatePlayer();
 
         var fit = await Fit.RunAsync(
-            new("marks", () => new RecordedDensity(tape), [3], ["millions"]), new() { Draws = 1000 }, new Workers(1, default));
+            new("marks", () => new RecordedDensity(tape), [3], ["millions"]),
+            new() { Draws = 1000 },
+            new Workers(1, default)
+        );
 
-        var draws =
-            Convergence.Summarise([.. fit.Draws.Column("millions").Select(draw => abundance.Evaluate([draw], new double[1]))], chains: 4);
+        var draws = Convergence.Summarise(
+            [.. fit.Draws.Column("millions").Select(draw => abundance.Evaluate([draw], new double[1]))],
+            chains: 4
+        );
         Assert.Equal(year.Posterior().Mean, draws.Mean, tolerance: 4 * draws.McseMean);
         Near.Relative(year.Posterior().Sd, draws.Sd, 0.1);
     }
@@ -80,7 +104,10 @@ public sealed class EstimatorTests : IDisposable
     {
         File.WriteAllText(scratch["marks.csv"], Periods + rows);
 
-        Assert.Contains(expected, (await Shell.Sablefish("mark-recapture", scratch["marks.csv"])).Exits(2).Error);
+        Assert.Contains(
+            expected,
+            (await Shell.Sablefish("mark-recapture", scratch["marks.csv"])).Exits(2).Error
+        );
     }
 
     [ReferenceFact]
@@ -92,19 +119,32 @@ public sealed class EstimatorTests : IDisposable
             var column = golden["ages"] == "all_ages" ? "proportion" : "proportion_without_age2";
             if (golden["case"] == "authors_rates")
             {
-                var forecast = new YieldPerRecruit(YieldTables.Read(path, column).Inputs, PlusGroup.TwoAges)
-                    .Forecast(golden.Number("F_now"), golden.Number("F50"));
+                var forecast = new YieldPerRecruit(
+                    YieldTables.Read(path, column).Inputs,
+                    PlusGroup.TwoAges
+                ).Forecast(golden.Number("F_now"), golden.Number("F50"));
                 Assert.Equal(column == "proportion" ? 969_547 : 1_338_253, forecast.Abc, tolerance: 1);
                 continue;
             }
 
             var solved = golden["case"].EndsWith("solved", StringComparison.Ordinal);
             var outcome = await Shell.Sablefish(
-                "yield-per-recruit", path, "--format", "csv", "--proportions", column,
-                "--plus-group", golden["case"] == "defaults" ? "full" : "two_ages", "--current-f", solved ? "solved" : "adopted");
+                "yield-per-recruit",
+                path,
+                "--format",
+                "csv",
+                "--proportions",
+                column,
+                "--plus-group",
+                golden["case"] == "defaults" ? "full" : "two_ages",
+                "--current-f",
+                solved ? "solved" : "adopted"
+            );
 
             Assert.Equal(9, outcome.Exits(0).Rows.Count);
-            Assert.All(outcome.Rows, row => Near.Relative(golden.Number(row["quantity"]), row.Number("value"), 1e-8, row["quantity"]));
+            Assert.All(outcome.Rows, row =>
+                Near.Relative(golden.Number(row["quantity"]), row.Number("value"), 1e-8, row["quantity"])
+            );
             Assert.Equal(solved, outcome.Error.Contains("stopped at its limit"));
         }
     }
@@ -113,13 +153,19 @@ public sealed class EstimatorTests : IDisposable
     public async Task YieldPerRecruitHasAClosedFormWhenAllAgesAreAlike()
     {
         var rowsAtAge = from sex in "mf" from age in Enumerable.Range(5, 4) select $"{sex},{age},2,1,1,0.25";
-        File.WriteAllLines(scratch["at_age.csv"], ["sex,age,survey_weight_kg,maturity,retention,proportion", .. rowsAtAge]);
+        File.WriteAllLines(
+            scratch["at_age.csv"],
+            ["sex,age,survey_weight_kg,maturity,retention,proportion", .. rowsAtAge]
+        );
         File.WriteAllText(
-            scratch["settings.csv"], "name,value\nabundance,1000\nfemale_fraction,0.6\nnatural_mortality,0.2\ndiscard_mortality,0.16\n"
-            + "male_age50,1\nmale_slope,20\nfemale_age50,1\nfemale_slope,20\nprevious_f,0.1\n");
+            scratch["settings.csv"],
+            "name,value\nabundance,1000\nfemale_fraction,0.6\nnatural_mortality,0.2\ndiscard_mortality,0.16\n"
+                + "male_age50,1\nmale_slope,20\nfemale_age50,1\nfemale_slope,20\nprevious_f,0.1\n"
+        );
 
         var rows = (await Shell.Sablefish("yield-per-recruit", scratch.Root, "--format", "csv"))
-            .Exits(0).Rows.ToDictionary(row => row["quantity"], row => row.Number("value"));
+            .Exits(0)
+            .Rows.ToDictionary(row => row["quantity"], row => row.Number("value"));
 
         // Spawning per recruit is 1 / (1 - exp(-Z)), so F50 doubles the share that dies.
         var (z, next) = (-Math.Log(1 - 2 * (1 - Math.Exp(-0.2))), 250 + 1000 * Math.Exp(-0.25));
@@ -127,6 +173,9 @@ public sealed class EstimatorTests : IDisposable
         Near.Relative(2.20462 * 2 * next * (z - 0.2) / z * (1 - Math.Exp(-z)), rows["abc_lb"], 1e-10);
 
         NseiFolder.Edit(scratch["settings.csv"], "previous_f.*\n", "", RegexOptions.None);
-        Assert.Contains("no row for previous_f", (await Shell.Sablefish("yield-per-recruit", scratch.Root)).Exits(2).Error);
+        Assert.Contains(
+            "no row for previous_f",
+            (await Shell.Sablefish("yield-per-recruit", scratch.Root)).Exits(2).Error
+        );
     }
 }

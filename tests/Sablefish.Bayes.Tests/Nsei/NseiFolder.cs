@@ -21,9 +21,11 @@ internal sealed class NseiFolder : IDisposable
 
     public string this[string name] => scratch[name];
 
-    public void Configure(string toml) => File.WriteAllText(Config, $"format = 1\nfamily = \"nsei\"\ndata = \"data\"\n{toml}\n");
+    public void Configure(string toml) =>
+        File.WriteAllText(Config, $"format = 1\nfamily = \"nsei\"\ndata = \"data\"\n{toml}\n");
 
-    public void Edit(string file, string pattern, string replacement) => Edit(this[file], pattern, replacement, RegexOptions.Multiline);
+    public void Edit(string file, string pattern, string replacement) =>
+        Edit(this[file], pattern, replacement, RegexOptions.Multiline);
 
     public static void Edit(string path, string pattern, string replacement, RegexOptions options)
     {
@@ -42,7 +44,11 @@ internal sealed class NseiFolder : IDisposable
 internal static class Near
 {
     public static void Relative(double expected, double actual, double tolerance, string what = "") =>
-        Assert.True(Math.Abs(actual - expected) <= tolerance * Math.Abs(expected), $"{what} is {actual}, not {expected}");
+        Assert.True(
+            Math.Abs(actual - expected) <= tolerance * Math.Abs(expected),
+            $"{what} is {actual}, not {expected}"
+        );
 
-    public static List<Dictionary<string, string>> Reference(string path) => Csv.Rows(File.ReadAllText(Places.Reference(path)));
+    public static List<Dictionary<string, string>> Reference(string path) =>
+        Csv.Rows(File.ReadAllText(Places.Reference(path)));
 }

@@ -22,16 +22,41 @@ public sealed class NseiInputTests : IDisposable
     [InlineData("catch", "^1990,.*\n", "", "no landings for 1990")]
     [InlineData("catch", "^1990,fishery", "1990,survey", "all removals count as the fishery's")]
     [InlineData("indices", "^(1990,fishery,.*,)0.1$", "$1", "cv is missing")]
-    [InlineData("selectivity", "survey,male,1980", "survey,male,1970", "1970-2019 reaches outside the years of the catch, 1980-2019")]
-    [InlineData("selectivity", "survey,male,1980,2019", "survey,male,1980,2018", "no block of survey males covers 2019")]
+    [InlineData(
+        "selectivity",
+        "survey,male,1980",
+        "survey,male,1970",
+        "1970-2019 reaches outside the years of the catch, 1980-2019"
+    )]
+    [InlineData(
+        "selectivity",
+        "survey,male,1980,2019",
+        "survey,male,1980,2018",
+        "no block of survey males covers 2019"
+    )]
     [InlineData("selectivity", "fishery,male,1995", "fishery,male,1994", "overlaps the one on line 2")]
-    [InlineData("selectivity", "fishery,male,1995", "fishery,male,1997", "no block of fishery males covers 1995")]
-    [InlineData("selectivity", "1994(,7.12.*\nfishery,male,)1995", "1995${1}1996", "both sexes must have the same years")]
+    [InlineData(
+        "selectivity",
+        "fishery,male,1995",
+        "fishery,male,1997",
+        "no block of fishery males covers 1995"
+    )]
+    [InlineData(
+        "selectivity",
+        "1994(,7.12.*\nfishery,male,)1995",
+        "1995${1}1996",
+        "both sexes must have the same years"
+    )]
     [InlineData("biology", "^female,9,.*\n", "", "no row for females of age 9")]
     [InlineData("biology", "^(female,9,.*,)[0-9.]+$", "${1}1.2", "must be from 0 to 1")]
     [InlineData("age_length_key", "^female,9,.*\n", "", "no lengths for females of age 9")]
     [InlineData("ageing_error", "^9,.*\n", "", "no rows for true age 9")]
-    public void AnInconsistentTableNamesItsFileAndCause(string table, string pattern, string replacement, string cause)
+    public void AnInconsistentTableNamesItsFileAndCause(
+        string table,
+        string pattern,
+        string replacement,
+        string cause
+    )
     {
         folder.Edit($"data/{table}.csv", pattern, replacement);
 
@@ -66,23 +91,42 @@ public sealed class NseiInputTests : IDisposable
     public void ProportionsAreUsedAsReadButCountsAreScaled()
     {
         var hash = folder.Load().DataHash;
-        var rows = Csv.Rows(File.ReadAllText(folder["data/ages.csv"])).Where(row => row.Number("proportion") > 0).Reverse();
+        var rows = Csv.Rows(File.ReadAllText(folder["data/ages.csv"]))
+            .Where(row => row.Number("proportion") > 0)
+            .Reverse();
         var counts = rows.Select(row =>
-            FormattableString.Invariant($"{row["year"]},{row["fleet"]},{row["age"]},{Math.Round(500 * row.Number("proportion"))},500"));
+            FormattableString.Invariant(
+                $"{row["year"]},{row["fleet"]},{row["age"]},{Math.Round(500 * row.Number("proportion"))},500"
+            )
+        );
         File.WriteAllLines(folder["data/ages.csv"], ["year,fleet,age,count,sample_size", .. counts]);
         Assert.Equal(hash, folder.Load().DataHash);
 
         folder.Edit("data/lengths.csv", "^2005,survey,male,41,[^,]*", "2005,survey,male,41,0.15");
         Assert.Contains("used as it is", Assert.Single(folder.Load().Warnings));
-        Assert.Equal(0.15, folder.Model().Layout.Samples("survey", Models.Data.Sex.Male).Single(sample => sample.Year == 2005).Proportions[0]);
+        Assert.Equal(
+            0.15,
+            folder
+                .Model()
+                .Layout.Samples("survey", Models.Data.Sex.Male)
+                .Single(sample => sample.Year == 2005)
+                .Proportions[0]
+        );
     }
 
     [Fact]
     public void ASampleThatIsPooledBeforeThePlusGroupIsWarnedOf()
     {
-        folder.Edit("data/ages.csv", "(^2005,survey,.*\n)+", "2005,survey,both,8,0.3,500\n2005,survey,both,9,0.7,500\n");
+        folder.Edit(
+            "data/ages.csv",
+            "(^2005,survey,.*\n)+",
+            "2005,survey,both,8,0.3,500\n2005,survey,both,9,0.7,500\n"
+        );
 
-        Assert.Matches("2005 survey sample ends at age 9 .* the model's is age 31", Assert.Single(folder.Load().Warnings));
+        Assert.Matches(
+            "2005 survey sample ends at age 9 .* the model's is age 31",
+            Assert.Single(folder.Load().Warnings)
+        );
     }
 
     [Theory]
@@ -95,11 +139,16 @@ public sealed class NseiInputTests : IDisposable
         var outcome = await Shell.Sablefish("import", "seak", folder["seak"], "--out", folder["new"]);
 
         Assert.Contains("no selectivity", outcome.Exits(0).Error);
-        var imported = (await Shell.Sablefish("check", folder["new/config.toml"], "--format", "json")).Exits(0).Json;
+        var imported = (await Shell.Sablefish("check", folder["new/config.toml"], "--format", "json"))
+            .Exits(0)
+            .Json;
         Assert.Null(imported["notice"]);
         Assert.Equal(
-            (1980 + yearsLater, 2019 + yearsLater), ((int)imported["models"][0]["first_year"], (int)imported["models"][0]["last_year"]));
-        if (yearsLater == 0) Assert.Equal(folder.Load().DataHash, (string)imported["data_hash"]);
+            (1980 + yearsLater, 2019 + yearsLater),
+            ((int)imported["models"][0]["first_year"], (int)imported["models"][0]["last_year"])
+        );
+        if (yearsLater == 0)
+            Assert.Equal(folder.Load().DataHash, (string)imported["data_hash"]);
     }
 
     [Theory]
@@ -110,8 +159,10 @@ public sealed class NseiInputTests : IDisposable
     public async Task AFaultyImportNamesTheFileAndWritesNothing(string file, string? remove, string cause)
     {
         WriteAuthorsFiles(0, false);
-        if (remove is null) File.Delete(folder[$"seak/{file}"]);
-        else folder.Edit($"seak/{file}", remove, "");
+        if (remove is null)
+            File.Delete(folder[$"seak/{file}"]);
+        else
+            folder.Edit($"seak/{file}", remove, "");
 
         var outcome = await Shell.Sablefish("import", "seak", folder["seak"], "--out", folder["new"]);
 
@@ -123,42 +174,91 @@ public sealed class NseiInputTests : IDisposable
     private void WriteAuthorsFiles(int shift, bool laterWeights)
     {
         Directory.CreateDirectory(folder["seak"]);
-        List<Dictionary<string, string>> Rows(string table) => Csv.Rows(File.ReadAllText(folder[$"data/{table}.csv"]));
+        List<Dictionary<string, string>> Rows(string table) =>
+            Csv.Rows(File.ReadAllText(folder[$"data/{table}.csv"]));
         void Write(string name, string header, IEnumerable<string> lines) =>
-            File.WriteAllText(folder[$"seak/{name.Replace("YEAR", $"{2019 + shift}")}"],
-                string.Join('\n', lines.Prepend(header)) + (name.EndsWith("csv", StringComparison.Ordinal) ? "\n" : ""));
+            File.WriteAllText(
+                folder[$"seak/{name.Replace("YEAR", $"{2019 + shift}")}"],
+                string.Join('\n', lines.Prepend(header))
+                    + (name.EndsWith("csv", StringComparison.Ordinal) ? "\n" : "")
+            );
         int Year(Dictionary<string, string> row) => (int)row.Number("year") + shift;
         static string Title(string word) => CultureInfo.InvariantCulture.TextInfo.ToTitleCase(word);
 
         var (indices, biology) = (Rows("indices"), Rows("biology"));
         string Index(string year, string fleet) =>
-            indices.Find(row => row["year"] == year && row["fleet"] == fleet) is { } row ? $"{row["value"]},{row["cv"]}" : "NA,NA";
+            indices.Find(row => row["year"] == year && row["fleet"] == fleet) is { } row
+                ? $"{row["value"]},{row["cv"]}"
+                : "NA,NA";
         // The importer must not read sigma_mr, so it is given another value.
         string Marks(string year) => Index(year, "mark_recapture").Replace(",0.05", ",0.057");
-        Write("abd_indices_YEAR.csv", "year,catch,sigma_catch,fsh_cpue,sigma_fsh_cpue,srv_cpue,sigma_srv_cpue,mr,sigma_mr,index",
+        Write(
+            "abd_indices_YEAR.csv",
+            "year,catch,sigma_catch,fsh_cpue,sigma_fsh_cpue,srv_cpue,sigma_srv_cpue,mr,sigma_mr,index",
             from row in Rows("catch")
             let year = row["year"]
-            select $"{Year(row)},{row["landed_t"]},{row["cv"]},{Index(year, "fishery")},{Index(year, "survey")},{Marks(year)},0");
-        Write("agecomps_YEAR.csv", $"year,Source,n,effn,{string.Join(',', Enumerable.Range(2, 30))}", Rows("ages").Chunk(30).Select(rows =>
-            $"{Year(rows[0])},{Title(rows[0]["fleet"])},500,22,{string.Join(',', rows.Select(row => row["proportion"]))}"));
-        Write("lencomps_YEAR.csv", "year,Source,Sex,length_bin,n,proportion", Rows("lengths").Select(row =>
-            $"{Year(row)},{(row["fleet"] == "survey" ? "srv" : "fsh")}_len,{Title(row["sex"])},{row["length_cm"]},1000,{row["proportion"]}")
-            .Append("2005,srv_len,Sex combined,41,9,1").Reverse());
-        Write("waa_YEAR.csv", laterWeights ? "age,Sex,round_kg,Source,Age" : "Source,Sex,age,weight,Age",
+            select $"{Year(row)},{row["landed_t"]},{row["cv"]},{Index(year, "fishery")},{Index(year, "survey")},{Marks(year)},0"
+        );
+        Write(
+            "agecomps_YEAR.csv",
+            $"year,Source,n,effn,{string.Join(',', Enumerable.Range(2, 30))}",
+            Rows("ages")
+                .Chunk(30)
+                .Select(rows =>
+                    $"{Year(rows[0])},{Title(rows[0]["fleet"])},500,22,{string.Join(',', rows.Select(row => row["proportion"]))}"
+                )
+        );
+        Write(
+            "lencomps_YEAR.csv",
+            "year,Source,Sex,length_bin,n,proportion",
+            Rows("lengths")
+                .Select(row =>
+                    $"{Year(row)},{(row["fleet"] == "survey" ? "srv" : "fsh")}_len,{Title(row["sex"])},{row["length_cm"]},1000,{row["proportion"]}"
+                )
+                .Append("2005,srv_len,Sex combined,41,9,1")
+                .Reverse()
+        );
+        Write(
+            "waa_YEAR.csv",
+            laterWeights ? "age,Sex,round_kg,Source,Age" : "Source,Sex,age,weight,Age",
             from fleet in new[] { "survey", "fishery" }
             from row in biology
             select laterWeights
                 ? $"{row["age"]},{Title(row["sex"])},{row[$"{fleet}_weight_kg"]},LL {fleet},{row["age"]}"
-                : $"{Title(fleet)} ({row["sex"]}s),{Title(row["sex"])},{row["age"]},{row[$"{fleet}_weight_kg"]},{row["age"]}");
-        Write("maturity_sexratio_YEAR.csv", "age,prop_fem,prop_mature", biology.Skip(30).Select(row => $"{row["age"]},0.5,{row["maturity"]}"));
-        Write("retention_probs.csv", "Sex,age,price,p",
-            biology.Select(row => $"{Title(row["sex"])},{row["age"]},$1.00,{row["retention"]}").Append("Male,42,$2,1"));
+                : $"{Title(fleet)} ({row["sex"]}s),{Title(row["sex"])},{row["age"]},{row[$"{fleet}_weight_kg"]},{row["age"]}"
+        );
+        Write(
+            "maturity_sexratio_YEAR.csv",
+            "age,prop_fem,prop_mature",
+            biology.Skip(30).Select(row => $"{row["age"]},0.5,{row["maturity"]}")
+        );
+        Write(
+            "retention_probs.csv",
+            "Sex,age,price,p",
+            biology
+                .Select(row => $"{Title(row["sex"])},{row["age"]},$1.00,{row["retention"]}")
+                .Append("Male,42,$2,1")
+        );
 
         var data = folder.Model().Layout.Data;
         string Numbers(Func<int, int, double> cell) =>
-            string.Join(' ', Enumerable.Range(0, 900).Select(i => cell(i / 30, i % 30).ToString(CultureInfo.InvariantCulture)));
-        Write("ageing_error_fed.txt", Numbers((a, b) =>
-            data.Observed.AgeingError.FirstOrDefault(cell => (cell.TrueAge, cell.ReadAge) == (a + 2, b + 2))?.Probability ?? 0), []);
+            string.Join(
+                ' ',
+                Enumerable
+                    .Range(0, 900)
+                    .Select(i => cell(i / 30, i % 30).ToString(CultureInfo.InvariantCulture))
+            );
+        Write(
+            "ageing_error_fed.txt",
+            Numbers(
+                (a, b) =>
+                    data.Observed.AgeingError.FirstOrDefault(cell =>
+                        (cell.TrueAge, cell.ReadAge) == (a + 2, b + 2)
+                    )?.Probability
+                    ?? 0
+            ),
+            []
+        );
         Write("agelen_key_male.txt", "# males", [Numbers((age, bin) => data.LengthKey[age, bin])]);
         Write("agelen_key_fem.txt", "# females", [Numbers((age, bin) => data.LengthKey[30 + age, bin])]);
     }

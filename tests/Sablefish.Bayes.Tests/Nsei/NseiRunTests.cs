@@ -14,7 +14,8 @@ public sealed class NseiRunTests : IDisposable
     [Fact]
     public async Task ARunGivesTheAbcWithItsRiskAndCasesAndAnotherLimitCostsNoRefit()
     {
-        const string Rest = "sampler = { warmup = 60, draws = 30, chains = 2, max_tree_depth = 6 }\ncases.\"<wide>\".model.sigma_R = 1.2\n"
+        const string Rest =
+            "sampler = { warmup = 60, draws = 30, chains = 2, max_tree_depth = 6 }\ncases.\"<wide>\".model.sigma_R = 1.2\n"
             + "cases.unfit.model.drop_index_years.survey = [1985]\n";
         folder.Configure(Short + Rest + "abc = { previous_abc_lb = 1e8, previous_year = 1999 }");
 
@@ -23,7 +24,14 @@ public sealed class NseiRunTests : IDisposable
         Assert.Contains("EXCEEDS the maximum", outcome.Exits(3).Output);
         Assert.Equal((0.85e8, 1), (Advice("recommended_ABC_lb"), Advice("P(F>F50)")));
         var page = File.ReadAllText(folder["run/report.html"]);
-        string[] said = ["What the interval leaves out", "&lt;wide&gt;", "unfit is left out", "no value in 1985", "of the 1 cases"];
+        string[] said =
+        [
+            "What the interval leaves out",
+            "&lt;wide&gt;",
+            "unfit is left out",
+            "no value in 1985",
+            "of the 1 cases",
+        ];
         Assert.All(said, text => Assert.Contains(text, page));
         var cases = Csv.Rows(File.ReadAllText(folder["run/tables/abc-cases-table.csv"]));
         Assert.Contains("NOT CONVERGED", Assert.Single(cases, row => row["case"] == "<wide>")["warning"]);
@@ -32,11 +40,22 @@ public sealed class NseiRunTests : IDisposable
         var written = File.GetLastWriteTimeUtc(folder["run/base/draws.parquet"]);
         var model = folder.Model();
         for (var i = 0; i < draws.Count; i++)
-            Assert.Equal(-model.CreateObjectiveParts()(draws.Row(i, model.ParameterNames)).Objective, draws["lp__"][i], tolerance: 1e-7);
+            Assert.Equal(
+                -model.CreateObjectiveParts()(draws.Row(i, model.ParameterNames)).Objective,
+                draws["lp__"][i],
+                tolerance: 1e-7
+            );
 
         folder.Configure(Short + Rest + "abc = { previous_abc_lb = 1e8, previous_year = 1998 }");
-        Assert.Contains("does not give the ABC of 1999", (await Shell.Sablefish("run", folder.Config, "--out", folder["run"])).Exits(3).Output);
-        Assert.Equal(MathNet.Numerics.Statistics.Statistics.Median(draws.Column("max_ABC_lb")), Advice("recommended_ABC_lb"), tolerance: 1e-6);
+        Assert.Contains(
+            "does not give the ABC of 1999",
+            (await Shell.Sablefish("run", folder.Config, "--out", folder["run"])).Exits(3).Output
+        );
+        Assert.Equal(
+            MathNet.Numerics.Statistics.Statistics.Median(draws.Column("max_ABC_lb")),
+            Advice("recommended_ABC_lb"),
+            tolerance: 1e-6
+        );
         Assert.Equal(0.5, Advice("P(F>F50)"));
         Near.Relative(draws["F50"][0], Advice("F_ABC"), 0.01);
         Assert.Equal(written, File.GetLastWriteTimeUtc(folder["run/base/draws.parquet"]));
@@ -49,7 +68,10 @@ public sealed class NseiRunTests : IDisposable
 
         var outcome = await Shell.Sablefish("run", folder.Config, "--out", folder["run"]);
 
-        Assert.Matches("cannot be sampled.*no proper posterior.*--mode-only", outcome.Exits(2).Error.ReplaceLineEndings(" "));
+        Assert.Matches(
+            "cannot be sampled.*no proper posterior.*--mode-only",
+            outcome.Exits(2).Error.ReplaceLineEndings(" ")
+        );
         Assert.False(Directory.Exists(folder["run"]));
     }
 
@@ -70,7 +92,15 @@ public sealed class NseiRunTests : IDisposable
         folder.Configure("model = { sigma_R = 0.6, priors.log_q_mark_recapture.sd = 0.001 }");
         folder.Edit("data/indices.csv", "^2019,mark_recapture.*$", "2019,mark_recapture,0.8,0.002");
 
-        var outcome = await Shell.Sablefish("retro", folder.Config, "--peels", "1", "--mode-only", "--out", folder["retro"]);
+        var outcome = await Shell.Sablefish(
+            "retro",
+            folder.Config,
+            "--peels",
+            "1",
+            "--mode-only",
+            "--out",
+            folder["retro"]
+        );
 
         Assert.Contains("outside the usual -0.15 to 0.2", outcome.Exits(0).Output.ReplaceLineEndings(" "));
     }
@@ -84,13 +114,25 @@ public sealed class NseiRunTests : IDisposable
         Assert.Contains("SIMULATED", (string)json["notice"]);
         Assert.Empty(json["warnings"].AsArray());
         Assert.Equal(116, (int)json["models"][0]["parameters"]);
-        Assert.Equal(8, (await Shell.Sablefish("check", "nsei", "--models", cases, "--format", "json")).Exits(0).Json["models"].AsArray().Count);
+        Assert.Equal(
+            8,
+            (await Shell.Sablefish("check", "nsei", "--models", cases, "--format", "json"))
+                .Exits(0)
+                .Json["models"]
+                .AsArray()
+                .Count
+        );
     }
 
     [Fact]
     public async Task AdviseSaysWhereTheAbcIs() =>
-        Assert.Contains("`sablefish run` gives its ABC", (await Shell.Sablefish("advise", "nsei", "--procedure", "max_change")).Exits(2).Error);
+        Assert.Contains(
+            "`sablefish run` gives its ABC",
+            (await Shell.Sablefish("advise", "nsei", "--procedure", "max_change")).Exits(2).Error
+        );
 
     private double Advice(string quantity) =>
-        Csv.Rows(File.ReadAllText(folder["run/abc.csv"])).Single(row => row["quantity"] == quantity).Number("value");
+        Csv.Rows(File.ReadAllText(folder["run/abc.csv"]))
+            .Single(row => row["quantity"] == quantity)
+            .Number("value");
 }

@@ -17,8 +17,13 @@ internal sealed class CodFit(IStockModel model)
         stock.WriteData(scratch["data"]);
         File.WriteAllText(scratch["config.toml"], SimulatedCod.Settings);
         var assessment = AssessmentLoader.Load(new(scratch["config.toml"]));
-        return [.. variants.Select(keys => assessment.Derive(assessment.Models[0], "variant", keys)).Prepend(assessment.Models[0])
-            .Select(each => (BcModel)each.Model)];
+        return
+        [
+            .. variants
+                .Select(keys => assessment.Derive(assessment.Models[0], "variant", keys))
+                .Prepend(assessment.Models[0])
+                .Select(each => (BcModel)each.Model),
+        ];
     }
 
     public (double Value, double Error) Estimate(string parameter)

@@ -19,17 +19,34 @@ public sealed class DrawCheckTests(SimulatedCod cod) : IDisposable
         foreach (var point in fit.Thin(8).Points)
         {
             var terms = fit.Model.Model.CreateObjectiveParts()(point).Likelihood;
-            double Term(string source) => terms.Single(term => term.Component == source && term.Fleet == "survey").Value;
-            double[] Densities(string source) => [.. pointwise.Data.Zip(pointwise.At(point))
-                .Where(d => d.First.Source == source && d.First.Fleet == "survey").Select(d => d.Second)];
+            double Term(string source) =>
+                terms.Single(term => term.Component == source && term.Fleet == "survey").Value;
+            double[] Densities(string source) =>
+                [
+                    .. pointwise
+                        .Data.Zip(pointwise.At(point))
+                        .Where(d => d.First.Source == source && d.First.Fleet == "survey")
+                        .Select(d => d.Second),
+                ];
 
             // The index term is n (ln v + 1) / 2, where v is the mean square plus the floor's square.
-            var (n, bins) = (Densities("index").Length, description.Observations.Count(each => each is { Source: "age", Fleet: "survey" }));
+            var (n, bins) = (
+                Densities("index").Length,
+                description.Observations.Count(each => each is { Source: "age", Fleet: "survey" })
+            );
             var variance = Math.Exp(2 * Term("index") / n - 1);
-            Assert.Equal(-0.5 * n * (Math.Log(2 * Math.PI * variance) + 1 - 0.05 * 0.05 / variance), Densities("index").Sum(), 1e-9);
+            Assert.Equal(
+                -0.5 * n * (Math.Log(2 * Math.PI * variance) + 1 - 0.05 * 0.05 / variance),
+                Densities("index").Sum(),
+                1e-9
+            );
             // The age term is bins ln(v) / 2, where v is the mean square.
             var dimensions = bins - Densities("age").Length;
-            Assert.Equal(-0.5 * (dimensions * (Math.Log(2 * Math.PI) + 2 * Term("age") / bins) + bins), Densities("age").Sum(), 1e-8);
+            Assert.Equal(
+                -0.5 * (dimensions * (Math.Log(2 * Math.PI) + 2 * Term("age") / bins) + bins),
+                Densities("age").Sum(),
+                1e-8
+            );
         }
         Assert.DoesNotContain(pointwise.Data, datum => datum.Source == "catch");
     }
@@ -38,20 +55,38 @@ public sealed class DrawCheckTests(SimulatedCod cod) : IDisposable
     public async Task StackingFavoursTheTrueModelAndNeedsTheSameDataWeights()
     {
         var config = scratch["cod.toml"];
-        File.WriteAllText(config, SimulatedCod.Settings + """
+        File.WriteAllText(
+            config,
+            SimulatedCod.Settings
+                + """
 
-            [ensemble.right]
-            weight = 0.25
-            [ensemble.wrong]
-            weight = 0.75
-            model.fleets.survey.alpha = { kind = "fixed", value = 50 }
-            [cases.lighter]
-            model.fleets.survey.age_weight = 0.5
-            """);
-        await Shell.Sablefish("run", config, "--data", cod.Data, "--models", "right,wrong,lighter", "--draws", "100", "--chains", "2",
-            "--out", scratch["run"]);
+                [ensemble.right]
+                weight = 0.25
+                [ensemble.wrong]
+                weight = 0.75
+                model.fleets.survey.alpha = { kind = "fixed", value = 50 }
+                [cases.lighter]
+                model.fleets.survey.age_weight = 0.5
+                """
+        );
+        await Shell.Sablefish(
+            "run",
+            config,
+            "--data",
+            cod.Data,
+            "--models",
+            "right,wrong,lighter",
+            "--draws",
+            "100",
+            "--chains",
+            "2",
+            "--out",
+            scratch["run"]
+        );
 
-        var same = (await Shell.Sablefish("loo", scratch["run"], "--models", "right,wrong", "--format", "csv")).Rows;
+        var same = (
+            await Shell.Sablefish("loo", scratch["run"], "--models", "right,wrong", "--format", "csv")
+        ).Rows;
         var mixed = await Shell.Sablefish("loo", scratch["run"], "--format", "csv");
 
         Assert.Equal([0.25, 0.75], same.Select(row => row.Number("weight")));
@@ -67,7 +102,9 @@ public sealed class DrawCheckTests(SimulatedCod cod) : IDisposable
         var scaling = (await Shell.Sablefish("powerscale", cod.Run, "--format", "csv")).Exits(0);
 
         string Drives(string prior, string quantity) =>
-            scaling.Rows.Single(row => row["kind"] == "prior" && row["term"] == prior && row["quantity"] == quantity)["drives"];
+            scaling.Rows.Single(row =>
+                row["kind"] == "prior" && row["term"] == prior && row["quantity"] == quantity
+            )["drives"];
         Assert.Equal(("true", "false"), (Drives("h", "h"), Drives("B0", "B0")));
         Assert.Contains("the prior on h drives", scaling.Error);
         Assert.Contains("the prior on h drives", File.ReadAllText(Path.Combine(cod.Run, "report.html")));
@@ -76,10 +113,25 @@ public sealed class DrawCheckTests(SimulatedCod cod) : IDisposable
     [Fact]
     public async Task RecruitmentCorrelatesWithItsTrueCauseInTheYearOfBirth()
     {
-        var years = cod.Deviations.Select(year => Invariant($"{year.Key - 1},{8 + year.Value},{-3 * year.Value},1,checked"));
+        var years = cod.Deviations.Select(year =>
+            Invariant($"{year.Key - 1},{8 + year.Value},{-3 * year.Value},1,checked")
+        );
         File.WriteAllLines(scratch["sea.csv"], ["Year,warmth,cold,flat,Remarks", .. years]);
         async Task<List<Dictionary<string, string>>> Correlate(string lag) =>
-            (await Shell.Sablefish("correlate", cod.Run, "--with", scratch["sea.csv"], "--lag", lag, "--format", "csv")).Exits(0).Rows;
+            (
+                await Shell.Sablefish(
+                    "correlate",
+                    cod.Run,
+                    "--with",
+                    scratch["sea.csv"],
+                    "--lag",
+                    lag,
+                    "--format",
+                    "csv"
+                )
+            )
+                .Exits(0)
+                .Rows;
 
         var (rows, late) = (await Correlate("0"), await Correlate("1"));
 
@@ -99,6 +151,9 @@ public sealed class DrawCheckTests(SimulatedCod cod) : IDisposable
     {
         File.WriteAllText(scratch["sea.csv"], text);
 
-        Assert.Contains(cause, (await Shell.Sablefish("correlate", cod.Run, "--with", scratch["sea.csv"])).Exits(2).Error);
+        Assert.Contains(
+            cause,
+            (await Shell.Sablefish("correlate", cod.Run, "--with", scratch["sea.csv"])).Exits(2).Error
+        );
     }
 }

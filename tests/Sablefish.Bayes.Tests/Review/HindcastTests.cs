@@ -16,24 +16,58 @@ public sealed class HindcastTests(SimulatedCod cod) : IDisposable
     public void AForecastIsTheHistoryOfAModelThatHasTheLaterCatchesAndNoLaterIndex()
     {
         Assessment bc = AssessmentLoader.Load(new("bc"));
-        var (peel, blind) = (Derive("last_year = 2016"), Derive("last_year = 2019\nlast_years.indices = 2016"));
-        BcModel Derive(string keys) => (BcModel)bc.Derive(bc.Models[0], "derived", $"{keys}\nlast_rec_year = 2013").Model;
+        var (peel, blind) = (
+            Derive("last_year = 2016"),
+            Derive("last_year = 2019\nlast_years.indices = 2016")
+        );
+        BcModel Derive(string keys) =>
+            (BcModel)bc.Derive(bc.Models[0], "derived", $"{keys}\nlast_rec_year = 2013").Model;
         BcStock stock = blind.CreateStockReader().Read(blind.Layout.Parameters.Start);
-        double[] point = [.. peel.ParameterNames.Select(name => blind.Layout.Parameters.Start[blind.ParameterNames.ToList().IndexOf(name)])];
+        double[] point =
+        [
+            .. peel.ParameterNames.Select(name =>
+                blind.Layout.Parameters.Start[blind.ParameterNames.ToList().IndexOf(name)]
+            ),
+        ];
 
         // The history's own landings stand in for the real ones, which it meets only at its mode.
         var catches = blind.Data.Catches.Select(row =>
-            row.Year is > 2016 and <= 2019 && Array.IndexOf(["trap", "hook", "trawl"], row.Fleet) is >= 0 and int g
-            ? row with { LandedTonnes = 1000 * stock.Landings[row.Year - blind.FirstYear][g] }
-            : row);
-        double[][] forecast = new BcHindcast(peel, new(blind.Layout.Settings, blind.Data with { Catches = [.. catches] })).Indices(point, 3);
+            row.Year is > 2016 and <= 2019
+            && Array.IndexOf(["trap", "hook", "trawl"], row.Fleet) is >= 0 and int g
+                ? row with
+                {
+                    LandedTonnes = 1000 * stock.Landings[row.Year - blind.FirstYear][g],
+                }
+                : row
+        );
+        double[][] forecast = new BcHindcast(
+            peel,
+            new(blind.Layout.Settings, blind.Data with { Catches = [.. catches] })
+        ).Indices(point, 3);
 
         // The survey of 2019 is three quarters through the year, whose survivors are a year older in the final numbers.
         BcBiology biology = blind.Layout.Biology;
-        double Z(int cell) => stock.M[cell] + blind.Layout.Observed.Fisheries.Select((fishery, g) => stock.F[^1][g] * stock.Selectivity(g)[cell]
-            * (biology.Retained[cell] + fishery.Fleet.ReleaseMortality * (1 - biology.Retained[cell]))).Sum();
-        double expected = stock.Indices[4]!.Catchability
-            * stock.FinalSurvivors.Select((n, cell) => n * Math.Exp(0.25 * Z(cell)) * stock.Selectivity(4)[cell] * biology.Weight[cell]).Sum();
+        double Z(int cell) =>
+            stock.M[cell]
+            + blind
+                .Layout.Observed.Fisheries.Select(
+                    (fishery, g) =>
+                        stock.F[^1][g]
+                        * stock.Selectivity(g)[cell]
+                        * (
+                            biology.Retained[cell]
+                            + fishery.Fleet.ReleaseMortality * (1 - biology.Retained[cell])
+                        )
+                )
+                .Sum();
+        double expected =
+            stock.Indices[4]!.Catchability
+            * stock
+                .FinalSurvivors.Select(
+                    (n, cell) =>
+                        n * Math.Exp(0.25 * Z(cell)) * stock.Selectivity(4)[cell] * biology.Weight[cell]
+                )
+                .Sum();
         Assert.Equal(expected, forecast[4][2], 1e-8 * expected);
         Assert.All(forecast[1], index => Assert.True(double.IsNaN(index)));
     }
@@ -41,28 +75,49 @@ public sealed class HindcastTests(SimulatedCod cod) : IDisposable
     [Fact]
     public void SkillIsOneLessTheRatioOfMeanAbsoluteLogErrors()
     {
-        var hindcasts =
-            new Hindcasts([(new("survey", 2000, 2001, 10, 20, 2.5), true, true), (new("survey", 2001, 2002, 16, 8, 1), false, true)]);
+        var hindcasts = new Hindcasts([
+            (new("survey", 2000, 2001, 10, 20, 2.5), true, true),
+            (new("survey", 2001, 2002, 16, 8, 1), false, true),
+        ]);
 
         object?[] row = Assert.Single(hindcasts.Skill().Rows);
 
         Assert.Equal(["survey", 1, 2, false, true], [.. row[..3], .. row[8..]]);
-        Assert.Equal([0, Math.Log(2), 3 * Math.Log(2), 1 / 3.0, 2 / 3.0], row[3..8].Cast<double>(), (a, b) => Math.Abs(a - b) < 1e-12);
+        Assert.Equal([0, Math.Log(2), 3 * Math.Log(2), 1 / 3.0, 2 / 3.0], row[3..8].Cast<double>(), (a, b) =>
+            Math.Abs(a - b) < 1e-12
+        );
     }
 
     [Fact]
     public async Task ARetrospectiveForecastsEachIndexValueThatItsPeelsDidNotSee()
     {
-        Outcome retro = (await Shell.Sablefish("retro", cod.Config, "--peels", "2", "--mode-only", "--out", scratch["retro"])).Exits(0);
+        Outcome retro = (
+            await Shell.Sablefish(
+                "retro",
+                cod.Config,
+                "--peels",
+                "2",
+                "--mode-only",
+                "--out",
+                scratch["retro"]
+            )
+        ).Exits(0);
 
         var rows = Csv.Rows(File.ReadAllText(scratch["retro/tables/hindcasts.csv"]));
-        var index =
-            AssessmentLoader.Load(new(cod.Config)).Models[0].Data.Indices.ToDictionary(row => (row.Fleet, $"{row.Year}"), row => row.Value);
-        Assert.Equal([("2022", "2023"), ("2022", "2024"), ("2023", "2024")], rows.Select(row => (row["last_year"], row["year"])));
+        var index = AssessmentLoader
+            .Load(new(cod.Config))
+            .Models[0]
+            .Data.Indices.ToDictionary(row => (row.Fleet, $"{row.Year}"), row => row.Value);
+        Assert.Equal(
+            [("2022", "2023"), ("2022", "2024"), ("2023", "2024")],
+            rows.Select(row => (row["last_year"], row["year"]))
+        );
         Assert.All(rows, row =>
         {
-            Assert.Equal((index[(row["index"], row["year"])], index[(row["index"], row["last_year"])]),
-                (row.Number("observed"), row.Number("naive")));
+            Assert.Equal(
+                (index[(row["index"], row["year"])], index[(row["index"], row["last_year"])]),
+                (row.Number("observed"), row.Number("naive"))
+            );
             Assert.InRange(row.Number("predicted") / row.Number("observed"), 0.5, 2);
         });
         Assert.Contains("Hindcast skill", retro.Output);

@@ -16,8 +16,18 @@ public class OwnStockTests(SimulatedCod cod)
     [Fact]
     public void TheFitRecoversTheTrueBiomass()
     {
-        var status = cod.Outcome.Exits(0).Rows.Where(row => row["model"] == "base").ToDictionary(row => row["quantity"]);
-        foreach (var (quantity, truth) in new[] { ("B0", SimulatedCod.B0), ("M", SimulatedCod.M), ("B2025", cod.SpawningBiomass[2025]) })
+        var status = cod
+            .Outcome.Exits(0)
+            .Rows.Where(row => row["model"] == "base")
+            .ToDictionary(row => row["quantity"]);
+        foreach (
+            var (quantity, truth) in new[]
+            {
+                ("B0", SimulatedCod.B0),
+                ("M", SimulatedCod.M),
+                ("B2025", cod.SpawningBiomass[2025]),
+            }
+        )
         {
             Assert.InRange(truth, status[quantity].Number("q025"), status[quantity].Number("q975"));
             // An interval that holds everything would prove nothing.
@@ -26,8 +36,11 @@ public class OwnStockTests(SimulatedCod cod)
 
         var draws = AssessmentRun.Open(cod.Run).ReadDraws("base");
         var covered = cod.SpawningBiomass.Count(year =>
-            Convergence.Quantiles(draws[$"spawning_biomass_{year.Key}"], draws.Chains, 0.025, 0.975) is [var low, var high]
-                && low < year.Value && year.Value < high);
+            Convergence.Quantiles(draws[$"spawning_biomass_{year.Key}"], draws.Chains, 0.025, 0.975)
+                is [var low, var high]
+            && low < year.Value
+            && year.Value < high
+        );
         Assert.InRange(covered, 0.8 * cod.SpawningBiomass.Count, cod.SpawningBiomass.Count);
     }
 }

@@ -5,14 +5,23 @@ namespace Sablefish.Bayes.Tests;
 /// <summary>The stock of docs/own-stock.md, simulated with none of the model's code, and one finished run of the guide's config.</summary>
 public sealed class SimulatedCod : IAsyncLifetime, IDisposable
 {
-    public const int FirstYear = CodStock.FirstYear, LastYear = CodStock.LastYear;
-    public const double B0 = CodStock.B0, M = CodStock.M;
+    public const int FirstYear = CodStock.FirstYear,
+        LastYear = CodStock.LastYear;
+    public const double B0 = CodStock.B0,
+        M = CodStock.M;
 
     private readonly CodStock stock = new();
     private readonly ScratchFolder scratch = new();
 
     public static string Settings { get; } =
-        Regex.Match(File.ReadAllText(Places.Repository("docs/own-stock.md")), "```toml\n(.*?)```", RegexOptions.Singleline).Groups[1].Value;
+        Regex
+            .Match(
+                File.ReadAllText(Places.Repository("docs/own-stock.md")),
+                "```toml\n(.*?)```",
+                RegexOptions.Singleline
+            )
+            .Groups[1]
+            .Value;
 
     public string Config => scratch["config.toml"];
 

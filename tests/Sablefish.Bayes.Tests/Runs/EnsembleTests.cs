@@ -17,13 +17,19 @@ public class EnsembleTests
 
         var ensemble = await EnsembleEstimates.CombineAsync([near, far], Workers);
 
-        Assert.Equal(0.8 * near["x"].Value + 0.2 * far["x"].Value, ensemble.Composite[0].Value, tolerance: 1e-12);
+        Assert.Equal(
+            0.8 * near["x"].Value + 0.2 * far["x"].Value,
+            ensemble.Composite[0].Value,
+            tolerance: 1e-12
+        );
         var mixture = ensemble.Mixture[0];
         // The median is the first model's 0.5 / 0.8 quantile, and the variance is 1 + 0.8 x 0.2 x 100².
         Assert.Equal(0.318639, mixture.Value, tolerance: 4 * mixture.Mcse.Value);
         Assert.Equal(Math.Sqrt(1601), mixture.Sd.Value, tolerance: 4 * 0.4 / Math.Sqrt(2000));
         Assert.Equal(101.150349, mixture.Q975.Value, tolerance: 4 * 0.0114);
-        Assert.All([ensemble.Composite[1], ensemble.Mixture[1]], share => Assert.Equal((0.2, 0), (share.Value, share.Mcse)));
+        Assert.All([ensemble.Composite[1], ensemble.Mixture[1]], share =>
+            Assert.Equal((0.2, 0), (share.Value, share.Mcse))
+        );
     }
 
     [Fact]
@@ -33,31 +39,75 @@ public class EnsembleTests
         var ensembles = new List<EnsembleRecord>();
         for (int seed = 0; seed < repeats; seed++)
         {
-            ensembles.Add(await EnsembleEstimates.CombineAsync(
-                [Member(0.7, 49.5, 1000, seed, correlation: 0.6), Member(0.3, 51, 400, seed)], Workers));
+            ensembles.Add(
+                await EnsembleEstimates.CombineAsync(
+                    [Member(0.7, 49.5, 1000, seed, correlation: 0.6), Member(0.3, 51, 400, seed)],
+                    Workers
+                )
+            );
         }
 
         Func<EnsembleRecord, Estimate>[] rows = [e => e.Composite[0], e => e.Composite[1], e => e.Mixture[0]];
-        Assert.All(rows, row => Assert.Equal(
-            1,
-            Math.Sqrt(Moments.Variance([.. ensembles.Select(e => row(e).Value)]) / ensembles.Average(e => Math.Pow(row(e).Mcse.Value, 2))),
-            tolerance: 4 / Math.Sqrt(2 * repeats)));
+        Assert.All(rows, row =>
+            Assert.Equal(
+                1,
+                Math.Sqrt(
+                    Moments.Variance([.. ensembles.Select(e => row(e).Value)])
+                        / ensembles.Average(e => Math.Pow(row(e).Mcse.Value, 2))
+                ),
+                tolerance: 4 / Math.Sqrt(2 * repeats)
+            )
+        );
     }
 
     [Fact]
     public void EqualWeightsGiveOrdinaryQuantiles() =>
-        Gen.Select(Gen.Double[-9, 9].Array[2, 50], Gen.Double[0, 1]).Sample((draws, p) =>
-            Assert.Equal(Moments.Quantile([.. draws.Order()], p), new WeightedDraws([(1, draws)]).Quantile(p), tolerance: 1e-10));
+        Gen.Select(Gen.Double[-9, 9].Array[2, 50], Gen.Double[0, 1])
+            .Sample(
+                (draws, p) =>
+                    Assert.Equal(
+                        Moments.Quantile([.. draws.Order()], p),
+                        new WeightedDraws([(1, draws)]).Quantile(p),
+                        tolerance: 1e-10
+                    )
+            );
 
-    private static EnsembleMember Member(double weight, double mean, int count, int seed = 1, double correlation = 0)
+    private static EnsembleMember Member(
+        double weight,
+        double mean,
+        int count,
+        int seed = 1,
+        double correlation = 0
+    )
     {
         var random = new RandomStream(seed, "test", "ensemble", count);
         double state = random.Normal();
-        double[] x = [.. Enumerable.Range(0, count)
-            .Select(_ => mean + (state = correlation * state + Math.Sqrt(1 - correlation * correlation) * random.Normal()))];
+        double[] x =
+        [
+            .. Enumerable
+                .Range(0, count)
+                .Select(_ =>
+                    mean
+                    + (
+                        state =
+                            correlation * state + Math.Sqrt(1 - correlation * correlation) * random.Normal()
+                    )
+                ),
+        ];
         var draws = new Draws(4, [new("x", x), new("P(x>50)", [.. x.Select(value => value > 50 ? 1.0 : 0)])]);
-        Quantity[] quantities = [new("x", QuantityKind.Status, ""), new("P(x>50)", QuantityKind.Probability, "")];
+        Quantity[] quantities =
+        [
+            new("x", QuantityKind.Status, ""),
+            new("P(x>50)", QuantityKind.Probability, ""),
+        ];
         return new EnsembleMember(
-            weight, [.. quantities.Select(q => PosteriorEstimates.Of(q, draws, Convergence.Summarise(draws[q.Name], 4)))], draws);
+            weight,
+            [
+                .. quantities.Select(q =>
+                    PosteriorEstimates.Of(q, draws, Convergence.Summarise(draws[q.Name], 4))
+                ),
+            ],
+            draws
+        );
     }
 }

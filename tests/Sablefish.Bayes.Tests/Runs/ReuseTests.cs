@@ -12,9 +12,14 @@ public sealed class ReuseTests(SmallStock stock) : IDisposable
     [Fact]
     public async Task OtherWeightsSampleNothingAndGiveTheTableOfAFreshRun()
     {
-        var config = SmallStock.Write(scratch.Root, SmallStock.Settings.Replace("0.75", "0.4").Replace("0.25", "0.6"));
+        var config = SmallStock.Write(
+            scratch.Root,
+            SmallStock.Settings.Replace("0.75", "0.4").Replace("0.25", "0.6")
+        );
 
-        var reused = (await Shell.Sablefish("run", config, "--reuse", stock.Run, "--out", scratch["reused"])).Exits(0);
+        var reused = (
+            await Shell.Sablefish("run", config, "--reuse", stock.Run, "--out", scratch["reused"])
+        ).Exits(0);
         (await Shell.Sablefish("run", config, "--out", scratch["fresh"])).Exits(0);
 
         Assert.Equal(Read("fresh/status.csv"), Read("reused/status.csv"));
@@ -22,7 +27,10 @@ public sealed class ReuseTests(SmallStock stock) : IDisposable
         foreach (var model in (string[])["low", "high"])
         {
             // The record holds the sampler's seconds, which another fit would not repeat.
-            Assert.Equal(File.ReadAllText(Path.Combine(stock.Run, model, "fit.json")), Read($"reused/{model}/fit.json"));
+            Assert.Equal(
+                File.ReadAllText(Path.Combine(stock.Run, model, "fit.json")),
+                Read($"reused/{model}/fit.json")
+            );
             Assert.Contains($"{model}: reusing the fit", reused.Error);
         }
     }
@@ -33,11 +41,38 @@ public sealed class ReuseTests(SmallStock stock) : IDisposable
         var old = SmallStock.Copy(stock.Run, scratch["old"]);
         File.AppendAllText(Path.Combine(old, "high/mode.json"), " ");
         var config = SmallStock.Write(
-            scratch.Root, SmallStock.Settings.Replace("0.75", "0.5") + "[cases.more]\nmode_only = true\n[ensemble.third]\nweight = 0.25\n");
+            scratch.Root,
+            SmallStock.Settings.Replace("0.75", "0.5")
+                + "[cases.more]\nmode_only = true\n[ensemble.third]\nweight = 0.25\n"
+        );
 
-        var outcome = (await Shell.Sablefish("run", config, "--models", "low,high,more", "--reuse", old, "--out", scratch["new"])).Exits(0);
-        var atMode =
-            (await Shell.Sablefish("run", config, "--models", "low", "--seed", "5", "--mode-only", "--reuse", old, "--out", scratch["b"]));
+        var outcome = (
+            await Shell.Sablefish(
+                "run",
+                config,
+                "--models",
+                "low,high,more",
+                "--reuse",
+                old,
+                "--out",
+                scratch["new"]
+            )
+        ).Exits(0);
+        var atMode = (
+            await Shell.Sablefish(
+                "run",
+                config,
+                "--models",
+                "low",
+                "--seed",
+                "5",
+                "--mode-only",
+                "--reuse",
+                old,
+                "--out",
+                scratch["b"]
+            )
+        );
 
         Assert.Contains("low: reusing the fit", outcome.Error);
         Assert.Matches("high is fitted anew.*damaged", outcome.Error);
@@ -49,7 +84,14 @@ public sealed class ReuseTests(SmallStock stock) : IDisposable
     [Fact]
     public async Task AFolderThatIsNoRunIsRefusedBeforeAnythingIsWritten()
     {
-        var outcome = await Shell.Sablefish("run", stock.Config, "--reuse", scratch["none"], "--out", scratch["new"]);
+        var outcome = await Shell.Sablefish(
+            "run",
+            stock.Config,
+            "--reuse",
+            scratch["none"],
+            "--out",
+            scratch["new"]
+        );
 
         Assert.Contains("no such folder", outcome.Exits(2).Error);
         Assert.False(Directory.Exists(scratch["new"]));

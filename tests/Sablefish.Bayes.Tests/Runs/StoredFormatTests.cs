@@ -14,7 +14,13 @@ public sealed class StoredFormatTests : IDisposable
 
         Assert.Equal(4 * 10, AssessmentRun.Open(run).ReadDraws("base").Count);
         (await Shell.Sablefish("verify", run)).Exits(0);
-        Assert.Contains("base: already fitted", (await Shell.Sablefish("run", run, "--out", run)).Exits(3).Error);
-        Assert.Contains("Harvest procedures in closed loop", File.ReadAllText(Path.Combine(run, "report.html")));
+        Assert.Contains(
+            "base: already fitted",
+            (await Shell.Sablefish("run", run, "--out", run)).Exits(3).Error
+        );
+        Assert.Contains(
+            "Harvest procedures in closed loop",
+            File.ReadAllText(Path.Combine(run, "report.html"))
+        );
     }
 }

@@ -13,13 +13,19 @@ public sealed class VerifyTests(SmallStock stock) : IDisposable
     private static async Task<string[]> Failures(string run)
     {
         var outcome = await Shell.Sablefish("verify", run, "--format", "csv");
-        string[] failed = [.. outcome.Rows.Where(row => row["passed"] == "false").Select(row => $"{row["subject"]} {row["check"]}")];
+        string[] failed =
+        [
+            .. outcome
+                .Rows.Where(row => row["passed"] == "false")
+                .Select(row => $"{row["subject"]} {row["check"]}"),
+        ];
         outcome.Exits(failed.Length == 0 ? 0 : 1);
         return failed;
     }
 
     [Fact]
-    public async Task ARunAsWrittenPassesWhereverItIsMoved() => Assert.Empty(await Failures(SmallStock.Copy(stock.Run, scratch["moved"])));
+    public async Task ARunAsWrittenPassesWhereverItIsMoved() =>
+        Assert.Empty(await Failures(SmallStock.Copy(stock.Run, scratch["moved"])));
 
     [Theory]
     [InlineData("bc")]
@@ -28,7 +34,9 @@ public sealed class VerifyTests(SmallStock stock) : IDisposable
     public async Task AShortRunOfEachFamilyPasses(string config)
     {
         var model = Storage.Config.AssessmentLoader.Load(new(config)).Models[0].Name;
-        (await Shell.Sablefish("run", config, "--models", model, "--mode-only", "--out", scratch["run"])).Exits(0);
+        (
+            await Shell.Sablefish("run", config, "--models", model, "--mode-only", "--out", scratch["run"])
+        ).Exits(0);
 
         Assert.Empty(await Failures(scratch["run"]));
     }
@@ -37,14 +45,20 @@ public sealed class VerifyTests(SmallStock stock) : IDisposable
     [InlineData("log_B0", 0, false, "low checksums,low model,low summaries")]
     [InlineData("log_B0", 0, true, "low model,low summaries")]
     [InlineData("spawning_biomass_1980", 1, true, "low summaries")]
-    public async Task OneChangedDrawFailsEvenIfItsChecksumIsRenewed(string column, int draw, bool renew, string expected)
+    public async Task OneChangedDrawFailsEvenIfItsChecksumIsRenewed(
+        string column,
+        int draw,
+        bool renew,
+        string expected
+    )
     {
         var run = SmallStock.Copy(stock.Run, scratch["run"]);
         var fit = new FitFolder(Path.Combine(run, "low"));
         var stored = ParquetDraws.Read(fit.Draws);
         stored.Draws.Column(column)[draw] *= 1.001;
         ParquetDraws.Save(fit.Draws, stored, new Dictionary<string, string>());
-        if (renew) fit.Publish(FinishedRun.Open(run).Fits[0].Record);
+        if (renew)
+            fit.Publish(FinishedRun.Open(run).Fits[0].Record);
 
         Assert.Equal(expected.Split(','), (await Failures(run)).Except(["run status"]));
     }

@@ -12,18 +12,30 @@ public sealed class AdviseTests : IDisposable
     public void Dispose() => scratch.Dispose();
 
     private static async Task<double> Tac(params string[] arguments) =>
-        (double)(await Shell.Sablefish(["advise", "bc", "--format", "json", .. arguments])).Exits(0).Json["tac_t"];
+        (double)
+            (await Shell.Sablefish(["advise", "bc", "--format", "json", .. arguments])).Exits(0).Json[
+                "tac_t"
+            ];
 
     [ReferenceFact]
     public async Task TheAdviceOnTheRealDataMatchesTheCheckValues()
     {
-        foreach (var row in Csv.Rows(File.ReadAllText(Places.Reference("golden/closed-loop/production_fits.csv")))
-            .Where(row => row.Number("last_year") % 4 == 1))
+        foreach (
+            var row in Csv.Rows(File.ReadAllText(Places.Reference("golden/closed-loop/production_fits.csv")))
+                .Where(row => row.Number("last_year") % 4 == 1)
+        )
         {
-            (string procedure, double rate) = row["priors"] == "current" ? ("currMP", 0.055) : ("targHR6.4", 0.064);
+            (string procedure, double rate) =
+                row["priors"] == "current" ? ("currMP", 0.055) : ("targHR6.4", 0.064);
 
             double tac = await Tac(
-                "--procedure", procedure, "--data", Places.Reference("data/bc-assessment"), "--last-year", row["last_year"]);
+                "--procedure",
+                procedure,
+                "--data",
+                Places.Reference("data/bc-assessment"),
+                "--last-year",
+                row["last_year"]
+            );
 
             Assert.Equal(row.Number("limit_t") * rate / row.Number("Umax"), tac, 1e-6 * tac);
         }
@@ -32,11 +44,15 @@ public sealed class AdviseTests : IDisposable
     [Fact]
     public async Task TheStepsLeadToTheLimitAndASmallRiseIsNotTaken()
     {
-        Outcome outcome = (await Shell.Sablefish("advise", "bc", "--procedure", "currMP", "--format", "csv")).Exits(0);
+        Outcome outcome = (
+            await Shell.Sablefish("advise", "bc", "--procedure", "currMP", "--format", "csv")
+        ).Exits(0);
         var steps = outcome.Rows.ToDictionary(row => row["quantity"], row => row.Number("value"));
         int tac = (int)steps["tac_t"];
 
-        double ramp = (steps["biomass_t"] - steps["lower_control_point_t"]) / (steps["upper_control_point_t"] - steps["lower_control_point_t"]);
+        double ramp =
+            (steps["biomass_t"] - steps["lower_control_point_t"])
+            / (steps["upper_control_point_t"] - steps["lower_control_point_t"]);
         Assert.Equal(0.055 * Math.Clamp(ramp, 0, 1) * steps["biomass_t"], steps["tac_t"], 1e-9);
         Assert.Equal(tac - 150, await Tac("--procedure", "currMP", "--previous-tac", $"{tac - 150}"));
         Assert.Equal(steps["tac_t"], await Tac("--procedure", "currMP", "--previous-tac", $"{tac - 250}"));
@@ -47,10 +63,18 @@ public sealed class AdviseTests : IDisposable
     [Fact]
     public async Task AHigherPriorOnUmsyMeansASmallerStock()
     {
-        var priors = (await Shell.Sablefish("advise", "bc", "--procedure", "currMP", "--format", "json")).Exits(0).Json["priors"].AsArray();
+        var priors = (await Shell.Sablefish("advise", "bc", "--procedure", "currMP", "--format", "json"))
+            .Exits(0)
+            .Json["priors"]
+            .AsArray();
 
-        double Biomass(string change) => (double)priors.Single(row => (string)row["change"] == change)["biomass_t"];
-        Assert.InRange(Biomass("none"), Biomass("Umsy mean + 2 sd") * 1.05, Biomass("Umsy mean - 2 sd") / 1.05);
+        double Biomass(string change) =>
+            (double)priors.Single(row => (string)row["change"] == change)["biomass_t"];
+        Assert.InRange(
+            Biomass("none"),
+            Biomass("Umsy mean + 2 sd") * 1.05,
+            Biomass("Umsy mean - 2 sd") / 1.05
+        );
     }
 
     [Theory]
@@ -67,8 +91,13 @@ public sealed class AdviseTests : IDisposable
         Assessment copy = AssessmentLoader.Load(new(SmallStock.Write(scratch.Root, ready.ResolvedToml)));
 
         var procedures = copy.Section<SimulationConfig>().Procedures;
-        Assert.Equal(["currMP", .. Enumerable.Range(60, 16).Select(i => $"targHR{i / 10}{(i % 10 > 0 ? $".{i % 10}" : "")}")],
-            procedures.Select(each => each.Name));
+        Assert.Equal(
+            [
+                "currMP",
+                .. Enumerable.Range(60, 16).Select(i => $"targHR{i / 10}{(i % 10 > 0 ? $".{i % 10}" : "")}"),
+            ],
+            procedures.Select(each => each.Name)
+        );
         Assert.Equal(new ProductionSettings { Umsy = new(0.064, 0.005) }, procedures[^1].Assessment);
         Assert.Equal(new RampRule(0.075), Assert.Single(procedures[^1].Rules));
         Assert.Equal(new MinRise(200), Assert.Single(procedures[^1].Limits));
@@ -86,8 +115,12 @@ public sealed class AdviseTests : IDisposable
     [InlineData("max_rates = [0.05]\nlimits = [{ kind = \"minrise\" }]", "Did you mean 'min_rise'?")]
     public async Task AFaultInAProcedureIsFoundWhenTheConfigIsRead(string lines, string message)
     {
-        Outcome outcome =
-            (await Shell.Sablefish("check", SmallStock.Write(scratch.Root, $"{SmallStock.Settings}[procedures.p]\n{lines}\n"))).Exits(2);
+        Outcome outcome = (
+            await Shell.Sablefish(
+                "check",
+                SmallStock.Write(scratch.Root, $"{SmallStock.Settings}[procedures.p]\n{lines}\n")
+            )
+        ).Exits(2);
 
         Assert.Contains(message, outcome.Error);
         Assert.Contains("small.toml, line ", outcome.Error);

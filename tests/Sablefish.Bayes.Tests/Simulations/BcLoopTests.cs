@@ -16,7 +16,8 @@ public class BcLoopTests
     private static readonly BcModel Model = (BcModel)Bc.Models[0].Model;
     private static readonly double[] Point = Model.Layout.Parameters.Start;
     private static readonly BcStock Stock = Model.CreateStockReader().Read(Point);
-    private static readonly ProcedureData History = Bc.Section<SimulationConfig>().Family.History(Bc.Models[0]);
+    private static readonly ProcedureData History = Bc.Section<SimulationConfig>()
+        .Family.History(Bc.Models[0]);
     private static readonly BcFuture NoNoise = new() { SigmaR = 0, SurveySd = 0 };
 
     private sealed class Fixed(Func<ProcedureData, double> tonnes) : IProcedure
@@ -24,11 +25,23 @@ public class BcLoopTests
         public void SetLimits(ProcedureData data, Span<double> limits) => limits[0] = tonnes(data);
     }
 
-    private static Dictionary<string, double[]> Project(BcFuture future, int years, Func<ProcedureData, double> tonnes, int replicate = 0)
+    private static Dictionary<string, double[]> Project(
+        BcFuture future,
+        int years,
+        Func<ProcedureData, double> tonnes,
+        int replicate = 0
+    )
     {
         var model = new BcOperatingModel(Model, History, future, years);
-        Trajectory path = new ClosedLoop(model, years, seed: 1).Run(Point, replicate, [new("fixed", _ => new Fixed(tonnes))])[0];
-        return ClosedLoop.LayoutOf(model, years).Series.Index().ToDictionary(series => series.Item, series => path[series.Index].ToArray());
+        Trajectory path = new ClosedLoop(model, years, seed: 1).Run(
+            Point,
+            replicate,
+            [new("fixed", _ => new Fixed(tonnes))]
+        )[0];
+        return ClosedLoop
+            .LayoutOf(model, years)
+            .Series.Index()
+            .ToDictionary(series => series.Item, series => path[series.Index].ToArray());
     }
 
     private static void AssertClose(double expected, double actual, double relative) =>
@@ -54,7 +67,13 @@ public class BcLoopTests
         {
             twin.Recruit(1);
             double limit = Stock.Msy.HarvestRate * twin.LegalBiomass;
-            CatchEquation.Solve([0.42 * limit, 0.48 * limit, 0.1 * limit], twin.LandableBiomass, twin.LandingsAt, 2, f);
+            CatchEquation.Solve(
+                [0.42 * limit, 0.48 * limit, 0.1 * limit],
+                twin.LandableBiomass,
+                twin.LandingsAt,
+                2,
+                f
+            );
             twin.Fish(f);
             return 1000 * limit;
         });
@@ -75,8 +94,10 @@ public class BcLoopTests
         {
             Assert.All(path[$"landings_{fleet}_t"], (landed, t) =>
             {
-                if (path[$"F_{fleet}"][t] < 2) AssertClose(share * path["limit_t"][t], landed, 1e-9);
-                else Assert.True(landed < share * path["limit_t"][t] && path["capped"][t] == 1);
+                if (path[$"F_{fleet}"][t] < 2)
+                    AssertClose(share * path["limit_t"][t], landed, 1e-9);
+                else
+                    Assert.True(landed < share * path["limit_t"][t] && path["capped"][t] == 1);
             });
         }
     }
@@ -88,7 +109,11 @@ public class BcLoopTests
 
         AssertClose(1000 * Stock.SpawningBiomass[^1], path["spawning_biomass_t"][0], 1e-13);
         AssertClose(Stock.Recruitment[^1], path["recruits_millions"][0], 1e-13);
-        AssertClose(1000 * Stock.FinalNumbers.Zip(Model.Layout.Biology.LegalWeight, (n, w) => n * w).Sum(), path["legal_biomass_t"][0], 1e-13);
+        AssertClose(
+            1000 * Stock.FinalNumbers.Zip(Model.Layout.Biology.LegalWeight, (n, w) => n * w).Sum(),
+            path["legal_biomass_t"][0],
+            1e-13
+        );
     }
 
     [Fact]
@@ -96,7 +121,10 @@ public class BcLoopTests
     {
         // The model that ends in 2018 projects 2019, which the full model has in its history.
         var peel = (BcModel)Bc.Derive(Bc.Models[0], "peel", "last_year = 2018\nlast_rec_year = 2018").Model;
-        double[] point = [.. peel.ParameterNames.Select(name => Point[Model.ParameterNames.ToList().IndexOf(name)])];
+        double[] point =
+        [
+            .. peel.ParameterNames.Select(name => Point[Model.ParameterNames.ToList().IndexOf(name)]),
+        ];
         var projection = new BcProjection(peel.Layout);
         projection.Start(peel.CreateStockReader().Read(point));
         projection.Recruit(1);
@@ -106,7 +134,9 @@ public class BcLoopTests
         projection.Fish(f);
 
         Assert.All(f, (rate, g) => AssertClose(Stock.F[^3][g], rate, 1e-8));
-        Assert.All(projection.Releases.ToArray(), (released, g) => AssertClose(Stock.Releases[^3][g], released, 1e-8));
+        Assert.All(projection.Releases.ToArray(), (released, g) =>
+            AssertClose(Stock.Releases[^3][g], released, 1e-8)
+        );
     }
 
     [Fact]
@@ -117,31 +147,54 @@ public class BcLoopTests
         (ClosedLoop loop, TrajectoryLayout layout) = (new(model, 1, seed: 1), ClosedLoop.LayoutOf(model, 1));
         var exact = Project(NoNoise, 1, _ => 0);
 
-        Trajectory[] paths = [.. Enumerable.Range(0, Replicates).Select(i => loop.Run(Point, i, [new("closed", _ => new Fixed(_ => 0))])[0])];
+        Trajectory[] paths =
+        [
+            .. Enumerable
+                .Range(0, Replicates)
+                .Select(i => loop.Run(Point, i, [new("closed", _ => new Fixed(_ => 0))])[0]),
+        ];
 
-        double[] Ratios(string series) => [.. paths.Select(path => path[layout.SeriesAt(series)][0] / exact[series][0])];
+        double[] Ratios(string series) =>
+            [.. paths.Select(path => path[layout.SeriesAt(series)][0] / exact[series][0])];
         double fourErrors = 4 / Math.Sqrt(Replicates);
         Assert.Equal(1, Ratios("recruits_millions").Average(), Math.Sqrt(Math.Exp(0.25) - 1) * fourErrors);
         Assert.Equal(0, Ratios("index_strs").Average(Math.Log), 0.3 * fourErrors);
-        Assert.Equal(0.3, Math.Sqrt(Ratios("index_strs").Average(ratio => Math.Pow(Math.Log(ratio), 2))), 0.3 / Math.Sqrt(2) * fourErrors);
+        Assert.Equal(
+            0.3,
+            Math.Sqrt(Ratios("index_strs").Average(ratio => Math.Pow(Math.Log(ratio), 2))),
+            0.3 / Math.Sqrt(2) * fourErrors
+        );
     }
 
     [Fact]
     public void RandomRecentRecruitsChangeOnlyTheYearClassesThatWereNotEstimated()
     {
-        var (fitted, varied) = (Project(new(), 1, _ => 0), Project(new() { RandomRecentRecruits = true }, 1, _ => 0));
+        var (fitted, varied) = (
+            Project(new(), 1, _ => 0),
+            Project(new() { RandomRecentRecruits = true }, 1, _ => 0)
+        );
 
         // Ages 2 to 4 in 2022 were recruited in 2019 to 2021.
-        double[] strengths = [.. new ReplicateNoise(1, 0).Normals("recent recruitment", 3).Select(z => Math.Exp(z - 0.5))];
-        double added = strengths.Select(
-            (strength, i) => (strength - 1) * Stock.FinalNumbers[36 + i] * Model.Layout.Biology.Fecundity[36 + i]).Sum();
+        double[] strengths =
+        [
+            .. new ReplicateNoise(1, 0).Normals("recent recruitment", 3).Select(z => Math.Exp(z - 0.5)),
+        ];
+        double added = strengths
+            .Select(
+                (strength, i) =>
+                    (strength - 1) * Stock.FinalNumbers[36 + i] * Model.Layout.Biology.Fecundity[36 + i]
+            )
+            .Sum();
         AssertClose(1000 * added, varied["spawning_biomass_t"][0] - fitted["spawning_biomass_t"][0], 1e-9);
     }
 
     [Fact]
     public void NoYieldIsLostWhereNoReleasedFishDies()
     {
-        double[] Lost(string name) => new BcOperatingModel((BcModel)Bc.Model(name).Model, History, new(), 1).LostYield([Point]).Tonnes[0];
+        double[] Lost(string name) =>
+            new BcOperatingModel((BcModel)Bc.Model(name).Model, History, new(), 1).LostYield([Point]).Tonnes[
+                0
+            ];
 
         Assert.All(Lost("dM0"), tonnes => Assert.Equal(0, tonnes, 1e-9));
         Assert.All(Lost("baseOM"), tonnes => Assert.True(tonnes > 0));

@@ -36,17 +36,22 @@ public sealed class BcScenarioTests : IDisposable
         return SimulationConfig.Of(Bc).Override(scratch["panel.toml"], Bc, _ => { });
     }
 
-    private IOperatingModel Truth(string keys, int years) => Config(keys).Choose(["test"])[0].Family.OperatingModel(Bc.Models[0], years);
+    private IOperatingModel Truth(string keys, int years) =>
+        Config(keys).Choose(["test"])[0].Family.OperatingModel(Bc.Models[0], years);
 
-    private Path Project(string keys, int years, double tonnes) => Project(keys, years, new Candidate("fixed", _ => new Fixed(_ => tonnes)));
+    private Path Project(string keys, int years, double tonnes) =>
+        Project(keys, years, new Candidate("fixed", _ => new Fixed(_ => tonnes)));
 
     // The constants come as series of one value.
     private Path Project(string keys, int years, Candidate candidate)
     {
         IOperatingModel model = Truth(keys, years);
         Trajectory path = new ClosedLoop(model, years, seed: 1).Run(Point, 0, [candidate])[0];
-        return ClosedLoop.LayoutOf(model, years).Series.Select((name, i) => (name, path[i].ToArray()))
-            .Concat(model.ConstantNames.Select((name, i) => (name, new[] { path.Constants[i] }))).ToDictionary();
+        return ClosedLoop
+            .LayoutOf(model, years)
+            .Series.Select((name, i) => (name, path[i].ToArray()))
+            .Concat(model.ConstantNames.Select((name, i) => (name, new[] { path.Constants[i] })))
+            .ToDictionary();
     }
 
     private static void AssertClose(double expected, double actual, double relative = 1e-9) =>
@@ -54,46 +59,75 @@ public sealed class BcScenarioTests : IDisposable
 
     /// <summary>Unfished spawning biomass in tonnes, of the fish alive at the start of 2022, some years later.</summary>
     private static double Survivors(int years, Func<int, double> ofAge, Func<int, double> extraMortality) =>
-        1000 * Enumerable.Range(1, Ages).Sum(age =>
-            ofAge(age) * Stock.FinalNumbers[Ages + age - 1] * Biology.Fecundity[Ages + Math.Min(age + years, Ages) - 1]
-            * Math.Exp(-Enumerable.Range(age, years).Sum(each => Stock.M[Ages] + extraMortality(Math.Min(each, Ages)))));
+        1000
+        * Enumerable
+            .Range(1, Ages)
+            .Sum(age =>
+                ofAge(age)
+                * Stock.FinalNumbers[Ages + age - 1]
+                * Biology.Fecundity[Ages + Math.Min(age + years, Ages) - 1]
+                * Math.Exp(
+                    -Enumerable
+                        .Range(age, years)
+                        .Sum(each => Stock.M[Ages] + extraMortality(Math.Min(each, Ages)))
+                )
+            );
 
     [Fact]
     public void KeysAtTheirNeutralValuesChangeNoBit()
     {
         Candidate procedure = Candidate.Of(Config("").Procedure("currMP"));
 
-        Assert.Equal(Project("", 20, procedure), Project("""
-            recruitment = { times = 1, years = 5 }
-            cohorts = [{ born = 2016, times = 1 }]
-            extra_mortality = [{ rate = 0 }]
-            landings = { times = 1, reported = false }
-            size_limit = 55
-            fleets.trawl = { d = 1.6, allocation = 0.1 }
-            reference_points = "projected"
-            """, 20, procedure));
+        Assert.Equal(
+            Project("", 20, procedure),
+            Project(
+                """
+                recruitment = { times = 1, years = 5 }
+                cohorts = [{ born = 2016, times = 1 }]
+                extra_mortality = [{ rate = 0 }]
+                landings = { times = 1, reported = false }
+                size_limit = 55
+                fleets.trawl = { d = 1.6, allocation = 0.1 }
+                reference_points = "projected"
+                """,
+                20,
+                procedure
+            )
+        );
     }
 
     [Fact]
     public void RecruitmentIsTheMultipleOfTheCurveInItsYearsAlone()
     {
-        var (usual, path) = (Project("", 10, 2000), Project("recruitment = { times = 0.25, first_year = 2024, years = 3 }", 10, 2000));
+        var (usual, path) = (
+            Project("", 10, 2000),
+            Project("recruitment = { times = 0.25, first_year = 2024, years = 3 }", 10, 2000)
+        );
 
         double Curve(double b) => 1 / (1000 * Stock.B0 * (1 - Stock.Steepness) / b + 5 * Stock.Steepness - 1);
-        double Strength(Path of, int t) => of["recruits_millions"][t] / Curve(of["spawning_biomass_t"][t - 1]);
-        Assert.All(Enumerable.Range(1, 9), t => AssertClose(t is >= 2 and < 5 ? 0.25 : 1, Strength(path, t) / Strength(usual, t)));
+        double Strength(Path of, int t) =>
+            of["recruits_millions"][t] / Curve(of["spawning_biomass_t"][t - 1]);
+        Assert.All(Enumerable.Range(1, 9), t =>
+            AssertClose(t is >= 2 and < 5 ? 0.25 : 1, Strength(path, t) / Strength(usual, t))
+        );
     }
 
     [Fact]
     public void WithNoRecruitsAndExtraMortalityTheStockDecaysAtTheSumOfTheRates()
     {
-        var path = Project("""
+        var path = Project(
+            """
             recruitment.times = 0
             extra_mortality = [{ first_age = 2, last_age = 8, rate = 0.05 }, { first_age = 7, rate = 0.02 }]
-            """, 12, 0);
+            """,
+            12,
+            0
+        );
 
         static double Extra(int age) => (age is >= 2 and <= 8 ? 0.05 : 0) + (age >= 7 ? 0.02 : 0);
-        Assert.All(path["spawning_biomass_t"], (biomass, t) => AssertClose(Survivors(t, age => age > 1 ? 1 : 0, Extra), biomass));
+        Assert.All(path["spawning_biomass_t"], (biomass, t) =>
+            AssertClose(Survivors(t, age => age > 1 ? 1 : 0, Extra), biomass)
+        );
         AssertClose(1000 * Stock.Msy.SpawningBiomass, path["Bmsy_t"][0]);
     }
 
@@ -104,10 +138,22 @@ public sealed class BcScenarioTests : IDisposable
         var path = Project(Halved, 12, 0);
 
         // Born in 2016, it recruits at age 1 in 2017, and is 6 in 2022.
-        Assert.All(path["spawning_biomass_t"], (biomass, t) =>
-            AssertClose(Survivors(t, age => age == 1 ? 0 : age == 6 ? 0.5 : 1, _ => 0), biomass));
-        var exported = (double[])Truth(Halved, 1).States([Point]).Single(column => column.Name == "numbers_millions").Values;
-        Assert.All(exported, (n, cell) => AssertClose(Stock.FinalNumbers[cell] * (cell % Ages == 5 ? 0.5 : 1), n));
+        Assert.All(path["spawning_biomass_t"], (biomass, t) => AssertClose(
+                Survivors(
+                    t,
+                    age =>
+                        age == 1 ? 0
+                        : age == 6 ? 0.5
+                        : 1,
+                    _ => 0
+                ),
+                biomass
+            ));
+        var exported = (double[])
+            Truth(Halved, 1).States([Point]).Single(column => column.Name == "numbers_millions").Values;
+        Assert.All(exported, (n, cell) =>
+            AssertClose(Stock.FinalNumbers[cell] * (cell % Ages == 5 ? 0.5 : 1), n)
+        );
     }
 
     [Fact]
@@ -115,7 +161,9 @@ public sealed class BcScenarioTests : IDisposable
     {
         var (usual, path) = (Project("", 10, 2000), Project("catchability_drift = 0.02", 10, 2000));
 
-        Assert.All(path["index_strs"], (index, t) => AssertClose(usual["index_strs"][t] * Math.Pow(1.02, t + 1), index));
+        Assert.All(path["index_strs"], (index, t) =>
+            AssertClose(usual["index_strs"][t] * Math.Pow(1.02, t + 1), index)
+        );
         Assert.Equal(usual["spawning_biomass_t"], path["spawning_biomass_t"]);
     }
 
@@ -125,8 +173,14 @@ public sealed class BcScenarioTests : IDisposable
         const string Skipping = "survey_every = 2\nskipped_surveys = [2025]";
         var (usual, path) = (Project("", 8, 2000), Project(Skipping, 8, 2000));
 
-        Assert.Equal(usual["index_strs"].Select((index, t) => 2022 + t is 2023 or 2027 or 2029 ? index : double.NaN), path["index_strs"]);
-        Assert.All(Project(Skipping, 20, Candidate.Of(Config("").Procedure("currMP")))["fit_status"], status => Assert.Equal(0, status));
+        Assert.Equal(
+            usual["index_strs"].Select((index, t) => 2022 + t is 2023 or 2027 or 2029 ? index : double.NaN),
+            path["index_strs"]
+        );
+        Assert.All(
+            Project(Skipping, 20, Candidate.Of(Config("").Procedure("currMP")))["fit_status"],
+            status => Assert.Equal(0, status)
+        );
     }
 
     [Theory]
@@ -135,13 +189,19 @@ public sealed class BcScenarioTests : IDisposable
     public void CatchOverTheLimitIsThatOfALargerLimitAndIsSeenOnlyIfReported(string reported, double seen)
     {
         List<double> records = [];
-        var path = Project($"landings = {{ times = 1.1, reported = {reported} }}", 6, new Candidate("fixed", _ => new Fixed(data =>
-        {
-            records.Add(data.Landings(0)[^1]);
-            return 2000;
-        })));
+        var path = Project(
+            $"landings = {{ times = 1.1, reported = {reported} }}",
+            6,
+            new Candidate("fixed", _ => new Fixed(data =>
+            {
+                records.Add(data.Landings(0)[^1]);
+                return 2000;
+            }))
+        );
 
-        Assert.All(Project("", 6, 2200)["spawning_biomass_t"], (biomass, t) => AssertClose(biomass, path["spawning_biomass_t"][t]));
+        Assert.All(Project("", 6, 2200)["spawning_biomass_t"], (biomass, t) =>
+            AssertClose(biomass, path["spawning_biomass_t"][t])
+        );
         Assert.All(path["landings_t"], landed => AssertClose(2200, landed));
         Assert.All(records.Skip(1), landed => AssertClose(seen, landed));
     }
@@ -151,16 +211,24 @@ public sealed class BcScenarioTests : IDisposable
     [InlineData(60, 0.3)]
     public void OneFleetUnderAnotherSizeLimitAndReleaseMortalityFollowsBaranov(double limit, double d)
     {
-        var path = Project(FormattableString.Invariant(
-            $"{NoNoise}size_limit = {limit}\nfleets = {{ trap.allocation = 0, hook.allocation = 0, trawl.d = {d} }}"), 1, 200);
+        var path = Project(
+            FormattableString.Invariant(
+                $"{NoNoise}size_limit = {limit}\nfleets = {{ trap.allocation = 0, hook.allocation = 0, trawl.d = {d} }}"
+            ),
+            1,
+            200
+        );
 
-        double f = path["F_trawl"][0], landed = 0, released = 0;
+        double f = path["F_trawl"][0],
+            landed = 0,
+            released = 0;
         for (int cell = 0; cell < 2 * Ages; cell++)
         {
             double kept = Biology.LengthKey[cell].Where((_, bin) => Biology.Midpoints[bin] > limit).Sum();
             double rate = f * Stock.Selectivity(2)[cell];
             double z = Stock.M[cell] + rate * (kept + d * (1 - kept));
-            double caught = 1000 * Stock.FinalNumbers[cell] * Biology.Weight[cell] * rate / z * (1 - Math.Exp(-z));
+            double caught =
+                1000 * Stock.FinalNumbers[cell] * Biology.Weight[cell] * rate / z * (1 - Math.Exp(-z));
             (landed, released) = (landed + kept * caught, released + (1 - kept) * caught);
         }
         AssertClose(200, landed);
@@ -182,8 +250,13 @@ public sealed class BcScenarioTests : IDisposable
     {
         const string Changed =
             $"{NoNoise}size_limit = 60\nfleets.trawl = {{ d = 0.5, allocation = 0.05 }}\nextra_mortality = [{{ last_age = 5, rate = 0.02 }}]\n";
-        File.WriteAllText(scratch["perfect.toml"], "[procedures.perfect]\nassessment.kind = \"perfect\"\nrule.kind = \"constant\"");
-        var perfect = Candidate.Of(SimulationConfig.Of(Bc).Override(scratch["perfect.toml"], Bc, _ => { }).Procedure("perfect"));
+        File.WriteAllText(
+            scratch["perfect.toml"],
+            "[procedures.perfect]\nassessment.kind = \"perfect\"\nrule.kind = \"constant\""
+        );
+        var perfect = Candidate.Of(
+            SimulationConfig.Of(Bc).Override(scratch["perfect.toml"], Bc, _ => { }).Procedure("perfect")
+        );
 
         var path = Project($"{Changed}reference_points = \"projected\"", 1500, perfect);
 
@@ -197,7 +270,10 @@ public sealed class BcScenarioTests : IDisposable
     [InlineData("size_limit = 56", "would change nothing")]
     [InlineData("size_limit = 500", "No length bin is above")]
     [InlineData("fleets.strs.d = 0", "'strs' is not a fishery")]
-    [InlineData("fleets = { trap.allocation = 0, hook.allocation = 0, trawl.allocation = 0 }", "has an allocation")]
+    [InlineData(
+        "fleets = { trap.allocation = 0, hook.allocation = 0, trawl.allocation = 0 }",
+        "has an allocation"
+    )]
     [InlineData("cohorts = [{ born = 2021, times = 0.5 }]", "born from 1987 to 2020")]
     [InlineData("skipped_surveys = [2021]", "outside the projection, 2022-2031")]
     [InlineData("recruitment.first_year = 2032", "outside the projection, 2022-2031")]
@@ -217,15 +293,27 @@ public sealed class BcScenarioTests : IDisposable
     public void EveryExampleInTheManualCanBeProjected()
     {
         string manual = File.ReadAllText(Places.Repository("docs/panel.md")).ReplaceLineEndings("\n");
-        string[] keys = [.. Regex.Matches(manual, @"`([a-z_.]+ = [^`]+)`").Select(match => match.Groups[1].Value)];
-        File.WriteAllLines(scratch["manual.toml"],
-            Regex.Matches(manual, "```toml\n(.*?)```", RegexOptions.Singleline).Select(match => match.Groups[1].Value));
+        string[] keys =
+        [
+            .. Regex.Matches(manual, @"`([a-z_.]+ = [^`]+)`").Select(match => match.Groups[1].Value),
+        ];
+        File.WriteAllLines(
+            scratch["manual.toml"],
+            Regex
+                .Matches(manual, "```toml\n(.*?)```", RegexOptions.Singleline)
+                .Select(match => match.Groups[1].Value)
+        );
 
         SimulationConfig config = SimulationConfig.Of(Bc).Override(scratch["manual.toml"], Bc, _ => { });
 
-        Assert.Equal(("loProd", 4), (config.Choose(["leanYears"])[0].From, config.DecisionTable!.Catches.Count));
+        Assert.Equal(
+            ("loProd", 4),
+            (config.Choose(["leanYears"])[0].From, config.DecisionTable!.Catches.Count)
+        );
         Assert.InRange(keys.Length, 10, 20);
-        Assert.All(Project(string.Join('\n', keys), 5, 2000)["landings_t"], landed => AssertClose(2200, landed));
+        Assert.All(Project(string.Join('\n', keys), 5, 2000)["landings_t"], landed =>
+            AssertClose(2200, landed)
+        );
     }
 
     [Fact]
@@ -233,10 +321,17 @@ public sealed class BcScenarioTests : IDisposable
     {
         SimulationConfig config = SimulationConfig.Of(Bc);
         double Final(ISimulationFamily family) =>
-            new ClosedLoop(family.OperatingModel(Bc.Models[0], 10), 10, seed: 1)
-                .Run(Point, 0, [Candidate.Of(config.Procedure("currMP"))])[0][0][^1];
+            new ClosedLoop(family.OperatingModel(Bc.Models[0], 10), 10, seed: 1).Run(
+                Point,
+                0,
+                [Candidate.Of(config.Procedure("currMP"))]
+            )[0][0][^1];
 
-        double[] finals = [Final(config.Family), .. config.Choose(["all"]).Select(scenario => Final(scenario.Family))];
+        double[] finals =
+        [
+            Final(config.Family),
+            .. config.Choose(["all"]).Select(scenario => Final(scenario.Family)),
+        ];
 
         Assert.Equal(config.Scenarios.Count + 1, finals.Where(double.IsFinite).Distinct().Count());
     }

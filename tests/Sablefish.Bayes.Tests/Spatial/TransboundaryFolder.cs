@@ -8,7 +8,9 @@ namespace Sablefish.Bayes.Tests.Spatial;
 /// <summary>A copy of the shipped transboundary data, to edit.</summary>
 internal sealed class TransboundaryFolder : IDisposable
 {
-    private static readonly Lazy<SpatialData> Shipped = new(() => (SpatialData)AssessmentLoader.Load(new("transboundary")).Data.Values);
+    private static readonly Lazy<SpatialData> Shipped = new(() =>
+        (SpatialData)AssessmentLoader.Load(new("transboundary")).Data.Values
+    );
 
     private readonly ScratchFolder scratch = new();
 
@@ -37,7 +39,8 @@ internal sealed class TransboundaryFolder : IDisposable
         for (int stock = 0; stock < model.Layout.Stocks.Length; stock++)
         {
             for (int year = model.Layout.FirstYearClass; year <= model.LastYear; year++)
-                point[names.IndexOf(model.Layout.Deviation(stock, year))] = 0.7 + 0.5 * Math.Sin(year + stock + 1);
+                point[names.IndexOf(model.Layout.Deviation(stock, year))] =
+                    0.7 + 0.5 * Math.Sin(year + stock + 1);
         }
 
         return point;

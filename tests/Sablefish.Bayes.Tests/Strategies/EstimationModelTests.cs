@@ -9,7 +9,10 @@ namespace Sablefish.Bayes.Tests.Strategies;
 
 public sealed class EstimationModelTests
 {
-    private static (DelayDifferenceModel Model, double[] Point) AtStart(DelayDifferenceSettings settings, ProcedureData data)
+    private static (DelayDifferenceModel Model, double[] Point) AtStart(
+        DelayDifferenceSettings settings,
+        ProcedureData data
+    )
     {
         var model = new DelayDifferenceModel(new(settings, data));
         model.ReadNewYears(data);
@@ -27,16 +30,28 @@ public sealed class EstimationModelTests
     [InlineData(5, null, -2)]
     public void TheGradientMatchesCentralDifferences(int strategy, double? qSd, double logScale)
     {
-        (DelayDifferenceModel model, double[] point) = AtStart(EstimationModel(strategy) with { CatchabilitySd = qSd }, History);
-        for (int i = 0; i < point.Length; i++) point[i] += 0.3 * Math.Sin(i) + (i < model.Layout.Areas ? logScale : 0);
+        (DelayDifferenceModel model, double[] point) = AtStart(
+            EstimationModel(strategy) with
+            {
+                CatchabilitySd = qSd,
+            },
+            History
+        );
+        for (int i = 0; i < point.Length; i++)
+            point[i] += 0.3 * Math.Sin(i) + (i < model.Layout.Areas ? logScale : 0);
         var newton = new RiccatiStep(model, point.Length);
         model.Evaluate(point);
         newton.Differentiate(point);
         Assert.Equal(logScale < 0, model.Years.Any(year => year.Harvests.Any(harvest => harvest.FallsShort)));
 
-        double Shifted(int i, double by) => model.Evaluate([.. point.Select((value, j) => j == i ? value + by : value)]);
+        double Shifted(int i, double by) =>
+            model.Evaluate([.. point.Select((value, j) => j == i ? value + by : value)]);
         for (int i = 0; i < point.Length; i += i < model.Layout.Constants ? 1 : 7)
-            Assert.Equal((Shifted(i, 1e-6) - Shifted(i, -1e-6)) / 2e-6, newton.Gradient[i], 1e-4 * (1 + Math.Abs(newton.Gradient[i])));
+            Assert.Equal(
+                (Shifted(i, 1e-6) - Shifted(i, -1e-6)) / 2e-6,
+                newton.Gradient[i],
+                1e-4 * (1 + Math.Abs(newton.Gradient[i]))
+            );
     }
 
     // If H s = -g, then the gradient a small share e along the step is (1 - e) g. Twenty times one year's catch bends its harvest rate.
@@ -49,13 +64,15 @@ public sealed class EstimationModelTests
     public void TheStepIsNewtonsExactly(int strategy, double? qSd, double spike)
     {
         ProcedureData data = Changed(History);
-        foreach (double[] series in data.Areas!.Catches) series[40] *= spike;
+        foreach (double[] series in data.Areas!.Catches)
+            series[40] *= spike;
         DelayDifferenceSettings settings = EstimationModel(strategy) with { CatchabilitySd = qSd };
         var fit = new DelayDifferenceAssessment(settings, data);
         Assert.Equal(FitStatus.Converged, fit.Assess(data, new StockEstimate[3]).Status);
         Assert.Equal(spike > 1, fit.Model.Years[40].Harvests.Any(harvest => harvest.FallsShort));
 
-        double[] point = [.. fit.Point.ToArray().Select((value, i) => value + 1e-3 * Math.Sin(i))], step = new double[point.Length];
+        double[] point = [.. fit.Point.ToArray().Select((value, i) => value + 1e-3 * Math.Sin(i))],
+            step = new double[point.Length];
         var newton = new RiccatiStep(fit.Model, point.Length);
         double[] GradientAt(double along)
         {
@@ -67,7 +84,10 @@ public sealed class EstimationModelTests
 
         double[] gradient = GradientAt(0);
         Assert.True(newton.Solve(curvature: 1, step));
-        double[] product = [.. GradientAt(1e-3).Zip(GradientAt(-1e-3), (ahead, behind) => (ahead - behind) / 2e-3)];
+        double[] product =
+        [
+            .. GradientAt(1e-3).Zip(GradientAt(-1e-3), (ahead, behind) => (ahead - behind) / 2e-3),
+        ];
         Assert.Equal(gradient, product, (g, hs) => Math.Abs(g + hs) < 1e-6 * (Math.Abs(g) + 1e-2));
     }
 
@@ -78,8 +98,13 @@ public sealed class EstimationModelTests
     [InlineData(5)]
     public void WithNoCatchAndNoDeviationsTheStockStaysUnfished(int strategy)
     {
-        (DelayDifferenceModel model, double[] point) =
-            AtStart(EstimationModel(strategy) with { InitialRate = 0 }, Changed(History, catches: (_, _) => 0));
+        (DelayDifferenceModel model, double[] point) = AtStart(
+            EstimationModel(strategy) with
+            {
+                InitialRate = 0,
+            },
+            Changed(History, catches: (_, _) => 0)
+        );
         model.Evaluate(point);
 
         AssertClose(model.Years[0].State, model.Forecast, 1e-11);
@@ -90,13 +115,19 @@ public sealed class EstimationModelTests
     public void WithoutMovementItIsAnAgeStructuredModelThatStartsAtItsEquilibrium()
     {
         (DelayDifferenceModel model, double[] point) = AtStart(EstimationModel(4), History);
-        for (int i = model.Layout.Constants; i < point.Length; i++) point[i] = 0.5 * Math.Sin(i);
+        for (int i = model.Layout.Constants; i < point.Length; i++)
+            point[i] = 0.5 * Math.Sin(i);
         model.Evaluate(point);
 
         foreach ((int k, DelayDifferenceStock stock) in model.Layout.Stocks.Index())
         {
-            double r0 = model.Recruits[k], h = stock.Steepness, b0 = r0 * stock.BiomassPerRecruit(0);
-            double[] numbers = [.. Enumerable.Range(0, 500).Select(age => r0 * Math.Pow(0.99 * stock.Survival, age))];
+            double r0 = model.Recruits[k],
+                h = stock.Steepness,
+                b0 = r0 * stock.BiomassPerRecruit(0);
+            double[] numbers =
+            [
+                .. Enumerable.Range(0, 500).Select(age => r0 * Math.Pow(0.99 * stock.Survival, age)),
+            ];
             double[] weights = new double[500];
             for (int age = 0; age < weights.Length; age++)
                 weights[age] = age == 0 ? stock.RecruitWeight : stock.Alpha + stock.Rho * weights[age - 1];
@@ -105,8 +136,19 @@ public sealed class EstimationModelTests
             {
                 double biomass = numbers.Zip(weights, (fish, weight) => fish * weight).Sum();
                 AssertClose([numbers.Sum(), biomass], [year.State[k], year.State[3 + k]], 1e-10);
-                double recruits = 4 * h * r0 * biomass / (b0 * (1 - h) + biomass * (5 * h - 1)) * Math.Exp(point[model.DeviationsAt(t) + k]);
-                numbers = [recruits, .. numbers[..^1].Select(fish => fish * stock.Survival * (1 - History.Landings(k)[t] / biomass))];
+                double recruits =
+                    4
+                    * h
+                    * r0
+                    * biomass
+                    / (b0 * (1 - h) + biomass * (5 * h - 1))
+                    * Math.Exp(point[model.DeviationsAt(t) + k]);
+                numbers =
+                [
+                    recruits,
+                    .. numbers[..^1]
+                        .Select(fish => fish * stock.Survival * (1 - History.Landings(k)[t] / biomass)),
+                ];
             }
         }
     }
@@ -117,39 +159,87 @@ public sealed class EstimationModelTests
         ProcedureData data = History;
         (AreaRecords records, Geography range) = (data.Areas!, data.Areas!.Geography);
         (ComposedProcedure together, double[] limits) = Apply(Strategy(4), data);
-        double[,] identity = { { 1, 0, 0 }, { 0, 1, 0 }, { 0, 0, 1 } };
-        Assert.Equal(limits, Apply(Strategy(3), Changed(data, range with { RegionMovement = identity })).Limits);
+        double[,] identity =
+        {
+            { 1, 0, 0 },
+            { 0, 1, 0 },
+            { 0, 0, 1 },
+        };
+        Assert.Equal(
+            limits,
+            Apply(Strategy(3), Changed(data, range with { RegionMovement = identity })).Limits
+        );
 
         foreach ((int m, string region) in data.Regions.Index())
         {
-            int[] Own(IReadOnlyList<Coverage> fleets) => [.. Enumerable.Range(0, fleets.Count).Where(f => fleets[f].Region == m)];
+            int[] Own(IReadOnlyList<Coverage> fleets) =>
+                [.. Enumerable.Range(0, fleets.Count).Where(f => fleets[f].Region == m)];
             int[] areas = [.. Enumerable.Range(0, 6).Where(i => range.Areas[i].Region == m)];
-            Coverage Alone(Coverage fleet) => new(fleet.Fleet, 0, Array.ConvertAll(fleet.Areas, i => Array.IndexOf(areas, i)));
+            Coverage Alone(Coverage fleet) =>
+                new(fleet.Fleet, 0, Array.ConvertAll(fleet.Areas, i => Array.IndexOf(areas, i)));
             (int[] fisheries, int[] indices) = (Own(range.Fisheries), Own(range.Indices));
-            var part = new Geography(range.Stocks, [.. areas.Select(i => range.Areas[i] with { Region = 0 })],
-                [.. fisheries.Select(f => Alone(range.Fisheries[f]))], [.. indices.Select(g => Alone(range.Indices[g]))], new double[0, 0],
-                    null);
-            var own = new ProcedureData(data.FirstYear, [(region, data.Landings(m).ToArray())],
-                [.. indices.Select(g => (data.IndexNames[g], data.Index(data.IndexNames[g]).ToArray()))])
+            var part = new Geography(
+                range.Stocks,
+                [.. areas.Select(i => range.Areas[i] with { Region = 0 })],
+                [.. fisheries.Select(f => Alone(range.Fisheries[f]))],
+                [.. indices.Select(g => Alone(range.Indices[g]))],
+                new double[0, 0],
+                null
+            );
+            var own = new ProcedureData(
+                data.FirstYear,
+                [(region, data.Landings(m).ToArray())],
+                [.. indices.Select(g => (data.IndexNames[g], data.Index(data.IndexNames[g]).ToArray()))]
+            )
             {
-                Areas = new(part, [.. fisheries.Select(f => records.Catches[f])], [.. indices.Select(g => records.IndexSds[g])]),
+                Areas = new(
+                    part,
+                    [.. fisheries.Select(f => records.Catches[f])],
+                    [.. indices.Select(g => records.IndexSds[g])]
+                ),
             };
 
-            (ComposedProcedure alone, double[] limit) = Apply(Strategy(5) with { Rules = [Strategy(5).RuleOf(data, m)] }, own);
-            AssertClose([limits[m], together.Decisions[m].Estimate.Biomass], [limit[0], alone.Decisions[0].Estimate.Biomass], 1e-5);
+            (ComposedProcedure alone, double[] limit) = Apply(
+                Strategy(5) with
+                {
+                    Rules = [Strategy(5).RuleOf(data, m)],
+                },
+                own
+            );
+            AssertClose(
+                [limits[m], together.Decisions[m].Estimate.Biomass],
+                [limit[0], alone.Decisions[0].Estimate.Biomass],
+                1e-5
+            );
         }
     }
 
     [Fact]
     public void NoRateYieldsMoreThanUmsyAndU40LeavesFortyPercent() =>
-        Gen.Select(Gen.Double[0.03, 0.3], Gen.Double[0.25, 1], Gen.Double[0.2, 0.95], Gen.Double[0, 1]).Sample((m, steepness, rho, other) =>
-        {
-            var stock = new DelayDifferenceStock(Math.Exp(-m), steepness, RecruitWeight: 2, Alpha: 5 * (1 - rho), rho);
-            double best = stock.RateAtMsy();
+        Gen.Select(Gen.Double[0.03, 0.3], Gen.Double[0.25, 1], Gen.Double[0.2, 0.95], Gen.Double[0, 1])
+            .Sample(
+                (m, steepness, rho, other) =>
+                {
+                    var stock = new DelayDifferenceStock(
+                        Math.Exp(-m),
+                        steepness,
+                        RecruitWeight: 2,
+                        Alpha: 5 * (1 - rho),
+                        rho
+                    );
+                    double best = stock.RateAtMsy();
 
-            Assert.True(best * stock.EquilibriumBiomass(best) >= (1 - 1e-9) * other * stock.EquilibriumBiomass(other));
-            Assert.Equal(0.4, stock.BiomassPerRecruit(stock.RateLeaving(0.4)) / stock.BiomassPerRecruit(0), 1e-9);
-        });
+                    Assert.True(
+                        best * stock.EquilibriumBiomass(best)
+                            >= (1 - 1e-9) * other * stock.EquilibriumBiomass(other)
+                    );
+                    Assert.Equal(
+                        0.4,
+                        stock.BiomassPerRecruit(stock.RateLeaving(0.4)) / stock.BiomassPerRecruit(0),
+                        1e-9
+                    );
+                }
+            );
 
     [Fact]
     public void AFitThatFailsKeepsTheLastCatches()

@@ -7,10 +7,14 @@ namespace Sablefish.Bayes.Tests;
 /// <summary>A cod-like stock and its data, simulated with none of the model's code. By default it is that of docs/own-stock.md.</summary>
 internal sealed class CodStock
 {
-    public const int FirstYear = 1995, LastYear = 2024;
-    public const double B0 = 40, M = 0.25;
-    private const int Ages = 12, FishAged = 300;
-    private const double Steepness = 0.75, SigmaR = 0.5;
+    public const int FirstYear = 1995,
+        LastYear = 2024;
+    public const double B0 = 40,
+        M = 0.25;
+    private const int Ages = 12,
+        FishAged = 300;
+    private const double Steepness = 0.75,
+        SigmaR = 0.5;
 
     public int Seed { get; init; } = 1;
 
@@ -35,7 +39,8 @@ internal sealed class CodStock
     /// <summary>By the year in which the fish are of age 1.</summary>
     public Dictionary<int, double> Deviations { get; } = [];
 
-    public static double Logistic(double x, double half, double step) => 1 / (1 + Math.Pow(19, (half - x) / step));
+    public static double Logistic(double x, double half, double step) =>
+        1 / (1 + Math.Pow(19, (half - x) / step));
 
     public void WriteData(string folder)
     {
@@ -45,8 +50,15 @@ internal sealed class CodStock
         double Spawning(double[] fish) => ByAge(a => fish[a] * weight[a] * Logistic(a + 1, 4, 2)).Sum();
         // Each age's selectivity is the mean over 199 quantiles of its lengths, where the model uses bins.
         double[] Selectivity(Func<double, double> curve) =>
-            ByAge(a => Enumerable.Range(1, 199).Average(i => curve(Normal.InvCDF(length[a], 0.1 * length[a], i / 200.0))));
-        var (gillnet, survey) = (Selectivity(at => Gillnet(FirstYear, at)), Selectivity(at => Logistic(at, 30, 10)));
+            ByAge(a =>
+                Enumerable
+                    .Range(1, 199)
+                    .Average(i => curve(Normal.InvCDF(length[a], 0.1 * length[a], i / 200.0)))
+            );
+        var (gillnet, survey) = (
+            Selectivity(at => Gillnet(FirstYear, at)),
+            Selectivity(at => Logistic(at, 30, 10))
+        );
 
         var perRecruit = ByAge(a => Math.Exp(-M * a) / (a == Ages - 1 ? 1 - Math.Exp(-M) : 1));
         var r0 = B0 / Spawning(perRecruit);
@@ -54,26 +66,35 @@ internal sealed class CodStock
         {
             var (spawners, survivors) = (Spawning(fish), ByAge(a => fish[a] * Math.Exp(-z[a])));
             var recruits =
-                4 * Steepness * r0 * spawners / (B0 * (1 - Steepness) + spawners * (5 * Steepness - 1)) * Math.Exp(SigmaR * deviation);
+                4
+                * Steepness
+                * r0
+                * spawners
+                / (B0 * (1 - Steepness) + spawners * (5 * Steepness - 1))
+                * Math.Exp(SigmaR * deviation);
             return ByAge(a => a == 0 ? recruits : survivors[a - 1] + (a == Ages - 1 ? survivors[a] : 0));
         }
 
         var numbers = ByAge(a => r0 * perRecruit[a]);
-        for (var year = 0; InitialF > 0 && year < 500; year++) numbers = Advance(numbers, ByAge(a => M + InitialF * gillnet[a]), 0);
+        for (var year = 0; InitialF > 0 && year < 500; year++)
+            numbers = Advance(numbers, ByAge(a => M + InitialF * gillnet[a]), 0);
 
-        List<string> catches = ["year,fleet,landed_t"], indices = ["year,fleet,value" + (SurveyCv is null ? "" : ",cv")];
+        List<string> catches = ["year,fleet,landed_t"],
+            indices = ["year,fleet,value" + (SurveyCv is null ? "" : ",cv")];
         List<string> ages = ["year,fleet,sex,age,proportion" + (Theta is null ? "" : ",sample_size")];
         for (var year = FirstYear; year <= LastYear; year++)
         {
             (SpawningBiomass[year], gillnet) = (Spawning(numbers), Selectivity(at => Gillnet(year, at)));
             // Fishing rises for 15 years, and is then cut back.
-            var f = (0.04 + 0.4 * Math.Exp(-Math.Pow((year - 2010) / 8.0, 2))) * LogNormal.Sample(random, 0, 0.1);
+            var f =
+                (0.04 + 0.4 * Math.Exp(-Math.Pow((year - 2010) / 8.0, 2))) * LogNormal.Sample(random, 0, 0.1);
             var z = ByAge(a => M + f * gillnet[a]);
             var caught = ByAge(a => numbers[a] * f * gillnet[a] / z[a] * (1 - Math.Exp(-z[a])));
             var seen = ByAge(a => numbers[a] * survey[a] * Math.Exp(-0.25 * z[a]));
 
             catches.Add(Invariant($"{year},gillnet,{1000 * ByAge(a => caught[a] * weight[a]).Sum():F0}"));
-            if (year >= 2000) ages.AddRange(AgeRows(random, year, "gillnet", caught));
+            if (year >= 2000)
+                ages.AddRange(AgeRows(random, year, "gillnet", caught));
             if (year >= 1998)
             {
                 indices.Add(IndexRow(random, year, ByAge(a => seen[a] * weight[a]).Sum()));
@@ -93,14 +114,25 @@ internal sealed class CodStock
 
     private string IndexRow(Random random, int year, double biomass)
     {
-        var sd = SurveyCv?.Invoke(year) is double cv ? Math.Sqrt(Math.Log(1 + cv * cv) + ExtraSd * ExtraSd) : 0.2;
-        return Invariant($"{year},survey,{0.4 * biomass * LogNormal.Sample(random, 0, sd):F2},{SurveyCv?.Invoke(year)}").TrimEnd(',');
+        var sd = SurveyCv?.Invoke(year) is double cv
+            ? Math.Sqrt(Math.Log(1 + cv * cv) + ExtraSd * ExtraSd)
+            : 0.2;
+        return Invariant(
+                $"{year},survey,{0.4 * biomass * LogNormal.Sample(random, 0, sd):F2},{SurveyCv?.Invoke(year)}"
+            )
+            .TrimEnd(',');
     }
 
     private IEnumerable<string> AgeRows(Random random, int year, string fleet, double[] fish)
     {
-        var chances = Theta is double theta ? ByAge(a => Gamma.Sample(random, theta * FishAged * fish[a] / fish.Sum(), 1)) : fish;
-        return Multinomial.Sample(random, chances, FishAged)
-            .Select((count, a) => Invariant($"{year},{fleet},both,{a + 1},{count}{(Theta is null ? "" : $",{FishAged}")}"));
+        var chances = Theta is double theta
+            ? ByAge(a => Gamma.Sample(random, theta * FishAged * fish[a] / fish.Sum(), 1))
+            : fish;
+        return Multinomial
+            .Sample(random, chances, FishAged)
+            .Select(
+                (count, a) =>
+                    Invariant($"{year},{fleet},both,{a + 1},{count}{(Theta is null ? "" : $",{FishAged}")}")
+            );
     }
 }

@@ -52,7 +52,18 @@ public sealed class SmallStock : IAsyncLifetime, IDisposable
     }
 
     public async Task InitializeAsync() =>
-        Outcome = (await Shell.Sablefish("run", Write(scratch.Root), "--out", Run, "--threads", "2", "--format", "csv")).Exits(0);
+        Outcome = (
+            await Shell.Sablefish(
+                "run",
+                Write(scratch.Root),
+                "--out",
+                Run,
+                "--threads",
+                "2",
+                "--format",
+                "csv"
+            )
+        ).Exits(0);
 
     public Task DisposeAsync() => Task.CompletedTask;
 

@@ -17,29 +17,64 @@ internal sealed class DelayDifferenceLayout
     public DelayDifferenceLayout(DelayDifferenceSettings settings, ProcedureData data)
     {
         Geography range = data.Areas!.Geography;
-        static int Group(Grouping by, KnownArea area, int own) => by switch { Grouping.All => own, Grouping.Regions => area.Region, _ => 0 };
+        static int Group(Grouping by, KnownArea area, int own) =>
+            by switch
+            {
+                Grouping.All => own,
+                Grouping.Regions => area.Region,
+                _ => 0,
+            };
         int[] areaOf = [.. range.Areas.Select((area, i) => Group(settings.Areas, area, i))];
         int[] stockOf = [.. range.Areas.Select(area => Group(settings.Stocks, area, area.Stock))];
         KnownArea[][] Members(int[] groupOf) =>
-            [.. range.Areas.Index().GroupBy(area => groupOf[area.Index], area => area.Item).OrderBy(group => group.Key)
-                .Select(Enumerable.ToArray)];
+            [
+                .. range
+                    .Areas.Index()
+                    .GroupBy(area => groupOf[area.Index], area => area.Item)
+                    .OrderBy(group => group.Key)
+                    .Select(Enumerable.ToArray),
+            ];
 
         KnownArea[][] members = Members(areaOf);
         (Settings, Areas) = (settings, members.Length);
         Stocks = [.. Members(stockOf).Select(areas => DelayDifferenceStock.Of(areas, settings.RecruitAge))];
         StockOf = [.. Enumerable.Range(0, Areas).Select(i => stockOf[Array.IndexOf(areaOf, i)])];
-        AreasOf = [.. Stocks.Select((_, k) => Enumerable.Range(0, Areas).Where(i => StockOf[i] == k).ToArray())];
+        AreasOf =
+        [
+            .. Stocks.Select((_, k) => Enumerable.Range(0, Areas).Where(i => StockOf[i] == k).ToArray()),
+        ];
         RegionOf = settings.Areas == Grouping.One ? null : [.. members.Select(areas => areas[0].Region)];
-        GuessedRecruits = [.. members.Select((areas, i) => areas.Sum(area => area.UnfishedGuess) / Biology(i).BiomassPerRecruit(0))];
-        Movement = !settings.Movement || Areas == 1 ? Matrix<double>.Build.DenseIdentity(Areas).ToRowArrays()
-            : Matrix<double>.Build.DenseOfArray(settings.Areas == Grouping.All ? range.Movement : range.RegionMovement!).ToRowArrays();
+        GuessedRecruits =
+        [
+            .. members.Select(
+                (areas, i) => areas.Sum(area => area.UnfishedGuess) / Biology(i).BiomassPerRecruit(0)
+            ),
+        ];
+        Movement =
+            !settings.Movement || Areas == 1
+                ? Matrix<double>.Build.DenseIdentity(Areas).ToRowArrays()
+                : Matrix<double>
+                    .Build.DenseOfArray(
+                        settings.Areas == Grouping.All ? range.Movement : range.RegionMovement!
+                    )
+                    .ToRowArrays();
 
         Blocks = LinkedByFisheries(range, areaOf);
-        BlockOf = [.. Enumerable.Range(0, Areas).Select(i => Array.FindIndex(Blocks, block => block.Areas.Contains(i)))];
+        BlockOf =
+        [
+            .. Enumerable
+                .Range(0, Areas)
+                .Select(i => Array.FindIndex(Blocks, block => block.Areas.Contains(i))),
+        ];
         Surveys = SideBySide(range, areaOf, settings.FittedIndices(data));
         Initial = Equilibrium(settings.InitialRate);
         double[][] unfished = Equilibrium(0)[Areas..];
-        UnfishedPerRecruit = [.. AreasOf.Select(areas => Enumerable.Range(0, Areas).Select(j => areas.Sum(i => unfished[i][j])).ToArray())];
+        UnfishedPerRecruit =
+        [
+            .. AreasOf.Select(areas =>
+                Enumerable.Range(0, Areas).Select(j => areas.Sum(i => unfished[i][j])).ToArray()
+            ),
+        ];
     }
 
     public DelayDifferenceSettings Settings { get; }
@@ -86,14 +121,23 @@ internal sealed class DelayDifferenceLayout
         List<(int[] Areas, List<int> Indices, HashSet<int> Covered)> sums = [];
         foreach (int g in indices.OrderBy(g => range.Indices[g].Fleet, StringComparer.Ordinal))
         {
-            int[] own = range.Indices[g].Areas, areas = [.. own.Select(i => areaOf[i]).Distinct().Order()];
+            int[] own = range.Indices[g].Areas,
+                areas = [.. own.Select(i => areaOf[i]).Distinct().Order()];
             int place = sums.FindIndex(sum => sum.Areas.SequenceEqual(areas) && !sum.Covered.Overlaps(own));
-            if (place < 0) sums.Add((areas, [], []));
+            if (place < 0)
+                sums.Add((areas, [], []));
             Index at = place < 0 ? ^1 : place;
             sums[at].Indices.Add(g);
             sums[at].Covered.UnionWith(own);
         }
-        return [.. sums.Select(sum => new SummedSurvey(sum.Areas, [.. sum.Indices], sum.Covered.Count == areaOf.Count(sum.Areas.Contains)))];
+        return
+        [
+            .. sums.Select(sum => new SummedSurvey(
+                sum.Areas,
+                [.. sum.Indices],
+                sum.Covered.Count == areaOf.Count(sum.Areas.Contains)
+            )),
+        ];
     }
 
     private HarvestBlock[] LinkedByFisheries(Geography range, int[] areaOf)
@@ -104,8 +148,20 @@ internal sealed class DelayDifferenceLayout
             int[] joined = [.. fishery.Areas.Select(i => label[areaOf[i]])];
             label = Array.ConvertAll(label, old => joined.Contains(old) ? joined[0] : old);
         }
-        return [.. Enumerable.Range(0, Areas).GroupBy(i => label[i]).Select(block => new HarvestBlock(
-            [.. block], [.. Enumerable.Range(0, range.Fisheries.Count).Where(f => block.Contains(areaOf[range.Fisheries[f].Areas[0]]))]))];
+        return
+        [
+            .. Enumerable
+                .Range(0, Areas)
+                .GroupBy(i => label[i])
+                .Select(block => new HarvestBlock(
+                    [.. block],
+                    [
+                        .. Enumerable
+                            .Range(0, range.Fisheries.Count)
+                            .Where(f => block.Contains(areaOf[range.Fisheries[f].Areas[0]])),
+                    ]
+                )),
+        ];
     }
 
     // N = r (I - s X)⁻¹ and B = (N s α X + r w) (I - s ρ X)⁻¹, for one recruit r to each area in turn.
@@ -113,10 +169,16 @@ internal sealed class DelayDifferenceLayout
     {
         MatrixBuilder<double> build = Matrix<double>.Build;
         Matrix<double> Moved(Func<DelayDifferenceStock, double> factor) =>
-            build.Dense(Areas, Areas, (i, j) => Biology(i).Survival * (1 - harvestRate) * factor(Biology(i)) * Movement[i][j]);
-        Matrix<double> identity = build.DenseIdentity(Areas), numbers = (identity - Moved(_ => 1)).Inverse();
-        Matrix<double> biomass = (numbers * Moved(stock => stock.Alpha) + build.DenseDiagonal(Areas, Areas, i => Biology(i).RecruitWeight))
-            * (identity - Moved(stock => stock.Rho)).Inverse();
+            build.Dense(Areas, Areas, (i, j) =>
+                Biology(i).Survival * (1 - harvestRate) * factor(Biology(i)) * Movement[i][j]
+            );
+        Matrix<double> identity = build.DenseIdentity(Areas),
+            numbers = (identity - Moved(_ => 1)).Inverse();
+        Matrix<double> biomass =
+            (
+                numbers * Moved(stock => stock.Alpha)
+                + build.DenseDiagonal(Areas, Areas, i => Biology(i).RecruitWeight)
+            ) * (identity - Moved(stock => stock.Rho)).Inverse();
         return [.. numbers.ToColumnArrays(), .. biomass.ToColumnArrays()];
     }
 }

@@ -60,23 +60,41 @@ internal sealed record DelayDifferenceSettings : AssessmentSettings
 
     public override string? FaultWith(ProcedureData data)
     {
-        if (data.Areas?.Geography is not { } range) return "the delay-difference model needs the areas of the spatial family";
-        if (UnknownIndex(Indices ?? [], data) is { } fault) return fault;
+        if (data.Areas?.Geography is not { } range)
+            return "the delay-difference model needs the areas of the spatial family";
+        if (UnknownIndex(Indices ?? [], data) is { } fault)
+            return fault;
         if (Movement && Areas == Grouping.Regions && data.Regions.Count > 1 && range.RegionMovement is null)
             return "movement between regions needs movement_regions.csv in the data";
-        if (MeanRecruitsFrom > data.LastYear) return Invariant($"mean_recruits_from, {MeanRecruitsFrom}, is after the data's last year");
+        if (MeanRecruitsFrom > data.LastYear)
+            return Invariant($"mean_recruits_from, {MeanRecruitsFrom}, is after the data's last year");
         foreach (KnownArea area in range.Areas)
         {
-            if (area.FemaleWeights is var w
-                && (RecruitAge + 2 >= w.Length || !(w[^1] > w[RecruitAge + 1] && w[RecruitAge + 1] > w[RecruitAge])))
-                return Invariant($"the females of area '{area.Name}' must go on growing after recruit_age, {RecruitAge}");
+            if (
+                area.FemaleWeights is var w
+                && (
+                    RecruitAge + 2 >= w.Length
+                    || !(w[^1] > w[RecruitAge + 1] && w[RecruitAge + 1] > w[RecruitAge])
+                )
+            )
+                return Invariant(
+                    $"the females of area '{area.Name}' must go on growing after recruit_age, {RecruitAge}"
+                );
         }
 
         int[] fitted = FittedIndices(data);
-        if (fitted.Length == 0) return Invariant($"there is no index to fit: name some, or give one a value in {data.LastYear}");
-        if (Areas == Grouping.One && data.Regions.Where((_, m) => fitted.All(g => range.Indices[g].Region != m)).FirstOrDefault() is { } bare)
+        if (fitted.Length == 0)
+            return Invariant($"there is no index to fit: name some, or give one a value in {data.LastYear}");
+        if (
+            Areas == Grouping.One
+            && data.Regions.Where((_, m) => fitted.All(g => range.Indices[g].Region != m)).FirstOrDefault()
+                is { } bare
+        )
             return $"a single area's biomass is divided among the regions by their indices, and '{bare}' has none";
-        return CatchabilitySd is null && new DelayDifferenceLayout(this, data).Surveys.FirstOrDefault(survey => !survey.IsWhole) is { } part
+        return
+            CatchabilitySd is null
+            && new DelayDifferenceLayout(this, data).Surveys.FirstOrDefault(survey => !survey.IsWhole)
+                is { } part
             ? $"'{string.Join(" + ", part.Indices.Select(g => data.IndexNames[g]))}' covers only part of an area of the assessment, "
                 + "so its catchability cannot be 1. Give q_sd, or name other indices"
             : null;

@@ -8,15 +8,26 @@ namespace Sablefish.Bayes.Simulation.Spatial.DelayDifference;
 /// <param name="RecruitWeight">Kilograms.</param>
 /// <param name="Alpha">A fish of weight w weighs Alpha + Rho w a year later.</param>
 /// <param name="Rho">The slope of that line.</param>
-internal sealed record DelayDifferenceStock(double Survival, double Steepness, double RecruitWeight, double Alpha, double Rho)
+internal sealed record DelayDifferenceStock(
+    double Survival,
+    double Steepness,
+    double RecruitWeight,
+    double Alpha,
+    double Rho
+)
 {
     /// <summary>From the plain means of its areas. The line of growth passes through the recruits' next weight and the oldest.</summary>
     public static DelayDifferenceStock Of(IReadOnlyList<KnownArea> areas, int recruitAge)
     {
         double Weight(Index age) => areas.Average(area => area.FemaleWeights[age]);
         double rho = (Weight(^1) - Weight(recruitAge + 1)) / (Weight(^1) - Weight(recruitAge));
-        return new(Math.Exp(-areas.Average(area => area.M)), areas.Average(area => area.Steepness), Weight(recruitAge),
-            Weight(^1) * (1 - rho), rho);
+        return new(
+            Math.Exp(-areas.Average(area => area.M)),
+            areas.Average(area => area.Steepness),
+            Weight(recruitAge),
+            Weight(^1) * (1 - rho),
+            rho
+        );
     }
 
     public double BiomassPerRecruit(double harvestRate)
@@ -27,13 +38,19 @@ internal sealed record DelayDifferenceStock(double Survival, double Steepness, d
 
     /// <summary>For one unfished recruit.</summary>
     public double EquilibriumBiomass(double harvestRate) =>
-        Math.Max(0, (4 * Steepness * BiomassPerRecruit(harvestRate) - (1 - Steepness) * BiomassPerRecruit(0)) / (5 * Steepness - 1));
+        Math.Max(
+            0,
+            (4 * Steepness * BiomassPerRecruit(harvestRate) - (1 - Steepness) * BiomassPerRecruit(0))
+                / (5 * Steepness - 1)
+        );
 
     /// <summary>The rate that leaves this share of the unfished biomass per recruit, or 1 if the recruits alone weigh more.</summary>
     public double RateLeaving(double share)
     {
         double target = share * BiomassPerRecruit(0);
-        return BiomassPerRecruit(1) >= target ? 1 : Brent.FindRoot(rate => BiomassPerRecruit(rate) - target, 0, 1, accuracy: 1e-12);
+        return BiomassPerRecruit(1) >= target
+            ? 1
+            : Brent.FindRoot(rate => BiomassPerRecruit(rate) - target, 0, 1, accuracy: 1e-12);
     }
 
     /// <summary>
@@ -41,11 +58,14 @@ internal sealed record DelayDifferenceStock(double Survival, double Steepness, d
     /// </summary>
     public double RateAtMsy()
     {
-        const int Steps = 10, Passes = 8;
+        const int Steps = 10,
+            Passes = 8;
         (double best, double spacing) = (0.5, 0.5 / Steps);
         for (int pass = 0; pass < Passes; pass++, spacing /= Steps)
         {
-            best = Enumerable.Range(-Steps, 2 * Steps + 1).Select(i => Math.Clamp(best + i * spacing, 0, 1))
+            best = Enumerable
+                .Range(-Steps, 2 * Steps + 1)
+                .Select(i => Math.Clamp(best + i * spacing, 0, 1))
                 .MaxBy(rate => rate * EquilibriumBiomass(rate));
         }
         return best;

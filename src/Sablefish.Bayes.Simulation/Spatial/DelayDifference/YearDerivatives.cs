@@ -10,20 +10,23 @@ internal sealed class YearDerivatives(DelayDifferenceModel model)
 
     private readonly DelayDifferenceLayout layout = model.Layout;
     private readonly Frame at = new(model.Layout);
-    private readonly double[] left = new double[new Frame(model.Layout).Width], right = new double[new Frame(model.Layout).Width];
+    private readonly double[] left = new double[new Frame(model.Layout).Width],
+        right = new double[new Frame(model.Layout).Width];
     private readonly Escapement[] escapements = new Escapement[model.Layout.Blocks.Length];
 
     /// <summary>Writes the Jacobian of next year's state, row by row.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Jacobian(DelayDifferenceYear year, Span<double> rows)
     {
-        int n = layout.Areas, width = at.Width;
+        int n = layout.Areas,
+            width = at.Width;
         ReadHarvests(year);
         rows.Clear();
         for (int k = 0; k < layout.Stocks.Length; k++)
         {
             DepletionGradient(year, k, left);
-            double strength = year.Spawning[k].Strength, slope = CurveSlopes(year, k).First;
+            double strength = year.Spawning[k].Strength,
+                slope = CurveSlopes(year, k).First;
             foreach (int j in layout.AreasOf[k])
             {
                 Span<double> row = rows.Slice(j * width, width);
@@ -38,11 +41,14 @@ internal sealed class YearDerivatives(DelayDifferenceModel model)
             DelayDifferenceStock stock = layout.Biology(i);
             Escapement escapement = escapements[layout.BlockOf[i]];
             int[] block = layout.Blocks[layout.BlockOf[i]].Areas;
-            double numbers = year.State[i], grown = stock.Alpha * numbers + stock.Rho * year.State[n + i];
+            double numbers = year.State[i],
+                grown = stock.Alpha * numbers + stock.Rho * year.State[n + i];
             for (int j = 0; j < n; j++)
             {
-                double moved = layout.Movement[i][j] * stock.Survival, survival = moved * escapement.Share;
-                Span<double> toNumbers = rows.Slice(j * width, width), toBiomass = rows.Slice((n + j) * width, width);
+                double moved = layout.Movement[i][j] * stock.Survival,
+                    survival = moved * escapement.Share;
+                Span<double> toNumbers = rows.Slice(j * width, width),
+                    toBiomass = rows.Slice((n + j) * width, width);
                 toNumbers[i] += survival;
                 toBiomass[i] += survival * stock.Alpha;
                 toBiomass[n + i] += survival * stock.Rho;
@@ -62,10 +68,15 @@ internal sealed class YearDerivatives(DelayDifferenceModel model)
         ReadHarvests(year);
         for (int b = 0; b < escapements.Length; b++)
             if (year.Harvests[b] is { FallsShort: true } harvest)
-                AddToBlock(b, CatchPrecision * harvest.Shortfall * ShortfallSlopes(harvest, escapements[b]).First, gradient);
+                AddToBlock(
+                    b,
+                    CatchPrecision * harvest.Shortfall * ShortfallSlopes(harvest, escapements[b]).First,
+                    gradient
+                );
         for (int s = 0; s < layout.Surveys.Length; s++)
         {
-            if (year.Observed[s].Precision == 0) continue;
+            if (year.Observed[s].Precision == 0)
+                continue;
             ResidualGradient(year, s, left);
             Vectors.AddScaled(left, year.Observed[s].Precision * year.Predicted[s].Residual, gradient);
         }
@@ -77,34 +88,62 @@ internal sealed class YearDerivatives(DelayDifferenceModel model)
     /// <param name="curvature">The weight of the terms that Gauss-Newton leaves out: 1 for the exact Hessian.</param>
     /// <param name="hessian">Takes the sum.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void AddHessian(DelayDifferenceYear year, ReadOnlySpan<double> worth, double curvature, Matrix hessian)
+    public void AddHessian(
+        DelayDifferenceYear year,
+        ReadOnlySpan<double> worth,
+        double curvature,
+        Matrix hessian
+    )
     {
         ReadHarvests(year);
-        for (int b = 0; b < escapements.Length; b++) AddHarvest(year, b, worth, curvature, hessian);
+        for (int b = 0; b < escapements.Length; b++)
+            AddHarvest(year, b, worth, curvature, hessian);
         for (int s = 0; s < layout.Surveys.Length; s++)
-            if (year.Observed[s].Precision > 0) AddSurvey(year, s, curvature, hessian);
-        for (int k = 0; k < layout.Stocks.Length && curvature > 0; k++) AddRecruitment(year, k, worth, curvature, hessian);
+            if (year.Observed[s].Precision > 0)
+                AddSurvey(year, s, curvature, hessian);
+        for (int k = 0; k < layout.Stocks.Length && curvature > 0; k++)
+            AddRecruitment(year, k, worth, curvature, hessian);
     }
 
     // By the block's biomass.
     private static (double First, double Second) ShortfallSlopes(Harvest harvest, Escapement escapement)
     {
         double relative = escapement.Slope / harvest.Rate;
-        return (relative - 1 / harvest.Biomass,
-            1 / (harvest.Biomass * harvest.Biomass) + escapement.Curvature / harvest.Rate + relative * relative);
+        return (
+            relative - 1 / harvest.Biomass,
+            1 / (harvest.Biomass * harvest.Biomass)
+                + escapement.Curvature / harvest.Rate
+                + relative * relative
+        );
     }
 
-    private static void AddOuter(ReadOnlySpan<double> sparse, double scale, ReadOnlySpan<double> dense, Matrix sum)
+    private static void AddOuter(
+        ReadOnlySpan<double> sparse,
+        double scale,
+        ReadOnlySpan<double> dense,
+        Matrix sum
+    )
     {
         for (int i = 0; i < sparse.Length; i++)
-            if (sparse[i] != 0) Vectors.AddScaled(dense, scale * sparse[i], sum.Row(i));
+            if (sparse[i] != 0)
+                Vectors.AddScaled(dense, scale * sparse[i], sum.Row(i));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void AddHarvest(DelayDifferenceYear year, int b, ReadOnlySpan<double> worth, double curvature, Matrix hessian)
+    private void AddHarvest(
+        DelayDifferenceYear year,
+        int b,
+        ReadOnlySpan<double> worth,
+        double curvature,
+        Matrix hessian
+    )
     {
         int n = layout.Areas;
-        (Harvest harvest, Escapement escapement, int[] areas) = (year.Harvests[b], escapements[b], layout.Blocks[b].Areas);
+        (Harvest harvest, Escapement escapement, int[] areas) = (
+            year.Harvests[b],
+            escapements[b],
+            layout.Blocks[b].Areas
+        );
         Array.Clear(right);
         double spared = 0;
         foreach (int i in areas)
@@ -112,10 +151,14 @@ internal sealed class YearDerivatives(DelayDifferenceModel model)
             // What one more fish, and one more tonne, that escape the harvest are worth.
             DelayDifferenceStock stock = layout.Biology(i);
             double ofBiomass = stock.Survival * Vectors.Dot(layout.Movement[i], worth[n..]);
-            double perFish = stock.Survival * Vectors.Dot(layout.Movement[i], worth) + stock.Alpha * ofBiomass;
+            double perFish =
+                stock.Survival * Vectors.Dot(layout.Movement[i], worth) + stock.Alpha * ofBiomass;
             double perTonne = stock.Rho * ofBiomass;
             spared += perFish * year.State[i] + perTonne * year.State[n + i];
-            (right[i], right[n + i]) = (2 * curvature * escapement.Slope * perFish, 2 * curvature * escapement.Slope * perTonne);
+            (right[i], right[n + i]) = (
+                2 * curvature * escapement.Slope * perFish,
+                2 * curvature * escapement.Slope * perTonne
+            );
         }
         AddToBlock(b, curvature * escapement.Curvature * spared, right);
         if (harvest.FallsShort)
@@ -123,13 +166,17 @@ internal sealed class YearDerivatives(DelayDifferenceModel model)
             (double first, double second) = ShortfallSlopes(harvest, escapement);
             AddToBlock(b, CatchPrecision * (first * first + curvature * harvest.Shortfall * second), right);
         }
-        foreach (int i in areas) Vectors.AddScaled(right, 1, hessian.Row(n + i));
+        foreach (int i in areas)
+            Vectors.AddScaled(right, 1, hessian.Row(n + i));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void AddSurvey(DelayDifferenceYear year, int s, double curvature, Matrix hessian)
     {
-        (double precision, (double biomass, double residual)) = (year.Observed[s].Precision, year.Predicted[s]);
+        (double precision, (double biomass, double residual)) = (
+            year.Observed[s].Precision,
+            year.Predicted[s]
+        );
         double pull = curvature * precision * residual;
         ResidualGradient(year, s, left);
         AddOuter(left, precision, left, hessian);
@@ -140,7 +187,9 @@ internal sealed class YearDerivatives(DelayDifferenceModel model)
         foreach (int i in layout.Surveys[s].Areas)
         {
             (double share, double slope, double bend) = escapements[layout.BlockOf[i]];
-            double first = slope / (2 * share), second = bend / (2 * share) - first * first, weight = pull * year.HalfSurvival[i] / biomass;
+            double first = slope / (2 * share),
+                second = bend / (2 * share) - first * first,
+                weight = pull * year.HalfSurvival[i] / biomass;
             foreach (int j in layout.Blocks[layout.BlockOf[i]].Areas)
             {
                 Span<double> row = hessian.Row(at.Biomass + j);
@@ -152,12 +201,23 @@ internal sealed class YearDerivatives(DelayDifferenceModel model)
 
     // The term is the strength of the year class, a function of depletion and deviation, times the worth of the unfished recruits.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void AddRecruitment(DelayDifferenceYear year, int k, ReadOnlySpan<double> worth, double curvature, Matrix hessian)
+    private void AddRecruitment(
+        DelayDifferenceYear year,
+        int k,
+        ReadOnlySpan<double> worth,
+        double curvature,
+        Matrix hessian
+    )
     {
         Array.Clear(right);
-        double total = 0, scale = 2 * curvature * year.Spawning[k].Strength;
+        double total = 0,
+            scale = 2 * curvature * year.Spawning[k].Strength;
         foreach (int j in layout.AreasOf[k])
-            total += model.Recruits[j] * (right[at.Recruits + j] = worth[j] + layout.Stocks[k].RecruitWeight * worth[at.Biomass + j]);
+            total +=
+                model.Recruits[j]
+                * (
+                    right[at.Recruits + j] = worth[j] + layout.Stocks[k].RecruitWeight * worth[at.Biomass + j]
+                );
         right[at.Deviations + k] = total / 2;
         Vectors.AddScaled(right, scale, hessian.Row(at.Deviations + k));
 
@@ -165,40 +225,57 @@ internal sealed class YearDerivatives(DelayDifferenceModel model)
         DepletionGradient(year, k, left);
         right[at.Deviations + k] = total;
         Vectors.AddScaled(left, total * second / 2, right);
-        Vectors.AddScaled(layout.UnfishedPerRecruit[k], -total / model.UnfishedBiomass[k], right.AsSpan(at.Recruits));
+        Vectors.AddScaled(
+            layout.UnfishedPerRecruit[k],
+            -total / model.UnfishedBiomass[k],
+            right.AsSpan(at.Recruits)
+        );
         AddOuter(left, scale * first, right, hessian);
     }
 
     // For the recruitment curve g of depletion: g'/g and g''/g'.
     private (double First, double Second) CurveSlopes(DelayDifferenceYear year, int k)
     {
-        double h = layout.Stocks[k].Steepness, depletion = year.Spawning[k].Depletion, denominator = 1 - h + (5 * h - 1) * depletion;
+        double h = layout.Stocks[k].Steepness,
+            depletion = year.Spawning[k].Depletion,
+            denominator = 1 - h + (5 * h - 1) * depletion;
         return ((1 - h) / (depletion * denominator), -2 * (5 * h - 1) / denominator);
     }
 
     private void DepletionGradient(DelayDifferenceYear year, int k, double[] gradient)
     {
         Array.Clear(gradient);
-        foreach (int i in layout.AreasOf[k]) gradient[at.Biomass + i] = 1 / model.UnfishedBiomass[k];
-        Vectors.AddScaled(layout.UnfishedPerRecruit[k], -year.Spawning[k].Depletion / model.UnfishedBiomass[k], gradient.AsSpan(at.Recruits));
+        foreach (int i in layout.AreasOf[k])
+            gradient[at.Biomass + i] = 1 / model.UnfishedBiomass[k];
+        Vectors.AddScaled(
+            layout.UnfishedPerRecruit[k],
+            -year.Spawning[k].Depletion / model.UnfishedBiomass[k],
+            gradient.AsSpan(at.Recruits)
+        );
     }
 
     private void ResidualGradient(DelayDifferenceYear year, int s, double[] gradient)
     {
         Array.Clear(gradient);
-        if (layout.Catchabilities > 0) gradient[at.LogQ + s] = 1;
+        if (layout.Catchabilities > 0)
+            gradient[at.LogQ + s] = 1;
         foreach (int i in layout.Surveys[s].Areas)
         {
             Escapement escapement = escapements[layout.BlockOf[i]];
             double direct = year.HalfSurvival[i] / year.Predicted[s].Biomass;
             gradient[at.Biomass + i] += direct;
-            AddToBlock(layout.BlockOf[i], direct * year.State[at.Biomass + i] * escapement.Slope / (2 * escapement.Share), gradient);
+            AddToBlock(
+                layout.BlockOf[i],
+                direct * year.State[at.Biomass + i] * escapement.Slope / (2 * escapement.Share),
+                gradient
+            );
         }
     }
 
     private void AddToBlock(int b, double value, Span<double> vector)
     {
-        foreach (int i in layout.Blocks[b].Areas) vector[at.Biomass + i] += value;
+        foreach (int i in layout.Blocks[b].Areas)
+            vector[at.Biomass + i] += value;
     }
 
     private void ReadHarvests(DelayDifferenceYear year)
@@ -206,10 +283,15 @@ internal sealed class YearDerivatives(DelayDifferenceModel model)
         for (int b = 0; b < escapements.Length; b++)
         {
             Harvest harvest = year.Harvests[b];
-            double response = harvest.FallsShort ? Math.Exp((Harvest.Knee - harvest.Demand) / Harvest.Bend) : 1;
+            double response = harvest.FallsShort
+                ? Math.Exp((Harvest.Knee - harvest.Demand) / Harvest.Bend)
+                : 1;
             double slope = response * harvest.Demand / harvest.Biomass;
-            escapements[b] =
-                new(1 - harvest.Rate, slope, slope / harvest.Biomass * ((harvest.FallsShort ? harvest.Demand / Harvest.Bend : 0) - 2));
+            escapements[b] = new(
+                1 - harvest.Rate,
+                slope,
+                slope / harvest.Biomass * ((harvest.FallsShort ? harvest.Demand / Harvest.Bend : 0) - 2)
+            );
         }
     }
 
