@@ -48,7 +48,7 @@ internal sealed class ReviewedFit(PublishedFit fit, ConfiguredModel model)
     /// <summary>Binds each fit of a folder to its model, and checks that the folder's config is still the one that was fitted.</summary>
     public static IReadOnlyList<ReviewedFit> AllOf(FinishedRun run)
     {
-        Assessment assessment = AssessmentLoader.Load(new LoadRequest(run.Folder.Config));
+        Assessment assessment = run.Folder.LoadInputs();
         IEnumerable<ConfiguredModel> models = run.Manifest.Study?.Bind(assessment)
             ?? run.Fits.Select(each => assessment.Model(each.Name));
         return

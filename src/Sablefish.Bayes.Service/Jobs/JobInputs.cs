@@ -112,7 +112,7 @@ internal sealed class JobInputs(JobStore store, JobRecord job, string upload)
             );
         }
 
-        Assessment assessment = AssessmentLoader.Load(new(run.Folder.Config));
+        Assessment assessment = run.Folder.LoadInputs();
         SimulationConfig own = SimulationConfig.Of(assessment);
         SimulationConfig config = request.Config is { } file
             ? Confinement.Within(upload, () => own.Override(file, assessment, _ => { }))

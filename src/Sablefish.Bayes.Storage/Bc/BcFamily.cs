@@ -15,7 +15,7 @@ internal sealed class BcFamily : IModelFamily
     public IReadOnlyList<string> TableNames { get; } =
     ["catch", "indices", "ages", "lengths", "ageing_error"];
 
-    public object ReadSettings(ConfigReader model, ICollection<string> warnings) =>
+    public object ReadSettings(ConfigReader model, DataFolder folder, ICollection<string> warnings) =>
         BcKeys.Read(model, warnings);
 
     public StockData ReadData(DataFolder folder, object settings)

@@ -16,7 +16,8 @@ internal sealed class Bc2009Family : IModelFamily
 
     public IReadOnlyList<string> TableNames { get; } = ["catch", "indices", "ages"];
 
-    public object ReadSettings(ConfigReader model, ICollection<string> warnings) => Bc2009Keys.Read(model);
+    public object ReadSettings(ConfigReader model, DataFolder folder, ICollection<string> warnings) =>
+        Bc2009Keys.Read(model);
 
     public StockData ReadData(DataFolder folder, object settings)
     {

@@ -17,6 +17,9 @@ internal sealed record LoadRequest(string Config)
 
     /// <summary>A choice of more is refused before any of them is built.</summary>
     public int MostModels { get; init; } = int.MaxValue;
+
+    /// <summary>These are a finished run's own inputs, which must load as they did even if they would be refused today.</summary>
+    public bool AsFitted { get; init; }
 }
 
 /// <summary>Reads a config and its data. Every fault in them is an <see cref="InputException"/>.</summary>
@@ -29,7 +32,7 @@ internal static class AssessmentLoader
 
     public static Assessment Load(LoadRequest request)
     {
-        var source = ConfigSource.Find(request.Config);
+        var source = ConfigSource.Find(request.Config) with { AsFitted = request.AsFitted };
         var file = source.File.Name;
         var tree = TomlParsing.Parse(file, source.File.Text());
         var root = new ConfigReader(tree);
@@ -73,10 +76,10 @@ internal static class AssessmentLoader
             "stands beside every table, whatever the data; its words before a colon are stamped on every figure"
         );
 
-        var (table, settings) = ReadModel(root, family, request.LastYear, warnings);
         var folder = request.DataFolder is { } other
-            ? DataFolder.Open(other, family.TableNames)
+            ? DataFolder.Open(other, family.TableNames, request.AsFitted)
             : source.OpenData(root, ownData, family.TableNames);
+        var (table, settings) = ReadModel(root, family, folder, request.LastYear, warnings);
         var ensemble = new Ensemble(
             source,
             family,
@@ -143,6 +146,7 @@ internal static class AssessmentLoader
     private static (ConfigTable Table, object Settings) ReadModel(
         ConfigReader root,
         IModelFamily family,
+        DataFolder folder,
         int? lastYear,
         List<string> warnings
     )
@@ -151,7 +155,7 @@ internal static class AssessmentLoader
         if (lastYear is { } year)
             written.Entries["last_year"] = new ConfigValue(new("--last-year"), (long)year);
         var reader = new ConfigReader(written, "model");
-        var settings = family.ReadSettings(reader, warnings);
+        var settings = family.ReadSettings(reader, folder, warnings);
         reader.RejectUnknownKeys();
         return (root.Record("model", reader.Resolved), settings);
     }

@@ -10,6 +10,9 @@ internal sealed record ConfigSource(InputFile File, bool IsReady)
 
     private const string Prefix = "configs/";
 
+    /// <summary>See <see cref="LoadRequest.AsFitted"/>.</summary>
+    public bool AsFitted { get; init; }
+
     public static IReadOnlyList<string> ReadyNames =>
         [
             .. Embedded("", name => name.EndsWith(".toml", StringComparison.Ordinal))
@@ -81,7 +84,7 @@ internal sealed record ConfigSource(InputFile File, bool IsReady)
         )
             path = beside;
         return Path.Exists(path)
-            ? DataFolder.Open(path, tableNames)
+            ? DataFolder.Open(path, tableNames, AsFitted)
             : throw table.Error(
                 "data",
                 $"there is no folder {Spelling.Quote(written)}. The path is taken from the config's own folder."

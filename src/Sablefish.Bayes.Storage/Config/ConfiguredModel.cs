@@ -24,7 +24,7 @@ internal sealed record ModelDefinition(string Name, ConfigTable Table, object Se
     public ModelDefinition Override(IModelFamily family, string name, ConfigTable overrides)
     {
         var reader = new ConfigReader(Table.Merge(overrides), "model");
-        var settings = family.ReadSettings(reader, []);
+        var settings = family.ReadSettings(reader, Folder, []);
         reader.RejectUnknownKeys();
         return new(name, reader.Resolved, settings, Folder);
     }

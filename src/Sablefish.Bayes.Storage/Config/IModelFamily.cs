@@ -33,7 +33,8 @@ internal interface IModelFamily
     /// <summary>The tables of a data folder, without extensions. The first is always needed.</summary>
     IReadOnlyList<string> TableNames { get; }
 
-    object ReadSettings(ConfigReader model, ICollection<string> warnings);
+    /// <summary>Reads <c>[model]</c>. The folder is there for defaults that depend on the data.</summary>
+    object ReadSettings(ConfigReader model, DataFolder folder, ICollection<string> warnings);
 
     StockData ReadData(DataFolder folder, object settings);
 

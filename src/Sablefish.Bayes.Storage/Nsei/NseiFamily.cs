@@ -15,7 +15,8 @@ internal sealed class NseiFamily : IModelFamily
     public IReadOnlyList<string> TableNames { get; } =
     ["catch", "indices", "ages", "lengths", "ageing_error", "age_length_key", "biology", "selectivity"];
 
-    public object ReadSettings(ConfigReader model, ICollection<string> warnings) => NseiKeys.Read(model);
+    public object ReadSettings(ConfigReader model, DataFolder folder, ICollection<string> warnings) =>
+        NseiKeys.Read(model);
 
     public StockData ReadData(DataFolder folder, object settings) =>
         folder.Once(Name, () => NseiTables.Read(folder));

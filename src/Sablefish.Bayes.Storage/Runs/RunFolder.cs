@@ -1,3 +1,4 @@
+using Sablefish.Bayes.Storage.Config;
 using Sablefish.Bayes.Storage.Output;
 using Sablefish.Bayes.Storage.Review;
 
@@ -50,6 +51,10 @@ internal sealed class RunFolder(string root)
                     ? "this is not a run folder: it has no run.json."
                     : "there is no such folder."
             );
+
+    /// <summary>The run's own copy of its config and data. Those of a finished run load as they were fitted.</summary>
+    public Assessment LoadInputs() =>
+        AssessmentLoader.Load(new(Config) { AsFitted = ReadManifest().State == RunState.Finished });
 
     public void Save(RunManifest manifest) => JsonFile.Save(manifest, Manifest);
 

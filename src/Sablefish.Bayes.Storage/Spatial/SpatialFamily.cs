@@ -29,7 +29,8 @@ internal sealed class SpatialFamily : IModelFamily
         "assumptions",
     ];
 
-    public object ReadSettings(ConfigReader model, ICollection<string> warnings) => SpatialKeys.Read(model);
+    public object ReadSettings(ConfigReader model, DataFolder folder, ICollection<string> warnings) =>
+        SpatialKeys.Read(model);
 
     public StockData ReadData(DataFolder folder, object settings) =>
         folder.Once(Name, () => SpatialTables.Read(folder));

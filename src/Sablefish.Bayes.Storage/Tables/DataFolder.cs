@@ -15,16 +15,19 @@ internal sealed class DataFolder
 
     public string Location { get; }
 
+    /// <summary>These are a finished run's own data, which must load as they did even if they would be refused today.</summary>
+    public bool AsFitted { get; init; }
+
     /// <summary>Files and sheets that look like data but are not read.</summary>
     public IReadOnlyList<string> Warnings => warnings;
 
     /// <summary>Reads the files of a folder, or one workbook. The first of the table names is the one that must exist.</summary>
-    public static DataFolder Open(string path, IReadOnlyList<string> tableNames)
+    public static DataFolder Open(string path, IReadOnlyList<string> tableNames, bool asFitted = false)
     {
         if (File.Exists(path))
         {
             return IsWorkbook(path)
-                ? new(path, [InputFile.Read(path)], tableNames)
+                ? new(path, [InputFile.Read(path)], tableNames) { AsFitted = asFitted }
                 : throw new InputException(
                     path,
                     null,
@@ -39,7 +42,10 @@ internal sealed class DataFolder
         if (!named.Exists(file => TableOf(file, tableNames) == tableNames[0]))
             named.AddRange(candidates.Except(named).Where(IsWorkbook).ToList());
 
-        var folder = new DataFolder(path, [.. named.Select(file => InputFile.Read(file))], tableNames);
+        var folder = new DataFolder(path, [.. named.Select(file => InputFile.Read(file))], tableNames)
+        {
+            AsFitted = asFitted,
+        };
         foreach (var file in candidates.Except(named))
         {
             var stem = Path.GetFileName(file).Split('.')[0];

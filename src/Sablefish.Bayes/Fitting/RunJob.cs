@@ -141,7 +141,7 @@ internal static class RunJob
     public static IReadOnlyList<FitUnit> OpenUnits(RunFolder folder)
     {
         RunManifest manifest = folder.ReadManifest();
-        Assessment assessment = AssessmentLoader.Load(new LoadRequest(folder.Config));
+        Assessment assessment = folder.LoadInputs();
         IEnumerable<ConfiguredModel> models = manifest.Study?.Bind(assessment)
             ?? manifest.Models.Select(member => assessment.Model(member.Name));
         FitUnit[] units =

@@ -23,7 +23,7 @@ internal sealed class AbcJob(FinishedRun run, Assessment assessment)
     {
         if (!run.Fits[0].Record.Estimates.Any(estimate => estimate.Quantity == NseiQuantities.MaxAbc))
             return;
-        Assessment assessment = await workers.Run(() => AssessmentLoader.Load(new(run.Folder.Config)));
+        Assessment assessment = await workers.Run(run.Folder.LoadInputs);
         AbcJob job = new(run, assessment);
         Task<AbcCase[]> cases = AbcCases.FindAsync(run, assessment, workers);
         AbcAdvice[] advice =

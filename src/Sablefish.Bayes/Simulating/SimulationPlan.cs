@@ -82,7 +82,7 @@ internal sealed record SimulationPlan(
     )
     {
         FinishedRun run = SimulatedFits.Open(request.Run);
-        Assessment assessment = AssessmentLoader.Load(new(run.Folder.Config));
+        Assessment assessment = run.Folder.LoadInputs();
         SimulationConfig config = settle(SimulationConfig.Of(assessment), assessment);
         (IReadOnlyList<PublishedFit> fits, IReadOnlyList<string> notes) = SimulatedFits.Of(run);
 
