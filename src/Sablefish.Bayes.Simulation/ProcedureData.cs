@@ -52,7 +52,7 @@ public sealed class ProcedureData
     /// <summary>The abundance indices, including those that have ended.</summary>
     public IReadOnlyList<string> IndexNames { get; }
 
-    /// <summary>The limits of <see cref="LastYear"/> by region, in tonnes. They are NaN until the procedure has set some.</summary>
+    /// <summary>The limits of <see cref="LastYear"/> by region, in tonnes. In the first year they are NaN, unless the request gives them.</summary>
     public ReadOnlySpan<double> PreviousLimits => previousLimits;
 
     internal int Years { get; private set; }
@@ -96,6 +96,16 @@ public sealed class ProcedureData
                 $"There is no index '{name}'. The indices are: {string.Join(", ", indexNames)}.",
                 nameof(name)
             );
+
+    /// <summary>Whether other data have the same years, landings and indices.</summary>
+    internal bool HasSameSeries(ProcedureData other) =>
+        FirstYear == other.FirstYear
+        && Regions.SequenceEqual(other.Regions)
+        && IndexNames.SequenceEqual(other.IndexNames)
+        && Enumerable
+            .Range(0, Regions.Count)
+            .All(region => Landings(region).SequenceEqual(other.Landings(region)))
+        && IndexNames.All(name => Index(name).SequenceEqual(other.Index(name)));
 
     /// <summary>A copy of the real data, for one thread, with room for simulated years.</summary>
     internal ProcedureData WithRoomFor(int futureYears) =>

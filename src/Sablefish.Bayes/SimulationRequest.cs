@@ -17,6 +17,12 @@ public sealed record SimulationRequest(string Run)
     /// <summary>The posterior draws to project from each model.</summary>
     public int? Replicates { get; init; }
 
+    /// <summary>The catch limit now in force, in tonnes, from which the first year's limits on change are measured.</summary>
+    public double? PreviousTac { get; init; }
+
+    /// <summary>In place of <see cref="PreviousTac"/>, for a stock with several regions: the tonnes of each, by its name.</summary>
+    public IReadOnlyDictionary<string, double>? PreviousTacByRegion { get; init; }
+
     /// <summary>A file with other <c>[simulation]</c>, <c>[objectives]</c>, <c>[procedures]</c> or <c>[scenarios]</c>.</summary>
     public string? Config { get; init; }
 
@@ -31,6 +37,17 @@ public sealed record SimulationRequest(string Run)
 
     /// <summary>Whether to go on although the run's draws did not converge.</summary>
     public bool AllowUnconverged { get; init; }
+
+    /// <summary>Whichever of the two was given.</summary>
+    internal IReadOnlyDictionary<string, double>? PreviousTacs =>
+        (PreviousTac, PreviousTacByRegion) switch
+        {
+            (null, var byRegion) => byRegion,
+            (double tonnes, null) => Advising.PreviousTac.Whole(tonnes),
+            _ => throw new ArgumentException(
+                $"Give {nameof(PreviousTac)} or {nameof(PreviousTacByRegion)}, not both."
+            ),
+        };
 
     /// <summary>Names of the config's scenarios, to simulate beside the models.</summary>
     internal IReadOnlyList<string> Scenarios { get; init; } = [];

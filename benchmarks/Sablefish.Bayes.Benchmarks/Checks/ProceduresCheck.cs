@@ -163,7 +163,7 @@ internal static class ProceduresCheck
                     .Procedure(procedure)
                     .WithMaxRate(real.Number("max_harvest_rate_percent") / 100);
                 double tonnes = Advice
-                    .Give(config, settings, config.Family.History(assessment.Models[0]), previousLimit: null)
+                    .Give(config, settings with { Limits = [] }, config.Family.History(assessment.Models[0]))
                     .Tonnes;
                 return $"{tonnes:F0} ({100 * (tonnes / real.Number("mp_tac_t") - 1):+0.0;-0.0}%)";
             }

@@ -99,8 +99,8 @@ internal sealed class StrategiesBesidePaper(FinishedSimulation printed, Finished
 
         Assessment assessment = AssessmentLoader.Load(new("transboundary") { DataFolder = publicData });
         double Estimate(int strategy, string unit, string quantity) =>
-            Advice
-                .Give(assessment, NameOf(strategy), null)
+            AdviceJob
+                .Run(assessment, new(NameOf(strategy)))
                 .Steps.Rows.Where(row => quantity.Equals(row[1]) && (unit == "all" || unit.Equals(row[0])))
                 .Sum(row => (double)row[2]!);
         foreach (Csv row in text.Where(row => row["quantity"] is "em_median_b0_t" or "em_u_msy" or "em_u40"))

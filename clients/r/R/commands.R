@@ -50,6 +50,7 @@ as_arguments <- function(values) {
     if (isTRUE(value)) return(flag)
     # as.character would write 100000 as 1e+05.
     text <- if (is.numeric(value)) sprintf("%.17g", value) else as.character(value)
+    if (name == "previous_tac" && length(value) > 1) text <- paste0(names(value), "=", text)
     if (name %in% c("out", "data", "config", "reuse", "against")) text <- path.expand(text)
     if (nzchar(name)) c(flag, paste(text, collapse = ",")) else text
   }, names, values), use.names = FALSE)

@@ -20,7 +20,9 @@ sablefish_command(command, ...)
   \item{run}{The folder of a finished run.}
   \item{procedure}{The name of one of the config's procedures.}
   \item{command}{Any other command, such as \code{"retro"}.}
-  \item{...}{The command's arguments. \code{last_year = 2020} becomes \code{--last-year 2020}, \code{TRUE} a flag, and a vector a list.}
+  \item{...}{The command's arguments. \code{last_year = 2020} becomes \code{--last-year 2020}, \code{TRUE} a flag, and a vector a list.
+    \code{sablefish_simulate} and \code{sablefish_advise} take the limit in force as \code{previous_tac = 2887}, or by region as
+    \code{previous_tac = c(AK = 20000, BC = 2887, WC = 7000)}.}
 }
 \details{Progress arrives as messages. A failure is an error, and a fit that has not converged is a warning.}
 \value{

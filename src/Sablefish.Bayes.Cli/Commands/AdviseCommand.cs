@@ -1,5 +1,4 @@
 using System.CommandLine;
-using System.Globalization;
 using System.Text.Json.Nodes;
 using Sablefish.Bayes.Advising;
 using Sablefish.Bayes.Programs;
@@ -17,23 +16,7 @@ internal static class AdviseCommand
             HelpName = "NAME",
             Required = true,
         };
-        var previous = new Option<double?>("--previous-tac")
-        {
-            Description = "The limit now in force, from which the limits on change are measured.",
-            HelpName = "TONNES",
-            CustomParser = result =>
-            {
-                string text = result.Tokens[0].Value;
-                if (
-                    double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double tonnes)
-                    && double.IsFinite(tonnes)
-                    && tonnes >= 0
-                )
-                    return tonnes;
-                result.AddError($"--previous-tac must be tonnes, such as 2887, not '{text}'.");
-                return null;
-            },
-        };
+        Option<RegionTonnes?> previous = PreviousTacOption.Create();
         Option<string?> against = Options.Path(
             "--against",
             "RUN",
@@ -57,12 +40,16 @@ internal static class AdviseCommand
             (parsed, cancellation) =>
             {
                 using ProgramHost? programs = parsed.GetValue(allowPrograms) ? new(cancellation) : null;
-                Assessment assessment = AssessmentLoader.Load(config.Request(parsed));
-                Advice advice = Advice.Give(
+                LoadRequest load = config.Request(parsed);
+                Assessment assessment = AssessmentLoader.Load(load);
+                Advice advice = AdviceJob.Run(
                     assessment,
-                    parsed.GetRequiredValue(procedure),
-                    parsed.GetValue(previous),
-                    programs
+                    new(parsed.GetRequiredValue(procedure))
+                    {
+                        PreviousTac = parsed.GetValue(previous)?.ByRegion,
+                        OfPastYear = load.LastYear is not null,
+                        Programs = programs,
+                    }
                 );
                 EnvelopeCheck? envelope = parsed.GetValue(against) is { } run
                     ? EnvelopeCheck.Of(assessment, advice.Procedure, run)

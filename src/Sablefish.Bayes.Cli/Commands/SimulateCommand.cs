@@ -27,6 +27,7 @@ internal static class SimulateCommand
             Storage.Limits.Draws,
             "Projections of each model."
         );
+        Option<RegionTonnes?> previous = PreviousTacOption.Create();
         Option<NameList?> scenarios = Options.Names(
             "--scenarios",
             "Scenarios to simulate beside the models, or all. None, by default."
@@ -63,6 +64,7 @@ internal static class SimulateCommand
             procedures,
             scenarios,
             replicates,
+            previous,
             config,
             decisions,
             tune,
@@ -84,6 +86,7 @@ internal static class SimulateCommand
                     Scenarios = parsed.GetValue(scenarios)?.Names ?? [],
                     DecisionTable = parsed.GetValue(decisions),
                     Replicates = parsed.GetValue(replicates),
+                    PreviousTacByRegion = parsed.GetValue(previous)?.ByRegion,
                     Config = parsed.GetValue(config),
                     Tune = parsed.GetValue(tune),
                     AllowUnconverged = parsed.GetValue(unconverged),

@@ -15,6 +15,8 @@ internal sealed record CatchAgeSettings(string Index, IReadOnlyList<string> AgeF
 
     public override string StatusMeaning => Invariant($"its last spawning biomass over that of {FirstYear}");
 
+    public override IReadOnlyList<string> IndicesUsed(ProcedureData data) => [Index];
+
     public override IAssessment Start(ProcedureData data) => new CatchAgeAssessment(this, data);
 
     public override string? FaultWith(ProcedureData data)

@@ -52,6 +52,9 @@ internal sealed class ClosedLoop(IOperatingModel model, int years, long seed)
     private readonly double[] limits = new double[model.History.Regions.Count];
     private readonly double[] row = new double[LayoutOf(model, years).Series.Count];
 
+    /// <summary>By region, the limits in force when a procedure sets its first. Null if they are not known.</summary>
+    public double[]? PreviousLimits { get; init; }
+
     /// <summary>The population's series, then the procedure's. With several regions, the region's name leads each of its series.</summary>
     public static TrajectoryLayout LayoutOf(IOperatingModel model, int years)
     {
@@ -102,6 +105,8 @@ internal sealed class ClosedLoop(IOperatingModel model, int years, long seed)
     private Trajectory Project(IPopulation population, Candidate candidate)
     {
         data.Rewind();
+        if (PreviousLimits is not null)
+            data.SetPreviousLimits(PreviousLimits);
         population.Rewind();
         IProcedure procedure = candidate.Start(data);
         double[] values = new double[row.Length * years];

@@ -3,6 +3,9 @@ namespace Sablefish.Bayes.Simulation.Procedures;
 /// <summary>A stage after the control rule, which may alter the limit that it proposes.</summary>
 internal abstract record ChangeLimit
 {
+    /// <summary>Whether its result depends on the limit of the year before.</summary>
+    public virtual bool NeedsPrevious => true;
+
     /// <summary>What it does, for the steps of the advice.</summary>
     public abstract string Describe();
 
@@ -49,6 +52,8 @@ internal sealed record Smoothing(double Weight) : ChangeLimit
 
 internal sealed record Floor(double Tonnes) : ChangeLimit
 {
+    public override bool NeedsPrevious => false;
+
     public override string Describe() => FormattableString.Invariant($"at least {Tonnes} t");
 
     public override double Apply(double proposed, ProcedureData data, int region) =>

@@ -21,6 +21,8 @@ internal sealed record ProcedureSettings(
     public bool HasMaxRate =>
         Assessment.Basis == AssessmentBasis.Fit && Rules.All(rule => rule.Target is null);
 
+    public bool NeedsPreviousLimit => Limits.Any(stage => stage.NeedsPrevious);
+
     public ControlRule RuleOf(ProcedureData data, int region) =>
         Rules[0].Region is null
             ? Rules[Rules.Count == 1 ? 0 : region]

@@ -78,6 +78,9 @@ internal abstract record AssessmentSettings
     /// <summary>For the steps of the advice.</summary>
     public virtual string StatusMeaning => "the one over the other";
 
+    /// <summary>The indices on which its estimate rests.</summary>
+    public virtual IReadOnlyList<string> IndicesUsed(ProcedureData data) => [];
+
     public abstract IAssessment Start(ProcedureData data);
 
     /// <summary>Says why these data cannot be assessed, or returns null if they can.</summary>

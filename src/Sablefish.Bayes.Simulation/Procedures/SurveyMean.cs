@@ -11,6 +11,8 @@ internal sealed record SurveyMean(string Index, int Values = 3) : AssessmentSett
     public override string StatusMeaning =>
         FormattableString.Invariant($"the mean of the latest {Values} values of {Index}");
 
+    public override IReadOnlyList<string> IndicesUsed(ProcedureData data) => [Index];
+
     public override IAssessment Start(ProcedureData data) => this;
 
     public override string? FaultWith(ProcedureData data) =>

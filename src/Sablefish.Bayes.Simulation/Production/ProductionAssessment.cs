@@ -22,7 +22,7 @@ internal sealed class ProductionAssessment : IterativeAssessment
     public ProductionAssessment(ProductionSettings settings, ProcedureData data)
     {
         this.settings = settings;
-        indices = settings.Indices ?? data.IndexNames;
+        indices = settings.IndicesUsed(data);
         Model = new(settings, indices.Count, data.Capacity);
         system = Model.CreateSystem(data.Capacity);
         logBiomass = new double[ProductionModel.Padded(data.Capacity)];

@@ -46,6 +46,8 @@ internal sealed record ProductionSettings : AssessmentSettings
     public int SkippedYears(ProcedureData data) =>
         Math.Clamp((FirstIndexYear ?? data.FirstYear) - data.FirstYear, 0, data.Years);
 
+    public override IReadOnlyList<string> IndicesUsed(ProcedureData data) => Indices ?? data.IndexNames;
+
     public override IAssessment Start(ProcedureData data) => new ProductionAssessment(this, data);
 
     public override string? FaultWith(ProcedureData data)
@@ -54,9 +56,8 @@ internal sealed record ProductionSettings : AssessmentSettings
             return "the production model assesses one region only";
         if (UnknownIndex(Indices ?? [], data) is { } fault)
             return fault;
-        return (Indices ?? data.IndexNames).Any(name =>
-            data.Index(name)[SkippedYears(data)..].ToArray().Count(double.IsFinite) >= 3
-        )
+        return IndicesUsed(data)
+            .Any(name => data.Index(name)[SkippedYears(data)..].ToArray().Count(double.IsFinite) >= 3)
             ? null
             : "the production model needs an index with at least 3 years of values";
     }

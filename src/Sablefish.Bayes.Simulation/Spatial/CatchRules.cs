@@ -43,6 +43,9 @@ internal sealed record SurveySlope(MeanCatch Base, int Values = 5) : AssessmentS
     public override string StatusMeaning =>
         Invariant($"1 + the mean yearly slope of the surveys' logarithms, over their latest {Values} values");
 
+    public override IReadOnlyList<string> IndicesUsed(ProcedureData data) =>
+        [.. AreaRecords.RunningIndices(data).Select(g => data.IndexNames[g])];
+
     public override IAssessment Start(ProcedureData data) => this;
 
     public override string? FaultWith(ProcedureData data) =>

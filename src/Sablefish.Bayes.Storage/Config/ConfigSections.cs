@@ -17,6 +17,7 @@ internal static class ConfigSections
     public static IReadOnlyList<Func<ConfigReader, Assessment, object>> All { get; } =
     [
         SimulationConfig.Read,
+        AdviceSettings.Read,
         (root, _) => EnvelopeSettings.Read(root),
         (root, _) => RetroSettings.Read(root),
         AbcSettings.Read,

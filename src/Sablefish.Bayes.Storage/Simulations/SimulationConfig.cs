@@ -161,7 +161,7 @@ internal sealed record SimulationConfig(
             throw new InputException(Source, null, $"procedure {Spelling.Quote(procedure.Name)}: {fault}.");
     }
 
-    private static bool HasNoLoop(Assessment assessment) => assessment.Family == Nsei.NseiFamily.FamilyName;
+    public static bool HasNoLoop(Assessment assessment) => assessment.Family == Nsei.NseiFamily.FamilyName;
 
     private static SimulationConfig Read(ConfigReader root, string source, string familyName)
     {

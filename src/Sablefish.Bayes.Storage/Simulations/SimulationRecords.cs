@@ -33,6 +33,9 @@ internal sealed record SimulationManifest
 
     public IReadOnlyList<string> Scenarios { get; init; } = [];
 
+    /// <summary>The limits in force before the procedures' first, in tonnes by region. Null if none were given.</summary>
+    public IReadOnlyDictionary<string, double>? PreviousTacT { get; init; }
+
     /// <summary>Whether the procedures are the constant catches of a decision table.</summary>
     public bool DecisionTable { get; init; }
 

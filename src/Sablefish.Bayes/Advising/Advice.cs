@@ -1,11 +1,8 @@
-using Sablefish.Bayes.Programs;
 using Sablefish.Bayes.Simulation;
-using Sablefish.Bayes.Simulation.CatchAge;
 using Sablefish.Bayes.Simulation.Procedures;
 using Sablefish.Bayes.Simulation.Production;
 using Sablefish.Bayes.Simulation.Spatial.DelayDifference;
 using Sablefish.Bayes.Storage;
-using Sablefish.Bayes.Storage.Config;
 using Sablefish.Bayes.Storage.Output;
 using Sablefish.Bayes.Storage.Simulations;
 using static System.FormattableString;
@@ -33,39 +30,24 @@ internal sealed record Advice(
     IReadOnlyList<string> Warnings
 )
 {
-    public static Advice Give(
-        Assessment assessment,
-        string procedure,
-        double? previousLimit,
-        ProgramHost? programs = null
-    )
+    /// <summary>The advice of one of a config's own procedures, from data that hold any previous limits.</summary>
+    public static Advice Give(SimulationConfig config, ProcedureSettings settings, ProcedureData data)
     {
-        SimulationConfig config = SimulationConfig.Of(assessment);
-        ProcedureData history = config.Family.History(assessment.Models[0]);
-        return config.Program(procedure) is { } program
-            ? OfProgram(
-                program.Name,
-                ProgramHost.Procedure(programs, program, config.Source)(),
-                WithPrevious(history, previousLimit)
-            )
-            : Give(config, config.Procedure(procedure), history, previousLimit);
-    }
-
-    public static Advice Give(
-        SimulationConfig config,
-        ProcedureSettings settings,
-        ProcedureData history,
-        double? previousLimit
-    )
-    {
-        config.Check(settings, history);
+        config.Check(settings, data);
         if (settings.Assessment.Basis == AssessmentBasis.Truth)
             throw new InputException(
                 config.Source,
                 null,
                 $"{Spelling.Quote(settings.Name)} needs the true stock, which only a simulation has. It gives no advice."
             );
-        ProcedureData data = WithPrevious(history, previousLimit);
+        if (settings.NeedsPreviousLimit && double.IsNaN(data.PreviousLimits[0]))
+            throw new InputException(
+                config.Source,
+                null,
+                Invariant(
+                    $"{Spelling.Quote(settings.Name)} limits the change from the catch limit of {data.LastYear}, "
+                ) + $"so it needs that limit. Give it with {PreviousTac.Usage(data)}."
+            );
         (ComposedProcedure procedure, double[] limits) = Apply(settings, data);
         if (procedure.Fit.Status == FitStatus.Failed)
         {
@@ -89,24 +71,12 @@ internal sealed record Advice(
             ListSteps(settings, procedure, data),
             VaryPriors(settings, data, limits.Sum()),
             biomass,
-            [.. ListWarnings(settings, data, previousLimit)]
+            [.. ListWarnings(settings, data)]
         );
     }
 
-    private static ProcedureData WithPrevious(ProcedureData history, double? previousLimit)
-    {
-        ProcedureData data = history.WithRoomFor(0);
-        if (previousLimit is { } tonnes)
-            data.SetPreviousLimits(
-                data.Regions.Count == 1
-                    ? [tonnes]
-                    : throw new InputException("--previous-tac", null, "it serves one region only.")
-            );
-        return data;
-    }
-
     /// <summary>A program shows only its limits.</summary>
-    private static Advice OfProgram(string name, IProcedure program, ProcedureData data)
+    public static Advice OfProgram(string name, IProcedure program, ProcedureData data)
     {
         (int year, double[] limits) = (data.LastYear + 1, new double[data.Regions.Count]);
         program.SetLimits(data, limits);
@@ -122,7 +92,10 @@ internal sealed record Advice(
         return new(name, year, limits.Sum(), steps, new Table("Priors"), new Table("Estimated biomass"), []);
     }
 
-    private static (ComposedProcedure, double[]) Apply(ProcedureSettings settings, ProcedureData data)
+    public static (ComposedProcedure Procedure, double[] Limits) Apply(
+        ProcedureSettings settings,
+        ProcedureData data
+    )
     {
         var procedure = new ComposedProcedure(settings, data);
         double[] limits = new double[data.Regions.Count];
@@ -285,35 +258,17 @@ internal sealed record Advice(
         return table;
     }
 
-    private static IEnumerable<string> ListWarnings(
-        ProcedureSettings settings,
-        ProcedureData data,
-        double? previousLimit
-    )
+    private static IEnumerable<string> ListWarnings(ProcedureSettings settings, ProcedureData data)
     {
-        IReadOnlyList<string> indices = settings.Assessment switch
-        {
-            ProductionSettings { Indices: { } named } => named,
-            CatchAgeSettings catchAge => [catchAge.Index],
-            DelayDifferenceSettings { Indices: { } named } => named,
-            SurveyMean survey => [survey.Index],
-            _ => data.IndexNames,
-        };
+        IReadOnlyList<string> indices = settings.Assessment.IndicesUsed(data);
+        if (indices.Count == 0)
+            yield break;
         int newest =
             data.FirstYear
-            + indices
-                .Select(name => Array.FindLastIndex(data.Index(name).ToArray(), double.IsFinite))
-                .DefaultIfEmpty(-1)
-                .Max();
+            + indices.Select(name => Array.FindLastIndex(data.Index(name).ToArray(), double.IsFinite)).Max();
         if (newest < data.LastYear)
             yield return Invariant(
                 $"The newest index value is from {newest}, but the landings run to {data.LastYear}."
-            );
-        if (previousLimit is null && settings.Limits.Any(stage => stage is MinRise))
-            yield return "No --previous-tac was given, so the least rise was not applied.";
-        if (previousLimit is null && settings.Limits.Any(stage => stage is MaxChange or Smoothing))
-            yield return Invariant(
-                $"No --previous-tac was given, so change is measured from the landings of {data.LastYear}."
             );
     }
 }

@@ -73,6 +73,7 @@ internal sealed class ConditionedModel
             Member = source.Fit.Member with { Name = scenario.Name, Label = scenario.Label, Weight = 0 },
         };
         (Model, Reference) = (model, source.Fit.Name);
+        PreviousLimits = source.PreviousLimits;
     }
 
     public PublishedFit Fit { get; }
@@ -81,6 +82,9 @@ internal sealed class ConditionedModel
     public string? Reference { get; init; }
 
     public IOperatingModel Model { get; }
+
+    /// <inheritdoc cref="ClosedLoop.PreviousLimits"/>
+    public double[]? PreviousLimits { get; init; }
 
     public IReadOnlyList<double[]> HistoryPoints =>
         Points(picked is null ? 1 : Math.Min(HistoryDraws, points.Length));
@@ -94,7 +98,9 @@ internal sealed class ConditionedModel
     /// <summary>Safe to call from several threads.</summary>
     public Trajectory[] Project(int replicate, IReadOnlyList<Candidate> candidates)
     {
-        ClosedLoop loop = idle.TryTake(out ClosedLoop? ready) ? ready : new(Model, years, seed);
+        ClosedLoop loop = idle.TryTake(out ClosedLoop? ready)
+            ? ready
+            : new(Model, years, seed) { PreviousLimits = PreviousLimits };
         Trajectory[] paths = loop.Run(points[replicate], replicate, candidates);
         idle.Add(loop);
         return paths;

@@ -1,7 +1,9 @@
+using Sablefish.Bayes.Advising;
 using Sablefish.Bayes.Programs;
 using Sablefish.Bayes.Simulation;
 using Sablefish.Bayes.Simulation.Loop;
 using Sablefish.Bayes.Simulation.Performance;
+using Sablefish.Bayes.Simulation.Procedures;
 using Sablefish.Bayes.Storage;
 using Sablefish.Bayes.Storage.Simulations;
 
@@ -12,11 +14,11 @@ internal static class RequestedCandidates
 {
     public static DecisionTable DecisionTableOf(SimulationConfig config, SimulationRequest request)
     {
-        if (request.Tune || request.Procedures is not null)
+        if (request.Tune || request.Procedures is not null || request.PreviousTacs is not null)
             throw new InputException(
                 "--decision-table",
                 null,
-                "it projects constant catches, so it takes neither --tune nor --procedures."
+                "it projects constant catches, so it takes neither --tune nor --procedures, nor --previous-tac."
             );
         return config.DecisionTable
             ?? throw new InputException(
@@ -64,6 +66,18 @@ internal static class RequestedCandidates
                 $"there is already a procedure named {Spelling.Quote(twice)}."
             )
             : candidates;
+    }
+
+    /// <summary>How the limits on change begin when no limit is in force.</summary>
+    public static IEnumerable<string> NotesOnStart(IEnumerable<Candidate> candidates, TrajectoryLayout layout)
+    {
+        int first = layout.FirstYear + layout.SettledYears;
+        ChangeLimit[] stages = [.. candidates.SelectMany(candidate => candidate.Settings?.Limits ?? [])];
+        string start = FormattableString.Invariant($"With no {PreviousTac.Option}, the limit of {first}");
+        if (stages.Any(stage => stage is MinRise))
+            yield return $"{start} takes a rise of any size.";
+        if (stages.Any(stage => stage is MaxChange or Smoothing))
+            yield return FormattableString.Invariant($"{start} changes from the landings of {first - 1}.");
     }
 
     private static Candidate CandidateNamed(string name, SimulationConfig config, ProgramHost? host)

@@ -1,4 +1,5 @@
 using System.Globalization;
+using Sablefish.Bayes.Advising;
 using Sablefish.Bayes.Fitting;
 using Sablefish.Bayes.Programs;
 using Sablefish.Bayes.Sampling;
@@ -66,6 +67,7 @@ internal sealed record SimulationPlan(
             DecisionTable = manifest.DecisionTable,
             Replicates = manifest.Replicates,
             Seed = manifest.Seed,
+            PreviousTacByRegion = manifest.PreviousTacT,
             Tune = trial.Length > 0,
             AllowUnconverged = !manifest.Converged,
         };
@@ -103,6 +105,9 @@ internal sealed record SimulationPlan(
         Candidate[] candidates = decisions?.Candidates() ?? RequestedCandidates.ProceduresOf(config, request);
 
         ConfiguredModel[] fitted = [.. fits.Select(fit => ModelOf(fit, assessment, run.Folder))];
+        double[]? previous = request.PreviousTacs is { } given
+            ? PreviousTac.ByRegion(given, config.Family.History(fitted[0]))
+            : null;
         ConditionedModel[] models = await workers.Map(fitted.Length, m => new ConditionedModel(
             fits[m],
             fitted[m].Model.ParameterNames,
@@ -114,6 +119,7 @@ internal sealed record SimulationPlan(
         )
         {
             Reference = ofCases && m > 0 ? fits[0].Name : null,
+            PreviousLimits = previous,
         });
         models =
         [
@@ -150,6 +156,7 @@ internal sealed record SimulationPlan(
                 candidates.Select(candidate => candidate.Name),
                 replicates,
                 seed,
+                previous,
                 request.Kind,
                 scenarios.Select(scenario => scenario.Name),
                 candidates
@@ -163,7 +170,12 @@ internal sealed record SimulationPlan(
             Procedures = [.. candidates.Select(candidate => candidate.Name)],
             Scenarios = [.. scenarios.Select(scenario => scenario.Name)],
             DecisionTable = decisions is not null,
-            Notes = notes,
+            PreviousTacT = request.PreviousTacs,
+            Notes =
+            [
+                .. notes,
+                .. previous is null ? RequestedCandidates.NotesOnStart(candidates, layout) : [],
+            ],
             RunHash = run.Manifest.Hash,
             Converged = converged,
             FromMode = config.FromMode,

@@ -30,6 +30,7 @@ internal static class Schema
         "retro",
         "procedures",
         "scenarios",
+        "advice",
         "exceptional_circumstances",
         Prior,
     ];

@@ -34,7 +34,9 @@ public sealed class AdviseTests : IDisposable
                 "--data",
                 Places.Reference("data/bc-assessment"),
                 "--last-year",
-                row["last_year"]
+                row["last_year"],
+                "--previous-tac",
+                "0"
             );
 
             Assert.Equal(row.Number("limit_t") * rate / row.Number("Umax"), tac, 1e-6 * tac);

@@ -53,6 +53,9 @@ internal sealed record DelayDifferenceSettings : AssessmentSettings
 
     public override bool HasReferencePoints => true;
 
+    public override IReadOnlyList<string> IndicesUsed(ProcedureData data) =>
+        [.. FittedIndices(data).Select(g => data.IndexNames[g])];
+
     public override IAssessment Start(ProcedureData data) => new DelayDifferenceAssessment(this, data);
 
     public int[] FittedIndices(ProcedureData data) =>
