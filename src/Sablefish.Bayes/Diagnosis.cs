@@ -19,19 +19,29 @@ internal sealed record Diagnosis(
         string[][] batches =
         [
             .. draws
-                .Names.Where(name => name == "lp__" || !Verdict.IsSamplerColumn(name))
+                .Names.Where(name => name == SamplerColumns.LogDensity || SamplerColumns.IsVariable(name))
                 .Chunk(ColumnsPerTask),
         ];
         (string Name, VariableSummary Summary)[][] summaries = await workers.Map(batches.Length, i =>
             batches[i].Select(name => (name, Convergence.Summarise(draws[name], draws.Chains))).ToArray()
         );
         (string Name, VariableSummary Summary)[] variables = [.. summaries.SelectMany(batch => batch)];
-        var checks = variables.Select(v =>
-            KeyValuePair.Create(v.Name, new Mixing(v.Summary.Rhat, v.Summary.EssBulk, v.Summary.EssTail))
-        );
+
+        // Our own files hold every parameter. In another program's, the log density may alone speak for those left out.
+        bool IsJudged(string name, VariableSummary summary) =>
+            name != SamplerColumns.LogDensity || (stored.IsForeign && summary.Sd != 0);
+        Mixing MixingOf(string name, VariableSummary summary) =>
+            double.IsNaN(summary.Rhat)
+                ? Convergence.Check(draws[name], draws.Chains)
+                : new(summary.Rhat, summary.EssBulk, summary.EssTail);
+        var checks = variables
+            .Where(v => IsJudged(v.Name, v.Summary))
+            .Select(v => KeyValuePair.Create(v.Name, MixingOf(v.Name, v.Summary)));
         return new Diagnosis(
             variables,
-            await workers.Run(() => Verdict.From(draws, checks, stored.Parameters, stored.MaxTreeDepth))
+            await workers.Run(() =>
+                Verdict.From(draws, checks, stored.IsForeign ? [] : stored.Parameters, stored.MaxTreeDepth)
+            )
         );
     }
 

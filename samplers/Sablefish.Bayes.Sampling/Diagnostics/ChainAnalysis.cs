@@ -40,6 +40,12 @@ internal sealed class ChainAnalysis
         if (!TrySort(draws))
             return new Mixing(double.NaN, double.NaN, double.NaN);
         (double rhat, double bulk) = RankDiagnostics();
+        // Distances from an infinite median, or one midway between two values, say nothing. The ranks still do.
+        if (double.IsNaN(rhat))
+        {
+            SplitNormalScores(sorted);
+            rhat = split.Rhat();
+        }
         return new Mixing(rhat, bulk, Math.Min(EssOfQuantile(0.05), EssOfQuantile(0.95)));
     }
 

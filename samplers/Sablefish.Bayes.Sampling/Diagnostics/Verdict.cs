@@ -46,8 +46,7 @@ internal sealed record Verdict
         Undiagnosed.Count == 0
         && !(WorstRhat.Value > MaxRhat || LeastBulkEss.Value < MinEss || LeastTailEss.Value < MinEss);
 
-    public bool TooManyDivergences =>
-        (long)Divergences * DrawsPerAllowedDivergence > (long)Chains * Iterations;
+    public bool TooManyDivergences => AreTooMany(Divergences, (long)Chains * Iterations);
 
     /// <summary>Why the draws have not converged, in words.</summary>
     public IReadOnlyList<string> Problems => [.. ListProblems()];
@@ -76,7 +75,10 @@ internal sealed record Verdict
         );
     }
 
-    /// <summary>The verdict from diagnostics that are already computed.</summary>
+    /// <summary>
+    /// The verdict on the variables whose diagnostics are given. Where the <paramref name="parameters"/> are known, a derived 0 or 1
+    /// is not judged, since what it is derived from is.
+    /// </summary>
     public static Verdict From(
         Draws draws,
         IEnumerable<KeyValuePair<string, Mixing>> checks,
@@ -90,21 +92,27 @@ internal sealed record Verdict
         Worst rhat = new(double.NaN, ""),
             bulk = rhat,
             tail = rhat;
-        foreach ((string name, Mixing mixing) in checks.Where(check => !IsSamplerColumn(check.Key)))
+        foreach ((string name, Mixing mixing) in checks)
         {
             (double least, double greatest) = Moments.Range(draws[name]);
-            bool derived = !sampled.Contains(name),
-                finite = double.IsFinite(greatest - least);
+            bool derived = !sampled.Contains(name);
+            bool knownToBeDerived = derived && sampled.Count > 0;
+            bool finite = double.IsFinite(greatest - least);
+            // A reference rate is rightly infinite where no F reaches its target, and ranks can still be judged.
+            bool unbounded =
+                knownToBeDerived && least > double.NegativeInfinity && double.IsPositiveInfinity(greatest);
             // Rounding can move the last digits of a quantity that is constant by construction.
             if (derived && finite && greatest - least <= 1e-13 * Math.Abs(greatest))
                 constant.Add(name);
-            else if (derived && draws[name].IndexOfAnyExcept(0, 1) < 0)
+            else if (unbounded && least == greatest)
+                constant.Add(name);
+            else if (knownToBeDerived && draws[name].IndexOfAnyExcept(0, 1) < 0)
                 continue;
             else
             {
                 // A quantity that often sits at its upper bound has no tail ESS, and is judged on the rest.
                 if (
-                    !finite
+                    !(finite || unbounded)
                     || double.IsNaN(mixing.EssBulk)
                     || (!derived && double.IsNaN(mixing.Rhat + mixing.EssTail))
                 )
@@ -142,6 +150,9 @@ internal sealed record Verdict
             Undiagnosed = undiagnosed,
         };
     }
+
+    public static bool AreTooMany(long divergences, long draws) =>
+        divergences * DrawsPerAllowedDivergence > draws;
 
     public static bool IsSamplerColumn(string name) => name.EndsWith("__", StringComparison.Ordinal);
 

@@ -8,25 +8,15 @@ internal static class CsvDraws
 {
     private const int LinesToInspect = 200;
 
-    public static StoredDraws Read(string path)
+    public static DrawTable Read(string path)
     {
         try
         {
             string[] opening = [.. InputStream.Lines(path).Take(LinesToInspect)];
             if (opening.Any(line => line.Contains('\0', StringComparison.Ordinal)))
                 throw new InputException(path, null, "this is not text, Parquet or an ADMB .psv file.");
-            Column[] all = ReadColumns(path, Separator(opening));
-            (string, double[])[] numeric =
-            [
-                .. all.Where(column => !column.IsText)
-                    .Select(column => (column.Name, column.Values.ToArray())),
-            ];
-            StoredDraws stored = StanHeader.Find(opening)?.Interpret(path, numeric)
-                ?? new StoredDraws(ChainLayout.Arrange(path, numeric));
-            return stored.LeavingOut(
-                path,
-                [.. all.Where(column => column.IsText).Select(column => column.Name)]
-            );
+            DrawTable table = ReadColumns(path, Separator(opening));
+            return StanHeader.Find(opening)?.Interpret(table) ?? table;
         }
         catch (CsvFormatException error)
         {
@@ -50,7 +40,7 @@ internal static class CsvDraws
         return "\t;".FirstOrDefault(InEveryRow, ',');
     }
 
-    private static Column[] ReadColumns(string path, char separator)
+    private static DrawTable ReadColumns(string path, char separator)
     {
         var options = new CsvReaderOptions
         {
@@ -63,8 +53,8 @@ internal static class CsvDraws
         using FileStream file = InputStream.Open(path);
         using var csv = CsvReader.Create(file, options);
         string[] names = [];
-        Column[] columns = [];
-        long rows = 0;
+        TextColumn[] columns = [];
+        List<int> lines = [];
         var marks = new DecimalMarks(path);
         while (csv.Read())
         {
@@ -75,7 +65,7 @@ internal static class CsvDraws
                 continue;
             // A lone cell above a row of names was a title.
             if (
-                rows == 0
+                lines.Count == 0
                 && (
                     names.Length == 0
                     || (names.Count(name => name.Length > 0) == 1 && cells.Count(IsName) > 1)
@@ -89,7 +79,7 @@ internal static class CsvDraws
                         (int)csv.LineNumber,
                         "the first row must name the columns."
                     );
-                columns = [.. names.Select(name => new Column(path, name))];
+                columns = [.. names.Select(name => new TextColumn(path, name))];
                 continue;
             }
 
@@ -104,12 +94,18 @@ internal static class CsvDraws
                     $"the row has {csv.FieldCount} cells and the header {names.Length}. Is the file cut short?"
                 );
             }
-            ChainLayout.RefuseTooMany(path, ++rows, names.Length);
+            lines.Add((int)csv.LineNumber);
+            ChainLayout.RefuseTooMany(path, lines.Count, names.Length);
+            int firstNamed = Array.FindIndex(names, name => name.Length > 0);
             for (int i = 0; i < names.Length; i++)
             {
-                // R and pandas put row names under an empty header.
+                // R and pandas put row names first, under an empty header.
                 if (names[i].Length == 0)
+                {
+                    if (i > firstNamed && i < csv.FieldCount && csv.GetString(i).Trim().Length > 0)
+                        throw new InputException(path, lines[^1], $"column {i + 1} has a value but no name.");
                     continue;
+                }
                 if (
                     double.TryParse(
                         csv.GetSpan(i),
@@ -126,28 +122,13 @@ internal static class CsvDraws
                     marks.See(csv.GetSpan(i), (int)csv.LineNumber);
             }
         }
-        return [.. columns.Where(column => column.Name.Length > 0)];
+        return TextColumn.Fill(
+            new DrawTable(path, []) { Lines = lines },
+            [.. columns.Where(column => column.Name.Length > 0)]
+        );
     }
 
-    private static bool IsName(string cell) => Number(cell.Replace(',', '.')) is null;
-
-    private static double? Number(string text) =>
-        text.ToUpperInvariant() switch
-        {
-            "" or "NA" or "N/A" or "#N/A" or "NAN" or "-NAN" => double.NaN,
-            "INF" or "+INF" => double.PositiveInfinity,
-            "-INF" => double.NegativeInfinity,
-            "TRUE" => 1,
-            "FALSE" => 0,
-            _ => double.TryParse(
-                text.Replace('\u2212', '-'),
-                NumberStyles.Float,
-                CultureInfo.InvariantCulture,
-                out double value
-            )
-                ? value
-                : null,
-        };
+    private static bool IsName(string cell) => TextColumn.Number(cell.Replace(',', '.')) is null;
 
     /// <summary>Where numbers have both points and commas, one of the two marks thousands, and would be misread as a decimal.</summary>
     private sealed class DecimalMarks(string path)
@@ -165,43 +146,6 @@ internal static class CsvDraws
                     line,
                     "some numbers have a point and others a comma. Save them without marks of thousands."
                 );
-        }
-    }
-
-    /// <summary>A column of words alone is a label, and is left out. Words among numbers are an error.</summary>
-    private sealed class Column(string path, string name)
-    {
-        private InputException? firstText;
-        private bool needsNumbers = ChainLayout.IsPosition(name);
-
-        public string Name => name;
-
-        public List<double> Values { get; } = [];
-
-        public bool IsText => firstText is not null;
-
-        public void Add(double value)
-        {
-            Values.Add(value);
-            needsNumbers |= !double.IsNaN(value);
-            if (needsNumbers && firstText is not null)
-                throw firstText;
-        }
-
-        public void Add(string text, bool decimalComma, int line)
-        {
-            double? number = Number(decimalComma ? text.Replace(',', '.') : text);
-            if (number is null)
-            {
-                firstText ??= new InputException(
-                    path,
-                    line,
-                    $"'{text[..Math.Min(text.Length, 40)]}' in column '{name}' is not a number."
-                );
-                // Such as 1,234.5, which is a number badly spelled and no label.
-                needsNumbers |= !text.Any(char.IsLetter) && text.Any(char.IsDigit);
-            }
-            Add(number ?? double.NaN);
         }
     }
 }

@@ -6,9 +6,9 @@ namespace Sablefish.Bayes.Storage.Posterior;
 internal static class DrawsReader
 {
     /// <summary>Several files hold further chains of the same variables, as CmdStan writes them.</summary>
-    public static StoredDraws Read(IReadOnlyList<string> paths)
+    public static StoredDraws Read(IReadOnlyList<string> paths, DrawsOptions? options = null)
     {
-        StoredDraws[] files = [.. paths.Select(Read)];
+        StoredDraws[] files = [.. paths.Select(path => Read(path, options ?? new()))];
         if (files is [StoredDraws only])
             return only;
 
@@ -37,11 +37,54 @@ internal static class DrawsReader
                 files.Sum(file => file.Draws.Chains),
                 first.Names.Select(name => KeyValuePair.Create(name, Joined(name)))
             ),
-            Warnings = [.. files.SelectMany(file => file.Warnings)],
+            IsForeign = files.Any(file => file.IsForeign),
+            MayHoldWarmup = files.Any(file => file.MayHoldWarmup),
+            Labels = [.. files.SelectMany(file => file.Labels).Distinct()],
+            Warnings = [.. files.SelectMany(file => file.Warnings).Distinct()],
+            Problems = [.. files.SelectMany(file => file.Problems).Distinct()],
         };
     }
 
-    private static StoredDraws Read(string path)
+    private static StoredDraws Read(string path, DrawsOptions options)
+    {
+        DrawTable table = ReadTable(path, options);
+        bool isForeign = table.Parameters.Count == 0;
+        if (isForeign || options.DivergenceColumn is not null)
+            table = SamplerColumns.Respell(table, options.DivergenceColumn);
+        Draws draws = ChainLayout.Arrange(table with { Chains = options.Chains ?? table.Chains });
+        if (!draws.Names.Any(SamplerColumns.IsVariable))
+            throw table.Error("the file holds no draws of a variable, only the sampler's own columns.");
+
+        int? declared = isForeign ? table.Warmup ?? WarmupRows.Marked(draws) : 0;
+        if (options.Warmup < declared)
+            throw table.Error(
+                $"the file says that the first {declared} rows of each chain are warm-up, and --warmup says {options.Warmup}. It counts from the first row."
+            );
+        int? warmup = options.Warmup ?? declared ?? WarmupRows.ByStepSize(draws);
+        if (warmup >= draws.Iterations)
+            throw table.Error(
+                $"a warm-up of {warmup} leaves no draws: each chain has {draws.Iterations} rows."
+            );
+        bool isInferred = warmup > 0 && (options.Warmup ?? declared) is null;
+        string[] inferred = isInferred
+            ?
+            [
+                $"{path}: the first {warmup} rows of each chain are dropped as warm-up, since the step size was still changing.",
+            ]
+            : [];
+        return new StoredDraws(WarmupRows.Drop(draws, warmup ?? 0))
+        {
+            Parameters = table.Parameters,
+            IsForeign = isForeign,
+            MaxTreeDepth = table.MaxTreeDepth,
+            MayHoldWarmup = warmup is null,
+            Labels = table.Labels,
+            Warnings = [.. table.Warnings, .. inferred],
+            Problems = table.Problems,
+        };
+    }
+
+    private static DrawTable ReadTable(string path, DrawsOptions options)
     {
         Span<byte> start = stackalloc byte[4];
         using (FileStream file = InputStream.Open(path))
@@ -56,7 +99,7 @@ internal static class DrawsReader
         }
         string extension = Path.GetExtension(path).ToUpperInvariant();
         if (start.SequenceEqual("PAR1"u8) || extension == ".PARQUET")
-            return ParquetDraws.Read(path);
-        return extension == ".PSV" ? AdmbDraws.Read(path) : CsvDraws.Read(path);
+            return ParquetColumns.Read(path);
+        return extension == ".PSV" ? AdmbDraws.Read(path, options.Chains) : CsvDraws.Read(path);
     }
 }

@@ -1,5 +1,4 @@
 using System.Globalization;
-using System.Numerics;
 using System.Text.Json;
 using Parquet;
 using Parquet.Schema;
@@ -45,7 +44,7 @@ internal static class ParquetDraws
         );
     }
 
-    /// <summary>Reads our own files and those of other programs: every numeric column, or only those named.</summary>
+    /// <summary>Reads what <see cref="Save"/> wrote: every column, or only those named.</summary>
     public static StoredDraws Read(string path, IReadOnlyCollection<string>? only = null)
     {
         using FileStream file = InputStream.Open(path);
@@ -56,12 +55,33 @@ internal static class ParquetDraws
         // Damaged bytes surface from the library as exceptions of nearly any type.
         catch (Exception error) when (error is not InputException)
         {
-            throw new InputException(
-                path,
-                null,
-                $"the Parquet file is damaged or cut short ({error.Message.ReplaceLineEndings(" ")})"
-            );
+            throw Damaged(path, error);
         }
+    }
+
+    public static InputException Damaged(string path, Exception error) =>
+        new(
+            path,
+            null,
+            $"the Parquet file is damaged or cut short ({error.Message.ReplaceLineEndings(" ")})"
+        );
+
+    /// <summary>A table without columns, but with what we saved in the file's metadata. A newer format is refused.</summary>
+    public static DrawTable Describe(string path, IReadOnlyDictionary<string, string> metadata)
+    {
+        string? Saved(string key) => metadata.GetValueOrDefault(KeyPrefix + key);
+        if (Saved("format") is { } format)
+            NewerFormat.Refuse(path, format, Format);
+        DrawTable table = new(path, [])
+        {
+            Parameters = JsonSerializer.Deserialize<string[]>(Saved("parameters") ?? "[]") ?? [],
+        };
+        return Saved("max_tree_depth") is { } depth
+            ? table with
+            {
+                MaxTreeDepth = int.Parse(depth, CultureInfo.InvariantCulture),
+            }
+            : table;
     }
 
     private static async Task<StoredDraws> ReadAsync(
@@ -71,97 +91,50 @@ internal static class ParquetDraws
     )
     {
         await using ParquetReader reader = await ParquetReader.CreateAsync(stream);
-        string? Metadata(string key) => reader.CustomMetadata.GetValueOrDefault(KeyPrefix + key);
-        if (Metadata("format") is { } format)
-            NewerFormat.Refuse(path, format, Format);
-
-        // pandas stores a row index that is not 0, 1, 2, ... as a column.
-        Field[] fields =
+        DrawTable table = Describe(path, reader.CustomMetadata);
+        DataField[] fields =
         [
-            .. reader
-                .Schema.Fields.Where(field =>
-                    !field.Name.StartsWith("__index_level_", StringComparison.Ordinal)
-                )
-                .Where(field =>
-                    only is null || field.Name is ".chain" or ".iteration" || only.Contains(field.Name)
-                ),
+            .. reader.Schema.DataFields.Where(field =>
+                only is null || field.Name is ".chain" or ".iteration" || only.Contains(field.Name)
+            ),
         ];
         if (only?.Except(fields.Select(field => field.Name)).FirstOrDefault() is { } absent)
             throw new InputException(path, null, $"the file has no column '{absent}'.");
-        long[] groupRows = [.. reader.RowGroups.Select(group => group.RowCount)];
-        if (groupRows.Sum() != reader.Metadata!.NumRows)
+        long rows = reader.RowGroups.Sum(group => group.RowCount);
+        if (rows != reader.Metadata!.NumRows)
             throw new InvalidDataException("Its counts of rows disagree.");
-        ChainLayout.RefuseTooMany(path, groupRows.Sum(), fields.Length);
+        ChainLayout.RefuseTooMany(path, rows, fields.Length);
 
-        List<(string, double[])> columns = [];
-        List<string> skipped = [];
-        foreach (Field field in fields)
+        List<DrawColumn> columns = [];
+        foreach (DataField field in fields)
         {
-            if (
-                field is DataField { IsArray: false } flat
-                && await ReadColumnAsync(reader, flat, (int)groupRows.Sum()) is { } values
-            )
-                columns.Add((field.Name, values));
-            else if (ChainLayout.IsPosition(field.Name))
-                throw new InputException(path, null, $"column '{field.Name}' must hold whole numbers.");
-            else
-                skipped.Add(field.Name);
+            double[] values =
+                field.ClrType == typeof(int)
+                    ? Array.ConvertAll(await ReadColumnAsync<int>(reader, field, (int)rows), value =>
+                        (double)value
+                    )
+                    : await ReadColumnAsync<double>(reader, field, (int)rows);
+            columns.Add(new(field.Name, values));
         }
-        var stored = new StoredDraws(ChainLayout.Arrange(path, columns)).LeavingOut(path, skipped);
-        return stored with
+        return new StoredDraws(ChainLayout.Arrange(table with { Columns = columns }))
         {
-            Parameters = JsonSerializer.Deserialize<string[]>(Metadata("parameters") ?? "[]") ?? [],
-            MaxTreeDepth = Metadata("max_tree_depth") is { } depth
-                ? int.Parse(depth, CultureInfo.InvariantCulture)
-                : stored.MaxTreeDepth,
+            Parameters = table.Parameters,
+            MaxTreeDepth = table.MaxTreeDepth,
         };
     }
 
-    private static async Task<double[]?> ReadColumnAsync(ParquetReader reader, DataField field, int rows) =>
-        Type.GetTypeCode(field.ClrType) switch
-        {
-            TypeCode.Double => await ReadColumnAsync<double>(reader, field, rows, Widen),
-            TypeCode.Single => await ReadColumnAsync<float>(reader, field, rows, Widen),
-            TypeCode.Int64 => await ReadColumnAsync<long>(reader, field, rows, Widen),
-            TypeCode.Int32 => await ReadColumnAsync<int>(reader, field, rows, Widen),
-            TypeCode.Int16 => await ReadColumnAsync<short>(reader, field, rows, Widen),
-            TypeCode.SByte => await ReadColumnAsync<sbyte>(reader, field, rows, Widen),
-            TypeCode.UInt64 => await ReadColumnAsync<ulong>(reader, field, rows, Widen),
-            TypeCode.UInt32 => await ReadColumnAsync<uint>(reader, field, rows, Widen),
-            TypeCode.UInt16 => await ReadColumnAsync<ushort>(reader, field, rows, Widen),
-            TypeCode.Byte => await ReadColumnAsync<byte>(reader, field, rows, Widen),
-            TypeCode.Boolean => await ReadColumnAsync<bool>(reader, field, rows, flag => flag ? 1 : 0),
-            _ => null,
-        };
-
-    private static double Widen<T>(T value)
-        where T : INumberBase<T> => double.CreateChecked(value);
-
-    private static async Task<double[]> ReadColumnAsync<T>(
-        ParquetReader reader,
-        DataField field,
-        int rows,
-        Converter<T, double> widen
-    )
+    private static async Task<T[]> ReadColumnAsync<T>(ParquetReader reader, DataField field, int rows)
         where T : struct
     {
-        (T[] required, T?[] optional) = field.IsNullable
-            ? (Array.Empty<T>(), new T?[rows])
-            : (new T[rows], []);
+        T[] values = new T[rows];
         for (int index = 0, start = 0; index < reader.RowGroupCount; index++)
         {
             using ParquetRowGroupReader group = reader.OpenRowGroupReader(index);
             int count = (int)group.RowCount;
-            if (count == 0)
-                continue;
-            if (field.IsNullable)
-                await group.ReadAsync(field, optional.AsMemory(start, count));
-            else
-                await group.ReadAsync(field, required.AsMemory(start, count));
+            if (count > 0)
+                await group.ReadAsync(field, values.AsMemory(start, count));
             start += count;
         }
-        return field.IsNullable
-            ? Array.ConvertAll(optional, value => value is { } known ? widen(known) : double.NaN)
-            : required as double[] ?? Array.ConvertAll(required, widen);
+        return values;
     }
 }

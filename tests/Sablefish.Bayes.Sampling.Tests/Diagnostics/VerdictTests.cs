@@ -17,13 +17,29 @@ public class VerdictTests
     [Theory]
     [InlineData("parameter", 1)]
     [InlineData("quantity", double.NaN)]
-    [InlineData("quantity", double.PositiveInfinity)]
+    [InlineData("parameter", double.PositiveInfinity)]
+    [InlineData("quantity", double.NegativeInfinity)]
     public async Task AStuckParameterOrAnUndefinedQuantityFails(string name, double value)
     {
         var verdict = await Judge((name, _ => value));
 
         Assert.False(verdict.Converged);
         Assert.Contains(name, Assert.Single(verdict.Problems));
+    }
+
+    [Theory]
+    [InlineData(0, true)]
+    [InlineData(1000, false)]
+    public async Task AQuantityThatMayBeInfiniteIsJudgedByItsRanks(int infiniteAtFirst, bool converged)
+    {
+        var verdict = await Judge(
+            ("always", _ => double.PositiveInfinity),
+            ("sometimes", i => i < infiniteAtFirst || i % 3 == 0 ? double.PositiveInfinity : i % 7)
+        );
+
+        Assert.Equal(converged, verdict.Converged);
+        Assert.Equal(["always"], verdict.Fixed);
+        Assert.Empty(verdict.Undiagnosed);
     }
 
     [Fact]

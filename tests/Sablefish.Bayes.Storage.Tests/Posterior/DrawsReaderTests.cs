@@ -79,7 +79,7 @@ public sealed class DrawsReaderTests : IDisposable
         var read = DrawsReader.Read([scratch["foreign"]]);
 
         Assert.Equal([1, 2, 3, double.NaN], read.Draws.Column("x"));
-        Assert.Contains("label", Assert.Single(read.Warnings));
+        Assert.Equal(["label"], read.Labels);
     }
 
     [Fact]
