@@ -4,13 +4,15 @@ using Sablefish.Bayes.Reports.Html;
 using Sablefish.Bayes.Reports.Review;
 using Sablefish.Bayes.Reports.Views;
 using Sablefish.Bayes.Sampling;
+using Sablefish.Bayes.Status;
 using Sablefish.Bayes.Storage;
 using Sablefish.Bayes.Storage.Config;
+using Sablefish.Bayes.Storage.Output;
 using Sablefish.Bayes.Storage.Runs;
 
 namespace Sablefish.Bayes;
 
-/// <summary>Makes a run's report from its folder alone. The models, then the sections, then the files share the cores.</summary>
+/// <summary>Makes a run's tables and report from its folder alone. The models, then the sections, then the files share the cores.</summary>
 internal static class ReportJob
 {
     /// <summary>The <c>report</c> command. Figures <paramref name="forPrint"/> are also saved as PNG, each with its data.</summary>
@@ -21,16 +23,22 @@ internal static class ReportJob
         Workers workers
     )
     {
-        // Opening first refuses what is not a run, before a lock would make its folder.
-        using IDisposable held = await FinishedRun
-            .OpenRunOrStudy(path)
-            .Folder.LockAsync(workers.Cancellation);
-        FinishedRun run = FinishedRun.OpenRunOrStudy(path);
-        if (main is not null && run.Manifest.Study is not null)
+        // Reading first refuses what is not a run, before a lock would make its folder.
+        var folder = new RunFolder(path);
+        FinishedRun.ReadFinishedManifest(folder);
+        using IDisposable held = await folder.LockAsync(workers.Cancellation);
+        RunManifest manifest = FinishedRun.ReadFinishedManifest(folder);
+        if (main is not null && manifest.Study is not null)
             throw new InputException("--model", null, "only the report of a run has a main model.");
-        Page page = run.Manifest.Study is null
-            ? await SaveAsync(run, workers, main: main)
-            : StudyResults.Save(run);
+        var run = new FinishedRun(folder, manifest, FinishedRun.ReadFits(folder, manifest), new([], []));
+        if (manifest.Study is null)
+        {
+            run = await RestoreEnsembleAsync(run, workers);
+            await RunAdvice.RestoreAsync(run, workers);
+        }
+        if (main is null && !forPrint && await workers.Run(() => HasReportOfOtherEquations(run)))
+            return run;
+        Page page = await SaveAsync(run, workers, main: main);
         if (forPrint)
             await Task.WhenAll(
                 page.Exhibits.Select(exhibit =>
@@ -40,7 +48,7 @@ internal static class ReportJob
         return run;
     }
 
-    /// <summary>The caller holds the run's lock.</summary>
+    /// <summary>Writes the tables and the report, and then <c>run.json</c> with their checksums. The caller holds the run's lock.</summary>
     /// <param name="run">The run.</param>
     /// <param name="workers">The job's threads.</param>
     /// <param name="fitted">Its models in order, if the caller has them at hand. Otherwise they are read from the folder.</param>
@@ -50,6 +58,66 @@ internal static class ReportJob
         Workers workers,
         IReadOnlyList<ConfiguredModel>? fitted = null,
         string? main = null
+    )
+    {
+        RunFolder folder = run.Folder;
+        Page page;
+        if (run.Manifest.Study is null)
+        {
+            CsvFile.Save(run.StatusTable(), folder.Status);
+            page = await SavePageAsync(run, workers, fitted, main);
+        }
+        else
+        {
+            page = await workers.Run(() => StudyResults.Save(run));
+        }
+        // A run of format 1 stays as it is, since that number also says how its config is to be read.
+        if (run.Manifest.HasChecksums)
+        {
+            IEnumerable<string> exhibits = page.Exhibits.Select(exhibit =>
+                Page.Beside(folder.Report, exhibit.File)
+            );
+            folder.Save(
+                run.Manifest with
+                {
+                    Files = Checksums.Of(folder.Root, [.. folder.Combined, .. exhibits]),
+                }
+            );
+        }
+        return page;
+    }
+
+    private static async Task<FinishedRun> RestoreEnsembleAsync(FinishedRun run, Workers workers)
+    {
+        try
+        {
+            return run.WithStoredEnsemble();
+        }
+        catch (InputException)
+        {
+            run = run with { Ensemble = await EnsembleEstimates.CombineAsync(run.Fits, workers) };
+            JsonFile.Save(run.Ensemble, run.Folder.Ensemble);
+            return run;
+        }
+    }
+
+    /// <summary>Today's equations would draw other fitted values beside such a run's estimates, so its own report, if whole, stands.</summary>
+    private static bool HasReportOfOtherEquations(FinishedRun run)
+    {
+        RunFolder folder = run.Folder;
+        RunManifest manifest = run.Manifest;
+        if (manifest.IsOfThisCode || !folder.HasInputsAsWritten(manifest))
+            return false;
+        IReadOnlyList<ConfiguredModel> models = FittedModel.AllOf(manifest, folder.LoadInputs());
+        return !run.Fits.Zip(models, FittedModel.HasObjectiveOf).All(same => same)
+            && !manifest.Files.Keys.Any(name => folder.IsDamaged(manifest, folder.Inside(name)));
+    }
+
+    private static async Task<Page> SavePageAsync(
+        FinishedRun run,
+        Workers workers,
+        IReadOnlyList<ConfiguredModel>? fitted,
+        string? main
     )
     {
         string[] names = [.. run.Fits.Select(fit => fit.Name)];
@@ -66,7 +134,7 @@ internal static class ReportJob
         bool same =
             fitted?.Count == run.Fits.Count
             && run.Fits.Zip(fitted, (fit, model) =>
-                    FitUnit.HashOf(model, fit.Member.ModeOnly) == fit.Member.Hash
+                    RunMember.HashOf(model, fit.Member.ModeOnly, NumericalCode.OfFits) == fit.Member.Hash
                 )
                 .All(equal => equal);
         IReadOnlyList<ReviewedFit> bound = await workers.Run(() =>

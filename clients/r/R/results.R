@@ -38,7 +38,7 @@ read_run <- function(run) read_manifest(file.path(run, "run.json"))
 read_manifest <- function(path) {
   if (!file.exists(path)) stop("There are no results here: ", path, " does not exist.", call. = FALSE)
   manifest <- jsonlite::read_json(path, simplifyVector = TRUE)
-  if (manifest$format > 1) stop(path, " was written by a later version. Upgrade this package.", call. = FALSE)
+  if (manifest$format > 2) stop(path, " was written by a later version. Upgrade this package.", call. = FALSE)
   if (manifest$state != "finished") stop(dirname(path), " is not finished: its state is ", manifest$state, ".", call. = FALSE)
   manifest
 }

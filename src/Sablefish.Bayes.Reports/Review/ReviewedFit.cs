@@ -49,21 +49,13 @@ internal sealed class ReviewedFit(PublishedFit fit, ConfiguredModel model)
     public static IReadOnlyList<ReviewedFit> AllOf(FinishedRun run)
     {
         Assessment assessment = run.Folder.LoadInputs();
-        IEnumerable<ConfiguredModel> models = run.Manifest.Study?.Bind(assessment)
-            ?? run.Fits.Select(each => assessment.Model(each.Name));
         return
         [
-            .. run.Fits.Zip(models, (each, bound) =>
-                each.Member.Hash == Provenance.Hash(bound.Name, bound.Hash, each.Member.ModeOnly)
-                    ? new ReviewedFit(each, bound)
-                    {
-                        Caveat = string.IsNullOrWhiteSpace(run.Manifest.Caveat) ? null : run.Manifest.Caveat,
-                    }
-                    : throw new InputException(
-                        run.Folder.Config,
-                        null,
-                        $"the config or its data have changed since {each.Name} was fitted."
-                    )
+            .. run.Fits.Zip(FittedModel.AllOf(run.Manifest, assessment), (each, bound) =>
+                new ReviewedFit(each, FittedModel.Require(run, each, bound))
+                {
+                    Caveat = string.IsNullOrWhiteSpace(run.Manifest.Caveat) ? null : run.Manifest.Caveat,
+                }
             ),
         ];
     }

@@ -24,12 +24,12 @@ internal static class SimulationSection
             ));
 
     /// <summary>Gives a simulation that lies outside its run's folder a report of its own.</summary>
-    public static void SavePage(FinishedRun run, FinishedSimulation simulation)
+    public static Page SavePage(FinishedRun run, FinishedSimulation simulation)
     {
         string id = SimulationFolder.NameOf(simulation.Kind);
-        Report
-            .Page(run, [new(id, Title(simulation.Kind), Build(simulation, id))])
-            .Save(simulation.Folder.Report);
+        Page page = Report.Page(run, [new(id, Title(simulation.Kind), Build(simulation, id))]);
+        page.Save(simulation.Folder.Report);
+        return page;
     }
 
     private static string Title(SimulationKind kind) =>

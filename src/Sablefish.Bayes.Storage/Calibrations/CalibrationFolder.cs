@@ -6,11 +6,14 @@ namespace Sablefish.Bayes.Storage.Calibrations;
 /// <summary>What a calibration's folder is for. With its config, this is all that a worker needs.</summary>
 internal sealed record CalibrationManifest
 {
-    public const int NewestFormat = 1;
+    public const int NewestFormat = 2;
 
     public int Format { get; init; } = NewestFormat;
 
     public string ProductVersion { get; init; } = Provenance.Version;
+
+    /// <summary>Null in format 1.</summary>
+    public string? NumericalCode { get; init; }
 
     public required string Model { get; init; }
 
@@ -36,5 +39,9 @@ internal sealed class CalibrationFolder(string root)
     public string Fits => Path.Combine(root, "fits");
 
     public CalibrationManifest ReadManifest() =>
-        JsonFile.Load<CalibrationManifest>(Manifest, CalibrationManifest.NewestFormat);
+        SealedJson.Load<CalibrationManifest>(
+            Manifest,
+            CalibrationManifest.NewestFormat,
+            "Calibrate into another folder."
+        );
 }

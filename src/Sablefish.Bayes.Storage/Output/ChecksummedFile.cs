@@ -53,7 +53,7 @@ internal static class ChecksummedFile
                 if (header.AsSpan(KeyStart).SequenceEqual(SHA256.HashData(Encoding.UTF8.GetBytes(key))))
                     return contents;
                 onDamage(
-                    $"{path} was saved for other inputs or by another version, so its work is done again."
+                    $"{path} was saved for other inputs or by other numerical code, so its work is done again."
                 );
                 return null;
             }

@@ -3,7 +3,7 @@ using CsvHelper;
 
 namespace Sablefish.Bayes.Storage.Output;
 
-/// <summary>The one way in which tables become CSV.</summary>
+/// <summary>The one way in which tables become CSV, and are read back.</summary>
 internal static class CsvFile
 {
     public static void Save(Table table, string path) => AtomicFile.WriteText(path, Text(table));
@@ -24,6 +24,25 @@ internal static class CsvFile
         }
         return text.ToString();
     }
+
+    /// <summary>The rows of a table that this class wrote, the header first.</summary>
+    public static List<string[]> Cells(string text)
+    {
+        using var csv = CsvReader.FromText(text, new CsvReaderOptions { Separator = ',', HasHeader = false });
+        List<string[]> rows = [];
+        while (csv.Read())
+            rows.Add([.. Enumerable.Range(0, csv.FieldCount).Select(i => csv.GetString(i))]);
+        return rows;
+    }
+
+    /// <summary>Null for text, <c>NA</c> and an empty cell.</summary>
+    public static double? Number(string cell) =>
+        cell switch
+        {
+            "Inf" => double.PositiveInfinity,
+            "-Inf" => double.NegativeInfinity,
+            _ => double.TryParse(cell, CultureInfo.InvariantCulture, out double value) ? value : null,
+        };
 
     /// <summary>A spreadsheet would run text that starts like a formula, unless an apostrophe comes first.</summary>
     private static string Field(object? cell) =>

@@ -31,7 +31,7 @@ internal static class JsonFile
         ?? throw new InputException(path, null, "the file is damaged, or this program did not write it.");
 
     /// <summary>Returns null if the file is damaged. A missing file, or a newer format, is still an error.</summary>
-    public static T? TryLoad<T>(string path, int newestFormat)
+    public static T? TryLoad<T>(string path, int newestFormat, Func<JsonElement, bool>? isAsWritten = null)
         where T : class
     {
         try
@@ -41,7 +41,9 @@ internal static class JsonFile
             if (document.RootElement.GetProperty("format").GetInt32() is not (> 0 and int format))
                 return null;
             NewerFormat.Refuse(path, Table.Exact(format), newestFormat);
-            return document.Deserialize<T>(Options);
+            return isAsWritten?.Invoke(document.RootElement) == false
+                ? null
+                : document.Deserialize<T>(Options);
         }
         catch (Exception error)
             when (error

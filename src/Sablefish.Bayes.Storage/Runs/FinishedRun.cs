@@ -3,7 +3,7 @@ using Sablefish.Bayes.Storage.Output;
 
 namespace Sablefish.Bayes.Storage.Runs;
 
-/// <summary>A run's results, read from its folder alone.</summary>
+/// <summary>A run's results, read from its folder alone, and checked as they are read.</summary>
 internal sealed record FinishedRun(
     RunFolder Folder,
     RunManifest Manifest,
@@ -51,20 +51,36 @@ internal sealed record FinishedRun(
     {
         var folder = new RunFolder(path);
         RunManifest manifest = ReadFinishedManifest(folder);
-        return new FinishedRun(
-            folder,
-            manifest,
-            ReadFits(folder, manifest),
-            manifest.Study is null
-                ? JsonFile.Load<EnsembleRecord>(folder.Ensemble, EnsembleRecord.NewestFormat)
-                : new([], [])
-        );
+        var run = new FinishedRun(folder, manifest, ReadFits(folder, manifest), new([], []));
+        return manifest.Study is null ? run.WithStoredEnsemble() : run;
+    }
+
+    /// <summary>Throws if <c>ensemble.json</c> is not as it was written.</summary>
+    public FinishedRun WithStoredEnsemble()
+    {
+        if (!File.Exists(Folder.Ensemble) || Folder.IsDamaged(Manifest, Folder.Ensemble))
+            throw Damage.Of(Folder.Ensemble, Damage.RepeatReport);
+        FinishedRun run = this with
+        {
+            Ensemble = JsonFile.Load<EnsembleRecord>(Folder.Ensemble, EnsembleRecord.NewestFormat),
+        };
+        if (!Manifest.HasChecksums)
+            Agreement.RequireOfUnsealed(
+                Folder.Ensemble,
+                Folder.Status,
+                run.StatusTable(),
+                Damage.RepeatReport
+            );
+        return run;
     }
 
     public static RunManifest ReadFinishedManifest(RunFolder folder) =>
-        folder.ReadManifest() switch
+        RequireFinished(folder, folder.ReadManifest());
+
+    public static RunManifest RequireFinished(RunFolder folder, RunManifest manifest) =>
+        manifest switch
         {
-            { State: RunState.Finished } manifest => manifest,
+            { State: RunState.Finished } => manifest,
             { State: RunState.Failed, Failure: var failure } => throw new InputException(
                 folder.Root,
                 null,
@@ -77,7 +93,9 @@ internal sealed record FinishedRun(
             ),
         };
 
-    public static IReadOnlyList<PublishedFit> ReadFits(RunFolder folder, RunManifest manifest) =>
+    public static IReadOnlyList<PublishedFit> ReadFits(RunFolder folder, RunManifest manifest)
+    {
+        PublishedFit[] fits =
         [
             .. manifest.Models.Select(member => new PublishedFit(
                 member,
@@ -85,6 +103,10 @@ internal sealed record FinishedRun(
                 folder.Fit(member).Read(member.Hash)
             )),
         ];
+        foreach (PublishedFit fit in fits.Where(fit => fit.Record.Format == 1))
+            new UnsealedFit(fit).Check();
+        return fits;
+    }
 
     /// <summary>The table of <c>status.csv</c>.</summary>
     public Table StatusTable()

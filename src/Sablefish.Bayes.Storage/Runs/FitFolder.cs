@@ -32,41 +32,46 @@ internal sealed class FitFolder(string root)
     /// <summary>Marks the results written so far as the finished fit.</summary>
     public FitRecord Publish(FitRecord record)
     {
-        record = record with
-        {
-            Files = Results
-                .Where(File.Exists)
-                .ToDictionary(file => Path.GetFileName(file), Provenance.HashOfFile),
-        };
-        JsonFile.Save(record, Record);
+        record = record with { NumericalCode = NumericalCode.OfFits, Files = Checksums.Of(root, Results) };
+        SealedJson.Save(record, Record);
         return record;
     }
 
-    /// <summary>The finished fit with this hash. Throws if its record is missing, unreadable or of other inputs.</summary>
-    public FitRecord Read(string hash)
-    {
-        FitRecord record = JsonFile.Load<FitRecord>(Record, FitRecord.NewestFormat);
-        return record.Hash == hash
-            ? record
-            : throw new InputException(Record, null, "this fit was made from other inputs than its run's.");
-    }
+    /// <summary>The finished fit with this hash. Throws if its record is missing, damaged or of other inputs.</summary>
+    public FitRecord Read(string hash) =>
+        File.Exists(Record)
+            ? Require(hash, SealedJson.Load<FitRecord>(Record, FitRecord.NewestFormat, Damage.RepeatRun))
+            : throw Damage.Of(Record, Damage.RepeatRun);
 
-    /// <summary>The finished fit, or null if there is none or, after a message to <paramref name="onDamage"/>, if it is damaged.</summary>
+    /// <summary>
+    /// The finished fit, or null if there is none or, after a message to <paramref name="onDamage"/>, if it is damaged or of other code.
+    /// </summary>
     public FitRecord? TryRead(string hash, Action<string> onDamage)
     {
         if (!File.Exists(Record))
             return null;
-        FitRecord? record = JsonFile.TryLoad<FitRecord>(Record, FitRecord.NewestFormat) is null
-            ? null
-            : Read(hash);
-        string? damaged = record is null ? Record : Results.FirstOrDefault(file => !IsIntact(record, file));
+        FitRecord? record = SealedJson.TryLoad<FitRecord>(Record, FitRecord.NewestFormat);
+        if (record is not null && record.NumericalCode != NumericalCode.OfFits)
+        {
+            onDamage(
+                $"{Record} was made by {NumericalCode.Other(record.ProductVersion)}, so the fit is done again."
+            );
+            return null;
+        }
+        string? damaged = record is null ? Record : FirstDamaged(Require(hash, record));
         if (damaged is null)
             return record;
-        onDamage($"{damaged} is missing or has changed since it was written, so the fit is done again.");
+        onDamage(Damage.Redone(damaged, "fit"));
         return null;
     }
 
     public static bool IsIntact(FitRecord record, string file) =>
-        !record.Files.TryGetValue(Path.GetFileName(file), out string? hash)
-        || (File.Exists(file) && Provenance.HashOfFile(file) == hash);
+        !Checksums.ShowDamage(record.Files, Path.GetDirectoryName(file)!, file);
+
+    private string? FirstDamaged(FitRecord record) => Results.FirstOrDefault(file => !IsIntact(record, file));
+
+    private FitRecord Require(string hash, FitRecord record) =>
+        record.Hash == hash
+            ? record
+            : throw new InputException(Record, null, "this fit was made from other inputs than its run's.");
 }

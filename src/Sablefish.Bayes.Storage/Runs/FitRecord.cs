@@ -21,11 +21,14 @@ internal sealed record Estimate(string Quantity, QuantityKind Kind, string Unit,
 /// <summary>The contents of a model's <c>fit.json</c>, which is written last and so marks the fit as done.</summary>
 internal sealed record FitRecord
 {
-    public const int NewestFormat = 1;
+    public const int NewestFormat = 2;
 
     public int Format { get; init; } = NewestFormat;
 
     public string ProductVersion { get; init; } = Provenance.Version;
+
+    /// <summary>Null in format 1.</summary>
+    public string? NumericalCode { get; init; }
 
     public string InstructionSet { get; init; } = Provenance.InstructionSet;
 

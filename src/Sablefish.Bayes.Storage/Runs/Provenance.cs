@@ -16,7 +16,10 @@ internal static class Provenance
         $"{RuntimeInformation.ProcessArchitecture} {(Avx512F.IsSupported ? 512 : Vector256.IsHardwareAccelerated ? 256 : 128)}-bit";
 
     public static string Hash(params object?[] parts) =>
-        Convert.ToHexStringLower(SHA256.HashData(JsonSerializer.SerializeToUtf8Bytes(parts)));
+        HashOfBytes(JsonSerializer.SerializeToUtf8Bytes(parts));
+
+    public static string HashOfBytes(ReadOnlySpan<byte> bytes) =>
+        Convert.ToHexStringLower(SHA256.HashData(bytes));
 
     public static string HashOfFile(string path)
     {

@@ -1,6 +1,5 @@
-using System.Globalization;
-using CsvHelper;
 using Sablefish.Bayes.Sampling;
+using Sablefish.Bayes.Storage.Output;
 using Sablefish.Bayes.Storage.Posterior;
 
 namespace Sablefish.Bayes.Storage.Runs;
@@ -28,37 +27,24 @@ internal sealed record PublishedFit(RunMember Member, FitFolder Folder, FitRecor
         PointFile.Read(Intact(Folder.Mode), parameters);
 
     /// <summary>The R-hat and effective sample sizes of each variable. There are none at a mode.</summary>
-    public IReadOnlyList<Mixing> ReadMixing()
+    public IReadOnlyList<Mixing> ReadMixing() =>
+        [
+            .. ReadDiagnostics()
+                .Select(row => new Mixing(row.Cell("rhat"), row.Cell("ess_bulk"), row.Cell("ess_tail"))),
+        ];
+
+    /// <summary>The rows of <c>diagnostics.csv</c>, each with its numbers by column.</summary>
+    public IReadOnlyList<(string Variable, Func<string, double> Cell)> ReadDiagnostics()
     {
         if (Record.ModeOnly)
             return [];
-        using var csv = CsvReader.FromText(
-            InputFile.Read(Intact(Folder.Diagnostics)).Text(),
-            new CsvReaderOptions { HasHeader = false }
-        );
-        csv.Read();
-        string[] header = [.. Enumerable.Range(0, csv.FieldCount).Select(i => csv.GetString(i))];
-        double Cell(string column) =>
-            double.TryParse(
-                csv.GetString(Array.IndexOf(header, column)),
-                CultureInfo.InvariantCulture,
-                out double value
-            )
-                ? value
-                : double.NaN;
-        List<Mixing> rows = [];
-        while (csv.Read())
-            rows.Add(new(Cell("rhat"), Cell("ess_bulk"), Cell("ess_tail")));
-        return rows;
+        List<string[]> rows = CsvFile.Cells(InputFile.Read(Intact(Folder.Diagnostics)).Text());
+        Func<string, double> CellOf(string[] row) =>
+            column => CsvFile.Number(row[Array.IndexOf(rows[0], column)]) ?? double.NaN;
+        return [.. rows.Skip(1).Select(row => (row[0], CellOf(row)))];
     }
 
     /// <summary>Returns the path of one of the fit's files, if the file is as it was written.</summary>
     public string Intact(string file) =>
-        FitFolder.IsIntact(Record, file)
-            ? file
-            : throw new InputException(
-                file,
-                null,
-                "the file is missing or has changed since it was written. Repeat the run command to restore it."
-            );
+        FitFolder.IsIntact(Record, file) ? file : throw Damage.Of(file, Damage.RepeatRun);
 }

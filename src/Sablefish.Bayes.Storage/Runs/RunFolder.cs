@@ -43,7 +43,7 @@ internal sealed class RunFolder(string root)
 
     public RunManifest ReadManifest() =>
         File.Exists(Manifest)
-            ? JsonFile.Load<RunManifest>(Manifest, RunManifest.NewestFormat)
+            ? TryReadManifest() ?? throw Damage.Of(Manifest, Damage.RepeatRun)
             : throw new InputException(
                 root,
                 null,
@@ -56,7 +56,23 @@ internal sealed class RunFolder(string root)
     public Assessment LoadInputs() =>
         AssessmentLoader.Load(new(Config) { AsFitted = ReadManifest().State == RunState.Finished });
 
-    public void Save(RunManifest manifest) => JsonFile.Save(manifest, Manifest);
+    /// <summary>Null if it is damaged. The run's own hash vouches for the models and weights of format 1.</summary>
+    public RunManifest? TryReadManifest() =>
+        SealedJson.TryLoad<RunManifest>(Manifest, RunManifest.NewestFormat) is { } manifest
+        && RunManifest.HashOf(manifest.Models) == manifest.Hash
+            ? manifest
+            : null;
+
+    public void Save(RunManifest manifest) => SealedJson.Save(manifest, Manifest);
+
+    /// <summary>Whether the config and the data are, byte for byte, those that were copied here.</summary>
+    public bool HasInputsAsWritten(RunManifest manifest) =>
+        manifest.HasChecksums
+        && !manifest.Inputs.Keys.Any(name => Checksums.ShowDamage(manifest.Inputs, root, Inside(name)));
+
+    /// <summary>Whether a file that was made from the fits is missing or has changed.</summary>
+    public bool IsDamaged(RunManifest manifest, string file) =>
+        Checksums.ShowDamage(manifest.Files, root, file);
 
     /// <summary>Makes this process the only writer of the run's own files. Each fit has another lock.</summary>
     public async Task<IDisposable> LockAsync(CancellationToken cancellation)

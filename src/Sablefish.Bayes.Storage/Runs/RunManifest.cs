@@ -1,4 +1,5 @@
 using System.Text.Json.Serialization;
+using Sablefish.Bayes.Storage.Config;
 using Sablefish.Bayes.Storage.Review;
 
 namespace Sablefish.Bayes.Storage.Runs;
@@ -11,7 +12,7 @@ internal enum RunState
     Failed,
 }
 
-/// <summary>One model of a run. Its hash covers its data, settings and sampler, and not its weight.</summary>
+/// <summary>One model of a run. Its hash covers its data, settings, sampler and numerical code, and not its weight.</summary>
 internal sealed record RunMember(
     string Name,
     string Folder,
@@ -19,16 +20,27 @@ internal sealed record RunMember(
     double Weight,
     bool ModeOnly,
     string Hash
-);
+)
+{
+    /// <summary>The name counts, since it chooses the random streams.</summary>
+    public static string HashOf(ConfiguredModel model, bool modeOnly, string? numericalCode) =>
+        Provenance.Hash(model.Name, model.Hash, modeOnly, numericalCode);
+}
 
 /// <summary>The contents of <c>run.json</c>.</summary>
 internal sealed record RunManifest
 {
-    public const int NewestFormat = 1;
+    public const int NewestFormat = 2;
 
     public int Format { get; init; } = NewestFormat;
 
     public string ProductVersion { get; init; } = Provenance.Version;
+
+    /// <summary>That of every fit. Null in format 1.</summary>
+    public string? NumericalCode { get; init; }
+
+    [JsonIgnore]
+    public bool IsOfThisCode => NumericalCode == Runs.NumericalCode.OfFits;
 
     public RunState State { get; init; }
 
@@ -64,9 +76,30 @@ internal sealed record RunManifest
 
     public required RunTimings Timings { get; init; }
 
+    /// <summary>The checksums of the config and the data files.</summary>
+    public IReadOnlyDictionary<string, string> Inputs
+    {
+        get => field ?? Checksums.None;
+        init;
+    }
+
+    /// <summary>The checksums of the tables, figures and report that are made from the fits. Each fit keeps those of its own files.</summary>
+    public IReadOnlyDictionary<string, string> Files
+    {
+        get => field ?? Checksums.None;
+        init;
+    }
+
+    [JsonIgnore]
+    public bool HasChecksums => Format > 1;
+
+    public static string HashOf(IEnumerable<RunMember> members) =>
+        Provenance.Hash(members.Select(member => new { member.Hash, member.Weight }));
+
     /// <summary>Says why one of this run's fits has another hash than a fit that is wanted now.</summary>
     public string HowItDiffers(RunMember own, RunMember wanted, string dataHash, long seed) =>
-        DataHash != dataHash ? "its data differ"
+        !IsOfThisCode ? $"it was made by {Runs.NumericalCode.Other(ProductVersion)}"
+        : DataHash != dataHash ? "its data differ"
         : Seed != seed ? FormattableString.Invariant($"its seed is {Seed}")
         : own.ModeOnly != wanted.ModeOnly
             ? (own.ModeOnly ? "it was fitted at the mode only" : "it was sampled")

@@ -49,15 +49,42 @@ internal sealed class FinishedSimulation(
         scores[(procedure, model, statistic)]
             .Single(row => row.Scope == scope && (window is null || row.Window == window));
 
-    /// <summary>Returns null if the folder holds no finished simulation.</summary>
-    public static FinishedSimulation? TryOpen(SimulationFolder folder) =>
-        folder.ReadManifest() is { State: RunState.Finished } manifest
-            ? new(
-                folder,
-                manifest,
-                JsonFile.Load<SimulationSummary>(folder.Summary, SimulationSummary.NewestFormat)
-            )
-            : null;
+    /// <summary>Returns null if the folder holds no finished simulation. Throws if its summary or settings are damaged.</summary>
+    public static FinishedSimulation? TryOpen(SimulationFolder folder)
+    {
+        if (folder.ReadManifest() is not { State: RunState.Finished } manifest)
+            return null;
+        foreach (string file in (string[])[folder.Summary, folder.Settings])
+            RequireIntact(folder, manifest, file);
+        var summary = JsonFile.Load<SimulationSummary>(folder.Summary, SimulationSummary.NewestFormat);
+        var simulation = new FinishedSimulation(folder, manifest, summary);
+        if (manifest.Format == 1)
+            Agreement.RequireOfUnsealed(
+                folder.Summary,
+                folder.Statistics,
+                simulation.StatisticsTable(),
+                Damage.DeleteTable
+            );
+        return simulation;
+    }
+
+    /// <summary>Returns the path of one of the simulation's files, if the file is as it was written.</summary>
+    public string Intact(string file) => RequireIntact(folder, manifest, file);
+
+    /// <summary>Each CSV file that the summary gives, with its table.</summary>
+    public IEnumerable<(string File, Table Table)> Tables()
+    {
+        yield return (folder.Statistics, StatisticsTable());
+        yield return (folder.Performance, PerformanceTable());
+        if (summary.LostYield.Count > 0)
+            yield return (folder.LostYield, LostYieldTable());
+        if (summary.Effects.Count > 0)
+            yield return (folder.Effects, EffectsTable());
+        if (summary.Decisions is { } decisions)
+            yield return (folder.Decisions, DecisionTable(decisions));
+        if (summary.Tuning is { } tuned)
+            yield return (folder.Tuning, TuningTable(tuned));
+    }
 
     /// <summary>The sum of a count over all procedures and models.</summary>
     public double Total(string count) =>
@@ -195,6 +222,9 @@ internal sealed class FinishedSimulation(
                     ])
             )
         );
+
+    private static string RequireIntact(SimulationFolder folder, SimulationManifest manifest, string file) =>
+        folder.IsDamaged(manifest, file) ? throw Damage.Of(file, Damage.RepeatSimulation) : file;
 
     private Table PlainPerformance()
     {

@@ -43,6 +43,12 @@ internal sealed class SimulationFolder(string root)
 
     public string Report => Path.Combine(root, "report.html");
 
+    /// <summary>What only simulating can make.</summary>
+    public IReadOnlyList<string> Results => [Summary, Trajectories, Replicates, States];
+
+    /// <summary>What is made from the summary.</summary>
+    public IReadOnlyList<string> Tables => [Statistics, Performance, Tuning, Effects, Decisions, LostYield];
+
     /// <summary>Finished blocks of replicates, which are kept until they have been combined.</summary>
     public string Blocks => Path.Combine(root, "blocks");
 
@@ -56,8 +62,18 @@ internal sealed class SimulationFolder(string root)
 
     public SimulationManifest? ReadManifest() =>
         File.Exists(Manifest)
-            ? JsonFile.Load<SimulationManifest>(Manifest, SimulationManifest.NewestFormat)
+            ? SealedJson.Load<SimulationManifest>(
+                Manifest,
+                SimulationManifest.NewestFormat,
+                Damage.RepeatSimulation
+            )
             : null;
+
+    public void Save(SimulationManifest manifest) => SealedJson.Save(manifest, Manifest);
+
+    /// <summary>Whether a file of the finished simulation is missing or has changed.</summary>
+    public bool IsDamaged(SimulationManifest manifest, string file) =>
+        Checksums.ShowDamage(manifest.Files, root, file);
 
     /// <summary>Makes this process the only writer of all but the blocks, each of which has another lock.</summary>
     public async Task<IDisposable> LockAsync(CancellationToken cancellation)
@@ -68,11 +84,7 @@ internal sealed class SimulationFolder(string root)
             onWait: null,
             cancellation
         );
-        string[] tables = [Statistics, Performance, Tuning, Effects, Decisions, LostYield];
-        foreach (
-            string file in (string[])
-                [Manifest, Settings, Summary, .. tables, Trajectories, Replicates, States, Report]
-        )
+        foreach (string file in (string[])[Manifest, Settings, .. Results, .. Tables, Report])
             AtomicFile.RemoveLeftovers(file);
         AtomicFile.RemoveLeftoversUnder(root, "figures", "tables");
         return held;

@@ -1,3 +1,4 @@
+using System.Text.Json.Serialization;
 using Sablefish.Bayes.Simulation;
 using Sablefish.Bayes.Simulation.Performance;
 using Sablefish.Bayes.Storage.Runs;
@@ -15,15 +16,21 @@ internal sealed record SimulatedModel(string Name, double Weight)
 /// <summary>The contents of <c>simulation.json</c>. It is marked finished only when every other file is written.</summary>
 internal sealed record SimulationManifest
 {
-    public const int NewestFormat = 1;
+    public const int NewestFormat = 2;
 
     public int Format { get; init; } = NewestFormat;
 
     public string ProductVersion { get; init; } = Provenance.Version;
 
+    /// <summary>Null in format 1.</summary>
+    public string? NumericalCode { get; init; }
+
+    [JsonIgnore]
+    public bool IsOfThisCode => NumericalCode == Runs.NumericalCode.OfSimulations;
+
     public RunState State { get; init; }
 
-    /// <summary>Of the draws, weights, settings, procedures, replicates and seed.</summary>
+    /// <summary>Of the draws, weights, settings, procedures, replicates, seed and numerical code.</summary>
     public required string Hash { get; init; }
 
     /// <summary>The run's folder, relative to this one.</summary>
@@ -68,6 +75,13 @@ internal sealed record SimulationManifest
     public required IReadOnlyList<SimulatedModel> Models { get; init; }
 
     public required RunTimings Timings { get; init; }
+
+    /// <summary>The checksums of the folder's other files, once it is finished. Format 1 has none.</summary>
+    public IReadOnlyDictionary<string, string> Files
+    {
+        get => field ?? Checksums.None;
+        init;
+    }
 }
 
 /// <summary>The median and central 95% interval of something, by year.</summary>

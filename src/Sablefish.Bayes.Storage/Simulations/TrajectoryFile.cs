@@ -18,7 +18,7 @@ internal static class TrajectoryFile
         int lastYear
     )
     {
-        string path = simulation.Folder.Trajectories;
+        string path = simulation.Intact(simulation.Folder.Trajectories);
         using FileStream file = InputStream.Open(path);
         try
         {

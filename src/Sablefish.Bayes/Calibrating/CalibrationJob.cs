@@ -30,7 +30,8 @@ internal static class CalibrationJob
         CalibrationManifest manifest = new()
         {
             Model = model.Name,
-            Hash = Provenance.Hash(model.Hash, years),
+            NumericalCode = NumericalCode.OfFits,
+            Hash = HashOf(model, years),
             Years = years,
             Fits = fits,
         };
@@ -53,9 +54,14 @@ internal static class CalibrationJob
     public static IReadOnlyList<TrialUnit> OpenUnits(CalibrationFolder folder)
     {
         CalibrationManifest manifest = folder.ReadManifest();
+        JobFolder.RequireCode(
+            folder.Common.Root,
+            manifest.NumericalCode == NumericalCode.OfFits,
+            manifest.ProductVersion
+        );
         Assessment assessment = AssessmentLoader.Load(new LoadRequest(folder.Common.Config));
         ConfiguredModel model = assessment.Model(manifest.Model);
-        return Provenance.Hash(model.Hash, manifest.Years) == manifest.Hash
+        return HashOf(model, manifest.Years) == manifest.Hash
             ? Units(folder, manifest, Variant(assessment, model, manifest.Years), assessment.Sampler)
             : throw new InputException(
                 folder.Common.Config,
@@ -63,6 +69,9 @@ internal static class CalibrationJob
                 "the config or its data have changed since the calibration began."
             );
     }
+
+    private static string HashOf(ConfiguredModel model, int years) =>
+        Provenance.Hash(model.Hash, years, NumericalCode.OfFits);
 
     private static IGenerativeModel Variant(Assessment assessment, ConfiguredModel model, int years) =>
         model.Model.Generative(years)
@@ -108,13 +117,19 @@ internal static class CalibrationJob
             );
 
         using IDisposable held = await folder.Common.LockAsync(cancellation);
-        if (File.Exists(folder.Manifest) && folder.ReadManifest().Hash != manifest.Hash)
-            throw new InputException(
-                root,
-                null,
-                $"this folder holds a calibration of other inputs. {Advice}"
-            );
-        JsonFile.Save(manifest, folder.Manifest);
+        if (
+            File.Exists(folder.Manifest)
+            && folder.ReadManifest() is var earlier
+            && earlier.Hash != manifest.Hash
+        )
+        {
+            string other =
+                earlier.NumericalCode == manifest.NumericalCode
+                    ? "other inputs"
+                    : NumericalCode.Other(earlier.ProductVersion);
+            throw new InputException(root, null, $"this folder holds a calibration of {other}. {Advice}");
+        }
+        SealedJson.Save(manifest, folder.Manifest);
         foreach (InputFile file in assessment.DataFiles)
             AtomicFile.WriteBytes(folder.Common.Inside(file.Name), file.Bytes);
         AtomicFile.WriteText(folder.Common.Config, assessment.ResolvedToml);

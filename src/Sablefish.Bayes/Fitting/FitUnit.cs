@@ -41,7 +41,7 @@ internal sealed class FitUnit : IUnit
             model.Label,
             model.Weight,
             modeOnly,
-            HashOf(model, modeOnly)
+            RunMember.HashOf(model, modeOnly, NumericalCode.OfFits)
         );
         Folder = run.Fit(Member);
     }
@@ -62,10 +62,6 @@ internal sealed class FitUnit : IUnit
     public bool IsPublished => File.Exists(Folder.Record);
 
     Task IUnit.RunAsync(Workers workers, IRunObserver observer) => RunAsync(workers, observer);
-
-    /// <summary>The name counts, since it chooses the random streams.</summary>
-    public static string HashOf(ConfiguredModel model, bool modeOnly) =>
-        Provenance.Hash(model.Name, model.Hash, modeOnly);
 
     /// <summary>Returns the published fit, making or resuming it if the folder does not hold it yet.</summary>
     public async Task<FitRecord> RunAsync(Workers workers, IRunObserver observer)
@@ -187,8 +183,8 @@ internal sealed class FitUnit : IUnit
     /// <summary>Gives the sampler, which knows nothing of files or models' names, its checkpoints and its audience.</summary>
     private sealed class SamplerLink(FitUnit unit, IRunObserver observer) : IFitObserver, ICheckpointStore
     {
-        // The sampler's state is private to one version of it.
-        private string Key => $"{unit.Member.Hash} {Provenance.Version}";
+        // The hash covers the sampler's code, to which the layout of its state is private.
+        private string Key => unit.Member.Hash;
 
         public void ModeFound(Mode mode)
         {

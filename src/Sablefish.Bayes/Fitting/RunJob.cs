@@ -1,6 +1,6 @@
 using System.Diagnostics;
+using System.Text;
 using Sablefish.Bayes.Reports.Html;
-using Sablefish.Bayes.Reports.Review;
 using Sablefish.Bayes.Sampling;
 using Sablefish.Bayes.Status;
 using Sablefish.Bayes.Storage;
@@ -87,30 +87,38 @@ internal static class RunJob
                 PublishesFailure = study is not null,
             }),
         ];
+        InputFile[] inputs =
+        [
+            .. assessment.DataFiles,
+            new(ConfigSource.FileName, Encoding.UTF8.GetBytes(assessment.ResolvedToml)),
+        ];
         var manifest = new RunManifest
         {
             Name = Path.GetFileNameWithoutExtension(assessment.Source),
             Notice = assessment.Notice,
             Caveat = assessment.Caveat,
             Seed = assessment.Sampler.Seed,
-            Hash = HashOf(units.Select(unit => unit.Member)),
+            NumericalCode = NumericalCode.OfFits,
+            Hash = RunManifest.HashOf(units.Select(unit => unit.Member)),
             DataHash = assessment.DataHash,
             DataFiles = [.. assessment.DataFiles.Select(file => file.Name)],
             Models = [.. units.Select(unit => unit.Member)],
             Study = study,
             Timings = new RunTimings(DateTimeOffset.UtcNow),
+            Inputs = inputs.ToDictionary(file => file.Name, file => Provenance.HashOfBytes(file.Bytes)),
         };
         if (File.Exists(folder.Root))
             throw new InputException(folder.Root, null, "this is a file. A run needs a folder.");
 
         using IDisposable held = await folder.LockAsync(cancellation);
-        RunManifest? earlier = Earlier(folder, manifest);
+        RunManifest? earlier = new EarlierRun(folder, manifest, observer).Admit();
         if (earlier is { State: not RunState.Failed } && earlier.Hash == manifest.Hash)
             manifest = manifest with
             {
                 State = earlier.State,
                 Converged = earlier.Converged,
                 Timings = earlier.Timings,
+                Files = earlier.Files,
             };
         // The folder's own copy of the config resumes it under the name that it had.
         if (earlier is not null && Path.GetFullPath(assessment.Source) == Path.GetFullPath(folder.Config))
@@ -118,32 +126,29 @@ internal static class RunJob
         folder.Save(manifest);
         if (earlier is not null && earlier.Hash != manifest.Hash)
         {
-            observer.Warn(
-                $"{folder.Root} had other models or weights. Its fits are combined afresh; repeat any simulation of it."
-            );
+            if (earlier.IsOfThisCode)
+                observer.Warn(
+                    $"{folder.Root} had other models or weights. Its fits are combined afresh; repeat any simulation of it."
+                );
             Page.RemoveExhibits(folder.Report, keep: []);
             foreach (string outdated in folder.Combined)
                 AtomicFile.Delete(outdated);
         }
 
-        foreach (var file in assessment.DataFiles)
+        foreach (InputFile file in inputs)
             AtomicFile.WriteBytes(folder.Inside(file.Name), file.Bytes);
         foreach (string replaced in earlier?.DataFiles.Except(manifest.DataFiles) ?? [])
             AtomicFile.Delete(folder.Inside(replaced));
-        AtomicFile.WriteText(folder.Config, assessment.ResolvedToml);
         return units;
     }
-
-    public static string HashOf(IEnumerable<RunMember> members) =>
-        Provenance.Hash(members.Select(member => new { member.Hash, member.Weight }));
 
     /// <summary>The units of a prepared folder, for a process that has nothing else.</summary>
     public static IReadOnlyList<FitUnit> OpenUnits(RunFolder folder)
     {
         RunManifest manifest = folder.ReadManifest();
+        JobFolder.RequireCode(folder.Root, manifest.IsOfThisCode, manifest.ProductVersion);
         Assessment assessment = folder.LoadInputs();
-        IEnumerable<ConfiguredModel> models = manifest.Study?.Bind(assessment)
-            ?? manifest.Models.Select(member => assessment.Model(member.Name));
+        IReadOnlyList<ConfiguredModel> models = FittedModel.AllOf(manifest, assessment);
         FitUnit[] units =
         [
             .. models.Zip(manifest.Models, (model, member) =>
@@ -174,6 +179,7 @@ internal static class RunJob
         using Activity? span = Telemetry.Start("combine");
         using IDisposable held = await folder.LockAsync(workers.Cancellation);
         RunManifest manifest = folder.ReadManifest();
+        JobFolder.RequireCode(folder.Root, manifest.IsOfThisCode, manifest.ProductVersion);
         IReadOnlyList<PublishedFit> fits = await workers.Run(() => FinishedRun.ReadFits(folder, manifest));
         manifest = manifest with
         {
@@ -182,71 +188,14 @@ internal static class RunJob
             Failure = null,
             Timings = manifest.Timings with { Finished = manifest.Timings.Finished ?? DateTimeOffset.UtcNow },
         };
-        if (manifest.Study is not null)
+        var run = new FinishedRun(folder, manifest, fits, new([], []));
+        if (manifest.Study is null)
         {
-            var study = new FinishedRun(folder, manifest, fits, new([], []));
-            await workers.Run(() => StudyResults.Save(study));
-            folder.Save(manifest);
-            return study;
+            run = run with { Ensemble = await EnsembleEstimates.CombineAsync(fits, workers) };
+            await workers.Run(() => JsonFile.Save(run.Ensemble, folder.Ensemble));
+            await RunAdvice.SaveAsync(run, workers);
         }
-        var run = new FinishedRun(
-            folder,
-            manifest,
-            fits,
-            await EnsembleEstimates.CombineAsync(fits, workers)
-        );
-        await Nsei.AbcJob.SaveAsync(run, workers);
-        await Task.WhenAll(
-            ReportJob.SaveAsync(run, workers, fitted),
-            workers.Run(() => CsvFile.Save(run.StatusTable(), folder.Status)),
-            workers.Run(() => JsonFile.Save(run.Ensemble, folder.Ensemble))
-        );
-        folder.Save(manifest);
+        await ReportJob.SaveAsync(run, workers, fitted);
         return run;
-    }
-
-    /// <summary>The run that the folder already holds, if all its fits are wanted again. Throws if anything would be overwritten.</summary>
-    private static RunManifest? Earlier(RunFolder folder, RunManifest wanted)
-    {
-        const string Advice = "Nothing was changed. Choose another folder with --out, or remove this one.";
-        if (!File.Exists(folder.Manifest))
-        {
-            return Directory
-                .EnumerateFileSystemEntries(folder.Root)
-                .All(entry => Path.GetFileName(entry).StartsWith('.'))
-                ? null
-                : throw new InputException(
-                    folder.Root,
-                    null,
-                    $"this folder is not empty, and is not a run. {Advice}"
-                );
-        }
-
-        RunManifest earlier = folder.ReadManifest();
-        if (earlier.Study?.Kind != wanted.Study?.Kind)
-            throw new InputException(
-                folder.Root,
-                null,
-                $"this folder holds {Study.Describe(earlier.Study)}. {Advice}"
-            );
-        foreach (RunMember old in earlier.Models)
-        {
-            RunMember? now = wanted.Models.FirstOrDefault(member => member.Name == old.Name);
-            // A model that could not be fitted left nothing to lose, and its settings are the ones to change.
-            if (
-                now?.Hash == old.Hash
-                || (earlier.State == RunState.Failed && !File.Exists(folder.Fit(old).Record))
-            )
-                continue;
-            string difference = now is null
-                ? $"it includes the model {old.Name}"
-                : earlier.HowItDiffers(old, now, wanted.DataHash, wanted.Seed);
-            throw new InputException(
-                folder.Root,
-                null,
-                $"this folder holds a run of other inputs: {difference}. {Advice}"
-            );
-        }
-        return earlier;
     }
 }

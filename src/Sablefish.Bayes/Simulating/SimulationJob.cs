@@ -1,7 +1,7 @@
 using System.Diagnostics;
 using Sablefish.Bayes.Fitting;
 using Sablefish.Bayes.Programs;
-using Sablefish.Bayes.Reports.Review;
+using Sablefish.Bayes.Reports.Html;
 using Sablefish.Bayes.Reports.Simulations;
 using Sablefish.Bayes.Sampling;
 using Sablefish.Bayes.Simulation.Performance;
@@ -34,7 +34,7 @@ internal static class SimulationJob
         using Activity? span = Telemetry.Start("simulate")?.SetTag("sablefish.folder", request.Run);
         runner ??= LocalUnits.Runner;
         SimulationPlan plan = await SimulationPlan.MakeAsync(request, workers, listener.Warn);
-        bool finished = await PrepareAsync(plan, workers.Cancellation);
+        bool finished = await PrepareAsync(plan, listener.Warn, workers.Cancellation);
         if (!finished && request.Tune)
         {
             TunedRate tuned = await Tuner.TuneAsync(plan.Config.Bracket, plan.Scorecard, rate =>
@@ -50,58 +50,32 @@ internal static class SimulationJob
     /// <summary>
     /// Claims the folder, or finds that it was claimed for these inputs. Returns whether the simulation is already finished.
     /// </summary>
-    public static async Task<bool> PrepareAsync(SimulationPlan plan, CancellationToken cancellation)
+    public static async Task<bool> PrepareAsync(
+        SimulationPlan plan,
+        Action<string> warn,
+        CancellationToken cancellation
+    )
     {
         SimulationFolder folder = plan.Folder;
         if (File.Exists(folder.Root))
             throw new InputException(folder.Root, null, "this is a file, and a folder is needed.");
         using IDisposable held = await folder.LockAsync(cancellation);
-        SimulationManifest? earlier = folder.ReadManifest();
+        SimulationManifest? earlier = Earlier(plan, warn);
         if (
-            earlier is null
-            && Directory
-                .EnumerateFileSystemEntries(folder.Root)
-                .Any(entry => !Path.GetFileName(entry).StartsWith('.'))
+            earlier is { State: RunState.Finished }
+            && folder.Results.FirstOrDefault(file => folder.IsDamaged(earlier, file)) is { } damaged
         )
-            throw new InputException(
-                folder.Root,
-                null,
-                "this folder holds other files. Choose a new or empty one with --out."
-            );
-        if (earlier is { State: RunState.Failed } && earlier.Hash != plan.Manifest.Hash)
         {
-            // Its program was at fault, and has been changed.
-            RemoveBlocks(folder);
+            warn(Damage.Redone(damaged, "simulation"));
             earlier = null;
         }
-        bool same = earlier is null || earlier.Hash == plan.Manifest.Hash;
-        bool ownCode =
-            !plan.Manifest.DecisionTable && plan.Candidates.Any(candidate => candidate.Settings is null);
-        if (ownCode && (!same || earlier?.State == RunState.Finished))
-        {
-            throw new InputException(
-                folder.Root,
-                null,
-                "this folder holds a simulation already, and your own procedures may have changed since. "
-                    + "Choose another folder, or delete this one."
-            );
-        }
-        if (!same)
-        {
-            throw new InputException(
-                folder.Root,
-                null,
-                "this folder holds a simulation of other draws, procedures, replicates, settings or seed. "
-                    + "Choose another with --out, or delete this one."
-            );
-        }
         if (earlier is null)
-            JsonFile.Save(plan.Manifest, folder.Manifest);
+            folder.Save(plan.Manifest);
         AtomicFile.WriteText(folder.Settings, plan.Config.Toml);
-        return IsFinished(folder);
+        return earlier is { State: RunState.Finished };
     }
 
-    /// <summary>Writes every result from the blocks, unless that has been done, and then the report.</summary>
+    /// <summary>Writes every result from the blocks, unless that has been done, and then the tables and the report.</summary>
     public static async Task<FinishedSimulation> CombineAsync(
         SimulationPlan plan,
         TunedRate? tuned,
@@ -112,56 +86,135 @@ internal static class SimulationJob
         using Activity? span = Telemetry.Start("combine");
         SimulationFolder folder = plan.Folder;
         using IDisposable held = await folder.LockAsync(workers.Cancellation);
-        if (!IsFinished(folder))
-            Publish(
-                plan,
-                await SimulationResults.SummariseAsync(plan, workers, warn) with
-                {
-                    Tuning = tuned,
-                }
+        SimulationManifest manifest = folder.ReadManifest()!;
+        if (manifest.Hash != plan.Manifest.Hash)
+            throw new InputException(
+                folder.Root,
+                null,
+                "another simulation has taken this folder since this one began."
             );
-        RemoveBlocks(folder);
-
-        FinishedSimulation finished = FinishedSimulation.TryOpen(folder)!;
-        if (folder.IsPartOf(plan.Run.Folder))
+        if (manifest.State != RunState.Finished)
         {
-            using IDisposable reporting = await plan.Run.Folder.LockAsync(workers.Cancellation);
-            if (plan.Run.Manifest.Study is null)
-                await ReportJob.SaveAsync(plan.Run, workers);
-            else
-                await workers.Run(() => StudyResults.Save(plan.Run));
+            SimulationSummary summary = await SimulationResults.SummariseAsync(plan, workers, warn);
+            Publish(new FinishedSimulation(folder, manifest, summary with { Tuning = tuned }));
+        }
+        RemoveBlocks(folder);
+        return await ReportAsync(folder, plan.Run, workers);
+    }
+
+    /// <summary>Makes a finished simulation's tables and report again, from its summary.</summary>
+    public static async Task RestoreAsync(SimulationFolder folder, FinishedRun run, Workers workers)
+    {
+        using IDisposable held = await folder.LockAsync(workers.Cancellation);
+        await ReportAsync(folder, run, workers);
+    }
+
+    /// <summary>The simulation that the folder holds, if it can be carried on. Throws if results would be overwritten.</summary>
+    private static SimulationManifest? Earlier(SimulationPlan plan, Action<string> warn)
+    {
+        SimulationFolder folder = plan.Folder;
+        InputException Refusal(string cause) =>
+            new(folder.Root, null, $"{cause}. Choose another with --out, or delete this one.");
+        if (!File.Exists(folder.Manifest))
+        {
+            IEnumerable<string> entries = Directory.EnumerateFileSystemEntries(folder.Root);
+            return entries.All(entry => Path.GetFileName(entry).StartsWith('.'))
+                ? null
+                : throw new InputException(
+                    folder.Root,
+                    null,
+                    "this folder holds other files. Choose a new or empty one with --out."
+                );
+        }
+        if (
+            SealedJson.TryLoad<SimulationManifest>(folder.Manifest, SimulationManifest.NewestFormat)
+            is not { } earlier
+        )
+        {
+            // A damaged record that still has the hash of these inputs stands for nothing that they would not make again.
+            if (!File.ReadAllText(folder.Manifest).Contains(plan.Manifest.Hash, StringComparison.Ordinal))
+                throw Refusal("this folder's simulation.json is damaged, so it may hold another simulation");
+            warn(Damage.Redone(folder.Manifest, "simulation"));
+            return null;
+        }
+
+        bool same = earlier.Hash == plan.Manifest.Hash;
+        bool finished = earlier.State == RunState.Finished;
+        if (!earlier.IsOfThisCode)
+        {
+            string maker = NumericalCode.Other(earlier.ProductVersion);
+            if (finished)
+                throw Refusal($"this folder holds a simulation by {maker}, which may give other numbers");
+            warn($"{folder.Root} was begun by {maker}, so every replicate is simulated again.");
+        }
+        // If it failed, its program was at fault, and has been changed.
+        if (!earlier.IsOfThisCode || (earlier.State == RunState.Failed && !same))
+        {
+            RemoveBlocks(folder);
+            return null;
+        }
+        bool ownCode =
+            !plan.Manifest.DecisionTable && plan.Candidates.Any(candidate => candidate.Settings is null);
+        if (ownCode && (!same || finished))
+            throw Refusal(
+                "this folder holds a simulation already, and your own procedures may have changed since"
+            );
+        return same
+            ? earlier
+            : throw Refusal(
+                "this folder holds a simulation of other draws, procedures, replicates, settings or seed"
+            );
+    }
+
+    private static void Publish(FinishedSimulation results)
+    {
+        SimulationFolder folder = results.Folder;
+        SaveTables(results);
+        JsonFile.Save(results.Summary, folder.Summary);
+        folder.Save(
+            results.Manifest with
+            {
+                State = RunState.Finished,
+                Timings = results.Manifest.Timings with { Finished = DateTimeOffset.UtcNow },
+                Files = Checksums.Of(folder.Root, [folder.Settings, .. folder.Results, .. folder.Tables]),
+            }
+        );
+    }
+
+    private static void SaveTables(FinishedSimulation results)
+    {
+        foreach ((string file, Table table) in results.Tables())
+            CsvFile.Save(table, file);
+    }
+
+    // The caller holds the simulation's lock.
+    private static async Task<FinishedSimulation> ReportAsync(
+        SimulationFolder folder,
+        FinishedRun run,
+        Workers workers
+    )
+    {
+        FinishedSimulation finished = FinishedSimulation.TryOpen(folder)
+            ?? throw new InputException(folder.Root, null, "this simulation is not finished.");
+        SaveTables(finished);
+        List<string> written = [.. folder.Tables];
+        if (folder.IsPartOf(run.Folder))
+        {
+            await ReportJob.RebuildAsync(run.Folder.Root, main: null, forPrint: false, workers);
         }
         else
         {
-            SimulationSection.SavePage(plan.Run, finished);
+            Page page = SimulationSection.SavePage(run, finished);
+            written.Add(folder.Report);
+            written.AddRange(page.Exhibits.Select(exhibit => Page.Beside(folder.Report, exhibit.File)));
         }
-        return finished;
-    }
 
-    private static void Publish(SimulationPlan plan, SimulationSummary summary)
-    {
-        SimulationFolder folder = plan.Folder;
-        SimulationManifest manifest = folder.ReadManifest() ?? plan.Manifest;
-        var results = new FinishedSimulation(folder, manifest, summary);
-        CsvFile.Save(results.StatisticsTable(), folder.Statistics);
-        CsvFile.Save(results.PerformanceTable(), folder.Performance);
-        if (summary.LostYield.Count > 0)
-            CsvFile.Save(results.LostYieldTable(), folder.LostYield);
-        if (summary.Effects.Count > 0)
-            CsvFile.Save(results.EffectsTable(), folder.Effects);
-        if (summary.Decisions is { } decisions)
-            CsvFile.Save(results.DecisionTable(decisions), folder.Decisions);
-        if (summary.Tuning is { } tuned)
-            CsvFile.Save(results.TuningTable(tuned), folder.Tuning);
-        JsonFile.Save(summary, folder.Summary);
-        JsonFile.Save(
-            manifest with
-            {
-                State = RunState.Finished,
-                Timings = manifest.Timings with { Finished = DateTimeOffset.UtcNow },
-            },
-            folder.Manifest
-        );
+        Dictionary<string, string> files = new(finished.Manifest.Files);
+        foreach ((string name, string checksum) in Checksums.Of(folder.Root, written))
+            files[name] = checksum;
+        if (finished.Manifest.Format > 1)
+            folder.Save(finished.Manifest with { Files = files });
+        return finished;
     }
 
     private static void RemoveBlocks(SimulationFolder folder)
@@ -174,20 +227,6 @@ internal static class SimulationJob
         {
             // They are gone already, or another process is still at one, and will remove them when it gets here.
         }
-    }
-
-    private static bool IsFinished(SimulationFolder folder)
-    {
-        string[] results =
-        [
-            folder.Summary,
-            folder.Statistics,
-            folder.Performance,
-            folder.Trajectories,
-            folder.Replicates,
-            folder.States,
-        ];
-        return folder.ReadManifest()?.State == RunState.Finished && results.All(File.Exists);
     }
 
     private static async Task RunUnitsAsync(
@@ -210,7 +249,7 @@ internal static class SimulationJob
         catch (ProgramFailedException)
         {
             using IDisposable held = await plan.Folder.LockAsync(CancellationToken.None);
-            JsonFile.Save(plan.Manifest with { State = RunState.Failed }, plan.Folder.Manifest);
+            plan.Folder.Save(plan.Manifest with { State = RunState.Failed });
             throw;
         }
     }

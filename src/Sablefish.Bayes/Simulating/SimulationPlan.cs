@@ -1,6 +1,5 @@
 using System.Globalization;
 using Sablefish.Bayes.Advising;
-using Sablefish.Bayes.Fitting;
 using Sablefish.Bayes.Programs;
 using Sablefish.Bayes.Sampling;
 using Sablefish.Bayes.Simulation.Loop;
@@ -104,7 +103,10 @@ internal sealed record SimulationPlan(
         ArgumentOutOfRangeException.ThrowIfLessThan(replicates, 1, nameof(request.Replicates));
         Candidate[] candidates = decisions?.Candidates() ?? RequestedCandidates.ProceduresOf(config, request);
 
-        ConfiguredModel[] fitted = [.. fits.Select(fit => ModelOf(fit, assessment, run.Folder))];
+        ConfiguredModel[] fitted =
+        [
+            .. fits.Select(fit => FittedModel.Require(run, fit, assessment.Model(fit.Name))),
+        ];
         double[]? previous = request.PreviousTacs is { } given
             ? PreviousTac.ByRegion(given, config.Family.History(fitted[0]))
             : null;
@@ -146,8 +148,9 @@ internal sealed record SimulationPlan(
             : SimulationFolder.Of(run.Folder, request.Kind);
         var manifest = new SimulationManifest
         {
+            NumericalCode = NumericalCode.OfSimulations,
             Hash = Provenance.Hash(
-                Provenance.Version,
+                NumericalCode.OfSimulations,
                 run.Manifest.Hash,
                 fits.Select(fit =>
                     fit.Record.Files[Path.GetFileName(config.FromMode ? fit.Folder.Mode : fit.Folder.Draws)]
@@ -248,16 +251,6 @@ internal sealed record SimulationPlan(
                 $"{fault}. To simulate all the same, add --allow-unconverged."
             );
     }
-
-    private static ConfiguredModel ModelOf(PublishedFit fit, Assessment assessment, RunFolder run) =>
-        assessment.Model(fit.Name) is var model
-        && FitUnit.HashOf(model, fit.Record.ModeOnly) == fit.Record.Hash
-            ? model
-            : throw new InputException(
-                run.Config,
-                null,
-                $"the config or data of {Spelling.Quote(fit.Name)} have changed since it was fitted."
-            );
 
     private static ConditionedModel Condition(
         Scenario scenario,

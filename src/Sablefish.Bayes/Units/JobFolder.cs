@@ -19,15 +19,29 @@ namespace Sablefish.Bayes.Units;
 internal sealed record JobFolder(string Root, IReadOnlyList<IUnit> Units, string Stage = "")
 {
     /// <summary>Equal in two processes only if they would do the same work.</summary>
-    public string Hash => Provenance.Hash(Provenance.Version, Units.Select(unit => unit.Hash));
+    public string Hash => Provenance.Hash(Units.Select(unit => unit.Hash));
+
+    /// <summary>A worker takes no part in a job that other numerical code prepared.</summary>
+    public static void RequireCode(string root, bool isOfThisCode, string productVersion)
+    {
+        if (!isOfThisCode)
+            throw new InputException(
+                root,
+                null,
+                $"this job was begun by {NumericalCode.Other(productVersion)}. Give every machine the same version of sablefish."
+            );
+    }
 
     /// <summary>Lists the units of a folder that another process prepared. Each kind of job is known by its manifest.</summary>
     public static async Task<JobFolder> OpenAsync(string root, string stage, Workers workers)
     {
         if (new RunFolder(root) is var run && File.Exists(run.Manifest))
             return new(root, await workers.Run(() => RunJob.OpenUnits(run)));
-        if (new SimulationFolder(root) is var simulation && File.Exists(simulation.Manifest))
+        if (new SimulationFolder(root) is var simulation && simulation.ReadManifest() is { } manifest)
+        {
+            RequireCode(root, manifest.IsOfThisCode, manifest.ProductVersion);
             return (await SimulationPlan.OpenAsync(simulation, stage, workers)).Job;
+        }
         if (new CalibrationFolder(root) is var calibration && File.Exists(calibration.Manifest))
             return new(root, await workers.Run(() => CalibrationJob.OpenUnits(calibration)));
         throw new InputException(

@@ -2,6 +2,7 @@ using Sablefish.Bayes.Models;
 using Sablefish.Bayes.Sampling;
 using Sablefish.Bayes.Status;
 using Sablefish.Bayes.Storage;
+using Sablefish.Bayes.Storage.Output;
 using Sablefish.Bayes.Storage.Posterior;
 using Sablefish.Bayes.Storage.Runs;
 using static System.FormattableString;
@@ -24,11 +25,7 @@ internal sealed class FitChecks(PublishedFit fit, IStockModel model, Workers wor
                 !fit.Record.Files.ContainsKey(Path.GetFileName(file)) || !FitFolder.IsIntact(fit.Record, file)
             )
                 is { } changed
-            ? throw new InputException(
-                changed,
-                null,
-                "the file is missing or has changed since it was written."
-            )
+            ? throw Damage.Of(changed, Damage.RepeatRun)
             : $"{string.Join(", ", files.Select(Path.GetFileName))} as written";
     }
 

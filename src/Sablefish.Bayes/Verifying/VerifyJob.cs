@@ -2,6 +2,8 @@ using Sablefish.Bayes.Fitting;
 using Sablefish.Bayes.Sampling;
 using Sablefish.Bayes.Status;
 using Sablefish.Bayes.Storage;
+using Sablefish.Bayes.Storage.Config;
+using Sablefish.Bayes.Storage.Output;
 using Sablefish.Bayes.Storage.Runs;
 using Sablefish.Bayes.Storage.Simulations;
 
@@ -21,34 +23,35 @@ internal sealed class VerifyJob(Workers workers)
     public async Task<IReadOnlyList<Finding>> RunAsync(string path)
     {
         var folder = new RunFolder(path);
-        RunManifest manifest = FinishedRun.ReadFinishedManifest(folder);
-        IReadOnlyList<FitUnit> units = [];
+        // Past its checksum, so that a changed record is a finding and the other checks are still made.
+        RunManifest? stored = File.Exists(folder.Manifest)
+            ? JsonFile.TryLoad<RunManifest>(folder.Manifest, RunManifest.NewestFormat)
+            : null;
+        RunManifest manifest = FinishedRun.RequireFinished(folder, stored ?? folder.ReadManifest());
+        var run = new FinishedRun(folder, manifest, [], new([], []));
+        IReadOnlyList<ConfiguredModel> models = [];
         await CheckAsync(WholeRun, "inputs", () =>
         {
-            units = RunJob.OpenUnits(folder);
-            return RunJob.HashOf(manifest.Models) == manifest.Hash
-                ? "config.toml and the data give each model's hash, and the weights the run's"
-                : throw new InputException(
-                    folder.Manifest,
-                    null,
-                    "the models or their weights have changed since the run was made."
-                );
+            folder.ReadManifest();
+            IReadOnlyList<ConfiguredModel> loaded = FittedModel.AllOf(manifest, folder.LoadInputs());
+            foreach ((RunMember member, ConfiguredModel model) in manifest.Models.Zip(loaded))
+            {
+                // A fit whose record or mode is damaged fails its own checks.
+                if (TryRead(folder, member) is { } fit && FitFolder.IsIntact(fit.Record, fit.Folder.Mode))
+                    FittedModel.Require(run, fit, model);
+            }
+            models = loaded;
+            return "config.toml and the data give the models that were fitted, and run.json is as written";
         });
 
-        foreach (FitUnit unit in units)
-            await CheckFitAsync(unit);
-        if (manifest.Study is not null)
-            return findings;
-
-        await CheckAsync(WholeRun, "status", async () =>
-        {
-            FinishedRun run = FinishedRun.Open(path);
-            EnsembleRecord ensemble = await EnsembleEstimates.CombineAsync(run.Fits, workers);
-            Agreement.Require(folder.Ensemble, run.Ensemble.Composite, ensemble.Composite);
-            Agreement.Require(folder.Ensemble, run.Ensemble.Mixture, ensemble.Mixture);
-            Agreement.Require(folder.Status, run.StatusTable());
-            return "the composite, the mixture and status.csv recomputed";
-        });
+        foreach ((RunMember member, ConfiguredModel model) in manifest.Models.Zip(models))
+            await CheckFitAsync(folder, member, model);
+        if (manifest.Study is null)
+            await CheckAsync(WholeRun, "status", () => CheckStatusAsync(path));
+        if (manifest.HasChecksums)
+            await CheckAsync(WholeRun, "files", () =>
+                CheckFiles(folder.Root, manifest.Files, Damage.RepeatReport)
+            );
         foreach (
             SimulationFolder simulation in Enum.GetValues<SimulationKind>()
                 .Select(kind => SimulationFolder.Of(folder, kind))
@@ -72,33 +75,66 @@ internal sealed class VerifyJob(Workers workers)
                 null,
                 "it was simulated from other models or weights than the run now has."
             );
-        Agreement.Require(folder.Statistics, simulation.StatisticsTable());
-        Agreement.Require(folder.Performance, simulation.PerformanceTable());
-        if (simulation.Summary.Effects.Count > 0)
-            Agreement.Require(folder.Effects, simulation.EffectsTable());
-        if (simulation.Summary.Decisions is { } decisions)
-            Agreement.Require(folder.Decisions, simulation.DecisionTable(decisions));
+        foreach ((string file, Table table) in simulation.Tables())
+            Agreement.Require(file, table);
+        CheckFiles(folder.Root, simulation.Manifest.Files, Damage.RepeatSimulation);
         return "made from this run, and its tables are those of summary.json";
     }
 
-    private async Task CheckFitAsync(FitUnit unit)
+    /// <summary>What is made from the results may be deleted, but not changed.</summary>
+    private static string CheckFiles(
+        string root,
+        IReadOnlyDictionary<string, string> checksums,
+        string remedy
+    )
+    {
+        string[] present = [.. checksums.Keys.Select(name => Path.Combine(root, name)).Where(File.Exists)];
+        return present.FirstOrDefault(file => Checksums.ShowDamage(checksums, root, file)) is { } changed
+            ? throw Damage.Of(changed, remedy)
+            : FormattableString.Invariant($"{present.Length} tables, figures and other files as written");
+    }
+
+    private static PublishedFit? TryRead(RunFolder run, RunMember member)
+    {
+        FitFolder folder = run.Fit(member);
+        return
+            File.Exists(folder.Record)
+            && JsonFile.TryLoad<FitRecord>(folder.Record, FitRecord.NewestFormat) is { } record
+            ? new(member, folder, record)
+            : null;
+    }
+
+    private async Task<string> CheckStatusAsync(string path)
+    {
+        FinishedRun run = FinishedRun.Open(path);
+        EnsembleRecord ensemble = await EnsembleEstimates.CombineAsync(run.Fits, workers);
+        Agreement.Require(run.Folder.Ensemble, run.Ensemble.Composite, ensemble.Composite);
+        Agreement.Require(run.Folder.Ensemble, run.Ensemble.Mixture, ensemble.Mixture);
+        Agreement.Require(run.Folder.Status, run.StatusTable());
+        if (RunAdvice.Read(run) is { } advice)
+            Agreement.Require(run.Folder.AbcTable, advice.ToTable());
+        return "the composite, the mixture and status.csv recomputed";
+    }
+
+    private async Task CheckFitAsync(RunFolder run, RunMember member, ConfiguredModel model)
     {
         FitChecks? checks = null;
-        await CheckAsync(unit.Member.Name, "checksums", () =>
+        await CheckAsync(member.Name, "checksums", () =>
         {
-            var fit = new PublishedFit(unit.Member, unit.Folder, unit.Folder.Read(unit.Hash));
-            checks = fit.Record.Failure is null ? new FitChecks(fit, unit.Model.Model, workers) : null;
+            if (TryRead(run, member) is { Record.Failure: null } fit)
+                checks = new FitChecks(fit, model.Model, workers);
+            run.Fit(member).Read(member.Hash);
             return checks?.Checksums() ?? "it could not be fitted, and has no results";
         });
         if (checks is null)
             return;
         await CheckAsync(
-            unit.Member.Name,
+            member.Name,
             "model",
-            unit.Member.ModeOnly ? checks.AtMode : (Func<string>)checks.Densities
+            member.ModeOnly ? checks.AtMode : (Func<string>)checks.Densities
         );
-        if (!unit.Member.ModeOnly)
-            await CheckAsync(unit.Member.Name, "summaries", checks.SummariesAsync);
+        if (!member.ModeOnly)
+            await CheckAsync(member.Name, "summaries", checks.SummariesAsync);
     }
 
     private Task CheckAsync(string subject, string check, Func<string> make) =>

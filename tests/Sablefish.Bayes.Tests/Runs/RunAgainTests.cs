@@ -167,9 +167,10 @@ public sealed class RunAgainTests(SmallStock stock) : IDisposable
     }
 
     [Theory]
-    [InlineData("run.json", "\"format\": 1", "\"format\": 2", "has format 2")]
-    [InlineData("low/fit.json", "\"format\": 1", "\"format\": 2", "has format 2")]
-    [InlineData("run.json", "\"folder\": \"low\"", "\"folder\": \"../low\"", "not a place inside")]
+    [InlineData("run.json", "\"format\": 2", "\"format\": 3", "has format 3")]
+    [InlineData("low/fit.json", "\"format\": 2", "\"format\": 3", "has format 3")]
+    [InlineData("run.json", "\"format\": 2", "\"format\": 1", "damaged")]
+    [InlineData("run.json", "\"checksum\"", "\"checksun\"", "damaged")]
     [InlineData("run.json", "\"models\"", "\"muddle\"", "damaged")]
     public void ANewerOrAlteredRunIsRefused(string file, string text, string altered, string expected)
     {
@@ -177,6 +178,24 @@ public sealed class RunAgainTests(SmallStock stock) : IDisposable
         File.WriteAllText(path, File.ReadAllText(path).Replace(text, altered));
 
         Assert.Contains(expected, Assert.Throws<InputException>(() => AssessmentRun.Open(Out)).Message);
+    }
+
+    [Fact]
+    public void AModelsFolderCannotLieOutsideTheRun()
+    {
+        var folder = new RunFolder(SmallStock.Copy(stock.Run, Out));
+        RunManifest manifest = folder.ReadManifest();
+        folder.Save(
+            manifest with
+            {
+                Models = [manifest.Models[0] with { Folder = "../low" }, manifest.Models[1]],
+            }
+        );
+
+        Assert.Contains(
+            "not a place inside",
+            Assert.Throws<InputException>(() => AssessmentRun.Open(Out)).Message
+        );
     }
 
     [Fact]

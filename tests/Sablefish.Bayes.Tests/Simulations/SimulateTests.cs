@@ -214,6 +214,7 @@ public sealed class SimulateTests(SmallStock stock) : IDisposable
         };
         await SimulationJob.PrepareAsync(
             await SimulationPlan.MakeAsync(request, new(1, default), _ => { }),
+            _ => { },
             default
         );
         Directory.CreateDirectory(scratch["out/blocks"]);

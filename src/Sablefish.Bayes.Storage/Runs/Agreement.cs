@@ -1,10 +1,6 @@
-using System.Globalization;
-using CsvHelper;
-using Sablefish.Bayes.Storage;
 using Sablefish.Bayes.Storage.Output;
-using Sablefish.Bayes.Storage.Runs;
 
-namespace Sablefish.Bayes.Verifying;
+namespace Sablefish.Bayes.Storage.Runs;
 
 /// <summary>Sets what is stored beside what was recomputed, and throws at the first difference.</summary>
 internal static class Agreement
@@ -52,10 +48,8 @@ internal static class Agreement
 
     public static void Require(string csvFile, Table recomputed)
     {
-        (List<string[]> stored, List<string[]> fresh) = (
-            Cells(InputFile.Read(csvFile).Text()),
-            Cells(CsvFile.Text(recomputed))
-        );
+        List<string[]> stored = CsvFile.Cells(InputFile.Read(csvFile).Text());
+        List<string[]> fresh = CsvFile.Cells(CsvFile.Text(recomputed));
         if (!stored.Select(row => row.Length).SequenceEqual(fresh.Select(row => row.Length)))
             throw new InputException(csvFile, null, "it has other rows or columns than were written.");
         for (int row = 0; row < fresh.Count; row++)
@@ -66,10 +60,25 @@ internal static class Agreement
                     .Where(cell => cell.Second != cell.Third)
             )
             {
-                if (Number(was) is null || Number(now) is null)
+                if (CsvFile.Number(was) is null || CsvFile.Number(now) is null)
                     throw Difference(csvFile, row + 1, column, was, now);
-                Require(csvFile, row + 1, column, Number(was), Number(now), OfRounding);
+                Require(csvFile, row + 1, column, CsvFile.Number(was), CsvFile.Number(now), OfRounding);
             }
+        }
+    }
+
+    /// <summary>Format 1 kept no checksum of a record. If the table that was made from it is still there, the two must agree.</summary>
+    public static void RequireOfUnsealed(string record, string csvFile, Table ofRecord, string remedy)
+    {
+        try
+        {
+            if (File.Exists(csvFile))
+                Require(csvFile, ofRecord);
+        }
+        catch (InputException difference)
+        {
+            string cause = $"{difference.Cause} This file or {Path.GetFileName(record)} is damaged. {remedy}";
+            throw new InputException(csvFile, difference.Line, cause);
         }
     }
 
@@ -85,16 +94,4 @@ internal static class Agreement
             line,
             $"{what} is stored as {Spelling.Quote(stored)}, but comes out as {Spelling.Quote(recomputed)}."
         );
-
-    private static double? Number(string cell) =>
-        double.TryParse(cell, CultureInfo.InvariantCulture, out double value) ? value : null;
-
-    private static List<string[]> Cells(string text)
-    {
-        using var csv = CsvReader.FromText(text, new CsvReaderOptions { Separator = ',', HasHeader = false });
-        List<string[]> rows = [];
-        while (csv.Read())
-            rows.Add([.. Enumerable.Range(0, csv.FieldCount).Select(i => csv.GetString(i))]);
-        return rows;
-    }
 }

@@ -1,0 +1,60 @@
+using Sablefish.Bayes.Nsei;
+using Sablefish.Bayes.Sampling;
+using Sablefish.Bayes.Storage.Nsei;
+using Sablefish.Bayes.Storage.Output;
+using Sablefish.Bayes.Storage.Runs;
+
+namespace Sablefish.Bayes.Fitting;
+
+/// <summary>Keeps a run's <c>abc.json</c> and <c>abc.csv</c> true, in the family that has them. The caller holds the run's lock.</summary>
+internal static class RunAdvice
+{
+    /// <summary>Works the advice out afresh. The modes of the cases are reused only from a record that is as it was written.</summary>
+    public static Task SaveAsync(FinishedRun run, Workers workers)
+    {
+        RunFolder folder = run.Folder;
+        if (!IsListed(run) || folder.IsDamaged(run.Manifest, folder.Abc))
+            AtomicFile.Delete(folder.Abc);
+        return AbcJob.SaveAsync(run, workers);
+    }
+
+    /// <summary>Leaves the advice as it was given, or gives the same again if its record is damaged.</summary>
+    public static async Task RestoreAsync(FinishedRun run, Workers workers)
+    {
+        RunFolder folder = run.Folder;
+        if (folder.IsDamaged(run.Manifest, folder.Abc))
+        {
+            if (!run.Manifest.IsOfThisCode || !folder.HasInputsAsWritten(run.Manifest))
+                throw Damage.Of(folder.Abc, Damage.RepeatRun);
+            foreach (PublishedFit fit in run.Fits)
+                fit.Intact(fit.Folder.Mode);
+            await SaveAsync(run, workers);
+        }
+        else if (Read(run) is { } advice)
+        {
+            CsvFile.Save(advice.ToTable(), folder.AbcTable);
+        }
+    }
+
+    /// <summary>The advice as it was written, or null if the run has none. Throws if its record is damaged.</summary>
+    public static AbcRecord? Read(FinishedRun run)
+    {
+        const string Remedy = "Put back a copy, or fit the run again in another folder.";
+        RunFolder folder = run.Folder;
+        if (run.Manifest.HasChecksums)
+        {
+            bool damaged = IsListed(run)
+                ? folder.IsDamaged(run.Manifest, folder.Abc)
+                : File.Exists(folder.Abc);
+            return damaged ? throw Damage.Of(folder.Abc, Damage.RepeatRun) : AbcRecord.Of(folder);
+        }
+        if (!File.Exists(folder.Abc) && !File.Exists(folder.AbcTable))
+            return null;
+        AbcRecord advice = AbcRecord.Of(folder) ?? throw Damage.Of(folder.Abc, Remedy);
+        Agreement.RequireOfUnsealed(folder.Abc, folder.AbcTable, advice.ToTable(), Damage.DeleteTable);
+        return advice;
+    }
+
+    private static bool IsListed(FinishedRun run) =>
+        run.Manifest.Files.ContainsKey(Path.GetFileName(run.Folder.Abc));
+}
