@@ -45,7 +45,7 @@ internal static class StudyCommands
         };
         Option<NameList?> values = Options.Names(
             "--values",
-            "The values of the profile. By default, nine about the mode."
+            "The values of the profile. By default, nine about the mode or the fixed value."
         );
         var command = new Command(
             "sensitivity",

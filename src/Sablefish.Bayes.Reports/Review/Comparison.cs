@@ -21,7 +21,9 @@ internal sealed class Comparison(IReadOnlyList<(string Name, ReviewedFit Fit)> s
         [
             .. steps
                 .Where(step => !step.Fit.Fit.Record.Succeeded)
-                .Select(step => $"NOT CONVERGED: {step.Name}. Do not rely on its numbers."),
+                .Select(step =>
+                    $"NOT CONVERGED: {step.Name}. {(step.Fit.Failure is null ? "Do not rely on its numbers." : "It has no mode, and so no numbers.")}"
+                ),
             .. steps
                 .Where(step => !step.Fit.HasDraws)
                 .Select(step => $"MODE ONLY: {step.Name}. Its values are at the mode, not of a posterior."),
@@ -165,6 +167,8 @@ internal sealed class Comparison(IReadOnlyList<(string Name, ReviewedFit Fit)> s
         IReadOnlyList<(string Name, ReviewedFit Fit)> steps
     )
     {
+        if (fit.Failure is not null)
+            return [];
         Formula[] formulas =
         [
             .. fit.Undated.Select(e => new Formula(new(e.Quantity, e.Kind, e.Unit), [e.Quantity], x => x[0])),
@@ -229,6 +233,8 @@ internal sealed class Comparison(IReadOnlyList<(string Name, ReviewedFit Fit)> s
         OrderedDictionary<string, Panel> panels = [];
         foreach ((int i, (string name, ReviewedFit fit)) in steps.Index())
         {
+            if (fit.Failure is not null)
+                continue;
             ParameterInfo[] estimated =
             [
                 .. fit.Model.Model.Describe()?.Parameters.Where(info => info.Columns.Count == 1) ?? [],
@@ -257,7 +263,7 @@ internal sealed class Comparison(IReadOnlyList<(string Name, ReviewedFit Fit)> s
         OrderedDictionary<string, Panel> panels = [];
         foreach ((int i, (string name, ReviewedFit fit)) in steps.Index())
         {
-            if (fit.Model.Model.Describe() is not { } description)
+            if (fit.Failure is not null || fit.Model.Model.Describe() is not { } description)
                 continue;
             IReadOnlyList<SelectivityCurve>[] curves =
             [

@@ -21,7 +21,7 @@ internal static class Credibility
     /// <summary>Why the fit is not credible, or null if it is.</summary>
     public static string? Doubt(ReviewedFit fit, ReviewedFit reference)
     {
-        if (fit.Fit.Record.Failure is { } failure)
+        if (fit.Failure is { } failure)
             return failure;
         int year = Math.Min(fit.LastYear, reference.LastYear);
         double depletion = Depletion(fit, year),

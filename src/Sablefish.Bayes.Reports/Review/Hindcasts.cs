@@ -19,7 +19,7 @@ internal sealed class Hindcasts(
     public static Hindcasts Of(IEnumerable<ReviewedFit> peels, ReviewedFit full) =>
         new([
             .. from peel in peels
-            where peel.Fit.Record.Failure is null
+            where peel.Fit.Record.Succeeded
             from forecast in peel.Rules.Hindcast(
                 full.Rules,
                 () => peel.HasDraws ? peel.Thin(Draws).Points : [peel.ReadMode()],

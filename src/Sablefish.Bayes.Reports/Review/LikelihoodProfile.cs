@@ -29,7 +29,7 @@ internal sealed class LikelihoodProfile : StudyResults
         ObjectiveParts?[] points =
         [
             .. fits.Select(fit =>
-                fit.Fit.Record.Failure is null ? fit.Model.Model.CreateObjectiveParts()(fit.ReadMode()) : null
+                fit.Failure is null ? fit.Model.Model.CreateObjectiveParts()(fit.ReadMode()) : null
             ),
         ];
         Curve Of(string component, string? part, Func<ObjectiveParts, double> value) =>
@@ -56,14 +56,15 @@ internal sealed class LikelihoodProfile : StudyResults
 
     protected override IReadOnlyList<string> Doubts =>
         [
-            .. Fits.Where(fit => !fit.Fit.Record.Succeeded)
-                .Select(fit =>
-                    $"NOT CONVERGED: {fit.Name}: {fit.Fit.Record.Failure ?? "no proper mode was found. Do not rely on this point."}"
-                ),
-            .. Collapse.Caveats(Fits.Select(fit => fit.Fit)),
+            .. Fits.Where(fit => fit.Failure is not null)
+                .Select(fit => $"NOT CONVERGED: {fit.Name}: {fit.Failure}"),
+            .. Collapse.Caveats(Fits.Where(fit => fit.Failure is null).Select(fit => fit.Fit)),
         ];
 
     protected override string Title => $"Likelihood profile over {parameter}";
+
+    // Where the total is least at an end of the values, its true least is not known, and so nor is a limit above that.
+    private bool HoldsItsLeast => curves[0].Changes.Where(double.IsFinite).ToArray() is [> 0, .., > 0];
 
     public override Table Tidy()
     {
@@ -93,8 +94,14 @@ internal sealed class LikelihoodProfile : StudyResults
         foreach (Curve curve in curves)
             table.Add([
                 $"{curve.Component} {curve.Part}".TrimEnd(),
-                .. curve.Changes.Select(change => FormattableString.Invariant($"{change:F2}")),
+                .. curve.Changes.Select(change =>
+                    double.IsNaN(change) ? null : FormattableString.Invariant($"{change:F2}")
+                ),
             ]);
+        if (!HoldsItsLeast)
+            table.Notes.Add(
+                "The total is least at an end of these values, so the best value may lie beyond them."
+            );
         return [table];
     }
 
@@ -126,7 +133,9 @@ internal sealed class LikelihoodProfile : StudyResults
                     terms
                 )
             )
-            .Prepend(Draw(Total, "The whole objective, and its two parts.", curves[..3], withCutoff: true));
+            .Prepend(
+                Draw(Total, "The whole objective, and its two parts.", curves[..3], withCutoff: HoldsItsLeast)
+            );
         yield return new(
             "profile",
             "Profile",

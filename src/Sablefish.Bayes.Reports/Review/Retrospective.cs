@@ -26,9 +26,6 @@ internal sealed class Retrospective(FinishedRun run, IReadOnlyList<ReviewedFit> 
 
     private Hindcasts Hindcasts => field ??= Hindcasts.Of(Peels, Full);
 
-    private ReviewedFit[] LeftOut =>
-        [.. Peels.Where(peel => Full.Rules.LeavesOutUnconvergedPeels && !peel.Fit.Record.Succeeded)];
-
     public override Table Tidy() => Tidy("last_year", fit => fit.LastYear, fit => fit.Undated, Full);
 
     public override IReadOnlyList<Table> Summary() =>
@@ -41,18 +38,30 @@ internal sealed class Retrospective(FinishedRun run, IReadOnlyList<ReviewedFit> 
     /// <summary>The mean, over peels, of a peel's last estimate relative to the full fit's for that year (Mohn 1999).</summary>
     public Table Rho()
     {
-        Table table = new("Mohn's rho", "quantity", "peels", "rho", "converged", "credible");
+        Table table = new("Mohn's rho", "quantity", "peels", "rho", "converged", "credible", "left_out");
+        int all = Fits.Count - 1;
         foreach ((string name, (ReviewedFit Peel, double Error)[] errors) in Errors())
         {
-            foreach (int count in ((int[])[Math.Min(RecentPeels, errors.Length), errors.Length]).Distinct())
+            foreach (int count in ((int[])[Math.Min(RecentPeels, all), all]).Distinct())
             {
-                bool converged =
-                    Full.Fit.Record.Succeeded && errors[^count..].All(each => each.Peel.Fit.Record.Succeeded);
-                bool credible = errors[^count..].All(each => Credibility.Doubt(each.Peel, Full) is null);
-                table.Add(name, count, errors[^count..].Average(each => each.Error), converged, credible);
+                ReviewedFit[] latest = [.. Peels.TakeLast(count)];
+                (ReviewedFit Peel, double Error)[] used =
+                [
+                    .. errors.Where(each => latest.Contains(each.Peel)),
+                ];
+                if (used.Length == 0)
+                    continue;
+                table.Add(
+                    name,
+                    used.Length,
+                    used.Average(each => each.Error),
+                    true,
+                    used.All(each => Credibility.Doubt(each.Peel, Full) is null),
+                    Years(latest.Except(used.Select(each => each.Peel)))
+                );
             }
         }
-        table.Notes.AddRange(Flags());
+        table.Notes.AddRange(Omissions().Concat(Flags()));
         return table;
     }
 
@@ -126,7 +135,11 @@ internal sealed class Retrospective(FinishedRun run, IReadOnlyList<ReviewedFit> 
     private Markup Draw(string name, string caption, int columns, IEnumerable<Panel?> panels) =>
         Overlays.Draw(name, caption, columns, panels, Fits);
 
-    private IEnumerable<(string Name, (ReviewedFit Peel, double Error)[] Errors)> Errors()
+    private static string Years(IEnumerable<ReviewedFit> peels) =>
+        string.Join(", ", peels.Select(peel => Table.Exact(peel.LastYear)));
+
+    /// <summary>For each quantity that the model has, the error of each converged peel. It is not finite where it is undefined.</summary>
+    private IEnumerable<(string Name, (ReviewedFit Peel, double Error)[] Errors)> AllErrors()
     {
         (string Name, string Series, Func<ReviewedFit, int> Year)[] measures =
         [
@@ -135,31 +148,51 @@ internal sealed class Retrospective(FinishedRun run, IReadOnlyList<ReviewedFit> 
             (ReviewRules.HarvestRate, ReviewRules.HarvestRate, peel => peel.LastYear),
             (ReviewRules.Recruitment, ReviewRules.Recruitment, LastRecruitmentYear),
         ];
-        foreach ((string name, string series, Func<ReviewedFit, int> year) in measures)
+        double Error(ReviewedFit peel, string series, int year) =>
+            peel.Find(series, year)?.Value / Full.Find(series, year)?.Value - 1 ?? double.NaN;
+        return from measure in measures
+            where Full.Fit.Record.Succeeded && Full.Find(measure.Series, measure.Year(Full)) is not null
+            select (
+                measure.Name,
+                Peels
+                    .Where(peel => peel.Fit.Record.Succeeded)
+                    .Select(peel => (peel, Error(peel, measure.Series, measure.Year(peel))))
+                    .ToArray()
+            );
+    }
+
+    private IEnumerable<(string Name, (ReviewedFit Peel, double Error)[] Errors)> Errors() =>
+        AllErrors()
+            .Select(each =>
+                each with
+                {
+                    Errors = [.. each.Errors.Where(peel => double.IsFinite(peel.Error))],
+                }
+            )
+            .Where(each => each.Errors.Length > 0);
+
+    private IEnumerable<string> Omissions()
+    {
+        if (!Full.Fit.Record.Succeeded)
+            yield return "There is no rho, since the fit to all the data did not converge.";
+        else if (Years(Peels.Where(peel => !peel.Fit.Record.Succeeded)) is [_, ..] failed)
+            yield return $"Rho leaves out the peels that did not converge: {failed}.";
+        foreach ((string name, (ReviewedFit Peel, double Error)[] errors) in AllErrors())
         {
-            (ReviewedFit Peel, double Error)[] errors =
-            [
-                .. Peels
-                    .Except(LeftOut)
-                    .Select(peel =>
-                        (
-                            Peel: peel,
-                            Error: peel.Find(series, year(peel))?.Value / Full.Find(series, year(peel))?.Value
-                                - 1
-                                ?? double.NaN
-                        )
-                    )
-                    .Where(each => double.IsFinite(each.Error)),
-            ];
-            if (errors.Length > 0)
-                yield return (name, errors);
+            string cause =
+                name == ReviewRules.HarvestRate
+                    ? "when nothing was caught"
+                    : "for which the full fit has no value above 0";
+            if (
+                Years(errors.Where(each => !double.IsFinite(each.Error)).Select(each => each.Peel))
+                is [_, ..] years
+            )
+                yield return $"The rho of {name} leaves out {years}, {cause}.";
         }
     }
 
     private IEnumerable<string> Flags()
     {
-        if (LeftOut.Select(peel => Table.Exact(peel.LastYear)).ToArray() is [_, ..] left)
-            yield return $"Rho leaves out the peels that did not converge: {string.Join(", ", left)}.";
         if (Full.Rules.UsualRho is not var (low, high))
             yield break;
         foreach (

@@ -13,9 +13,8 @@ internal sealed record ThinnedDraws(Draws Draws, double[][] Points);
 /// <summary>A finished fit beside the model that it fitted.</summary>
 internal sealed class ReviewedFit(PublishedFit fit, ConfiguredModel model)
 {
-    private readonly Dictionary<string, Estimate> estimates = fit.Record.Estimates.ToDictionary(estimate =>
-        estimate.Quantity
-    );
+    private readonly Dictionary<string, Estimate> estimates = EstimatesOf(fit.Record)
+        .ToDictionary(estimate => estimate.Quantity);
     private (int Most, ThinnedDraws Draws)? thinned;
 
     public PublishedFit Fit => fit;
@@ -33,9 +32,12 @@ internal sealed class ReviewedFit(PublishedFit fit, ConfiguredModel model)
 
     public bool HasDraws => !fit.Record.ModeOnly;
 
+    /// <summary>Why it has no estimates, or null if it has them.</summary>
+    public string? Failure => FailureOf(fit.Record);
+
     /// <summary>The rows of its status table.</summary>
     public IEnumerable<Estimate> Status =>
-        fit.Record.Estimates.Where(estimate => estimate.Kind != Models.QuantityKind.Series);
+        EstimatesOf(fit.Record).Where(estimate => estimate.Kind != Models.QuantityKind.Series);
 
     /// <summary>Those of them whose names hold no year, and so mean the same whenever the data end.</summary>
     public IEnumerable<Estimate> Undated =>
@@ -116,6 +118,14 @@ internal sealed class ReviewedFit(PublishedFit fit, ConfiguredModel model)
         );
         return thinned.Value.Draws;
     }
+
+    // A stored fit may hold the point at which a search gave up, which estimates nothing.
+    private static string? FailureOf(FitRecord record) =>
+        record.Failure
+        ?? (record is { ModeOnly: true, ModeFound: false } ? "no proper mode was found." : null);
+
+    private static IEnumerable<Estimate> EstimatesOf(FitRecord record) =>
+        FailureOf(record) is null ? record.Estimates : [];
 
     // A list split at commas has also split any name that holds one, such as "priorh (20,10)".
     private static bool Answers(string model, string name) =>

@@ -10,7 +10,5 @@ internal sealed class NseiReview(ConfiguredModel configured, NseiModel model) : 
     /// <summary>The rule of thumb for long-lived fish (Hurtado-Ferro et al. 2015).</summary>
     public override (double Low, double High)? UsualRho => (-0.15, 0.2);
 
-    public override bool LeavesOutUnconvergedPeels => true;
-
     protected override int RecruitmentAge => model.Layout.Biology.FirstAge;
 }

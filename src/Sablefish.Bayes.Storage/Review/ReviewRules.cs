@@ -59,8 +59,6 @@ internal class ReviewRules(ConfiguredModel model)
     /// <summary>The range outside which Mohn's rho of spawning biomass is flagged, if the family has one.</summary>
     public virtual (double Low, double High)? UsualRho => null;
 
-    public virtual bool LeavesOutUnconvergedPeels => false;
-
     protected virtual int RecruitmentAge => 1;
 
     /// <summary>The parts of a name such as <c>recruitment_2016</c>.</summary>

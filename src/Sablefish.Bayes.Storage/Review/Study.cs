@@ -47,7 +47,7 @@ internal sealed record Study(
         IEnumerable<ConfiguredModel> models = Kind switch
         {
             StudyKind.Retro => Values.Select(year => Peel(assessment, first, (int)year)),
-            StudyKind.Profile => Values.Select(value => Hold(assessment, first, value)),
+            StudyKind.Profile => Hold(assessment, first),
             StudyKind.Jitter => Values
                 .Select((sd, i) => Jitter(first, i + 1, sd, assessment.Sampler.Seed))
                 .Prepend(first with { Definition = first.Definition with { ModeOnly = true } }),
@@ -56,18 +56,31 @@ internal sealed record Study(
         return [.. models.Select(model => model with { Weight = 0 })];
     }
 
-    private static ConfiguredModel Peel(Assessment assessment, ConfiguredModel model, int year)
+    /// <summary>The keys of <c>[model]</c> that the rules of <c>[retro]</c> give a peel, and those that end its data.</summary>
+    public static (ConfigTable Ruled, ConfigTable Ending) PeelKeys(
+        Assessment assessment,
+        ConfiguredModel model,
+        int year
+    )
     {
         string name = Invariant($"peel {year}");
         PeelRule[] rules = [.. assessment.Section<RetroSettings>().Rules.Where(rule => year <= rule.Through)];
         int? lag = rules.Select(rule => rule.RecruitmentLag).LastOrDefault(years => years is not null);
-        ConfigTable overrides = rules
-            .Aggregate(new ConfigTable(new(name)), (table, rule) => table.Merge(rule.Overrides))
-            .Merge(TomlParsing.Parse(name, ReviewRules.Of(model).Peel(year, lag)));
+        return (
+            rules.Aggregate(new ConfigTable(new(name)), (table, rule) => table.Merge(rule.Overrides)),
+            TomlParsing.Parse(name, ReviewRules.Of(model).Peel(year, lag))
+        );
+    }
+
+    private static ConfiguredModel Peel(Assessment assessment, ConfiguredModel model, int year)
+    {
+        string name = Invariant($"peel {year}");
+        (ConfigTable ruled, ConfigTable ending) = PeelKeys(assessment, model, year);
+        ConfigTable overrides = ruled.Merge(ending);
 
         // A parameter that is fixed in a year that the peel lacks is no longer there to fix.
         ConfiguredModel Derive(Func<string, bool> keep) =>
-            assessment.Derive(KeepFixed(model, keep), name, overrides);
+            assessment.Derive(ProfiledParameter.KeepFixed(model, keep), name, overrides);
         ConfiguredModel peel = Derive(held => ReviewRules.Split(held) is null);
         HashSet<string> present = [.. peel.Model.ParameterNames];
         if (model.Definition.Table.Entries.ContainsKey("fixed"))
@@ -106,22 +119,13 @@ internal sealed record Study(
         };
     }
 
-    private static ConfiguredModel KeepFixed(ConfiguredModel model, Func<string, bool> keep)
+    private IEnumerable<ConfiguredModel> Hold(Assessment assessment, ConfiguredModel model)
     {
-        ConfigTable table = model.Definition.Table;
-        if (table.Entries.GetValueOrDefault("fixed") is not ConfigTable held)
-            return model;
-        ConfigTable kept = held with { Entries = new(held.Entries.Where(entry => keep(entry.Key))) };
-        table = table with { Entries = new(table.Entries) { ["fixed"] = kept } };
-        return model with { Definition = model.Definition with { Table = table } };
-    }
-
-    private ConfiguredModel Hold(Assessment assessment, ConfiguredModel model, double value)
-    {
-        ParameterScale scale = ReviewRules.Of(model).Scales()[Parameter!];
-        string held =
-            $"fixed.{TomlWriting.Key(scale.Parameter)} = {TomlWriting.Number(scale.ToUnconstrained(value))}";
-        ConfiguredModel point = assessment.Derive(model, $"{Parameter} {TomlWriting.Number(value)}", held);
-        return point with { Definition = point.Definition with { ModeOnly = true } };
+        ProfiledParameter held = ProfiledParameter.Find(assessment, model, Parameter!)!;
+        return Values
+            .Select(value =>
+                assessment.Derive(held.Model, $"{Parameter} {TomlWriting.Number(value)}", held.KeysAt(value)!)
+            )
+            .Select(point => point with { Definition = point.Definition with { ModeOnly = true } });
     }
 }

@@ -15,6 +15,9 @@ internal static class StudyPlans
     private const int Steps = 4;
     private const double Reach = 3;
 
+    // A value that the config states has no standard error, so each step is this share of it.
+    private const double StatedStep = 0.1;
+
     /// <summary>The fit to all the data, and a peel for each of some years before its last.</summary>
     public static Study Retro(Assessment assessment, int? peels)
     {
@@ -31,6 +34,16 @@ internal static class StudyPlans
                     $"the shortest peel would end in {first}, but a peel must end from {earliest} to {last - 1}. "
                 ) + "Change retro.first_year or --peels."
             );
+        }
+        for (int year = first; year <= last; year++)
+        {
+            (ConfigTable ruled, ConfigTable ending) = Study.PeelKeys(assessment, model, year);
+            foreach (string key in ruled.Entries.Keys.Intersect(ending.Entries.Keys))
+                throw ruled
+                    .Entries[key]
+                    .Origin.Error(
+                        $"retro.rules: each peel sets its own model.{key}. Remove it; recruitment_lag moves the last deviation."
+                    );
         }
         return new(
             StudyKind.Retro,
@@ -71,24 +84,35 @@ internal static class StudyPlans
     )
     {
         ConfiguredModel model = Heaviest(assessment);
-        Dictionary<string, ParameterScale> scales = ReviewRules.Of(model).Scales();
-        if (!scales.TryGetValue(parameter, out ParameterScale? scale))
-            throw new InputException(
+        ProfiledParameter held = ProfiledParameter.Find(assessment, model, parameter)
+            ?? throw new InputException(
                 "--profile",
                 null,
-                $"{model.Name} estimates no parameter {Spelling.Quote(parameter)}. {Spelling.Suggest(parameter, scales.Keys)}"
+                $"{model.Name} has no parameter {Spelling.Quote(parameter)} that can be profiled. "
+                    + Spelling.Suggest(parameter, ReviewRules.Of(model).Scales().Keys)
             );
+        string? Fault(double value)
+        {
+            if (held.KeysAt(value) is not { } keys)
+                return $"{Spelling.Number(value)} is on or beyond a bound of {parameter}.";
+            try
+            {
+                assessment.Derive(held.Model, $"{parameter} {Spelling.Number(value)}", keys);
+                return null;
+            }
+            catch (InputException error)
+            {
+                return error.Message;
+            }
+        }
 
-        double[] grid =
+        values ??=
         [
-            .. (values ?? Grid(model, scale, assessment.Sampler.Seed, cancellation)).Distinct().Order(),
+            .. Grid(held, assessment.Sampler.Seed, cancellation).Where(value => Fault(value) is null),
         ];
-        foreach (double value in grid.Where(value => !double.IsFinite(scale.ToUnconstrained(value))))
-            throw new InputException(
-                "--values",
-                null,
-                $"{Spelling.Number(value)} is on or beyond a bound of {parameter}."
-            );
+        double[] grid = [.. values.Distinct().Order()];
+        foreach (string fault in grid.Take(Limits.Models).Select(Fault).OfType<string>())
+            throw new InputException("--values", null, fault);
         return grid.Length is >= 2 and <= Limits.Models
             ? new(StudyKind.Profile, [model.Name], grid, parameter)
             : throw new InputException(
@@ -105,13 +129,29 @@ internal static class StudyPlans
     private static ConfiguredModel Heaviest(Assessment assessment) =>
         assessment.Models.MaxBy(model => model.Weight)!;
 
-    private static IEnumerable<double> Grid(
-        ConfiguredModel model,
-        ParameterScale scale,
+    // Rounded, so that the values read well and another processor resumes the same ones.
+    private static IEnumerable<double> Grid(ProfiledParameter held, long seed, CancellationToken cancellation)
+    {
+        Func<int, double> at = held is ProfiledParameter.Stated stated
+            ? step => stated.Value * (1 + StatedStep * step)
+            : AboutMode((ProfiledParameter.Estimated)held, seed, cancellation);
+        return Enumerable
+            .Range(-Steps, 2 * Steps + 1)
+            .Select(step =>
+                double.Parse(
+                    at(step).ToString("G4", CultureInfo.InvariantCulture),
+                    CultureInfo.InvariantCulture
+                )
+            );
+    }
+
+    private static Func<int, double> AboutMode(
+        ProfiledParameter.Estimated held,
         long seed,
         CancellationToken cancellation
     )
     {
+        (ConfiguredModel model, ParameterScale scale) = held;
         Mode mode = ModeFinder.Find(model.Model.Target(model.Name), seed, cancellation);
         int place = model.Model.ParameterNames.ToList().IndexOf(scale.Parameter);
         if (mode.StandardErrors is not { } errors)
@@ -119,14 +159,6 @@ internal static class StudyPlans
                 model.Name,
                 "there is no proper mode to centre the profile on. Give its values with --values."
             );
-
-        // Rounded, so that the values read well and another processor resumes the same ones.
-        return Enumerable
-            .Range(-Steps, 2 * Steps + 1)
-            .Select(step => scale.ToNatural(mode.Point[place] + Reach * errors[place] * step / Steps))
-            .Select(value =>
-                double.Parse(value.ToString("G4", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture)
-            )
-            .Where(value => double.IsFinite(scale.ToUnconstrained(value)));
+        return step => scale.ToNatural(mode.Point[place] + Reach * errors[place] * step / Steps);
     }
 }
