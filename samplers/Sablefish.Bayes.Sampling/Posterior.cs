@@ -13,7 +13,7 @@ public sealed class Posterior
     /// <summary>The sampler's columns (<c>lp__</c>, <c>divergent__</c> and so on), then the parameters.</summary>
     public Draws Draws { get; }
 
-    /// <summary>The point that the chains started around, if the search for it converged.</summary>
+    /// <summary>The point that the chains started around. If the search for it did not converge, it is the draw of highest density.</summary>
     public Mode Mode { get; }
 
     /// <summary>R-hat is at most 1.01, bulk and tail ESS at least 100 a chain, and at most 1 draw in 1,000 diverged.</summary>

@@ -33,6 +33,11 @@ internal sealed record SamplingTarget(
     /// </summary>
     public Func<SamplingTarget>? StandIn { get; init; }
 
+    /// <summary>
+    /// For the search alone: the density, carried on smoothly past bounds at which it ends. The caller must refuse a mode beyond them.
+    /// </summary>
+    public Func<ILogDensity>? CreateSearchDensity { get; init; }
+
     /// <summary>Given a mode, makes starts from which a search may reach a higher one.</summary>
     public Func<double[], IEnumerable<double[]>> Rivals { get; init; } = _ => [];
 

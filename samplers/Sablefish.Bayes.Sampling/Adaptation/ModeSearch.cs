@@ -102,6 +102,10 @@ internal sealed class ModeSearch(
         }
     }
 
+    /// <summary>Whether the marginal density at a position is too low for any draw to lie there.</summary>
+    public bool IsFaint(double[] position) =>
+        Profile()[nodes.Index().MinBy(node => Math.Abs(node.Item - position[index])).Index] < -Faintest;
+
     /// <summary>The fill under which the search goes on.</summary>
     public ValleyFill Levelling() => Level(0, nodes.Length - 1);
 

@@ -22,6 +22,9 @@ internal sealed class ValleyFill(int index, double[] nodes, double[] heights)
     public double Height(ReadOnlySpan<double> position) =>
         curve.Interpolate(Math.Clamp(position[index], nodes[0], nodes[^1]));
 
+    /// <summary>Which side of the valley's deepest point a position is on.</summary>
+    public bool IsBeyond(double[] position) => position[index] > nodes[Array.IndexOf(heights, heights.Max())];
+
     public double Slope(ReadOnlySpan<double> position) =>
         position[index] > nodes[0] && position[index] < nodes[^1] ? curve.Differentiate(position[index]) : 0;
 

@@ -7,6 +7,9 @@ namespace Sablefish.Bayes.Sampling.Dynamics;
 /// <param name="Divergent">Whether the energy error became huge or undefined.</param>
 internal readonly record struct Transition(double Acceptance, int TreeDepth, int Leapfrogs, bool Divergent)
 {
+    /// <summary>Whether the trajectory ended at a split step that the way back would not have undone.</summary>
+    public bool Irreversible { get; init; }
+
     /// <summary>Two transitions reported as one.</summary>
     public Transition Then(Transition next) =>
         new(
@@ -14,7 +17,10 @@ internal readonly record struct Transition(double Acceptance, int TreeDepth, int
             Math.Max(TreeDepth, next.TreeDepth),
             Leapfrogs + next.Leapfrogs,
             Divergent || next.Divergent
-        );
+        )
+        {
+            Irreversible = Irreversible || next.Irreversible,
+        };
 }
 
 /// <summary>A Markov kernel that leaves its target invariant, for one thread.</summary>

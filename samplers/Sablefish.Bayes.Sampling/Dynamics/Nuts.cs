@@ -26,6 +26,7 @@ internal sealed class Nuts(ILogDensity target, int maxDepth, bool splitsSteps = 
         Grew,
         Turned,
         Diverged,
+        Irreversible,
     }
 
     public Transition Move(PhasePoint point, double stepSize, RandomStream random)
@@ -69,7 +70,10 @@ internal sealed class Nuts(ILogDensity target, int maxDepth, bool splitsSteps = 
             depth,
             (int)(splitter?.Leapfrogs - earlierLeapfrogs ?? steps),
             outcome == Outcome.Diverged
-        );
+        )
+        {
+            Irreversible = outcome == Outcome.Irreversible,
+        };
     }
 
     /// <summary>Moves an end of the trajectory on by 2^depth states, which become the stretch.</summary>
@@ -88,7 +92,7 @@ internal sealed class Nuts(ILogDensity target, int maxDepth, bool splitsSteps = 
             if (stride == Stride.Failed || PhasePoint.IsDivergent(energyError))
                 return Outcome.Diverged;
             if (stride == Stride.OneWay)
-                return Outcome.Turned;
+                return Outcome.Irreversible;
             stretch.StartAt(end, -energyError);
             return Outcome.Grew;
         }

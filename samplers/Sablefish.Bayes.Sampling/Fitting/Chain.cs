@@ -6,7 +6,7 @@ namespace Sablefish.Bayes.Sampling.Fitting;
 /// <summary>One Markov chain. Between rounds, its position and its random stream are all that it remembers.</summary>
 internal sealed class Chain(double[] start, RandomStream random)
 {
-    /// <summary>The sampler's own columns, in the order that <see cref="Sample"/> fills them.</summary>
+    /// <summary>The sampler's own columns, in the order that <see cref="TrySample"/> fills them.</summary>
     public static readonly string[] SamplerColumns =
     [
         "lp__",
@@ -18,6 +18,9 @@ internal sealed class Chain(double[] start, RandomStream random)
         "energy__",
     ];
 
+    /// <summary>A chain that has no draw kept in so many trajectories is stuck in a fill.</summary>
+    public const int MostTrajectoriesPerDraw = 10_000;
+
     private const int MaxStarts = 100;
 
     public double[] Start => start;
@@ -26,6 +29,9 @@ internal sealed class Chain(double[] start, RandomStream random)
     public double[] Position { get; } = [.. start];
 
     public RandomStream Random => random;
+
+    /// <summary>How many of its draws had a trajectory that ended at an irreversible split step.</summary>
+    public int IrreversibleDraws { get; set; }
 
     /// <summary>Starts twice as far from the centre as a draw would be, so that R-hat has something to detect.</summary>
     public static Chain Overdispersed(
@@ -86,13 +92,15 @@ internal sealed class Chain(double[] start, RandomStream random)
     /// Takes draws with nothing adapting. <paramref name="keep"/> is given the sampler's columns and the parameters. The density holds the
     /// fills, so a draw may take several trajectories, and then answers for the steps and the divergences of them all.
     /// </summary>
-    public void Sample(
+    /// <returns>False if it gave up, stuck in a fill.</returns>
+    public bool TrySample(
         WhitenedDensity density,
         ITransition kernel,
         double stepSize,
         IReadOnlyList<ValleyFill> fills,
         int count,
-        Action<int, double[]> keep
+        Action<int, double[]> keep,
+        CancellationToken cancellation
     )
     {
         PhasePoint point = Resume(density);
@@ -101,17 +109,21 @@ internal sealed class Chain(double[] start, RandomStream random)
             Transition move = default;
             double logJacobian,
                 filled;
+            int trajectories = 0;
             do
             {
+                cancellation.ThrowIfCancellationRequested();
+                if (++trajectories > MostTrajectoriesPerDraw)
+                    return false;
                 move = move.Then(kernel.Move(point, stepSize, random));
                 logJacobian = density.ToParameters(point.Position, Position);
                 filled = fills.Sum(fill => fill.Height(Position));
             } while (filled > 0 && random.Uniform() > Math.Exp(-filled));
 
-            (double logDensity, double energy) = (
-                point.LogDensity - logJacobian - filled,
-                point.Energy + filled
-            );
+            if (move.Irreversible)
+                IrreversibleDraws++;
+            double logDensity = point.LogDensity - logJacobian - filled;
+            double energy = point.Energy + filled;
             double divergent = move.Divergent ? 1 : 0;
             keep(
                 iteration,
@@ -127,6 +139,8 @@ internal sealed class Chain(double[] start, RandomStream random)
                 ]
             );
         }
+
+        return true;
     }
 
     private PhasePoint Resume(WhitenedDensity density) =>

@@ -11,18 +11,25 @@ internal abstract record Decision
     /// <summary>A fit is checkpointed at least this often.</summary>
     public const int LongestRound = 2000;
 
-    public static Decision After(Verdict verdict, SamplerOptions options, int raises)
+    /// <param name="verdict">On all the draws so far.</param>
+    /// <param name="options">The fit's.</param>
+    /// <param name="raises">How often the target acceptance has been raised.</param>
+    /// <param name="anyUndefined">Whether a derived quantity of some draw is not a number.</param>
+    public static Decision After(Verdict verdict, SamplerOptions options, int raises, bool anyUndefined)
     {
         int draws = verdict.Iterations;
-        if (options.Draws is not null || verdict.Converged)
+        // More draws would not take an undefined value out of those already made.
+        if (options.Draws is not null || verdict.Converged || anyUndefined)
             return new Stop();
 
-        // A count a little over the limit may be bad luck, which more draws will show; a count far over it is not.
+        // The divergences are held to their limit once, when sampling would end. If more draws could follow a count over
+        // it, a rate over the limit would be tested until it passed by luck.
+        bool wouldEnd = verdict.Mixed || draws >= options.MaxDraws;
         double allowed = (double)verdict.Chains * draws / Verdict.DrawsPerAllowedDivergence;
         bool hopeless = verdict.Divergences > allowed + 2 * Math.Sqrt(allowed);
-        if (raises < MaxRaises && (hopeless || (verdict.TooManyDivergences && draws >= options.MaxDraws)))
+        if (raises < MaxRaises && (hopeless || (wouldEnd && verdict.TooManyDivergences)))
             return new RaiseAcceptance();
-        if (draws >= options.MaxDraws || (hopeless && verdict.Mixed))
+        if (wouldEnd)
             return new Stop();
 
         // R-hat's excess over 1 falls in proportion to the draws, and the effective sample size rises so. The worst of

@@ -25,6 +25,12 @@ internal sealed class DrawLog(SamplingTarget target, int chains)
     /// <summary>The sampler's columns and the parameters, from which the rest follow.</summary>
     public IEnumerable<double[]> SampledColumns => columns.Take(Sampled);
 
+    /// <summary>Whether a derived quantity of some draw is not a number, or is negative infinity.</summary>
+    public bool AnyUndefined =>
+        columns
+            .Skip(Sampled)
+            .Any(column => Array.Exists(column, value => !(value > double.NegativeInfinity)));
+
     private int Sampled => Chain.SamplerColumns.Length + target.ParameterNames.Count;
 
     /// <summary>Changes the length of every chain, keeping the draws that still fit.</summary>

@@ -93,7 +93,10 @@ internal sealed class Fit
             if (verdict is not null)
                 Telemetry.Judged(target.Name, verdict);
             observer?.RoundFinished(new(phase, state.Log.Iterations, state.Gradients, verdict));
-            switch (verdict is null ? null : Decision.After(verdict, options, state.Raises))
+            Decision? decision = verdict is null
+                ? null
+                : Decision.After(verdict, options, state.Raises, state.Log.AnyUndefined);
+            switch (decision)
             {
                 case Decision.Stop:
                     return Finish(state, mode, verdict!);
@@ -186,7 +189,13 @@ internal sealed class Fit
             unsettled && state.Searches.Begun == 0
                 ? new(2 * window.Kept, 2 * window.Kept)
                 : await Work(() =>
-                    state.Searches.Advance(state, coordinates.ModeHints, densities[0].Value, draws)
+                    state.Searches.Advance(
+                        state,
+                        target.ParameterNames,
+                        coordinates.ModeHints,
+                        densities[0].Value,
+                        draws
+                    )
                 );
         if (next is Window more)
             state.Windows.Insert(0, more);
@@ -216,9 +225,9 @@ internal sealed class Fit
         {
             MapPoint toParameters = coordinates.CreateToParameters();
             int count = log.Iterations - done;
-            state
+            bool sampled = state
                 .Chains[chain]
-                .Sample(
+                .TrySample(
                     density,
                     Kernel(density),
                     state.StepSize,
@@ -229,11 +238,25 @@ internal sealed class Fit
                         row[0] -= toParameters(row.AsSpan(Chain.SamplerColumns.Length));
                         log.Write(chain, done + iteration, row);
                         Progress(chain, FitPhase.Sampling, done + iteration + 1, state.PlannedDraws);
-                    }
+                    },
+                    workers.Cancellation
                 );
+            if (!sampled)
+                throw StuckInFill(state.Searches.Fills, state.Chains[chain]);
             log.Derive(chain, done, derivations[chain].Value);
             return true;
         });
+    }
+
+    private SamplingException StuckInFill(IEnumerable<ValleyFill> fills, Chain chain)
+    {
+        string parameter = target.ParameterNames[fills.MaxBy(fill => fill.Height(chain.Position))!.Index];
+        return new(
+            Invariant(
+                $"A chain did not leave the valley or the faint mode along {parameter} in {Chain.MostTrajectoriesPerDraw} trajectories, "
+            )
+                + "so the modes cannot be weighed. Fix that parameter at each mode in turn, or narrow its prior."
+        );
     }
 
     /// <summary>The draws that are discarded still know the posterior better than the warm-up did.</summary>
@@ -252,12 +275,23 @@ internal sealed class Fit
         state.Raises++;
         state.TargetAcceptance = 1 - (1 - state.TargetAcceptance) / 3.5;
         state.PlannedDraws = Math.Min(Decision.FirstRound, options.MaxDraws);
+        foreach (Chain chain in state.Chains)
+            chain.IrreversibleDraws = 0;
+        // The metric must suit the filled density, in which the chains move, and the kept draws are not of that.
+        if (state.Searches.Fills.Count > 0)
+        {
+            state.Windows.AddRange(WarmupPlan.Settling, WarmupPlan.Last);
+            return 0;
+        }
+
         state.Windows.Add(WarmupPlan.Last);
         return draws.Length > 1 ? RenewMetric(state, coordinates.FromParameters(draws)) : 0;
     }
 
     private FitResult Finish(FitState state, Mode mode, Verdict verdict)
     {
+        if (!mode.Converged)
+            mode = HighestDraw(state.Log, mode);
         List<string> notes = [.. mode.Notes];
         if (state.Raises > 0)
         {
@@ -280,9 +314,23 @@ internal sealed class Fit
             state.StepSize,
             state.TargetAcceptance,
             starts,
+            state.Chains.Sum(chain => chain.IrreversibleDraws),
             new TimeSpan(busyTicks).TotalSeconds
         );
         return new(state.Log.Draws, mode, verdict, statistics, notes);
+    }
+
+    /// <summary>Where a search failed may be far from the posterior, so nothing is reported of that point.</summary>
+    private static Mode HighestDraw(DrawLog log, Mode failed)
+    {
+        (int highest, double logDensity) = log.Draws.Column("lp__").Index().MaxBy(draw => draw.Item);
+        return new(
+            log.Parameters(highest / log.Iterations, highest % log.Iterations),
+            logDensity,
+            converged: false,
+            covarianceFactor: null,
+            [$"{failed.Notes[0]} The draw of highest density stands in for the mode."]
+        );
     }
 
     private ITransition Kernel(ILogDensity density) =>

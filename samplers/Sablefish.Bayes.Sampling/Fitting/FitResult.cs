@@ -6,6 +6,7 @@ namespace Sablefish.Bayes.Sampling;
 /// <param name="StepSize">Shared by the chains.</param>
 /// <param name="TargetAcceptance">The last one used.</param>
 /// <param name="Starts">Each chain's first point.</param>
+/// <param name="IrreversibleDraws">Kept draws with a trajectory that ended at an irreversible split step.</param>
 /// <param name="Seconds">Spent by this process, summed over threads.</param>
 internal sealed record FitStatistics(
     long Gradients,
@@ -13,6 +14,7 @@ internal sealed record FitStatistics(
     double StepSize,
     double TargetAcceptance,
     IReadOnlyList<double[]> Starts,
+    int IrreversibleDraws,
     double Seconds
 );
 

@@ -7,7 +7,7 @@ namespace Sablefish.Bayes.Sampling.Fitting;
 /// <summary>All that one round of a fit hands to the next, which is therefore all that a checkpoint holds.</summary>
 internal sealed class FitState(Geometry geometry, Chain[] chains, DrawLog log)
 {
-    private const int Format = 1;
+    private const int Format = 2;
 
     public Geometry Geometry { get; set; } = geometry;
 
@@ -39,7 +39,7 @@ internal sealed class FitState(Geometry geometry, Chain[] chains, DrawLog log)
         using BinaryReader reader = new(new MemoryStream(bytes));
         if (reader.ReadInt32() != Format)
             throw new SamplingException(
-                "The checkpoint is from a later release. Use that release, or start afresh in another folder."
+                "The checkpoint is from another release. Use that release, or start afresh in another folder."
             );
         int dimension = target.Start.Length;
         T[] List<T>(Func<T> read) => [.. Enumerable.Range(0, reader.ReadInt32()).Select(_ => read())];
@@ -64,6 +64,7 @@ internal sealed class FitState(Geometry geometry, Chain[] chains, DrawLog log)
             Chain chain = new(Vector(), new(0, "", ""));
             Fill(chain.Position);
             chain.Random.Restore(reader);
+            chain.IrreversibleDraws = reader.ReadInt32();
             return chain;
         });
         FitState state = new(geometry, chains, new(target, chains.Length));
@@ -110,6 +111,7 @@ internal sealed class FitState(Geometry geometry, Chain[] chains, DrawLog log)
         {
             Write([.. chain.Start, .. chain.Position]);
             chain.Random.Save(writer);
+            writer.Write(chain.IrreversibleDraws);
         }
 
         writer.Write(Windows.Count);

@@ -11,6 +11,10 @@ internal sealed class ModeSearches
 {
     private ModeSearch? current;
 
+    // Where each chain goes on from when the searches are over. A search moves the chains to its own modes, which would hide
+    // from R-hat whatever else they disagreed on, an earlier valley too.
+    private double[][] homes = [];
+
     /// <summary>How many of the hints have been taken up.</summary>
     public int Begun { get; private set; }
 
@@ -21,13 +25,21 @@ internal sealed class ModeSearches
         ValleyFill.Over(density, current is null ? [.. Fills] : [.. Fills, current.Levelling()]);
 
     /// <summary>Takes a window's draws, and returns the window that is needed next, if any.</summary>
-    public Window? Advance(FitState state, IReadOnlyList<int> hints, ILogDensity density, double[][] draws)
+    public Window? Advance(
+        FitState state,
+        IReadOnlyList<string> names,
+        IReadOnlyList<int> hints,
+        ILogDensity density,
+        double[][] draws
+    )
     {
         if (current is null && Begun == hints.Count)
             return null;
+        if (Begun == 0)
+            homes = [.. state.Chains.Select(chain => chain.Position.ToArray())];
         WindowDraws window = new(density, draws);
         current?.Learn(window);
-        // With chains in each mode the valley is learned from both sides, and R-hat will show it if they then fail to cross.
+        // With chains in each mode the valley is learned from both sides.
         if (current?.Modes is [_, ..] modes)
         {
             foreach ((int i, Chain chain) in state.Chains.Index())
@@ -36,11 +48,15 @@ internal sealed class ModeSearches
 
         if (current is { IsDone: false })
             return WarmupPlan.Searching;
-        if (current?.Fill() is ValleyFill fill)
-            Fills.Add(fill);
+        if (current is not null)
+            Conclude(current, names[current.Index]);
         current = Begun < hints.Count ? ModeSearch.Around(hints[Begun++], draws) : null;
         if (current is null)
+        {
+            foreach ((Chain chain, double[] home) in state.Chains.Zip(homes))
+                home.CopyTo(chain.Position, 0);
             return WarmupPlan.Settling;
+        }
 
         current.Learn(window);
         // A bend that suits one mode would crush another.
@@ -56,6 +72,7 @@ internal sealed class ModeSearches
     {
         double[] Numbers() => [.. Enumerable.Range(0, reader.ReadInt32()).Select(_ => reader.ReadDouble())];
         Begun = reader.ReadInt32();
+        homes = [.. Enumerable.Range(0, reader.ReadInt32()).Select(_ => Numbers())];
         for (int left = reader.ReadInt32(); left > 0; left--)
             Fills.Add(new(reader.ReadInt32(), Numbers(), Numbers()));
         if (!reader.ReadBoolean())
@@ -80,6 +97,7 @@ internal sealed class ModeSearches
         }
 
         writer.Write(Begun);
+        Write(homes.Length, homes);
         writer.Write(Fills.Count);
         foreach (ValleyFill fill in Fills)
             Write(fill.Index, fill.Nodes, fill.Heights);
@@ -89,4 +107,32 @@ internal sealed class ModeSearches
         Write(current.Index, current.Arrays);
         writer.Write(current.Windows);
     }
+
+    /// <summary>Keeps a search's fill, and leaves a chain on each side of every valley, so that R-hat will show any failure to cross.</summary>
+    private void Conclude(ModeSearch search, string parameter)
+    {
+        double[][] modes = search.Modes;
+        if (modes.Length == 0)
+            return;
+        // No fill would bring a chain back from a faint mode.
+        homes = [.. homes.Select((home, i) => search.IsFaint(home) ? modes[i % modes.Length] : home)];
+        if (search.Fill() is not ValleyFill fill)
+            return;
+        Fills.Add(fill);
+        if (StraddlesEveryValley(homes))
+            return;
+
+        IEnumerable<double[][]> withOneMoved =
+            from moved in Enumerable.Range(0, homes.Length)
+            from mode in modes
+            select homes.Select((home, i) => i == moved ? mode : home).ToArray();
+        homes = withOneMoved.LastOrDefault(StraddlesEveryValley)
+            ?? throw new SamplingException(
+                $"The posterior has more than one mode along {parameter}, and there are too few chains to start on both sides of "
+                    + FormattableString.Invariant($"every valley. Use at least {Fills.Count + 1}.")
+            );
+    }
+
+    private bool StraddlesEveryValley(double[][] positions) =>
+        Fills.TrueForAll(fill => positions.Any(fill.IsBeyond) && !positions.All(fill.IsBeyond));
 }

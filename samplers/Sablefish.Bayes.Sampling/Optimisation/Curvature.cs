@@ -10,6 +10,9 @@ namespace Sablefish.Bayes.Sampling.Optimisation;
 /// <param name="Scales">Each parameter's sd with the others held still.</param>
 internal sealed record Curvature(Matrix Hessian, Matrix Factor, bool IsPositive, double[] Scales)
 {
+    /// <summary>The parameters along which the density curves down on one side only. One-sided differences cannot tell.</summary>
+    public IReadOnlyList<int> Lopsided { get; private init; } = [];
+
     /// <summary>From differences of the gradient: central ones, or one-sided for half the cost.</summary>
     public static Curvature At(ILogDensity target, double[] point, double[]? knownScales, bool central)
     {
@@ -31,6 +34,7 @@ internal sealed record Curvature(Matrix Hessian, Matrix Factor, bool IsPositive,
         }
 
         Matrix rows = new(size, size);
+        List<int> lopsided = [];
         for (int i = 0; i < size; i++)
         {
             double magnitude = Math.Abs(point[i]);
@@ -39,6 +43,10 @@ internal sealed record Curvature(Matrix Hessian, Matrix Factor, bool IsPositive,
                 : Math.Max(1e-4 * knownScales[i], 1e-9 * magnitude);
             bool above = Probe(i, step, up),
                 below = Probe(i, central || !above ? -step : 0, down);
+            double fallAbove = here[i] - up[i];
+            double fallBelow = down[i] - here[i];
+            if (above && below && Math.Min(fallAbove, fallBelow) <= 1e-3 * Math.Max(fallAbove, fallBelow))
+                lopsided.Add(i);
             double width = above && below ? 2 * step : step;
             Vectors.AddScaled(down, 1 / width, rows.Row(i));
             Vectors.AddScaled(up, -1 / width, rows.Row(i));
@@ -66,7 +74,10 @@ internal sealed record Curvature(Matrix Hessian, Matrix Factor, bool IsPositive,
                     Reversed(factor.InvertLower().Transpose()).Scaled(scales, null),
                     ridge == 0,
                     scales
-                );
+                )
+                {
+                    Lopsided = lopsided,
+                };
         }
 
         return new(hessian, Matrix.Diagonal(scales), false, scales);
@@ -76,7 +87,13 @@ internal sealed record Curvature(Matrix Hessian, Matrix Factor, bool IsPositive,
     public IEnumerable<int> FlattestParameters()
     {
         var eigen = CreateMatrix.DenseOfArray(Hessian.ToArray()).Evd(Symmetricity.Symmetric);
-        double[] loadings = [.. eigen.EigenVectors.Column(0).Select(Math.Abs)];
+        return Largest(eigen.EigenVectors.Column(0));
+    }
+
+    /// <summary>The places of the few elements that weigh most in a direction.</summary>
+    public static IEnumerable<int> Largest(IEnumerable<double> direction)
+    {
+        double[] loadings = [.. direction.Select(Math.Abs)];
         return Enumerable
             .Range(0, loadings.Length)
             .Where(i => loadings[i] > 0.3 * loadings.Max())

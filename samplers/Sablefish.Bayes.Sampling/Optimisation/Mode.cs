@@ -2,7 +2,7 @@ using Sablefish.Bayes.Sampling.Algebra;
 
 namespace Sablefish.Bayes.Sampling;
 
-/// <summary>The highest point found of a log density, Jacobian included.</summary>
+/// <summary>The highest mode found of a log density, Jacobian included. Unless <see cref="Converged"/>, it is no estimate.</summary>
 public sealed class Mode
 {
     internal Mode(

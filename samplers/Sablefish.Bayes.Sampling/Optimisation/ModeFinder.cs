@@ -6,93 +6,134 @@ using static System.FormattableString;
 
 namespace Sablefish.Bayes.Sampling;
 
-/// <summary>Finds a mode by quasi-Newton climbs, each in coordinates whitened by the latest Hessian, from several starts.</summary>
-internal static class ModeFinder
+/// <summary>Finds the highest mode by climbs from several starts.</summary>
+internal sealed class ModeFinder
 {
-    private const int MaxHessians = 30,
-        IterationsPerHessian = 150,
-        FurtherStarts = 4;
+    private const int FurtherStarts = 4;
 
-    // Lengths of the whitened gradient, which is the distance to the mode in standard errors.
-    private const double Tolerance = 1e-7,
-        Acceptable = 1e-4;
+    // These two are spent only if the usual climbs end at no mode, or above the highest that they found.
+    private const int MostResumptions = 10,
+        LastStarts = 12;
 
     // Optima whose log densities are closer than this are taken to be one.
     private const double SameOptimum = 1e-3;
 
-    public static Mode Find(SamplingTarget target, long seed, CancellationToken cancellation)
-    {
-        ILogDensity density = target.CreateDensity();
-        target = target with { Start = DefinedStart(target, density) };
-        Summit best = Climb(density, target.Start, cancellation);
-        List<double> optima = best.Converged ? [best.LogDensity] : [];
+    private readonly SamplingTarget target;
+    private readonly ILogDensity density;
+    private readonly CancellationToken cancellation;
+    private readonly List<Summit> summits = [];
+    private int resumptions;
 
-        RandomStream random = new(seed, target.Name, "mode");
-        for (int attempt = 0; attempt < FurtherStarts && !target.SingleClimb; attempt++)
+    private ModeFinder(SamplingTarget target, CancellationToken cancellation)
+    {
+        density = (target.CreateSearchDensity ?? target.CreateDensity)();
+        this.target = target with { Start = DefinedStart(target, density) };
+        this.cancellation = cancellation;
+    }
+
+    /// <summary>The highest mode, or the highest point if there is none.</summary>
+    private Summit Best => summits.MaxBy(summit => (summit.IsMode, summit.LogDensity))!;
+
+    private IEnumerable<double> Optima =>
+        summits.Where(summit => summit.IsMode).Select(summit => summit.LogDensity);
+
+    public static Mode Find(SamplingTarget target, long seed, CancellationToken cancellation) =>
+        new ModeFinder(target, cancellation).Search(new(seed, target.Name, "mode"));
+
+    private Mode Search(RandomStream random)
+    {
+        summits.Add(Summit.Climb(density, target.Start, cancellation));
+        ResumeHighest();
+        if (!target.SingleClimb)
+        {
+            ClimbFromNearby(random);
+            ResumeHighest();
+            ClimbFromScattered(random);
+            ClimbFromRivals();
+            ResumeHighest();
+        }
+
+        Summit best = Best;
+        Matrix? covarianceFactor = best.IsMode ? best.Curvature.Factor : null;
+        return new(best.Position, best.LogDensity, best.IsMode, covarianceFactor, [.. Describe(best)])
+        {
+            Anchor = best.IsMode ? best.Position : target.Start,
+        };
+    }
+
+    /// <summary>Goes on from the highest point for as long as it still rises, since a narrow, curved ridge takes many rounds.</summary>
+    private void ResumeHighest()
+    {
+        while (
+            resumptions < MostResumptions
+            && summits.MaxBy(summit => summit.LogDensity) is { Ending: Ending.Unfinished } highest
+        )
+        {
+            resumptions++;
+            summits[summits.IndexOf(highest)] = Summit.Climb(density, highest.Position, cancellation);
+        }
+    }
+
+    private void ClimbFromNearby(RandomStream random)
+    {
+        for (int attempt = 0; attempt < FurtherStarts; attempt++)
         {
             // Starts around one mode seldom find another, so every second one is near the first start instead.
-            Geometry geometry = new(
-                attempt % 2 == 0 && best.Converged ? best.Position : target.Start,
-                best.Curvature.Factor,
-                []
-            );
-            double[] position = new double[density.Dimension];
-            random.FillNormal(position);
-            Vectors.AddScaled(position, 1, position);
-            Explore(geometry, position);
+            double[] centre = attempt % 2 == 0 && Best.IsMode ? Best.Position : target.Start;
+            Explore(new(centre, Best.Curvature.Factor, []), Normal(random, sd: 2));
         }
+    }
 
-        // The model's rival starts, again from each higher mode that they lead to.
+    /// <summary>The curvature where a climb failed says nothing of the parameters' scales, so these starts do without it.</summary>
+    private void ClimbFromScattered(RandomStream random)
+    {
+        double[][] centres = [target.Start, .. target.SaferStarts];
+        Matrix unscaled = Matrix.Identity(density.Dimension);
+        // A level top is no failure of the search.
         for (
-            Summit? tried = null;
-            best.Converged && best.LogDensity > (tried?.LogDensity ?? double.NegativeInfinity) + SameOptimum;
-
+            int attempt = 0;
+            attempt < LastStarts && Best.Ending is Ending.Stalled or Ending.Unfinished;
+            attempt++
         )
+            Explore(new(centres[attempt % centres.Length], unscaled, []), Normal(random, sd: 0.3));
+    }
+
+    /// <summary>The model's rival starts, again from each higher mode that they lead to.</summary>
+    private void ClimbFromRivals()
+    {
+        double tried = double.NegativeInfinity;
+        while (Best is { IsMode: true } mode && mode.LogDensity > tried + SameOptimum)
         {
-            if (target.SingleClimb)
-                break;
-            tried = best;
-            foreach (double[] rival in target.Rivals(tried.Position))
-                Explore(new Geometry(rival, tried.Curvature.Factor, []), new double[density.Dimension]);
+            tried = mode.LogDensity;
+            foreach (double[] rival in target.Rivals(mode.Position))
+                Explore(new(rival, mode.Curvature.Factor, []), new double[density.Dimension]);
         }
+    }
 
-        Matrix? covarianceFactor = best.Converged ? best.Curvature.Factor : null;
-        return new(
-            best.Position,
-            best.LogDensity,
-            best.Converged,
-            covarianceFactor,
-            [.. Describe(best, optima, target)]
-        )
-        {
-            Anchor = best.Converged ? best.Position : target.Start,
-        };
+    private double[] Normal(RandomStream random, double sd)
+    {
+        double[] offset = new double[density.Dimension];
+        random.FillNormal(offset);
+        return Array.ConvertAll(offset, z => sd * z);
+    }
 
-        // A short climb first, since most starts lead back to a known optimum.
-        void Explore(Geometry geometry, double[] position)
-        {
-            (double reached, double slope) = Lbfgs.Maximise(
-                new WhitenedDensity(density, geometry),
-                position,
-                2 * IterationsPerHessian,
-                0.01
-            );
-            bool better =
-                reached > best.LogDensity + SameOptimum || (!best.Converged && double.IsFinite(reached));
-            if (
-                !better
-                && (slope > 0.01 || optima.Exists(known => Math.Abs(known - reached) < 10 * SameOptimum))
-            )
-                return;
+    // A short climb first, since most starts lead back to a known optimum.
+    private void Explore(Geometry geometry, double[] position)
+    {
+        cancellation.ThrowIfCancellationRequested();
+        (double reached, double slope) = Lbfgs.Maximise(
+            new WhitenedDensity(density, geometry),
+            position,
+            2 * Summit.IterationsPerHessian,
+            0.01
+        );
+        bool better = reached > Best.LogDensity + SameOptimum || (!Best.IsMode && double.IsFinite(reached));
+        if (!better && (slope > 0.01 || Optima.Any(known => Math.Abs(known - reached) < 10 * SameOptimum)))
+            return;
 
-            double[] start = new double[density.Dimension];
-            geometry.Colour(position, start);
-            Summit other = Climb(density, start, cancellation);
-            if (other.Converged && !optima.Exists(known => Math.Abs(known - other.LogDensity) < SameOptimum))
-                optima.Add(other.LogDensity);
-            if ((other.Converged, other.LogDensity).CompareTo((best.Converged, best.LogDensity)) > 0)
-                best = other;
-        }
+        double[] start = new double[density.Dimension];
+        geometry.Colour(position, start);
+        summits.Add(Summit.Climb(density, start, cancellation));
     }
 
     private static double[] DefinedStart(SamplingTarget target, ILogDensity density)
@@ -120,75 +161,31 @@ internal static class ModeFinder
         throw new SamplingException($"The gradient for {parameter} is not finite at the start.");
     }
 
-    private static Summit Climb(ILogDensity density, double[] start, CancellationToken cancellation)
+    private IEnumerable<string> Describe(Summit best)
     {
-        double[] position = [.. start];
-        double logDensity = double.NegativeInfinity;
-        Curvature curvature = Curvature.At(density, position, null, central: false);
-        for (int round = 0; round < MaxHessians; round++)
+        if (!best.IsMode)
         {
-            cancellation.ThrowIfCancellationRequested();
-            Geometry geometry = new([.. position], curvature.Factor, []);
-            double[] whitened = new double[position.Length];
-            (double reached, double slope) = Lbfgs.Maximise(
-                new WhitenedDensity(density, geometry),
-                whitened,
-                IterationsPerHessian,
-                Tolerance
-            );
-            if (!double.IsFinite(reached))
-                break;
-            geometry.Colour(whitened, position);
-            bool stalled = reached - logDensity < 1e-9;
-            logDensity = reached;
-            curvature = Curvature.At(
-                density,
-                position,
-                curvature.Scales,
-                central: stalled || slope <= Tolerance
-            );
-            if (!stalled && slope > Tolerance)
-                continue;
-
-            // The climb's own metric may have hidden a slope, so the verdict uses the new one.
-            new WhitenedDensity(density, new(position, curvature.Factor, [])).Evaluate(
-                new double[position.Length],
-                whitened
-            );
-            bool converged =
-                curvature.IsPositive && Vectors.Norm(whitened) < (stalled ? Acceptable : 10 * Tolerance);
-            if (converged || stalled)
-                return new(position, logDensity, curvature, converged);
+            yield return best.Explain(density, target);
+            yield break;
         }
 
-        return new(position, logDensity, curvature, Converged: false);
+        List<double> gaps = [0];
+        foreach (double optimum in Optima.OrderDescending())
+        {
+            if (best.LogDensity - optimum >= gaps[^1] + SameOptimum)
+                gaps.Add(best.LogDensity - optimum);
+        }
+
+        if (gaps.Count > 1)
+        {
+            string listed = string.Join(", ", gaps.Skip(1).Select(gap => Invariant($"{gap:G3}")));
+            yield return $"The posterior has other local modes, lower in log density by {listed}. The chains start around the highest.";
+        }
+
+        double excess = summits.Max(summit => summit.LogDensity) - best.LogDensity;
+        if (excess > SameOptimum)
+            yield return Invariant(
+                $"This mode is only a local one: another climb went {excess:G3} higher in log density, and ended at no mode."
+            );
     }
-
-    private static IEnumerable<string> Describe(Summit best, List<double> optima, SamplingTarget target)
-    {
-        if (!best.Converged)
-        {
-            string names = string.Join(
-                ", ",
-                best.Curvature.FlattestParameters().Select(i => target.ParameterNames[i])
-            );
-            yield return best.Curvature.IsPositive
-                ? $"The search for the mode stopped on a slope, perhaps at a bound. The least determined parameters there are {names}."
-                : $"No proper mode was found: the density is flat or still rising along {names}. Check that data or priors inform them.";
-        }
-
-        if (optima.Count > 1)
-        {
-            string gaps = string.Join(
-                ", ",
-                optima
-                    .OrderDescending()
-                    .Skip(1)
-                    .Select(optimum => Invariant($"{best.LogDensity - optimum:G3}"))
-            );
-            yield return $"The posterior has other local modes, lower in log density by {gaps}. The chains start around the highest.";
-        }
-    }
-
-    private sealed record Summit(double[] Position, double LogDensity, Curvature Curvature, bool Converged);
 }

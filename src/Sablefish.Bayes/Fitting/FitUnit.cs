@@ -109,6 +109,8 @@ internal sealed class FitUnit : IUnit
     {
         Mode mode = ModeFinder.Find(model.Model.Target(model.Name), sampler.Seed, cancellation);
         RefuseFaulty(mode);
+        if (!mode.Converged)
+            throw new FitFailedException(model.Name, mode.Notes[0]);
         return Folder.Publish(
             new FitRecord
             {

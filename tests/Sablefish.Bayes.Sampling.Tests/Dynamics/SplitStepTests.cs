@@ -60,22 +60,42 @@ public class SplitStepTests
         double Exact() => Math.Log(gamma.Sample()) / 30 + Math.Log(1 - random.Uniform());
         var counts = new int[Bins];
         int plainDivergences = 0;
+        int irreversible = 0;
         for (int chain = 0; chain < Chains; chain++)
         {
             var point = PhasePoint.At([Exact(), Exact()], target);
             for (int move = 0; move < 2; move++)
-                Assert.False(splitting.Move(point, 0.5, random).Divergent);
+            {
+                Transition made = splitting.Move(point, 0.5, random);
+                Assert.False(made.Divergent);
+                irreversible += made.Irreversible ? 1 : 0;
+            }
+
             counts[Math.Min(Bins - 1, (int)(Bins * Share(point.Position[0])))]++;
             if (plain.Move(point, 0.5, random).Divergent)
                 plainDivergences++;
         }
 
+        // Trajectories that end at an irreversible step are common here, so they would show in the counts if they did harm.
+        Assert.InRange(irreversible, Chains / 10, 2 * Chains);
         Assert.InRange(plainDivergences, Chains / 10, Chains);
         Assert.InRange(
             counts.Sum(count => Math.Pow(count - Chains / Bins, 2) / (Chains / Bins)),
             0,
             ChiSquared.InvCDF(Bins - 1, 0.9999)
         );
+    }
+
+    [Fact]
+    public async Task AFitCountsTheDrawsThatMetAnIrreversibleStep()
+    {
+        SamplerOptions options = new() { Draws = 300 };
+
+        FitResult walled = await Sample(Target(2, Walled) with { HasWalls = true }, options);
+        FitResult plain = await Sample(Target(2, Walled), options);
+
+        Assert.InRange(walled.Statistics.IrreversibleDraws, 1, walled.Draws.Count);
+        Assert.Equal(0, plain.Statistics.IrreversibleDraws);
     }
 
     [Fact]

@@ -277,15 +277,6 @@ public class FitTests
         );
     }
 
-    private sealed class Store(byte[]? initial) : ICheckpointStore
-    {
-        public List<byte[]> States { get; } = [];
-
-        public byte[]? Load() => initial;
-
-        public void Save(ReadOnlySpan<byte> state) => States.Add(state.ToArray());
-    }
-
     [Fact]
     public void WithFewFitsThePValueIsTheShareOfAllRanksThatAreAsUneven()
     {

@@ -1,0 +1,97 @@
+using Sablefish.Bayes.Autodiff;
+using Sablefish.Bayes.Sampling.Adaptation;
+using Sablefish.Bayes.Sampling.Algebra;
+using Sablefish.Bayes.Sampling.Dynamics;
+using Sablefish.Bayes.Sampling.Fitting;
+using static Sablefish.Bayes.Autodiff.Functions;
+using static Sablefish.Bayes.Sampling.Tests.Targets;
+
+namespace Sablefish.Bayes.Sampling.Tests;
+
+/// <summary>Fits whose chains cross valleys between modes.</summary>
+public class ValleyTests
+{
+    // Along each of the first two coordinates, 30% of the mass lies in a second mode at 9.
+    private static Var TwoValleys(Var x) =>
+        Sum(Log(0.7 * Exp(-0.5 * Square(x[..2])) + 0.3 * Exp(-0.5 * Square(x[..2] - 9))))
+        + StandardNormal(x[2..]);
+
+    private static SamplingTarget Hinted(Func<Var, Var> logDensity, params int[] hints)
+    {
+        SamplingTarget plain = Target(4, logDensity);
+        return plain with { Coordinates = _ => SamplingCoordinates.Of(plain) with { ModeHints = hints } };
+    }
+
+    [Fact]
+    public async Task AfterTheLastSearchChainsLieOnBothSidesOfEveryValley()
+    {
+        SamplingTarget target = Hinted(TwoValleys, 0, 1, 2);
+        foreach (int seed in Enumerable.Range(1, 6))
+        {
+            Store store = new(null);
+            FitResult fit = await Sample(target, new() { Seed = seed }, store: store);
+
+            FitState searched = store
+                .States.Select(bytes => FitState.Restore(bytes, target))
+                .First(state => state.Windows.Contains(WarmupPlan.Settling));
+            Assert.True(fit.Verdict.Converged);
+            foreach (int i in (int[])[0, 1])
+            {
+                Assert.InRange(searched.Chains.Count(chain => chain.Position[i] > 4.5), 1, 3);
+                HasMoments(fit.Draws[$"x{i + 1}"], 0.3 * 9, Math.Sqrt(1 + 0.3 * 0.7 * 81), $"x{i + 1}");
+            }
+        }
+    }
+
+    [Fact]
+    public async Task OneChainCannotShowThatItCrossesAValley()
+    {
+        var refusal = await Assert.ThrowsAsync<SamplingException>(() =>
+            Sample(Hinted(TwoValleys, 0), new() { Chains = 1 })
+        );
+
+        Assert.Contains("along x1", refusal.Message);
+        Assert.Contains("at least 2", refusal.Message);
+    }
+
+    [Fact]
+    public async Task AfterDivergencesTheMetricIsLearnedFromTheFilledDensity()
+    {
+        // Long steps diverge against the walls of the last coordinate.
+        SamplingTarget target = Hinted(
+            x => TwoValleys(x) + StandardNormal(Square(Square(Square(x[3] / 2)))),
+            0,
+            1
+        );
+        Store store = new(null);
+
+        FitResult fit = await Sample(target, new() { TargetAcceptance = 0.6 }, store: store);
+
+        FitState[] states = [.. store.States.Select(bytes => FitState.Restore(bytes, target))];
+        int raised = Array.FindIndex(states, state => state.Raises == 1);
+        Assert.Equal(states[raised - 1].Geometry.Factor.ToArray(), states[raised].Geometry.Factor.ToArray());
+        Assert.Equal([WarmupPlan.Settling, WarmupPlan.Last], states[raised].Windows);
+        HasMoments(fit.Draws["x1"], 0.3 * 9, Math.Sqrt(1 + 0.3 * 0.7 * 81), "x1");
+    }
+
+    [Fact]
+    public void AChainStuckInAFillGivesUpAndCanBeCancelled()
+    {
+        // One draw in 500 million would be kept.
+        ValleyFill everywhere = new(0, [-1, 0, 1], [20, 20, 20]);
+        WhitenedDensity density = new(Density(1, StandardNormal), new([0], Matrix.Identity(1), []));
+        bool TrySample(CancellationToken cancellation) =>
+            new Chain([0], new(1, "", "stuck")).TrySample(
+                density,
+                new Nuts(density, 10),
+                stepSize: 1,
+                [everywhere],
+                count: 1,
+                (_, _) => Assert.Fail("A draw was kept."),
+                cancellation
+            );
+
+        Assert.False(TrySample(CancellationToken.None));
+        Assert.Throws<OperationCanceledException>(() => TrySample(new(canceled: true)));
+    }
+}
