@@ -8,11 +8,19 @@ internal readonly record struct Bc2009Yield(double HarvestRate, double Yield, do
 /// <summary>Equilibrium yield for one thread. Catch is a share of the reference fleet's vulnerable biomass, split by allocation.</summary>
 internal sealed class Bc2009Equilibrium
 {
-    private const int MaxPasses = 500,
-        ScanSteps = 100;
-    private const double Tolerance = 1e-13,
-        Spacing = 1e-5;
+    private const int MaxPasses = 5000;
+    private const double Tolerance = 1e-13;
 
+    // The search's first step takes this much of the most heavily fished age. Later ones are at least a share of the rate.
+    private const double FirstDemand = 0.02,
+        LeastGrowth = 0.1;
+
+    // Slopes are taken over this share of a step, and the approach to max_harvest ends at it.
+    private const double Fine = 1e-3;
+
+    private static readonly Bc2009Yield Undefined = new(double.NaN, double.NaN, double.NaN);
+
+    private readonly double maxHarvest;
     private readonly TapePlayer player;
     private readonly Memory<double> steepness,
         rate,
@@ -25,6 +33,7 @@ internal sealed class Bc2009Equilibrium
     public Bc2009Equilibrium(Bc2009Layout layout)
     {
         Bc2009Dynamics dynamics = layout.Dynamics;
+        maxHarvest = layout.Settings.MaxHarvest;
         Var h = Var.Input(1, 1),
             u = Var.Input(1, 1),
             guess = Var.Input(1, layout.Settings.Ages);
@@ -61,33 +70,79 @@ internal sealed class Bc2009Equilibrium
     {
         (steepness.Span[0], rate.Span[0]) = (h, harvestRate);
         demand.Span.Clear();
+        double stride = 1;
+        double lastChange = 0;
         for (int pass = 0; pass < MaxPasses; pass++)
         {
             player.Forward();
             double change = 0;
             for (int age = 0; age < demand.Length; age++)
-                change = Math.Max(change, Math.Abs(nextDemand.Span[age] - demand.Span[age]));
-            if (change < Tolerance)
+                change = Math.MaxMagnitude(change, nextDemand.Span[age] - demand.Span[age]);
+            if (Math.Abs(change) < Tolerance)
                 return new(harvestRate, yield.Span[0], spawning.Span[0]);
-            nextDemand.CopyTo(demand);
+
+            // Where the reference fleet sees only old fish, whole strides swing to and fro.
+            if (change * lastChange < 0 && Math.Abs(change) > 0.5 * Math.Abs(lastChange))
+                stride /= 2;
+            lastChange = change;
+            for (int age = 0; age < demand.Length; age++)
+                demand.Span[age] += stride * (nextDemand.Span[age] - demand.Span[age]);
         }
         return new(harvestRate, double.NaN, double.NaN);
     }
 
-    /// <summary>The first peak of the yield, or NaN if it has none. Steepness is mostly fixed, so the last answer is kept.</summary>
+    /// <summary>
+    /// The highest peak of the yield, or NaN if the yield is highest where max_harvest begins to bind. Steepness is mostly fixed, so
+    /// the last answer is kept.
+    /// </summary>
     public Bc2009Yield MaximumYield(double h)
     {
-        if (h == last.Steepness)
-            return last.Best;
-        double Slope(double u) => (At(h, u + Spacing).Yield - At(h, u - Spacing).Yield) / (2 * Spacing);
-        const double Step = 1.0 / ScanSteps;
-        IEnumerable<double> rates = Enumerable.Range(1, ScanSteps).Select(step => (double)step / ScanSteps);
-        double pastPeak = rates.FirstOrDefault(u => !(Slope(u) > 0), double.NaN);
-        Bc2009Yield peak =
-            pastPeak > 0 && Brent.TryFindRoot(Slope, pastPeak - Step, pastPeak, 1e-8, 100, out double best)
-                ? At(h, best)
-                : new(double.NaN, double.NaN, double.NaN);
-        last = (h, peak);
+        if (h != last.Steepness)
+            last = (h, Search(h));
         return last.Best;
     }
+
+    private Bc2009Yield Search(double h)
+    {
+        // The reference fleet may see few of the fish that the others take, so the rate has no natural scale and no upper bound.
+        const double Slight = 1e-6;
+        At(h, Slight);
+        double firstStep = FirstDemand * Slight / HeaviestDemand();
+        double StepAt(double u) => Math.Max(firstStep, LeastGrowth * u);
+        double Slope(double u)
+        {
+            double spacing = Fine * StepAt(u);
+            return (At(h, u + spacing).Yield - At(h, u - spacing).Yield) / (2 * spacing);
+        }
+
+        List<Bc2009Yield> scan = [At(h, 0)];
+        double shareOfStep = 1;
+        while (scan[^1].SpawningBiomass > 0 && shareOfStep > Fine)
+        {
+            double u = scan[^1].HarvestRate;
+            Bc2009Yield next = At(h, u + shareOfStep * StepAt(u));
+            if (HeaviestDemand() <= maxHarvest && double.IsFinite(next.Yield))
+                scan.Add(next);
+            else
+                shareOfStep /= 2;
+        }
+
+        int best = scan.Index().MaxBy(each => each.Item.Yield).Index;
+        if (best == scan.Count - 1)
+            return Undefined;
+        double below = scan[Math.Max(best - 1, 0)].HarvestRate;
+        return Brent.TryFindRoot(
+            Slope,
+            below,
+            scan[best + 1].HarvestRate,
+            1e-8 * Math.Max(1, below),
+            100,
+            out double peak
+        )
+            ? At(h, peak)
+            : Undefined;
+    }
+
+    /// <summary>The most that the fleets would take of any age, at the rate last tried.</summary>
+    private double HeaviestDemand() => demand.ToArray().Max();
 }

@@ -30,7 +30,9 @@ internal sealed class Bc2009Model : IStockModel
     public SamplingTarget Target(string name) =>
         tapes.Target(name, Quantities, CreateDerivation) with
         {
-            Coordinates = _ => WithinBounds(),
+            Coordinates = _ => LogitPowers(),
+            CreateSearchDensity = () =>
+                new RecordedDensity(Tape.ForGradient(tapes.Objective.Point, -tapes.Objective.WithoutBounds)),
         };
 
     public Func<double[], ObjectiveParts> CreateObjectiveParts() => tapes.CreateParts();
@@ -42,7 +44,8 @@ internal sealed class Bc2009Model : IStockModel
 
     public string? FaultOfMode(double[] mode)
     {
-        if (!CreateStockReader().Read(mode).BearsCatch)
+        Bc2009Stock stock = CreateStockReader().Read(mode);
+        if (!stock.BearsCatch)
             return "the best fit is a stock too small to have given its catches. Check their units, and any value at which B0 is held.";
         foreach ((string name, double value) in ParameterNames.Zip(mode))
         {
@@ -52,7 +55,12 @@ internal sealed class Bc2009Model : IStockModel
                     $"{name} is {value:G3} at the best fit, outside 0 to {Bc2009Layout.HighestPower}: "
                 ) + "that index does not follow the stock. Give its power a value.";
         }
-        return null;
+        return double.IsNaN(stock.Msy.HarvestRate)
+            ? FormattableString.Invariant(
+                $"there is no MSY: at a steepness of {stock.Steepness:G3}, yield still rises when max_harvest, {Layout.Settings.MaxHarvest}, "
+            )
+                + "of some age is taken each year. Raise max_harvest, or check the selectivities against growth and maturity."
+            : null;
     }
 
     private DeriveQuantities CreateDerivation()
@@ -61,9 +69,8 @@ internal sealed class Bc2009Model : IStockModel
         return (point, values) => quantities.Derive(reader.Read(point), values);
     }
 
-    // The mode is that of the objective alone, as in the paper. The chains also keep each power within its uniform prior, by
-    // moving on its logit, and refuse a stock that could not have given its catches.
-    private SamplingCoordinates WithinBounds()
+    // On its logit, a power never meets its bounds.
+    private SamplingCoordinates LogitPowers()
     {
         string[] powers = [.. Layout.EstimatedPowers];
         Var Replace(Var point, Var values) =>
@@ -90,9 +97,7 @@ internal sealed class Bc2009Model : IStockModel
                 : Replace(point, -Log(Bc2009Layout.HighestPower / Layout.Parameters.Read(point, powers) - 1));
 
         return SamplingCoordinates.Record(ParameterNames.Count, ToParameters, FromParameters, point =>
-        {
-            var model = new Bc2009Objective(Layout, point);
-            return -model.Value - Select(model.Shortfall, double.PositiveInfinity, 0);
-        });
+            -new Bc2009Objective(Layout, point).Value
+        );
     }
 }

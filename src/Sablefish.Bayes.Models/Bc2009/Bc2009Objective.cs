@@ -85,7 +85,16 @@ internal sealed class Bc2009Objective : IRecordedObjective
             new("h", null, settings.Steepness.Penalty(Steepness)),
         ];
         LogJacobian = Total(settings.B0 is JeffreysPrior ? 0 : b0.LogJacobian, h.LogJacobian);
-        Value = Total(Likelihood.Concat(Prior).Select(term => term.Weight * term.Value)) - LogJacobian;
+        WithoutBounds =
+            Total(Likelihood.Concat(Prior).Select(term => term.Weight * term.Value)) - LogJacobian;
+
+        // An estimated power has a uniform prior, and the stock must have been able to give its catches.
+        Var outside = Total(
+            layout
+                .EstimatedPowers.Select(Read)
+                .Select(power => Max(-power, 0) + Max(power - Bc2009Layout.HighestPower, 0))
+        );
+        Value = WithoutBounds + Select(outside + Shortfall, double.PositiveInfinity, 0);
     }
 
     public Var Point { get; }
@@ -106,7 +115,7 @@ internal sealed class Bc2009Objective : IRecordedObjective
 
     public Var VulnerableBiomass { get; }
 
-    /// <summary>Positive if the stock could not have given some year's catch. A search may pass such points, but no draw is one.</summary>
+    /// <summary>Positive if the stock could not have given some year's catch.</summary>
     public Var Shortfall { get; }
 
     /// <summary>By fleet, with null for one that has no such data; so too the ages.</summary>
@@ -119,6 +128,9 @@ internal sealed class Bc2009Objective : IRecordedObjective
     public IReadOnlyList<RecordedTerm> Prior { get; }
 
     public Var LogJacobian { get; }
+
+    /// <summary>The same as <see cref="Value"/> wherever that is finite. A search can follow it back from beyond the bounds.</summary>
+    public Var WithoutBounds { get; }
 
     public Var Value { get; }
 

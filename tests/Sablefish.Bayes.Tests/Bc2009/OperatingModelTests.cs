@@ -161,7 +161,7 @@ public class OperatingModelTests
     }
 
     [Fact]
-    public void TheChainsSeeAUniformPowerAndNoStockTooSmallForItsCatch()
+    public void TheChainsAndEvalSeeAUniformPowerAndNoStockTooSmallForItsCatch()
     {
         SamplingTarget target = Model("S1").Target("");
         SamplingCoordinates coordinates = target.Coordinates(FixedPoint);
@@ -175,6 +175,13 @@ public class OperatingModelTests
             1e-9
         );
         Assert.Equal(double.NegativeInfinity, coordinates.CreateDensity().Evaluate(moved[1], gradient));
+        Assert.Equal(double.PositiveInfinity, Model("S1").CreateObjectiveParts()(tooSmall).Objective);
+        Assert.All([-0.1, 2.1], power =>
+            Assert.Equal(
+                double.PositiveInfinity,
+                Model("S1").CreateObjectiveParts()([FixedPoint[0], power, .. FixedPoint[2..]]).Objective
+            )
+        );
         Assert.Contains("too small", Model("S1").FaultOfMode(tooSmall));
     }
 }
