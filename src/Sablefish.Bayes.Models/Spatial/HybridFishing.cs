@@ -37,6 +37,9 @@ internal sealed class HybridFishing(
     private const double Turn = 0.7,
         Steepness = 30;
 
+    /// <summary>Above this, the smooth cap lifts F by more than about a thousandth, and the catch is missed.</summary>
+    public static double HighestTrueF(double maxF) => Turn * maxF - 7 / Steepness;
+
     public override int? WorkPerRow => null;
 
     public override bool ReverseReads(int input) => true;

@@ -3,7 +3,7 @@ using Sablefish.Bayes.Models.Kernels;
 
 namespace Sablefish.Bayes.Models.Spatial;
 
-/// <summary>Where constant fishing leads, in tonnes by area. It persists unless every stock is lost.</summary>
+/// <summary>Where constant fishing leads, in tonnes by area. It persists unless every stock is lost, and is NaN if none was found.</summary>
 internal sealed record SpatialEquilibrium(double[] Yield, double[] SpawningBiomass, bool Persists);
 
 /// <summary>Equilibria with movement at given rates of fishing, with the last year's growth, for one thread.</summary>
@@ -102,22 +102,20 @@ internal sealed class SpatialEquilibria
             ];
 
         // The stocks are lost if, when rare, they cannot replace themselves: if the curve's slope at 0 has a spectral radius below 1.
+        // At a steepness of 1 that slope is infinite.
         Array.Clear(recruits);
         SpatialEquilibrium result = new(
             new double[stockOf.Length],
             new double[stockOf.Length],
-            Persists: !TryNewtonStep()
+            Persists: halfSaturation.Contains(0) || !TryNewtonStep()
         );
         if (!result.Persists)
             return result;
 
         // The curves are concave, so Newton's steps from above fall to the same fixed point as plain iteration, in far fewer.
         ceiling.CopyTo(recruits, 0);
-        for (
-            (int count, bool settled) = (0, false);
-            count < MostSteps && !settled && TryNewtonStep();
-            count++
-        )
+        bool settled = false;
+        for (int count = 0; count < MostSteps && !settled && TryNewtonStep(); count++)
         {
             settled = true;
             for (int k = 0; k < stocks; k++)
@@ -127,6 +125,8 @@ internal sealed class SpatialEquilibria
             }
         }
 
+        if (!settled)
+            Array.Fill(recruits, double.NaN);
         for (int i = 0; i < spawning.Length; i++)
         {
             result.Yield[i / stocks] += yieldRows[i].Span[trial] * recruits[i % stocks];
@@ -143,6 +143,9 @@ internal sealed class SpatialEquilibria
             double spawners = 0;
             for (int origin = 0; origin < stocks; origin++)
                 spawners += perRecruit[k * stocks + origin] * recruits[origin];
+            // At a steepness of 1 recruitment stays at its ceiling, however few the spawners.
+            if (halfSaturation[k] == 0)
+                spawners = 1;
             double inverse = 1 / (halfSaturation[k] + spawners),
                 slope = ceiling[k] * halfSaturation[k] * inverse * inverse;
             step[k] = recruits[k] - ceiling[k] * spawners * inverse;

@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using Sablefish.Bayes.Sampling;
+using static System.FormattableString;
 
 namespace Sablefish.Bayes.Models.Spatial;
 
@@ -9,6 +10,9 @@ namespace Sablefish.Bayes.Models.Spatial;
 /// </summary>
 internal sealed class SpatialModel : IStockModel
 {
+    // Half the default sd of a catch.
+    private const double MostCatchMissed = 0.005;
+
     private readonly ObjectiveTapes<SpatialObjective> tapes;
     private readonly SpatialQuantities quantities;
     private readonly Lazy<SpatialDrawReader> reader;
@@ -53,12 +57,38 @@ internal sealed class SpatialModel : IStockModel
 
     public string? FaultOfMode(double[] mode)
     {
-        double[][] f = CreateDrawReader()(mode).F;
-        int year = Array.FindIndex(f, rates => rates.Max() > 0.99 * Layout.Settings.MaxF);
-        if (year < 0)
+        SpatialDraw draw = CreateDrawReader()(mode);
+        SpatialSettings settings = Layout.Settings;
+        (int Year, int Fishery)[] catches =
+        [
+            .. from t in Enumerable.Range(0, Layout.Years)
+            from fishery in Enumerable.Range(0, Layout.Data.Fisheries)
+            where Layout.Data.Catches[t][fishery] > 0
+            select (t, fishery),
+        ];
+        if (catches.Length == 0)
             return null;
-        string fishery = Layout.Data.Fleets[Array.IndexOf(f[year], f[year].Max())].Name;
-        return $"At the mode the stock cannot supply the catch of {fishery} in {FirstYear + year}. Check the catch's unit, and s0_guess_t.";
+        double F((int Year, int Fishery) at) => draw.F[at.Year][at.Fishery];
+        double Miss((int Year, int Fishery) at) =>
+            Math.Abs(draw.Catches[at.Year][at.Fishery] / Layout.Data.Catches[at.Year][at.Fishery] - 1);
+        string Catch((int Year, int Fishery) at) =>
+            Invariant($"the catch of {Layout.Data.Fleets[at.Fishery].Name} in {FirstYear + at.Year}");
+
+        (int Year, int Fishery) heaviest = catches.MaxBy(F);
+        if (F(heaviest) > 0.99 * settings.MaxF)
+            return $"At the mode the stock cannot supply {Catch(heaviest)}. Check the catch's unit, and s0_guess_t.";
+        // The likelihood of the catch holds F below the cap, and so holds the biomass up against the other data.
+        if (F(heaviest) > HybridFishing.HighestTrueF(settings.MaxF))
+            return Invariant(
+                    $"At the mode {Catch(heaviest)} needs an F of {F(heaviest):G3}, where max_F = {settings.MaxF} begins to hold it. "
+                ) + "Raise max_F and hybrid_steps, or check the catch's unit.";
+
+        (int Year, int Fishery) worst = catches.MaxBy(Miss);
+        return Miss(worst) > MostCatchMissed
+            ? Invariant(
+                $"At the mode the F that was found misses {Catch(worst)} by {100 * Miss(worst):G2}%. Raise hybrid_steps."
+            )
+            : null;
     }
 
     /// <summary>For one thread, as are the equilibria and the step.</summary>

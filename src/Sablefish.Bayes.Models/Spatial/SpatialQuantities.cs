@@ -28,8 +28,8 @@ internal sealed class SpatialQuantities
             Add(area.Of("S0"), Tonnes, at => area.Sum(at.Draw.UnfishedBiomass));
         foreach (Scope scope in SpatialReferencePoints.FishedRegions(layout).Prepend(layout.Range))
             AddMsy(scope);
-        Add("Fcrash", Rate, at => at.CrashRate ?? SpatialReferencePoints.HighestRangeF);
-        AddChance("P(Fcrash at bound)", at => at.CrashRate is null);
+        Add("Fcrash", Rate, at => at.CrashRate);
+        AddChance("P(Fcrash at bound)", at => double.IsInfinity(at.CrashRate));
 
         foreach (Scope scope in judged.Concat(layout.Areas))
             AddSeries(scope.Of(Biomass), Tonnes, (at, t) => at.Biomass(scope, t));
@@ -90,7 +90,7 @@ internal sealed class SpatialQuantities
         Add(scope.Of("MSY"), Tonnes, at => at.Msy[scope].Yield);
         Add(scope.Of("Smsy"), Tonnes, at => at.Msy[scope].SpawningBiomass);
         Add(scope.Of("Fmsy"), Rate, at => at.Msy[scope].F);
-        AddChance($"P({scope.Of("Fmsy")} at bound)", at => at.Msy[scope].AtBound);
+        AddChance($"P({scope.Of("Fmsy")} at bound)", at => double.IsInfinity(at.Msy[scope].F));
     }
 
     private void Add(
@@ -109,7 +109,7 @@ internal sealed class SpatialQuantities
             Add(Invariant($"{name}_{layout.FirstYear + t}"), unit, at => value(at, t), QuantityKind.Series);
     }
 
-    private sealed record Results(SpatialDraw Draw, Dictionary<Scope, MaximumYield> Msy, double? CrashRate)
+    private sealed record Results(SpatialDraw Draw, Dictionary<Scope, MaximumYield> Msy, double CrashRate)
     {
         public double Biomass(Scope scope, int t) => scope.Sum(Draw.SpawningBiomass[t]);
     }

@@ -1,9 +1,9 @@
 namespace Sablefish.Bayes.Models.Spatial;
 
 /// <summary>
-/// The greatest equilibrium yield, and the summed F that takes it. At the bound, yield was still rising at the highest F tried.
+/// The greatest equilibrium yield, and the summed F that takes it. Where yield rises for ever, F is infinite and the others are limits.
 /// </summary>
-internal readonly record struct MaximumYield(double F, double Yield, double SpawningBiomass, bool AtBound);
+internal readonly record struct MaximumYield(double F, double Yield, double SpawningBiomass);
 
 /// <summary>
 /// MSY of one draw, for a region or the whole range. The fisheries there keep their recent shares of one summed F, and all others keep
@@ -11,13 +11,18 @@ internal readonly record struct MaximumYield(double F, double Yield, double Spaw
 /// </summary>
 internal sealed class SpatialReferencePoints
 {
-    public const double HighestRegionalF = 1.5,
-        HighestRangeF = 6;
+    /// <summary>The rates first tried are evenly spaced up to these.</summary>
+    public const double EvenRegionalF = 1.5,
+        EvenRangeF = 6;
 
-    private const double GridStep = 0.05;
+    // Beyond those, each of a batch of rates is this many times the last. At the highest, a few million, no fish that the
+    // fisheries select to speak of lives through a year.
+    private const double GridStep = 0.05,
+        GridRatio = 2.5;
 
     // Each search tries this many rates between two that bracket the answer.
     private const int Searches = 2,
+        WideSearches = 4,
         Intervals = SpatialEquilibria.Batch - 1;
 
     private readonly SpatialLayout layout;
@@ -46,21 +51,24 @@ internal sealed class SpatialReferencePoints
     public static IEnumerable<Scope> FishedRegions(SpatialLayout layout) =>
         layout.Regions.Where(region => FisheriesOf(layout, region).Length > 0);
 
-    /// <summary>Equilibria at evenly spaced rates, from none to the highest.</summary>
-    public (double F, SpatialEquilibrium State)[] Grid(Scope scope)
-    {
-        double highest = scope == layout.Range ? HighestRangeF : HighestRegionalF;
-        return grids.TryGetValue(scope, out var known)
-            ? known
-            : grids[scope] = Between(scope, 0, highest, (int)Math.Round(highest / GridStep));
-    }
-
     public MaximumYield Msy(Scope scope)
     {
         (double F, SpatialEquilibrium State)[] tried = Grid(scope);
-        double highest = tried[^1].F;
-        int Best() => Enumerable.Range(0, tried.Length).MaxBy(i => scope.Sum(tried[i].State.Yield));
-        for (int search = 0; search < Searches; search++)
+        double YieldAt(Index i) => scope.Sum(tried[i].State.Yield);
+        int Best() => Enumerable.Range(0, tried.Length).MaxBy(i => YieldAt(i));
+        MaximumYield undefined = new(double.NaN, double.NaN, double.NaN);
+        if (tried.Any(trial => double.IsNaN(scope.Sum(trial.State.Yield))))
+            return undefined;
+        // Rounding makes peaks of a yield that has all but reached its limit.
+        if (YieldAt(^1) > (1 - 1e-10) * YieldAt(Best()))
+        {
+            bool atLimit = YieldAt(^2) > 0.999 * YieldAt(^1);
+            return atLimit
+                ? new(double.PositiveInfinity, YieldAt(^1), scope.Sum(tried[^1].State.SpawningBiomass))
+                : undefined;
+        }
+
+        for (int searches = SearchesNear(scope, tried[Best()].F); searches > 0; searches--)
         {
             int best = Best();
             tried = Between(
@@ -69,14 +77,11 @@ internal sealed class SpatialReferencePoints
                 tried[Math.Min(best + 1, tried.Length - 1)].F,
                 Intervals
             );
-            if (tried[Best()].F == highest)
-                return new(
-                    highest,
-                    scope.Sum(tried[^1].State.Yield),
-                    scope.Sum(tried[^1].State.SpawningBiomass),
-                    AtBound: true
-                );
         }
+
+        // The other regions' fishing has already lost the stocks.
+        if (YieldAt(Best()) == 0)
+            return new(0, 0, scope.Sum(tried[0].State.SpawningBiomass));
 
         // The top of the parabola through the best rate and its neighbours.
         int middle = Math.Clamp(Best(), 1, Intervals - 1);
@@ -91,24 +96,24 @@ internal sealed class SpatialReferencePoints
         return new(
             tried[middle].F + top * (tried[1].F - tried[0].F),
             yield.At + top * (yield.Slope + top * yield.Bend),
-            biomass.At + top * (biomass.Slope + top * biomass.Bend),
-            AtBound: false
+            biomass.At + top * (biomass.Slope + top * biomass.Bend)
         );
     }
 
-    /// <summary>The least range-wide F at which every stock is lost, to within 1e-5; null if they persist at the highest.</summary>
-    public double? CrashRate()
+    /// <summary>The least range-wide F at which every stock is lost, to about five digits. It is infinite if they outlast any.</summary>
+    public double CrashRate()
     {
         (double F, SpatialEquilibrium State)[] tried = Grid(layout.Range);
-        for (int search = 0; ; search++)
-        {
-            int lost = Array.FindIndex(tried, trial => !trial.State.Persists);
-            if (lost <= 0)
-                return lost < 0 ? null : tried[0].F;
-            if (search > Searches)
-                return (tried[lost - 1].F + tried[lost].F) / 2;
-            tried = Between(layout.Range, tried[lost - 1].F, tried[lost].F, Intervals);
-        }
+        int FirstLost() => Array.FindIndex(tried, trial => !trial.State.Persists);
+        if (FirstLost() <= 0)
+            return FirstLost() < 0 ? double.PositiveInfinity : 0;
+        for (
+            int searches = 1 + SearchesNear(layout.Range, tried[FirstLost() - 1].F);
+            searches > 0;
+            searches--
+        )
+            tried = Between(layout.Range, tried[FirstLost() - 1].F, tried[FirstLost()].F, Intervals);
+        return (tried[FirstLost() - 1].F + tried[FirstLost()].F) / 2;
     }
 
     /// <summary>Each fishery's F, when those of a scope share one rate. They share it equally if none has fished lately.</summary>
@@ -132,6 +137,29 @@ internal sealed class SpatialReferencePoints
                 .Where(fishery => scope.Areas.Contains(layout.Data.Fleets[fishery].Areas[0])),
         ];
 
+    private double EvenUpTo(Scope scope) => scope == layout.Range ? EvenRangeF : EvenRegionalF;
+
+    private int SearchesNear(Scope scope, double f) => f < EvenUpTo(scope) ? Searches : WideSearches;
+
+    /// <summary>Equilibria at rates from none to the highest.</summary>
+    private (double F, SpatialEquilibrium State)[] Grid(Scope scope)
+    {
+        if (grids.TryGetValue(scope, out var known))
+            return known;
+        double even = EvenUpTo(scope);
+        double[] beyond =
+        [
+            .. Enumerable.Range(1, SpatialEquilibria.Batch).Select(i => even * Math.Pow(GridRatio, i)),
+        ];
+        return grids[scope] = [
+            .. Between(scope, 0, even, (int)Math.Round(even / GridStep)),
+            .. At(scope, beyond),
+        ];
+    }
+
+    private (double F, SpatialEquilibrium State)[] At(Scope scope, double[] summed) =>
+        [.. summed.Zip(equilibria.At(summed.Select(Rates(scope))))];
+
     private (double F, SpatialEquilibrium State)[] Between(
         Scope scope,
         double low,
@@ -144,6 +172,6 @@ internal sealed class SpatialReferencePoints
             .. Enumerable.Range(0, intervals).Select(i => low + (high - low) * i / intervals),
             high,
         ];
-        return [.. summed.Zip(equilibria.At(summed.Select(Rates(scope))))];
+        return At(scope, summed);
     }
 }

@@ -71,12 +71,13 @@ internal static class AreaHistorySection
         {
             if (view.Main[scope.Of(quantity)] is not Estimate estimate)
                 return null;
-            double highest =
+            // Runs of release 0.1 searched no further than this, and hold it where yield still rose.
+            double oldBound =
                 scope == layout.Range
-                    ? SpatialReferencePoints.HighestRangeF
-                    : SpatialReferencePoints.HighestRegionalF;
-            if (quantity is "MSY" or "Fmsy" && view.Main[scope.Of("Fmsy")]!.Value >= highest)
-                return "at the bound";
+                    ? SpatialReferencePoints.EvenRangeF
+                    : SpatialReferencePoints.EvenRegionalF;
+            if (quantity is "MSY" or "Fmsy" && view.Main[scope.Of("Fmsy")]!.Value == oldBound)
+                return "not found";
             string Number(double? value) => Table.Rounded(scale * value, 3);
             return estimate.Q025 is null
                 ? Number(estimate.Value)
@@ -96,8 +97,7 @@ internal static class AreaHistorySection
                 view.Main.Draws is null ? "" : ", with its 95% interval"
             )}. S is spawning
             biomass, immigrants included. A region's MSY holds the other regions' fisheries at their recent F, so the regions do not add up
-            to the range. At the bound, yield still rises at the highest F tried, as it can where immigrants feed a region: there is then
-            no estimate, and the status table's values are those at that F.</p>
+            to the range. Where immigrants feed a region its yield can rise for ever: Fmsy is then infinite, and MSY is the limit.</p>
             """
         );
     }

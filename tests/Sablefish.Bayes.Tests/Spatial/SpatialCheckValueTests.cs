@@ -45,6 +45,14 @@ public class SpatialCheckValueTests
         );
 
         static int Of(Scope[] scopes, string name) => Array.FindIndex(scopes, scope => scope.Name == name);
+        double BcYieldAt(double f)
+        {
+            Scope bc = layout.Regions[Of(layout.Regions, "BC")];
+            return bc.Sum(
+                equilibria.At(new SpatialReferencePoints(layout, equilibria, draw).Rates(bc)(f))[0].Yield
+            );
+        }
+
         double LogLikelihood(string component) =>
             -parts.Likelihood.Where(term => term.Component == component).Sum(term => term.Value);
         (double Value, double Tolerance) Ours(string quantity, string unit) =>
@@ -81,6 +89,9 @@ public class SpatialCheckValueTests
                     layout.Regions[Of(layout.Regions, unit)].Sum(recent.Yield),
                     1e-6
                 ),
+                // The check values stop at an F of 1.5, where BC's yield is still rising.
+                "msy" when unit == "BC" => (BcYieldAt(1.5), 1e-5),
+                "f_msy" when unit == "BC" => (Math.Min(named["Fmsy_region_BC"], 1.5), 0),
                 "msy" => (named[$"MSY_region_{unit}"], 1e-5),
                 "f_msy" => (named[$"Fmsy_region_{unit}"], 1e-3),
                 _ => throw new InvalidOperationException($"No value for {quantity}."),
@@ -101,7 +112,7 @@ public class SpatialCheckValueTests
 
         Near.Relative(-parts.Likelihood.Concat(parts.Prior).Sum(term => term.Value), density, 1e-12);
         Assert.Equal(
-            [0, 1, 0],
+            [0, 0, 0],
             layout.Regions.Select(region => named[$"P(Fmsy_region_{region.Name} at bound)"])
         );
     }

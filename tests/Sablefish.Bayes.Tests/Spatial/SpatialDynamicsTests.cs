@@ -379,7 +379,7 @@ public class SpatialDynamicsTests
     {
         SpatialDraw frail = Draw with { Steepness = [0.3, 0.4, 0.35, 0.45] };
         SpatialReferencePoints points = new(Model.Layout, Model.CreateEquilibria(), frail);
-        double[] f = points.Rates(Model.Layout.Range)(points.CrashRate()!.Value),
+        double[] f = points.Rates(Model.Layout.Range)(points.CrashRate()),
             unfished = Model.Layout.ByStock(Draw.UnfishedBiomass);
 
         // The spawning biomass, in each stock, of the females from one unit of recruits to each.

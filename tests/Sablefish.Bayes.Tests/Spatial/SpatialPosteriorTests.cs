@@ -15,7 +15,7 @@ public class SpatialPosteriorTests
     private static readonly double[] Shares = [0.1, 0.25, 0, 0.3, 0.15, 0.2];
 
     // The printed data, with made-up ages of a fishery and of a survey, and selectivities to estimate by age and by length.
-    private static readonly SpatialData Aged = Printed with
+    internal static readonly SpatialData Aged = Printed with
     {
         Ages =
         [
@@ -43,7 +43,7 @@ public class SpatialPosteriorTests
         ],
     };
 
-    private static readonly SpatialSettings Everything = Small with
+    internal static readonly SpatialSettings Everything = Small with
     {
         LastYear = 1983,
         EstimateM = true,
