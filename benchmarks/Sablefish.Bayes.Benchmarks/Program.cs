@@ -13,6 +13,8 @@ const string Example = "nsei-example";
     ("scaling", ScalingCheck.RunAsync),
     ("posterior", PosteriorCheck.RunAsync),
     ("calibration", CalibrationCheck.OfBcAsync),
+    ("own-stocks", OwnStocksCheck.RunAsync),
+    ("small-samples", OwnStocksCheck.CompareLikelihoodsAsync),
     (Example, NseiExample.RunAsync),
     ("nsei-paper", NseiPaperCheck.RunAsync),
     ("nsei-posterior", NseiPosteriorCheck.RunAsync),

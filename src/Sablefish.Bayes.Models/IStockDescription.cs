@@ -145,6 +145,9 @@ internal interface IStockDescription
 
     YieldCurve? Yield(double[] point) => null;
 
+    /// <summary>Where the model follows a paper that disagrees with itself: each such place in words, with its size at this point.</summary>
+    IReadOnlyList<string> Inconsistencies(double[] point) => [];
+
     /// <summary>At the given spawning biomasses.</summary>
     RecruitmentCurve? Recruitment(double[] point, double[] spawningBiomass) => null;
 }

@@ -8,7 +8,7 @@ internal sealed class BcBiology
     public BcBiology(BcSettings settings)
     {
         Cohorts = new(settings.Ages, settings.Sexes.Count);
-        Midpoints = settings.LengthBins.Midpoints();
+
         (SexSettings Sex, int Age)[] cells =
         [
             .. settings.Sexes.SelectMany(sex => Enumerable.Range(1, settings.Ages).Select(age => (sex, age))),
@@ -31,6 +31,11 @@ internal sealed class BcBiology
         [
             .. cells.Select((cell, i) => cell.Sex.Sex == Data.Sex.Male ? 0 : Weight[i] * Maturity[i]),
         ];
+        Grid = new(
+            settings,
+            MeanLength,
+            [.. cells.Zip(MeanLength, (cell, length) => cell.Sex.LengthCv * length)]
+        );
         LengthKey =
         [
             .. cells.Zip(MeanLength, (cell, length) =>
@@ -40,20 +45,20 @@ internal sealed class BcBiology
         Retained =
         [
             .. LengthKey.Select(shares =>
-                shares.Where((_, bin) => Midpoints[bin] > settings.SizeLimit).Sum()
+                shares.Select((share, step) => share * Grid.ShareAbove(step, settings.SizeLimit)).Sum()
             ),
         ];
         LegalWeight = [.. Weight.Zip(Retained, (weight, retained) => weight * retained)];
         if (!Retained.Any(retained => retained > 0))
-            throw new InvalidModelException(
-                "No length bin is above the size limit, so no fish can be landed."
-            );
+            throw new InvalidModelException("No fish grows past the size limit, so none can be landed.");
     }
 
     public Cohorts Cohorts { get; }
 
-    /// <summary>Of the length bins, in cm.</summary>
-    public double[] Midpoints { get; }
+    public LengthGrid Grid { get; }
+
+    /// <summary>Of the grid's steps, in cm.</summary>
+    public double[] Midpoints => Grid.Midpoints;
 
     public double[] MeanLength { get; }
 
@@ -65,7 +70,7 @@ internal sealed class BcBiology
     /// <summary>Spawning biomass per fish: 0 for males.</summary>
     public double[] Fecundity { get; }
 
-    /// <summary>For each age and sex, the share in each length bin.</summary>
+    /// <summary>For each age and sex, the share in each step of the grid.</summary>
     public double[][] LengthKey { get; }
 
     /// <summary>The share above the size limit.</summary>

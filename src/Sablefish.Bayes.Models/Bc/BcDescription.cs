@@ -52,7 +52,12 @@ internal sealed class BcDescription : IStockDescription
         rates = new(() =>
             Tape.ForValues(
                     [model.Point],
-                    [.. model.Rates.All, model.Parameters.Selectivity, model.Parameters.SelectivityAtSize]
+                    [
+                        .. model.Rates.All,
+                        model.Parameters.Selectivity,
+                        model.Parameters.SelectivityAtSize,
+                        model.YearClassStrength,
+                    ]
                 )
                 .CreatePlayer()
         );
@@ -126,8 +131,11 @@ internal sealed class BcDescription : IStockDescription
         TapePlayer player = Play(rates, point);
         equilibrium.Value.SetRates(player.Rows(model.Rates.All));
         double best = equilibrium.Value.MaximumYield().F.Sum();
-        if (!double.IsFinite(best))
+        if (double.IsNaN(best))
             return null;
+        // A yield that rises for ever is all but level by then.
+        if (double.IsInfinity(best))
+            best = 20;
 
         // The steps are closest where the curve bends, and the eighth is its peak.
         return YieldCurve.Through(
@@ -141,6 +149,31 @@ internal sealed class BcDescription : IStockDescription
 
     public RecruitmentCurve Recruitment(double[] point, double[] spawningBiomass) =>
         new(spawningBiomass, recruitment.Value.Recruits(point, spawningBiomass), Lag: 1);
+
+    public IReadOnlyList<string> Inconsistencies(double[] point)
+    {
+        if (layout.Settings.BiasCorrection == BiasCorrection.Always || layout.RecruitmentYears.Length == 0)
+            return [];
+
+        double[] strengths = Play(rates, point).Read(model.YearClassStrength);
+        double fitted = layout.RecruitmentYears.Average(year =>
+            strengths[year - 1 - layout.Observed.FirstYear]
+        );
+        double expected = Math.Exp(Math.Pow(layout.Settings.SigmaR, 2) / 2);
+        return
+        [
+            "As in Johnson et al. (2025), the recruitment curve is the median of the history, but the mean of the projections and of "
+                + Invariant(
+                    $"B0, Bmsy and MSY. By the history's rule, mean recruitment is {expected:F2} times the curve. "
+                )
+                + Invariant(
+                    $"The year classes fitted here average {fitted:F2} times it, so at the same spawning biomass the future "
+                )
+                + Invariant(
+                    $"has {1 / fitted:0%} of the recruits of the past. With bias_correction = \"always\" they have one mean."
+                ),
+        ];
+    }
 
     private TapePlayer Play(Lazy<TapePlayer> tape, double[] point)
     {
@@ -178,7 +211,7 @@ internal sealed class BcDescription : IStockDescription
                     Class =
                         bin.IsPool ? null
                         : source == "age" ? bin.Classes[0] + 1
-                        : layout.Biology.Midpoints[bin.Classes[0]],
+                        : layout.Settings.LengthBins.Midpoints()[bin.Classes[0]],
                 };
             }
         }

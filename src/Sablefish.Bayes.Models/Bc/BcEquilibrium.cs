@@ -11,11 +11,15 @@ internal sealed record Equilibrium(double Yield, double SpawningBiomass, double 
 /// </summary>
 internal sealed class BcEquilibrium
 {
-    private const double LeastF = 0.001,
-        MostF = 3,
-        LeastPeak = 0.1,
-        Spacing = 1e-4,
+    private const double Spacing = 1e-4,
         Tolerance = 1e-8;
+
+    // Yield may rise for ever, as where fish spawn before they can be caught. Past this F, with a slope in ln F under this, it is at its limit.
+    private const double VastF = 1e3,
+        LevelSlope = 1e-7;
+
+    // What rounding leaves of the slope at a peak.
+    private const double NoSlope = 1e-11;
     private const int Trials = 3,
         MaxPasses = 500;
 
@@ -28,7 +32,6 @@ internal sealed class BcEquilibrium
         legal;
     private readonly double[] allocation;
     private readonly double[][] splits;
-    private readonly Memory<double>[] selectivities;
 
     public BcEquilibrium(BcLayout layout)
     {
@@ -59,12 +62,6 @@ internal sealed class BcEquilibrium
             player.Row(outputs[1]),
             player.Row(outputs[2])
         );
-        selectivities =
-        [
-            .. player
-                .Rows(given.Selectivity)
-                .Where((_, g) => layout.Settings.Fleets[g].Kind == FleetKind.Fishery),
-        ];
     }
 
     /// <summary>Takes the rows of <see cref="BcRates.All"/>.</summary>
@@ -87,49 +84,79 @@ internal sealed class BcEquilibrium
         return Undefined();
     }
 
-    /// <summary>The equilibrium of greatest yield, by Newton's method on ln F while the split settles. All NaN if there is none.</summary>
+    /// <summary>
+    /// The equilibrium of greatest yield, by Newton's method on ln F while the split settles. F has no bound: where yield rises
+    /// for ever, this is its limit, and F is infinite. All NaN if the search fails.
+    /// </summary>
     public Equilibrium MaximumYield()
     {
+        Equilibrium best = Climb(Math.Log(0.2));
+        while (HigherBeyond(best) is double logF && Climb(logF) is var next && next.Yield > best.Yield)
+            best = next;
+        return best;
+    }
+
+    /// <summary>
+    /// At an F that takes whole age classes, yield rises in waves as it reaches each younger one. Returns the ln F of a higher
+    /// wave, or null once the yield has halved.
+    /// </summary>
+    private double? HigherBeyond(Equilibrium peak)
+    {
+        double totalF = peak.F.Sum();
+        if (!(totalF > 1))
+            return null;
+        for (double logF = Math.Log(totalF) + 0.25; logF < Math.Log(VastF * VastF); logF += 0.25)
+        {
+            Evaluate(logF);
+            if (!(Yield(1) > peak.Yield / 2))
+                break;
+            if (Yield(1) > peak.Yield)
+                return logF;
+        }
+        return null;
+    }
+
+    /// <summary>To the nearest peak of yield.</summary>
+    private Equilibrium Climb(double logF)
+    {
         ResetSplits();
-        double x = Math.Log(0.2),
-            limit = 0.5,
-            previous = 0,
-            highest = Math.Log(HighestF());
+        double longestStep = 0.5;
+        double previous = 0;
         for (int pass = 0; pass < MaxPasses; pass++)
         {
-            double change = Evaluate(x);
-            (double below, double here, double above) = (Yield(0), Yield(1), Yield(2));
+            bool settled = Evaluate(logF) < Tolerance / 1000;
+            double slope = (Yield(2) - Yield(0)) / (2 * Spacing);
+            double curvature = (Yield(2) - 2 * Yield(1) + Yield(0)) / (Spacing * Spacing);
             double step = Math.Clamp(
-                Spacing * (above - below) / (2 * Math.Abs(above - 2 * here + below) + double.Epsilon),
-                -limit,
-                limit
+                slope / (Math.Abs(curvature) + double.Epsilon),
+                -longestStep,
+                longestStep
             );
+            if (!double.IsFinite(step))
+                break;
+
+            if (settled && Yield(1) > 0)
+            {
+                if (logF > Math.Log(VastF) && Math.Abs(slope) < LevelSlope * Yield(1))
+                    return Middle() with
+                    {
+                        F = [.. allocation.Select(share => share > 0 ? double.PositiveInfinity : 0)],
+                    };
+                if (Math.Abs(step) < Tolerance || Math.Abs(slope) < NoSlope * Yield(1))
+                    return Middle();
+            }
+
+            // Where the stock is lost the slope is no guide, and the peak is at a lower F.
+            if (Yield(1) <= 0)
+                step = -longestStep;
             // Long steps back and forth would never end.
-            if (step * previous < 0 && Math.Abs(step) == limit)
-                limit /= 2;
-            previous = Math.Clamp(x + step, Math.Log(LeastF), highest) - x;
-            if (Math.Abs(previous) < Tolerance && change < Tolerance / 1000)
-                return Middle();
-            x += previous;
+            if (step * previous < 0 && Math.Abs(step) == longestStep)
+                longestStep /= 2;
+            previous = step;
+            logF += step;
         }
 
         return Undefined();
-    }
-
-    /// <summary>A dome that peaks between the length bins selects almost nothing, and its F is larger in proportion.</summary>
-    private double HighestF()
-    {
-        double highest = MostF;
-        for (int g = 0; g < allocation.Length; g++)
-        {
-            double peak = 0;
-            foreach (double selected in selectivities[g].Span)
-                peak = Math.Max(peak, selected);
-            if (allocation[g] > 0)
-                highest = Math.Max(highest, MostF * LeastPeak / peak);
-        }
-
-        return highest;
     }
 
     private void ResetSplits()

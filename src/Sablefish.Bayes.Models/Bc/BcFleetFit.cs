@@ -54,21 +54,33 @@ internal sealed class BcFleetFit
             Fleet.Reporting is { } curve
                 ? Growth.Ogive(biology.MeanLength[cell], curve.Length50, curve.Length95)
                 : 1;
+        Var In(Var byYear, int[] sampled) => byYear.TakeRows(sampled.Select(Row));
         Ages = FitCompositions(
             Observed.Ages,
             parameters.Option(OptionParameter.AgeTheta, Fleet),
-            available,
-            Row,
             ages,
-            (cell, read) => Reported(cell) * layout.Observed.AgeingError[cell % ages, read]
+            (sampled, sexes) =>
+                Classify(In(available, sampled), sexes, ages, (cell, read) =>
+                    Reported(cell) * layout.Observed.AgeingError[cell % ages, read]
+                )
         );
+
+        // The paper takes the lengths of each age as they are in the stock. In truth a fleet selects among them too.
+        BcSettings settings = layout.Settings;
+        bool selectsWithinAges = settings is { LengthSums: LengthSums.Fine, SelectivityAtMeanLength: false };
+        Var present = selectsWithinAges
+            ? Cohorts.Survivors(history.Numbers.TakeRows(rows), history.Z.TakeRows(rows), Fleet.Timing)
+            : available;
         Lengths = FitCompositions(
             Observed.Lengths,
             parameters.Option(OptionParameter.LengthTheta, Fleet),
-            available,
-            Row,
-            biology.Midpoints.Length,
-            (cell, bin) => biology.LengthKey[cell][bin]
+            settings.LengthBins.Count,
+            (sampled, sexes) =>
+                ByLengthBin(
+                    In(present, sampled),
+                    sexes,
+                    selectsWithinAges ? parameters.SelectivityAtSizeOf(Fleet, sampled) : default(Var?)
+                )
         );
     }
 
@@ -166,14 +178,12 @@ internal sealed class BcFleetFit
         );
     }
 
-    /// <summary>Fits each sex's samples, given the chance that a fish of an age and sex is recorded in a class.</summary>
+    /// <summary>Fits each sex's samples, given the numbers expected in some years, with a set of classes for each sex in turn.</summary>
     private ICompositionFit[] FitCompositions(
         IReadOnlyList<BinnedSample> samples,
         Var? theta,
-        Var available,
-        Func<int, int> row,
         int classes,
-        Func<int, int, double> chance
+        Func<int[], Sex[], Var> expect
     )
     {
         if (samples.Count == 0)
@@ -181,22 +191,47 @@ internal sealed class BcFleetFit
         BcSettings settings = layout.Settings;
         Sex[] sexes = [.. samples.Select(sample => sample.Sex).Distinct().Order()];
         int[] years = [.. samples.Select(sample => sample.Year).Distinct()];
+        Var expected = expect(years, sexes);
 
-        // One product serves all the sexes sampled, each of which has its own columns.
-        bool Counts(int cell, Sex sampled) =>
-            sampled == Sex.Both || sampled == settings.Sexes[cell / settings.Ages].Sex;
-        Var expected = Multiply(
-            available.TakeRows(years.Select(row)),
-            Matrices.Of(available.Columns, sexes.Length * classes, (cell, column) =>
-                Counts(cell, sexes[column / classes]) ? chance(cell, column % classes) : 0
-            )
-        );
         int Place(BinnedSample sample) =>
             Array.IndexOf(years, sample.Year) * expected.Columns + Array.IndexOf(sexes, sample.Sex) * classes;
         ICompositionFit Fit(BinnedSample[] series) =>
             theta is Var precision
-                ? new DirichletMultinomial(series, expected, Place, precision)
+                ? new DirichletMultinomial(series, expected, Place, precision, settings.LeastProportion)
                 : new LogisticNormal(series, expected, Place, settings.Generative?.CompositionSd);
         return [.. sexes.Select(sex => Fit([.. samples.Where(sample => sample.Sex == sex)]))];
+    }
+
+    /// <summary>Sorts numbers by age and sex into classes, given the chance that each is recorded in each. One product serves all the sexes.</summary>
+    private Var Classify(Var numbers, Sex[] sexes, int classes, Func<int, int, double> chance)
+    {
+        BcSettings settings = layout.Settings;
+        bool Counts(int cell, Sex sampled) =>
+            sampled == Sex.Both || sampled == settings.Sexes[cell / settings.Ages].Sex;
+        double Chance(int cell, int column) =>
+            Counts(cell, sexes[column / classes]) ? chance(cell, column % classes) : 0;
+        return Multiply(numbers, Matrices.Of(numbers.Columns, sexes.Length * classes, Chance));
+    }
+
+    /// <summary>Spreads numbers over the grid of lengths, selects among them if a curve is given, and sums them into the data's bins.</summary>
+    private Var ByLengthBin(Var numbers, Sex[] sexes, Var? selectivity)
+    {
+        BcBiology biology = layout.Biology;
+        int steps = biology.Midpoints.Length;
+        Var byStep = Classify(numbers, sexes, steps, (cell, step) => biology.LengthKey[cell][step]);
+        if (layout.Settings.LengthSums == LengthSums.Bins)
+            return byStep;
+        if (selectivity is Var curve)
+            byStep *= curve.Arrange(curve.Rows, byStep.Columns, (row, column) =>
+                row * steps + column % steps
+            );
+
+        int bins = layout.Settings.LengthBins.Count;
+        bool Holds(int column, int step) =>
+            column / bins == step / steps && column % bins == biology.Grid.BinOf(step % steps);
+        return Multiply(
+            byStep,
+            Matrices.Of(byStep.Columns, sexes.Length * bins, (step, column) => Holds(column, step) ? 1 : 0)
+        );
     }
 }

@@ -37,8 +37,8 @@ internal sealed class BcGenerativeModel : IGenerativeModel
         pattern = data with
         {
             Catches = [.. data.Catches.Where(record => record.Year >= first)],
-            Ages = [.. data.Ages.Select(sample => Whole(sample.Within(real.Ages)))],
-            Lengths = [.. data.Lengths.Select(Whole)],
+            Ages = [.. SampleSizes.Fill(data.Ages).Select(sample => Whole(sample.Within(real.Ages)))],
+            Lengths = [.. SampleSizes.Fill(data.Lengths).Select(Whole)],
         };
 
         static Prior Narrow(Prior prior, double centre, double sd) =>
@@ -65,7 +65,7 @@ internal sealed class BcGenerativeModel : IGenerativeModel
             Fixed = new Dictionary<string, double>(),
             FirstRecruitmentYear = first + 1,
             LastRecruitmentYear = last - 1,
-            SigmaF = Math.Min(real.SigmaF, MostSigmaF),
+            SigmaF = Math.Min(real.SigmaF ?? MostSigmaF, MostSigmaF),
             BinThreshold = 0,
             B0Min = 0,
             Steepness = real.Steepness is FixedValue or BetaPrior ? real.Steepness : new BetaPrior(10, 5),
@@ -103,9 +103,7 @@ internal sealed class BcGenerativeModel : IGenerativeModel
         // Where male mortality is tied to female, a prior on it would be a second prior on the same parameter.
         BcLayout probe = new BcModel(settings, pattern).Layout;
         Prior Mortality(SexSettings sex) =>
-            sex.M is FixedValue || probe.Parameters.Declares(BcLayout.LogMortality(sex.Sex))
-                ? Narrow(sex.M, probe.TypicalMortality(sex), RateSd)
-                : new JeffreysPrior(0);
+            !probe.IsTied(sex) ? Narrow(sex.M, probe.TypicalMortality(sex), RateSd) : new JeffreysPrior(0);
         Layout = new BcModel(
             settings with
             {

@@ -24,9 +24,10 @@ internal sealed class BcLayout
     {
         (Settings, Observed, Coordinates) = (settings, observed, coordinates);
         Biology = new(settings);
-        int first = Math.Max(settings.FirstRecruitmentYear ?? observed.FirstYear + 9, observed.FirstYear + 1);
-        int last = Math.Min(settings.LastRecruitmentYear ?? observed.LastYear - 3, observed.LastYear);
-        RecruitmentYears = [.. Enumerable.Range(first, Math.Max(0, last - first + 1))];
+        RecruitmentYears = YearsWithDeviations();
+        // A later first_rec_year says that the earlier year classes were average, as the paper's are.
+        if (!settings.IsSablefish && RecruitmentYears.Contains(observed.FirstYear + 1))
+            InitialYearClasses = new(settings, TypicalMortality(settings.Sexes[^1]));
         Periods =
         [
             .. settings.Fleets.SelectMany(fleet =>
@@ -50,6 +51,9 @@ internal sealed class BcLayout
 
     /// <summary>The years whose fish of age 1 have an estimated deviation.</summary>
     public int[] RecruitmentYears { get; }
+
+    /// <summary>Null where the stock starts in equilibrium.</summary>
+    public InitialYearClasses? InitialYearClasses { get; }
 
     /// <summary>Every curve of selectivity, by fleet and then by year.</summary>
     public SelectivityPeriod[] Periods { get; }
@@ -92,7 +96,37 @@ internal sealed class BcLayout
         Array.FindIndex(Periods, period => period.Fleet.Name == fleet.Name && year <= period.LastYear);
 
     public double TypicalMortality(SexSettings sex) =>
-        0.9 * Math.Max(sex.M.Centre ?? 0.1, 0.01) / (sex.Sex == Sex.Male ? Settings.MRatio : 1);
+        0.9 * Math.Max(sex.M.Centre ?? 0.1, 0.01) / (sex.Sex == Sex.Male ? Settings.MRatio ?? 1 : 1);
+
+    public double SigmaF(FleetObservations fishery) => Settings.SigmaF ?? fishery.WideSigmaF();
+
+    /// <summary>Whether this is male M, and no parameter but female M over the ratio.</summary>
+    public bool IsTied(SexSettings sex) =>
+        sex is { Sex: Sex.Male, M: not FixedValue }
+        && Settings.MRatio is not null
+        && !(Observed.HasSamplesOf(Sex.Male) && Observed.HasSamplesOf(Sex.Female));
+
+    /// <summary>Years that lie beyond a peel's end are cut off with its data.</summary>
+    private int[] YearsWithDeviations()
+    {
+        // The recruits of the year after the last are in its spawning biomass. The paper takes them from the curve.
+        int earliest = Observed.FirstYear + 1;
+        int latest = Settings.IsSablefish ? Observed.LastYear : Observed.LastYear + 1;
+        int first = Settings.FirstRecruitmentYear
+            ?? (Settings.IsSablefish ? Observed.FirstYear + 9 : earliest);
+        int last = Settings.LastRecruitmentYear ?? (Settings.IsSablefish ? Observed.LastYear - 3 : latest);
+        return
+        [
+            .. Enumerable.Range(earliest, latest - earliest + 1).Where(year => year >= first && year <= last),
+        ];
+    }
+
+    /// <summary>An index alone says little of a curve, but the doubt in its prior must still reach the stock. The paper leaves it out.</summary>
+    private bool IsEstimated(SelectivityPeriod period)
+    {
+        FleetObservations fleet = Observed.Fleets.First(each => each.Fleet.Name == period.Fleet.Name);
+        return !Settings.IsSablefish || fleet.InformsSelectivity(period.FirstYear, period.LastYear);
+    }
 
     private IEnumerable<(string, double)> StockParameters()
     {
@@ -100,25 +134,13 @@ internal sealed class BcLayout
             yield return (LogB0, Math.Log(Math.Max(Settings.B0.Centre ?? TypicalB0, 2 * Settings.B0Min)));
         if (Settings.Steepness is not FixedValue)
             yield return (LogitSteepness, 0.3);
-        bool sexesDiffer = Observed.HasSamplesOf(Sex.Male) && Observed.HasSamplesOf(Sex.Female);
-        foreach (
-            SexSettings sex in Settings.Sexes.Where(sex =>
-                sex.M is not FixedValue && (sex.Sex != Sex.Male || sexesDiffer)
-            )
-        )
+        foreach (SexSettings sex in Settings.Sexes.Where(sex => sex.M is not FixedValue && !IsTied(sex)))
             yield return (LogMortality(sex.Sex), Math.Log(TypicalMortality(sex)));
     }
 
     private IEnumerable<(string, double)> SelectivityParameters()
     {
-        SelectivityPeriod[] informed =
-        [
-            .. Periods.Where(period =>
-                Observed
-                    .Fleets.First(fleet => fleet.Fleet.Name == period.Fleet.Name)
-                    .InformsSelectivity(period.FirstYear, period.LastYear)
-            ),
-        ];
+        SelectivityPeriod[] informed = [.. Periods.Where(IsEstimated)];
         foreach (SelectivityPeriod period in informed.Where(period => period.Alpha is not FixedValue))
             yield return (period.LogAlpha, Math.Log(Math.Max(Typical(period.Alpha, period.Fleet), 1)));
         foreach (SelectivityPeriod period in informed.Where(period => period.Beta is not FixedValue))
@@ -137,6 +159,8 @@ internal sealed class BcLayout
 
     private IEnumerable<(string, double)> YearlyParameters()
     {
+        foreach (string name in InitialYearClasses?.Names ?? [])
+            yield return (name, 0);
         foreach (int year in RecruitmentYears)
             yield return (RecruitmentDeviation(year), 0);
         foreach ((FleetSettings fleet, Series landings, _, _, _, _) in Observed.Fisheries)

@@ -53,7 +53,42 @@ internal sealed class BcModel : IStockModel
 
     public IGenerativeModel Generative(int years) => new BcGenerativeModel(this, years);
 
-    public string? FaultOfMode(double[] mode)
+    public string? FaultOfMode(double[] mode) => AtFloor(mode) ?? FittedExactly(mode);
+
+    /// <summary>A logistic-normal's sd is estimated, so its likelihood has no bound where the model can match the samples.</summary>
+    private string? FittedExactly(double[] mode)
+    {
+        // Even a census of 10,000 fish in ten classes scatters by more.
+        const double LeastSd = 0.02;
+        (string Source, string Fleet, Kernels.LogisticNormal Fit)[] series =
+        [
+            .. from fleet in Objective.Fleets
+            from each in fleet
+                .Ages.Select(fit => ("age", fit))
+                .Concat(fleet.Lengths.Select(fit => ("length", fit)))
+            where each.fit is Kernels.LogisticNormal
+            select (each.Item1, fleet.Fleet.Name, (Kernels.LogisticNormal)each.fit),
+        ];
+        if (series.Length == 0)
+            return null;
+
+        TapePlayer player = Tape.ForValues([Objective.Point], [.. series.Select(each => each.Fit.Fit.Sd)])
+            .CreatePlayer();
+        player.Set(Objective.Point, mode);
+        player.Forward();
+        foreach (
+            (string source, string fleet, Kernels.LogisticNormal fit) in series.Where(each =>
+                player.Read(each.Fit.Fit.Sd)[0] < LeastSd
+            )
+        )
+        {
+            return $"the {source}s of '{fleet}' in {string.Join(", ", fit.Samples.Select(sample => sample.Year))} can be fitted exactly, "
+                + $"so the logistic-normal cannot estimate their sd. Give that fleet {source}_likelihood = \"dirichlet_multinomial\".";
+        }
+        return null;
+    }
+
+    private string? AtFloor(double[] mode)
     {
         double floor = Layout.Settings.B0Min;
         return

@@ -43,13 +43,21 @@ internal sealed class BcObjective : IRecordedObjective
             )
         );
         (Var start, Var lost) = FishedStart(dynamics) ?? (r0 * unfishedPerRecruit, 0);
+        Var initialPenalty = 0;
+        if (layout.InitialYearClasses is { } initial)
+        {
+            Var initialDeviations = Parameters.Read(initial.Names);
+            start *= initial.Strengths(initialDeviations, cohorts);
+            initialPenalty = initial.Penalty(initialDeviations);
+        }
+
         Var FishingMortality(int t, Var numbers) =>
             layout.Coordinates != BcCoordinates.Scaled
                 ? fishing.Row(t)
                 : fishing.Row(t)
                     / (
                         ofChains
-                            ? BcSampling.HarvestScale(observed, byYear[t], t, numbers)
+                            ? BcSampling.HarvestScale(layout, byYear[t], t, numbers)
                             : byYear[t].Landable(numbers)
                     );
         History = new(byYear, start, FishingMortality, recruits: (t, expected) =>
@@ -103,19 +111,20 @@ internal sealed class BcObjective : IRecordedObjective
         Prior =
         [
             new("h", null, settings.Steepness.Penalty(Parameters.Steepness)),
-            new(
-                "M",
-                null,
-                Total(settings.Sexes.Zip(Parameters.M, (sex, mortality) => sex.M.Penalty(mortality)))
-            ),
+            new("M", null, Parameters.MortalityPenalty),
             new("selectivity", null, Parameters.SelectivityPenalty),
-            new("recruitment", null, 0.5 * SumOfSquares(deviations)),
+            new("recruitment", null, RecruitmentPenalty(deviations) + initialPenalty),
             new(
                 "F",
                 null,
                 Total(
                     fisheries.Select(fit =>
-                        Walk(fit.LogF, fit.Observed.Landings, settings.SigmaF, settings.Generative?.FirstLogF)
+                        Walk(
+                            fit.LogF,
+                            fit.Observed.Landings,
+                            layout.SigmaF(fit.Observed),
+                            settings.Generative?.FirstLogF
+                        )
                     )
                 )
             ),
@@ -189,6 +198,19 @@ internal sealed class BcObjective : IRecordedObjective
         }
 
         return [.. byYear];
+    }
+
+    /// <summary>A year without a deviation lies on the curve, and has no prior.</summary>
+    private Var RecruitmentPenalty(Var deviations)
+    {
+        if (layout.Settings.MeanDeviation == 0)
+            return 0.5 * SumOfSquares(deviations);
+
+        bool Varies(int t) => layout.RecruitmentYears.Contains(layout.Observed.FirstYear + t + 1);
+        Var means = Matrices.Of(1, deviations.Length, (_, t) =>
+            Varies(t) ? layout.Settings.MeanDeviation : 0
+        );
+        return 0.5 * SumOfSquares(deviations - means);
     }
 
     /// <summary>The equilibrium under the initial F, and a penalty that is infinite if it loses the stock. Null for an unfished start.</summary>

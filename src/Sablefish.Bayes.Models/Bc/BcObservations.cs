@@ -22,15 +22,35 @@ internal sealed record FleetObservations(
     /// <summary>The variance of each ln index that its CV gives, for a fleet whose CVs are used.</summary>
     public double[] IndexVariances { get; init; } = [];
 
+    /// <summary>Whether it fished or was sampled in these years.</summary>
     public bool InformsSelectivity(int firstYear, int lastYear) =>
         Landings
             .Years.Concat(Ages.Concat(Lengths).Select(sample => sample.Year))
             .Any(year => year >= firstYear && year <= lastYear);
+
+    /// <summary>An sd for yearly steps in ln F so wide that it says nothing of the stock.</summary>
+    public double WideSigmaF()
+    {
+        // A step in ln F is that in ln landings less that in ln biomass, whose sd is under this in any stock.
+        const double BiomassSd = 0.5;
+        double Step(int i) => Math.Log(Landings.Values[i + 1] / Landings.Values[i]);
+        double variance = Enumerable
+            .Range(0, Math.Max(Landings.Count - 1, 0))
+            .Select(i => Step(i) * Step(i))
+            .DefaultIfEmpty()
+            .Average();
+        return Math.Sqrt(variance + BiomassSd * BiomassSd);
+    }
 }
 
 /// <summary>The data that the settings let the model see.</summary>
 internal sealed class BcObservations
 {
+    /// <summary>How many of the last years with landings give the fisheries' recent shares.</summary>
+    public const int RecentYears = 5;
+
+    private readonly double[] allocations;
+
     public BcObservations(BcSettings settings, FisheryData data)
     {
         if (data.Catches.Count == 0)
@@ -42,11 +62,17 @@ internal sealed class BcObservations
                 $"The model needs at least two years, but the catch starts in {FirstYear} and the last year is {LastYear}."
             );
 
-        Fleets = [.. settings.Fleets.Select(fleet => Observe(fleet, settings, data))];
+        FisheryData sized = data with
+        {
+            Ages = SampleSizes.Fill(data.Ages),
+            Lengths = SampleSizes.Fill(data.Lengths),
+        };
+        Fleets = [.. settings.Fleets.Select(fleet => Observe(fleet, settings, sized))];
         Fisheries = [.. Fleets.Where(fleet => fleet.Fleet.Kind == FleetKind.Fishery)];
         if (Fisheries.All(fishery => fishery.Landings.Count == 0))
             throw new InvalidModelException($"No fishery has landings up to {LastYear}.");
-        if (Fisheries.All(fishery => fishery.Landings.Count == 0 || fishery.Fleet.Allocation == 0))
+        allocations = [.. Fisheries.Select(fishery => AllocationOf(fishery, settings))];
+        if (allocations.All(allocation => allocation == 0))
             throw new InvalidModelException(
                 "No fishery that has landings has an allocation, so there is no maximum sustainable yield."
             );
@@ -71,18 +97,26 @@ internal sealed class BcObservations
     /// <summary>By true age and read age, each less 1.</summary>
     public double[,] AgeingError { get; }
 
-    /// <summary>Each fishery's share of future landings. One that never fished has none.</summary>
-    public double[] Shares()
-    {
-        double[] shares =
-        [
-            .. Fisheries.Select(fishery => fishery.Landings.Count > 0 ? fishery.Fleet.Allocation : 0),
-        ];
-        return [.. shares.Select(share => share / shares.Sum())];
-    }
+    /// <summary>Each fishery's share of future landings.</summary>
+    public double[] Shares() => [.. allocations.Select(allocation => allocation / allocations.Sum())];
 
     public bool HasSamplesOf(Sex sex) =>
         Fleets.Any(fleet => fleet.Ages.Concat(fleet.Lengths).Any(sample => sample.Sex == sex));
+
+    private double AllocationOf(FleetObservations fishery, BcSettings settings)
+    {
+        // BC Sablefish's allocations are there by default, even for a fishery that had not begun by the last year.
+        if (fishery.Fleet.Allocation is double stated)
+            return settings.IsSablefish && fishery.Landings.Count == 0 ? 0 : stated;
+
+        int from = Fisheries
+            .SelectMany(each => each.Landings.Years)
+            .Distinct()
+            .Order()
+            .TakeLast(RecentYears)
+            .First();
+        return fishery.Landings.Values.Where((_, i) => fishery.Landings.Years[i] >= from).Sum();
+    }
 
     private FleetObservations Observe(FleetSettings fleet, BcSettings settings, FisheryData data)
     {
@@ -110,11 +144,7 @@ internal sealed class BcObservations
                     .Select(sample => sample.Within(classes))
                     .Select(sample =>
                         asCounts
-                            ? BinnedSample.OfCounts(
-                                sample,
-                                classes,
-                                Stated(sample.SampleSize, "sample_size", sample.Year)
-                            )
+                            ? BinnedSample.OfCounts(sample, classes, sample.SampleSize.GetValueOrDefault())
                             : BinnedSample.From(
                                 sample,
                                 classes,
@@ -182,9 +212,11 @@ internal sealed class BcObservations
             throw new InvalidModelException(
                 $"The index of '{fleet.Name}' has one year, too few for a random walk in catchability. Make it constant, or drop the value."
             );
-        return observed.Releases.Count > 0 && settings.LengthBins.FirstMidpoint > settings.SizeLimit
+        double shortest =
+            settings.LengthSums == LengthSums.Bins ? settings.LengthBins.FirstMidpoint : double.Epsilon;
+        return observed.Releases.Count > 0 && settings.SizeLimit < shortest
             ? throw new InvalidModelException(
-                $"Fleet '{fleet.Name}' has releases, but no length bin is under the size limit, so the model releases no fish."
+                $"Fleet '{fleet.Name}' has releases, but no fish is under the size limit, so the model releases none."
             )
             : observed;
     }

@@ -68,8 +68,8 @@ internal static class BcParameterInfo
                 sex.M,
                 Math.Exp
             );
-            bool tied = sex.M is not FixedValue && !layout.Parameters.Declares(column);
-            yield return tied
+
+            yield return layout.IsTied(sex)
                 ? mortality with
                 {
                     Value = null,
@@ -128,14 +128,24 @@ internal static class BcParameterInfo
                 yield return new(held, meaning) { Value = settings.Fixed[held] };
         }
 
+        string[] initial = layout.InitialYearClasses?.Names ?? [];
         return
         [
+            .. Group(
+                "init_dev",
+                "deviation in the first year, by age",
+                [.. Enumerable.Range(1, initial.Length)],
+                age => initial[age - 1],
+                "as rec_dev, with a smaller sd for the plus group"
+            ),
             .. Group(
                 "rec_dev",
                 "recruitment deviation",
                 layout.RecruitmentYears,
                 BcLayout.RecruitmentDeviation,
-                Invariant($"standard normal; times {settings.SigmaR} in ln recruitment")
+                Invariant(
+                    $"normal with mean {settings.MeanDeviation} and sd 1; times {settings.SigmaR} in ln recruitment"
+                )
             ),
             .. layout.Observed.Fisheries.SelectMany(fishery =>
                 Group(
@@ -143,7 +153,7 @@ internal static class BcParameterInfo
                     "ln(F × landable biomass)",
                     fishery.Landings.Years,
                     year => layout.Fishing(fishery.Fleet, year),
-                    Invariant($"ln F is a random walk with sd {settings.SigmaF}")
+                    Invariant($"ln F is a random walk with sd {layout.SigmaF(fishery):0.###}")
                 )
             ),
             .. layout

@@ -30,11 +30,14 @@ internal sealed class BcParameters
             Natural(BcLayout.LogMortality(sex.Sex), sex.M.Centre, x => Bounded.Above(0, x));
         Var spawners = Mortality(settings.Sexes[^1]);
         SexSettings first = settings.Sexes[0];
-        bool tied = first.M is not FixedValue && !layout.Parameters.Declares(BcLayout.LogMortality(Sex.Male));
         M =
             settings.Sexes.Count == 1
                 ? [spawners]
-                : [tied ? spawners / settings.MRatio : Mortality(first), spawners];
+                :
+                [
+                    layout.IsTied(first) ? spawners / settings.MRatio.GetValueOrDefault() : Mortality(first),
+                    spawners,
+                ];
 
         BcBiology biology = layout.Biology;
         Var sizes = settings.SelectivityAtMeanLength ? biology.MeanLength : biology.Midpoints;
@@ -64,8 +67,16 @@ internal sealed class BcParameters
     /// <summary>A row for each of the layout's periods, by age and sex.</summary>
     public Var Selectivity { get; }
 
-    /// <summary>A row for each period, by length bin; or as <see cref="Selectivity"/> where that is of the mean length.</summary>
+    /// <summary>A row for each period, by length; or as <see cref="Selectivity"/> where that is of the mean length.</summary>
     public Var SelectivityAtSize { get; }
+
+    /// <summary>Where the sexes share one parameter, the paper counts its prior for each of them. Any other stock counts it once.</summary>
+    public Var MortalityPenalty =>
+        Total(
+            layout.Settings.Sexes.Zip(M, (sex, m) =>
+                layout.IsTied(sex) && !layout.Settings.IsSablefish ? 0 : sex.M.Penalty(m)
+            )
+        );
 
     public Var SelectivityPenalty => Total(selectivityPenalties);
 
@@ -89,14 +100,15 @@ internal sealed class BcParameters
     public Var SelectivityIn(int year) =>
         layout.Periods.Length == layout.Settings.Fleets.Count
             ? Selectivity
-            : Curves([.. layout.Settings.Fleets.Select(fleet => layout.PeriodOf(fleet, year))]);
+            : Rows(Selectivity, [.. layout.Settings.Fleets.Select(fleet => layout.PeriodOf(fleet, year))]);
 
     /// <summary>One fleet's, with a row for each of these years, or one row for all if they share a curve.</summary>
-    public Var SelectivityOf(FleetSettings fleet, IEnumerable<int> years)
-    {
-        int[] periods = [.. years.Select(year => layout.PeriodOf(fleet, year))];
-        return periods.Distinct().Count() == 1 ? Selectivity.Row(periods[0]) : Curves(periods);
-    }
+    public Var SelectivityOf(FleetSettings fleet, IEnumerable<int> years) =>
+        InYears(Selectivity, fleet, years);
+
+    /// <summary>The same of <see cref="SelectivityAtSize"/>.</summary>
+    public Var SelectivityAtSizeOf(FleetSettings fleet, IEnumerable<int> years) =>
+        InYears(SelectivityAtSize, fleet, years);
 
     /// <summary>Yearly parameters by name.</summary>
     public Var Read(IEnumerable<string> names) => layout.Parameters.Read(point, [.. names]);
@@ -111,12 +123,16 @@ internal sealed class BcParameters
             absent
         );
 
-    private Var Curves(int[] periods) =>
+    private Var InYears(Var curves, FleetSettings fleet, IEnumerable<int> years)
+    {
+        int[] periods = [.. years.Select(year => layout.PeriodOf(fleet, year))];
+        return periods.Distinct().Count() == 1 ? curves.Row(periods[0]) : Rows(curves, periods);
+    }
+
+    private static Var Rows(Var curves, int[] periods) =>
         Multiply(
-            Matrices.Of(periods.Length, layout.Periods.Length, (row, period) =>
-                periods[row] == period ? 1 : 0
-            ),
-            Selectivity
+            Matrices.Of(periods.Length, curves.Rows, (row, period) => periods[row] == period ? 1 : 0),
+            curves
         );
 
     private Var Curve(SelectivityPeriod period, Var lengths)

@@ -74,11 +74,14 @@ internal static class BcSampling
     /// The biomass by which the chains scale each fishery's F in year t. In the last years it is roughly the year's mean if the
     /// observed landings are taken; being rough costs efficiency, and never accuracy.
     /// </summary>
-    public static Var HarvestScale(BcObservations observed, BcDynamics dynamics, int t, Var numbers)
+    public static Var HarvestScale(BcLayout layout, BcDynamics dynamics, int t, Var numbers)
     {
-        Var landable = dynamics.Landable(numbers);
+        BcObservations observed = layout.Observed;
+        Var atStart = dynamics.Landable(numbers);
         if (t < observed.Years - LastYears)
-            return landable;
+            return atStart;
+
+        Var landable = atStart;
         double[] landings =
         [
             .. observed.Fisheries.Select(fishery =>
@@ -94,7 +97,11 @@ internal static class BcSampling
             landable = dynamics.Landable(numbers / (1 + z * (0.5 + z / 12)));
         }
 
-        return landable;
+        // A parameter that is held fixed is no coordinate of the chains, and must keep its meaning.
+        bool IsHeld(FleetObservations fishery) =>
+            layout.Settings.Fixed.ContainsKey(layout.Fishing(fishery.Fleet, observed.FirstYear + t));
+        double[] held = [.. observed.Fisheries.Select(fishery => IsHeld(fishery) ? 1.0 : 0)];
+        return held.Contains(1) ? Select(held, atStart, landable) : landable;
     }
 
     /// <summary>By year and fishery, ln of the chains' scale over the parameters' own.</summary>
@@ -107,8 +114,7 @@ internal static class BcSampling
                         (dynamics, t) =>
                         {
                             Var numbers = objective.History.Numbers.Row(t);
-                            return HarvestScale(layout.Observed, dynamics, t, numbers)
-                                / dynamics.Landable(numbers);
+                            return HarvestScale(layout, dynamics, t, numbers) / dynamics.Landable(numbers);
                         }
                     )
             )

@@ -18,7 +18,24 @@ internal sealed record SexSettings(
 /// <summary>Length bins of equal width, in cm.</summary>
 internal sealed record LengthBins(double FirstMidpoint, double Width, int Count)
 {
+    public double LowerEdge => FirstMidpoint - Width / 2;
+
+    public double UpperEdge => LowerEdge + Count * Width;
+
+    /// <summary>Whether a length is on an edge, or under all the bins.</summary>
+    public bool CanSplitAt(double length) =>
+        length <= LowerEdge || Math.Abs(Math.IEEERemainder(length - LowerEdge, Width)) < 1e-6 * Width;
+
     public double[] Midpoints() => [.. Enumerable.Range(0, Count).Select(bin => FirstMidpoint + bin * Width)];
+}
+
+/// <summary>Where ln recruitment is centred sigma_R² / 2 below the curve, which makes the curve its mean.</summary>
+internal enum BiasCorrection
+{
+    Always,
+
+    /// <summary>As in Johnson et al. (2025): the curve is the median of the history, and the mean of the future.</summary>
+    Projection,
 }
 
 /// <summary>The last year used of each data source, for bridging between assessments. Null uses every year.</summary>
@@ -59,6 +76,9 @@ internal sealed record GenerativeSettings(
 /// <summary>Everything that defines one operating model but its data. The defaults are those of BC Sablefish.</summary>
 internal sealed record BcSettings
 {
+    /// <summary>Whether the stock is BC Sablefish, and so follows its paper in all that the config leaves open.</summary>
+    public bool IsSablefish { get; init; } = true;
+
     /// <summary>The plus group; ages start at 1.</summary>
     public int Ages { get; init; } = 35;
 
@@ -97,16 +117,24 @@ internal sealed record BcSettings
 
     public LengthBins LengthBins { get; init; } = new(17.5, 5, 20);
 
+    public LengthSums LengthSums { get; init; } = LengthSums.Bins;
+
     public double MaturityAge50 { get; init; } = 5;
 
     public double MaturityAge95 { get; init; } = 12;
 
-    /// <summary>Fish in length bins above this are landed, and the rest released. 0 lands them all.</summary>
+    /// <summary>Fish longer than this are landed, and the rest released. 0 lands them all.</summary>
     public double SizeLimit { get; init; } = 55;
 
     public double SigmaR { get; init; } = 1;
 
-    public double SigmaF { get; init; } = 0.3;
+    public BiasCorrection BiasCorrection { get; init; } = BiasCorrection.Projection;
+
+    /// <summary>Of the history's deviations, whose sd is 1. At -σ / 2, the year classes exp(σ dev) have a mean of 1.</summary>
+    public double MeanDeviation => BiasCorrection == BiasCorrection.Always ? -SigmaR / 2 : 0;
+
+    /// <summary>The sd of yearly steps in ln F. Null takes each fishery's from its landings.</summary>
+    public double? SigmaF { get; init; } = 0.3;
 
     public double SigmaQ { get; init; } = 0.1;
 
@@ -120,14 +148,16 @@ internal sealed record BcSettings
 
     public IReadOnlyList<DroppedObservation> Dropped { get; init; } = [];
 
-    /// <summary>Null is the first year plus 9.</summary>
+    /// <summary>Null is the second year, or for BC Sablefish the tenth.</summary>
     public int? FirstRecruitmentYear { get; init; }
 
-    /// <summary>Null is the last year less 3.</summary>
+    /// <summary>Null is the year after the last, or for BC Sablefish the last less 3.</summary>
     public int? LastRecruitmentYear { get; init; }
 
-    /// <summary>Female over male natural mortality, used only where no samples tell the sexes apart.</summary>
-    public double MRatio { get; init; } = 1.8;
+    /// <summary>
+    /// Female over male natural mortality, where no samples tell the sexes apart. Null leaves males to their own prior.
+    /// </summary>
+    public double? MRatio { get; init; } = 1.8;
 
     /// <summary>The smallest unfished spawning biomass allowed, in kt.</summary>
     public double B0Min { get; init; } = 5;
@@ -142,6 +172,9 @@ internal sealed record BcSettings
 
     /// <summary>Whether classes under the threshold make one more bin, or are dropped.</summary>
     public bool PoolSmallClasses { get; init; } = true;
+
+    /// <summary>Added to each proportion that a Dirichlet-multinomial expects, so that one stray fish cannot rule the fit.</summary>
+    public double LeastProportion { get; init; } = 1e-4;
 
     /// <summary>Whether selectivity at age is that of the mean length, not the mean over lengths.</summary>
     public bool SelectivityAtMeanLength { get; init; }

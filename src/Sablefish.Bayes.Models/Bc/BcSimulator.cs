@@ -17,6 +17,7 @@ internal sealed class BcSimulator
     private readonly BcBiology biology;
     private readonly RandomStream random;
     private readonly int[] cells;
+    private readonly Func<double, double>[] curves;
     private readonly double[][] selectivity;
     private readonly Dictionary<string, double> options;
     private readonly Dictionary<(string Fleet, int Year), double> f = [];
@@ -28,7 +29,8 @@ internal sealed class BcSimulator
         known = settings.Generative
             ?? throw new ArgumentException("The model is not generative.", nameof(layout));
         cells = [.. Enumerable.Range(0, biology.Cohorts.Cells)];
-        selectivity = Array.ConvertAll(layout.Periods, DrawSelectivity);
+        curves = Array.ConvertAll(layout.Periods, DrawSelectivity);
+        selectivity = Array.ConvertAll(curves, AtAge);
         options = layout.Options.ToDictionary(
             option => option.Name,
             option => Draw(option.LogName, option.Prior, 0)
@@ -36,7 +38,11 @@ internal sealed class BcSimulator
         foreach (FleetObservations fishery in layout.Observed.Fisheries)
         {
             foreach (
-                (int year, double logF) in Walk(fishery.Landings.Years, known.FirstLogF, settings.SigmaF)
+                (int year, double logF) in Walk(
+                    fishery.Landings.Years,
+                    known.FirstLogF,
+                    layout.SigmaF(fishery)
+                )
             )
                 f[(fishery.Fleet.Name, year)] = Math.Exp(logF);
         }
@@ -77,12 +83,27 @@ internal sealed class BcSimulator
                         Composition(
                             sample,
                             OptionParameter.LengthTheta,
-                            biology.Midpoints.Length,
-                            (_, cell, bin) => biology.LengthKey[cell][bin]
+                            settings.LengthBins.Count,
+                            (fleet, cell, bin) => ChanceOfLength(fleet, sample.Year, cell, bin)
                         )
                     ),
             ],
         };
+
+    /// <summary>That a selected fish of an age and sex is in a bin.</summary>
+    private double ChanceOfLength(FleetSettings fleet, int year, int cell, int bin)
+    {
+        bool selects = settings is { LengthSums: LengthSums.Fine, SelectivityAtMeanLength: false };
+        Func<double, double> curve = curves[layout.PeriodOf(fleet, year)];
+        double chance = 0;
+        foreach (
+            (int step, double length) in biology
+                .Midpoints.Index()
+                .Where(step => biology.Grid.BinOf(step.Index) == bin)
+        )
+            chance += biology.LengthKey[cell][step] * (selects ? curve(length) : 1);
+        return selects && chance > 0 ? chance / Selectivity(fleet, year)[cell] : chance;
+    }
 
     private double ChanceOfAge(FleetSettings fleet, int cell, int read) =>
         layout.Observed.AgeingError[cell % settings.Ages, read]
@@ -107,8 +128,19 @@ internal sealed class BcSimulator
 
         double[] m = [.. settings.Sexes.Select(sex => Draw(BcLayout.LogMortality(sex.Sex), sex.M, 0))];
         if (settings.Sexes[0].M is JeffreysPrior)
-            m[0] = m[1] / settings.MRatio;
+            m[0] = m[1] / settings.MRatio.GetValueOrDefault();
         (double[] numbers, double r0) = Start(b0, h, m);
+        if (layout.InitialYearClasses is { } initial)
+        {
+            foreach ((string name, double mean) in initial.Names.Zip(initial.Means))
+                Truth[name] = mean + random.Normal();
+            numbers =
+            [
+                .. numbers.Select(
+                    (fish, k) => fish * Math.Exp(initial.Sds[k % ages] * Truth[initial.Names[k % ages]])
+                ),
+            ];
+        }
 
         for (int year = layout.Observed.FirstYear; year <= layout.Observed.LastYear; year++)
         {
@@ -120,7 +152,7 @@ internal sealed class BcSimulator
             states[year] = (numbers, z);
             double spawners = cells.Sum(k => numbers[k] * biology.Fecundity[k]);
             double deviation = layout.RecruitmentYears.Contains(year + 1)
-                ? Truth[BcLayout.RecruitmentDeviation(year + 1)] = random.Normal()
+                ? Truth[BcLayout.RecruitmentDeviation(year + 1)] = settings.MeanDeviation + random.Normal()
                 : 0;
             double recruits =
                 4
@@ -181,7 +213,7 @@ internal sealed class BcSimulator
         ];
     }
 
-    private double[] DrawSelectivity(SelectivityPeriod period)
+    private Func<double, double> DrawSelectivity(SelectivityPeriod period)
     {
         FleetSettings fleet = period.Fleet;
         double alpha = Draw(period.LogAlpha, period.Alpha, 0),
@@ -197,15 +229,19 @@ internal sealed class BcSimulator
                     $"The simulator does not know the {fleet.Shape.Name} selectivity of fleet '{fleet.Name}'."
                 ),
             };
-        return
+        return At;
+    }
+
+    private double[] AtAge(Func<double, double> curve) =>
         [
             .. cells.Select(k =>
                 settings.SelectivityAtMeanLength
-                    ? At(biology.MeanLength[k])
-                    : biology.Midpoints.Zip(biology.LengthKey[k], (length, share) => share * At(length)).Sum()
+                    ? curve(biology.MeanLength[k])
+                    : biology
+                        .Midpoints.Zip(biology.LengthKey[k], (length, share) => share * curve(length))
+                        .Sum()
             ),
         ];
-    }
 
     /// <summary>A draw above a bound, if the parameter is estimated.</summary>
     private double Draw(string name, Prior prior, double lower)
@@ -300,6 +336,8 @@ internal sealed class BcSimulator
     private double[] Counts(double[] expected, int size, double precision)
     {
         double[] counts = new double[expected.Length];
+        double least = settings.LeastProportion * expected.Sum();
+        expected = [.. expected.Select(value => value + least)];
         double scale = precision / expected.Sum();
         for (int fish = 0; fish < size; fish++)
         {

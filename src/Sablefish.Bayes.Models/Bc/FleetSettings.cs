@@ -122,8 +122,8 @@ internal sealed record FleetSettings(
 
     public Catchability Catchability { get; init; }
 
-    /// <summary>A fishery's share of equilibrium landings, before the shares are scaled to sum to 1.</summary>
-    public double Allocation { get; init; } = 1;
+    /// <summary>A fishery's share of future landings, before the shares are scaled to sum to 1. Null is its recent share.</summary>
+    public double? Allocation { get; init; }
 
     public double IndexWeight { get; init; } = 1;
 

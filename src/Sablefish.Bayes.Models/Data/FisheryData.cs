@@ -39,6 +39,9 @@ internal sealed record CompositionSample(
     /// <summary>The number of fish, if the data state it. In a family that needs it, proportions are as read, whatever their sum.</summary>
     public double? SampleSize { get; init; }
 
+    /// <summary>The sum of the sample, where its values are plainly counts of fish.</summary>
+    public double? Fish { get; init; }
+
     /// <summary>The sample with any classes beyond this many added to the last of them.</summary>
     public CompositionSample Within(int classes)
     {

@@ -14,7 +14,7 @@ internal static class CountLikelihoods
     }
 
     /// <summary>The linear form of Thorson et al. (2017), in which the effective sample size is (1 + theta n) / (1 + theta).</summary>
-    public static Var DirichletMultinomial(Var observed, Var expected, Var sizes, Var theta, double constant)
+    public static Var DirichletMultinomial(Var observed, Var expected, Var sizes, Var theta, Var constant)
     {
         Var counts = sizes * observed / RowSums(observed),
             precision = theta * sizes,

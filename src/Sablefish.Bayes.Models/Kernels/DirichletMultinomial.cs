@@ -3,8 +3,8 @@ namespace Sablefish.Bayes.Models.Kernels;
 /// <summary>The Dirichlet-multinomial likelihood of a series of samples whose sizes are known.</summary>
 internal sealed class DirichletMultinomial : ICompositionFit
 {
-    // Too small to move an estimate. It gives a finite value to the empty bins that fill out short rows, where it cancels.
-    private const double LeastProportion = 1e-10;
+    // Gives a finite value to the empty bins that fill out short rows, where it cancels.
+    private const double Filler = 1e-10;
 
     private readonly Lazy<(Var Sd, Var LogProbability)> description;
 
@@ -12,21 +12,27 @@ internal sealed class DirichletMultinomial : ICompositionFit
     /// <param name="expectedByClass">Expected numbers, on any scale.</param>
     /// <param name="place">Where in <paramref name="expectedByClass"/> a sample's first class is.</param>
     /// <param name="theta">The precision for each fish.</param>
+    /// <param name="leastProportion">Added to each expected proportion.</param>
     public DirichletMultinomial(
         IReadOnlyList<BinnedSample> samples,
         Var expectedByClass,
         Func<BinnedSample, int> place,
-        Var theta
+        Var theta,
+        double leastProportion
     )
     {
         Samples = samples;
         (Var observed, Var numbers) = BinnedSample.Tabulate(samples, expectedByClass, place, fill: 0);
         Var sizes = Matrices.Of(samples.Count, 1, (row, _) => samples[row].Size!.Value),
             expected = numbers * (1 / RowSums(numbers));
-        (Expected, Value) = (
-            expected,
-            CountLikelihoods.DirichletMultinomial(observed, expected, sizes, theta, LeastProportion)
-        );
+        Var Least(double filler) =>
+            Matrices.Of(samples.Count, numbers.Columns, (row, bin) =>
+                bin < samples[row].Bins.Count ? leastProportion : filler
+            );
+        Var least = Least(Filler);
+        Var padded = expected + Least(0);
+        Expected = padded * (1 / RowSums(padded));
+        Value = CountLikelihoods.DirichletMultinomial(observed, expected, sizes, theta, least);
 
         Var LogProbabilityOf(int row) =>
             -CountLikelihoods.DirichletMultinomial(
@@ -34,15 +40,11 @@ internal sealed class DirichletMultinomial : ICompositionFit
                 expected.Row(row),
                 samples[row].Size!.Value,
                 theta,
-                LeastProportion
+                least.Row(row)
             );
         description = new(() =>
             (
-                Sqrt(
-                    (expected + LeastProportion)
-                        * (1 - expected + LeastProportion)
-                        * ((1 + theta) / (1 + theta * sizes))
-                ),
+                Sqrt((Expected + Filler) * (1 - Expected + Filler) * ((1 + theta) / (1 + theta * sizes))),
                 Stack(Enumerable.Range(0, samples.Count).Select(LogProbabilityOf))
             )
         );

@@ -14,15 +14,11 @@ internal static class Growth
     /// <summary>The share of fish in each length bin, when their lengths are normal about a mean.</summary>
     public static double[] LengthDistribution(double mean, double cv, double[] midpoints)
     {
-        double[] density =
-        [
-            .. midpoints.Select(length => Math.Exp(-0.5 * Math.Pow((length - mean) / (cv * mean), 2))),
-        ];
+        // Measured from the nearest midpoint, so that a narrow spread cannot underflow in every bin.
+        double[] squares = [.. midpoints.Select(length => Math.Pow((length - mean) / (cv * mean), 2))];
+        double nearest = squares.Min();
+        double[] density = [.. squares.Select(square => Math.Exp(-0.5 * (square - nearest)))];
         double total = density.Sum();
-        return total > 0
-            ? [.. density.Select(value => value / total)]
-            : throw new InvalidModelException(
-                FormattableString.Invariant($"Fish of {mean:F1} cm fall in none of the length bins.")
-            );
+        return [.. density.Select(value => value / total)];
     }
 }

@@ -33,6 +33,7 @@ internal static class StatusSection
             <div class="compact">{view.Tabulate("status", RunTables.Status(run), run.StatusTable())}</div>
             {Blocks.Paragraph(key)}
             {Blocks.List(labels)}
+            {view.Main.Inconsistencies.Select(text => Blocks.Paragraph(text))}
             {Blocks.Folded(
                 "Every row, with its Monte Carlo error and 95% interval",
                 Blocks.Tabulate(run.StatusTable())

@@ -39,6 +39,7 @@ internal sealed class FitView
         AtMode = description?.Fit(mode) ?? new([], [], []);
         if (description is null)
             return;
+        Inconsistencies = description.Inconsistencies(mode);
         (Selectivity, Yield) = (description.Selectivity(mode), description.Yield(mode));
         if (!inDetail)
             return;
@@ -102,6 +103,9 @@ internal sealed class FitView
 
     /// <summary>At the mode.</summary>
     public IReadOnlyList<SelectivityCurve> Selectivity { get; } = [];
+
+    /// <summary>At the mode.</summary>
+    public IReadOnlyList<string> Inconsistencies { get; } = [];
 
     public IReadOnlyList<Spread> SelectivitySpread { get; } = [];
 

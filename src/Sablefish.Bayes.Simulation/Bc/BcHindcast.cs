@@ -32,13 +32,8 @@ internal sealed class BcHindcast(BcModel peel, BcObservations later)
                         : 0
                 ),
             ];
-            CatchEquation.Solve(
-                landings,
-                projection.LandableBiomass,
-                projection.LandingsAt,
-                BcFuture.UsualMaxF,
-                f
-            );
+            // A peel whose stock cannot bear the real landings is fished down to nothing, and so forecasts badly, as it should.
+            CatchEquation.Solve(landings, projection.LandableBiomass, projection.LandingsAt, maxF: 100, f);
             projection.Fish(f);
             foreach ((int fleet, IndexEstimate? index) in stock.Indices.Index())
                 indices[fleet][t] = index?.Catchability * projection.VulnerableBiomass(fleet) ?? double.NaN;

@@ -118,7 +118,7 @@ internal sealed class BcPopulation : IPopulation
         series = series[values.Length..];
     }
 
-    // Unlike those of the history, these have a mean of 1, so that mean recruitment follows the curve.
+    // These have a mean of 1, so that mean recruitment follows the curve.
     private double[] YearClasses(ReplicateNoise noise, string stream, int count) =>
         Array.ConvertAll(noise.Normals(stream, count), deviation =>
             Math.Exp(model.SigmaR * (deviation - model.SigmaR / 2))
@@ -132,7 +132,7 @@ internal sealed class BcPopulation : IPopulation
         double[] strengths = YearClasses(
             noise,
             "recent recruitment",
-            Math.Min(layout.Observed.LastYear - lastEstimated, ages - 1)
+            Math.Clamp(layout.Observed.LastYear - lastEstimated, 0, ages - 1)
         );
         double Scaled(double survivors, int cell) =>
             cell % ages < strengths.Length ? survivors * strengths[cell % ages] : survivors;

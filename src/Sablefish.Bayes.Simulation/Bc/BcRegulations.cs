@@ -35,21 +35,25 @@ internal sealed record BcRegulations
         if (
             SizeLimit is double limit
             && limit != fitted.Settings.SizeLimit
-            && fitted.Biology.Midpoints.All(length => length > limit == length > fitted.Settings.SizeLimit)
+            && fitted.Settings is { LengthSums: LengthSums.Bins, LengthBins: var bins }
+            && !bins.CanSplitAt(limit)
         )
         {
             throw new InvalidModelException(
                 Invariant(
-                    $"a size limit of {limit} cm would change nothing. Whole length bins are landed or "
+                    $"a size limit of {limit} cm lies within a length bin, and this model lands or releases a bin whole. "
                 )
                     + Invariant(
-                        $"released, and no bin's midpoint lies between it and the model's {fitted.Settings.SizeLimit} cm."
+                        $"Its bins have edges at {bins.LowerEdge}, {bins.LowerEdge + bins.Width} and so on."
                     )
             );
         }
 
         // The real releases were made under the old size limit, so the data are read with that.
-        BcSettings settings = fitted.Settings with { Fleets = [.. fitted.Settings.Fleets.Select(Change)] };
+        BcSettings settings = fitted.Settings with
+        {
+            Fleets = [.. fitted.Settings.Fleets.Select(fleet => Change(WithShare(fleet, fitted.Observed)))],
+        };
         return new(
             settings with
             {
@@ -58,6 +62,18 @@ internal sealed record BcRegulations
             new(settings, model.Data),
             fitted.Coordinates
         );
+    }
+
+    /// <summary>A share of the recent landings as a fraction, so that a changed one can stand beside it.</summary>
+    private static FleetSettings WithShare(FleetSettings fleet, BcObservations observed)
+    {
+        int fishery = observed.Fisheries.Select(each => each.Fleet.Name).ToList().IndexOf(fleet.Name);
+        return fishery >= 0 && fleet.Allocation is null
+            ? fleet with
+            {
+                Allocation = observed.Shares()[fishery],
+            }
+            : fleet;
     }
 
     private FleetSettings Change(FleetSettings fleet) =>

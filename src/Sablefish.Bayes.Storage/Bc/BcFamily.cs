@@ -16,7 +16,7 @@ internal sealed class BcFamily : IModelFamily
     ["catch", "indices", "ages", "lengths", "ageing_error"];
 
     public object ReadSettings(ConfigReader model, DataFolder folder, ICollection<string> warnings) =>
-        BcKeys.Read(model, warnings);
+        BcKeys.Read(model, folder);
 
     public StockData ReadData(DataFolder folder, object settings)
     {
@@ -33,8 +33,8 @@ internal sealed class BcFamily : IModelFamily
         Dictionary<string, string[]> precise = new()
         {
             ["indices"] = Those(fleet => fleet.IndexCv),
-            ["ages"] = Those(fleet => fleet.AgeTheta is not null),
-            ["lengths"] = Those(fleet => fleet.LengthTheta is not null),
+            ["ages"] = [],
+            ["lengths"] = [],
         };
         var expected = new FisheryShape(
             fleets,
@@ -52,6 +52,9 @@ internal sealed class BcFamily : IModelFamily
             $"{bc.PoolOlderAges}\n{string.Join('\n', precise.Values.Select(names => string.Join('\t', names)))}";
         return folder.Once($"{shape}\n{options}", () => new FisheryTables(folder, expected).Read());
     }
+
+    public void RefuseImplausible(object settings, object data) =>
+        Plausibility.Check((BcSettings)settings, (FisheryData)data);
 
     public IStockModel CreateModel(object settings, object data)
     {

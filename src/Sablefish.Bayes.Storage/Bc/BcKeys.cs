@@ -2,6 +2,7 @@ using Sablefish.Bayes.Models.Bc;
 using Sablefish.Bayes.Models.Data;
 using Sablefish.Bayes.Models.Kernels;
 using Sablefish.Bayes.Storage.Config;
+using Sablefish.Bayes.Storage.Tables;
 
 namespace Sablefish.Bayes.Storage.Bc;
 
@@ -9,20 +10,27 @@ namespace Sablefish.Bayes.Storage.Bc;
 internal static class BcKeys
 {
     private static readonly BcSettings Sablefish = new();
-    private static readonly string[] StockKeys =
-    [
-        "ages",
-        "a50",
-        "a95",
-        "size_limit",
-        "length_bins",
-        "B0_min",
-        "sexes",
-    ];
+
+    // What any stock may take by default. The keys that describe one have been demanded of it before these are used.
+    private static readonly BcSettings AnyStock = new()
+    {
+        IsSablefish = false,
+        B0Min = 0,
+        SizeLimit = 0,
+        SigmaF = null,
+        MRatio = null,
+        BiasCorrection = BiasCorrection.Always,
+        LengthSums = LengthSums.Fine,
+    };
+
     private static readonly string[] StockPriors = ["B0", "h", "M"];
 
-    public static BcSettings Read(ConfigReader model, ICollection<string> warnings)
+    public static BcSettings Read(ConfigReader model, DataFolder folder)
     {
+        BcSettings usual = StockIdentity.IsSablefish(model, folder) ? Sablefish : AnyStock;
+        if (!usual.IsSablefish)
+            OwnStockKeys.Demand(model, folder);
+
         var maturity50 = model.Number(
             "a50",
             Sablefish.MaturityAge50,
@@ -37,29 +45,32 @@ internal static class BcKeys
         );
         var b0Min = model.Number(
             "B0_min",
-            Sablefish.B0Min,
+            usual.B0Min,
             Interval.NonNegative,
-            "lower bound of unfished spawning biomass, kt; lower it for a small stock"
+            "lower bound of unfished spawning biomass, kt; 0 for your own stock"
         );
         var priors = model.Table("priors");
+        SexSettings[] sexes = ReadSexes(model.Table("sexes"), priors);
         var settings = new BcSettings
         {
+            IsSablefish = usual.IsSablefish,
             MaturityAge50 = maturity50,
             MaturityAge95 = maturity95,
             B0Min = b0Min,
             Ages = model.Integer("ages", Sablefish.Ages, 3, Limits.Ages, "the plus group; ages start at 1"),
-            SizeLimit = model.Number(
-                "size_limit",
-                Sablefish.SizeLimit,
-                Interval.NonNegative,
-                "fish in length bins above it, in cm, are landed and the rest released; 0 lands them all"
-            ),
+            SizeLimit = ReadSizeLimit(model, usual.SizeLimit),
             SigmaR = model.Number("sigma_R", Sablefish.SigmaR, Interval.Positive, "sd of ln recruitment"),
-            SigmaF = model.Number(
+            BiasCorrection = model.Choice<BiasCorrection>(
+                "bias_correction",
+                usual.BiasCorrection,
+                "where year classes are scaled so that the recruitment curve is their mean; always for your own stock"
+            ),
+            SigmaF = model.NumberOr(
                 "sigma_F",
-                Sablefish.SigmaF,
+                "auto",
+                usual.SigmaF,
                 Interval.Positive,
-                "sd of the yearly change in ln F"
+                "sd of the yearly change in ln F; auto, as for your own stock, is wider than the changes in each fishery's landings"
             ),
             SigmaQ = model.Number(
                 "sigma_q",
@@ -81,18 +92,24 @@ internal static class BcKeys
             FirstRecruitmentYear = Year(
                 model,
                 "first_rec_year",
-                "first recruitment deviation; auto is the first year plus 9"
+                "first recruitment deviation; auto is the second year, or for BC Sablefish the tenth"
             ),
             LastRecruitmentYear = Year(
                 model,
                 "last_rec_year",
-                "last recruitment deviation; auto is the last year less 3"
+                "last recruitment deviation; auto is the year after the last, or for BC Sablefish the last less 3"
             ),
-            MRatio = model.Number(
-                "M_ratio",
-                Sablefish.MRatio,
-                Interval.Positive,
-                "female over male M, used only without samples by sex"
+            MRatio = ReadMortalityRatio(model, priors, usual),
+            LeastProportion = model.Number(
+                "least_proportion",
+                usual.LeastProportion,
+                new(0, 0.01, OpenMin: true),
+                "added to each proportion that a Dirichlet-multinomial expects, so that a stray fish cannot rule the fit"
+            ),
+            LengthSums = model.Choice<LengthSums>(
+                "length_sums",
+                usual.LengthSums,
+                "whether sums over lengths use the midpoints of length_bins, or as for your own stock a fine grid that spans the fish"
             ),
             BinThreshold = model.Number(
                 "bin_threshold",
@@ -113,9 +130,12 @@ internal static class BcKeys
             B0 = priors.Prior("B0", Sablefish.B0, Interval.Above(b0Min), "unfished spawning biomass, kt"),
             Steepness = priors.Prior("h", Sablefish.Steepness, new(0.2, 1, OpenMin: true), "steepness"),
             SourceLastYears = ReadSourceLastYears(model.Table("last_years")),
-            LengthBins = ReadLengthBins(model.Table("length_bins")),
-            Sexes = ReadSexes(model.Table("sexes"), priors),
-            Fleets = FleetKeys.Read(model),
+            LengthBins = ReadLengthBins(
+                model.Table("length_bins"),
+                usual.IsSablefish ? usual.LengthBins : Spanning(sexes)
+            ),
+            Sexes = sexes,
+            Fleets = FleetKeys.Read(model, usual.IsSablefish),
             Fixed = model.FixedParameters(),
             PoolOlderAges = model.Flag(
                 "pool_older_ages",
@@ -140,11 +160,39 @@ internal static class BcKeys
 
         if (settings.FirstRecruitmentYear > settings.LastRecruitmentYear)
             throw model.Error("last_rec_year", "it is before first_rec_year.");
-        if (settings.SizeLimit >= settings.LengthBins.Midpoints()[^1])
-            throw model.Error("size_limit", "no length bin is above it, so no fish could be landed.");
-        if (FleetKeys.AreOwn(model))
-            WarnOfSablefishValues(model, priors, warnings);
+        if (!folder.AsFitted)
+            Plausibility.Check(model, settings);
         return settings;
+    }
+
+    public static double ReadSizeLimit(ConfigReader model, double usual) =>
+        model.Number(
+            "size_limit",
+            usual,
+            Interval.NonNegative,
+            "longer fish are landed and the rest released, cm; 0 lands them all, as for your own stock if it has no releases"
+        );
+
+    private static double? ReadMortalityRatio(ConfigReader model, ConfigReader priors, BcSettings usual)
+    {
+        double? ratio = model.NumberOr(
+            "M_ratio",
+            "auto",
+            usual.MRatio,
+            Interval.Positive,
+            "female over male M, where no samples are by sex; auto, as for your own stock, is 1 unless a sex has its own prior"
+        );
+        bool sexesDiffer = priors.Keys.Contains("M_m") || priors.Keys.Contains("M_f");
+        if (ratio is not null && priors.Keys.Contains("M_m") && !usual.IsSablefish)
+            throw model.Error("M_ratio", "it and priors.M_m both say what male M is. Keep one.");
+        return ratio ?? (sexesDiffer ? null : 1);
+    }
+
+    /// <summary>For a stock with no length data, whose bins then decide nothing.</summary>
+    private static LengthBins Spanning(SexSettings[] sexes)
+    {
+        double width = sexes.Max(sex => sex.Linf) / 20;
+        return new(width / 2, width, 30);
     }
 
     private static int? Year(ConfigReader table, string key, string description) =>
@@ -196,21 +244,21 @@ internal static class BcKeys
             Year(table, "lengths", "last year of lengths that is used; auto is last_year")
         );
 
-    private static LengthBins ReadLengthBins(ConfigReader table) =>
+    private static LengthBins ReadLengthBins(ConfigReader table, LengthBins usual) =>
         new(
             table.Number(
                 "first_midpoint",
-                Sablefish.LengthBins.FirstMidpoint,
+                usual.FirstMidpoint,
                 Interval.Positive,
                 "of the first length bin, cm"
             ),
-            table.Number("width", Sablefish.LengthBins.Width, Interval.Positive, "of each length bin, cm"),
+            table.Number("width", usual.Width, Interval.Positive, "of each length bin, cm"),
             table.Integer(
                 "count",
-                Sablefish.LengthBins.Count,
+                usual.Count,
                 2,
                 Limits.LengthBins,
-                "the bins must span the fish's lengths even with no length data"
+                "of the bins; your own stock needs them only with length data"
             )
         );
 
@@ -266,29 +314,5 @@ internal static class BcKeys
             ),
             mortality
         );
-    }
-
-    private static void WarnOfSablefishValues(
-        ConfigReader model,
-        ConfigReader priors,
-        ICollection<string> warnings
-    )
-    {
-        List<string> unset =
-        [
-            .. StockKeys.Where(key => !model.Has(key)),
-            .. StockPriors.Where(key => !priors.Has(key)).Select(key => $"priors.{key}"),
-        ];
-        if (priors.Keys.Contains("M_m") && priors.Keys.Contains("M_f"))
-            unset.Remove("priors.M");
-        if (unset.Count > 0)
-            warnings.Add(
-                model
-                    .Error(
-                        null,
-                        $"the fleets are not those of BC Sablefish, but these keep its values: {string.Join(", ", unset)}."
-                    )
-                    .Message
-            );
     }
 }

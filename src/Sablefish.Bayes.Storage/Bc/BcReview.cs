@@ -53,7 +53,7 @@ internal sealed class BcReview(ConfiguredModel configured, BcModel model) : Revi
         return base.Peel(year, lag)
             + (
                 lag is int years
-                    ? FormattableString.Invariant($"\nlast_rec_year = {year - Math.Max(years, 0)}")
+                    ? FormattableString.Invariant($"\nlast_rec_year = {year - Math.Max(years, -1)}")
                     : ""
             );
     }

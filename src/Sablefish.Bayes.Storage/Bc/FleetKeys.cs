@@ -19,18 +19,15 @@ internal static class FleetKeys
         "initial_F",
     ];
 
-    /// <summary>Whether the config names a fleet that BC Sablefish lacks. Then only those named exist, and they inherit nothing.</summary>
-    public static bool AreOwn(ConfigReader model) =>
-        model.Table("fleets").Keys.Any(name => !SablefishNames.Contains(name));
-
-    public static IReadOnlyList<FleetSettings> Read(ConfigReader model)
+    public static IReadOnlyList<FleetSettings> Read(ConfigReader model, bool isSablefish)
     {
+        // Once a config names a fleet that BC Sablefish lacks, only those named exist, and they inherit nothing.
         var fleets = model.Table("fleets");
-        if (!AreOwn(model))
+        if (isSablefish && fleets.Keys.All(SablefishNames.Contains))
             return
             [
                 .. FleetSettings.Sablefish.Select(defaults =>
-                    ReadFleet(fleets.Table(defaults.Name), defaults)
+                    ReadFleet(fleets.Table(defaults.Name), defaults, isSablefish)
                 ),
             ];
         if (fleets.Keys.Count > Limits.Fleets)
@@ -53,15 +50,30 @@ internal static class FleetKeys
                     $"a new fleet needs kind, selectivity, alpha and beta. Did you mean {Spelling.Quote(nearest)}?"
                 );
         }
-        FleetSettings[] own = [.. tables.Select(table => ReadFleet(table, null))];
-        return own.Any(fleet => fleet.Kind == FleetKind.Fishery)
-            ? own
-            : throw model.Error("fleets", "at least one must be a fishery.");
+        FleetSettings[] own = [.. tables.Select(table => ReadFleet(table, null, isSablefish))];
+        FleetSettings[] fisheries = [.. own.Where(fleet => fleet.Kind == FleetKind.Fishery)];
+        if (fisheries.Length == 0)
+            throw model.Error("fleets", "at least one must be a fishery.");
+
+        // A stated share and a share of the landings are on different scales.
+        string[] unstated =
+        [
+            .. fisheries.Where(fleet => fleet.Allocation is null).Select(fleet => fleet.Name),
+        ];
+        if (unstated.Length > 0 && fisheries.Any(fleet => fleet.Allocation > 0))
+            throw model.Error(
+                "fleets",
+                $"give every fishery an allocation, or none. These have none: {string.Join(", ", unstated)}."
+            );
+        return own;
     }
 
-    private static FleetSettings ReadFleet(ConfigReader table, FleetSettings? defaults)
+    public static FleetKind ReadKind(ConfigReader table, FleetKind? usual) =>
+        table.Choice("kind", usual, "only a fishery's catch is removed from the stock");
+
+    private static FleetSettings ReadFleet(ConfigReader table, FleetSettings? defaults, bool isSablefish)
     {
-        var kind = table.Choice("kind", defaults?.Kind, "a survey's catch is not removed from the stock");
+        var kind = ReadKind(table, defaults?.Kind);
         var shapes = SelectivityShape.All.ToDictionary(shape => shape.Name);
         var shape = shapes[
             table.Word(
@@ -128,7 +140,7 @@ internal static class FleetKeys
                 "multiplies the likelihood of its lengths"
             ),
         };
-        fleet = FleetOptionKeys.Read(table, fleet);
+        fleet = FleetOptionKeys.Read(table, fleet, isSablefish);
         table.Hint("timing", "Did you mean 'f'?");
         table.Hint("release_mortality", "Did you mean 'd'?");
         table.Hint("catch_sd", "Did you mean 'tau_catch'?");
@@ -154,11 +166,12 @@ internal static class FleetKeys
                     Interval.Positive,
                     "sd of ln releases"
                 ),
-                Allocation = table.Number(
+                Allocation = table.NumberOr(
                     "allocation",
+                    "recent",
                     fleet.Allocation,
                     Interval.NonNegative,
-                    "its share of landings at equilibrium and in projection; the shares are scaled to sum to 1"
+                    "its share of future landings, scaled so that all sum to 1; recent, as for your own fleets, is its share of the last five years"
                 ),
             };
     }

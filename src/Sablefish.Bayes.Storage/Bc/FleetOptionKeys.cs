@@ -4,7 +4,7 @@ using Sablefish.Bayes.Storage.Config;
 
 namespace Sablefish.Bayes.Storage.Bc;
 
-/// <summary>The options of a fleet, which are off unless they are written.</summary>
+/// <summary>The options of a fleet, most of which are off unless they are written.</summary>
 internal static class FleetOptionKeys
 {
     private static readonly Prior None = new FixedValue(0);
@@ -12,8 +12,12 @@ internal static class FleetOptionKeys
     public static Interval Alphas(SelectivityShape shape) =>
         Interval.Above(shape == SelectivityShape.Gamma ? 1 : 0);
 
-    public static FleetSettings Read(ConfigReader table, FleetSettings fleet)
+    public static FleetSettings Read(ConfigReader table, FleetSettings fleet, bool isSablefish)
     {
+        // The logistic-normal cannot see an empty class, so it takes the classes of a small sample for larger than they are.
+        var usual = isSablefish
+            ? CompositionLikelihood.LogisticNormal
+            : CompositionLikelihood.DirichletMultinomial;
         var statesCvs = table.Flag(
             "index_cv",
             false,
@@ -34,8 +38,8 @@ internal static class FleetOptionKeys
         {
             IndexCv = statesCvs,
             ExtraSd = extraSd,
-            AgeTheta = ReadTheta(table, "age"),
-            LengthTheta = ReadTheta(table, "length"),
+            AgeTheta = ReadTheta(table, "age", usual),
+            LengthTheta = ReadTheta(table, "length", usual),
             Blocks = ReadBlocks(table, fleet) is [_, ..] blocks ? blocks : fleet.Blocks,
             InitialF =
                 fleet.Kind == FleetKind.Survey
@@ -55,15 +59,15 @@ internal static class FleetOptionKeys
         return prior == None ? null : Centred(table, key, prior);
     }
 
-    private static Prior? ReadTheta(ConfigReader table, string source)
+    private static Prior? ReadTheta(ConfigReader table, string source, CompositionLikelihood usual)
     {
         var (likelihoodKey, thetaKey) = ($"{source}_likelihood", $"{source}_theta");
         var isOff =
             CompositionLikelihood.LogisticNormal
             == table.Choice<CompositionLikelihood>(
                 likelihoodKey,
-                CompositionLikelihood.LogisticNormal,
-                $"of its {source} samples; the Dirichlet-multinomial needs their sample_size"
+                usual,
+                $"of its {source} samples; the Dirichlet-multinomial for your own stock"
             );
         var theta = table.Prior(
             thetaKey,
@@ -71,7 +75,7 @@ internal static class FleetOptionKeys
             Interval.Positive,
             $"the Dirichlet-multinomial's precision for each fish of its {source} samples"
         );
-        table.OmitIf(isOff, likelihoodKey);
+
         // A prior of the user's own is kept for a case that turns the likelihood on.
         table.OmitIf(isOff && theta == FleetSettings.UsualTheta, thetaKey);
         return isOff ? null : Centred(table, thetaKey, theta);

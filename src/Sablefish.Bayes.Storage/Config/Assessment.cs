@@ -85,6 +85,8 @@ internal sealed class Assessment(
         );
         try
         {
+            if (!definition.Folder.AsFitted)
+                family.RefuseImplausible(definition.Settings, data.Values);
             return new(definition, data, family.CreateModel(definition.Settings, data.Values), hash);
         }
         catch (InvalidModelException error)

@@ -20,6 +20,9 @@ internal sealed record LoadRequest(string Config)
 
     /// <summary>These are a finished run's own inputs, which must load as they did even if they would be refused today.</summary>
     public bool AsFitted { get; init; }
+
+    /// <summary>Brings a stored config up to date before it is read.</summary>
+    public Func<ConfigTable, ConfigTable> Migrate { get; init; } = config => config;
 }
 
 /// <summary>Reads a config and its data. Every fault in them is an <see cref="InputException"/>.</summary>
@@ -34,7 +37,7 @@ internal static class AssessmentLoader
     {
         var source = ConfigSource.Find(request.Config) with { AsFitted = request.AsFitted };
         var file = source.File.Name;
-        var tree = TomlParsing.Parse(file, source.File.Text());
+        var tree = request.Migrate(TomlParsing.Parse(file, source.File.Text()));
         var root = new ConfigReader(tree);
         List<string> warnings = [];
         if (source.IsReady && Directory.Exists(request.Config))

@@ -40,4 +40,8 @@ internal interface IModelFamily
 
     /// <exception cref="InvalidModelException">The settings do not suit the data.</exception>
     IStockModel CreateModel(object settings, object data);
+
+    /// <summary>Holds the settings against the data before a new fit. A finished run is not asked again.</summary>
+    /// <exception cref="InvalidModelException">They would give a wrong result.</exception>
+    void RefuseImplausible(object settings, object data) { }
 }

@@ -16,6 +16,7 @@ internal sealed class AdmbSettings(AdmbData data)
         data = "data"
 
         [model]
+        stock = "bc-sablefish"
 
         """;
 

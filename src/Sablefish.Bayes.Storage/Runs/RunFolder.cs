@@ -54,7 +54,15 @@ internal sealed class RunFolder(string root)
 
     /// <summary>The run's own copy of its config and data. Those of a finished run load as they were fitted.</summary>
     public Assessment LoadInputs() =>
-        AssessmentLoader.Load(new(Config) { AsFitted = ReadManifest().State == RunState.Finished });
+        AssessmentLoader.Load(
+            ReadManifest() is { State: RunState.Finished, Format: int format }
+                ? new(Config)
+                {
+                    AsFitted = true,
+                    Migrate = config => ConfigMigration.FromFormat(format, config),
+                }
+                : new(Config)
+        );
 
     /// <summary>Null if it is damaged. The run's own hash vouches for the models and weights of format 1.</summary>
     public RunManifest? TryReadManifest() =>

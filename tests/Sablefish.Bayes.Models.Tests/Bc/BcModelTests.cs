@@ -144,7 +144,7 @@ public class BcModelTests
 
         // Half of the legal biomass is to be landed.
         Assert.All(SharesTaken(dynamics.Landable(numbers)), share => Assert.InRange(share, 0.5, 0.85));
-        var scaleOfChains = BcSampling.HarvestScale(observed, dynamics, observed.Years - 1, numbers);
+        var scaleOfChains = BcSampling.HarvestScale(Base.Layout, dynamics, observed.Years - 1, numbers);
         Assert.All(SharesTaken(scaleOfChains), share => Assert.InRange(share, 0.95, 1));
     }
 

@@ -10,7 +10,7 @@ namespace Sablefish.Bayes.Models.Tests;
 /// <summary>The options against closed forms, and against the plain model where they must meet it.</summary>
 public class BcOptionTests
 {
-    private static readonly BcSettings Usual = new();
+    private static readonly BcSettings Usual = new() { LeastProportion = 1e-14 };
     private static readonly FisheryData Data = WithPrecision(AssessmentLoader.Load(new("bc")).Models[0].Data);
     private static readonly BcModel Plain = new(Usual, Data);
 

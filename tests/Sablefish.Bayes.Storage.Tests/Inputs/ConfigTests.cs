@@ -10,6 +10,7 @@ public class ConfigTests
     private const string OtherStock = """
         [model]
         sexes.both = { Linf = 90, K = 0.2, L1 = 20, cv = 0.1, c1 = 1e-5, c2 = 3 }
+        length_sums = "fine"
         [model.fleets.std]
         kind = "survey"
         selectivity = "logistic"
@@ -166,9 +167,6 @@ public class ConfigTests
             settings.Fleets[2]
         );
         Assert.Equal(Sex.Both, Assert.Single(settings.Sexes).Sex);
-        Assert.Contains(assessment.Warnings, warning =>
-            warning.Contains("keep its values: ages, a50, a95, size_limit")
-        );
     }
 
     [Fact]
@@ -253,7 +251,7 @@ public class ConfigTests
             stock.Config,
             File.ReadAllText(Places.Repository("docs/config.md"))
                 .Split("```")[1]["toml".Length..]
-                .Replace("data/bc", "data")
+                .Replace("data/bc", Places.Repository("configs/data/bc").Replace('\\', '/'))
         );
 
         Assert.Equal(
@@ -376,7 +374,10 @@ public class ConfigTests
     [Fact]
     public void TheNoticeGoesWithTheConfigsOwnData()
     {
-        using var stock = new Stock();
+        using var stock = new Stock().With(
+            "catch.csv",
+            File.ReadAllText(Places.Repository("configs/data/bc/catch.csv"))
+        );
 
         Assert.Contains(
             "not advice",

@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using Sablefish.Bayes.Models.Bc;
 using Sablefish.Bayes.Storage.Config;
 
@@ -18,7 +19,7 @@ internal sealed class Stock : IDisposable
     public Stock(string config = "")
     {
         Directory.CreateDirectory(scratch["data"]);
-        File.WriteAllText(Config, Opening + config);
+        File.WriteAllText(Config, Opening + OfSablefish(config));
         With("catch.csv", Catch).With("indices.csv", Indices).With("ages.csv", Ages);
     }
 
@@ -43,4 +44,24 @@ internal sealed class Stock : IDisposable
     public InputException Refusal() => Assert.Throws<InputException>(Load);
 
     public void Dispose() => scratch.Dispose();
+
+    /// <summary>Gives it BC Sablefish's values unless it names its stock. The line goes last in [model], so that others keep their numbers.</summary>
+    private static string OfSablefish(string config)
+    {
+        const string Line = "stock = \"bc-sablefish\"\n";
+        if (config.Contains("stock ="))
+            return config;
+        if (
+            Regex.Match(
+                config,
+                @"^\[model\].*?(?=^\[|\z)",
+                RegexOptions.Multiline | RegexOptions.Singleline
+            ) is
+            { Success: true } table
+        )
+            return config.Insert(table.Index + table.Length, (table.Value.EndsWith('\n') ? "" : "\n") + Line);
+        return config.StartsWith("model.", StringComparison.Ordinal)
+            ? $"model.{Line}{config}"
+            : $"{config}\n[model]\n{Line}";
+    }
 }

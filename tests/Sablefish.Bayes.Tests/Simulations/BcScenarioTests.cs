@@ -267,8 +267,8 @@ public sealed class BcScenarioTests : IDisposable
     }
 
     [Theory]
-    [InlineData("size_limit = 56", "would change nothing")]
-    [InlineData("size_limit = 500", "No length bin is above")]
+    [InlineData("size_limit = 56", "lies within a length bin")]
+    [InlineData("size_limit = 500", "No fish grows past")]
     [InlineData("fleets.strs.d = 0", "'strs' is not a fishery")]
     [InlineData(
         "fleets = { trap.allocation = 0, hook.allocation = 0, trawl.allocation = 0 }",

@@ -1,0 +1,217 @@
+using Sablefish.Bayes.Models;
+using Sablefish.Bayes.Models.Bc;
+using Sablefish.Bayes.Models.Data;
+using Sablefish.Bayes.Models.Kernels;
+using Sablefish.Bayes.Storage.Config;
+using static System.FormattableString;
+
+namespace Sablefish.Bayes.Storage.Bc;
+
+/// <summary>Refuses settings that no stock has, which are in another unit, and grids that cannot represent the fish.</summary>
+internal static class Plausibility
+{
+    // Fulton's condition factor, 100 grams over cm cubed, is about 1 in fish, 0.1 in eels and under 100 in crabs.
+    private const double LeastCondition = 0.01;
+    private const double MostCondition = 200;
+
+    private const double MostMortality = 10;
+    private const double MostLogSd = 3;
+
+    public static void Check(ConfigReader model, BcSettings settings)
+    {
+        if (settings.MaturityAge50 > settings.Ages)
+            throw model.Error(
+                "a50",
+                Invariant($"it is an age in years, but is beyond the plus group of {settings.Ages}.")
+            );
+        CheckLogSd(model, "sigma_R", settings.SigmaR);
+        CheckLogSd(model, "sigma_q", settings.SigmaQ);
+        CheckLogSd(model, "tau_floor", settings.TauFloor);
+
+        foreach (SexSettings sex in settings.Sexes)
+        {
+            ConfigReader table = model.Table("sexes").Table(sex.Sex.ToString().ToLowerInvariant());
+            CheckWeight(table, sex);
+            if (sex.M.Centre > MostMortality)
+                throw model.Error(
+                    "priors",
+                    Invariant(
+                        $"M is a rate per year, such as 0.2, but its prior is centred on {sex.M.Centre}."
+                    )
+                );
+            if (sex.Sex != Sex.Male)
+                CheckPlusGroup(model, settings, sex);
+            if (settings.LengthSums == LengthSums.Bins)
+                CheckBins(model, settings, sex);
+        }
+
+        double longest = settings.Sexes.Max(sex => LengthAt(settings.Ages, sex) * (1 + 3 * sex.LengthCv));
+        if (settings.SizeLimit > longest)
+            throw model.Error(
+                "size_limit",
+                Invariant($"hardly a fish grows past {longest:F0} cm, so none could be landed. Is it in cm?")
+            );
+        foreach (FleetSettings fleet in settings.Fleets)
+            CheckFleet(model.Table("fleets").Table(fleet.Name), fleet, longest);
+    }
+
+    /// <summary>Against all the data, since a peel may well end before the years that a config names.</summary>
+    /// <exception cref="InvalidModelException">They cannot be of one stock.</exception>
+    public static void Check(BcSettings settings, FisheryData data)
+    {
+        int first = data.Catches.Min(record => record.Year);
+        int last = data.Catches.Max(record => record.Year);
+        int latest = settings.IsSablefish ? last : last + 1;
+        string Outside(string key, int? year) =>
+            Invariant(
+                $"{key} is {year}, but must be from {first + 1} to {latest}, since the catch runs from {first} to {last}."
+            );
+        if (settings.FirstRecruitmentYear <= first || settings.FirstRecruitmentYear > latest)
+            throw new InvalidModelException(Outside("first_rec_year", settings.FirstRecruitmentYear));
+        if (settings.LastRecruitmentYear > latest)
+            throw new InvalidModelException(Outside("last_rec_year", settings.LastRecruitmentYear));
+
+        CheckScale(
+            settings,
+            data.Catches.GroupBy(record => record.Year)
+                .Max(year => year.Sum(record => record.LandedTonnes ?? 0))
+        );
+    }
+
+    private static void CheckScale(BcSettings settings, double mostLandedTonnes)
+    {
+        // In one year no stock yields 50 times its unfished spawners, and a fishery that takes a 2,000th shows nothing of them.
+        double times = 1000 * (settings.B0.Centre ?? double.NaN) / mostLandedTonnes;
+        if (times is < 1.0 / 50 or > 2000)
+        {
+            throw new InvalidModelException(
+                Invariant(
+                    $"priors.B0 is centred on {settings.B0.Centre} kt, but the most landed in a year is {mostLandedTonnes:G6} t. "
+                )
+                    + "B0 is in thousands of tonnes, and the catch in tonnes: one of them must be in another unit."
+            );
+        }
+    }
+
+    private static double LengthAt(int age, SexSettings sex) => Growth.Length(age, sex.Linf, sex.K, sex.L1);
+
+    private static void CheckLogSd(ConfigReader table, string key, double? sd)
+    {
+        if (sd > MostLogSd)
+            throw table.Error(
+                key,
+                Invariant($"it is the sd of a logarithm, such as 0.2 for 20%, and cannot be {sd}.")
+            );
+    }
+
+    private static void CheckWeight(ConfigReader table, SexSettings sex)
+    {
+        double kilograms = sex.WeightScale * Math.Pow(sex.Linf, sex.WeightPower);
+        double condition = 100 * 1000 * kilograms / Math.Pow(sex.Linf, 3);
+        if (condition is < LeastCondition or > MostCondition)
+        {
+            throw table.Error(
+                "c1",
+                Invariant(
+                    $"a fish of {sex.Linf} cm would weigh {kilograms:G3} kg. c1 must give kilograms from centimetres, "
+                ) + "and is then about 1e-5. Divide one for grams by 1,000."
+            );
+        }
+    }
+
+    /// <summary>The plus group has the size of its youngest fish, which is far out if many are older and still growing.</summary>
+    private static void CheckPlusGroup(ConfigReader model, BcSettings settings, SexSettings sex)
+    {
+        const double MostLeftOut = 0.25;
+        if (sex.M.Centre is not (double m and > 0))
+            return;
+
+        double SpawnersPerRecruit(int plusGroup) =>
+            Enumerable
+                .Range(1, Limits.Ages)
+                .Sum(age =>
+                {
+                    int counted = Math.Min(age, plusGroup);
+                    double weight = Math.Pow(LengthAt(counted, sex), sex.WeightPower);
+                    return Math.Exp(-m * age)
+                        * weight
+                        * Growth.Ogive(counted, settings.MaturityAge50, settings.MaturityAge95);
+                });
+        double LeftOut(int plusGroup) => 1 - SpawnersPerRecruit(plusGroup) / SpawnersPerRecruit(Limits.Ages);
+        if (LeftOut(settings.Ages) > MostLeftOut)
+        {
+            int enough = Enumerable.Range(settings.Ages, Limits.Ages).First(age => LeftOut(age) < 0.05);
+            throw model.Error(
+                "ages",
+                Invariant(
+                    $"fish go on growing past age {settings.Ages}, so that plus group leaves out {100 * LeftOut(settings.Ages):F0}% of "
+                )
+                    + Invariant(
+                        $"the unfished spawning biomass. Raise it to {enough}. The samples may keep their own plus group."
+                    )
+            );
+        }
+    }
+
+    private static void CheckBins(ConfigReader model, BcSettings settings, SexSettings sex)
+    {
+        const string Remedy = "Change the bins, or write length_sums = \"fine\".";
+        LengthBins bins = settings.LengthBins;
+        double shortest = sex.L1 * (1 - 2 * sex.LengthCv);
+        double longest = LengthAt(settings.Ages, sex) * (1 + 2 * sex.LengthCv);
+        if (shortest < bins.LowerEdge || longest > bins.UpperEdge)
+        {
+            throw model.Error(
+                "length_bins",
+                Invariant(
+                    $"they run from {bins.LowerEdge} to {bins.UpperEdge} cm, but the fish from {shortest:F0} to {longest:F0}. {Remedy}"
+                )
+            );
+        }
+
+        // Sums at the midpoints are within 2% of the integrals up to this width.
+        double widest = 2 * sex.LengthCv * sex.L1;
+        if (bins.Width > widest)
+            throw model.Error(
+                "length_bins",
+                Invariant(
+                    $"bins over {widest:G3} cm wide cannot show the lengths of the youngest fish. {Remedy}"
+                )
+            );
+        if (!bins.CanSplitAt(settings.SizeLimit))
+            throw model.Error(
+                "size_limit",
+                $"it lies within a length bin, and a bin is landed or released whole. {Remedy}"
+            );
+    }
+
+    private static void CheckFleet(ConfigReader table, FleetSettings fleet, double longest)
+    {
+        CheckLogSd(table, "tau_catch", fleet.CatchSd);
+        CheckLogSd(table, "release_sd", fleet.ReleaseSd);
+        if (fleet.ReleaseMortality > MostMortality)
+            throw table.Error(
+                "d",
+                Invariant(
+                    $"it multiplies F, as 0.2 does where 20% die, and cannot be {fleet.ReleaseMortality}."
+                )
+            );
+
+        // The first parameter of a gamma is no length.
+        IEnumerable<Prior> alphas = fleet
+            .Blocks.Select(block => block.Alpha)
+            .OfType<Prior>()
+            .Append(fleet.Alpha);
+        foreach (
+            Prior alpha in alphas.Where(alpha =>
+                fleet.Shape != SelectivityShape.Gamma && alpha.Centre > 1.5 * longest
+            )
+        )
+            throw table.Error(
+                "alpha",
+                Invariant(
+                    $"it is centred on {alpha.Centre}, but hardly a fish grows past {longest:F0} cm. Is it in cm?"
+                )
+            );
+    }
+}
