@@ -179,10 +179,15 @@ internal static class NseiPaperCheck
             .Single(row => row["quantity"] == "abc_lb");
         Table table = new("NSEI yield per recruit", "ABC (lb)", "All ages", "Without the three age-2 fish");
         table.Add("The paper", $"{paper.Number("all_ages"):N0}", $"{paper.Number("without_age2"):N0}");
+        // The paper's search for this year's F ended at its upper limit in one column, and at its lower in the other.
+        table.Add(
+            "`--plus-group two_ages`, with `--current-f` 0.7 and 0.01",
+            await AbcAsync("proportion", ["--plus-group", "two_ages", "--current-f", "0.7"]),
+            await AbcAsync("proportion_without_age2", ["--plus-group", "two_ages", "--current-f", "0.01"])
+        );
         foreach (
             string[] options in (string[][])
                 [
-                    ["--plus-group", "two_ages", "--current-f", "solved"],
                     ["--plus-group", "two_ages"],
                     [],
                 ]

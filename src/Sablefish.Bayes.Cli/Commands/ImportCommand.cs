@@ -17,6 +17,13 @@ internal static class ImportCommand
         };
         var folder = Options.Out("Where to put the config and data. No file is overwritten.");
         folder.Required = true;
+        Option<double?> previousAbc = Options.Number(
+            "--previous-abc",
+            "POUNDS",
+            1,
+            1e12,
+            "For seak: the ABC adopted for the last year of the data. Every year but 2019 needs it."
+        );
         var command = new Command(
             "import",
             "Turn another program's input files into a config and a data folder."
@@ -25,13 +32,15 @@ internal static class ImportCommand
             format,
             source,
             folder,
+            previousAbc,
         };
         command.SetAction(parsed =>
         {
             var (paths, warnings) = ImportJob.Run(
                 parsed.GetRequiredValue(format),
                 parsed.GetRequiredValue(source),
-                parsed.GetRequiredValue(folder)!
+                parsed.GetRequiredValue(folder)!,
+                parsed.GetValue(previousAbc)
             );
             foreach (var path in paths)
                 terminal.PrintLine(path);

@@ -8,6 +8,27 @@ namespace Sablefish.Bayes.Models.Nsei;
 /// <param name="Catch">All fish removed.</param>
 internal sealed record MarkPeriod(double Days, double Checked, double Marks, double OtherTags, double Catch);
 
+/// <summary>What the counts of marks cannot say.</summary>
+/// <param name="M">Natural mortality, per year.</param>
+/// <param name="PriorSd">Of the starting abundance, in fish. Null is as large as the prior's mean.</param>
+/// <param name="Precision">Of the beta distribution of the marked share in each period.</param>
+/// <param name="SurveyDays">From marking to the end of the survey, where a season has only totals.</param>
+/// <param name="FisheryDays">From then to the end of the fishery.</param>
+internal sealed record MarkSettings(
+    double M,
+    double? PriorSd,
+    double Precision,
+    double SurveyDays,
+    double FisheryDays
+)
+{
+    /// <summary>At this precision the marks are as good as binomial.</summary>
+    public const double Binomial = 1e9;
+
+    public static MarkSettings Sablefish { get; } =
+        new(M: 0.1, PriorSd: 1e6, Precision: 10_000, SurveyDays: 75, FisheryDays: 90);
+}
+
 /// <summary>A posterior's mean, sd and central 95% interval.</summary>
 internal sealed record Abundance(double Mean, double Sd, double Q025, double Q975);
 
@@ -20,12 +41,10 @@ internal sealed record Abundance(double Mean, double Sd, double Q025, double Q97
 /// <param name="Periods">The survey, then stretches of the fishery.</param>
 internal sealed record MarkRecapture(int Year, double Tags, IReadOnlyList<MarkPeriod> Periods)
 {
-    private const double DailyMortality = 0.1 / 365,
-        BetaPrecision = 10_000,
-        PriorSd = 1e6;
-
     // The density is taken as 0 where its logarithm is this far below its peak.
     private const double Negligible = 40;
+
+    public MarkSettings Settings { get; private init; } = MarkSettings.Sablefish;
 
     /// <summary>Of the starting abundance. Null takes Chapman's estimate.</summary>
     public double? PriorMean { get; init; }
@@ -33,7 +52,7 @@ internal sealed record MarkRecapture(int Year, double Tags, IReadOnlyList<MarkPe
     /// <summary>Whether the periods are assumed, from a season's totals.</summary>
     public bool IsApproximate { get; init; }
 
-    /// <summary>Assumes a survey after 75 days, then five equal stretches of 18 days, with every fish caught being checked.</summary>
+    /// <summary>Assumes a survey, then five equal stretches of the fishery, with every fish caught being checked.</summary>
     public static MarkRecapture FromTotals(
         int year,
         double tags,
@@ -43,7 +62,7 @@ internal sealed record MarkRecapture(int Year, double Tags, IReadOnlyList<MarkPe
     {
         const int Stretches = 5;
         MarkPeriod first = new(
-            Days: 75,
+            MarkSettings.Sablefish.SurveyDays,
             survey.Checked,
             survey.Marks,
             survey.OtherTags,
@@ -51,13 +70,32 @@ internal sealed record MarkRecapture(int Year, double Tags, IReadOnlyList<MarkPe
         );
         double fish = fishery.Checked / Stretches;
         MarkPeriod stretch = new(
-            Days: 18,
+            MarkSettings.Sablefish.FisheryDays / Stretches,
             fish,
             fishery.Marks / Stretches,
             fishery.OtherTags / Stretches,
             Catch: fish
         );
         return new(year, tags, [first, .. Enumerable.Repeat(stretch, Stretches)]) { IsApproximate = true };
+    }
+
+    private double Centre => PriorMean ?? Chapman().Abundance;
+
+    private double Spread => Settings.PriorSd ?? Centre;
+
+    /// <summary>The same counts under other settings.</summary>
+    public MarkRecapture Under(MarkSettings settings)
+    {
+        MarkPeriod Timed(MarkPeriod period, int place) =>
+            period with
+            {
+                Days = place == 0 ? settings.SurveyDays : settings.FisheryDays / (Periods.Count - 1),
+            };
+        return this with
+        {
+            Settings = settings,
+            Periods = IsApproximate ? [.. Periods.Select(Timed)] : Periods,
+        };
     }
 
     /// <summary>Chapman's estimate, which needs only the totals.</summary>
@@ -74,16 +112,17 @@ internal sealed record MarkRecapture(int Year, double Tags, IReadOnlyList<MarkPe
     public (Var LogDensity, Var Abundance) Record(Var start)
     {
         static Var LogBeta(Var a, Var b) => LogGamma(a) + LogGamma(b) - LogGamma(a + b);
-        Var logDensity = -0.5 * Square((start - (PriorMean ?? Chapman().Abundance)) / PriorSd);
+        Var logDensity = -0.5 * Square((start - Centre) / Spread);
         Var fish = start,
             total = 0;
         double tags = Tags;
         foreach (MarkPeriod period in Periods)
         {
-            double survival = Math.Exp(-DailyMortality * period.Days);
+            double survival = Math.Exp(-Settings.M / 365 * period.Days);
             (fish, tags) = (fish * survival, tags * survival);
-            Var alpha = BetaPrecision * tags / fish,
-                beta = BetaPrecision - alpha;
+            Var alpha = Settings.Precision * tags / fish,
+                beta = Settings.Precision - alpha;
+            logDensity += Select(beta, 0, double.NaN);
             logDensity +=
                 LogBeta(alpha + period.Marks, beta + (period.Checked - period.Marks)) - LogBeta(alpha, beta);
             total += fish;
@@ -101,12 +140,9 @@ internal sealed record MarkRecapture(int Year, double Tags, IReadOnlyList<MarkPe
         Var start = Var.Input(1, Points);
         (Var logDensity, Var abundance) = Record(start);
         TapePlayer player = Tape.ForValues([start], [logDensity, abundance]).CreatePlayer();
-        (double low, double high) = (
-            0,
-            Math.Max(PriorMean ?? 0, Chapman().Abundance)
-                + 2 * Periods.Sum(period => period.Catch)
-                + 10 * PriorSd
-        );
+        double low = 0;
+        double high =
+            Math.Max(Centre, Chapman().Abundance) + 2 * Periods.Sum(period => period.Catch) + 10 * Spread;
         while (true)
         {
             double[] grid = MathNet.Numerics.Generate.LinearSpaced(Points, low, high);
@@ -122,8 +158,21 @@ internal sealed record MarkRecapture(int Year, double Tags, IReadOnlyList<MarkPe
                 );
             bool Matters(double log) => log > peak - Negligible;
             (int first, int last) = (Array.FindIndex(logs, Matters), Array.FindLastIndex(logs, Matters));
+            if (low == 0 && last == Points - 1)
+            {
+                high *= 2;
+                continue;
+            }
             if (last - first > Points / 2 || high - low < 1)
+            {
+                if (logs[first] == peak)
+                    throw new InvalidModelException(
+                        FormattableString.Invariant(
+                            $"The marks of {Year} imply fewer fish than were caught. Check its tags, marks and catch."
+                        )
+                    );
                 return Summarise(player.Read(abundance), Array.ConvertAll(logs, log => Math.Exp(log - peak)));
+            }
             (low, high) = (grid[Math.Max(first - 1, 0)], grid[Math.Min(last + 1, Points - 1)]);
         }
     }

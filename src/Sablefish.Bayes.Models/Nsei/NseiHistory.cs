@@ -53,6 +53,8 @@ internal sealed class NseiHistory
 
         Var atSurvey = Cohorts.Survivors(Numbers, Z, settings.Timing.Survey);
         Var exploitable = Cohorts.Survivors(Numbers, Z, settings.Timing.Fishery) * fishery;
+        if (settings.Exploitable == NseiExploitable.Retained)
+            exploitable *= layout.Biology.Retention;
         Surveyed = atSurvey * survey;
         (ExploitableNumbers, ExploitableBiomass) = (RowSums(exploitable), Dot(exploitable, Dynamics.Weight));
         Biomass = Dot(atSurvey, Dynamics.Weight);

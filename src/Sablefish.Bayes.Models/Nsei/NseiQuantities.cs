@@ -98,16 +98,24 @@ internal sealed class NseiQuantities
         output.AddWhetherPositive(Target * unfished - next);
         output.Add(series[1].Span[^1], recruits, sigma, m);
         foreach (int percent in SpawningPercentages)
-            output.Add(harvest.RateAt(percent / 100.0));
+            output.Add(InfiniteIfNone(harvest.RateAt(percent / 100.0), m));
         foreach (Memory<double> values in series)
             output.Add(values.Span);
     }
 
-    /// <summary>Next year's F if the ABC is this many pounds, or NaN if the stock cannot yield it.</summary>
+    /// <summary>Whether any rate of fishing halves the spawning biomass per recruit. Without one there is no ABC.</summary>
+    public bool HasTargetRate(ReadOnlySpan<double> position)
+    {
+        MoveTo(position);
+        return double.IsFinite(harvest.RateAt(Target));
+    }
+
+    /// <summary>Next year's F if the ABC is this many pounds, or infinity if the stock cannot yield it.</summary>
     public double RateOfAbc(ReadOnlySpan<double> position, double pounds)
     {
         MoveTo(position);
-        return FishingRate.Where(f => harvest.CatchAt(f, numbers[^1].Span).Abc, pounds);
+        double rate = FishingRate.Where(f => harvest.CatchAt(f, numbers[^1].Span).Abc, pounds);
+        return InfiniteIfNone(rate, numbers[^1].Span[^1]);
     }
 
     /// <summary>The ABC that today's policy would have allowed in each year, and allows in the next.</summary>
@@ -116,6 +124,10 @@ internal sealed class NseiQuantities
         MoveTo(position);
         return [.. numbers.Select(year => harvest.CatchAt(harvest.RateAt(Target), year.Span).Abc)];
     }
+
+    // No rate is high enough, unless what it was sought from is itself undefined.
+    private static double InfiniteIfNone(double rate, double input) =>
+        double.IsNaN(rate) && double.IsFinite(input) ? double.PositiveInfinity : rate;
 
     private void MoveTo(ReadOnlySpan<double> position)
     {

@@ -20,6 +20,16 @@ internal enum NseiCatchEquation
     Balanced,
 }
 
+/// <summary>The fish that the fishery's index, the mark-recapture index and the harvest rate are of.</summary>
+internal enum NseiExploitable
+{
+    /// <summary>All that the gear selects, as in the paper.</summary>
+    Selected,
+
+    /// <summary>Those of them that would be kept, as in the authors' assessment of 2020.</summary>
+    Retained,
+}
+
 internal enum AgeLikelihood
 {
     Multinomial,
@@ -72,6 +82,9 @@ internal sealed record NseiPriors
 /// <summary>Everything that defines one NSEI model but its data.</summary>
 internal sealed record NseiSettings
 {
+    /// <summary>Whether the stock is NSEI Sablefish, whose values these defaults are.</summary>
+    public bool IsSablefish { get; init; } = true;
+
     public NseiPreset Preset { get; init; }
 
     /// <summary>Data after this year are dropped. Null is the last year of the catch.</summary>
@@ -95,6 +108,8 @@ internal sealed record NseiSettings
     public double SmallConstant { get; init; } = 1e-5;
 
     public NseiCatchEquation CatchEquation { get; init; }
+
+    public NseiExploitable Exploitable { get; init; }
 
     public AgeLikelihood AgeLikelihood { get; init; }
 

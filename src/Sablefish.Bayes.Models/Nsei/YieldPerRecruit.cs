@@ -46,9 +46,6 @@ internal sealed record YieldForecast(
 /// </summary>
 internal sealed class YieldPerRecruit
 {
-    public const double LowestSolvedF = 0.01,
-        HighestSolvedF = 0.7;
-
     private readonly Var currentF = Var.Input(1, 1),
         f = Var.Input(1, 1),
         spawningPerRecruit,
@@ -107,14 +104,8 @@ internal sealed class YieldPerRecruit
             0.5 * Play(0, 0, spawningPerRecruit)[0]
         );
 
-    /// <summary>This year's F as the paper took it: the one within limits that brings next year's numbers closest to the estimate.</summary>
-    public double SolveCurrentF()
-    {
-        double Next(double rate) => Forecast(rate, 0).NextAvailable;
-        if (Next(LowestSolvedF) <= abundance)
-            return LowestSolvedF;
-        return Next(HighestSolvedF) >= abundance ? HighestSolvedF : FishingRate.Where(Next, abundance);
-    }
+    /// <summary>This year's F as the paper defines it: the one that leaves next year's numbers at the estimate. NaN if none does.</summary>
+    public double SolveCurrentF() => FishingRate.Where(rate => Forecast(rate, 0).NextAvailable, abundance);
 
     /// <summary>Under this year's rate of fishing and the next's.</summary>
     public YieldForecast Forecast(double thisYear, double nextYear)

@@ -119,7 +119,9 @@ internal static class AbcSection
         foreach (AbcCase model in cases.Reverse())
             saved.Add([model.Name, model.Label, .. CaseColumns.Select(name => (object)Value(model, name))]);
 
-        Estimate most = abc.Advice.First(each => each.Model == abc.Cases[0].Name).Estimates[0];
+        Estimate? most = abc
+            .Advice.First(each => each.Model == abc.Cases[0].Name)
+            .Estimates.ElementAtOrDefault(0);
         Panel panel = new Panel(
             Scale.FromZero("Maximum ABC (million lb)"),
             Scale.Of([.. cases.Select(model => model.Name)])

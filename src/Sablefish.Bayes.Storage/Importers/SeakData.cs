@@ -10,18 +10,21 @@ namespace Sablefish.Bayes.Storage.Importers;
 /// <summary>The NSEI authors' files as tidy tables. Columns are found by name, and the years, ages and lengths are those in the files.</summary>
 internal sealed class SeakData
 {
-    public const double MarkRecaptureCv = 0.05;
+    // The paper's fit took this, and not the sigma_mr of its files.
+    private const double PaperMarkRecaptureCv = 0.05;
 
     private readonly Func<string, InputFile> open;
     private readonly List<InputTable> sources = [];
+    private readonly List<string> notes = [];
 
     /// <param name="open">Reads a file by its name.</param>
     /// <param name="year">The one in the files' names.</param>
-    public SeakData(Func<string, InputFile> open, string year)
+    public SeakData(Func<string, InputFile> open, int year)
     {
         this.open = open;
         ReadSeries($"abd_indices_{year}.csv");
         int[] ages = ReadAges($"agecomps_{year}.csv");
+        FirstAge = ages[0];
         double[] lengths = ReadLengths($"lencomps_{year}.csv");
         ReadBiology($"waa_{year}.csv", $"maturity_sexratio_{year}.csv", "retention_probs.csv", ages);
 
@@ -51,7 +54,12 @@ internal sealed class SeakData
 
     public int LastYear { get; private set; }
 
-    public IEnumerable<string> Warnings => sources.SelectMany(source => source.Warnings);
+    public int FirstAge { get; }
+
+    public int? LastMarkingYear { get; private set; }
+
+    public IEnumerable<string> Warnings =>
+        sources.SelectMany(source => source.Warnings).Concat(notes.Distinct());
 
     private static string Fleet(InputTable.Row row)
     {
@@ -87,7 +95,10 @@ internal sealed class SeakData
             "srv_cpue",
             "sigma_srv_cpue",
             "mr"
-        );
+        )
+        {
+            Optional = ["sigma_mr"],
+        };
         InputTable.Row[] rows = [.. Read(file, schema).OrderBy(row => row.Year())];
         (FirstYear, LastYear) = (rows[0].Year(), rows[^1].Year());
         Table catches = Add("catch.csv", "year", "fleet", "landed_t", "released_t", "cv");
@@ -101,31 +112,62 @@ internal sealed class SeakData
         foreach ((string fleet, string column) in series)
         {
             double Cv(InputTable.Row row) =>
-                fleet == NseiFleets.MarkRecapture ? MarkRecaptureCv : row.Positive($"sigma_{column}");
+                fleet == NseiFleets.MarkRecapture ? MarkRecaptureCv(row) : row.Positive($"sigma_{column}");
             foreach (InputTable.Row row in rows.Where(row => row.Number(column) is not null))
                 indices.Add(row.Year(), fleet, row.Positive(column), Cv(row));
         }
+        LastMarkingYear = rows.Where(row => row.Number("mr") is not null).Max(row => (int?)row.Year());
+    }
+
+    private double MarkRecaptureCv(InputTable.Row row)
+    {
+        if (LastYear != SeakImporter.PaperYear && row.Number("sigma_mr") is not null)
+            return row.Positive("sigma_mr");
+        string where =
+            LastYear == SeakImporter.PaperYear ? "whatever sigma_mr says" : "where there is no sigma_mr";
+        notes.Add(
+            $"the cv of the mark-recapture index is {Spelling.Number(PaperMarkRecaptureCv)}, as in the paper's fit, {where}."
+        );
+        return PaperMarkRecaptureCv;
+    }
+
+    // The authors' program weights a sample by effn, and ours by the square root of its size, which is what they write there.
+    private static double SampleSize(InputTable.Row row)
+    {
+        double fish = row.Positive("n");
+        return Math.Abs(row.Number("effn") / Math.Sqrt(fish) - 1 ?? 0) > 0.05
+            ? throw row.Error(
+                "effn is not the square root of n, by which the model weights a sample. To keep this weight, write its square as n."
+            )
+            : fish;
     }
 
     private int[] ReadAges(string file)
     {
         InputTable.Row[] rows = Read(
             file,
-            new("year", "Source", "n", "age", "proportion") { Spread = ("age", "proportion") }
+            new("year", "Source", "n", "age", "proportion")
+            {
+                Optional = ["effn"],
+                Spread = ("age", "proportion"),
+            }
         );
         Table table = Add("ages.csv", "year", "fleet", "sex", "age", "proportion", "sample_size");
         foreach (
             InputTable.Row row in rows.OrderBy(Fleet, StringComparer.Ordinal)
                 .ThenBy(row => (row.Year(), Age(row)))
         )
-            table.Add(row.Year(), Fleet(row), "both", Age(row), row.Share("proportion"), row.Positive("n"));
+            table.Add(row.Year(), Fleet(row), "both", Age(row), row.Share("proportion"), SampleSize(row));
         return [.. rows.Select(Age).Distinct().Order()];
     }
 
     private double[] ReadLengths(string file)
     {
         static double Length(InputTable.Row row) => row.Positive("length_bin");
-        TableSchema schema = new("year", "Source", "Sex", "length_bin", "n", "proportion");
+        TableSchema schema = new("year", "Source", "Sex", "length_bin", "n", "proportion")
+        {
+            Optional = ["effn"],
+        };
         InputTable.Row[] rows = [.. Read(file, schema).Where(row => SexOf(row) != Sex.Both)];
         Table table = Add("lengths.csv", "year", "fleet", "sex", "length_cm", "proportion", "sample_size");
         foreach (
@@ -138,7 +180,7 @@ internal sealed class SeakData
                 AgeSchedules.Name(SexOf(row)),
                 Length(row),
                 row.Share("proportion"),
-                row.Positive("n")
+                SampleSize(row)
             );
         return [.. rows.Select(Length).Distinct().Order()];
     }

@@ -15,6 +15,15 @@ internal sealed record AbcSettings(
     bool Sensitivity
 )
 {
+    // The ready config's, for 2019.
+    private const double SablefishPounds = 1_058_037;
+
+    // A year's landings may pass its ABC, but not as they would pass one written in tonnes or in thousands of pounds.
+    private const double MostLandedOverAbc = 50;
+
+    /// <summary>Where the config gives the previous ABC, or should.</summary>
+    public Origin Origin { get; init; }
+
     public static object Read(ConfigReader root, Assessment assessment)
     {
         AbcLimit usual = new();
@@ -34,7 +43,7 @@ internal sealed record AbcSettings(
             null,
             Limits.EarliestYear,
             Limits.LatestYear,
-            "the year that it was for; no limit applies unless it is the model's last"
+            "the year that it was for, which must be the model's last"
         );
         if (pounds is not null && year is null)
             throw abc.Error("previous_abc_lb", "say which year it was for, with previous_year.");
@@ -51,9 +60,40 @@ internal sealed record AbcSettings(
             pounds,
             year,
             abc.Flag("sensitivity", true, "whether a run also finds the mode of each case")
-        );
+        )
+        {
+            Origin = abc.OriginOf("previous_abc_lb"),
+        };
     }
 
     /// <summary>The ABC of a model's last year. One of any other year would limit the wrong change.</summary>
     public double? PreviousOf(int lastYear) => PreviousYear == lastYear ? PreviousPounds : null;
+
+    /// <summary>The previous ABC for a model's advice. It is null only where no limit needs it.</summary>
+    public double? RequirePrevious(NseiLayout model)
+    {
+        int year = model.LastYear;
+        if (Limit.Procedure == AbcProcedure.None)
+            return PreviousOf(year);
+
+        string remedy =
+            $"Under [abc], give previous_abc_lb as adopted for {year}, with previous_year = {year}. For no limit, write procedure = \"none\".";
+        if (PreviousOf(year) is not { } pounds)
+        {
+            string given = PreviousPounds is null ? "none" : $"that of {PreviousYear}";
+            throw Origin.Error(
+                $"the advice for {year + 1} is limited by its change from the ABC of {year}, and the config gives {given}. {remedy}"
+            );
+        }
+        if (pounds == SablefishPounds && !model.Settings.IsSablefish)
+            throw Origin.Error(
+                $"previous_abc_lb is NSEI Sablefish's, and these data are of another stock. {remedy}"
+            );
+        double tonnes = model.Landings()[^1].Value;
+        if (1000 * tonnes * NseiHarvest.PoundsPerKg > MostLandedOverAbc * pounds)
+            throw Origin.Error(
+                $"previous_abc_lb is {Spelling.Number(pounds)}, but {Spelling.Number(tonnes)} t were landed in {year}. It must be in pounds."
+            );
+        return pounds;
+    }
 }

@@ -92,6 +92,12 @@ internal static class MarkTable
             throw row.Error($"no fish were checked in {year.Year}. Leave the year out.");
         if (year.Periods.Sum(period => period.Marks + period.OtherTags) >= year.Tags)
             throw row.Error($"as many tags are taken in {year.Year} as were released, or more.");
+        if (year.Periods.Sum(period => period.Marks) == 0)
+            throw row.Error(
+                $"no marks were found in {year.Year}, so nothing bounds its abundance. Leave the year out."
+            );
+        if (year.PriorMean < year.Tags)
+            throw row.Error("prior_mean is less than the number of tags. It must be in fish.");
         return year;
     }
 

@@ -16,11 +16,12 @@ internal sealed class NseiFamily : IModelFamily
     ["catch", "indices", "ages", "lengths", "ageing_error", "age_length_key", "biology", "selectivity"];
 
     public object ReadSettings(ConfigReader model, DataFolder folder, ICollection<string> warnings) =>
-        NseiKeys.Read(model);
+        NseiKeys.Read(model, () => (NseiData)Read(folder).Values);
 
-    public StockData ReadData(DataFolder folder, object settings) =>
-        folder.Once(Name, () => NseiTables.Read(folder));
+    public StockData ReadData(DataFolder folder, object settings) => Read(folder);
 
     public IStockModel CreateModel(object settings, object data) =>
         new NseiModel((NseiSettings)settings, (NseiData)data);
+
+    private StockData Read(DataFolder folder) => folder.Once(Name, () => NseiTables.Read(folder));
 }

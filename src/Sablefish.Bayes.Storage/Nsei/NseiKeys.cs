@@ -9,14 +9,14 @@ internal static class NseiKeys
 {
     private static readonly NseiSettings Usual = new();
 
-    public static NseiSettings Read(ConfigReader model)
+    public static NseiSettings Read(ConfigReader model, Func<NseiData> data)
     {
         ConfigReader timing = model.Table("timing"),
             weights = model.Table("weights"),
             dropped = model.Table("drop_index_years");
         foreach (string key in (string[])["previous_abc_lb", "procedure", "cap"])
             model.Hint(key, "It belongs under [abc].");
-        return new()
+        NseiSettings settings = new()
         {
             Preset = model.Choice<NseiPreset>(
                 "preset",
@@ -67,6 +67,11 @@ internal static class NseiKeys
                 Usual.CatchEquation,
                 "paper counts retention twice, as published; with balanced, landings and dead releases add up to the deaths"
             ),
+            Exploitable = model.Choice<NseiExploitable>(
+                "exploitable",
+                Usual.Exploitable,
+                "the fish that the fishery and mark-recapture indices count: all that are selected, or only those that would be kept"
+            ),
             AgeLikelihood = model.Choice<AgeLikelihood>(
                 "age_likelihood",
                 Usual.AgeLikelihood,
@@ -97,7 +102,6 @@ internal static class NseiKeys
                     "fraction of the year gone at the fishery"
                 )
             ),
-            Priors = ReadPriors(model.Table("priors"), Usual.Priors),
             Weights = NseiObjective.Components.ToDictionary(
                 name => name,
                 name =>
@@ -111,6 +115,11 @@ internal static class NseiKeys
             ],
             Fixed = model.FixedParameters(),
         };
+        return settings with
+        {
+            Priors = ReadPriors(model.Table("priors"), settings.M),
+            IsSablefish = NseiStock.Require(model, data),
+        };
     }
 
     private static IEnumerable<int> ReadYears(ConfigReader table, string key) =>
@@ -122,15 +131,16 @@ internal static class NseiKeys
                     : throw table.Error(key, $"{Spelling.Number(year)} is not a year.")
             );
 
-    private static NseiPriors ReadPriors(ConfigReader priors, NseiPriors usual)
+    private static NseiPriors ReadPriors(ConfigReader priors, double m)
     {
+        NseiPriors usual = Usual.Priors;
         NormalPrior Normal(string key, NormalPrior fallback, string description) =>
             priors.Prior(key, fallback, Interval.Any, $"{description}; it must be normal") as NormalPrior
             ?? throw priors.Error(
                 key,
                 "this parameter is a logarithm, and takes a normal prior. To hold it at a value, name it in model.fixed."
             );
-        return new()
+        NseiPriors read = new()
         {
             LogQFishery = Normal("log_q_fishery", usual.LogQFishery, "ln catchability of the fishery"),
             LogQSurvey = Normal("log_q_survey", usual.LogQSurvey, "ln catchability of the survey"),
@@ -148,8 +158,18 @@ internal static class NseiKeys
             LogFMean = Normal(NseiLayout.LogFMean, usual.LogFMean, "ln typical fishing mortality"),
             FDeviation = Normal("F_dev", usual.FDeviation, "each yearly deviation of ln F"),
             LogSigmaR = Normal(NseiLayout.LogSigmaR, usual.LogSigmaR, "ln sigma_R"),
-            LogM = Normal(NseiLayout.LogM, usual.LogM, "ln M, if it is estimated"),
+            LogM = Normal(
+                NseiLayout.LogM,
+                usual.LogM with
+                {
+                    Mean = Math.Log(m),
+                },
+                "ln M, if it is estimated; the mean is ln of model.M unless it is given"
+            ),
             LogTheta = Normal("log_theta", usual.LogTheta, "ln of the Dirichlet-multinomial's precision"),
         };
+        // Written out, this default would outlast a case's change of M.
+        priors.OmitIf(!priors.Keys.Contains(NseiLayout.LogM), NseiLayout.LogM);
+        return read;
     }
 }

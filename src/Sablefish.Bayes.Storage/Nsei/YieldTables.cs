@@ -9,6 +9,9 @@ namespace Sablefish.Bayes.Storage.Nsei;
 /// <param name="Warnings">Likely slips.</param>
 internal sealed record YieldTables(YieldInputs Inputs, double CurrentF, IReadOnlyList<string> Warnings)
 {
+    // Fewer is an abundance written in millions, as the assessment's index is.
+    private const double LeastAbundance = 100;
+
     private static readonly string[] Needed =
     [
         "abundance",
@@ -21,6 +24,12 @@ internal sealed record YieldTables(YieldInputs Inputs, double CurrentF, IReadOnl
         "female_slope",
         "previous_f",
     ];
+
+    /// <summary>The year of the estimate, if the settings give it.</summary>
+    public int? Year { get; init; }
+
+    /// <summary>That year's ABC in pounds, if the settings give it.</summary>
+    public double? PreviousAbc { get; init; }
 
     /// <param name="path">A folder or workbook with the tables <c>at_age</c> and <c>settings</c>.</param>
     /// <param name="proportions">The column of <c>at_age</c> that holds the fishery's age proportions.</param>
@@ -48,22 +57,22 @@ internal sealed record YieldTables(YieldInputs Inputs, double CurrentF, IReadOnl
         AgeSchedules schedules = new(atAge);
         double[] weights = schedules.Weights("survey_weight_kg"),
             shares = schedules.Shares(proportions);
-        foreach (
-            (var sex, double sum) in AgeSchedules.Sexes.Zip(
-                shares.Chunk(shares.Length / 2).Select(each => each.Sum())
-            )
-        )
+        foreach ((int place, double[] ofSex) in shares.Chunk(shares.Length / 2).Index())
         {
-            // Leaving out a few fish, as the paper does, lowers a sum a little.
-            if (Math.Abs(sum - 1) <= 0.05)
-                continue;
-            throw new InputException(
-                atAge.Source,
-                null,
-                $"{proportions} of {AgeSchedules.Name(sex)}s sums to {Spelling.Number(sum)}, not 1."
-            );
+            double sum = ofSex.Sum();
+            if (Math.Abs(sum - 1) > 0.05)
+                throw new InputException(
+                    atAge.Source,
+                    null,
+                    $"{proportions} of {AgeSchedules.Name(AgeSchedules.Sexes[place])}s sums to {Spelling.Number(sum)}, not 1."
+                );
+            // The paper's are used as printed. Coarser rounding would lose a part of the stock, and of the ABC.
+            if (Math.Abs(sum - 1) > 0.005)
+                Array.ConvertAll(ofSex, share => share / sum).CopyTo(shares, place * ofSex.Length);
         }
 
+        if (Positive("abundance") < LeastAbundance)
+            throw settings["abundance"].Error("abundance must be in fish, not in thousands or millions.");
         double Share(string name) => settings[name].Share("value");
         NseiBiology biology = new(
             schedules.FirstAge,
@@ -84,6 +93,10 @@ internal sealed record YieldTables(YieldInputs Inputs, double CurrentF, IReadOnl
                 (Positive("female_age50"), Positive("female_slope")),
             ]
         );
-        return new(inputs, Share("previous_f"), [.. folder.Warnings, .. atAge.Warnings, .. table.Warnings]);
+        return new(inputs, Share("previous_f"), [.. folder.Warnings, .. atAge.Warnings, .. table.Warnings])
+        {
+            Year = settings.TryGetValue("year", out InputTable.Row year) ? year.Year("value") : null,
+            PreviousAbc = settings.ContainsKey("previous_abc_lb") ? Positive("previous_abc_lb") : null,
+        };
     }
 }

@@ -87,6 +87,8 @@ internal static class RunJob
                 PublishesFailure = study is not null,
             }),
         ];
+        if (study is null)
+            Nsei.AbcJob.Require(assessment);
         InputFile[] inputs =
         [
             .. assessment.DataFiles,

@@ -7,11 +7,14 @@ namespace Sablefish.Bayes.Inputs;
 /// <summary>Turns another program's files into a config and a data folder.</summary>
 internal static class ImportJob
 {
-    private static readonly Dictionary<string, Func<string, Imported>> Importers = new(
+    private static readonly Dictionary<string, Func<string, double?, Imported>> Importers = new(
         StringComparer.OrdinalIgnoreCase
     )
     {
-        ["admb"] = AdmbImporter.Import,
+        ["admb"] = (source, previousAbc) =>
+            previousAbc is null
+                ? AdmbImporter.Import(source)
+                : throw new InputException("--previous-abc", null, "only the seak format takes it."),
         ["seak"] = SeakImporter.Import,
     };
 
@@ -21,7 +24,8 @@ internal static class ImportJob
     public static (IReadOnlyList<string> Paths, IReadOnlyList<string> Warnings) Run(
         string format,
         string source,
-        string folder
+        string folder,
+        double? previousAbc = null
     )
     {
         if (!Importers.TryGetValue(format, out var import))
@@ -30,7 +34,7 @@ internal static class ImportJob
                 null,
                 $"unknown format {Spelling.Quote(format)}. {Spelling.Suggest(format, Formats)}"
             );
-        var imported = import(source);
+        var imported = import(source, previousAbc);
         var paths = NewFolder.Write(folder, imported.Files);
 
         // A value that is out of range is reported now, at its line in the new files, where it can be put right.

@@ -1,4 +1,5 @@
 using Sablefish.Bayes.Models;
+using Sablefish.Bayes.Models.Nsei;
 using Sablefish.Bayes.Sampling;
 using Sablefish.Bayes.Storage;
 using Sablefish.Bayes.Storage.Config;
@@ -24,7 +25,7 @@ internal static class AbcCases
         Dictionary<string, double> start = reference.Model.ParameterNames.Zip(mode).ToDictionary();
         IReadOnlyList<AbcCase> known = AbcRecord.Of(run.Folder)?.Cases ?? [];
 
-        AbcCase? Search(string name)
+        AbcCase? Find(string name)
         {
             try
             {
@@ -34,36 +35,62 @@ internal static class AbcCases
                 string hash = Provenance.Hash(name, model.Hash, reference.Hash, Provenance.Version);
                 if (known.FirstOrDefault(each => each.Hash == hash) is { } same)
                     return same with { Label = model.Label };
-                SamplingTarget target = model.Model.Target(name);
-                target = target with
-                {
-                    Start = [.. target.ParameterNames.Zip(target.Start, start.GetValueOrDefault)],
-                };
-                Mode found = ModeFinder.Find(target, assessment.Sampler.Seed, workers.Cancellation);
-                return At(model, hash, found.Point, found.Converged);
+                return Search(model, hash, start, assessment.Sampler.Seed, workers.Cancellation);
             }
-            catch (Exception error) when (error is InputException or SamplingException)
+            catch (InputException error)
             {
                 return new(name, null, "", new Dictionary<string, double>(), error.Message);
             }
         }
 
-        AbcCase?[] cases = await workers.Map(assessment.CaseNames.Count, i =>
-            Search(assessment.CaseNames[i])
-        );
+        AbcCase?[] cases = await workers.Map(assessment.CaseNames.Count, i => Find(assessment.CaseNames[i]));
         return [At(reference, "", mode, main.Record.ModeFound), .. cases.OfType<AbcCase>()];
     }
+
+    /// <summary>A model at the mode found from another's, or the reason that it has none.</summary>
+    public static AbcCase Search(
+        ConfiguredModel model,
+        string hash,
+        Dictionary<string, double> start,
+        long seed,
+        CancellationToken cancellation
+    )
+    {
+        SamplingTarget target = model.Model.Target(model.Name);
+        target = target with
+        {
+            Start = [.. target.ParameterNames.Zip(target.Start, start.GetValueOrDefault)],
+        };
+        try
+        {
+            Mode found = ModeFinder.Find(target, seed, cancellation);
+            return At(model, hash, found.Point, found.Converged);
+        }
+        catch (SamplingException error)
+        {
+            return Without(model, hash, error.Message);
+        }
+    }
+
+    private static AbcCase Without(ConfiguredModel model, string hash, string fault) =>
+        new(model.Name, model.Label, hash, new Dictionary<string, double>(), fault);
 
     private static AbcCase At(ConfiguredModel model, string hash, double[] mode, bool found)
     {
         if ((model.Model.FaultOfMode(mode) ?? (found ? null : "no proper mode was found.")) is { } fault)
-            return new(model.Name, model.Label, hash, new Dictionary<string, double>(), fault);
+            return Without(model, hash, fault);
         double[] derived = new double[model.Model.Quantities.Count];
         model.Model.Target(model.Name).CreateDerivation()(mode, derived);
         var values = model
             .Model.Quantities.Zip(derived)
             .Where(each => each.First.Kind == QuantityKind.Status)
             .ToDictionary(each => each.First.Name, each => each.Second);
+        if (double.IsNaN(values[NseiQuantities.MaxAbc]))
+            return Without(
+                model,
+                hash,
+                "no rate of fishing halves its spawning biomass per recruit, so it has no F50."
+            );
         values[AbcRecord.Objective] = model.Model.CreateObjectiveParts()(mode).Objective;
         return new(model.Name, model.Label, hash, values, null);
     }

@@ -2,11 +2,11 @@ using Sablefish.Bayes.Models;
 using Sablefish.Bayes.Models.Nsei;
 using Sablefish.Bayes.Sampling;
 using Sablefish.Bayes.Status;
+using Sablefish.Bayes.Storage;
 using Sablefish.Bayes.Storage.Config;
 using Sablefish.Bayes.Storage.Nsei;
 using Sablefish.Bayes.Storage.Output;
 using Sablefish.Bayes.Storage.Runs;
-using static System.FormattableString;
 
 namespace Sablefish.Bayes.Nsei;
 
@@ -18,6 +18,27 @@ internal sealed class AbcJob(FinishedRun run, Assessment assessment)
 
     private readonly AbcSettings settings = assessment.Section<AbcSettings>();
 
+    /// <summary>Refuses, before anything is fitted, an NSEI run that could give no advice.</summary>
+    public static void Require(Assessment assessment)
+    {
+        foreach (ConfiguredModel configured in assessment.Models)
+        {
+            if (configured.Model is not NseiModel model)
+                continue;
+            assessment.Section<AbcSettings>().RequirePrevious(model.Layout);
+            if (!model.CreateQuantities().HasTargetRate([.. model.Target(configured.Name).Start]))
+                throw new InputException(
+                    assessment.Source,
+                    null,
+                    $"model {Spelling.Quote(configured.Name)} has no F50, and so no ABC: females spawn before the fishery selects them, "
+                        + "so that no rate of fishing halves their spawning. Check M, maturity and selectivity."
+                );
+        }
+    }
+
+    /// <summary>A search that found no mode ended at a point that means nothing.</summary>
+    public static bool HasResult(PublishedFit fit) => !fit.Record.ModeOnly || fit.Record.ModeFound;
+
     /// <summary>Writes <c>abc.json</c> and <c>abc.csv</c>, unless the run is of another family.</summary>
     public static async Task SaveAsync(FinishedRun run, Workers workers)
     {
@@ -26,12 +47,20 @@ internal sealed class AbcJob(FinishedRun run, Assessment assessment)
         Assessment assessment = await workers.Run(run.Folder.LoadInputs);
         AbcJob job = new(run, assessment);
         Task<AbcCase[]> cases = AbcCases.FindAsync(run, assessment, workers);
+        Task<string?[]> gaps = workers.Map(run.Fits.Count, i =>
+            CatchEquationGap.Describe(run.Fits[i], assessment, workers.Cancellation)
+        );
+        await Task.WhenAll(cases, gaps);
         AbcAdvice[] advice =
         [
             .. await workers.Map(run.Fits.Count, i => job.Advise(run.Fits[i])),
             .. await workers.Run(job.AdviseFromMixture),
         ];
-        AbcRecord record = new(advice, [.. advice.SelectMany(job.Notes).Distinct()], await cases);
+        AbcRecord record = new(
+            advice,
+            [.. advice.SelectMany(Notes), .. (await gaps).OfType<string>()],
+            await cases
+        );
         JsonFile.Save(record, run.Folder.Abc);
         CsvFile.Save(record.ToTable(), run.Folder.AbcTable);
     }
@@ -54,7 +83,9 @@ internal sealed class AbcJob(FinishedRun run, Assessment assessment)
     private AbcAdvice Advise(PublishedFit fit)
     {
         var model = (NseiModel)assessment.Model(fit.Name).Model;
-        List<Estimate> estimates = Recommend(MaxAbc(fit.Record.Estimates), model.LastYear);
+        if (!HasResult(fit))
+            return new(fit.Name, model.LastYear + 1, Converged: false, []);
+        List<Estimate> estimates = Recommend(MaxAbc(fit.Record.Estimates), fit);
         double recommended = estimates[^1].Value;
         NseiQuantities quantities = model.CreateQuantities();
         Quantity rate = new(Rate, QuantityKind.Status, "per year");
@@ -86,7 +117,7 @@ internal sealed class AbcJob(FinishedRun run, Assessment assessment)
         int[] years = [.. members.Select(fit => assessment.Model(fit.Name).Model.LastYear).Distinct()];
         if (members.Length < 2 || run.Ensemble.Mixture.Count == 0 || years.Length > 1)
             return [];
-        List<Estimate> estimates = Recommend(MaxAbc(run.Ensemble.Mixture), years[0]);
+        List<Estimate> estimates = Recommend(MaxAbc(run.Ensemble.Mixture), members[0]);
         (double Weight, Estimate Risk)[] risks =
         [
             .. members.Select(fit => (fit.Weight, RiskOf(fit, estimates[^1].Value))),
@@ -105,26 +136,38 @@ internal sealed class AbcJob(FinishedRun run, Assessment assessment)
     }
 
     // The recommendation comes last.
-    private List<Estimate> Recommend(Estimate most, int lastYear) =>
-        settings.PreviousOf(lastYear) is double previous
-            ?
-            [
-                most,
-                Pounds(AbcRecord.Previous, previous),
-                Pounds(AbcRecord.Recommended, settings.Limit.Apply(most.Value, previous)),
-            ]
-            : [most, Pounds(AbcRecord.Recommended, most.Value)];
-
-    private IEnumerable<string> Notes(AbcAdvice advice)
+    private List<Estimate> Recommend(Estimate most, PublishedFit fit)
     {
-        if (settings.Limit.Procedure != AbcProcedure.None && settings.PreviousOf(advice.Year - 1) is null)
-            yield return Invariant(
-                $"No limit on change is applied, since [abc] does not give the ABC of {advice.Year - 1}."
+        if (!(most.Value > 0))
+            throw new InputException(
+                run.Folder.Config,
+                null,
+                $"model {Spelling.Quote(fit.Name)} has no ABC: "
+                    + (
+                        double.IsNaN(most.Value)
+                            ? "at its estimate of M, no rate of fishing halves the spawning. Check M, maturity and selectivity."
+                            : "at F50 the released fish that die outweigh the landings. Check retention and discard_mortality."
+                    )
             );
-        if (
-            advice.Estimates.Single(estimate => estimate.Quantity == AbcRecord.Recommended).Value
-            > MaxAbc(advice.Estimates).Value
-        )
+        NseiLayout layout = ((NseiModel)assessment.Model(fit.Name).Model).Layout;
+        if (settings.RequirePrevious(layout) is not { } previous)
+            return [most, Pounds(AbcRecord.Recommended, most.Value)];
+        double recommended = settings.Limit.Apply(most.Value, previous);
+        return [most, Pounds(AbcRecord.Previous, previous), Pounds(AbcRecord.Recommended, recommended)];
+    }
+
+    private static IEnumerable<string> Notes(AbcAdvice advice)
+    {
+        if (advice.Estimates.Count == 0)
+        {
+            yield return $"{advice.Model}: there is no ABC, since no mode was found.";
+            yield break;
+        }
+
+        Dictionary<string, Estimate> estimates = advice.Estimates.ToDictionary(estimate => estimate.Quantity);
+        if (estimates[AbcRecord.Recommended].Value > estimates[NseiQuantities.MaxAbc].Value)
             yield return $"{advice.Model}: the limit on change holds back a fall, so the recommended ABC EXCEEDS the maximum permissible ABC.";
+        if (estimates.TryGetValue(Rate, out Estimate? rate) && double.IsInfinity(rate.Q975 ?? rate.Value))
+            yield return $"{advice.Model}: where {Rate} is infinite, no rate of fishing can take the recommended ABC from the stock.";
     }
 }

@@ -190,7 +190,7 @@ public sealed class ForeignVerdictTests : IDisposable
     [InlineData("1 log_R 9.0 1.0", "it lists 1, and the draws have 2")]
     [InlineData("1 log_R 9.0 1.0\n2 dev 0.0 1.0\n3 dev 0.0 1.0", "in the middle of dev")]
     [InlineData("1 log_M -2.3 0.1\n2 log_R 9.0 1.0\n3 dev 0.0 1.0", "it estimates log_M at -2.3")]
-    [InlineData("1 log_R 9.2 0.8\n2 dev 0.1 1.0\n3 biomass 5000 100", null)]
+    [InlineData("1 log_R 9.2 0.8\n2 dev 0.1 1.0\n3 biomass 5000 100", "")]
     public async Task AStdFileOfOtherParametersIsRefused(string rows, string cause)
     {
         double[] first = Noise("a"),
@@ -199,7 +199,7 @@ public sealed class ForeignVerdictTests : IDisposable
 
         Outcome outcome = await Diagnose(files.Psv(Rows, row => 9 + first[row], row => second[row]));
 
-        if (cause is null)
+        if (cause == "")
             Assert.Equal(["log_R", "dev"], outcome.Exits(0).Rows.Select(row => row["variable"]));
         else
             Assert.Contains(cause, outcome.Exits(2).Error);

@@ -136,7 +136,15 @@ public sealed class NseiInputTests : IDisposable
     {
         WriteAuthorsFiles(yearsLater, laterWeights);
 
-        var outcome = await Shell.Sablefish("import", "seak", folder["seak"], "--out", folder["new"]);
+        var outcome = await Shell.Sablefish(
+            "import",
+            "seak",
+            folder["seak"],
+            "--out",
+            folder["new"],
+            "--previous-abc",
+            "900000"
+        );
 
         Assert.Contains("no selectivity", outcome.Exits(0).Error);
         var imported = (await Shell.Sablefish("check", folder["new/config.toml"], "--format", "json"))

@@ -159,7 +159,7 @@ public sealed class NseiModelTests
         var named = model.Quantities.Select(quantity => quantity.Name).Zip(values).ToDictionary();
 
         Assert.Equal(named["F50"], quantities.RateOfAbc(point, named["max_ABC_lb"]), tolerance: 1e-11);
-        Assert.True(double.IsNaN(quantities.RateOfAbc(point, 10 * named["biomass_next_lb"])));
+        Assert.True(double.IsPositiveInfinity(quantities.RateOfAbc(point, 10 * named["biomass_next_lb"])));
     }
 
     [Fact]

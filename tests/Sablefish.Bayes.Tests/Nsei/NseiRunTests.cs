@@ -23,6 +23,7 @@ public sealed class NseiRunTests : IDisposable
 
         Assert.Contains("EXCEEDS the maximum", outcome.Exits(3).Output);
         Assert.Equal((0.85e8, 1), (Advice("recommended_ABC_lb"), Advice("P(F>F50)")));
+        Assert.Equal(double.PositiveInfinity, Advice("F_ABC"));
         var page = File.ReadAllText(folder["run/report.html"]);
         string[] said =
         [
@@ -31,6 +32,8 @@ public sealed class NseiRunTests : IDisposable
             "unfit is left out",
             "no value in 1985",
             "of the 1 cases",
+            "counts retention twice",
+            "no rate of fishing can take the recommended ABC",
         ];
         Assert.All(said, text => Assert.Contains(text, page));
         var cases = Csv.Rows(File.ReadAllText(folder["run/tables/abc-cases-table.csv"]));
@@ -46,11 +49,8 @@ public sealed class NseiRunTests : IDisposable
                 tolerance: 1e-7
             );
 
-        folder.Configure(Short + Rest + "abc = { previous_abc_lb = 1e8, previous_year = 1998 }");
-        Assert.Contains(
-            "does not give the ABC of 1999",
-            (await Shell.Sablefish("run", folder.Config, "--out", folder["run"])).Exits(3).Output
-        );
+        folder.Configure(Short + Rest + "abc.procedure = \"none\"");
+        (await Shell.Sablefish("run", folder.Config, "--out", folder["run"])).Exits(3);
         Assert.Equal(
             MathNet.Numerics.Statistics.Statistics.Median(draws.Column("max_ABC_lb")),
             Advice("recommended_ABC_lb"),
@@ -78,7 +78,7 @@ public sealed class NseiRunTests : IDisposable
     [Fact]
     public async Task ACollapsedSigmaIsNoFit()
     {
-        folder.Configure(Short);
+        folder.Configure(Short + "abc.procedure = \"none\"");
 
         var outcome = await Shell.Sablefish("run", folder.Config, "--mode-only", "--out", folder["run"]);
 
