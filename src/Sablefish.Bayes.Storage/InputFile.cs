@@ -1,19 +1,18 @@
 using System.Text;
+using System.Text.Unicode;
 
 namespace Sablefish.Bayes.Storage;
 
 /// <summary>The bytes of a file, read once, so that what is hashed, fitted and copied into a run folder is the same.</summary>
 internal sealed record InputFile(string Name, byte[] Bytes)
 {
-    private static readonly UTF8Encoding StrictUtf8 = new(
-        encoderShouldEmitUTF8Identifier: false,
-        throwOnInvalidBytes: true
-    );
+    private static readonly Encoding Windows1252 = CodePagesEncodingProvider.Instance.GetEncoding(1252)!;
 
     public static InputFile Read(string path, long maxBytes = Limits.DataFileBytes)
     {
         if (!Config.Confinement.Allows(path))
             throw new InputException(path, null, "this is outside the upload.");
+        path = UnicodeNames.OnDisk(path);
         if (Directory.Exists(path))
             throw new InputException(path, null, "this is a folder, and a file is needed.");
         try
@@ -48,34 +47,19 @@ internal sealed record InputFile(string Name, byte[] Bytes)
     /// <summary>The text, from UTF-8, UTF-16, UTF-32 or Windows-1252, with every line ending as a line feed.</summary>
     public string Text()
     {
-        var text = Decode().TrimEnd('\x1a');
+        // A byte-order mark overrides this. R writes UTF-16 without one.
+        Encoding unmarked =
+            Bytes is [_, 0, ..] ? Encoding.Unicode
+            : Utf8.IsValid(Bytes) ? Encoding.UTF8
+            : Windows1252;
+        using StreamReader reader = new(
+            new MemoryStream(Bytes),
+            unmarked,
+            detectEncodingFromByteOrderMarks: true
+        );
+        string text = reader.ReadToEnd().TrimEnd('\x1a');
         if (text.Contains('\0'))
             throw new InputException(Name, null, "the file is damaged, or is not text.");
         return text.Replace("\uFEFF", "").Replace("\r\r\n", "\n").Replace("\r\n", "\n").Replace('\r', '\n');
-    }
-
-    private string Decode()
-    {
-        Encoding? wide = Bytes switch
-        {
-            [0xFF, 0xFE, 0, 0, ..] => Encoding.UTF32,
-            [0xFF, 0xFE, ..] or [not 0, 0, not 0, 0, ..] => Encoding.Unicode,
-            [0xFE, 0xFF, ..] or [0, not 0, 0, not 0, ..] => Encoding.BigEndianUnicode,
-            _ => null,
-        };
-        if (wide is not null && Bytes.Length % 2 != 0)
-            throw new InputException(
-                Name,
-                null,
-                "the file ends in the middle of a UTF-16 character: it may have been cut short."
-            );
-        try
-        {
-            return (wide ?? StrictUtf8).GetString(Bytes);
-        }
-        catch (DecoderFallbackException)
-        {
-            return CodePagesEncodingProvider.Instance.GetEncoding(1252)!.GetString(Bytes);
-        }
     }
 }

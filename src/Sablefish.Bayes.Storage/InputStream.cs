@@ -15,6 +15,7 @@ internal static class InputStream
 
     public static FileStream Open(string path)
     {
+        path = UnicodeNames.OnDisk(path);
         if (!File.Exists(path))
             throw new InputException(
                 path,

@@ -31,6 +31,26 @@ internal static class Spelling
         return text.Length > Limits.NameLength ? $"'{shown}...'" : $"'{shown}'";
     }
 
+    /// <summary>The same letters may be composed otherwise, or carry the apostrophe that keeps a spreadsheet from computing them.</summary>
+    public static bool Same(string a, string b)
+    {
+        static string Loose(string text) =>
+            UnicodeNames.Decomposed(text.TrimStart('\'').Replace('\u00A0', ' '));
+        return Loose(a).Equals(Loose(b), StringComparison.OrdinalIgnoreCase);
+    }
+
+    /// <summary>Runs of years are shown by their ends: 2001, 2012-2014.</summary>
+    public static string Years(IEnumerable<int> years) =>
+        string.Join(
+            ", ",
+            years
+                .Distinct()
+                .Order()
+                .Index()
+                .GroupBy(each => each.Item - each.Index, each => each.Item)
+                .Select(run => run.Count() > 2 ? $"{run.First()}-{run.Last()}" : string.Join(", ", run))
+        );
+
     public static string Number(double value) => value.ToString("G10", CultureInfo.InvariantCulture);
 
     // Edits of one letter, where swapping two neighbours counts as one.

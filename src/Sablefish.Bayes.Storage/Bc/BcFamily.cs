@@ -47,10 +47,13 @@ internal sealed class BcFamily : IModelFamily
             OneSex = bc.Sexes.Count == 1,
             AgesFrom = "model.ages, or set model.pool_older_ages",
             PreciseFleets = precise,
+            Use = BcDataUse.Of(bc, folder),
         };
         var options =
             $"{bc.PoolOlderAges}\n{string.Join('\n', precise.Values.Select(names => string.Join('\t', names)))}";
-        return folder.Once($"{shape}\n{options}", () => new FisheryTables(folder, expected).Read());
+        return folder.Once($"{shape}\n{options}\n{expected.Use.Key}", () =>
+            new FisheryTables(folder, expected).Read()
+        );
     }
 
     public void RefuseImplausible(object settings, object data) =>

@@ -16,6 +16,9 @@ internal sealed class Bc2009Family : IModelFamily
 
     public IReadOnlyList<string> TableNames { get; } = ["catch", "indices", "ages"];
 
+    // The paper prints how many fish were aged, but its likelihood does not use that.
+    public IReadOnlyList<string> UnusedFiles { get; } = ["age_sample_sizes.csv"];
+
     public object ReadSettings(ConfigReader model, DataFolder folder, ICollection<string> warnings) =>
         Bc2009Keys.Read(model);
 
@@ -23,12 +26,16 @@ internal sealed class Bc2009Family : IModelFamily
     {
         var own = (Bc2009Settings)settings;
         string[] fleets = [.. own.Fleets.Select(fleet => fleet.Name)];
-        return folder.Once($"{own.Ages} {string.Join('\n', fleets)}", () =>
-            new FisheryTables(
+        return folder.Once($"{own.Ages} {own.LastYear} {string.Join('\n', fleets)}", () => new FisheryTables(
                 folder,
-                new(fleets, fleets, 1, own.Ages, []) { OneSex = true, NeedsEveryCatch = true }
-            ).Read()
-        );
+                new(fleets, fleets, 1, own.Ages, [])
+                {
+                    OneSex = true,
+                    NeedsEveryCatch = true,
+                    FitsReleases = false,
+                    Use = new(own.LastYear),
+                }
+            ).Read());
     }
 
     public IStockModel CreateModel(object settings, object data) =>

@@ -79,8 +79,10 @@ internal static class AssessmentLoader
             "stands beside every table, whatever the data; its words before a colon are stamped on every figure"
         );
 
+        var choices = DataChoices.Read(root, family);
+        source = source with { Choices = choices };
         var folder = request.DataFolder is { } other
-            ? DataFolder.Open(other, family.TableNames, request.AsFitted)
+            ? DataFolder.Open(other, family.TableNames, request.AsFitted, choices)
             : source.OpenData(root, ownData, family.TableNames);
         var (table, settings) = ReadModel(root, family, folder, request.LastYear, warnings);
         var ensemble = new Ensemble(
@@ -91,6 +93,7 @@ internal static class AssessmentLoader
             warnings
         );
         ensemble.Read(root);
+        choices.Models = [.. ensemble.Members.Concat(ensemble.Cases).Select(model => model.Settings)];
         var ownChoice = root.Has("models")
             ? root.Texts(
                 "models",
@@ -125,6 +128,9 @@ internal static class AssessmentLoader
 
         // Only now are the data read, so that a slip in the config is reported before what it would do to them.
         var hash = assessment.DataHash;
+        // A case with other data may be the one that has the part.
+        if (!request.AsFitted && ensemble.Cases.TrueForAll(model => model.Folder == folder))
+            choices.RejectUnfound();
         if (
             notice is not null
             && request.DataFolder is not null

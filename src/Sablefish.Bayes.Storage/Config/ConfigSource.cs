@@ -13,6 +13,9 @@ internal sealed record ConfigSource(InputFile File, bool IsReady)
     /// <summary>See <see cref="LoadRequest.AsFitted"/>.</summary>
     public bool AsFitted { get; init; }
 
+    /// <summary>What the config says of every data folder that it names.</summary>
+    public DataChoices? Choices { get; init; }
+
     public static IReadOnlyList<string> ReadyNames =>
         [
             .. Embedded("", name => name.EndsWith(".toml", StringComparison.Ordinal))
@@ -22,6 +25,7 @@ internal sealed record ConfigSource(InputFile File, bool IsReady)
     /// <summary>Finds a file, or else a ready config, or else the config in a folder.</summary>
     public static ConfigSource Find(string config)
     {
+        config = UnicodeNames.OnDisk(config);
         if (Confinement.Allows(config) && System.IO.File.Exists(config))
             return new(InputFile.Read(config, Limits.ConfigBytes), IsReady: false);
         if (Ready(config) is { } ready)
@@ -72,7 +76,10 @@ internal sealed record ConfigSource(InputFile File, bool IsReady)
                 written,
                 [.. Embedded(written, name => name.EndsWith(".csv", StringComparison.Ordinal))],
                 tableNames
-            );
+            )
+            {
+                Choices = Choices,
+            };
         var path = Confinement.Resolve(table, "data", File.Name, written);
         // A browser's file picker drops folders, and leaves the config's own data beside it.
         if (
@@ -84,7 +91,7 @@ internal sealed record ConfigSource(InputFile File, bool IsReady)
         )
             path = beside;
         return Path.Exists(path)
-            ? DataFolder.Open(path, tableNames, AsFitted)
+            ? DataFolder.Open(path, tableNames, AsFitted, Choices)
             : throw table.Error(
                 "data",
                 $"there is no folder {Spelling.Quote(written)}. The path is taken from the config's own folder."

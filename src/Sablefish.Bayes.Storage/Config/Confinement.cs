@@ -41,7 +41,7 @@ internal static class Confinement
     {
         string path = Path.Combine(Path.GetDirectoryName(configFile) ?? "", written.Replace('\\', '/'));
         return Allows(path)
-            ? path
+            ? UnicodeNames.OnDisk(path)
             : throw table.Error(
                 key,
                 $"{Spelling.Quote(written)} is outside the upload. Name only files that come with the config."

@@ -33,6 +33,9 @@ internal interface IModelFamily
     /// <summary>The tables of a data folder, without extensions. The first is always needed.</summary>
     IReadOnlyList<string> TableNames { get; }
 
+    /// <summary>Files that come with a paper's data, and that its model has no use for.</summary>
+    IReadOnlyList<string> UnusedFiles => [];
+
     /// <summary>Reads <c>[model]</c>. The folder is there for defaults that depend on the data.</summary>
     object ReadSettings(ConfigReader model, DataFolder folder, ICollection<string> warnings);
 

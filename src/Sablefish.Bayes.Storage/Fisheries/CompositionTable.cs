@@ -1,4 +1,3 @@
-using System.Globalization;
 using Sablefish.Bayes.Models.Data;
 using Sablefish.Bayes.Storage.Tables;
 
@@ -27,18 +26,20 @@ internal static class CompositionTable
 
     public static TableSchema LengthSchema { get; } = Schema("length_cm");
 
-    public static List<CompositionSample> Read(
+    /// <summary>The samples in order of fleet, year and sex.</summary>
+    public static List<SampleRows> Read(
         InputTable table,
         FisheryShape shape,
-        (int First, int Last) years,
         string column,
         Func<InputTable.Row, int> classOf
     )
     {
-        var (hasSex, name) = (table.Columns.Contains("sex"), column == "age" ? "ages" : "lengths");
-        var samples = new Dictionary<(int Year, string Fleet, Sex Sex), Sample>();
-        Sample? last = null;
-        foreach (var row in table.Rows)
+        string name = table.Findings.Table;
+        bool hasSex = table.Columns.Contains("sex");
+        Dictionary<(int Year, string Fleet, Sex Sex), SampleRows> samples = [];
+        List<((int, string, Sex) Key, double Class)> blanks = [];
+        SampleRows? last = null;
+        foreach (InputTable.Row row in table.Rows)
         {
             var key = (
                 Year: row.Year(),
@@ -46,7 +47,10 @@ internal static class CompositionTable
                 Sex: hasSex ? SexOf(row) : Sex.Both
             );
             if (row.NonNegative("proportion", mayBePercent: true) is not { } value)
+            {
+                blanks.Add((key, SampleRows.Measure(row.Text(column))));
                 continue;
+            }
             if (key.Sex != Sex.Both && shape.OneSex)
                 throw row.Error(
                     "the model has one sex, so every sample must be of both. Add males and females together."
@@ -56,18 +60,16 @@ internal static class CompositionTable
             if (!samples.TryGetValue(key, out last))
                 samples[key] = last = new(key.Year, key.Fleet, key.Sex, row.Line, shape.StatesPrecision);
             last.ReadSize(row);
-            var place = classOf(row);
-            if (!last.Classes.TryAdd(place, new(value, row.Line)))
-                throw row.Error(
-                    $"duplicate row: {column} {row.Text(column)} of {last} is also on line {last.Classes[place].Line}."
-                );
+            last.Add(row, column, classOf(row), value);
         }
+        foreach (var blank in blanks)
+            samples.GetValueOrDefault(blank.Key)?.Blanks.Add(blank.Class);
 
-        List<Sample> sorted =
+        List<SampleRows> sorted =
         [
             .. samples
                 .Values.OrderBy(sample => sample.Fleet, StringComparer.Ordinal)
-                .ThenBy(sample => 3 * sample.Year + (int)sample.Sex),
+                .ThenBy(sample => (sample.Year, sample.Sex)),
         ];
         if (sorted.Find(sample => sample.Sum == 0) is { } empty)
             throw new InputException(
@@ -75,29 +77,33 @@ internal static class CompositionTable
                 empty.Line,
                 $"every value of {empty} is 0. If there was no sample, remove it or leave its cells empty."
             );
-        if (
-            sorted.Find(sample => sample.Size is null && shape.NeedsPrecision(name, sample.Fleet)) is
-            { } unsized
-        )
+        if (shape.StatesPrecision && sorted.Find(sample => sample.Size is null) is { } unsized)
             throw new InputException(
                 table.Source,
                 unsized.Line,
                 $"{unsized} has no sample_size, the number of fish, which sets its weight."
             );
-        CheckSums(table, sorted, last);
-        if (
-            sorted.Find(sample =>
-                sample.Sex != Sex.Both && samples.ContainsKey((sample.Year, sample.Fleet, Sex.Both))
-            ) is
-            { } twice
-        )
-            table.Warn(
-                twice.Line,
-                $"{twice} stands beside a sample of both sexes. If they are the same fish, they count twice."
+        foreach (IGrouping<string, SampleRows> fleet in sorted.GroupBy(sample => sample.Fleet))
+        {
+            bool areCounts = FishCounts.ArePlain(
+                table.ValueHeader,
+                [.. fleet.Select(sample => sample.Classes.Values.Select(cell => cell.Value).ToArray())]
             );
-        LikelySlips.OutsideYears(table, sorted.Select(sample => (sample.Year, sample.Line)), years);
-        return sorted.ConvertAll(sample => sample.Normalised());
+            foreach (SampleRows sample in fleet)
+                sample.IsCounted = areCounts;
+            Check(
+                table,
+                shape,
+                column,
+                [.. fleet.Where(sample => !shape.Use.LeavesOut(name, sample.Fleet, sample.Year))],
+                last
+            );
+        }
+        return sorted;
     }
+
+    public static Observation[] Observations(IEnumerable<SampleRows> samples) =>
+        [.. samples.Select(sample => new Observation(sample.Fleet, sample.Year, sample.Line))];
 
     public static Sex SexOf(InputTable.Row row, string column = "sex") =>
         row.Name(column, SexNames) switch
@@ -121,106 +127,24 @@ internal static class CompositionTable
             ],
         };
 
-    // Counts may sum to anything, but among proportions or percentages a sample that does not add up has lost or gained a value.
-    private static void CheckSums(InputTable table, List<Sample> samples, Sample? last)
+    private static void Check(
+        InputTable table,
+        FisheryShape shape,
+        string column,
+        SampleRows[] fitted,
+        SampleRows? last
+    )
     {
-        static bool IsOff(Sample sample) =>
-            sample.IsUsedAsRead && Math.Abs((double)sample.Sum - 1) > FisheryTables.ProbabilityTolerance;
-        if (samples.FindAll(IsOff) is [var off, .. var more])
-        {
-            var cause = $"{off} sums to {Spelling.Number((double)off.Sum)}, not 1.";
-            if (table.EndsAbruptly && off == last && more.Count == 0 && off.Sum < 1)
-                throw new InputException(
-                    table.Source,
-                    off.Line,
-                    $"{cause} The file may have been cut short."
-                );
-            table.Warn(
-                off.Line,
-                $"{cause} It is used as it is; check for lost rows.{(more.Count > 0 ? $" {more.Count} more are like it." : "")}"
-            );
-        }
-        foreach (var whole in new[] { 1m, 100m })
-        {
-            var odd = samples.FindAll(sample =>
-                !sample.IsUsedAsRead && Math.Abs(sample.Sum / whole - 1) > 0.05m
-            );
-            if (odd.Count == 0 || 2 * odd.Count >= samples.Count)
-                continue;
-            var cut = table.EndsAbruptly && last!.Sum < whole && odd is [var only] && only == last;
-            var cause =
-                $"{odd[0]} sums to {Spelling.Number((double)odd[0].Sum)}, while most samples sum to {Spelling.Number((double)whole)}.";
-            if (cut)
-                throw new InputException(
-                    table.Source,
-                    odd[0].Line,
-                    $"{cause} The file may have been cut short."
-                );
-            table.Warn(
-                odd[0].Line,
-                $"{cause} It is rescaled; check for lost rows.{(odd.Count > 1 ? $" {odd.Count - 1} more are like it." : "")}"
-            );
-        }
-    }
-
-    // Decimal arithmetic on the 15 digits that a spreadsheet keeps gives counts, percentages and proportions the same bits.
-    private sealed class Cell(double value, int line)
-    {
-        public decimal Value { get; } =
-            decimal.Parse(
-                value.ToString("G15", CultureInfo.InvariantCulture),
-                NumberStyles.Float,
-                CultureInfo.InvariantCulture
-            );
-
-        public int Line => line;
-    }
-
-    private sealed class Sample(int year, string fleet, Sex sex, int line, bool keepsProportions)
-    {
-        public int Year => year;
-
-        public string Fleet => fleet;
-
-        public Sex Sex => sex;
-
-        public int Line => line;
-
-        public Dictionary<int, Cell> Classes { get; } = [];
-
-        public decimal Sum => Classes.Values.Sum(cell => cell.Value);
-
-        public double? Size { get; private set; }
-
-        public bool IsUsedAsRead =>
-            keepsProportions && Size is not null && (double)Sum <= LargestSumOfProportions;
-
-        // It may stand on one row of the sample, or on all.
-        public void ReadSize(InputTable.Row row)
-        {
-            if (row.Number("sample_size") is null)
-                return;
-            var size = row.Positive("sample_size");
-            Size =
-                Size is { } earlier && earlier != size
-                    ? throw row.Error(
-                        $"sample_size is {Spelling.Number(size)}, but an earlier row of {this} has {Spelling.Number(earlier)}."
-                    )
-                    : size;
-        }
-
-        public CompositionSample Normalised()
-        {
-            var (first, sum) = (Classes.Keys.Min(), IsUsedAsRead ? 1 : Sum);
-            var proportions = new double[Classes.Keys.Max() - first + 1];
-            foreach (var (place, cell) in Classes)
-                proportions[place - first] = double.Parse(
-                    (cell.Value / sum).ToString(CultureInfo.InvariantCulture),
-                    CultureInfo.InvariantCulture
-                );
-            return new(year, fleet, sex, first, proportions) { SampleSize = Size };
-        }
-
-        public override string ToString() => $"the {year} {fleet} sample ({SexNames[(int)sex]})";
+        if (fitted.Length == 0)
+            return;
+        SampleChecks checks = new(table, column, fitted);
+        checks.CheckSums(last);
+        checks.CheckSexes();
+        checks.CheckGaps();
+        double highest = column == "age" ? shape.Use.PlusGroup ?? shape.LastAge : shape.Lengths[^1];
+        if (shape.HasPlusGroups)
+            checks.CheckPlusGroups(highest);
+        else
+            checks.CheckEarlyPiles(highest);
     }
 }

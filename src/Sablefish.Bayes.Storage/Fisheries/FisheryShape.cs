@@ -1,3 +1,5 @@
+using Sablefish.Bayes.Storage.Tables;
+
 namespace Sablefish.Bayes.Storage.Fisheries;
 
 /// <summary>What a model family expects of the catch, indices, ages, lengths and ageing error in a data folder.</summary>
@@ -24,10 +26,20 @@ internal sealed record FisheryShape(
 
     /// <summary>
     /// For a family in which precision is an option: the tables that may have a <c>cv</c> or <c>sample_size</c>, each with the fleets
-    /// that need it.
+    /// that use it.
     /// </summary>
     public IReadOnlyDictionary<string, string[]> PreciseFleets { get; init; } =
         new Dictionary<string, string[]>();
+
+    public DataUse Use { get; init; } = new();
+
+    /// <summary>Whether a sample's highest class holds all older or longer fish. If not, the classes that it does not list have none.</summary>
+    public bool HasPlusGroups { get; init; } = true;
+
+    /// <summary>The fleet whose index is a number of fish, in millions.</summary>
+    public string? Abundance { get; init; }
+
+    public bool FitsReleases { get; init; } = true;
 
     /// <summary>Whether a year without landings is an error.</summary>
     public bool NeedsEveryCatch { get; init; }
@@ -42,4 +54,17 @@ internal sealed record FisheryShape(
 
     public bool NeedsPrecision(string table, string fleet) =>
         StatesPrecision || PreciseFleets.GetValueOrDefault(table, []).Contains(fleet);
+
+    /// <summary>An age in a cell, which must be one of the model's.</summary>
+    public int Age(InputTable.Row row, string column)
+    {
+        int age = FisheryTables.WholeAge(row, column, 10 * Limits.Ages);
+        if (age < FirstAge)
+            throw row.Error($"{column} is {age}, but the model's ages start at {FirstAge}.");
+        if (age > LastAge)
+            throw row.Error(
+                $"{column} {age} is beyond the plus group, {LastAge}. Add older fish to it, or raise {AgesFrom}."
+            );
+        return age;
+    }
 }

@@ -9,7 +9,12 @@ internal static class FisherySummary
 {
     /// <param name="data">As they were read.</param>
     /// <param name="spansAllClasses">Whether a sample with a size covers every class, so that its highest listed one is no plus group.</param>
-    public static string Hash(FisheryData data, bool spansAllClasses = true)
+    /// <param name="countsFish">Whether the model weighs a fleet's ages or lengths by their number of fish.</param>
+    public static string Hash(
+        FisheryData data,
+        bool spansAllClasses = true,
+        Func<string, string, bool>? countsFish = null
+    )
     {
         var hash = new DataHash();
         foreach (var record in data.Catches)
@@ -19,8 +24,12 @@ internal static class FisherySummary
                 .AddIfAny(record.Cv);
         foreach (var record in data.Indices)
             hash.Record("index", record.Year, record.Fleet).Add(record.Value).AddIfAny(record.Cv);
-        AddSamples(hash, "age", data.Ages, spansAllClasses);
-        AddSamples(hash, "length", data.Lengths, spansAllClasses);
+        AddSamples(hash, "age", data.Ages, spansAllClasses, fleet =>
+            countsFish?.Invoke("ages", fleet) == true
+        );
+        AddSamples(hash, "length", data.Lengths, spansAllClasses, fleet =>
+            countsFish?.Invoke("lengths", fleet) == true
+        );
 
         // A cell of 0 is the same as one that is not listed.
         foreach (var record in data.AgeingError.Where(record => record.Probability > 0))
@@ -114,12 +123,15 @@ internal static class FisherySummary
         DataHash hash,
         string table,
         IEnumerable<CompositionSample> samples,
-        bool spansAllClasses
+        bool spansAllClasses,
+        Func<string, bool> countsFish
     )
     {
         foreach (var sample in samples)
         {
-            hash.Record(table, sample.Year, sample.Fleet).Add((int)sample.Sex).AddIfAny(sample.SampleSize);
+            hash.Record(table, sample.Year, sample.Fleet)
+                .Add((int)sample.Sex)
+                .AddIfAny(sample.SampleSize ?? (countsFish(sample.Fleet) ? sample.Fish : null));
             // Where the highest listed class is no plus group, a class of 0 is the same as one that is not listed.
             var hasRange = sample.SampleSize is null || !spansAllClasses;
             if (hasRange)

@@ -14,39 +14,53 @@ internal sealed class FisheryTables(DataFolder folder, FisheryShape shape)
         Text = ["fleet"],
     };
     private static readonly TableSchema IndexSchema = new("year", "fleet", "value") { Text = ["fleet"] };
-    private static readonly TableSchema ErrorSchema = new("true_age", "read_age", "probability")
-    {
-        Spread = ("read_age", "probability"),
-    };
     private static readonly Dictionary<string, string> Options = new()
     {
         ["indices"] = "index_cv = true",
         ["ages"] = "age_likelihood = \"dirichlet_multinomial\"",
         ["lengths"] = "length_likelihood = \"dirichlet_multinomial\"",
     };
+    private readonly List<Observation> observed = [];
 
-    public StockData Read()
+    /// <param name="others">The family's other tables, whose objections are refused together with these.</param>
+    public StockData Read(params IReadOnlyList<InputTable> others)
     {
-        var catchTable = Read("catch", CatchSchema, "cv")!;
-        var catches = ReadCatch(catchTable);
-        var years = (catches.Min(row => row.Year), catches.Max(row => row.Year));
-        var indexTable = Read("indices", IndexSchema, "cv");
-        var indices = indexTable is null ? [] : ReadIndices(indexTable, years);
-        var ageTable = Read("ages", CompositionTable.AgeSchema, "sample_size");
-        var ages = ageTable is null
-            ? []
-            : CompositionTable.Read(ageTable, shape, years, "age", row => Age(row, "age") - shape.FirstAge);
-        var lengthTable = Read("lengths", CompositionTable.LengthSchema, "sample_size");
-        var lengths = lengthTable is null
-            ? []
-            : CompositionTable.Read(lengthTable, shape, years, "length_cm", LengthBin);
-        var errorTable = folder.Read("ageing_error", ErrorSchema);
-        var data = new FisheryData(
+        InputTable catchTable = Read("catch", CatchSchema, "cv")!;
+        Dictionary<(int Year, string Fleet), int> catchLines = [];
+        List<CatchRecord> catches = ReadCatch(catchTable, catchLines);
+        DroppedData dropped = new(catchTable.Findings, catches, catchLines, shape.Use);
+
+        InputTable? indexTable = Read("indices", IndexSchema, "cv");
+        List<IndexRecord> indices = indexTable is null ? [] : ReadIndices(indexTable, dropped);
+        InputTable? ageTable = Read("ages", CompositionTable.AgeSchema, "sample_size");
+        List<CompositionSample> ages = ReadSamples(ageTable, dropped, "age", row =>
+            shape.Age(row, "age") - shape.FirstAge
+        );
+        InputTable? lengthTable = Read("lengths", CompositionTable.LengthSchema, "sample_size");
+        List<CompositionSample> lengths = ReadSamples(lengthTable, dropped, "length_cm", LengthBin);
+        InputTable? errorTable = folder.Read("ageing_error", AgeingErrorTable.Schema);
+        int youngest = ages.Select(sample => sample.FirstClass + shape.FirstAge)
+            .DefaultIfEmpty(shape.LastAge)
+            .Min();
+        FisheryData data = new(
             catches,
             indices,
             ages,
             lengths,
-            errorTable is null ? [] : ReadAgeingError(errorTable)
+            errorTable is null ? [] : AgeingErrorTable.Read(errorTable, shape, youngest)
+        );
+
+        // Where every fleet counts as a fishery, one that is sampled may be a survey that caught next to nothing.
+        dropped.InLandings(shape.Fisheries, shape.NeedsEveryCatch ? [] : observed);
+        dropped.InSurveyCatch(shape.Fisheries);
+        dropped.InReleases(shape.Fisheries, shape.FitsReleases);
+        LikelySlips.InCatch(
+            catchTable.Findings,
+            "landed_t",
+            catches.FindAll(record =>
+                shape.Fisheries.Contains(record.Fleet) && !(record.Year > shape.Use.LastYear)
+            ),
+            catchLines
         );
 
         InputTable[] tables =
@@ -55,17 +69,28 @@ internal sealed class FisheryTables(DataFolder folder, FisheryShape shape)
         ];
         foreach (var table in tables.Where(table => !table.Rows.Any()))
             table.Warn(null, "there are no rows below the header.");
-        List<string> warnings = [.. folder.Warnings, .. tables.SelectMany(table => table.Warnings)];
+        List<string> warnings = folder.Settle([.. tables, .. others]);
         if (indices.Count + ages.Count + lengths.Count == 0)
             warnings.Add(
                 $"{folder.Location}: there are no indices, ages or lengths, so the priors alone will set the size of the stock."
             );
         return new(
             data,
-            FisherySummary.Hash(data, shape.StatesPrecision),
+            FisherySummary.Hash(data, shape.StatesPrecision, (table, fleet) =>
+                shape.Use.OwnPrecision.Contains((table, fleet))
+            ),
             FisherySummary.Coverage(data, shape),
             warnings
         );
+    }
+
+    /// <summary>Probabilities that are used as they are read may miss 1 by their rounding, but not by a lost row.</summary>
+    public static void JudgeSumUsedAsRead(InputTable table, int line, double sum, string cause)
+    {
+        if (Math.Abs(sum - 1) > 0.05)
+            table.Findings.Doubt(line, cause, "probability");
+        else
+            table.Warn(line, cause);
     }
 
     /// <summary>An age, which may be written as a plus group, such as 35+.</summary>
@@ -87,27 +112,59 @@ internal sealed class FisheryTables(DataFolder folder, FisheryShape shape)
 
     private InputTable? Read(string name, TableSchema schema, string precision)
     {
-        if (shape.Fleets.Any(fleet => shape.NeedsPrecision(name, fleet)))
+        if (
+            shape.StatesPrecision
+            || (precision == "cv" && shape.Fleets.Any(fleet => shape.NeedsPrecision(name, fleet)))
+        )
             return folder.Read(name, schema with { Required = [.. schema.Required, precision] });
         if (!shape.PreciseFleets.ContainsKey(name))
             return folder.Read(name, schema);
 
         // It is read all the same, so that models with and without the option have the same data. As an alias it is never missed.
-        var table = folder.Read(name, schema with { Aliases = [.. schema.Aliases, (precision, precision)] });
-        if (table is not null && table.Columns.Contains(precision))
-            table.Warn(
-                null,
-                $"the column {precision} has no effect in a model where no fleet has {Options[name]}."
-            );
-        return table;
+        return folder.Read(name, schema with { Aliases = [.. schema.Aliases, (precision, precision)] });
+    }
+
+    private void RefuseIdlePrecision(InputTable table, string column, IEnumerable<Observation> stating)
+    {
+        string name = table.Findings.Table;
+        foreach (Observation idle in stating.DistinctBy(each => each.Fleet))
+        {
+            if (!shape.NeedsPrecision(name, idle.Fleet) && !shape.Use.Precision.Contains((name, idle.Fleet)))
+                table.Findings.RefuseDropped(
+                    idle.Line,
+                    $"the {column} of {idle.Fleet} would not be used. To use it, give that fleet {Options[name]}.",
+                    new() { Column = column, Fleet = idle.Fleet }
+                );
+        }
+    }
+
+    private List<CompositionSample> ReadSamples(
+        InputTable? table,
+        DroppedData dropped,
+        string column,
+        Func<InputTable.Row, int> classOf
+    )
+    {
+        if (table is null)
+            return [];
+        List<SampleRows> samples = CompositionTable.Read(table, shape, column, classOf);
+        observed.AddRange(CompositionTable.Observations(samples));
+        dropped.OutsideYears(table.Findings, CompositionTable.Observations(samples));
+        RefuseIdlePrecision(
+            table,
+            "sample_size",
+            CompositionTable.Observations(samples.Where(sample => sample.Size is not null))
+        );
+        return samples.ConvertAll(sample => sample.Normalised());
     }
 
     private double? Cv(InputTable.Row row, string table, string fleet) =>
-        shape.NeedsPrecision(table, fleet) || row.Number("cv") is not null ? row.Positive("cv") : null;
+        shape.NeedsPrecision(table, fleet) || row.Number("cv", mayBePercent: true) is not null
+            ? LikelySlips.Cv(row, "cv")
+            : null;
 
-    private List<CatchRecord> ReadCatch(InputTable table)
+    private List<CatchRecord> ReadCatch(InputTable table, Dictionary<(int, string), int> lines)
     {
-        var lines = new Dictionary<(int, string), int>();
         List<CatchRecord> catches = [];
         foreach (var row in table.Rows)
         {
@@ -176,11 +233,10 @@ internal sealed class FisheryTables(DataFolder folder, FisheryShape shape)
                 null,
                 $"there are no landings for {gap}. Every year from {first.Year} to {last.Year} needs them."
             );
-        LikelySlips.InCatch(table, catches, fisheries, lines);
         return catches;
     }
 
-    private List<IndexRecord> ReadIndices(InputTable table, (int First, int Last) years)
+    private List<IndexRecord> ReadIndices(InputTable table, DroppedData dropped)
     {
         var lines = new Dictionary<(int, string), int>();
         List<IndexRecord> indices = [];
@@ -194,57 +250,32 @@ internal sealed class FisheryTables(DataFolder folder, FisheryShape shape)
             (a, b) => a.Fleet == b.Fleet ? a.Year - b.Year : string.CompareOrdinal(a.Fleet, b.Fleet)
         );
 
-        foreach (var series in indices.GroupBy(record => record.Fleet))
-            LikelySlips.InUnits(
-                table,
-                $"{series.Key} index",
-                [.. series.Select(record => (record.Year, record.Value, lines[(record.Year, record.Fleet)]))]
+        Observation Where(IndexRecord record) =>
+            new(record.Fleet, record.Year, lines[(record.Year, record.Fleet)]);
+        foreach (
+            var series in indices
+                .Where(record => !shape.Use.LeavesOut("indices", record.Fleet, record.Year))
+                .GroupBy(record => record.Fleet)
+        )
+            LikelySlips.InIndex(
+                table.Findings,
+                series.Key,
+                [.. series.Select(record => new YearValue(record.Year, record.Value, Where(record).Line))]
             );
-        LikelySlips.OutsideYears(
-            table,
-            indices.Select(record => (record.Year, lines[(record.Year, record.Fleet)])),
-            years
-        );
+        if (
+            shape.Abundance is { } fleetInMillions
+            && indices.Find(record => record.Fleet == fleetInMillions && record.Value > 1000) is { } huge
+        )
+            table.Findings.Doubt(
+                Where(huge).Line,
+                $"{huge.Fleet} is {Spelling.Number(huge.Value)} in {huge.Year}, but must be in millions of fish.",
+                "value",
+                huge.Fleet
+            );
+        observed.AddRange(indices.Select(Where));
+        dropped.OutsideYears(table.Findings, indices.Select(Where));
+        RefuseIdlePrecision(table, "cv", indices.Where(record => record.Cv is not null).Select(Where));
         return indices;
-    }
-
-    private List<AgeingErrorRecord> ReadAgeingError(InputTable table)
-    {
-        var cells = new Dictionary<(int True, int Read), (double Probability, int Line)>();
-        foreach (var row in table.Rows)
-        {
-            var ages = (True: Age(row, "true_age"), Read: Age(row, "read_age"));
-            if (
-                row.NonNegative("probability", mayBePercent: true) is { } probability
-                && !cells.TryAdd(ages, (probability, row.Line))
-            )
-                throw row.Error(
-                    $"true age {ages.True} read as {ages.Read} is also on line {cells[ages].Line}."
-                );
-        }
-        foreach (var age in cells.GroupBy(cell => cell.Key.True, cell => cell.Value))
-        {
-            var sum = age.Sum(cell => cell.Probability);
-            if (Math.Abs(sum - 1) <= ProbabilityTolerance)
-                continue;
-            var cause =
-                $"the probabilities of true age {age.Key} sum to {Spelling.Number(sum)}, not 1. "
-                + "Check for missing rows, percentages, or true and read ages that are swapped.";
-            if (!shape.StatesPrecision || sum > CompositionTable.LargestSumOfProportions)
-                throw new InputException(table.Source, age.First().Line, cause);
-            table.Warn(age.First().Line, cause);
-        }
-        var unlisted = Enumerable
-            .Range(shape.FirstAge, shape.LastAge - shape.FirstAge + 1)
-            .Except(cells.Keys.Select(ages => ages.True));
-        if (shape.StatesPrecision && cells.Count > 0 && unlisted.ToList() is [var lost, ..])
-            throw new InputException(table.Source, null, $"there are no rows for true age {lost}.");
-        return
-        [
-            .. cells
-                .OrderBy(cell => cell.Key)
-                .Select(cell => new AgeingErrorRecord(cell.Key.True, cell.Key.Read, cell.Value.Probability)),
-        ];
     }
 
     private (int Year, string Fleet) YearAndFleet(InputTable.Row row, Dictionary<(int, string), int> lines)
@@ -253,18 +284,6 @@ internal sealed class FisheryTables(DataFolder folder, FisheryShape shape)
         return lines.TryAdd(key, row.Line)
             ? key
             : throw row.Error($"duplicate year: {key.Fleet} in {key.Year} is also on line {lines[key]}.");
-    }
-
-    private int Age(InputTable.Row row, string column)
-    {
-        var age = WholeAge(row, column, 10 * Limits.Ages);
-        return age < shape.FirstAge
-                ? throw row.Error($"{column} is {age}, but the model's ages start at {shape.FirstAge}.")
-            : age > shape.LastAge
-                ? throw row.Error(
-                    $"{column} {age} is beyond the plus group, {shape.LastAge}. Add older fish to it, or raise {shape.AgesFrom}."
-                )
-            : age;
     }
 
     private int LengthBin(InputTable.Row row)

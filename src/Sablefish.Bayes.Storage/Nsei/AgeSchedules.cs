@@ -7,6 +7,10 @@ namespace Sablefish.Bayes.Storage.Nsei;
 /// <summary>A table with one row for each sex and age, read as schedules by cell: the ages of males, then those of females.</summary>
 internal sealed class AgeSchedules
 {
+    /// <summary>Few fish are longer, and in mm most are.</summary>
+    public const double LongestCm = 400;
+
+    private const double HeaviestKg = 500;
     private readonly (Sex Sex, InputTable.Row Row)[] cells;
 
     public AgeSchedules(InputTable table)
@@ -55,7 +59,14 @@ internal sealed class AgeSchedules
             : throw row.Error("sex must be male or female.");
 
     /// <summary>Weights in kg.</summary>
-    public double[] Weights(string column) => [.. cells.Select(cell => cell.Row.Positive(column))];
+    public double[] Weights(string column)
+    {
+        foreach ((_, InputTable.Row row) in cells.Where(cell => cell.Row.Positive(column) > HeaviestKg))
+            row.Doubt(column, "is too heavy for kg. Is it in grams?");
+        if (cells.All(cell => cell.Row.Positive(column) < 0.015))
+            cells[^1].Row.Doubt(column, "is too light for kg. Is it in tonnes?");
+        return [.. cells.Select(cell => cell.Row.Positive(column))];
+    }
 
     /// <summary>Values from 0 to 1.</summary>
     public double[] Shares(string column) => [.. cells.Select(cell => cell.Row.Share(column))];

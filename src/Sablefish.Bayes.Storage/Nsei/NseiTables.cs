@@ -28,7 +28,7 @@ internal static class NseiTables
         Spread = ("length_cm", "probability"),
     };
 
-    public static StockData Read(DataFolder folder)
+    public static StockData Read(DataFolder folder, DataUse use)
     {
         InputTable biologyTable = folder.Require("biology", BiologySchema),
             keyTable = folder.Require("age_length_key", KeySchema);
@@ -48,63 +48,35 @@ internal static class NseiTables
             );
         (double[] lengths, double[,] key) = ReadKey(keyTable, biology);
 
+        InputTable selectivityTable = folder.Require("selectivity", SelectivityTable.Schema);
+        foreach (
+            InputTable.Row row in selectivityTable.Rows.Where(row => row.Number("age50") > biology.LastAge)
+        )
+            row.Doubt("age50", $"is beyond the last age, {biology.LastAge}. Is it a length?");
+
         StockData common = new FisheryTables(
             folder,
             new(NseiFleets.All, [NseiFleets.Fishery], biology.FirstAge, biology.LastAge, lengths)
             {
                 StatesPrecision = true,
                 NeedsEveryCatch = true,
+                HasPlusGroups = false,
+                FitsReleases = false,
+                Abundance = NseiFleets.MarkRecapture,
+                Use = use,
                 AgesFrom = "the last age of the biology table",
                 LengthsFrom = "The age-length key",
                 Refuse = Unused,
             }
-        ).Read();
+        ).Read(biologyTable, keyTable, selectivityTable);
         var observed = (FisheryData)common.Values;
-        InputTable selectivityTable = folder.Require("selectivity", SelectivityTable.Schema);
         SelectivityBlock[] selectivity = SelectivityTable.Read(
             selectivityTable,
             observed.Catches[0].Year,
             observed.Catches[^1].Year
         );
         NseiData data = new(observed, biology, lengths, key, selectivity);
-        string[] warnings =
-        [
-            .. common.Warnings,
-            .. biologyTable.Warnings,
-            .. keyTable.Warnings,
-            .. selectivityTable.Warnings,
-            .. EarlyPlusGroups(folder, "ages", observed.Ages, biology.Ages, place =>
-                $"age {biology.AgeOf(place)}"
-            ),
-            .. EarlyPlusGroups(folder, "lengths", observed.Lengths, lengths.Length, place =>
-                $"{Spelling.Number(lengths[place])} cm"
-            ),
-        ];
-        return new(data, Hash(common.Hash, data), [.. common.Coverage, .. Coverage(data)], warnings);
-    }
-
-    // In this family a class that is not listed has no fish. A sample that ends early in a pile was more likely pooled there.
-    private static IEnumerable<string> EarlyPlusGroups(
-        DataFolder folder,
-        string table,
-        IEnumerable<CompositionSample> samples,
-        int classes,
-        Func<int, string> nameOf
-    )
-    {
-        static int LastClass(CompositionSample sample) => sample.FirstClass + sample.Proportions.Count - 1;
-        static bool EndsInAPile(CompositionSample sample) =>
-            sample.Proportions is [.., var before, var last] && last > Math.Max(before, 0.05);
-
-        CompositionSample[] suspect =
-        [
-            .. samples.Where(sample => LastClass(sample) < classes - 1 && EndsInAPile(sample)),
-        ];
-        if (suspect is not [var first, .. var more])
-            yield break;
-        yield return $"{folder.Location}: in {table}, the {first.Year} {first.Fleet} sample ends at {nameOf(LastClass(first))} "
-            + $"with many fish. That is NOT read as a plus group: the model's is {nameOf(classes - 1)}, and classes not listed are 0."
-            + (more.Length > 0 ? $" {more.Length} more are like it." : "");
+        return new(data, Hash(common.Hash, data), [.. common.Coverage, .. Coverage(data)], common.Warnings);
     }
 
     private static string? Unused(string table, string fleet, Sex sex) =>
@@ -130,6 +102,8 @@ internal static class NseiTables
                 throw row.Error(
                     $"age {age} is not in the biology table, whose ages run from {biology.FirstAge} to {biology.LastAge}."
                 );
+            if (row.Number("length_cm") > AgeSchedules.LongestCm)
+                row.Doubt("length_cm", "is too long for cm. Is it in mm?");
             var place = (
                 (int)AgeSchedules.MaleOrFemale(row) * biology.Ages + age - biology.FirstAge,
                 row.Positive("length_cm")
@@ -160,9 +134,11 @@ internal static class NseiTables
             if (Math.Abs(sum - 1) <= FisheryTables.ProbabilityTolerance)
                 continue;
             int line = byCell[cell].First().Line;
-            table.Warn(
+            FisheryTables.JudgeSumUsedAsRead(
+                table,
                 line,
-                $"the probabilities of {fish} sum to {Spelling.Number(sum)}, not 1. They are used as they are."
+                sum,
+                $"the probabilities of {fish} sum to {Spelling.Number(sum)}, not 1. Check for lost rows."
             );
         }
 

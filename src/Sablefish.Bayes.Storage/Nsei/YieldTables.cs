@@ -93,7 +93,7 @@ internal sealed record YieldTables(YieldInputs Inputs, double CurrentF, IReadOnl
                 (Positive("female_age50"), Positive("female_slope")),
             ]
         );
-        return new(inputs, Share("previous_f"), [.. folder.Warnings, .. atAge.Warnings, .. table.Warnings])
+        return new(inputs, Share("previous_f"), folder.Settle([atAge, table]))
         {
             Year = settings.TryGetValue("year", out InputTable.Row year) ? year.Year("value") : null,
             PreviousAbc = settings.ContainsKey("previous_abc_lb") ? Positive("previous_abc_lb") : null,

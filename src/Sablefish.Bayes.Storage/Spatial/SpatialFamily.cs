@@ -1,6 +1,7 @@
 using Sablefish.Bayes.Models;
 using Sablefish.Bayes.Models.Spatial;
 using Sablefish.Bayes.Storage.Config;
+using Sablefish.Bayes.Storage.Fisheries;
 using Sablefish.Bayes.Storage.Tables;
 
 namespace Sablefish.Bayes.Storage.Spatial;
@@ -32,8 +33,11 @@ internal sealed class SpatialFamily : IModelFamily
     public object ReadSettings(ConfigReader model, DataFolder folder, ICollection<string> warnings) =>
         SpatialKeys.Read(model);
 
-    public StockData ReadData(DataFolder folder, object settings) =>
-        folder.Once(Name, () => SpatialTables.Read(folder));
+    public StockData ReadData(DataFolder folder, object settings)
+    {
+        DataUse use = new(((SpatialSettings)settings).LastYear);
+        return folder.Once(use.Key, () => SpatialTables.Read(folder, use));
+    }
 
     public IStockModel CreateModel(object settings, object data) =>
         new SpatialModel((SpatialSettings)settings, (SpatialData)data);

@@ -113,6 +113,18 @@ internal static class SpatialFleetTables
                 row.Within("value", i == 3 ? Interval.Unit : Interval.Positive),
                 row.NonNegative("prior_sd_log") ?? 0
             );
+            if (sds[i] > 5)
+                row.Doubt("prior_sd_log", "is too large for the sd of a logarithm. Is it a percentage?");
+            if (
+                i == 0
+                && values[i]
+                    > (
+                        form is CurveForm.LogisticAge or CurveForm.DomeAge
+                            ? Limits.Ages
+                            : Nsei.AgeSchedules.LongestCm
+                    )
+            )
+                row.Doubt("value", "is beyond any fish. Lengths are in cm, and ages in years.");
             if (i == 3 && sds[i] > 0)
                 throw row.Error("p4, the floor of a dome, is always fixed: its prior_sd_log must be 0.");
         }

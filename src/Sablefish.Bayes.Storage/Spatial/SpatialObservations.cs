@@ -13,10 +13,19 @@ internal sealed class SpatialObservations
 {
     private readonly SpatialFleet[] fleets;
     private readonly string[] names;
+    private readonly string[] fisheries;
+    private readonly DataUse use;
+    private readonly TableFindings catchTable;
+    private readonly DroppedData dropped;
+    private readonly List<Observation> sampled = [];
+    private int? lastIndexYear;
 
-    public SpatialObservations(SpatialFleet[] fleets, InputTable table)
+    public SpatialObservations(SpatialFleet[] fleets, InputTable table, DataUse use)
     {
-        (this.fleets, names) = (fleets, [.. fleets.Select(fleet => fleet.Name)]);
+        this.fleets = fleets;
+        this.use = use;
+        names = [.. fleets.Select(fleet => fleet.Name)];
+        catchTable = table.Findings;
         Dictionary<(int, string), int> lines = [];
         List<(CatchRecord Record, bool Assumed)> rows = [];
         foreach (InputTable.Row row in table.Rows)
@@ -44,7 +53,7 @@ internal sealed class SpatialObservations
             );
         }
 
-        string[] fisheries =
+        fisheries =
         [
             .. fleets.Where(fleet => fleet.Kind == SpatialFleetKind.Fishery).Select(fleet => fleet.Name),
         ];
@@ -58,7 +67,13 @@ internal sealed class SpatialObservations
             Catches[record.Year - Years.First][Array.IndexOf(names, record.Fleet)] = record
                 .LandedTonnes!
                 .Value;
-        LikelySlips.InCatch(table, records, fisheries, lines);
+        dropped = new(catchTable, records, lines, use);
+        LikelySlips.InCatch(
+            catchTable,
+            "dead_catch_t",
+            records.FindAll(record => !(record.Year > use.LastYear)),
+            lines
+        );
         AssumedCatches =
         [
             .. rows.Where(row => row.Assumed)
@@ -114,18 +129,26 @@ internal sealed class SpatialObservations
         {
             (int year, int fleet) = YearAndFleet(row, SpatialFleetKind.Index, lines);
             if (FisheryTables.IndexValue(row) is double value)
-                read.Add(new(year, fleet, value, row.Positive("sd_log")));
+                read.Add(new(year, fleet, value, LikelySlips.Cv(row, "sd_log")));
         }
 
         SpatialIndex[] indices = [.. read.OrderBy(index => (index.Fleet, index.Year))];
         int Line(SpatialIndex index) => lines[(index.Year, names[index.Fleet])];
-        foreach (IGrouping<int, SpatialIndex> series in indices.GroupBy(index => index.Fleet))
-            LikelySlips.InUnits(
-                table,
-                $"{names[series.Key]} index",
-                [.. series.Select(index => (index.Year, index.Value, Line(index)))]
+        foreach (
+            IGrouping<int, SpatialIndex> series in indices
+                .Where(index => !(index.Year > use.LastYear))
+                .GroupBy(index => index.Fleet)
+        )
+            LikelySlips.InIndex(
+                table.Findings,
+                names[series.Key],
+                [.. series.Select(index => new YearValue(index.Year, index.Value, Line(index)))]
             );
-        LikelySlips.OutsideYears(table, indices.Select(index => (index.Year, Line(index))), Years);
+        dropped.OutsideYears(
+            table.Findings,
+            indices.Select(index => new Observation(names[index.Fleet], index.Year, Line(index)))
+        );
+        lastIndexYear = indices.Max(index => (int?)index.Year);
         return indices;
     }
 
@@ -134,15 +157,27 @@ internal sealed class SpatialObservations
         FisheryShape shape = new(names, [], 0, Limits.Ages, [])
         {
             StatesPrecision = true,
+            Use = use,
             Refuse = (_, _, sex) =>
                 sex == Sex.Both
                     ? null
                     : "the model fits the ages of both sexes together. Add males and females.",
         };
+        List<SampleRows> samples = CompositionTable.Read(table, shape, "age", row =>
+            FisheryTables.WholeAge(row, "age", Limits.Ages)
+        );
+        sampled.AddRange(CompositionTable.Observations(samples));
+        dropped.OutsideYears(table.Findings, sampled);
+        if (
+            use.LastYear is null
+            && sampled.FindAll(sample => sample.Year > lastIndexYear && sample.Year <= Years.Last)
+                is [var late, ..]
+        )
+            table.Findings.Refuse(late.Line, AfterTheIndices($"the ages of {late.Fleet} in {late.Year}"));
         return
         [
-            .. CompositionTable
-                .Read(table, shape, Years, "age", row => FisheryTables.WholeAge(row, "age", Limits.Ages))
+            .. samples
+                .Select(sample => sample.Normalised())
                 .Select(sample => new SpatialAgeSample(
                     sample.Year,
                     Array.IndexOf(names, sample.Fleet),
@@ -153,6 +188,28 @@ internal sealed class SpatialObservations
                 .OrderBy(sample => (sample.Fleet, sample.Year)),
         ];
     }
+
+    /// <summary>To be called once the indices and ages are read.</summary>
+    /// <param name="unfishedGuess">The spawning biomass of all areas, in tonnes.</param>
+    public void CheckCatch(double unfishedGuess)
+    {
+        dropped.InLandings(fisheries, sampled);
+
+        // The closed loop takes the catch of the year after the last that is fitted.
+        if (use.LastYear is null && Years.Last > lastIndexYear + 1)
+            catchTable.Refuse(null, AfterTheIndices($"the catch after {lastIndexYear + 1}"));
+
+        double largest = Catches.Max(year => year.Sum());
+        if (largest > 10 * unfishedGuess || largest < 1e-3 * unfishedGuess)
+            catchTable.Doubt(
+                null,
+                $"the largest yearly catch is {Number(largest)} t, and the areas' s0_guess_t sum to {Number(unfishedGuess)}. Are both in tonnes?",
+                "dead_catch_t"
+            );
+    }
+
+    private string AfterTheIndices(string what) =>
+        $"{what} would not be used, since the model ends with the last index, in {lastIndexYear}. Set last_year under [model] to the year that you mean.";
 
     private (int Year, int Fleet) YearAndFleet(
         InputTable.Row row,

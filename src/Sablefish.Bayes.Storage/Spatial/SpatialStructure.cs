@@ -178,6 +178,12 @@ internal sealed class SpatialStructure
                 row.Positive("length_age1_cm")
             );
             row.Once(lines, (curve.Stock, curve.Sex, curve.FirstYear), "this stock, sex and first_year");
+            if (curve.Linf > AgeSchedules.LongestCm)
+                row.Doubt("linf_cm", "is too long for cm. Is it in mm?");
+            if (curve.Sd > curve.Linf / 2)
+                row.Doubt("sd_cm", "is over half of linf_cm. Is it in mm?");
+            if (curve.Kappa > 5)
+                row.Doubt("kappa", "is too fast for a yearly rate. Is it a percentage?");
             curves.Add(
                 curve.LengthAtAge1 <= curve.Linf
                     ? curve
@@ -243,6 +249,14 @@ internal sealed class SpatialStructure
             row.Positive("maturity_a50"),
             row.Positive("maturity_a95")
         );
+
+        // A fish of 50 cm weighs from a tenth of a kilogram, if it is an eel, to four.
+        double kilograms = stock.WeightAlpha * Math.Pow(50, stock.WeightBeta);
+        if (kilograms is < 0.03 or > 30)
+            row.Doubt(
+                "weight_alpha",
+                $"makes a fish of 50 cm weigh {Number(kilograms)} kg. It must give kg from cm."
+            );
         return stock.MaturityAge95 > stock.MaturityAge50
             ? stock
             : throw row.Error($"maturity_a95 of stock {Quote(name)} must be above maturity_a50.");

@@ -1,5 +1,6 @@
 using Sablefish.Bayes.Models.Spatial;
 using Sablefish.Bayes.Storage.Config;
+using Sablefish.Bayes.Storage.Fisheries;
 using Sablefish.Bayes.Storage.Tables;
 using static Sablefish.Bayes.Storage.Spelling;
 
@@ -13,7 +14,7 @@ internal static class SpatialTables
         Text = ["input", "assumed"],
     };
 
-    public static StockData Read(DataFolder folder)
+    public static StockData Read(DataFolder folder, DataUse use)
     {
         List<InputTable> tables = [];
         InputTable Kept(InputTable table)
@@ -38,7 +39,7 @@ internal static class SpatialTables
             structure,
             curves
         );
-        SpatialObservations observed = new(fleets, Required("catch", SpatialObservations.CatchSchema));
+        SpatialObservations observed = new(fleets, Required("catch", SpatialObservations.CatchSchema), use);
         SpatialData data = new()
         {
             Areas = structure.Areas,
@@ -90,7 +91,8 @@ internal static class SpatialTables
             );
         }
 
-        List<string> warnings = [.. folder.Warnings, .. tables.SelectMany(table => table.Warnings)];
+        observed.CheckCatch(structure.Areas.Sum(area => area.UnfishedGuess));
+        List<string> warnings = folder.Settle(tables);
         if (data.Indices.Count + data.Ages.Count == 0)
             warnings.Add(
                 $"{folder.Location}: there are no indices or ages, so the priors alone will set the size of the stocks."

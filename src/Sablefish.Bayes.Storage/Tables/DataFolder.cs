@@ -7,6 +7,7 @@ internal sealed class DataFolder
     private readonly IReadOnlyList<InputFile> files;
     private readonly IReadOnlyList<string> tableNames;
     private readonly List<string> warnings = [];
+    private readonly List<Objection> objections = [];
     private readonly Dictionary<string, object> results = [];
     private IReadOnlyList<Sheet>? sheets;
 
@@ -18,16 +19,28 @@ internal sealed class DataFolder
     /// <summary>These are a finished run's own data, which must load as they did even if they would be refused today.</summary>
     public bool AsFitted { get; init; }
 
-    /// <summary>Files and sheets that look like data but are not read.</summary>
-    public IReadOnlyList<string> Warnings => warnings;
+    /// <summary>Null for a command that has no config.</summary>
+    public DataChoices? Choices { get; init; }
 
     /// <summary>Reads the files of a folder, or one workbook. The first of the table names is the one that must exist.</summary>
-    public static DataFolder Open(string path, IReadOnlyList<string> tableNames, bool asFitted = false)
+    public static DataFolder Open(
+        string path,
+        IReadOnlyList<string> tableNames,
+        bool asFitted = false,
+        DataChoices? choices = null
+    )
     {
+        path = UnicodeNames.OnDisk(path);
+        DataFolder Of(IEnumerable<string> paths) =>
+            new(path, [.. paths.Select(file => InputFile.Read(file))], tableNames)
+            {
+                AsFitted = asFitted,
+                Choices = choices,
+            };
         if (File.Exists(path))
         {
             return IsWorkbook(path)
-                ? new(path, [InputFile.Read(path)], tableNames) { AsFitted = asFitted }
+                ? Of([path])
                 : throw new InputException(
                     path,
                     null,
@@ -35,29 +48,49 @@ internal sealed class DataFolder
                 );
         }
 
-        // A name that starts with ~$ is the lock file of an open workbook.
-        static bool IsHidden(string file) => Path.GetFileName(file) is ['.', ..] or ['~', '$', ..];
-        var candidates = List(path).Where(file => !IsHidden(file)).Order(StringComparer.Ordinal).ToList();
-        var named = candidates.Where(file => TableOf(file, tableNames) is not null).ToList();
+        string Relative(string file) => Path.GetRelativePath(path, file).Replace('\\', '/');
+        bool IsUnused(string file) => choices?.LeavesOut(Relative(file)) == true;
+        List<string> all =
+        [
+            .. List(path).Where(file => !StrayFiles.IsHidden(file)).Order(StringComparer.Ordinal),
+        ];
+        List<string> candidates = all.FindAll(file => !IsUnused(file));
+        List<string> named = candidates.FindAll(file => TableOf(file, tableNames) is not null);
         if (!named.Exists(file => TableOf(file, tableNames) == tableNames[0]))
             named.AddRange(candidates.Except(named).Where(IsWorkbook).ToList());
 
-        var folder = new DataFolder(path, [.. named.Select(file => InputFile.Read(file))], tableNames)
-        {
-            AsFitted = asFitted,
-        };
-        foreach (var file in candidates.Except(named))
-        {
-            var stem = Path.GetFileName(file).Split('.')[0];
-            if (
-                Path.GetExtension(file).ToLowerInvariant() is ".csv" or ".tsv" or ".xlsx" or ".xls" or ".ods"
-                || Spelling.Nearest(stem, tableNames) is not null
-            )
-                folder.warnings.Add(
-                    $"{file}: not read. The tables are {string.Join(", ", tableNames)}, each as .csv, .tsv, .txt or .xlsx."
-                );
-        }
+        DataFolder folder = Of(named);
+        foreach (string file in all.Where(file => IsUnused(file) && TableOf(file, tableNames) is not null))
+            folder.warnings.Add($"{file}: left out, as the config says.");
+        if (asFitted)
+            return folder;
+
+        void Refuse(string file, string cause) =>
+            folder.objections.Add(new(file, null, cause) { Unused = new() { File = Relative(file) } });
+        foreach (
+            string file in candidates.Except(named).Where(file => StrayFiles.MayHoldData(file, tableNames))
+        )
+            Refuse(
+                file,
+                $"it would not be read. The tables are {string.Join(", ", tableNames)}, each as .csv, .tsv, .txt or .xlsx."
+            );
+        foreach (string file in folder.MislaidTables().Where(file => !IsUnused(file)))
+            Refuse(file, "it would not be read, since it is in a folder of its own. Move it up.");
         return folder;
+    }
+
+    /// <summary>Refuses all objections to the folder and these tables at once, or else returns their warnings.</summary>
+    public List<string> Settle(IReadOnlyList<InputTable> tables)
+    {
+        List<Objection> all = [.. objections, .. tables.SelectMany(table => table.Findings.Objections)];
+        return all.Count > 0 && !AsFitted
+            ? throw Objection.Refusal(all, Choices)
+            :
+            [
+                .. warnings,
+                .. tables.SelectMany(table => table.Warnings),
+                .. all.Select(objection => objection.Message),
+            ];
     }
 
     /// <summary>The files as they were read, named for a copy in another folder.</summary>
@@ -78,8 +111,21 @@ internal sealed class DataFolder
                 $"the {name} table is given twice: in {string.Join(" and in ", places)}. Keep one."
             );
         }
-        return inWorkbooks is [var only] ? TableReader.Read(only, schema)
-            : own is [var file] ? TableReader.Read(file, schema, name)
+        if (
+            Choices?.Unused.FirstOrDefault(part =>
+                part.Table == name && part is { Column: null, HasEveryRow: true }
+            )
+                is { } whole
+            && own.Count + inWorkbooks.Count > 0
+            && name != tableNames[0]
+        )
+        {
+            Choices.Found(whole);
+            warnings.Add($"{Location}: the {name} table is left out, as the config says.");
+            return null;
+        }
+        return inWorkbooks is [var only] ? TableReader.Read(only, schema, name, Choices)
+            : own is [var file] ? TableReader.Read(file, schema, name, Choices, AsFitted)
             : name != tableNames[0] ? null
             : throw Missing(name);
     }
@@ -105,17 +151,50 @@ internal sealed class DataFolder
             var workbooks = files.Where(file =>
                 IsWorkbook(file.Name) && TableOf(file.Name, tableNames) is null
             );
-            sheets = [.. workbooks.SelectMany(file => Workbook.Read(file))];
+            ILookup<bool, Sheet> isUnused = workbooks
+                .SelectMany(file => Workbook.Read(file, AsFitted))
+                .ToLookup(sheet => Choices?.LeavesOut(sheet) == true);
+            sheets = [.. isUnused[false]];
             foreach (
-                var sheet in sheets.Where(sheet =>
-                    TableNamed(sheet.Name, tableNames) is null && sheet.Rows.Count > 0
+                Sheet sheet in isUnused[true].Where(sheet => TableNamed(sheet.Name, tableNames) is not null)
+            )
+                warnings.Add($"{sheet.Source}: left out, as the config says.");
+            foreach (
+                Sheet sheet in sheets.Where(sheet =>
+                    TableNamed(sheet.Name, tableNames) is null && StrayFiles.MayHoldData(sheet)
                 )
             )
-                warnings.Add(
-                    $"{sheet.Source}: not read. The sheets of data are {string.Join(", ", tableNames)}."
+                objections.Add(
+                    new(
+                        sheet.Source,
+                        null,
+                        $"it would not be read. The sheets of data are {string.Join(", ", tableNames)}."
+                    )
+                    {
+                        Unused = new() { Sheet = sheet.Name },
+                    }
                 );
         }
         return sheets;
+    }
+
+    // A folder within that has the first table is another set of data. Any other may hold a table that this one lacks.
+    private IEnumerable<string> MislaidTables()
+    {
+        EnumerationOptions readable = new();
+        string?[] present =
+        [
+            .. files.Select(file => TableOf(file.Name, tableNames)),
+            .. Sheets().Select(sheet => TableNamed(sheet.Name, tableNames)),
+            null,
+        ];
+        return Directory
+            .GetDirectories(Location, "*", readable)
+            .Where(inner => !StrayFiles.IsForOldCopies(inner))
+            .Select(inner => Directory.GetFiles(inner, "*", readable))
+            .Where(inside => !inside.Any(file => TableOf(file, tableNames) == tableNames[0]))
+            .SelectMany(inside => inside.Where(file => !present.Contains(TableOf(file, tableNames))))
+            .Order(StringComparer.Ordinal);
     }
 
     private static string[] List(string path)

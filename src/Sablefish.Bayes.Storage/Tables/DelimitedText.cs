@@ -48,6 +48,18 @@ internal static class DelimitedText
         return new(file.Name, "", rows)
         {
             Delimiter = delimiter,
+            Titles =
+            [
+                .. text[..offset]
+                    .Split('\n')
+                    .Select(
+                        (line, i) =>
+                            new SheetRow(
+                                i + 1,
+                                [.. line.Split(delimiter).Select(cell => Clean(cell).Trim('"'))]
+                            )
+                    ),
+            ],
             EndsAbruptly = !text.AsSpan().TrimEnd(" \t").EndsWith('\n'),
         };
     }

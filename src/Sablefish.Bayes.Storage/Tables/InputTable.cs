@@ -2,11 +2,10 @@ namespace Sablefish.Bayes.Storage.Tables;
 
 /// <summary>A table whose columns have been matched to a schema.</summary>
 internal sealed class InputTable(
-    string source,
     IReadOnlyList<string> columns,
     IReadOnlyList<SheetRow> rows,
     NumberStyle numbers,
-    List<string> warnings
+    TableFindings findings
 )
 {
     private static readonly HashSet<string> MissingMarks = new(
@@ -16,9 +15,12 @@ internal sealed class InputTable(
     private readonly Dictionary<string, int> places = columns
         .Select((column, place) => (column, place))
         .ToDictionary();
+    private readonly HashSet<string> doubted = [];
     private bool warnedOfNumbers;
 
-    public string Source => source;
+    public string Source => findings.Source;
+
+    public TableFindings Findings => findings;
 
     public IReadOnlyList<string> Columns => columns;
 
@@ -27,16 +29,36 @@ internal sealed class InputTable(
     /// <summary>Whether the text stops without a line ending, as it would if cut short.</summary>
     public bool EndsAbruptly { get; init; }
 
+    /// <summary>See <see cref="TableLayout.ValueHeader"/>.</summary>
+    public string ValueHeader { get; init; } = "";
+
     /// <summary>Grows as cells are read.</summary>
-    public IReadOnlyList<string> Warnings => warnings;
+    public IReadOnlyList<string> Warnings => findings.Warnings;
 
     public static bool IsMissing(string cell) => MissingMarks.Contains(cell);
 
-    public void Warn(int? line, string cause) =>
-        warnings.Add(new InputException(source, line, cause).Message);
+    public void Warn(int? line, string cause) => findings.Warn(line, cause);
 
-    private string Cell(SheetRow row, string column) =>
-        places.TryGetValue(column, out var place) ? row.Cells[place] : "";
+    private string Cell(SheetRow row, string column)
+    {
+        string cell = places.TryGetValue(column, out var place) ? row.Cells[place] : "";
+        return Workbook.IsUncomputed(cell)
+            ? throw new InputException(
+                Source,
+                row.Line,
+                $"{column} is an {cell[1..]}. Open the workbook in a spreadsheet, compute every formula, and save it."
+            )
+            : cell;
+    }
+
+    // Rows of a fleet that the config lacks may be totals, or of a fleet that is not to be fitted.
+    private string HowToLeaveOut(string column, string cell)
+    {
+        if (column != "fleet" || findings.Choices is not { } choices)
+            return "";
+        string totals = TableBody.IsTotal(cell) ? " This seems to be a row of totals." : "";
+        return $"{totals}\n{choices.HowToLeaveOut(new DataPart { Table = findings.Table, Fleet = cell })}";
+    }
 
     private double? Number(SheetRow row, string column, bool mayBePercent)
     {
@@ -44,12 +66,14 @@ internal sealed class InputTable(
         if (IsMissing(cell))
             return null;
         string About(string? remark) => $"{column} {Spelling.Quote(cell)} {remark}.";
+        if (TableBody.IsError(cell))
+            throw new InputException(Source, row.Line, About("is not a number, but a spreadsheet's error"));
         var percent = mayBePercent && cell.EndsWith('%');
         var value = numbers.Read(percent ? cell[..^1].TrimEnd() : cell, out var doubt)
-            ?? throw new InputException(source, row.Line, About(doubt));
+            ?? throw new InputException(Source, row.Line, About(doubt));
         if (Math.Abs(value) > Limits.Value)
             throw new InputException(
-                source,
+                Source,
                 row.Line,
                 About($"is beyond the limit of {Spelling.Number(Limits.Value)}")
             );
@@ -82,8 +106,8 @@ internal sealed class InputTable(
                 var value => value,
             };
 
-        public double Positive(string column) =>
-            Required(column) is > 0 and var value
+        public double Positive(string column, bool mayBePercent = false) =>
+            Required(column, mayBePercent) is > 0 and var value
                 ? value
                 : throw Error($"{column} {Spelling.Quote(Text(column))} must be above 0.");
 
@@ -114,19 +138,20 @@ internal sealed class InputTable(
                     return names[place];
             }
 
-            // The same letters may be composed otherwise, or carry the apostrophe that keeps a spreadsheet from computing them.
-            static string Loose(string text) =>
-                text.TrimStart('\'').Replace('\u00A0', ' ').Normalize().ToUpperInvariant();
-            return (
-                cell.Any(c => char.IsSurrogate(c) || c >= '\uFFFE')
-                    ? null
-                    : names.FirstOrDefault(name => Loose(name) == Loose(cell))
-            )
+            return names.FirstOrDefault(name => Spelling.Same(name, cell))
                 ?? throw Error(
                     IsMissing(cell)
                         ? $"{column} is missing."
-                        : $"unknown {column} {Spelling.Quote(cell)}. {Spelling.Suggest(cell, names)}"
+                        : $"unknown {column} {Spelling.Quote(cell)}. {Spelling.Suggest(cell, names)}{table.HowToLeaveOut(column, cell)}"
                 );
+        }
+
+        /// <summary>Objects to a cell that is implausible, unless the config confirms it.</summary>
+        public void Doubt(string column, string why)
+        {
+            // The other cells of the column are likely to be the same, and one message will do.
+            if (table.doubted.Add(column))
+                table.Findings.Doubt(Line, $"{column} {Spelling.Quote(Text(column))} {why}", column);
         }
 
         public InputException Error(string cause) => new(table.Source, Line, cause);

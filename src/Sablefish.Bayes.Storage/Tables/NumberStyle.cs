@@ -56,6 +56,16 @@ internal sealed class NumberStyle
         return value;
     }
 
+    /// <summary>Whether a cell is a number or a percentage in any style.</summary>
+    public static bool IsNumber(string cell)
+    {
+        string digits = cell.TrimEnd('%', ' ');
+        return digits.Any(char.IsAsciiDigit) && (Parse(digits, '.') ?? Parse(digits, ',')) is not null;
+    }
+
+    /// <summary>Whether a cell is like 6.474, and nothing else in the table tells if its point marks decimals or thousands.</summary>
+    public bool LeavesPointInDoubt(string cell) => !sawPoint && !sawComma && CouldBeGrouped(cell, '.');
+
     // The last point or comma, unless it is repeated.
     private static char? DecimalMark(string cell) =>
         cell.AsSpan().LastIndexOfAny('.', ',') is >= 0 and var last && cell.IndexOf(cell[last]) == last

@@ -10,21 +10,21 @@ internal sealed class TableLayout
     private readonly int[] numberPlaces;
     private readonly string source;
 
-    public TableLayout(string source, SheetRow header, TableSchema schema, List<string> warnings)
+    public TableLayout(SheetRow header, List<SheetRow> body, TableSchema schema, TableFindings findings)
     {
-        this.source = source;
+        source = findings.Source;
         InputException Error(string cause) => new(source, header.Line, cause);
         var isWide =
             schema.Spread is var (name, value)
             && !header.Cells.Any(cell =>
                 schema.ColumnOf(cell) is { } column && (column == name || column == value)
             );
-        List<string> others = [];
+        List<int> unread = [];
         foreach (var (place, cell) in header.Cells.Index())
         {
             if (
                 schema.ColumnOf(cell) is { } column
-                || (schema.KeepOthers && !HoldsRemarks(cell) && (column = cell).Length > 0)
+                || (schema.KeepOthers && !OtherColumns.HoldsRemarks(cell) && (column = cell).Length > 0)
             )
             {
                 if (schema.IgnoreOthers && cell != column && header.Cells.Contains(column))
@@ -47,13 +47,9 @@ internal sealed class TableLayout
                     )
                 );
             }
-            else if (
-                cell.Length > 0
-                && !schema.IgnoreOthers
-                && !(place == 0 && cell is "X" or "Unnamed: 0" or "...1")
-            )
+            else if (!schema.IgnoreOthers)
             {
-                others.Add(cell);
+                unread.Add(place);
             }
         }
 
@@ -61,36 +57,50 @@ internal sealed class TableLayout
             classes.Count > 0
                 ? [.. places.Keys, schema.Spread!.Value.Class, schema.Spread.Value.Value]
                 : [.. places.Keys];
+        OtherColumns others = new(header, body, schema, findings);
+        List<int> named = unread.FindAll(place =>
+            header.Cells[place].Length > 0 && !OtherColumns.HoldsRemarks(header.Cells[place])
+        );
+        string[] ofData = [.. named.Where(others.HoldsData).Select(header.Cell)];
         foreach (var column in schema.Columns.Except(Columns))
         {
-            var stem = TableSchema.Plain(column.Split('_')[0]);
-            var slip = Spelling.Nearest(column, others.Where(other => !HoldsRemarks(other)))
-                ?? others.Find(other =>
-                    TableSchema
-                        .Plain(other)
-                        .StartsWith(stem[..Math.Min(stem.Length, 6)], StringComparison.Ordinal)
-                );
-            if (slip is not null)
-                throw Error(
-                    $"there is no column {column}. If {Spelling.Quote(slip)} holds it, in the same units, rename it."
-                );
-            if (schema.Required.Contains(column))
+            bool isRequired = schema.Required.Contains(column);
+            if (SlipFor(column, isRequired ? [.. named.Select(header.Cell)] : ofData) is { } slip)
+            {
+                string cause =
+                    $"there is no column {column}. If {Spelling.Quote(slip)} holds it, in the same units, rename it.";
+                if (isRequired)
+                    throw Error(cause);
+                findings.RefuseDropped(header.Line, cause, new() { Column = slip });
+                unread.Remove(Array.IndexOf(header.Cells, slip));
+            }
+            else if (isRequired)
+            {
                 throw Error(
                     $"there is no column {column}. The header must name {string.Join(", ", schema.Required)}."
                 );
+            }
         }
-        if (classes.Count > 0 && others.Find(other => other.Any(char.IsAsciiDigit)) is { } odd)
+        if (
+            classes.Count > 0
+            && named
+                .Where(others.HoldsData)
+                .Select(header.Cell)
+                .FirstOrDefault(name => name.Any(char.IsAsciiDigit))
+                is { } odd
+        )
             throw Error(
                 $"cannot tell which {schema.Spread!.Value.Class} the column {Spelling.Quote(odd)} holds. "
                     + "Head it with that number alone."
             );
-        if (others.Count > 0)
-            warnings.Add(
-                Error(
-                    $"columns not read: {string.Join(", ", others.Take(10).Select(Spelling.Quote))}."
-                ).Message
-            );
+        if (!schema.IgnoreOthers)
+        {
+            int widest = body.Append(header).Max(row => row.Cells.Length);
+            unread.AddRange(Enumerable.Range(header.Cells.Length, widest - header.Cells.Length));
+            others.Check(unread, Columns, [.. classes.Select(each => each.Place)]);
+        }
 
+        ValueHeader = places.TryGetValue(schema.Spread?.Value ?? "", out int at) ? header.Cells[at] : "";
         Width = Array.FindLastIndex(header.Cells, cell => cell.Length > 0) + 1;
         RequiredWidth = places
             .Where(column => schema.Required.Contains(column.Key))
@@ -105,6 +115,9 @@ internal sealed class TableLayout
 
     public IReadOnlyList<string> Columns { get; }
 
+    /// <summary>What the file calls the column of values that could have been spread; empty if they are.</summary>
+    public string ValueHeader { get; }
+
     /// <summary>The number of cells up to the last that has a header.</summary>
     public int Width { get; }
 
@@ -114,7 +127,7 @@ internal sealed class TableLayout
     public IEnumerable<string> NumberCells(SheetRow row)
     {
         foreach (var place in numberPlaces)
-            yield return Cell(row, place).TrimEnd('%').TrimEnd();
+            yield return row.Cell(place).TrimEnd('%').TrimEnd();
     }
 
     /// <summary>The rows with their cells in the order of <see cref="Columns"/>.</summary>
@@ -130,18 +143,23 @@ internal sealed class TableLayout
         List<SheetRow> rows = [];
         foreach (var row in body)
         {
-            var cells = Array.ConvertAll(order, place => Cell(row, place));
+            var cells = Array.ConvertAll(order, place => row.Cell(place));
             if (classes.Count == 0)
                 rows.Add(new(row.Line, cells));
             foreach (var (name, place) in classes)
-                rows.Add(new(row.Line, [.. cells, name, Cell(row, place)]));
+                rows.Add(new(row.Line, [.. cells, name, row.Cell(place)]));
         }
         return rows;
     }
 
-    // Such a column is never data, nor a slip for a column of data, as "remarks" would be for "marks".
-    private static bool HoldsRemarks(string header) =>
-        TableSchema.Plain(header).TrimEnd('s') is "remark" or "comment" or "note";
-
-    private static string Cell(SheetRow row, int place) => place < row.Cells.Length ? row.Cells[place] : "";
+    private static string? SlipFor(string column, string[] headers)
+    {
+        string stem = TableSchema.Plain(column.Split('_')[0]);
+        return Spelling.Nearest(column, headers)
+            ?? Array.Find(headers, other =>
+                TableSchema
+                    .Plain(other)
+                    .StartsWith(stem[..Math.Min(stem.Length, 6)], StringComparison.Ordinal)
+            );
+    }
 }

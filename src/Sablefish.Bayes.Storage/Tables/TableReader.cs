@@ -8,8 +8,23 @@ internal static class TableReader
     public static InputTable Read(string path, TableSchema schema) =>
         Read(InputFile.Read(path), schema, Path.GetFileNameWithoutExtension(path));
 
-    /// <summary>Reads text, or from a workbook the sheet of this name or else the one that has the columns.</summary>
+    /// <summary>Reads a file that stands alone, and refuses at once whatever in it would be dropped.</summary>
     public static InputTable Read(InputFile file, TableSchema schema, string name)
+    {
+        InputTable table = Read(file, schema, name, choices: null, asFitted: false);
+        return table.Findings.Objections is [_, ..] objections
+            ? throw Objection.Refusal(objections, null)
+            : table;
+    }
+
+    /// <summary>Reads text, or from a workbook the sheet of this name or else the one that has the columns.</summary>
+    public static InputTable Read(
+        InputFile file,
+        TableSchema schema,
+        string name,
+        DataChoices? choices,
+        bool asFitted
+    )
     {
         if (file.Bytes is [0xD0, 0xCF, 0x11, 0xE0, ..])
             throw new InputException(
@@ -18,9 +33,12 @@ internal static class TableReader
                 "this is an old .xls workbook, or has a password. Save it as .xlsx or CSV."
             );
         if (file.Bytes is not [(byte)'P', (byte)'K', 3, 4, ..])
-            return Read(DelimitedText.Read(file, schema), schema);
+            return Read(DelimitedText.Read(file, schema), schema, name, choices);
 
-        var all = Workbook.Read(file);
+        List<Sheet> all =
+        [
+            .. Workbook.Read(file, asFitted).Where(sheet => choices?.LeavesOut(sheet) != true),
+        ];
         var sheets = all.Where(sheet => TableSchema.Plain(sheet.Name) == TableSchema.Plain(name)).ToList();
         if (sheets.Count == 0)
             sheets =
@@ -35,16 +53,22 @@ internal static class TableReader
                 null,
                 $"cannot tell which sheet holds the table. Name it {name}."
             );
-        var table = Read(only, schema);
-        foreach (var other in all.Where(sheet => sheet != only && sheet.Rows.Count > 0))
-            table.Warn(
-                null,
-                $"sheet {Spelling.Quote(other.Name)} is not read, since the workbook is named for one table."
+        var table = Read(only, schema, name, choices);
+        foreach (
+            var other in all.Where(sheet =>
+                sheet != only && !schema.IgnoreOthers && StrayFiles.MayHoldData(sheet)
+            )
+        )
+            table.Findings.Objections.Add(
+                new(other.Source, null, "it would not be read, since the workbook is named for one table.")
+                {
+                    Unused = new() { Sheet = other.Name },
+                }
             );
         return table;
     }
 
-    public static InputTable Read(Sheet sheet, TableSchema schema)
+    public static InputTable Read(Sheet sheet, TableSchema schema, string name, DataChoices? choices)
     {
         if (sheet.Rows.Count == 0)
             throw new InputException(
@@ -55,23 +79,30 @@ internal static class TableReader
         var start = sheet.Delimiter is null
             ? sheet.Rows.Take(MaxTitleLines).Index().MaxBy(row => schema.Score(row.Item.Cells)).Index
             : 0;
-        List<string> warnings = [];
+        TableFindings findings = new(sheet.Source, name, choices);
         var header = sheet.Rows[start];
         if (sheet.Delimiter == ' ' && header.Cells is ["#", _, ..])
             header = header with { Cells = header.Cells[1..] };
-        var body = Body(sheet, start, schema, warnings);
+        var body = TableBody.Below(sheet, start, schema, findings);
 
         if (HasRowNames(sheet, header, body))
             header = header with { Cells = ["", .. header.Cells] };
-        var layout = new TableLayout(sheet.Source, header, schema, warnings);
+        TableBody.CheckTitles(sheet.Titles.Concat(sheet.Rows.Take(start)), header, schema, findings);
+        TableBody.RemoveUnitsAndTotals(header, body, schema, findings);
+        header = UnusedParts.Remove(header, body, schema, findings);
+        var layout = new TableLayout(header, body, schema, findings);
         CheckWidths(sheet, body, layout);
 
         var rows = layout.Arrange(body);
         var style = new NumberStyle(body.SelectMany(layout.NumberCells), sheet.Delimiter);
-        var table = new InputTable(sheet.Source, layout.Columns, rows, style, warnings)
+        var table = new InputTable(layout.Columns, rows, style, findings)
         {
             EndsAbruptly = sheet.EndsAbruptly,
+            ValueHeader = layout.ValueHeader,
         };
+        // Nobody who parts cells with commas marks thousands with points.
+        if (sheet.Delimiter is not (',' or ';'))
+            CheckPoints(layout.Columns, rows, schema, style, findings);
         if (sheet.EndsAbruptly && body.Count > 0)
             table.Warn(
                 body[^1].Line,
@@ -89,43 +120,40 @@ internal static class TableReader
         && body.DistinctBy(row => row.Cells[0]).Count() == body.Count
         && (sheet.Delimiter == ' ' || body.TrueForAll(row => row.Cells[0].All(char.IsAsciiDigit)));
 
-    // The rows below the header, less comments, repeats of the header where files were joined, and notes at the foot.
-    private static List<SheetRow> Body(Sheet sheet, int start, TableSchema schema, List<string> warnings)
+    // Which is meant matters for tonnes, and beside whole numbers. An index that is all like 6.474 fits alike either way.
+    private static void CheckPoints(
+        IReadOnlyList<string> columns,
+        List<SheetRow> rows,
+        TableSchema schema,
+        NumberStyle style,
+        TableFindings findings
+    )
     {
-        var header = sheet.Rows[start].Cells;
-        var startsWithName = schema.ColumnOf(header[0]) is { } first && schema.Text.Contains(first);
-        bool IsComment(SheetRow row) =>
-            row.Cells[0].StartsWith('#')
-            && (row.Cells.Length < header.Length || !(startsWithName || IsFault(row.Cells[0])));
-        var body = sheet
-            .Rows.Skip(start + 1)
-            .Where(row => !IsComment(row) && !row.Cells.AsSpan().SequenceEqual(header))
-            .ToList();
-
-        while (
-            body is [_, .., var last]
-            && last.Cells.Where(cell => cell.Length > 0).ToList() is [var note]
-            && char.IsLetter(note[0])
-            && note.Contains(' ')
+        foreach (
+            (int place, string column) in columns.Index().Where(each => !schema.Text.Contains(each.Item))
         )
         {
-            warnings.Add(
-                new InputException(
-                    sheet.Source,
-                    last.Line,
-                    $"{Spelling.Quote(note)} is taken as a note, and not read."
-                ).Message
-            );
-            body.RemoveAt(body.Count - 1);
+            string[] whole =
+            [
+                .. rows.Select(row => row.Cells[place])
+                    .Where(cell => cell is not ("" or "0") && cell.All(char.IsAsciiDigit)),
+            ];
+            bool matters =
+                column.EndsWith("_t", StringComparison.Ordinal)
+                || (whole.Length > 0 && !column.EndsWith("_kg", StringComparison.Ordinal));
+            bool groupsNoThousands = whole.Any(cell => cell.Length > 3);
+            if (!matters || groupsNoThousands)
+                continue;
+            foreach (SheetRow row in rows.Where(row => style.LeavesPointInDoubt(row.Cells[place])).Take(1))
+            {
+                string cell = row.Cells[place];
+                findings.Refuse(
+                    row.Line,
+                    $"{column} {Spelling.Quote(cell)} could have decimals or thousands. Write {cell.Replace(".", "")} or {cell}0."
+                );
+            }
         }
-        return body;
     }
-
-    // A spreadsheet writes #N/A, #DIV/0! or #### where it has no value to show.
-    private static bool IsFault(string cell) =>
-        InputTable.IsMissing(cell)
-        || cell[^1] is '!' or '?'
-        || cell.StartsWith("###", StringComparison.Ordinal);
 
     private static void CheckWidths(Sheet sheet, List<SheetRow> body, TableLayout layout)
     {

@@ -16,7 +16,7 @@ internal sealed record TableSchema(params string[] Required)
     /// <summary>Two of the required columns, which may instead be spread as one column for each class: <c>age_2</c>, <c>age_3</c>, ...</summary>
     public (string Class, string Value)? Spread { get; init; }
 
-    /// <summary>Whether columns that the schema does not name are kept under their headers, rather than reported as unread.</summary>
+    /// <summary>Whether columns that the schema does not name are kept under their headers, rather than refused.</summary>
     public bool KeepOthers { get; init; }
 
     /// <summary>Whether the file is another program's, whose other columns are expected, even ones that differ from ours only in case.</summary>
@@ -33,6 +33,10 @@ internal sealed record TableSchema(params string[] Required)
         return Columns.FirstOrDefault(column => Plain(column) == plain)
             ?? Array.Find(Aliases, alias => Plain(alias.Header) == plain).Column;
     }
+
+    /// <summary>Where a header has a column, or -1.</summary>
+    public int PlaceOf(string column, SheetRow header) =>
+        Array.FindIndex(header.Cells, cell => ColumnOf(cell) == column);
 
     /// <summary>The class that a header such as 3, X3, age_3, 35+ or 17.5cm stands for, or null.</summary>
     public double? ClassOf(string header)

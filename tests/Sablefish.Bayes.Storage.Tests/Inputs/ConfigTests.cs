@@ -422,7 +422,7 @@ public class ConfigTests
         );
         var modes = Tables.TableReader.Read(
             Places.Reference("golden/operating-model/bc-assessment/modes.csv"),
-            new("case", "parameters") { Text = ["case"] }
+            new("case", "parameters") { Text = ["case"], IgnoreOthers = true }
         );
 
         Assert.Empty(assessment.Warnings);

@@ -10,10 +10,10 @@ public class DataFolderTests
     [Fact]
     public void CleanFilesAreReadAsWritten()
     {
-        using var stock = new Stock()
+        using var stock = new Stock("[model]\nextend_ageing_error = true\n")
             .With(
                 "lengths.csv",
-                "year,fleet,sex,length_cm,proportion\n2002,trap,female,37.5,30\n2002,trap,female,27.5,10\n2002,trap,female,42.5,\n"
+                "year,fleet,sex,length_cm,proportion\n2002,trap,female,37.5,30\n2002,trap,female,27.5,10\n"
             )
             .With("ageing_error.csv", "true_age,read_age,probability\n3,4,0.25\n3,3,0.75\n");
 
@@ -118,36 +118,16 @@ public class DataFolderTests
     [Theory]
     [InlineData(
         "catch.csv",
-        CatchHeader + "2000,trap,900,\n2001,trap,950000,\n2002,trap,800,\n",
-        "line 3: trap landings: 950000 in 2001"
-    )]
-    [InlineData("catch.csv", CatchHeader + "2000,trap,900,\n2002,trap,800,\n", "no landings given for 2001")]
-    [InlineData(
-        "catch.csv",
-        CatchHeader + "2000,trap,900,\n2001,trap,0,5\n2002,trap,800,\n",
-        "releases but no landings in 2001"
-    )]
-    [InlineData(
-        "catch.csv",
         CatchHeader + "2000,trap,900.5,\n2001,trap,\"1,200\",\n2002,trap,800,\n",
         "'1,200' is read as 1200"
     )]
-    [InlineData(
-        "indices.csv",
-        "year,fleet,value\n2000,strs,5\n2020,strs,5\n",
-        "line 3: observations of 2020 are not used"
-    )]
-    [InlineData("indices.csv", "year,fleet,value,se\n2000,strs,5,0.2\n", "columns not read: 'se'")]
     [InlineData("indices.csv", "year,fleet,value\n2000,strs,5", "not cut short")]
     [InlineData(
-        "ages.csv",
-        AgeHeader + "2000,trap,both,3,1\n2001,trap,both,3,0.6\n2002,trap,both,3,1\n",
-        "sums to 0.6"
+        "catch.csv",
+        "year,fleet,landed_t\nyr,,tonnes\n2000,trap,9\n2001,trap,8\n2002,trap,8\n",
+        "row of units"
     )]
-    [InlineData("catch.csv", Stock.Catch + "2003,hook,450000,\n", "Are its landings in kilograms?")]
-    [InlineData("catch.csv", Stock.Catch + "2003,hook,450,30000\n", "Are its releases in kilograms?")]
-    [InlineData("length.csv", "", "length.csv: not read")]
-    public void ALikelySlipIsWarnedOf(string file, string text, string warning)
+    public void WhatWasAssumedIsSaid(string file, string text, string warning)
     {
         using var stock = new Stock().With(file, text);
 

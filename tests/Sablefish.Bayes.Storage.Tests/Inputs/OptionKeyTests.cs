@@ -52,12 +52,10 @@ public class OptionKeyTests
     [Fact]
     public void PrecisionIsReadWhetherItIsUsedOrNotAndSamplesStillSumToOne()
     {
-        using Stock unused = new Stock().With("ages.csv", WithSizes),
+        using Stock unused = new Stock($"cases.counts.{Counts}").With("ages.csv", WithSizes),
             used = new Stock(Counts).With("ages.csv", WithSizes);
 
         Assert.Equal(unused.Load().DataHash, used.Load().DataHash);
-        Assert.Contains(unused.Load().Warnings, warning => warning.Contains("sample_size has no effect"));
-
         Assert.Equal(
             (80, 1),
             (
@@ -122,7 +120,10 @@ public class OptionKeyTests
     )]
     public void AMisusedOptionIsRefused(string keys, string file, string cause)
     {
-        using var stock = new Stock(keys).With("indices.csv", WithCvs);
+        using var stock = new Stock(keys).With(
+            "indices.csv",
+            keys.Contains("index_cv") ? WithCvs : Stock.Indices
+        );
 
         var refusal = stock.Refusal();
 

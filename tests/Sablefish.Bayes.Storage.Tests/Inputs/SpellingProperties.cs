@@ -133,7 +133,7 @@ public class SpellingProperties
         List<object[]> catches =
         [
             ["year", "fleet", "landed_t", "released_t"],
-            [1999, "trap", 10.0625, null],
+            [1999, "trap", 1000.0625, null],
         ];
         List<object[]> indices =
         [
@@ -150,14 +150,14 @@ public class SpellingProperties
                 catches.Add([
                     year,
                     fleet,
-                    random.Next(5_000_000) / 1000.0,
-                    random.Next(2) == 0 ? null : random.Next(900) / 10.0,
+                    random.Next(100_000, 5_000_000) / 1000.0,
+                    random.Next(2) == 0 ? null : random.Next(10, 900) / 10.0,
                 ]);
-            indices.Add([year, "std", random.Next(4) == 0 ? null : random.Next(1, 50_000) / 1000.0]);
+            indices.Add([year, "std", random.Next(4) == 0 ? null : random.Next(1000, 50_000) / 1000.0]);
             var (sex, youngest) = (Pick(random, "male", "female", "both"), random.Next(2, 5));
             ages.AddRange(
                 Enumerable
-                    .Range(youngest, random.Next(2, 8))
+                    .Range(youngest, 13 - youngest)
                     .Select(age =>
                         new object[]
                         {

@@ -69,7 +69,7 @@ public sealed class EstimatorTests : IDisposable
             MarkTable.Read(Totals).Years.Select(year => year.Chapman()),
             years.Select(year => year.Chapman())
         );
-        Assert.Contains("columns not read: 'Remarks'", Assert.Single(warnings));
+        Assert.Empty(warnings);
     }
 
     [Fact]

@@ -102,10 +102,10 @@ public sealed class NseiInputTests : IDisposable
         File.WriteAllLines(folder["data/ages.csv"], ["year,fleet,age,count,sample_size", .. counts]);
         Assert.Equal(hash, folder.Load().DataHash);
 
-        folder.Edit("data/lengths.csv", "^2005,survey,male,41,[^,]*", "2005,survey,male,41,0.15");
+        folder.Edit("data/lengths.csv", "^2005,survey,male,41,[^,]*", "2005,survey,male,41,0.03");
         Assert.Contains("used as it is", Assert.Single(folder.Load().Warnings));
         Assert.Equal(
-            0.15,
+            0.03,
             folder
                 .Model()
                 .Layout.Samples("survey", Models.Data.Sex.Male)
@@ -115,7 +115,7 @@ public sealed class NseiInputTests : IDisposable
     }
 
     [Fact]
-    public void ASampleThatIsPooledBeforeThePlusGroupIsWarnedOf()
+    public void ASampleThatIsPooledBeforeThePlusGroupIsRefused()
     {
         folder.Edit(
             "data/ages.csv",
@@ -124,8 +124,8 @@ public sealed class NseiInputTests : IDisposable
         );
 
         Assert.Matches(
-            "2005 survey sample ends at age 9 .* the model's is age 31",
-            Assert.Single(folder.Load().Warnings)
+            "2005 survey sample .* ends at age 9 .* plus group is 31",
+            Assert.Throws<InputException>(folder.Load).Cause
         );
     }
 
