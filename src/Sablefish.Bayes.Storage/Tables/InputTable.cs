@@ -149,9 +149,20 @@ internal sealed class InputTable(
         /// <summary>Objects to a cell that is implausible, unless the config confirms it.</summary>
         public void Doubt(string column, string why)
         {
+            string? fleet = Text("fleet") is { Length: > 0 } name ? name : null;
+            int? year = Text("year").Length > 0 ? Year() : null;
+            if (table.Findings.Choices?.Confirms(table.Findings.Table, column, fleet, year) == true)
+                return;
+
             // The other cells of the column are likely to be the same, and one message will do.
             if (table.doubted.Add(column))
-                table.Findings.Doubt(Line, $"{column} {Spelling.Quote(Text(column))} {why}", column);
+                table.Findings.Doubt(
+                    Line,
+                    $"{column} {Spelling.Quote(Text(column))} {why}",
+                    column,
+                    fleet,
+                    year is int only ? [only] : []
+                );
         }
 
         public InputException Error(string cause) => new(table.Source, Line, cause);

@@ -10,17 +10,8 @@ internal sealed class OtherColumns(
     TableFindings findings
 )
 {
-    private static readonly string[] RemarkWords =
-    [
-        "remark",
-        "comment",
-        "note",
-        "footnote",
-        "source",
-        "reference",
-        "citation",
-        "description",
-    ];
+    private static readonly string[] RemarkWords = ["remark", "comment", "note", "footnote"];
+    private static readonly string[] Citations = ["source", "reference", "citation"];
 
     // Such words pick out rows, or say which fish they are of, so the column changes what the numbers mean.
     private static readonly string[] Switches = ["true", "false", "yes", "no", "y", "n"];
@@ -28,8 +19,8 @@ internal sealed class OtherColumns(
 
     /// <summary>Such a column is never data, nor a slip for a column of data, as "remarks" would be for "marks".</summary>
     public static bool HoldsRemarks(string header) =>
-        header.Split([' ', '_', '.', '-'], StringSplitOptions.RemoveEmptyEntries) is [.., string last]
-        && RemarkWords.Contains(TableSchema.Plain(last).TrimEnd('s'));
+        Citations.Contains(TableSchema.Plain(header).TrimEnd('s'))
+        || RemarkWords.Contains(TableSchema.Plain(header.Split(' ', '_', '-')[^1]).TrimEnd('s'));
 
     public bool HoldsData(int place)
     {

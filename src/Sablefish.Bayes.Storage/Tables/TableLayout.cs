@@ -19,12 +19,13 @@ internal sealed class TableLayout
             && !header.Cells.Any(cell =>
                 schema.ColumnOf(cell) is { } column && (column == name || column == value)
             );
+        OtherColumns others = new(header, body, schema, findings);
         List<int> unread = [];
         foreach (var (place, cell) in header.Cells.Index())
         {
             if (
                 schema.ColumnOf(cell) is { } column
-                || (schema.KeepOthers && !OtherColumns.HoldsRemarks(cell) && (column = cell).Length > 0)
+                || (schema.KeepOthers && others.HoldsData(place) && (column = cell).Length > 0)
             )
             {
                 if (schema.IgnoreOthers && cell != column && header.Cells.Contains(column))
@@ -57,7 +58,6 @@ internal sealed class TableLayout
             classes.Count > 0
                 ? [.. places.Keys, schema.Spread!.Value.Class, schema.Spread.Value.Value]
                 : [.. places.Keys];
-        OtherColumns others = new(header, body, schema, findings);
         List<int> named = unread.FindAll(place =>
             header.Cells[place].Length > 0 && !OtherColumns.HoldsRemarks(header.Cells[place])
         );
