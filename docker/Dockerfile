@@ -5,6 +5,8 @@ COPY global.json Directory.Build.props Directory.Build.targets Directory.Package
 COPY configs configs
 COPY samplers samplers
 COPY src src
+# The image is built without .git, from which the version would come.
+ARG MinVerVersionOverride
 RUN dotnet publish src/Sablefish.Bayes.Cli --use-current-runtime --no-self-contained -p:PublishReadyToRun=true -p:RunAnalyzers=false -o /app
 
 FROM mcr.microsoft.com/dotnet/aspnet:10.0

@@ -1,3 +1,4 @@
+using System.Reflection;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using System.Runtime.Intrinsics.X86;
@@ -9,7 +10,11 @@ namespace Sablefish.Bayes.Storage.Runs;
 /// <summary>What a result records of where it came from.</summary>
 internal static class Provenance
 {
-    public static string Version { get; } = typeof(Provenance).Assembly.GetName().Version!.ToString(3);
+    /// <summary>Such as 0.2.0, or 0.2.1-alpha.0.7 for the seventh commit after it.</summary>
+    public static string Version { get; } =
+        typeof(Provenance)
+            .Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()!
+            .InformationalVersion.Split('+')[0];
 
     /// <summary>Results are equal to the last bit only where this is the same.</summary>
     public static string InstructionSet { get; } =
