@@ -30,13 +30,13 @@ internal sealed class CalibrationFolder(string root)
 {
     public RunFolder Common { get; } = new(root);
 
-    public string Manifest => Path.Combine(root, "calibration.json");
+    public string Manifest => Path.Combine(Common.Root, "calibration.json");
 
-    public string Summary => Path.Combine(root, "calibration.csv");
+    public string Summary => Path.Combine(Common.Root, "calibration.csv");
 
-    public string Ranks => Path.Combine(root, "ranks.csv");
+    public string Ranks => Path.Combine(Common.Root, "ranks.csv");
 
-    public string Fits => Path.Combine(root, "fits");
+    public string Fits => Path.Combine(Common.Root, "fits");
 
     public CalibrationManifest ReadManifest() =>
         SealedJson.Load<CalibrationManifest>(

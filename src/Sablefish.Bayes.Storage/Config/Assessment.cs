@@ -1,5 +1,6 @@
 using Sablefish.Bayes.Models;
 using Sablefish.Bayes.Sampling;
+using Sablefish.Bayes.Storage.Tables;
 
 namespace Sablefish.Bayes.Storage.Config;
 
@@ -51,6 +52,12 @@ internal sealed class Assessment(
 
     /// <summary>The data files as they were read, named relative to the resolved config.</summary>
     public IReadOnlyList<InputFile> DataFiles => ensemble.DataFiles;
+
+    /// <summary>Those of every member and case, chosen or not.</summary>
+    public IEnumerable<DataFolder> DataFolders =>
+        ensemble.Members.Concat(ensemble.Cases).Select(definition => definition.Folder).Distinct();
+
+    public IReadOnlyList<string> TableNames => family.TableNames;
 
     internal List<object> Sections { get; } = [];
 

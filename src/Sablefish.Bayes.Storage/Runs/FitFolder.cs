@@ -65,6 +65,17 @@ internal sealed class FitFolder(string root)
         return null;
     }
 
+    /// <summary>Throws if a file lies beside the record of a fit, and is not as that fit wrote it.</summary>
+    public static void RefuseIfDamaged(string file)
+    {
+        string record = new FitFolder(Path.GetDirectoryName(Path.GetFullPath(file))!).Record;
+        FitRecord? fit = File.Exists(record)
+            ? SealedJson.TryLoad<FitRecord>(record, FitRecord.NewestFormat)
+            : null;
+        if (fit is not null && !IsIntact(fit, Path.GetFullPath(file)))
+            throw Damage.Of(file, Damage.RepeatRun);
+    }
+
     public static bool IsIntact(FitRecord record, string file) =>
         !Checksums.ShowDamage(record.Files, Path.GetDirectoryName(file)!, file);
 

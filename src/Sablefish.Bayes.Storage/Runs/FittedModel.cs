@@ -11,6 +11,19 @@ internal static class FittedModel
     public static IReadOnlyList<ConfiguredModel> AllOf(RunManifest manifest, Assessment inputs) =>
         manifest.Study?.Bind(inputs) ?? [.. manifest.Models.Select(member => inputs.Model(member.Name))];
 
+    /// <summary>The config and data that a folder kept. Throws if they are no longer those of its finished fits.</summary>
+    public static Assessment InputsOf(RunFolder folder)
+    {
+        RunManifest manifest = folder.ReadManifest();
+        Assessment inputs = folder.LoadInputs();
+        if (manifest.State != RunState.Finished || folder.HasInputsAsWritten(manifest))
+            return inputs;
+        var run = new FinishedRun(folder, manifest, FinishedRun.ReadFits(folder, manifest), new([], []));
+        foreach ((PublishedFit fit, ConfiguredModel model) in run.Fits.Zip(AllOf(manifest, inputs)))
+            Require(run, fit, model);
+        return inputs;
+    }
+
     /// <summary>Returns the model, or throws if it is not the fit's.</summary>
     public static ConfiguredModel Require(FinishedRun run, PublishedFit fit, ConfiguredModel model)
     {

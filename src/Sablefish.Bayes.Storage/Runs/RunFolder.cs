@@ -5,8 +5,10 @@ using Sablefish.Bayes.Storage.Review;
 namespace Sablefish.Bayes.Storage.Runs;
 
 /// <summary>Where a run keeps its files.</summary>
-internal sealed class RunFolder(string root)
+internal sealed class RunFolder(string path)
 {
+    private readonly string root = UnicodeNames.OnDisk(path);
+
     public string Root => root;
 
     public string Manifest => Path.Combine(root, "run.json");

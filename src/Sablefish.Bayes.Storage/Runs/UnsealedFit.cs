@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Text.Json;
 using Sablefish.Bayes.Models;
 using Sablefish.Bayes.Sampling;
@@ -8,8 +9,19 @@ namespace Sablefish.Bayes.Storage.Runs;
 /// <summary>A <c>fit.json</c> of format 1 has no checksum. It is held to the fit's other files, which have, so far as they are whole.</summary>
 internal sealed class UnsealedFit(PublishedFit fit)
 {
+    // By the hash of the record. Reading the draws is slow, and the service opens a run for many a request.
+    private static readonly ConcurrentDictionary<string, bool> Passed = [];
+
     /// <summary>Throws at the first number that the other files contradict.</summary>
     public void Check()
+    {
+        string contents = Provenance.HashOfFile(fit.Folder.Record);
+        if (!Passed.ContainsKey(contents))
+            CheckAgainstOthers();
+        Passed[contents] = true;
+    }
+
+    private void CheckAgainstOthers()
     {
         if (fit.Record.Verdict is not { } verdict)
         {

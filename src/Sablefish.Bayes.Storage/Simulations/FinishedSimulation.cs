@@ -185,7 +185,7 @@ internal sealed class FinishedSimulation(
                 [
                     summary.Procedures[0].Name,
                     System.Text.Json.JsonNamingPolicy.SnakeCaseLower.ConvertName(tuned.Outcome.ToString()),
-                    tuned.Outcome == TuningOutcome.NonePasses ? null : tuned.Rate,
+                    tuned.Outcome == TuningOutcome.Found ? tuned.Rate : null,
                     Cell(tuned.Mcse),
                     Cell(tuned.Q025),
                     Cell(tuned.Q975),

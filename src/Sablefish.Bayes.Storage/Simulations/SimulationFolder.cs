@@ -13,8 +13,10 @@ internal enum SimulationKind
 }
 
 /// <summary>Where a simulation keeps its files.</summary>
-internal sealed class SimulationFolder(string root)
+internal sealed class SimulationFolder(string path)
 {
+    private readonly string root = UnicodeNames.OnDisk(path);
+
     public string Root => root;
 
     public string Manifest => Path.Combine(root, "simulation.json");
@@ -62,12 +64,12 @@ internal sealed class SimulationFolder(string root)
 
     public SimulationManifest? ReadManifest() =>
         File.Exists(Manifest)
-            ? SealedJson.Load<SimulationManifest>(
-                Manifest,
-                SimulationManifest.NewestFormat,
-                Damage.RepeatSimulation
-            )
+            ? TryReadManifest() ?? throw Damage.Of(Manifest, Damage.RepeatSimulation)
             : null;
+
+    /// <summary>Null if it is damaged.</summary>
+    public SimulationManifest? TryReadManifest() =>
+        SealedJson.TryLoad<SimulationManifest>(Manifest, SimulationManifest.NewestFormat);
 
     public void Save(SimulationManifest manifest) => SealedJson.Save(manifest, Manifest);
 

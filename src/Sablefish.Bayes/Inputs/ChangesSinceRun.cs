@@ -32,7 +32,7 @@ internal sealed record ChangesSinceRun(Table Data, Table Years, Table Settings)
     /// <summary>The config and data that a run kept, which must be of the same family as another's.</summary>
     public static Assessment Load(string run, Assessment other)
     {
-        Assessment kept = new RunFolder(run).LoadInputs();
+        Assessment kept = FittedModel.InputsOf(new RunFolder(run));
         return kept.Family == other.Family
             ? kept
             : throw new InputException(

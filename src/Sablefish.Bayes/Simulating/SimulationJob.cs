@@ -126,10 +126,7 @@ internal static class SimulationJob
                     "this folder holds other files. Choose a new or empty one with --out."
                 );
         }
-        if (
-            SealedJson.TryLoad<SimulationManifest>(folder.Manifest, SimulationManifest.NewestFormat)
-            is not { } earlier
-        )
+        if (folder.TryReadManifest() is not { } earlier)
         {
             // A damaged record that still has the hash of these inputs stands for nothing that they would not make again.
             if (!File.ReadAllText(folder.Manifest).Contains(plan.Manifest.Hash, StringComparison.Ordinal))

@@ -54,8 +54,8 @@ internal static class EnsembleEstimates
     {
         string name = first.Quantity;
         // About the first value, so that models that agree give exactly that value, whatever the rounding of the weights.
-        double mean =
-            first.Value + members.Sum(member => member.Weight * (member[name]!.Value - first.Value));
+        double origin = double.IsFinite(first.Value) ? first.Value : 0;
+        double mean = origin + members.Sum(member => member.Weight * (member[name]!.Value - origin));
         return new Estimate(name, first.Kind, first.Unit, mean)
         {
             Mcse = members.All(member => member[name]!.Mcse is not null)

@@ -45,7 +45,11 @@ internal sealed class WeightedDraws
         int found = Array.BinarySearch(places, place);
         if (found >= 0)
             return values[found];
-        (int below, int above) = (~found - 1, ~found);
+        int above = ~found;
+        int below = above - 1;
+        // Two infinite draws have no difference to take a share of.
+        if (values[below] == values[above])
+            return values[below];
         return values[below]
             + (values[above] - values[below]) * (place - places[below]) / (places[above] - places[below]);
     }

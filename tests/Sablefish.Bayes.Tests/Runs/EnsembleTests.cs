@@ -11,6 +11,13 @@ public class EnsembleTests
     private static readonly Workers Workers = new(1, default);
 
     [Fact]
+    public void TheQuantilesOfInfiniteDrawsAreInfinite() =>
+        Assert.Equal(
+            double.PositiveInfinity,
+            new WeightedDraws([(1, [1, 2, double.PositiveInfinity, double.PositiveInfinity])]).Quantile(0.975)
+        );
+
+    [Fact]
     public async Task WeightsCountAndNumbersOfDrawsDoNot()
     {
         var (near, far) = (Member(0.8, mean: 0, count: 2000), Member(0.2, mean: 100, count: 20_000));
