@@ -87,6 +87,8 @@ internal static class ApiJson
     private static string Describe(Type type) =>
         type == typeof(bool) ? "true or false"
         : type == typeof(string) ? "text"
+        : type == typeof(double?) ? "a number"
+        : type == typeof(IReadOnlyDictionary<string, double>) ? "an object of names and numbers"
         : type.IsValueType ? "a whole number, within range"
         : "a list of names";
 }

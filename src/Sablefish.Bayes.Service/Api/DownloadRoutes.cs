@@ -4,6 +4,7 @@ using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Routing;
 using Microsoft.Net.Http.Headers;
 using Sablefish.Bayes.Service.Jobs;
+using Sablefish.Bayes.Service.Results;
 using Sablefish.Bayes.Status;
 using Sablefish.Bayes.Storage;
 using Sablefish.Bayes.Storage.Runs;
@@ -16,14 +17,15 @@ namespace Sablefish.Bayes.Service.Api;
 /// <param name="Url">Its path on this service.</param>
 internal sealed record ResultFile(string Path, long Bytes, string Url);
 
-/// <summary>The results of finished jobs. Whatever is a stored file takes HEAD, range and conditional requests.</summary>
-internal sealed class DownloadRoutes(JobQueue queue, JobStore store, HeavyWork heavy)
+/// <summary>The results of finished jobs. Whatever is a stored file is checked, and takes HEAD, range and conditional requests.</summary>
+internal sealed class DownloadRoutes(JobQueue queue, JobStore store, HeavyWork heavy, ResultChecks checks)
 {
     private const string Parquet = "application/vnd.apache.parquet",
         Csv = "text/csv",
         Html = "text/html",
         Bytes = "application/octet-stream";
     private const int DefaultSampleSize = 1000;
+    private static readonly RangeItemHeaderValue WholeFile = new(0, null);
 
     public void Map(RouteGroupBuilder api)
     {
@@ -77,9 +79,9 @@ internal sealed class DownloadRoutes(JobQueue queue, JobStore store, HeavyWork h
     private async Task<IResult> StatusAsync(string id, string? format, HttpContext context)
     {
         JobRecord job = Finished(JobKind.Run, id);
-        return Choose(format, "csv", "json") == "csv"
-            ? await SendAsync(context, job, "status.csv")
-            : TypedResults.Json(Open(job).StatusTable().ToJson());
+        if (Choose(format, "csv", "json") == "csv")
+            return await SendAsync(context, job, "status.csv");
+        return TypedResults.Json((await OpenAsync(job, context)).StatusTable().ToJson());
     }
 
     private Task<IResult> DrawsAsync(string id, string? model, HttpContext context)
@@ -98,14 +100,20 @@ internal sealed class DownloadRoutes(JobQueue queue, JobStore store, HeavyWork h
         return member.ModeOnly ? throw NoDraws() : SendAsync(context, job, $"{member.Folder}/draws.parquet");
     }
 
-    private Task<IResult> SampleAsync(string id, int? size, long? seed, string? format, HttpContext context)
+    private async Task<IResult> SampleAsync(
+        string id,
+        int? size,
+        long? seed,
+        string? format,
+        HttpContext context
+    )
     {
         JobRecord job = Finished(JobKind.Run, id);
         string extension = Choose(format, "parquet", "csv");
-        return heavy.RunAsync(
+        FinishedRun run = await OpenAsync(job, context);
+        return await heavy.RunAsync(
             () =>
             {
-                FinishedRun run = Open(job);
                 if (run.Fits.Any(fit => fit.Weight > 0 && fit.Record.ModeOnly))
                     throw NoDraws();
                 int most = Math.Min(EnsembleSample.Largest(run), ServiceLimits.SampleSize);
@@ -131,31 +139,21 @@ internal sealed class DownloadRoutes(JobQueue queue, JobStore store, HeavyWork h
         );
     }
 
-    /// <summary>The path is only ever compared with those that the folder lists.</summary>
+    /// <summary>The path is used only if the folder or its records list it.</summary>
     private async Task<IResult> SendAsync(HttpContext context, JobRecord job, string path)
     {
-        if (!Files(job).Any(listed => listed.Path == path))
+        if (!Files(job).Any(listed => listed.Path == path) && !JobResults.Open(store, job).Expects(path))
             throw new RefusalException(HttpStatusCode.NotFound, "This job has no such file.");
+        string tag = await checks.RequireAsync(
+            job,
+            path,
+            RangeToSend(context.Request),
+            context.RequestAborted
+        );
+        // The whole file goes to a client whose copy is another.
+        if (context.Request.Headers.IfRange is [{ } held, ..] && held != $"\"{tag}\"")
+            await checks.RequireAsync(job, path, WholeFile, context.RequestAborted);
         var file = new FileInfo(Path.Combine(store.Results(job), path));
-        string tag = FormattableString.Invariant($"{file.LastWriteTimeUtc.Ticks:x}-{file.Length:x}");
-        if (
-            file.Name == "draws.parquet"
-            && Open(job).Fits.FirstOrDefault(fit => fit.Folder.Draws == file.FullName) is { } fit
-        )
-        {
-            tag = fit.Record.Files[file.Name];
-            // A reader of ranges asks many times, and has the hash in the tag.
-            bool whole =
-                HttpMethods.IsGet(context.Request.Method) && context.Request.Headers.Range.Count == 0;
-            if (
-                whole
-                && !await heavy.RunAsync(
-                    () => Task.FromResult(FitFolder.IsIntact(fit.Record, file.FullName)),
-                    context.RequestAborted
-                )
-            )
-                throw new InputException(file.FullName, null, "the file has changed since it was written.");
-        }
 
         context.Response.Headers.ContentSecurityPolicy =
             "default-src 'none'; style-src 'unsafe-inline'; frame-ancestors 'self'; sandbox allow-same-origin";
@@ -167,6 +165,13 @@ internal sealed class DownloadRoutes(JobQueue queue, JobStore store, HeavyWork h
             enableRangeProcessing: true
         );
     }
+
+    /// <summary>Several ranges are answered with the whole file.</summary>
+    private static RangeItemHeaderValue? RangeToSend(HttpRequest request) =>
+        HttpMethods.IsHead(request.Method) ? null
+        : request.GetTypedHeaders().Range is { Unit.Value: "bytes", Ranges.Count: 1 } asked
+            ? asked.Ranges.Single()
+        : WholeFile;
 
     private IEnumerable<ResultFile> Files(JobRecord job)
     {
@@ -202,7 +207,11 @@ internal sealed class DownloadRoutes(JobQueue queue, JobStore store, HeavyWork h
                 "This job has not finished, so it has no results."
             );
 
-    private FinishedRun Open(JobRecord job) => FinishedRun.Open(store.Results(job));
+    private async Task<FinishedRun> OpenAsync(JobRecord job, HttpContext context)
+    {
+        await checks.RequireAsync(job, "ensemble.json", WholeFile, context.RequestAborted);
+        return FinishedRun.Open(store.Results(job));
+    }
 
     private static RefusalException NoDraws() =>
         new(HttpStatusCode.Conflict, "A model that was fitted at the mode only has no draws.");

@@ -5,11 +5,12 @@ using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Routing;
 using Microsoft.AspNetCore.WebUtilities;
 using Sablefish.Bayes.Service.Jobs;
+using Sablefish.Bayes.Service.Results;
 
 namespace Sablefish.Bayes.Service.Api;
 
 /// <summary>The routes that runs and simulations share: list, read, follow, cancel and resume. Reading never touches the disk.</summary>
-internal sealed class JobRoutes(JobQueue queue, CancellationToken shutdown)
+internal sealed class JobRoutes(JobQueue queue, ResultChecks checks, CancellationToken shutdown)
 {
     private const int DefaultPageSize = 50;
     private static readonly TimeSpan Tick = TimeSpan.FromMilliseconds(200);
@@ -63,9 +64,18 @@ internal sealed class JobRoutes(JobQueue queue, CancellationToken shutdown)
         jobs.MapPost("/{id}/cancel", async (string id) => view(await queue.CancelAsync(queue.Find(kind, id))))
             .WithName($"cancel{kind}")
             .WithSummary("Cancel it. Its checkpoints are kept.");
-        jobs.MapPost("/{id}/resume", async (string id) => view(await queue.ResumeAsync(queue.Find(kind, id))))
+        jobs.MapPost("/{id}/resume", async (string id, CancellationToken gone) =>
+                view(await ResumeAsync(queue.Find(kind, id), gone))
+            )
             .WithName($"resume{kind}")
-            .WithSummary("Queue it again if it was cancelled or failed.");
+            .WithSummary("Queue it again if it was cancelled or failed, or if its results are damaged.");
+    }
+
+    private async Task<JobRecord> ResumeAsync(Job job, CancellationToken gone)
+    {
+        bool damaged =
+            job.Record.State == JobState.Finished && await checks.CanBeMendedAsync(job.Record, gone);
+        return await queue.ResumeAsync(job, damaged);
     }
 
     private Paged<T> List<T>(

@@ -63,7 +63,7 @@ internal sealed class Problems(Action<string> log)
         {
             InputException damage => new(
                 HttpStatusCode.Conflict,
-                $"The stored {Path.GetFileName(damage.File)} cannot be used: {damage.Cause}"
+                $"The stored {Path.GetFileName(damage.File)} cannot be used: {ClientText.OfDamage(damage.Cause)}"
             ),
             IOException or UnauthorizedAccessException => new(
                 HttpStatusCode.ServiceUnavailable,

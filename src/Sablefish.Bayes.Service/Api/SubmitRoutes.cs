@@ -22,6 +22,13 @@ internal sealed class SubmitRoutes(JobQueue queue, JobStore store, HeavyWork hea
             .WithName("submitRun")
             .Takes<RunSubmission>(orFiles: true)
             .WithSummary("Start a run of a ready config, or of an uploaded config and data.");
+        api.MapPost("/uploads/check", CheckUploadAsync)
+            .WithTags("Runs")
+            .WithName("checkUpload")
+            .Takes<RunSubmission>(orFiles: true)
+            .WithSummary(
+                "Check a request for a run, and say what would become of each file. Nothing is kept."
+            );
         api.MapPost("/runs/{id}/simulations", SubmitSimulationAsync)
             .WithTags("Simulations")
             .WithName("submitSimulation")
@@ -36,16 +43,40 @@ internal sealed class SubmitRoutes(JobQueue queue, JobStore store, HeavyWork hea
     {
         Admit(request, key);
         Upload upload = await Upload.ReadAsync(request);
-        JobRecord job = await SubmitAsync(request, draft => new()
+        JobRecord job = await SubmitAsync(request, draft =>
+            RunOf(upload, draft) with
             {
-                Id = draft.Id,
-                Kind = JobKind.Run,
                 IdempotencyKey = key,
-                Run = upload.Run,
-                UploadHash = upload.SaveIn(draft.Upload),
-            });
+            }
+        );
         return TypedResults.Accepted(Views.UrlOf(job), new RunView(job, queue));
     }
+
+    private async Task<Listed<UploadedFile>> CheckUploadAsync(HttpRequest request)
+    {
+        CancellationToken cancellation = request.HttpContext.RequestAborted;
+        Upload upload = await Upload.ReadAsync(request);
+        JobRecord job = await heavy.RunAsync(
+            async () =>
+            {
+                using JobStore.Draft draft = store.NewDraft();
+                return await new JobInputs(store, RunOf(upload, draft), draft.Upload).CheckAsync(
+                    cancellation
+                );
+            },
+            cancellation
+        );
+        return new(job.Uploaded);
+    }
+
+    private static JobRecord RunOf(Upload upload, JobStore.Draft draft) =>
+        new()
+        {
+            Id = draft.Id,
+            Kind = JobKind.Run,
+            Run = upload.Run,
+            UploadHash = upload.SaveIn(draft.Upload),
+        };
 
     private async Task<Accepted<SimulationView>> SubmitSimulationAsync(
         string id,

@@ -8,7 +8,6 @@ using Sablefish.Bayes.Service.Jobs;
 using Sablefish.Bayes.Storage;
 using Sablefish.Bayes.Storage.Config;
 using Sablefish.Bayes.Storage.Output;
-using Sablefish.Bayes.Storage.Runs;
 
 namespace Sablefish.Bayes.Service.Api;
 
@@ -31,12 +30,7 @@ internal sealed record Upload(RunSubmission Run, IReadOnlyDictionary<string, IFo
     {
         foreach ((string name, IFormFile file) in Files)
             AtomicFile.Write(Path.Combine(folder, name), file.CopyTo);
-        if (Files.Count == 0)
-            return null;
-        IEnumerable<string> names = Files.Keys.Order(StringComparer.Ordinal);
-        return Provenance.Hash(
-            names.Select(name => new[] { name, Provenance.HashOfFile(Path.Combine(folder, name)) })
-        );
+        return UploadedFiles.Hash(folder);
     }
 
     private static async Task<IFormCollection> ReadFormAsync(HttpRequest request)
@@ -65,6 +59,7 @@ internal sealed record Upload(RunSubmission Run, IReadOnlyDictionary<string, IFo
             string name = file.FileName.Replace('\\', '/');
             while (name.StartsWith("./", StringComparison.Ordinal))
                 name = name[2..];
+            name = InKnownFolder(name, files.Keys);
             if (FaultOfName(name, files.Keys) is { } fault)
                 throw new RefusalException(new Fault(fault, file.FileName));
             files.Add(name, file);
@@ -87,10 +82,28 @@ internal sealed record Upload(RunSubmission Run, IReadOnlyDictionary<string, IFo
         return new(ApiJson.Read<RunSubmission>(JsonSerializer.SerializeToElement(fields)), files);
     }
 
+    /// <summary>A folder's name in either Unicode form is one folder, spelt as it first came.</summary>
+    private static string InKnownFolder(string name, IEnumerable<string> others)
+    {
+        string[] parts = name.Split('/');
+        foreach (string[] other in others.Select(each => each.Split('/')))
+        {
+            int folders = Math.Min(parts.Length, other.Length) - 1;
+            for (int i = 0; i < folders && IsSame(parts[i], other[i]); i++)
+                parts[i] = other[i];
+        }
+        return string.Join('/', parts);
+    }
+
+    private static bool IsSame(string one, string other) =>
+        UnicodeNames.Decomposed(one) == UnicodeNames.Decomposed(other);
+
     private static string? FaultOfName(string name, IEnumerable<string> others)
     {
         static bool Holds(string folder, string path) =>
-            $"{path}/".StartsWith($"{folder}/", StringComparison.OrdinalIgnoreCase);
+            UnicodeNames
+                .Decomposed($"{path}/")
+                .StartsWith(UnicodeNames.Decomposed($"{folder}/"), StringComparison.OrdinalIgnoreCase);
         // Windows drops the dots and spaces that end a name, which would make ".. " a step up.
         static bool IsUnsafe(string part) =>
             part.Trim('.', ' ').Length == 0
@@ -110,7 +123,9 @@ internal sealed record Upload(RunSubmission Run, IReadOnlyDictionary<string, IFo
     {
         string[] configs =
         [
-            .. Files.Keys.Where(name => name.EndsWith(".toml", StringComparison.OrdinalIgnoreCase)),
+            .. Files.Keys.Where(name =>
+                name.EndsWith(".toml", StringComparison.OrdinalIgnoreCase) && !UploadedFiles.IsHidden(name)
+            ),
         ];
         string ready = string.Join(", ", ConfigSource.ReadyNames);
         if (Run.Config is not { } named)
@@ -126,9 +141,8 @@ internal sealed record Upload(RunSubmission Run, IReadOnlyDictionary<string, IFo
         }
         if (!ConfigSource.ReadyNames.Contains(named))
         {
-            return Files.ContainsKey(named)
-                ? named
-                : throw RefusalException.Field(
+            return Files.Keys.FirstOrDefault(name => IsSame(name, named))
+                ?? throw RefusalException.Field(
                     "config",
                     $"{Spelling.Quote(named)} is neither a ready config ({ready}) nor an uploaded file."
                 );

@@ -71,6 +71,9 @@ internal sealed class RunView(JobRecord job, JobQueue queue) : JobView(job, queu
 {
     public RunSubmission Request => Job.Run!;
 
+    [Description("What became of each uploaded file.")]
+    public IReadOnlyList<UploadedFile> Uploaded => Job.Uploaded;
+
     public IReadOnlyList<ModelProgress> Models => Job.Models;
 
     protected override IEnumerable<string> Results =>

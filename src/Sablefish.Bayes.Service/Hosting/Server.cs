@@ -9,6 +9,7 @@ using Microsoft.Extensions.Hosting;
 using Sablefish.Bayes.Service.Api;
 using Sablefish.Bayes.Service.Jobs;
 using Sablefish.Bayes.Service.Page;
+using Sablefish.Bayes.Service.Results;
 
 namespace Sablefish.Bayes.Service.Hosting;
 
@@ -33,9 +34,11 @@ internal sealed class Server : IAsyncDisposable
         ServiceRoutes.Map(app, Queue, guard);
         PageRoutes.Map(app);
         RouteGroupBuilder api = app.MapGroup(Views.Prefix);
-        new JobRoutes(Queue, shutdown.Token).Map(api);
-        new SubmitRoutes(Queue, store, app.Services.GetRequiredService<HeavyWork>()).Map(api);
-        new DownloadRoutes(Queue, store, app.Services.GetRequiredService<HeavyWork>()).Map(api);
+        HeavyWork heavy = app.Services.GetRequiredService<HeavyWork>();
+        var checks = new ResultChecks(store, heavy, options.Log);
+        new JobRoutes(Queue, checks, shutdown.Token).Map(api);
+        new SubmitRoutes(Queue, store, heavy).Map(api);
+        new DownloadRoutes(Queue, store, heavy, checks).Map(api);
     }
 
     public JobQueue Queue { get; }

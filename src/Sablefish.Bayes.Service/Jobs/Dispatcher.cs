@@ -42,6 +42,7 @@ internal sealed class Dispatcher(
         var inputs = new JobInputs(store, job.Record, store.Upload(job.Record.Id));
         try
         {
+            inputs.RequireAsAccepted();
             var workers = new Workers(threads, stop);
             (bool converged, IReadOnlyList<string> caveats) = await (
                 job.Record.Kind == JobKind.Run
@@ -72,7 +73,7 @@ internal sealed class Dispatcher(
     private async Task<(bool, IReadOnlyList<string>)> FitAsync(Job job, JobInputs inputs, Workers workers)
     {
         var folder = new RunFolder(store.Results(job.Record));
-        await runner.RunAsync(inputs.LoadAssessment(), folder, job.Record.Run!.ModeOnly, workers, job);
+        await runner.RunAsync(inputs.Load().Assessment, folder, job.Record.Run!.ModeOnly, workers, job);
         FinishedRun run = FinishedRun.Open(folder.Root);
         foreach (PublishedFit fit in run.Fits)
             job.FitFinished(fit.Record, reused: true);

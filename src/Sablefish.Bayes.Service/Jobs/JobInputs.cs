@@ -3,6 +3,7 @@ using Sablefish.Bayes.Sampling;
 using Sablefish.Bayes.Simulating;
 using Sablefish.Bayes.Storage;
 using Sablefish.Bayes.Storage.Config;
+using Sablefish.Bayes.Storage.Output;
 using Sablefish.Bayes.Storage.Runs;
 using Sablefish.Bayes.Storage.Simulations;
 
@@ -30,14 +31,38 @@ internal sealed class JobInputs(JobStore store, JobRecord job, string upload)
         }
     }
 
-    public Assessment LoadAssessment()
+    /// <summary>Throws if the stored upload is no longer what was accepted. A simulation's settings are in its record too.</summary>
+    public void RequireAsAccepted()
+    {
+        if (job.Simulation?.Settings is { } toml)
+            AtomicFile.WriteText(Path.Combine(upload, SettingsFile), toml);
+        if (job.Kind == JobKind.Run && UploadedFiles.Hash(upload) != job.UploadHash)
+            throw new InputException(
+                upload,
+                null,
+                "its files have changed since they were accepted. Submit them again."
+            );
+    }
+
+    /// <summary>The run's inputs, and what becomes of each uploaded file.</summary>
+    public (Assessment Assessment, IReadOnlyList<UploadedFile> Files) Load()
+    {
+        Assessment assessment = LoadAssessment();
+        if (job.UploadHash is null)
+            return (assessment, []);
+        string? config = ConfigSource.ReadyNames.Contains(job.Run!.Config) ? null : job.Run.Config;
+        return (assessment, new UploadAccount(upload, config, assessment).Settle());
+    }
+
+    private Assessment LoadAssessment()
     {
         RunSubmission run = job.Run!;
         bool ready = ConfigSource.ReadyNames.Contains(run.Config);
         return Confinement.Within(upload, () => AssessmentLoader.Load(
                 new(ready ? run.Config! : Path.Combine(upload, run.Config!))
                 {
-                    DataFolder = ready && job.UploadHash is not null ? Innermost(upload) : null,
+                    DataFolder =
+                        ready && job.UploadHash is not null ? UploadedFiles.DataFolderIn(upload) : null,
                     Models = run.Models,
                     MostModels = ServiceLimits.Models,
                     LastYear = run.LastYear,
@@ -58,6 +83,8 @@ internal sealed class JobInputs(JobStore store, JobRecord job, string upload)
             Procedures = job.Simulation!.Procedures,
             Replicates = job.Simulation.Replicates,
             Seed = job.Simulation.Seed,
+            PreviousTac = job.Simulation.PreviousTac,
+            PreviousTacByRegion = job.Simulation.PreviousTacByRegion,
             Config = job.Simulation.Settings is null ? null : Path.Combine(upload, SettingsFile),
             Tune = job.Simulation.Tune,
             AllowUnconverged = job.Simulation.AllowUnconverged,
@@ -70,12 +97,13 @@ internal sealed class JobInputs(JobStore store, JobRecord job, string upload)
         ServiceLimits.CheckRange(run.Draws, 4, ServiceLimits.IterationsPerModel, "draws");
         ServiceLimits.CheckRange(run.LastYear, Limits.EarliestYear, Limits.LatestYear, "last_year");
         CheckNames(run.Models, "models");
-        Assessment assessment = LoadAssessment();
+        (Assessment assessment, IReadOnlyList<UploadedFile> files) = Load();
         ServiceLimits.Check(assessment, run.ModeOnly);
         return job with
         {
             Seed = assessment.Sampler.Seed,
             Notice = assessment.Notice,
+            Uploaded = files,
             Warnings = [.. assessment.Warnings.Select(Text.Of)],
             Procedures =
             [
@@ -97,6 +125,8 @@ internal sealed class JobInputs(JobStore store, JobRecord job, string upload)
     {
         ServiceLimits.CheckRange(asked.Replicates, 1, ServiceLimits.IterationsPerModel, "replicates");
         CheckNames(asked.Procedures, "procedures");
+        if (asked is { PreviousTac: not null, PreviousTacByRegion: not null })
+            throw RefusalException.Field("previous_tac", "give this or previous_tac_by_region, not both.");
         SimulationRequest request = SimulationRequest();
         FinishedRun run = FinishedRun.Open(request.Run);
         if (run.Fits.Any(fit => fit.Record.ModeOnly))
@@ -162,10 +192,4 @@ internal sealed class JobInputs(JobStore store, JobRecord job, string upload)
             [.. Enumerable.Repeat(unstarted, modeOnly ? 0 : chains)]
         );
     }
-
-    /// <summary>Data that were uploaded as a folder lie within that folder.</summary>
-    private static string Innermost(string folder) =>
-        Directory.GetFileSystemEntries(folder) is [var only] && Directory.Exists(only)
-            ? Innermost(only)
-            : folder;
 }

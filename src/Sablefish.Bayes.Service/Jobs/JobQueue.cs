@@ -109,10 +109,11 @@ internal sealed class JobQueue : IDisposable
             return cancelled;
         });
 
-    public Task<JobRecord> ResumeAsync(Job job) =>
+    /// <summary>A finished job is queued again only if its results are <paramref name="damaged"/>.</summary>
+    public Task<JobRecord> ResumeAsync(Job job, bool damaged) =>
         InTurnAsync(() =>
         {
-            if (job.Record.State is not (JobState.Cancelled or JobState.Failed))
+            if (!job.Record.HasEnded() || (job.Record.State == JobState.Finished && !damaged))
                 return job.Record;
             RefuseIfFull(null);
             JobRecord queued = Commit(job, record =>
@@ -120,6 +121,7 @@ internal sealed class JobQueue : IDisposable
                 {
                     State = JobState.Queued,
                     EndedAt = null,
+                    Converged = null,
                     Error = null,
                 }
             );

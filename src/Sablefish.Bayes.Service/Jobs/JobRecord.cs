@@ -20,7 +20,7 @@ internal enum JobState
 /// <summary>The contents of a job's <c>job.json</c>: with its upload, all that is needed to start or resume it.</summary>
 internal sealed record JobRecord
 {
-    public const int NewestFormat = 1;
+    public const int NewestFormat = 2;
 
     public int Format { get; init; } = NewestFormat;
 
@@ -45,6 +45,13 @@ internal sealed record JobRecord
 
     /// <summary>Of the uploaded files' names and contents; null if there were none.</summary>
     public string? UploadHash { get; init; }
+
+    /// <summary>What became of each uploaded file. Format 1 does not say.</summary>
+    public IReadOnlyList<UploadedFile> Uploaded
+    {
+        get => field ?? [];
+        init;
+    }
 
     public RunSubmission? Run { get; init; }
 

@@ -22,6 +22,7 @@ internal sealed class JobStore : IDisposable
 
     public static async Task<JobStore> OpenAsync(string path)
     {
+        path = UnicodeNames.OnDisk(path);
         if (File.Exists(path))
             throw new InputException(path, null, "this is a file. The store needs a folder.");
         string root = Path.TrimEndingDirectorySeparator(Directory.CreateDirectory(path).FullName);
@@ -54,11 +55,11 @@ internal sealed class JobStore : IDisposable
 
     public void Accept(Draft draft, JobRecord job)
     {
-        JsonFile.Save(job, Path.Combine(draft.Root, RecordName));
+        SealedJson.Save(job, Path.Combine(draft.Root, RecordName));
         AtomicFile.Patiently(draft.Root, () => Directory.Move(draft.Root, Path.Combine(Jobs, job.Id)));
     }
 
-    public void Save(JobRecord job) => JsonFile.Save(job, Path.Combine(Jobs, job.Id, RecordName));
+    public void Save(JobRecord job) => SealedJson.Save(job, Path.Combine(Jobs, job.Id, RecordName));
 
     /// <summary>In order of acceptance. A damaged record is named and left alone; one of a newer format is an error.</summary>
     public IReadOnlyList<JobRecord> ReadAll(Action<string> warn)
@@ -69,7 +70,7 @@ internal sealed class JobStore : IDisposable
             string file = Path.Combine(folder, RecordName);
             AtomicFile.RemoveLeftovers(file);
             JobRecord? job = File.Exists(file)
-                ? JsonFile.TryLoad<JobRecord>(file, JobRecord.NewestFormat)
+                ? SealedJson.TryLoad<JobRecord>(file, JobRecord.NewestFormat)
                 : null;
             if (job is not null && job.Id == Path.GetFileName(folder) && HasRequest(job))
                 jobs.Add(job);

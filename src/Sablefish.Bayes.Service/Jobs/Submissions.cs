@@ -41,6 +41,16 @@ internal sealed record SimulationSubmission
     [Description("Picks the draws and the random numbers.")]
     public long? Seed { get; init; }
 
+    [Description(
+        "The catch limit now in force, in tonnes, from which the first year's limits on change are measured."
+    )]
+    public double? PreviousTac { get; init; }
+
+    [Description(
+        "In place of previous_tac, for a stock with several regions: the tonnes of each, by its name."
+    )]
+    public IReadOnlyDictionary<string, double>? PreviousTacByRegion { get; init; }
+
     [Description("TOML text with other [simulation], [objectives] or [procedures].")]
     public string? Settings { get; init; }
 

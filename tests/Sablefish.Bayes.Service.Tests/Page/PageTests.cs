@@ -9,7 +9,6 @@ namespace Sablefish.Bayes.Service.Tests;
 public sealed class PageTests : IDisposable
 {
     private const string Markup = "<img src=x> & \"co\"";
-    private const float Patience = 180_000;
     private readonly ScratchFolder scratch = new();
 
     public void Dispose() => scratch.Dispose();
@@ -25,7 +24,7 @@ public sealed class PageTests : IDisposable
             SmallStock.Settings.Replace("ensemble.low", $"ensemble.'{Markup}'")
         );
 
-        await Browse(service, async page =>
+        await Browser.Use(service, async page =>
         {
             await page.GetByLabel("Add a folder").SetInputFilesAsync(scratch["stock"]);
             await Expect(page.GetByLabel("Config")).ToHaveValueAsync("stock/small.toml");
@@ -73,7 +72,7 @@ public sealed class PageTests : IDisposable
         var good = File.ReadAllText(landings);
         File.WriteAllText(landings, good.Replace("1965,hook,193", "1965,hook,<b>lots</b>"));
 
-        await Browse(service, async page =>
+        await Browser.Use(service, async page =>
         {
             var start = page.GetByRole(AriaRole.Button, new() { Name = "Start the run" });
             await page.GetByLabel("Access token").FillAsync(Token);
@@ -95,36 +94,5 @@ public sealed class PageTests : IDisposable
             await page.GetByRole(AriaRole.Button, new() { Name = "Cancel" }).ClickAsync();
             await Expect(page.GetByRole(AriaRole.Status)).ToHaveTextAsync("Cancelled");
         });
-    }
-
-    /// <summary>Opens the page. Afterwards, it must have raised no script error and asked for nothing but the service's own.</summary>
-    private static async Task Browse(TestService service, Func<IPage, Task> use)
-    {
-        SetDefaultExpectTimeout(Patience);
-        using var playwright = await Playwright.CreateAsync();
-        await using var browser = await playwright.Chromium.LaunchAsync(
-            new()
-            {
-                ExecutablePath = Places.Program("chromium"),
-                Args =
-                [
-                    "--disable-gpu",
-                    "--disable-quic",
-                    "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
-                ],
-            }
-        );
-        var page = await browser.NewPageAsync();
-        page.SetDefaultTimeout(Patience);
-        List<string> errors = [],
-            requests = [];
-        page.PageError += (_, error) => errors.Add(error);
-        page.Request += (_, request) => requests.Add(request.Url);
-
-        await page.GotoAsync(service.Client.Address);
-        await use(page);
-
-        Assert.Empty(errors);
-        Assert.All(requests, url => Assert.StartsWith(service.Client.Address, url));
     }
 }

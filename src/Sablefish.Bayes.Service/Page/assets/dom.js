@@ -51,4 +51,9 @@ export function describeState(job) {
   return modeOnly ? "Finished, mode only" : "Finished, NOT CONVERGED";
 }
 
+const uses = { config: "the config", data: "fitted", unused: "NOT USED", not_data: "not data" };
+
+/** What becomes of an uploaded file. */
+export const describeUse = ({ use, reason }) => uses[use] + (reason ? `: ${reason}` : "");
+
 export const isBad = job => job.state === "failed" || describeState(job).includes("NOT CONVERGED");

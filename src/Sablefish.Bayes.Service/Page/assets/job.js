@@ -1,5 +1,5 @@
 import { call, parse, prefix, submitter } from "./api.js";
-import { describeState, element, isBad, link, setText, show, showFault, trouble, when } from "./dom.js";
+import { describeState, describeUse, element, isBad, link, setText, show, showFault, trouble, when } from "./dom.js";
 import { progressOf } from "./progress.js";
 
 const isActive = job => job.state === "queued" || job.state === "running";
@@ -14,6 +14,8 @@ export async function showJob(kind, id, signal, reload) {
   parts.about.append(
     "Of ", job.run_id ? link(`#/runs/${job.run_id}`, `run ${job.run_id}`) : job.request.config,
     `, with seed ${job.seed}. Submitted ${when(job.submitted_at)}.`);
+  parts.upload.hidden = !job.uploaded?.length;
+  parts.uploaded.append(...items((job.uploaded ?? []).map(file => `${file.path}: ${describeUse(file)}`)));
   const complain = error => signal.aborted || trouble(error.message);
   for (const action of ["cancel", "resume"])
     parts[action].onclick = () => call(`${job.links.self}/${action}`, { method: "POST" }).then(reload, complain);
@@ -73,6 +75,14 @@ const runDownloads = ({ links, models }) => [
   ...(links.sample ? [link(links.sample, "Weighted sample of the ensemble (Parquet)")] : []),
 ];
 
+/** One number, or NAME=TONNES for each region. What is neither goes as text, for the service to refuse. */
+function previousLimit(written) {
+  const tonnes = text => (/^\s*\d+(\.\d+)?\s*$/.test(text) ? Number(text) : text ?? "");
+  if (!written.includes("=")) return { previous_tac: written.trim() ? tonnes(written) : null };
+  const regions = written.split(",").map(part => part.split("="));
+  return { previous_tac_by_region: Object.fromEntries(regions.map(([name, limit]) => [name.trim(), tonnes(limit)])) };
+}
+
 async function offerSimulation({ simulate: form, simulations, procedures, unconverged, start }, run, signal) {
   const post = submitter(form);
   form.onsubmit = async event => {
@@ -81,6 +91,7 @@ async function offerSimulation({ simulate: form, simulations, procedures, unconv
     const request = {
       procedures: names.length > 0 ? names : null,
       replicates: form.replicates.value ? form.replicates.valueAsNumber : null,
+      ...previousLimit(form.previous_tac.value),
       allow_unconverged: form.allow_unconverged.checked,
     };
     start.disabled = true;

@@ -1,0 +1,45 @@
+using Sablefish.Bayes.Sampling;
+using Sablefish.Bayes.Simulating;
+using Sablefish.Bayes.Storage.Output;
+using Sablefish.Bayes.Storage.Runs;
+using Sablefish.Bayes.Storage.Simulations;
+
+namespace Sablefish.Bayes.Service.Results;
+
+/// <summary>The files of a finished simulation, of the run in the folder <paramref name="run"/>.</summary>
+internal sealed class SimulationResults(SimulationFolder folder, string run) : JobResults(folder.Root)
+{
+    private readonly SimulationManifest manifest = folder.ReadManifest()
+        ?? throw Damage.Of(folder.Manifest, "Submit the job again.");
+
+    /// <summary>Whether repeating the simulation would mend something that only simulating can.</summary>
+    public static bool CanBeMended(SimulationFolder folder)
+    {
+        if (!File.Exists(folder.Manifest))
+            return false;
+        if (folder.TryReadManifest() is not { } manifest)
+            return File.ReadAllText(folder.Manifest)
+                .Contains(NumericalCode.OfSimulations, StringComparison.Ordinal);
+        return manifest.IsOfThisCode && Primary(folder).Any(file => folder.IsDamaged(manifest, file));
+    }
+
+    public override bool Expects(string name) => name == "report.html" || manifest.Files.ContainsKey(name);
+
+    public override string? ChecksumOf(string name) => manifest.Files.GetValueOrDefault(name);
+
+    public override bool IsDerived(string name) => !Primary(folder).Contains(Path.Combine(Root, name));
+
+    public override Task RestoreAsync(Workers workers) =>
+        SimulationJob.RestoreAsync(folder, FinishedRun.Open(run), workers);
+
+    protected override void CheckAgainstOthers(string name)
+    {
+        foreach ((string file, Table table) in FinishedSimulation.TryOpen(folder)?.Tables() ?? [])
+        {
+            if (file == Path.Combine(Root, name))
+                Agreement.Require(file, table);
+        }
+    }
+
+    private static string[] Primary(SimulationFolder folder) => [folder.Settings, .. folder.Results];
+}
