@@ -71,6 +71,9 @@ public sealed class ProcedureData
     /// <summary>Null in a family that has no areas.</summary>
     internal AreaRecords? Areas { get; init; }
 
+    /// <summary>For each assessment that has searched the real data, the start that led to its best fit.</summary>
+    internal Dictionary<AssessmentSettings, int> BestStarts { get; } = [];
+
     /// <summary>The true stock at the start of <see cref="LastYear"/>, for the perfect-information procedure alone.</summary>
     internal StockEstimate Truth { get; set; } = StockEstimate.None;
 

@@ -208,7 +208,7 @@ internal sealed class Retrospective(FinishedRun run, IReadOnlyList<ReviewedFit> 
     }
 
     private static int LastRecruitmentYear(ReviewedFit fit) =>
-        fit.Rules.YearClasses is [.., var last] ? last.Year : fit.LastYear;
+        fit.Rules.YearClasses is [.., var last] ? Math.Min(last.Year, fit.LastYear) : fit.LastYear;
 
     private IEnumerable<Panel> EstimatePanels() =>
         Full

@@ -90,8 +90,8 @@ internal static class SimulationTables
             TuningOutcome.NonePasses =>
                 $"No rate was found: {procedure} has the lowest tried, {rate}, and fails {binding}.",
             TuningOutcome.AllPass =>
-                $"{procedure} has the highest rate tried, {rate}, and meets the objectives. "
-                    + "Raise simulation.tune.highest_rate to go on.",
+                $"No rate was found: {procedure} has the highest tried, {rate}, and still meets the objectives."
+                    + (tuned.Rate < 1 ? " Raise simulation.tune.highest_rate to go on." : ""),
             _ =>
                 $"{procedure} has a harvest rate of {rate}, the highest that meets the objectives: just above, it fails {binding}."
                     + (

@@ -37,16 +37,18 @@ internal sealed record BcObjectives
 
     public double TargetProbability { get; init; } = 0.5;
 
-    /// <summary>Objective 4: the least yearly landings on which the fishery is viable.</summary>
-    public double ViableTonnes { get; init; } = 1992;
+    /// <summary>Objective 4: the least yearly landings on which the fishery is viable. Null leaves it out.</summary>
+    public double? ViableTonnes { get; init; } = 1992;
 
     /// <summary>Objective 5: the mean catch is that of this many years.</summary>
     public int CatchYears { get; init; } = 10;
 
+    public int TargetYearFrom(int firstYear) => TargetYear ?? firstYear + 30;
+
     /// <summary>Says why a projection cannot be judged, or returns null if it can.</summary>
     public string? FaultWith(int firstYear, int years)
     {
-        int target = TargetYear ?? firstYear + 30,
+        int target = TargetYearFrom(firstYear),
             last = firstYear + years - 1;
         if (target < firstYear || target > last)
             return Invariant($"target_year {target} lies outside the projection, {firstYear}-{last}");
@@ -63,11 +65,12 @@ internal sealed record BcObjectives
             bmsy = layout.ConstantAt("Bmsy_t");
         int first = layout.FirstYear,
             last = layout.LastYear,
-            target = TargetYear ?? first + 30;
+            target = TargetYearFrom(first);
         string all = Span(first, last),
             decline = Span(first, first + DeclineYears - 1),
             early = Span(first, first + CatchYears - 1);
-        string viable = Invariant($"p_catch_above_{ViableTonnes}t");
+        double least = ViableTonnes ?? 0;
+        string viable = Invariant($"p_catch_above_{least}t");
         string firstCatch = Invariant($"catch_{first}_t"),
             final = Invariant($"B{last}_kt");
 
@@ -81,14 +84,14 @@ internal sealed record BcObjectives
             Mean("p_at_target", Span(target, target), path =>
                 path[b][target - first] >= Target(path[b][0], path.Constants[bmsy]) ? 1 : 0
             ),
-            Mean(viable, all, path => ShareAbove(path[c], ViableTonnes)),
+            Mean(viable, all, path => ShareAbove(path[c], least)),
             Median("mean_catch_t", early, path => MeanBelow(path[c][..CatchYears], double.PositiveInfinity)),
             Median("aav_percent", all, path => AnnualVariation(path[c], lastLandings)),
             Median(firstCatch, Span(first, first), path => path[c][0]),
-            Median("mean_unviable_catch_t", all, path => MeanBelow(path[c], ViableTonnes)),
+            Median("mean_unviable_catch_t", all, path => MeanBelow(path[c], least)),
             Median(final, Span(last, last), path => path[b][^1] / 1000),
             new("unviable_replicates", ProcedureScores.AllRegions, all, Reduction.Total, path =>
-                double.IsNaN(MeanBelow(path[c], ViableTonnes)) ? 0 : 1
+                double.IsNaN(MeanBelow(path[c], least)) ? 0 : 1
             ),
         ];
         Objective[] objectives =
@@ -150,11 +153,20 @@ internal sealed record BcObjectives
             new(new(statistics[AtTarget].Name, table[2].Heading, 2), TargetProbability),
             new(table[3], Required: null),
         ];
+        string[] leftOut = ViableTonnes is null
+            ? [viable, "mean_unviable_catch_t", "unviable_replicates"]
+            : [];
         return new(
-            statistics,
+            [.. statistics.Where(statistic => !leftOut.Contains(statistic.Name))],
             objectives,
-            table,
-            new(table[4] with { Heading = $"Mean catch, {early} (t)" }, risks)
+            [.. table.Where(column => !leftOut.Contains(column.Name))],
+            new(
+                table[4] with
+                {
+                    Heading = $"Mean catch, {early} (t)",
+                },
+                [.. risks.Where(risk => !leftOut.Contains(risk.Column.Name))]
+            )
         );
     }
 

@@ -10,8 +10,8 @@ internal sealed class CatchAgeAssessment : IterativeAssessment
     private const double RealGain = 1e-10,
         SimulatedGain = 1e-3;
 
-    // A fresh start is an unfished stock of this many times the largest landings.
-    private const double ColdStock = 15;
+    // Each fresh start is an unfished stock of this many times the largest landings.
+    private static readonly double[] ColdStocks = [15, 5, 50];
 
     private readonly NormalEquations equations;
     private readonly double[] step;
@@ -20,6 +20,7 @@ internal sealed class CatchAgeAssessment : IterativeAssessment
     private double convergedGain;
 
     public CatchAgeAssessment(CatchAgeSettings settings, ProcedureData data)
+        : base(settings)
     {
         Model = new(settings, data.Fleets!);
         int capacity = Model.Ages + data.Capacity - (settings.FirstYear - data.FirstYear);
@@ -36,6 +37,8 @@ internal sealed class CatchAgeAssessment : IterativeAssessment
 
     public ReadOnlySpan<double> Point => point.AsSpan(0, Model.Dimension);
 
+    protected override int Starts => ColdStocks.Length;
+
     // Last year's mean becomes the new year class, and stays the mean.
     protected override bool StartWarm()
     {
@@ -49,7 +52,7 @@ internal sealed class CatchAgeAssessment : IterativeAssessment
         convergedGain = data.SimulatedYears > 0 ? SimulatedGain : RealGain;
     }
 
-    protected override void StartCold()
+    protected override void StartCold(int start, ProcedureData data)
     {
         double m = Model.Dynamics.Settings.M,
             landings = Math.Max(1, Model.Years.Max(year => year.Landings.Sum()));
@@ -60,7 +63,7 @@ internal sealed class CatchAgeAssessment : IterativeAssessment
                 .Select(age => Math.Exp(-m * age) / (age == Model.Ages - 1 ? 1 - Math.Exp(-m) : 1)),
         ];
         double[] vulnerableWeight = Model.Dynamics.VulnerableWeight[Model.Dynamics.Settings.ReferenceFleet];
-        double recruits = ColdStock * landings / Vectors.Dot(perRecruit, vulnerableWeight);
+        double recruits = ColdStocks[start] * landings / Vectors.Dot(perRecruit, vulnerableWeight);
         for (int i = 0; i < Model.Dimension; i++)
             point[i] = Math.Log(recruits * (i < Model.Ages ? perRecruit[i] : 1));
     }
@@ -90,11 +93,17 @@ internal sealed class CatchAgeAssessment : IterativeAssessment
 
     protected override bool Estimate(ProcedureData data, Span<StockEstimate> estimates)
     {
+        // A fit that ends on the limit to harvest has not taken the real landings.
+        if (
+            data.SimulatedYears == 0
+            && Model.Years.Any(year => year.Demand.Max() > Model.Dynamics.Settings.MaxHarvest)
+        )
+            return false;
         estimates[0] = new(Model.Forecast, Bmsy: double.NaN)
         {
             Status = Model.Status,
             Error = equations.ForecastError(),
         };
-        return true;
+        return double.IsFinite(estimates[0].Error);
     }
 }

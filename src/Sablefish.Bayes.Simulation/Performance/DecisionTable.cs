@@ -87,7 +87,7 @@ internal sealed record DecisionTable(
         );
     }
 
-    /// <summary>Regions share it as they did the landings of the last real year that had any.</summary>
+    /// <summary>Regions share it as they did the landings of the last real year that had any, and equally if none had.</summary>
     private sealed class ConstantCatch(double tonnes) : IProcedure
     {
         private double[]? shares;
@@ -97,7 +97,7 @@ internal sealed record DecisionTable(
             shares ??= Enumerable
                 .Range(0, data.Years)
                 .Select(year => data.Regions.Select((_, region) => data.Landings(region)[year]).ToArray())
-                .Last(year => year.Sum() > 0);
+                .LastOrDefault(year => year.Sum() > 0, [.. data.Regions.Select(_ => 1.0)]);
             for (int region = 0; region < limits.Length; region++)
                 limits[region] = tonnes * (shares[region] / shares.Sum());
         }

@@ -3,7 +3,11 @@ using MathNet.Numerics.Statistics;
 namespace Sablefish.Bayes.Simulation.Performance;
 
 /// <summary>The harvest rates between which to search, and how finely.</summary>
-internal sealed record TuningBracket(double Lowest = 0.02, double Highest = 0.15, double Tolerance = 1e-4);
+internal sealed record TuningBracket(double Lowest = 0.02, double Highest = 0.15, double Tolerance = 1e-4)
+{
+    /// <summary>For a stock of which nothing is assumed.</summary>
+    public static TuningBracket AnyRate { get; } = new(0.001, 1);
+}
 
 internal enum TuningOutcome
 {

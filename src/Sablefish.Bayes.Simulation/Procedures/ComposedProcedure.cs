@@ -17,6 +17,9 @@ internal sealed record ProcedureSettings(
     /// <summary>A simulation leaves out a procedure that has a group, unless it or the group is named.</summary>
     public string? Group { get; init; }
 
+    /// <summary>The keys that describe a stock and that its config has yet to give. It must not run while there are any.</summary>
+    public IReadOnlyList<string> Unstated { get; init; } = [];
+
     /// <summary>Whether its rules are in plain harvest rates, which can be varied.</summary>
     public bool HasMaxRate =>
         Assessment.Basis == AssessmentBasis.Fit && Rules.All(rule => rule.Target is null);
@@ -50,7 +53,10 @@ internal sealed record ProcedureSettings(
             return $"its rules name the regions {string.Join(", ", named)}, but each must name one, and each region ({regions}) needs one";
         return Rules.Count != 1 && Rules.Count != data.Regions.Count
             ? $"it has {Rules.Count} rules, but needs one, or one for each region ({regions})"
-            : Assessment.FaultWith(data);
+            : Assessment.FaultWith(data)
+                ?? Rules
+                    .Select(rule => rule.Target is { } target ? Assessment.FaultWith(target, data) : null)
+                    .FirstOrDefault(fault => fault is not null);
     }
 }
 

@@ -1,3 +1,5 @@
+using System.Text.Json.Serialization;
+
 namespace Sablefish.Bayes.Simulation.Procedures;
 
 /// <summary>The numbers are stored in trajectories.</summary>
@@ -70,6 +72,13 @@ internal abstract record AssessmentSettings
     /// <summary>The rule applies to this quantile of a normal distribution about the estimated biomass.</summary>
     public double Percentile { get; init; } = 0.5;
 
+    /// <summary>
+    /// Whether each simulated year is searched as the real data are, and not only from last year's solution. It changes no advice,
+    /// so it is no part of a procedure's description.
+    /// </summary>
+    [JsonIgnore]
+    public bool StartsAfresh { get; init; }
+
     public virtual AssessmentBasis Basis => AssessmentBasis.Fit;
 
     /// <summary>Whether a rule may choose among several reference points for its status and its rate.</summary>
@@ -85,6 +94,9 @@ internal abstract record AssessmentSettings
 
     /// <summary>Says why these data cannot be assessed, or returns null if they can.</summary>
     public abstract string? FaultWith(ProcedureData data);
+
+    /// <summary>Says why it has no such rate for these data, or returns null if it has.</summary>
+    public virtual string? FaultWith(RateReference target, ProcedureData data) => null;
 
     protected static string? UnknownIndex(IEnumerable<string> names, ProcedureData data) =>
         names

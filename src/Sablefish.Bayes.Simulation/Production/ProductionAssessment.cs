@@ -7,6 +7,15 @@ internal sealed class ProductionAssessment : IterativeAssessment
 {
     private const double ConvergedStep = 1e-8;
 
+    // After the first, each fresh start follows an index: on a scale at which the highest harvest rate was this, and with an Umsy
+    // of this many times the prior's mean.
+    private static readonly (double PeakRate, double TimesUmsy)[] FurtherStarts =
+    [
+        .. from rate in (double[])[0.9, 0.6, 0.3, 0.1, 0.03]
+        from times in (double[])[1, 0.3, 2]
+        select (rate, times),
+    ];
+
     private readonly ProductionSettings settings;
     private readonly IReadOnlyList<string> indices;
     private readonly BorderedBand system;
@@ -20,6 +29,7 @@ internal sealed class ProductionAssessment : IterativeAssessment
         trialMsy;
 
     public ProductionAssessment(ProductionSettings settings, ProcedureData data)
+        : base(settings)
     {
         this.settings = settings;
         indices = settings.IndicesUsed(data);
@@ -33,6 +43,8 @@ internal sealed class ProductionAssessment : IterativeAssessment
 
     /// <summary>After a fit that did not fail, it stands at the optimum.</summary>
     public ProductionModel Model { get; }
+
+    protected override int Starts => 1 + FurtherStarts.Length;
 
     protected override bool StartWarm()
     {
@@ -55,15 +67,16 @@ internal sealed class ProductionAssessment : IterativeAssessment
         }
     }
 
-    // At the priors' means, unless so small a stock could not have given the landings.
-    protected override void StartCold()
+    protected override void StartCold(int start, ProcedureData data)
     {
-        double biomass = settings.Msy.Mean / settings.Umsy.Mean;
-        foreach (double landed in Model.Landings)
-            biomass = Math.Max(biomass, 2 * landed);
-        (logUmsy, logMsy) = (Math.Log(settings.Umsy.Mean), Math.Log(biomass * settings.Umsy.Mean));
-        Array.Fill(logBiomass, Math.Log(biomass));
-        Array.Fill(trial, Math.Log(biomass));
+        double[] biomass =
+            start == 0 ? LevelStock() : StockAlongIndex(data, FurtherStarts[start - 1].PeakRate);
+        double umsy = settings.Umsy.Mean * (start == 0 ? 1 : FurtherStarts[start - 1].TimesUmsy);
+        double bmsy = start == 0 ? biomass[0] : biomass.Max() / 2;
+        logUmsy = Math.Log(umsy);
+        logMsy = Math.Log(bmsy * umsy);
+        for (int t = 0; t < logBiomass.Length; t++)
+            logBiomass[t] = trial[t] = Math.Log(biomass[Math.Min(t, biomass.Length - 1)]);
     }
 
     protected override double Evaluate() => Model.Evaluate(logUmsy, logMsy, logBiomass);
@@ -104,6 +117,23 @@ internal sealed class ProductionAssessment : IterativeAssessment
             estimate = estimate with { Status = Model.Biomass[^1] / Model.Biomass[0] };
         estimates[0] = settings.Percentile == 0.5 ? estimate : estimate with { Error = ForecastError() };
         return settings.Percentile == 0.5 || double.IsFinite(estimates[0].Error);
+    }
+
+    // At the priors' means, unless so small a stock could not have given the landings.
+    private double[] LevelStock() =>
+        [Math.Max(settings.Msy.Mean / settings.Umsy.Mean, 2 * Model.Landings.ToArray().Max())];
+
+    // In proportion to the index with most values. A year with none takes the last before it, or else the first.
+    private double[] StockAlongIndex(ProcedureData data, double peakRate)
+    {
+        double[] index = indices
+            .Select(name => data.Index(name).ToArray())
+            .MaxBy(values => values.Count(value => value > 0))!;
+        double last = index.FirstOrDefault(value => value > 0);
+        double[] shape = Array.ConvertAll(index, value => last = value > 0 ? value : last);
+        double scale =
+            Model.Landings.ToArray().Zip(shape, (landed, level) => landed / level).Max() / peakRate;
+        return Array.ConvertAll(shape, level => scale * level);
     }
 
     private bool Solve(bool curvature)

@@ -31,8 +31,8 @@ internal sealed record SpatialFuture
 
     public FutureRecruitment Recruitment { get; init; }
 
-    /// <summary>The years whose deviations <see cref="FutureRecruitment.FromDraw"/> takes.</summary>
-    public (int First, int Last) DrawYears { get; init; } = (1980, 2015);
+    /// <summary>The years whose deviations <see cref="FutureRecruitment.FromDraw"/> takes. Null is all that are fitted.</summary>
+    public (int First, int Last)? DrawYears { get; init; } = (1980, 2015);
 
     /// <summary>Null is the model's.</summary>
     public double? SigmaR { get; init; }
@@ -45,6 +45,9 @@ internal sealed record SpatialFuture
 
     public int HybridSteps { get; init; } = 10;
 
+    public (int First, int Last) DrawYearsOf(SpatialLayout layout) =>
+        DrawYears ?? (layout.FirstYear, layout.LastYear);
+
     /// <summary>That of the stocks' future deviations.</summary>
     public Matrix<double> Covariance(SpatialLayout layout, SpatialDraw draw)
     {
@@ -52,8 +55,9 @@ internal sealed record SpatialFuture
         double[,]? correlation =
             Recruitment == FutureRecruitment.Correlated ? layout.Data.RecruitmentCorrelation : null;
         double variance = Math.Pow(SigmaR ?? layout.Settings.SigmaR, 2);
+        (int first, int last) = DrawYearsOf(layout);
         IEnumerable<double> Own(int stock) =>
-            draw.Deviations[(DrawYears.First - layout.FirstYear)..(DrawYears.Last - layout.FirstYear + 1)]
+            draw.Deviations[(first - layout.FirstYear)..(last - layout.FirstYear + 1)]
                 .Select(year => year[stock]);
         return Matrix<double>.Build.Dense(stocks, stocks, (j, k) =>
             Recruitment == FutureRecruitment.FromDraw

@@ -152,7 +152,7 @@ internal sealed class SpatialOperatingModel : IOperatingModel
 
     private string? Fault()
     {
-        (int first, int last) = Future.DrawYears;
+        (int first, int last) = Future.DrawYearsOf(Layout);
         if (
             Future.Recruitment == FutureRecruitment.FromDraw
             && (first < Layout.FirstYear || last > Layout.LastYear)

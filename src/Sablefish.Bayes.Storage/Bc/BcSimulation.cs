@@ -19,13 +19,53 @@ internal sealed class BcSimulation(
     Origin objectivesOrigin
 ) : ISimulationFamily
 {
-    public static BcSimulation Read(ConfigReader simulation, ConfigReader objectives) =>
-        new(
-            ReadFuture(simulation),
-            simulation.OriginOf(null),
-            ReadObjectives(objectives),
-            objectives.OriginOf(null)
+    private const double HighestMaxF = 100;
+
+    public bool TargetAwaitsFit { get; private init; }
+
+    public static BcSimulation Read(ConfigReader simulation, ConfigReader objectives, StockKeys stock)
+    {
+        BcFuture future = ReadFuture(simulation);
+        stock.Withhold(simulation, "max_F");
+        BcObjectives judged = ReadObjectives(objectives, stock.IsSablefish);
+        return new(future, simulation.OriginOf(null), judged, objectives.OriginOf(null))
+        {
+            TargetAwaitsFit = stock.Withhold(objectives, "target_year"),
+        };
+    }
+
+    public string DerivedKeys(IReadOnlyList<FittedMode> fits, int leastYears)
+    {
+        static BcStock StockOf(FittedMode fit) =>
+            ((BcModel)fit.Model.Model).CreateStockReader().Read(fit.Mode);
+
+        // A generation is the age at 50% maturity plus the mean life after it. Females, where there are sexes, come last.
+        FittedMode main = fits.MaxBy(fit => fit.Weight)!;
+        double generation = ((BcSettings)main.Model.Settings).MaturityAge50 + 1 / StockOf(main).M[^1];
+        int horizon = (int)Math.Min(Math.Round(2 * generation), Limits.Years - 1);
+        int first = main.Model.Model.LastYear + 1;
+        int target = TargetAwaitsFit ? first + horizon : objectives.TargetYearFrom(first);
+        int[] needed =
+        [
+            horizon + 1,
+            target - first + 1,
+            objectives.DeclineYears,
+            objectives.CatchYears,
+            leastYears,
+        ];
+
+        // The cap must leave room for any fishing that the stock has borne, or could sustain.
+        double hardest = fits.Select(StockOf)
+            .Max(stock => stock.F.Append(stock.Msy.F).Max(fleets => fleets.Max()));
+        double maxF = double.MinNumber(Math.Max(BcFuture.UsualMaxF, Math.Ceiling(2 * hardest)), HighestMaxF);
+        return FormattableString.Invariant(
+            $"""
+            simulation.years = {Math.Min(needed.Max(), Limits.Years)}
+            simulation.max_F = {maxF}
+            objectives.target_year = {target}
+            """
         );
+    }
 
     public ProcedureData History(ConfiguredModel model) =>
         BcProcedureData.Of(
@@ -91,8 +131,8 @@ internal sealed class BcSimulation(
             MaxF = table.Number(
                 "max_F",
                 usual.MaxF,
-                new(0, 100, OpenMin: true),
-                "the highest fishing mortality of one fleet"
+                new(0, HighestMaxF, OpenMin: true),
+                "the highest fishing mortality of one fleet; for your own stock, at least twice its Fmsy and its highest F"
             ),
             LostYieldFrom = table.IntegerOr(
                 "lost_yield_from",
@@ -114,7 +154,7 @@ internal sealed class BcSimulation(
         };
     }
 
-    private static BcObjectives ReadObjectives(ConfigReader table)
+    private static BcObjectives ReadObjectives(ConfigReader table, bool isSablefish)
     {
         var usual = new BcObjectives();
         double limit = table.Number(
@@ -163,7 +203,7 @@ internal sealed class BcSimulation(
                 null,
                 Limits.EarliestYear,
                 Limits.LatestYear,
-                "objective 3: when the target is to be reached; auto is 30 years after the first projected"
+                "objective 3: when the target is to be reached; auto is 30 years after the first projected; for your own stock, two generations after it"
             ),
             TargetProbability = table.Number(
                 "target_probability",
@@ -171,11 +211,12 @@ internal sealed class BcSimulation(
                 Interval.Unit,
                 "objective 3: the probability of being at the target then"
             ),
-            ViableTonnes = table.Number(
+            ViableTonnes = table.NumberOr(
                 "viable_catch_t",
-                usual.ViableTonnes,
+                "none",
+                isSablefish ? usual.ViableTonnes : null,
                 Interval.NonNegative,
-                "objective 4: the least viable yearly catch, t"
+                "objective 4: the least viable yearly catch, t; none, as for your own stock, leaves that objective out"
             ),
             CatchYears = table.Integer(
                 "catch_years",

@@ -19,13 +19,15 @@ internal sealed class Bc2009Simulation(
 {
     private static readonly Interval Sds = new(0, 5);
 
-    public static Bc2009Simulation Read(ConfigReader simulation, ConfigReader objectives) =>
-        new(
-            ReadFuture(simulation),
-            simulation.OriginOf(null),
-            ReadObjectives(objectives),
-            objectives.OriginOf(null)
-        );
+    public static Bc2009Simulation Read(ConfigReader simulation, ConfigReader objectives, StockKeys stock)
+    {
+        Bc2009Future future = ReadFuture(simulation);
+        Bc2009Objectives judged = ReadObjectives(objectives);
+        stock.Require(simulation, "survey_sd", "age_sd");
+        stock.Require(simulation.Table("cpue"), "fleet", "sd");
+        stock.Require(objectives, "window_ends", "conservation_years", "catch_years");
+        return new(future, simulation.OriginOf(null), judged, objectives.OriginOf(null));
+    }
 
     public ProcedureData History(ConfiguredModel model) =>
         Bc2009OperatingModel.HistoryOf(((Bc2009Model)model.Model).Layout);

@@ -26,6 +26,9 @@ internal sealed class Assessment(
     /// <summary>What must stand beside every table of results, whatever the data.</summary>
     public string? Caveat => (resolved.Entries.GetValueOrDefault("caveat") as ConfigValue)?.Value as string;
 
+    /// <summary>The family's own settings of the first chosen model. No data need be read for them.</summary>
+    public object Settings => ensemble.Chosen[0].Settings;
+
     public SamplerOptions Sampler => sampler;
 
     /// <summary>The chosen models, whose weights sum to 1.</summary>

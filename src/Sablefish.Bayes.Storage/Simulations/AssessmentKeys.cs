@@ -20,16 +20,16 @@ internal static class AssessmentKeys
         "perfect",
     ];
 
-    public static AssessmentSettings Read(ConfigReader table) =>
+    public static AssessmentSettings Read(ConfigReader table, StockKeys stock) =>
         table.Word("kind", "production", Kinds, "how the stock is estimated from the data") switch
         {
-            "production" => WithPercentile(table, ReadProduction(table)),
-            "catch_age" => WithPercentile(table, ReadCatchAge(table)),
+            "production" => WithPercentile(table, ReadProduction(table, stock)),
+            "catch_age" => WithPercentile(table, ReadCatchAge(table, stock)),
             "survey_mean" => new SurveyMean(
                 table.Text("index", null, "the fleet whose index is followed"),
                 table.Integer("values", 3, 1, Limits.Years, "how many of its latest values are averaged")
             ),
-            "delay_difference" => RegionalAssessmentKeys.ReadDelayDifference(table),
+            "delay_difference" => RegionalAssessmentKeys.ReadDelayDifference(table, stock),
             "survey_slope" => RegionalAssessmentKeys.ReadSurveySlope(table),
             "mean_catch" => RegionalAssessmentKeys.ReadMeanCatch(table),
             _ => new PerfectInformation(),
@@ -46,7 +46,7 @@ internal static class AssessmentKeys
             ),
         };
 
-    private static ProductionSettings ReadProduction(ConfigReader table)
+    private static ProductionSettings ReadProduction(ConfigReader table, StockKeys stock)
     {
         var usual = new ProductionSettings();
         double shape = table.Number(
@@ -65,6 +65,11 @@ internal static class AssessmentKeys
         table.OmitIf(autocorrelation == usual.Autocorrelation, "autocorrelation");
         return new()
         {
+            StartsAfresh = table.Flag(
+                "fresh_starts",
+                !stock.IsSablefish,
+                "search every simulated year from all starts, as advise does, and not from last year's solution; true for your own stock"
+            ),
             Shape = shape,
             Autocorrelation = autocorrelation,
             Umsy = ReadPrior(
@@ -100,15 +105,27 @@ internal static class AssessmentKeys
             ),
         };
 
-        static NormalPrior ReadPrior(ConfigReader prior, NormalPrior usual, Interval means) =>
-            new(
-                prior.Number("mean", usual.Mean, means, "the mean of that prior"),
-                prior.NumberOr("sd", "none", usual.Sd, Interval.Positive, "its sd; none drops the prior")
-                    ?? double.PositiveInfinity
+        NormalPrior ReadPrior(ConfigReader prior, NormalPrior sablefish, Interval means)
+        {
+            double mean = prior.Number(
+                "mean",
+                sablefish.Mean,
+                means,
+                "the mean of that prior; your own stock must give it"
             );
+            double? sd = prior.NumberOr(
+                "sd",
+                "none",
+                sablefish.Sd,
+                Interval.Positive,
+                "its sd, likewise; none drops the prior"
+            );
+            stock.Require(prior, "mean", "sd");
+            return new(mean, sd ?? double.PositiveInfinity);
+        }
     }
 
-    private static CatchAgeSettings ReadCatchAge(ConfigReader table)
+    private static CatchAgeSettings ReadCatchAge(ConfigReader table, StockKeys stock)
     {
         var settings = new CatchAgeSettings(
             table.Text("index", null, "the fleet whose index is fitted"),
@@ -121,16 +138,15 @@ internal static class AssessmentKeys
                 "where the model starts; status is spawning biomass over that of this year"
             )
         );
-        return settings.AgeFleets.Count > 0
-            ? settings with
-            {
-                SigmaR = table.Number(
-                    "sigma_R",
-                    settings.SigmaR,
-                    Interval.Positive,
-                    "sd of ln recruitment about its mean"
-                ),
-            }
-            : throw table.Error("ages", "name at least one fleet.");
+        if (settings.AgeFleets.Count == 0)
+            throw table.Error("ages", "name at least one fleet.");
+        double sigmaR = table.Number(
+            "sigma_R",
+            settings.SigmaR,
+            Interval.Positive,
+            "sd of ln recruitment about its mean"
+        );
+        stock.Require(table, "sigma_R");
+        return settings with { SigmaR = sigmaR };
     }
 }

@@ -7,7 +7,8 @@ namespace Sablefish.Bayes.Storage.Simulations;
 internal static class ProcedureKeys
 {
     public static (IReadOnlyList<ProcedureSettings> BuiltIn, IReadOnlyList<ProgramSettings> Programs) Read(
-        ConfigReader root
+        ConfigReader root,
+        bool isSablefish
     )
     {
         if (!root.Has("procedures"))
@@ -38,7 +39,9 @@ internal static class ProcedureKeys
                 Claim(name);
                 programs.Add(ProgramSettings.Read(reader));
             }
-            foreach (ProcedureSettings procedure in reader.Has("program") ? [] : ReadGrid(reader))
+            foreach (
+                ProcedureSettings procedure in reader.Has("program") ? [] : ReadGrid(reader, new(isSablefish))
+            )
             {
                 Claim(procedure.Name);
                 if (procedures.Count == Limits.Models)
@@ -75,7 +78,7 @@ internal static class ProcedureKeys
             new(table.Origin) { Entries = new(table.Entries.Where(entry => entry.Key != key)) };
     }
 
-    private static IEnumerable<ProcedureSettings> ReadGrid(ConfigReader table)
+    private static IEnumerable<ProcedureSettings> ReadGrid(ConfigReader table, StockKeys stock)
     {
         IReadOnlyList<double>? rates = table.Has("max_rates")
             ? table.Numbers(
@@ -88,7 +91,7 @@ internal static class ProcedureKeys
         if (rates is [])
             throw table.Error("max_rates", "the list is empty.");
 
-        AssessmentSettings assessment = AssessmentKeys.Read(table.KindTable("assessment", ""));
+        AssessmentSettings assessment = AssessmentKeys.Read(table.KindTable("assessment", ""), stock);
         if (rates is not null && assessment.Basis != AssessmentBasis.Fit)
             throw table.Error(
                 "max_rates",
@@ -106,6 +109,7 @@ internal static class ProcedureKeys
             [.. table.TableList("limits", "limits on the rule's catch, applied in order").Select(ReadLimit)]
         )
         {
+            Unstated = stock.Missing,
             Group = table.OptionalText(
                 "group",
                 "it is then simulated only when it or its group is named in --procedures"

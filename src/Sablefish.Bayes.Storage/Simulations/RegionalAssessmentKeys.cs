@@ -32,7 +32,7 @@ internal static class RegionalAssessmentKeys
             )
         );
 
-    public static DelayDifferenceSettings ReadDelayDifference(ConfigReader table)
+    public static DelayDifferenceSettings ReadDelayDifference(ConfigReader table, StockKeys stock)
     {
         var usual = new DelayDifferenceSettings();
         Grouping areas = table.Choice<Grouping>(
@@ -50,7 +50,7 @@ internal static class RegionalAssessmentKeys
                 "stocks",
                 "an area of the assessment cannot hold several stocks. Divide them no more finely than areas."
             );
-        return new()
+        DelayDifferenceSettings settings = new()
         {
             Areas = areas,
             Stocks = stocks,
@@ -108,5 +108,7 @@ internal static class RegionalAssessmentKeys
                 "the first year of the mean recruitment in B40; \"auto\" is the first with an index"
             ),
         };
+        stock.Require(table, "recruit_age", "initial_rate", "sigma_R");
+        return settings;
     }
 }

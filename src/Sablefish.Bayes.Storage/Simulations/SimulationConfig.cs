@@ -43,6 +43,12 @@ internal sealed record SimulationConfig(
 
     public DecisionTable? DecisionTable { get; init; }
 
+    /// <summary>Whether the length of the projection or its target year has yet to come from <see cref="Derive"/>.</summary>
+    public bool YearsAwaitFit { get; private init; }
+
+    /// <summary>Whose defaults were taken, and which keys of the projection the stock has yet to give.</summary>
+    private StockKeys Stock { get; init; } = new(isSablefish: true);
+
     /// <summary>The sections as a file that <see cref="Override"/> reads.</summary>
     public string Toml => $"format = {AssessmentLoader.Format}\n{TomlWriting.Document(Resolved)}";
 
@@ -54,7 +60,8 @@ internal sealed record SimulationConfig(
         Read(
             HasNoLoop(assessment) ? new(new(new(assessment.Source))) : root,
             assessment.Source,
-            assessment.Family
+            assessment.Family,
+            StockKeys.AreSablefishs(assessment)
         );
 
     /// <summary>For a job that runs procedures.</summary>
@@ -67,12 +74,13 @@ internal sealed record SimulationConfig(
             )
             : assessment.Section<SimulationConfig>();
 
-    /// <summary>Reads what <see cref="Toml"/> wrote.</summary>
+    /// <summary>Reads what <see cref="Toml"/> wrote. Any of sablefish's values that applied are written out in it.</summary>
     public static SimulationConfig ReadSaved(string path, string family) =>
         Read(
             new ConfigReader(TomlParsing.Parse(path, InputFile.Read(path, Limits.ConfigBytes).Text())),
             path,
-            family
+            family,
+            isSablefish: false
         );
 
     /// <summary>Merges a file of these sections into the config. The sections of a whole config, which names its family, replace it.</summary>
@@ -96,13 +104,32 @@ internal sealed record SimulationConfig(
             );
         }
 
-        SimulationConfig overridden = Read(root, file.Name, assessment.Family);
+        SimulationConfig overridden = Read(root, file.Name, assessment.Family, Stock.IsSablefish);
         if (whole)
             Array.ForEach(Sections, section => root.Table(section).RejectUnknownKeys());
         else
             root.RejectUnknownKeys();
         return overridden;
     }
+
+    /// <summary>Fills in, from the fits of another stock than sablefish, the keys that were left to them. What is written stays.</summary>
+    public SimulationConfig Derive(IEnumerable<FittedMode> fits, string familyName)
+    {
+        if (Stock.IsSablefish)
+            return this;
+        ConfigTable derived = TomlParsing.Parse(
+            Source,
+            Family.DerivedKeys([.. fits], DecisionTable?.Years[^1] + 1 ?? 1)
+        );
+        return Read(new(derived.Merge(Resolved)), Source, familyName, isSablefish: false) with
+        {
+            FromMode = FromMode,
+        };
+    }
+
+    /// <summary>Asks, in one message, for all that a simulation of these procedures must be told of the stock.</summary>
+    public void DemandStockKeys(IEnumerable<ProcedureSettings> procedures) =>
+        Demand([.. Stock.Missing, .. procedures.SelectMany(procedure => procedure.Unstated)]);
 
     /// <summary>The procedures of the group that has this name; or just the name, if it is a procedure's or no group's.</summary>
     public IEnumerable<string> Members(string name) =>
@@ -157,14 +184,31 @@ internal sealed record SimulationConfig(
     /// <summary>Throws unless the procedure can run on these data.</summary>
     public void Check(ProcedureSettings procedure, Simulation.ProcedureData data)
     {
+        Demand(procedure.Unstated);
         if (procedure.FaultWith(data) is { } fault)
             throw new InputException(Source, null, $"procedure {Spelling.Quote(procedure.Name)}: {fault}.");
     }
 
     public static bool HasNoLoop(Assessment assessment) => assessment.Family == Nsei.NseiFamily.FamilyName;
 
-    private static SimulationConfig Read(ConfigReader root, string source, string familyName)
+    private void Demand(IReadOnlyList<string> keys)
     {
+        if (keys.Count > 0)
+            throw new InputException(
+                Source,
+                null,
+                $"these keys describe the stock, and their defaults are for sablefish alone. Give your own: {string.Join(", ", keys.Distinct())}."
+            );
+    }
+
+    private static SimulationConfig Read(
+        ConfigReader root,
+        string source,
+        string familyName,
+        bool isSablefish
+    )
+    {
+        var stock = new StockKeys(isSablefish);
         ConfigReader simulation = root.Table("simulation");
         bool of2009 = familyName == Bc2009Family.FamilyName,
             spatial = familyName == SpatialFamily.FamilyName;
@@ -175,8 +219,13 @@ internal sealed record SimulationConfig(
                 : 36,
             1,
             Limits.Years,
-            "years to project"
+            of2009 || spatial
+                ? "years to project"
+                : "years to project; for your own stock, two generations or to the target year"
         );
+        bool yearsAwaitFit = !of2009 && !spatial && stock.Withhold(simulation, "years");
+        if (of2009 || spatial)
+            stock.Require(simulation, "years");
         int replicates = simulation.Integer(
             "replicates",
             of2009 ? 50 : 100,
@@ -191,13 +240,13 @@ internal sealed record SimulationConfig(
             "each replicate starts from a posterior draw, or all from the mode"
         );
         ConfigReader objectives = root.Table("objectives");
-        ISimulationFamily ReadFamily(ConfigReader keys) =>
-            of2009 ? Bc2009Simulation.Read(keys, objectives)
-            : spatial ? SpatialSimulation.Read(keys, objectives)
-            : BcSimulation.Read(keys, objectives);
-        ISimulationFamily family = ReadFamily(simulation);
+        ISimulationFamily ReadFamily(ConfigReader keys, StockKeys own) =>
+            of2009 ? Bc2009Simulation.Read(keys, objectives, own)
+            : spatial ? SpatialSimulation.Read(keys, objectives, own)
+            : BcSimulation.Read(keys, objectives, own);
+        ISimulationFamily family = ReadFamily(simulation, stock);
         (IReadOnlyList<ProcedureSettings> procedures, IReadOnlyList<ProgramSettings> programs) =
-            ProcedureKeys.Read(root);
+            ProcedureKeys.Read(root, isSablefish);
 
         ConfigReader tune = simulation.Table("tune");
         string? tuned = tune.Has("procedure")
@@ -208,12 +257,12 @@ internal sealed record SimulationConfig(
                 "what --tune tunes, unless --procedures names one"
             )
             : null;
-        var usual = new TuningBracket();
+        TuningBracket usual = isSablefish ? new() : TuningBracket.AnyRate;
         double lowest = tune.Number(
             "lowest_rate",
             usual.Lowest,
             Interval.Unit,
-            "the lowest max_rate that tuning tries"
+            "the lowest max_rate that tuning tries; 0.001 for your own stock"
         );
         var bracket = new TuningBracket(
             lowest,
@@ -221,7 +270,7 @@ internal sealed record SimulationConfig(
                 "highest_rate",
                 usual.Highest,
                 new(lowest, 1, OpenMin: true),
-                "the highest max_rate that tuning tries"
+                "the highest max_rate that tuning tries; 1 for your own stock"
             ),
             tune.Number("tolerance", usual.Tolerance, new(1e-8, 0.1), "the rate found is a multiple of this")
         );
@@ -229,7 +278,9 @@ internal sealed record SimulationConfig(
         DecisionTable? decisions = simulation.Has("decision_table")
             ? ReadDecisionTable(simulation.Table("decision_table"))
             : null;
-        IReadOnlyList<Scenario> scenarios = Scenario.ReadAll(root, simulation.Resolved, ReadFamily);
+        IReadOnlyList<Scenario> scenarios = Scenario.ReadAll(root, simulation.Resolved, keys =>
+            ReadFamily(keys, new(isSablefish))
+        );
 
         var resolved = new ConfigTable(new(source))
         {
@@ -241,6 +292,8 @@ internal sealed record SimulationConfig(
             Programs = programs,
             Scenarios = scenarios,
             DecisionTable = decisions,
+            YearsAwaitFit = yearsAwaitFit || family.TargetAwaitsFit,
+            Stock = stock,
         };
     }
 

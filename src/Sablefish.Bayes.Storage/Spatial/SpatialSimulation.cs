@@ -19,13 +19,13 @@ internal sealed class SpatialSimulation(
 {
     private static readonly Interval Sds = new(0, 5);
 
-    public static SpatialSimulation Read(ConfigReader simulation, ConfigReader objectives) =>
-        new(
-            ReadFuture(simulation),
-            simulation.OriginOf(null),
-            ReadMetrics(objectives),
-            objectives.OriginOf(null)
-        );
+    public static SpatialSimulation Read(ConfigReader simulation, ConfigReader objectives, StockKeys stock)
+    {
+        SpatialFuture future = ReadFuture(simulation);
+        if (stock.Withhold(simulation, "draw_years"))
+            future = future with { DrawYears = null };
+        return new(future, simulation.OriginOf(null), ReadMetrics(objectives), objectives.OriginOf(null));
+    }
 
     public ProcedureData History(ConfiguredModel model) =>
         SpatialProcedureData.Of(((SpatialModel)model.Model).Layout);
@@ -65,9 +65,9 @@ internal sealed class SpatialSimulation(
             DrawYears =
                 table.Numbers(
                     "draw_years",
-                    [usual.DrawYears.First, usual.DrawYears.Last],
+                    [usual.DrawYears!.Value.First, usual.DrawYears.Value.Last],
                     new(Limits.EarliestYear, Limits.LatestYear),
-                    "the first and last year of the deviations that \"from_draw\" takes"
+                    "the first and last year of the deviations that \"from_draw\" takes; for your own stock, all that are fitted"
                 )
                     is [var first, var last]
                 && double.IsInteger(first)

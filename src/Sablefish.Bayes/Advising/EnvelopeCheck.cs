@@ -14,7 +14,7 @@ namespace Sablefish.Bayes.Advising;
 
 /// <summary>The check for exceptional circumstances: whether new data are among those under which a procedure was tested.</summary>
 /// <param name="Table">A row for each new year of the landings and of each simulated survey.</param>
-/// <param name="Findings">The rows that are not inside their envelope, in words.</param>
+/// <param name="Findings">The rows that are not inside their envelope, and whatever voids the comparison, in words.</param>
 /// <param name="Warnings">Why the comparison may not hold.</param>
 /// <param name="Converged">Whether the simulation rests on converged draws.</param>
 internal sealed record EnvelopeCheck(
@@ -26,6 +26,9 @@ internal sealed record EnvelopeCheck(
 {
     private const string Inside = "inside",
         Missing = "missing";
+
+    // The most by which revisions may move the mean logarithm of an index. It is small beside a survey's error.
+    private const double SameScale = 0.05;
 
     public bool Exceptional => Findings.Count > 0;
 
@@ -133,12 +136,15 @@ internal sealed record EnvelopeCheck(
                     Invariant($"{series} of {year} is {verdict}{(verdict == Missing ? "" : " the envelope")}")
                 );
         }
-        return new(
-            table,
-            findings,
-            [.. ListWarnings(simulation, before, config, tested, data, rule)],
-            manifest.Converged
-        );
+
+        SimulationConfig then = SimulationConfig.ReadSaved(simulation.Folder.Settings, before.Family);
+        ProcedureData history = then.Family.History(before.Models[0]);
+        if (Describe(then, tested) != Describe(config, tested))
+            findings.Add(
+                $"the settings of {tested} have changed, so this is not the procedure that was tested"
+            );
+        findings.AddRange(Rescalings(history, data));
+        return new(table, findings, [.. ListWarnings(simulation, history, data, rule)], manifest.Converged);
     }
 
     private static (FinishedSimulation Simulation, string Run) Open(string path)
@@ -178,11 +184,29 @@ internal sealed record EnvelopeCheck(
             )
             .ToDictionary();
 
+    // An index that has been put on another scale would be outside its envelope, or inside it, for no good reason.
+    private static IEnumerable<string> Rescalings(ProcedureData then, ProcedureData now)
+    {
+        int first = Math.Max(then.FirstYear, now.FirstYear);
+        foreach (string name in then.IndexNames.Intersect(now.IndexNames))
+        {
+            double[] old = then.Index(name).ToArray().Skip(first - then.FirstYear).ToArray();
+            double change = old.Zip(now.Index(name).ToArray().Skip(first - now.FirstYear), (was, @is) =>
+                    Math.Log(@is / was)
+                )
+                .Where(double.IsFinite)
+                .DefaultIfEmpty()
+                .Average();
+            if (Math.Abs(change) > SameScale)
+                yield return Invariant(
+                    $"the earlier values of index_{name} are now {Math.Exp(change):G3} times those on which its envelope rests"
+                );
+        }
+    }
+
     private static IEnumerable<string> ListWarnings(
         FinishedSimulation simulation,
-        Assessment before,
-        SimulationConfig now,
-        string procedure,
+        ProcedureData history,
         ProcedureData data,
         EnvelopeSettings rule
     )
@@ -196,12 +220,6 @@ internal sealed record EnvelopeCheck(
                 $"With {simulation.Manifest.Replicates} replicates of each model, the ends of the envelope are rough."
             );
 
-        SimulationConfig then = SimulationConfig.ReadSaved(simulation.Folder.Settings, before.Family);
-        ProcedureData history = then.Family.History(before.Models[0]);
-        if (Describe(then, procedure) != Describe(now, procedure))
-            yield return $"The settings of {procedure} have changed since it was simulated, so this is not the procedure that was tested.";
-
-        // An index that has been put on another scale would be outside its envelope, or inside it, for no good reason.
         Dictionary<string, double[]> current = Series(data);
         foreach ((string series, double[] old) in Series(history))
         {

@@ -55,11 +55,15 @@ internal static class YearlyDefaults
         {
             IOperatingModel truth = config.Family.OperatingModel(model, config.Years);
             TrajectoryLayout layout = ClosedLoop.LayoutOf(truth, config.Years);
-            years["projection"] = Statistic.Span(layout.FirstYear, layout.LastYear);
+            years["projection"] = config.YearsAwaitFit
+                ? FormattableString.Invariant($"from {layout.FirstYear}")
+                : Statistic.Span(layout.FirstYear, layout.LastYear);
             years["surveys projected"] = string.Join(
                 ", ",
                 truth.History.IndexNames.Where(name => layout.Series.Contains($"index_{name}"))
             );
+            if (config.YearsAwaitFit)
+                return years;
             Scorecard scorecard = config.Family.Scorecard(layout, truth.History);
             foreach (Objective objective in scorecard.Objectives)
                 years[objective.Name] = objective.Window;

@@ -68,6 +68,47 @@ internal static class RequestedCandidates
             : candidates;
     }
 
+    /// <summary>Throws unless the projection would put each procedure to a test.</summary>
+    public static void Check(
+        SimulationConfig config,
+        IEnumerable<ProcedureSettings> procedures,
+        IOperatingModel model
+    )
+    {
+        ProcedureData data = model.History.WithRoomFor(0);
+        foreach (ProcedureSettings procedure in procedures)
+            Check(config, procedure, model, data);
+    }
+
+    private static void Check(
+        SimulationConfig config,
+        ProcedureSettings procedure,
+        IOperatingModel model,
+        ProcedureData data
+    )
+    {
+        config.Check(procedure, data);
+        InputException Fault(string cause) =>
+            new(config.Source, null, $"procedure {Spelling.Quote(procedure.Name)}: {cause}");
+
+        IReadOnlyList<string> followed = procedure.Assessment.IndicesUsed(data);
+        string[] projected = [.. data.IndexNames.Where(name => model.SeriesNames.Contains($"index_{name}"))];
+        if (followed.Count > 0 && projected.Length > 0 && !followed.Intersect(projected).Any())
+            throw Fault(
+                $"it follows {string.Join(", ", followed)}, but only {string.Join(", ", projected)} goes on in the projection, "
+                    + "so it would never see a new value. Name its index among the surveys of [simulation]."
+            );
+
+        // Keeping the last limit stands in for a rare failure. It is no test of an assessment that cannot fit the real data.
+        if (
+            procedure.Assessment.Basis == AssessmentBasis.Fit
+            && Advice.Apply(procedure, data).Procedure.Fit.Status == FitStatus.Failed
+        )
+            throw Fault(
+                "its assessment does not converge on the real data, so it has no first limit. Check its priors and the data."
+            );
+    }
+
     /// <summary>How the limits on change begin when no limit is in force.</summary>
     public static IEnumerable<string> NotesOnStart(IEnumerable<Candidate> candidates, TrajectoryLayout layout)
     {

@@ -4,6 +4,7 @@ using Sablefish.Bayes.Programs;
 using Sablefish.Bayes.Sampling;
 using Sablefish.Bayes.Simulation.Loop;
 using Sablefish.Bayes.Simulation.Performance;
+using Sablefish.Bayes.Simulation.Procedures;
 using Sablefish.Bayes.Storage;
 using Sablefish.Bayes.Storage.Config;
 using Sablefish.Bayes.Storage.Runs;
@@ -92,6 +93,16 @@ internal sealed record SimulationPlan(
         if (ofCases && fits.Any(fit => fit.Record.ModeOnly))
             config = config with { FromMode = true };
         bool converged = CheckRun(run with { Fits = fits }, request, config.FromMode);
+        ConfiguredModel[] fitted =
+        [
+            .. fits.Select(fit => FittedModel.Require(run, fit, assessment.Model(fit.Name))),
+        ];
+        config = config.Derive(
+            fits.Zip(fitted, (fit, model) =>
+                new FittedMode(model, fit.Weight, fit.ReadMode(model.Model.ParameterNames))
+            ),
+            assessment.Family
+        );
         IReadOnlyList<Scenario> scenarios = config.Choose(request.Scenarios);
         DecisionTable? decisions = request.DecisionTable
             ? RequestedCandidates.DecisionTableOf(config, request)
@@ -102,11 +113,12 @@ internal sealed record SimulationPlan(
         );
         ArgumentOutOfRangeException.ThrowIfLessThan(replicates, 1, nameof(request.Replicates));
         Candidate[] candidates = decisions?.Candidates() ?? RequestedCandidates.ProceduresOf(config, request);
-
-        ConfiguredModel[] fitted =
+        ProcedureSettings[] builtIn =
         [
-            .. fits.Select(fit => FittedModel.Require(run, fit, assessment.Model(fit.Name))),
+            .. candidates.Select(candidate => candidate.Settings).OfType<ProcedureSettings>(),
         ];
+        config.DemandStockKeys(builtIn);
+
         double[]? previous = request.PreviousTacs is { } given
             ? PreviousTac.ByRegion(given, config.Family.History(fitted[0]))
             : null;
@@ -140,8 +152,7 @@ internal sealed record SimulationPlan(
             );
         }
         foreach (ConditionedModel model in models)
-        foreach (Candidate candidate in candidates.Where(candidate => candidate.Settings is not null))
-            config.Check(candidate.Settings!, model.Model.History);
+            RequestedCandidates.Check(config, builtIn, model.Model);
 
         SimulationFolder folder = request.Folder is { } path
             ? new(path)

@@ -28,8 +28,11 @@ public sealed class RhoTests : IDisposable
     [Fact]
     public async Task NothingRestsOnAPeelThatHasNoMode()
     {
-        // The one age sample of that peel can be fitted exactly, and the logistic-normal then has no mode.
-        Outcome outcome = (await Retro("retro-failed-peel")).Exits(3);
+        // That peel's one age sample can be fitted exactly, so under the logistic-normal it has no mode.
+        const string Rule =
+            "\n[retro]\nrules = [{ through = 2019, model.fleets.gillnet.age_likelihood = 'logistic_normal' }]\n";
+
+        Outcome outcome = (await Retro("retro-failed-peel", Rule)).Exits(3);
 
         Assert.Contains("Rho leaves out the peels that did not converge: 2019.", outcome.Output);
         Assert.Equal(("4", "2019"), (Rho("spawning_biomass")["peels"], Rho("spawning_biomass")["left_out"]));

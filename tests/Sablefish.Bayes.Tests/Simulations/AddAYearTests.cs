@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Text.RegularExpressions;
 using Sablefish.Bayes.Storage.Simulations;
 
@@ -87,6 +88,8 @@ public sealed class AddAYearTests(FollowedGuide guide) : IClassFixture<FollowedG
             config,
             "--procedure",
             procedure,
+            "--previous-tac",
+            "3377",
             "--against",
             guide.Scratch[run],
             "--format",
@@ -229,6 +232,27 @@ public sealed class AddAYearTests(FollowedGuide guide) : IClassFixture<FollowedG
     }
 
     [Fact]
+    public async Task AnIndexOnAnotherScaleIsExceptionalThoughItsNewValueIsInside()
+    {
+        string config = Changed("data/bc/indices.csv", "2022,strs,120", "2022,strs,60");
+        string path = scratch["data/bc/indices.csv"];
+        static string Doubled(string line) =>
+            line.Split(',') is [var year, "strs", var value]
+                ? FormattableString.Invariant(
+                    $"{year},strs,{2 * double.Parse(value, CultureInfo.InvariantCulture)}"
+                )
+                : line;
+        File.WriteAllLines(path, [.. File.ReadLines(path).Select(Doubled)]);
+
+        Outcome outcome = (await Advise(config)).Exits(0);
+
+        Assert.Contains(
+            "EXCEPTIONAL CIRCUMSTANCES: the earlier values of index_strs are now 2 times",
+            outcome.Error
+        );
+    }
+
+    [Fact]
     public async Task AChangedProcedureIsNamedByBothChecks()
     {
         string config = Changed("config.toml", "assessment.umsy.mean = 0.064", "assessment.umsy.mean = 0.06");
@@ -268,7 +292,15 @@ public sealed class AddAYearTests(FollowedGuide guide) : IClassFixture<FollowedG
         FollowedGuide.Replace(
             scratch["data/bc/ages.csv"],
             string.Join(',', cells),
-            string.Join(',', [.. cells[..^1], "0.001"])
+            string.Join(
+                ',',
+                [
+                    .. cells[..^1],
+                    FormattableString.Invariant(
+                        $"{double.Parse(cells[^1], CultureInfo.InvariantCulture) + 0.001}"
+                    ),
+                ]
+            )
         );
 
         Assert.Equal(

@@ -130,10 +130,23 @@ public sealed class SimulateTests(SmallStock stock) : IDisposable
     [Fact]
     public async Task TheFirstLimitIsTheAdviceAndEachReplicateCanBeTracedToItsDraw()
     {
-        (await Simulate("out", "--procedures", "gentle", "--replicates", "5")).Exits(0);
+        (await Simulate("out", "--procedures", "gentle", "--replicates", "5", "--previous-tac", "100")).Exits(
+            0
+        );
         string whole = SmallStock.Write(scratch["config"], SmallStock.Settings + Settings);
         double advice = (double)
-            (await Shell.Sablefish("advise", whole, "--procedure", "gentle", "--format", "json"))
+            (
+                await Shell.Sablefish(
+                    "advise",
+                    whole,
+                    "--procedure",
+                    "gentle",
+                    "--previous-tac",
+                    "100",
+                    "--format",
+                    "json"
+                )
+            )
                 .Exits(0)
                 .Json["tac_t"];
 

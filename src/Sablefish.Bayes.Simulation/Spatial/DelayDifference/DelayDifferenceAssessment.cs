@@ -9,7 +9,7 @@ internal sealed class DelayDifferenceAssessment : IterativeAssessment
     private const double AimedGradient = 1e-5,
         AcceptedGradient = 0.01;
 
-    private const double TargetShare = 0.4;
+    public const double TargetShare = 0.4;
 
     private static readonly double[] Curvatures = [1, 0.5, 0];
 
@@ -21,6 +21,7 @@ internal sealed class DelayDifferenceAssessment : IterativeAssessment
         trial;
 
     public DelayDifferenceAssessment(DelayDifferenceSettings settings, ProcedureData data)
+        : base(settings)
     {
         Model = new(layout = new(settings, data));
         int capacity = Model.DeviationsAt(data.Capacity);
@@ -51,7 +52,7 @@ internal sealed class DelayDifferenceAssessment : IterativeAssessment
 
     protected override void ReadNewYears(ProcedureData data) => Model.ReadNewYears(data);
 
-    protected override void StartCold()
+    protected override void StartCold(int start, ProcedureData data)
     {
         FillStart(layout, point);
         Array.Clear(trial);

@@ -61,6 +61,14 @@ internal sealed record DelayDifferenceSettings : AssessmentSettings
     public int[] FittedIndices(ProcedureData data) =>
         Indices is null ? AreaRecords.RunningIndices(data) : [.. Indices.Select(data.PlaceOfIndex)];
 
+    public override string? FaultWith(RateReference target, ProcedureData data) =>
+        target == RateReference.U40
+        && new DelayDifferenceLayout(this, data).Stocks.Any(stock =>
+            double.IsNaN(stock.RateLeaving(DelayDifferenceAssessment.TargetShare))
+        )
+            ? "no harvest rate leaves 40% of the unfished biomass, since the recruits alone weigh more. Lower recruit_age, or aim at another rate"
+            : null;
+
     public override string? FaultWith(ProcedureData data)
     {
         if (data.Areas?.Geography is not { } range)

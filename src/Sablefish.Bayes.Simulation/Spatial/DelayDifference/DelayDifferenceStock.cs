@@ -44,12 +44,12 @@ internal sealed record DelayDifferenceStock(
                 / (5 * Steepness - 1)
         );
 
-    /// <summary>The rate that leaves this share of the unfished biomass per recruit, or 1 if the recruits alone weigh more.</summary>
+    /// <summary>The rate that leaves this share of the unfished biomass per recruit, or NaN if the recruits alone weigh more.</summary>
     public double RateLeaving(double share)
     {
         double target = share * BiomassPerRecruit(0);
-        return BiomassPerRecruit(1) >= target
-            ? 1
+        return BiomassPerRecruit(1) > target
+            ? double.NaN
             : Brent.FindRoot(rate => BiomassPerRecruit(rate) - target, 0, 1, accuracy: 1e-12);
     }
 
