@@ -1,3 +1,5 @@
+using System.Text.RegularExpressions;
+
 namespace Sablefish.Bayes.Tests;
 
 /// <summary>An invented haddock in the closed loop: nothing that describes sablefish may reach it.</summary>
@@ -61,6 +63,30 @@ public sealed class OtherStockLoopTests : IDisposable
         Assert.Contains(Keys, (await Advise("no-production-priors")).Exits(2).Error);
         Assert.Contains(Keys, (await Simulate("refused", "")).Exits(2).Error);
         Assert.Equal(2660, (double)(await Advise("stated")).Exits(0).Json["tac_t"], 0.5);
+    }
+
+    [Theory]
+    [InlineData("bc-2009", "trawl", "ca-0.06", "sigma_R.")]
+    [InlineData("transboundary", "WC", "SingleArea", "recruit_age, ")]
+    public async Task TheOtherFamiliesAskAnotherStockForItsValuesToo(
+        string ready,
+        string renamed,
+        string procedure,
+        string key
+    )
+    {
+        (await Shell.Sablefish("init", scratch["own"], "--from", ready)).Exits(0);
+        foreach (string file in Directory.GetFiles(scratch["own"], "*", SearchOption.AllDirectories))
+            File.WriteAllText(file, Regex.Replace(File.ReadAllText(file), $@"\b{renamed}\b", "other"));
+
+        Outcome outcome = await Shell.Sablefish(
+            "advise",
+            scratch["own/config.toml"],
+            "--procedure",
+            procedure
+        );
+
+        Assert.Contains($"assessment.{key}", outcome.Exits(2).Error);
     }
 
     [Fact]

@@ -1,3 +1,8 @@
+using Sablefish.Bayes.Simulation.Loop;
+using Sablefish.Bayes.Simulation.Procedures;
+using Sablefish.Bayes.Simulation.Spatial;
+using Sablefish.Bayes.Tests.Strategies;
+
 namespace Sablefish.Bayes.Tests;
 
 public sealed class PreviousLimitTests : IDisposable
@@ -73,6 +78,28 @@ public sealed class PreviousLimitTests : IDisposable
         double advice = await Tac("bc-2009", "data-150", "--previous-tac", "3500");
         Assert.Equal(advice, await FirstLimit());
         Assert.InRange(advice, 0.85 * 3500, 1.15 * 3500);
+    }
+
+    [Fact]
+    public void TheSpatialLoopCarriesThePreviousLimitsPastTheYearWhoseCatchIsKnown()
+    {
+        var model = new SpatialOperatingModel(Transboundary.Model, new(), years: 2);
+        var held = new ProcedureSettings(
+            "held",
+            new MeanCatch(),
+            [new ConstantRule(1)],
+            [new MaxChange(0.1)]
+        );
+        var loop = new ClosedLoop(model, years: 2, seed: 1) { PreviousLimits = [10, 20, 30] };
+
+        Trajectory path = loop.Run(Transboundary.PointOf(Transboundary.Model), 0, [Candidate.Of(held)])[0];
+
+        TrajectoryLayout layout = ClosedLoop.LayoutOf(model, years: 2);
+        Transboundary.AssertClose(
+            [11, 22, 33],
+            model.History.Regions.Select(region => path[layout.SeriesAt($"{region}_limit_t")][1]),
+            1e-12
+        );
     }
 
     [Fact]
