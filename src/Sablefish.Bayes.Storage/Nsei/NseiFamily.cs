@@ -25,6 +25,6 @@ internal sealed class NseiFamily : IModelFamily
     public IStockModel CreateModel(object settings, object data) =>
         new NseiModel((NseiSettings)settings, (NseiData)data);
 
-    private StockData Read(DataFolder folder, DataUse use) =>
+    private static StockData Read(DataFolder folder, DataUse use) =>
         folder.Once(use.Key, () => NseiTables.Read(folder, use));
 }

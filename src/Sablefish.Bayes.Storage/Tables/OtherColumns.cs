@@ -22,6 +22,12 @@ internal sealed class OtherColumns(
         Citations.Contains(TableSchema.Plain(header).TrimEnd('s'))
         || RemarkWords.Contains(TableSchema.Plain(header.Split(' ', '_', '-')[^1]).TrimEnd('s'));
 
+    /// <summary>Where any header may name a series, one number makes a column one, and so does being alone beside the year.</summary>
+    public bool MayBeASeries(int place) =>
+        !HoldsRemarks(header.Cell(place))
+        && !NumbersTheRows(place, Filled(place))
+        && (header.Cells.Length == 2 || Filled(place).Any(NumberStyle.IsNumber));
+
     public bool HoldsData(int place)
     {
         string[] cells = Filled(place);

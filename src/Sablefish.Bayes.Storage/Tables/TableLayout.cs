@@ -25,7 +25,7 @@ internal sealed class TableLayout
         {
             if (
                 schema.ColumnOf(cell) is { } column
-                || (schema.KeepOthers && others.HoldsData(place) && (column = cell).Length > 0)
+                || (schema.KeepOthers && others.MayBeASeries(place) && (column = cell).Length > 0)
             )
             {
                 if (schema.IgnoreOthers && cell != column && header.Cells.Contains(column))

@@ -6,8 +6,6 @@ namespace Sablefish.Bayes.Storage.Tests.Inputs;
 public class DroppedDataTests
 {
     private const string Haddock = "tests/faults/haddock/stated.toml";
-    private const string Rows =
-        "2000,trap,1200.5,,{0}\n2001,trap,1300,25.25,{1}\n2002,trap,900,30,{2}\n2003,trap,950,,{3}\n";
 
     [Theory]
     [InlineData("unread-file", "index.csv", null, "would not be read")]
@@ -187,7 +185,12 @@ public class DroppedDataTests
         string clean = stock.Load().DataHash;
 
         Assessment assessment = stock
-            .With("catch.csv", $"year,fleet,landed_t,released_t,{header}\n{string.Format(null, Rows, cells)}")
+            .With(
+                "catch.csv",
+                string.Concat(
+                    Stock.Catch.Split('\n').Zip([header, .. cells], (line, cell) => $"{line},{cell}\n")
+                )
+            )
             .Load();
 
         Assert.Equal(clean, assessment.DataHash);
