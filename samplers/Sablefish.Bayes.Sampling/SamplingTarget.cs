@@ -47,6 +47,9 @@ internal sealed record SamplingTarget(
     /// <summary>Tried in turn if the density is not finite at the start.</summary>
     public IEnumerable<double[]> SaferStarts { get; init; } = [];
 
+    /// <summary>Whether the start is only a guess, so that points scattered about it are tried if the safer ones fail too.</summary>
+    public bool StartIsGuessed { get; init; }
+
     /// <summary>Whether a chain that started at a point might never leave its neighbourhood. Such a start is drawn again.</summary>
     public Func<double[], bool>? IsTrap { get; init; }
 

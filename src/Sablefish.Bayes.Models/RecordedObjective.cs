@@ -46,6 +46,7 @@ internal sealed class ObjectiveTapes<T>
         {
             QuantityNames = [.. quantities.Select(quantity => quantity.Name)],
             CreateDerivation = createDerivation,
+            StartIsGuessed = true,
             UndefinedTerms = point => CreateParts()(point).UndefinedTerms,
         };
 

@@ -9,7 +9,8 @@ namespace Sablefish.Bayes.Sampling;
 /// <summary>Finds the highest mode by climbs from several starts.</summary>
 internal sealed class ModeFinder
 {
-    private const int FurtherStarts = 4;
+    private const int FurtherStarts = 4,
+        GuessedStarts = 100;
 
     // These two are spent only if the usual climbs end at no mode, or above the highest that they found.
     private const int MostResumptions = 10,
@@ -136,18 +137,26 @@ internal sealed class ModeFinder
         summits.Add(Summit.Climb(density, start, cancellation));
     }
 
+    /// <summary>Ever further out. A guess can be undefined where the other parameters are held at values that do not suit it.</summary>
+    private static IEnumerable<double[]> AroundGuess(SamplingTarget target)
+    {
+        RandomStream random = new(0, target.Name, "start");
+        for (int attempt = 1; attempt <= GuessedStarts && target.StartIsGuessed; attempt++)
+        {
+            double[] offset = new double[target.Start.Length];
+            random.FillNormal(offset);
+            yield return [.. target.Start.Zip(offset, (start, z) => start + 0.03 * attempt * z)];
+        }
+    }
+
     private static double[] DefinedStart(SamplingTarget target, ILogDensity density)
     {
         if (density.Dimension != target.Start.Length)
             throw new ArgumentException(
                 $"The density has {density.Dimension} parameters, but the start has {target.Start.Length}."
             );
-        if (
-            target
-                .SaferStarts.Prepend(target.Start)
-                .FirstOrDefault(start => PhasePoint.At(start, density).IsFinite)
-            is double[] defined
-        )
+        IEnumerable<double[]> starts = target.SaferStarts.Prepend(target.Start).Concat(AroundGuess(target));
+        if (starts.FirstOrDefault(start => PhasePoint.At(start, density).IsFinite) is double[] defined)
             return defined;
 
         PhasePoint first = PhasePoint.At(target.Start, density);

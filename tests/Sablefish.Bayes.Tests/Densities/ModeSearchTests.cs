@@ -1,4 +1,6 @@
-using System.Text.Json.Nodes;
+using Sablefish.Bayes.Models;
+using Sablefish.Bayes.Sampling;
+using Sablefish.Bayes.Storage.Config;
 
 namespace Sablefish.Bayes.Tests.Densities;
 
@@ -6,17 +8,31 @@ namespace Sablefish.Bayes.Tests.Densities;
 public class ModeSearchTests
 {
     [Fact]
-    public async Task ASearchAlongANarrowRidgeGoesOnToTheMode()
+    public void ASearchAlongANarrowRidgeGoesOnToTheMode()
     {
-        using ScratchFolder scratch = new();
-        string config = Places.Repository("tests/faults/stalled-mode/config.toml");
+        // This is the model whose mode is known from scattered starts. Its length bins are too coarse for a new fit.
+        using Invented stock = new Invented("faults/stalled-mode").Change(
+            "[model]\n",
+            "[model]\nstock = \"bc-sablefish\"\n"
+        );
+        IStockModel model = AssessmentLoader.Load(new(stock.Config) { AsFitted = true }).Models[0].Model;
 
-        (await Shell.Sablefish("run", config, "--mode-only", "--out", scratch["run"])).Exits(0);
+        Mode mode = ModeFinder.Find(model.Target("base"), seed: 1, CancellationToken.None);
 
-        JsonNode mode = JsonNode.Parse(File.ReadAllText(scratch["run/base/mode.json"]));
-        Assert.True((bool)mode["mode_found"]);
-        Assert.Equal(-214.90, (double)mode["objective"], 0.005);
-        Assert.Equal(41.85, (double)mode["quantities"]["B0"]["value"], 0.005);
+        Assert.True(mode.Converged);
+        Assert.Equal(-214.90, model.CreateObjectiveParts()(mode.Point).Objective, 0.005);
+        Assert.Equal(41.85, Math.Exp(mode.Point[0]), 0.005);
+    }
+
+    [Fact]
+    public async Task UnderAnotherStocksDefaultsTheSameDataGiveAModeOfTheSameSize()
+    {
+        using Invented stock = new("faults/stalled-mode");
+
+        var status = await stock.Mode();
+
+        Assert.InRange(status["B0"].Value, 30, 80);
+        Assert.InRange(status["B2025"].Value, 0, status["Bmsy"].Value);
     }
 
     [Fact]
@@ -42,6 +58,7 @@ public class ModeSearchTests
             family = "bc-2009"
             data = "data"
             [model]
+            stock = "bc-sablefish"
             fleets.trap.selectivity = { b1 = 58, b2 = 0.2, b3 = 14, b4 = 0.2 }
             """
         );
