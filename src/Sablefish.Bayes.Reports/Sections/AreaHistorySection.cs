@@ -71,12 +71,7 @@ internal static class AreaHistorySection
         {
             if (view.Main[scope.Of(quantity)] is not Estimate estimate)
                 return null;
-            // Runs of release 0.1 searched no further than this, and hold it where yield still rose.
-            double oldBound =
-                scope == layout.Range
-                    ? SpatialReferencePoints.EvenRangeF
-                    : SpatialReferencePoints.EvenRegionalF;
-            if (quantity is "MSY" or "Fmsy" && view.Main[scope.Of("Fmsy")]!.Value == oldBound)
+            if (OldBounds.Stopped(estimate.Quantity, name => view.Main[name]?.Value))
                 return "not found";
             string Number(double? value) => Table.Rounded(scale * value, 3);
             return estimate.Q025 is null

@@ -1,4 +1,5 @@
 using Sablefish.Bayes.Models;
+using Sablefish.Bayes.Models.Spatial;
 using Sablefish.Bayes.Sampling;
 using Sablefish.Bayes.Status;
 using Sablefish.Bayes.Storage;
@@ -39,8 +40,12 @@ internal sealed class FitChecks(PublishedFit fit, IStockModel model, Workers wor
             .Quantities.Select(quantity => quantity.Name)
             .Zip(values)
             .ToDictionary();
+        double? Stored(string name) =>
+            fit.Record.Estimates.FirstOrDefault(each => each.Quantity == name)?.Value;
         foreach (Estimate estimate in fit.Record.Estimates)
         {
+            if (StoppedAtOldBound(estimate.Quantity, Stored))
+                continue;
             double? value = recomputed.TryGetValue(estimate.Quantity, out double found) ? found : null;
             Agreement.Require(
                 fit.Folder.Record,
@@ -82,7 +87,12 @@ internal sealed class FitChecks(PublishedFit fit, IStockModel model, Workers wor
             Require("lp__", density.Evaluate(point, gradient), Agreement.OfSolvers);
             derive(point, values);
             foreach ((Quantity quantity, double value) in model.Quantities.Zip(values))
-                Require(quantity.Name, value, Agreement.OfSolvers);
+            {
+                if (
+                    !StoppedAtOldBound(quantity.Name, name => draws.Contains(name) ? draws[name][draw] : null)
+                )
+                    Require(quantity.Name, value, Agreement.OfSolvers);
+            }
         }
         return Invariant(
             $"log density and {values.Length} quantities recomputed at {count} of {draws.Count} draws"
@@ -109,6 +119,10 @@ internal sealed class FitChecks(PublishedFit fit, IStockModel model, Workers wor
                 "its verdict on convergence is not that of the draws."
             );
     }
+
+    /// <summary>Today's search goes further, so only the checksum can vouch for such a value.</summary>
+    private bool StoppedAtOldBound(string quantity, Func<string, double?> stored) =>
+        fit.Record.NumericalCode is null && OldBounds.Stopped(quantity, stored);
 
     private StoredDraws ReadDraws() =>
         model

@@ -19,6 +19,7 @@ public sealed class StoredFormatTests : IDisposable
     [InlineData(OwnStock, 3, "Stock status")]
     [InlineData("format-1-nsei", 0, "ABC")]
     [InlineData("format-1-retro", 0, "Mohn")]
+    [InlineData("format-1-spatial", 0, "not found")]
     public async Task AStoredRunVerifiesAndReportsAndStaysAsItWas(string stored, int code, string reported)
     {
         string run = Copy(stored);
