@@ -19,15 +19,21 @@ internal static class OwnStockKeys
     public static void Demand(ConfigReader model, DataFolder folder)
     {
         string[] missing = [.. OfStock(model, folder), .. OfSexes(model.Table("sexes")), .. OfFleets(model)];
-        if (missing.Length == 0)
-            return;
+        if (missing.Length > 0)
+            throw Ask(model, missing, "BC Sablefish", StockIdentity.Sablefish);
+    }
 
-        throw model.Error(
+    public static InputException Ask(
+        ConfigReader model,
+        IEnumerable<string> missing,
+        string whose,
+        string stock
+    ) =>
+        model.Error(
             null,
             $"this stock needs its own values of:\n{string.Concat(missing.Select(line => $"  {line}\n"))}"
-                + $"If it is BC Sablefish, write {StockIdentity.Key} = \"{StockIdentity.Sablefish}\" under [model], and they take its values."
+                + $"If it is {whose}, write {StockIdentity.Key} = \"{stock}\" under [model], and they take its values."
         );
-    }
 
     private static List<string> OfStock(ConfigReader model, DataFolder folder)
     {
@@ -103,7 +109,7 @@ internal static class OwnStockKeys
         return missing;
     }
 
-    private static IEnumerable<string> Missing(ConfigReader table, string path, string key, string meaning)
+    public static IEnumerable<string> Missing(ConfigReader table, string path, string key, string meaning)
     {
         if (table.Keys.Contains(key))
             yield break;

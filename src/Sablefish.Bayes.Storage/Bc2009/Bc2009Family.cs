@@ -20,7 +20,7 @@ internal sealed class Bc2009Family : IModelFamily
     public IReadOnlyList<string> UnusedFiles { get; } = ["age_sample_sizes.csv"];
 
     public object ReadSettings(ConfigReader model, DataFolder folder, ICollection<string> warnings) =>
-        Bc2009Keys.Read(model);
+        Bc2009Keys.Read(model, folder);
 
     public StockData ReadData(DataFolder folder, object settings)
     {

@@ -1,14 +1,49 @@
 using Sablefish.Bayes.Models.Bc2009;
+using Sablefish.Bayes.Storage.Bc;
 using Sablefish.Bayes.Storage.Config;
+using Sablefish.Bayes.Storage.Tables;
 
 namespace Sablefish.Bayes.Storage.Bc2009;
 
 /// <summary>The schema of <c>[model]</c> in the <c>bc-2009</c> family.</summary>
 internal static class Bc2009Keys
 {
-    public static Bc2009Settings Read(ConfigReader model)
+    private static readonly PaperDefaults Paper = new(
+        StockIdentity.Sablefish,
+        ["trap", "foreign_longline", "longline", "trawl"]
+    );
+
+    private static readonly (string Key, string Meaning)[] OfStock =
+    [
+        ("ages", "the plus group"),
+        ("first_sampled_age", "the youngest age of the samples that is fitted"),
+        ("M", "natural mortality, per year"),
+        ("Linf", "asymptotic length, cm"),
+        ("K", "growth rate, per year"),
+        ("L1", "length at age 1, cm"),
+        ("log_c1", "weight in tonnes is exp(log_c1) L^c2, with L in mm"),
+        ("c2", "the power of length in weight"),
+        ("a50", "age at 50% maturity"),
+        ("maturity_power", "maturity is 1 / (1 + (a50 / age)^this)"),
+        ("sigma_R", "sd of ln recruitment"),
+    ];
+
+    public static Bc2009Settings Read(ConfigReader model, DataFolder folder)
     {
         var usual = new Bc2009Settings(ReadFleets(model));
+        Paper.Demand(
+            model,
+            folder,
+            [
+                .. OfStock.SelectMany(each => OwnStockKeys.Missing(model, "", each.Key, each.Meaning)),
+                .. OwnStockKeys.Missing(
+                    model.Table("priors"),
+                    "priors.",
+                    "h",
+                    "steepness, fixed or with a prior"
+                ),
+            ]
+        );
         List<string> names = [.. usual.Fleets.Select(fleet => fleet.Name)];
         int ages = model.Integer("ages", usual.Ages, 3, Limits.Ages, "the plus group; ages start at 1");
         double length1 = model.Number("L1", usual.L1, Interval.Positive, "length at age 1, cm");

@@ -31,13 +31,16 @@ internal sealed class SpatialFamily : IModelFamily
     ];
 
     public object ReadSettings(ConfigReader model, DataFolder folder, ICollection<string> warnings) =>
-        SpatialKeys.Read(model);
+        SpatialKeys.Read(model, folder);
 
     public StockData ReadData(DataFolder folder, object settings)
     {
         DataUse use = new(((SpatialSettings)settings).LastYear);
         return folder.Once(use.Key, () => SpatialTables.Read(folder, use));
     }
+
+    public void RefuseImplausible(object settings, object data) =>
+        SpatialPlausibility.Check((SpatialSettings)settings, (SpatialData)data);
 
     public IStockModel CreateModel(object settings, object data) =>
         new SpatialModel((SpatialSettings)settings, (SpatialData)data);

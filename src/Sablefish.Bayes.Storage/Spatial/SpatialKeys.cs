@@ -1,6 +1,8 @@
 using Sablefish.Bayes.Models.Kernels;
 using Sablefish.Bayes.Models.Spatial;
+using Sablefish.Bayes.Storage.Bc;
 using Sablefish.Bayes.Storage.Config;
+using Sablefish.Bayes.Storage.Tables;
 
 namespace Sablefish.Bayes.Storage.Spatial;
 
@@ -9,8 +11,9 @@ internal static class SpatialKeys
 {
     private const string AllFleets = "all";
     private static readonly SpatialSettings Usual = new();
+    private static readonly PaperDefaults Paper = new("sablefish", ["AK_FIX_W", "BC_TRAP", "WC_FIX"]);
 
-    public static SpatialSettings Read(ConfigReader model)
+    public static SpatialSettings Read(ConfigReader model, DataFolder folder)
     {
         ConfigReader priors = model.Table("priors");
         T Prior<T>(string key, T usual, Interval support, string kind, string description)
@@ -20,7 +23,7 @@ internal static class SpatialKeys
                 key,
                 $"this takes a {kind} prior. To hold a parameter at a value, name it in model.fixed."
             );
-        return new()
+        SpatialSettings settings = new()
         {
             LastYear = model.IntegerOr(
                 "last_year",
@@ -159,5 +162,30 @@ internal static class SpatialKeys
             ),
             Fixed = model.FixedParameters(),
         };
+
+        List<string> missing =
+        [
+            .. OwnStockKeys.Missing(model, "", "sigma_R", "sd of ln recruitment"),
+            .. OwnStockKeys.Missing(model, "", "first_moving_age", "the age from which fish move"),
+            .. OwnStockKeys.Missing(
+                model,
+                "",
+                "index_added_sd",
+                "added to the sd_log of each index; 0 takes them as given"
+            ),
+            .. OwnStockKeys.Missing(
+                priors,
+                "priors.",
+                "log_q",
+                "a normal prior on ln of each index over its biomass in tonnes"
+            ),
+        ];
+        if (settings.EstimateSteepness)
+            missing.AddRange(OwnStockKeys.Missing(priors, "priors.", "h", "a beta prior on (h - 0.2) / 0.8"));
+        Paper.Demand(model, folder, missing);
+
+        // A case that estimates steepness would otherwise inherit the default as if it had been given.
+        priors.OmitIf(!settings.EstimateSteepness && !priors.Keys.Contains("h"), "h");
+        return settings;
     }
 }

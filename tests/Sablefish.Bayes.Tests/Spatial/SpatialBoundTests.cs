@@ -76,6 +76,29 @@ public class SpatialBoundTests
         Assert.Equal(double.PositiveInfinity, points.CrashRate());
     }
 
+    [Theory]
+    [InlineData("--mode-only")]
+    [InlineData("--seed", "1")]
+    public async Task AnInfiniteRateIsAResultLikeAnyOther(params string[] options)
+    {
+        using RefugeFolder folder = new();
+
+        Outcome run = await Shell.Sablefish([
+            "run",
+            folder.Config,
+            "--out",
+            folder["run"],
+            "--format",
+            "csv",
+            .. options,
+        ]);
+
+        var rates = run.Exits(0).Rows.FindAll(row => row["quantity"] is "Fmsy" or "Fcrash");
+        Assert.InRange(rates.Count, 4, 6);
+        Assert.All(rates, row => Assert.Equal(double.PositiveInfinity, row.Number("value")));
+        (await Shell.Sablefish("verify", folder["run"])).Exits(0);
+    }
+
     [Fact]
     public void ACrashBeyondAnFOfSixIsFound()
     {
@@ -98,7 +121,7 @@ public class SpatialBoundTests
     [InlineData(1.5, 4, "max_F = 1.5 begins to hold it")]
     [InlineData(5, 1, "Raise hybrid_steps")]
     [InlineData(5, 12, null)]
-    public void AModeWhoseFIsHeldByItsCapOrMissesTheCatchIsRefused(double maxF, int steps, string fault)
+    public void AModeWhoseFIsHeldByItsCapOrMissesTheCatchIsRefused(double maxF, int steps, string? fault)
     {
         // The index says that the second year's catch needs an F of about 1.3.
         SpatialData fished = WithRefuge with
