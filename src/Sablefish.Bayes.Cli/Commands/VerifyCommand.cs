@@ -41,7 +41,7 @@ internal static class VerifyCommand
                 terminal.Say(
                     faults.Length == 0
                         ? "Every check passed."
-                        : "This run is not as it was written. Do not rely on it."
+                        : "This run does not verify. Do not rely on it."
                 );
                 return faults.Length == 0 ? ExitCode.Done : ExitCode.Failed;
             }

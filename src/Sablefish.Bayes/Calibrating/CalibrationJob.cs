@@ -104,12 +104,7 @@ internal static class CalibrationJob
         string root = folder.Common.Root;
         if (File.Exists(root))
             throw new InputException(root, null, "this is a file. A calibration needs a folder.");
-        static bool IsVisible(string entry) => !Path.GetFileName(entry).StartsWith('.');
-        if (
-            Directory.Exists(root)
-            && Directory.EnumerateFileSystemEntries(root).Any(IsVisible)
-            && !File.Exists(folder.Manifest)
-        )
+        if (!JobPlace.IsVacant(root) && !File.Exists(folder.Manifest))
             throw new InputException(
                 root,
                 null,

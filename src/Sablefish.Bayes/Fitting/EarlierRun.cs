@@ -13,8 +13,7 @@ internal sealed class EarlierRun(RunFolder folder, RunManifest wanted, IRunObser
     {
         if (!File.Exists(folder.Manifest))
         {
-            IEnumerable<string> entries = Directory.EnumerateFileSystemEntries(folder.Root);
-            return entries.All(entry => Path.GetFileName(entry).StartsWith('.'))
+            return JobPlace.IsVacant(folder.Root)
                 ? null
                 : throw Refusal("this folder is not empty, and is not a run");
         }

@@ -117,8 +117,7 @@ internal static class SimulationJob
             new(folder.Root, null, $"{cause}. Choose another with --out, or delete this one.");
         if (!File.Exists(folder.Manifest))
         {
-            IEnumerable<string> entries = Directory.EnumerateFileSystemEntries(folder.Root);
-            return entries.All(entry => Path.GetFileName(entry).StartsWith('.'))
+            return JobPlace.IsVacant(folder.Root)
                 ? null
                 : throw new InputException(
                     folder.Root,

@@ -45,7 +45,7 @@ internal sealed class VerifyJob(Workers workers)
         });
 
         foreach ((RunMember member, ConfiguredModel model) in manifest.Models.Zip(models))
-            await CheckFitAsync(folder, member, model);
+            await CheckFitAsync(run, member, model);
         if (manifest.Study is null)
             await CheckAsync(WholeRun, "status", () => CheckStatusAsync(path));
         if (manifest.HasChecksums)
@@ -116,23 +116,32 @@ internal sealed class VerifyJob(Workers workers)
         return "the composite, the mixture and status.csv recomputed";
     }
 
-    private async Task CheckFitAsync(RunFolder run, RunMember member, ConfiguredModel model)
+    private async Task CheckFitAsync(FinishedRun run, RunMember member, ConfiguredModel model)
     {
         FitChecks? checks = null;
         await CheckAsync(member.Name, "checksums", () =>
         {
-            if (TryRead(run, member) is { Record.Failure: null } fit)
+            if (TryRead(run.Folder, member) is { Record.Failure: null } fit)
                 checks = new FitChecks(fit, model.Model, workers);
-            run.Fit(member).Read(member.Hash);
+            run.Folder.Fit(member).Read(member.Hash);
             return checks?.Checksums() ?? "it could not be fitted, and has no results";
         });
         if (checks is null)
             return;
+        bool asWritten = findings[^1].Passed;
         await CheckAsync(
             member.Name,
             "model",
             member.ModeOnly ? checks.AtMode : (Func<string>)checks.Densities
         );
+        if (asWritten && !run.Manifest.IsOfThisCode && findings[^1] is { Passed: false } finding)
+        {
+            string maker = NumericalCode.Other(run.Manifest.ProductVersion);
+            findings[^1] = finding with
+            {
+                Detail = $"{finding.Detail} It was made by {maker}: fit it again.",
+            };
+        }
         if (!member.ModeOnly)
             await CheckAsync(member.Name, "summaries", checks.SummariesAsync);
     }

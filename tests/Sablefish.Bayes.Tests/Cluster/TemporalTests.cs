@@ -113,12 +113,12 @@ public sealed class TemporalTests(TinyRun whole, DevelopmentServer server)
         TinyRun.AssertSameFiles(scratch["tuned here"], scratch["tuned"]);
         Assert.Contains("tuned: unit", worker.Log);
 
-        // No stock of one tonne can have given the catches.
+        // The mode lies on the floor of B0, so the fit is refused.
         string config = SmallStock.Write(
             scratch["unfit"],
-            SmallStock.Settings.Replace("median = 50, sd = 0.2", "median = 0.001, sd = 0.0001")
+            SmallStock.Settings + "model.priors.B0.sd = 0.001\nmodel.B0_min = 49.9"
         );
-        string[] unfit = ["run", config, "--models", "low", "--mode-only", "--out"];
+        string[] unfit = ["run", config, "--models", "high", "--mode-only", "--out"];
         Outcome here = await Send([.. unfit, scratch["failed here"]]),
             there = await Send([.. unfit, scratch["failed"], "--temporal", address]);
         Assert.Equal(here.Exits(1).Error, there.Exits(1).Error);

@@ -16,6 +16,7 @@ public sealed class StoredFormatTests : IDisposable
 
     [Theory]
     [InlineData("format-1", 3, "Harvest procedures in closed loop")]
+    [InlineData("format-2", 3, "Harvest procedures in closed loop")]
     [InlineData(OwnStock, 3, "Stock status")]
     [InlineData("format-1-nsei", 0, "ABC")]
     [InlineData("format-1-retro", 0, "Mohn")]
@@ -23,12 +24,11 @@ public sealed class StoredFormatTests : IDisposable
     public async Task AStoredRunVerifiesAndReportsAndStaysAsItWas(string stored, int code, string reported)
     {
         string run = Copy(stored);
-        string[] before =
-        [
-            .. StoredFile
-                .Contents(run)
-                .Where(file => !file.StartsWith("report.html", StringComparison.Ordinal)),
-        ];
+        // From format 2 on, run.json holds the report's checksum.
+        bool IsRewritten(string file) =>
+            file.StartsWith("report.html", StringComparison.Ordinal)
+            || (stored == "format-2" && file.StartsWith("run.json", StringComparison.Ordinal));
+        string[] before = [.. StoredFile.Contents(run).Where(file => !IsRewritten(file))];
 
         var verified = await Shell.Sablefish("verify", run, "--format", "csv");
         Assert.True(verified.Code == 0, verified.Output + verified.Error);
@@ -40,6 +40,7 @@ public sealed class StoredFormatTests : IDisposable
 
     [Theory]
     [InlineData("format-1", 4 * 10)]
+    [InlineData("format-2", 2 * 10)]
     [InlineData(OwnStock, 2 * 10)]
     public async Task AStoredRunIsReadComparedAndSimulatedFrom(string stored, int draws)
     {
