@@ -1,5 +1,4 @@
 using Sablefish.Bayes.Models.Data;
-using Sablefish.Bayes.Models.Kernels;
 
 namespace Sablefish.Bayes.Models;
 

@@ -1,4 +1,3 @@
-using Sablefish.Bayes.Models.Kernels;
 using Sablefish.Bayes.Sampling;
 
 namespace Sablefish.Bayes.Models;

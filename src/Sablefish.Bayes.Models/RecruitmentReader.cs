@@ -1,9 +1,7 @@
-using Sablefish.Bayes.Models.Kernels;
-
 namespace Sablefish.Bayes.Models;
 
 /// <summary>Replays a recruitment curve that depends on some parameters, for one thread.</summary>
-internal sealed class RecruitmentReader(Var parameters, BevertonHolt curve)
+internal sealed class RecruitmentReader(Var parameters, IStockRecruit curve)
 {
     private (Var Biomass, Var Expected, TapePlayer Player)? recorded;
 

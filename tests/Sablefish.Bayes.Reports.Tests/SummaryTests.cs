@@ -1,6 +1,5 @@
 using MathNet.Numerics.Distributions;
 using Sablefish.Bayes.Models;
-using Sablefish.Bayes.Models.Kernels;
 using Sablefish.Bayes.Reports.Figures;
 using Sablefish.Bayes.Reports.Sections;
 using Sablefish.Bayes.Reports.Views;

@@ -1,6 +1,5 @@
 using Sablefish.Bayes.Models;
 using Sablefish.Bayes.Models.Bc;
-using Sablefish.Bayes.Models.Kernels;
 using Sablefish.Bayes.Storage.Review;
 using Sablefish.Bayes.Storage.Tests.Inputs;
 

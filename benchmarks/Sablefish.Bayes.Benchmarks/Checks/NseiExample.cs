@@ -2,7 +2,6 @@ using System.Globalization;
 using MathNet.Numerics;
 using Sablefish.Bayes.Models;
 using Sablefish.Bayes.Models.Data;
-using Sablefish.Bayes.Models.Kernels;
 using Sablefish.Bayes.Models.Nsei;
 using Sablefish.Bayes.Sampling;
 using Sablefish.Bayes.Storage.Nsei;

@@ -1,5 +1,4 @@
 using Sablefish.Bayes.Autodiff.Operations;
-using Sablefish.Bayes.Models.Kernels;
 
 namespace Sablefish.Bayes.Models.Spatial;
 

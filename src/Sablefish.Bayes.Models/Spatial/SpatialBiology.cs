@@ -1,6 +1,5 @@
 using MathNet.Numerics.Distributions;
 using Sablefish.Bayes.Models.Data;
-using Sablefish.Bayes.Models.Kernels;
 
 namespace Sablefish.Bayes.Models.Spatial;
 

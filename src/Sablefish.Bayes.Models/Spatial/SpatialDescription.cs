@@ -1,5 +1,4 @@
 using Sablefish.Bayes.Models.Data;
-using Sablefish.Bayes.Models.Kernels;
 using static System.FormattableString;
 
 namespace Sablefish.Bayes.Models.Spatial;

@@ -1,4 +1,3 @@
-using Sablefish.Bayes.Models.Kernels;
 using static System.FormattableString;
 
 namespace Sablefish.Bayes.Models.Spatial;

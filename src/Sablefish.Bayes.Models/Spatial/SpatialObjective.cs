@@ -1,5 +1,4 @@
 using MathNet.Numerics;
-using Sablefish.Bayes.Models.Kernels;
 
 namespace Sablefish.Bayes.Models.Spatial;
 

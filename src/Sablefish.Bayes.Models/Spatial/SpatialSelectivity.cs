@@ -1,5 +1,3 @@
-using Sablefish.Bayes.Models.Kernels;
-
 namespace Sablefish.Bayes.Models.Spatial;
 
 /// <summary>The selectivity curves at a point, and what they come to by age for fish of each growth curve.</summary>
@@ -28,8 +26,8 @@ internal sealed class SpatialSelectivity
                     (Var peak, double floor) = (P(0), curve.Values[3]);
                     return Select(
                         x - peak,
-                        floor + (1 - floor) * Selectivity.Normal(x, peak, P(2)),
-                        Selectivity.Normal(x, peak, P(1))
+                        floor + (1 - floor) * NormalDome.At(x, peak, P(2)),
+                        NormalDome.At(x, peak, P(1))
                     );
                 }
             ),

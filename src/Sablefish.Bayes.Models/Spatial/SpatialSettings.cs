@@ -1,5 +1,3 @@
-using Sablefish.Bayes.Models.Kernels;
-
 namespace Sablefish.Bayes.Models.Spatial;
 
 /// <summary>The choices of the spatial model that are not data.</summary>

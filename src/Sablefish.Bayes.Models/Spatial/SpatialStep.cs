@@ -1,5 +1,3 @@
-using Sablefish.Bayes.Models.Kernels;
-
 namespace Sablefish.Bayes.Models.Spatial;
 
 /// <summary>Replays the model's own equations for one year at a time, as a projection needs. It serves one thread.</summary>

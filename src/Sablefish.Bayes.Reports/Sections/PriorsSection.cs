@@ -1,6 +1,5 @@
 using Sablefish.Bayes.Autodiff;
 using Sablefish.Bayes.Models;
-using Sablefish.Bayes.Models.Kernels;
 using Sablefish.Bayes.Reports.Figures;
 using Sablefish.Bayes.Reports.Html;
 using Sablefish.Bayes.Reports.Views;

@@ -1,6 +1,5 @@
 using Sablefish.Bayes.Models;
 using Sablefish.Bayes.Models.Data;
-using Sablefish.Bayes.Models.Kernels;
 using static System.FormattableString;
 
 namespace Sablefish.Bayes.Reports.Views;

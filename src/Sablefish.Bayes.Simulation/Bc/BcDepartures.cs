@@ -1,4 +1,4 @@
-using Sablefish.Bayes.Models.Bc;
+using Sablefish.Bayes.Models;
 using static System.FormattableString;
 
 namespace Sablefish.Bayes.Simulation.Bc;
@@ -73,7 +73,7 @@ internal sealed record BcDepartures
             : Math.Pow(1 + CatchabilityDrift, year - firstProjected + 1);
 
     /// <summary>The stock with its cohorts and mortality changed. Its history and reference points stay as they were fitted.</summary>
-    public BcStock Apply(BcStock stock, int lastYear, int ages)
+    public FittedStock Apply(FittedStock stock, int lastYear, int ages)
     {
         if (Cohorts.Count + ExtraMortality.Count == 0)
             return stock;
@@ -88,8 +88,9 @@ internal sealed record BcDepartures
 
         // What is taken from the survivors is missing a year later at the next age, which for the oldest is part of the plus group.
         double Lost(int cell) => stock.FinalSurvivors[cell] * (1 - Times(cell % ages + 1));
-        return stock.WithM([.. stock.M.ToArray().Select((m, cell) => m + Extra(cell % ages + 1))]) with
+        return stock with
         {
+            Rates = stock.Rates.WithM([.. stock.Rates.M.Select((m, cell) => m + Extra(cell % ages + 1))]),
             FinalSurvivors = [.. stock.FinalSurvivors.Select((n, cell) => n - Lost(cell))],
             FinalNumbers =
             [

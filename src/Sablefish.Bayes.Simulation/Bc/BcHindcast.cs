@@ -1,3 +1,4 @@
+using Sablefish.Bayes.Models;
 using Sablefish.Bayes.Models.Bc;
 using Sablefish.Bayes.Simulation.Loop;
 
@@ -8,8 +9,8 @@ namespace Sablefish.Bayes.Simulation.Bc;
 /// <param name="later">The same fleets' data to a later year.</param>
 internal sealed class BcHindcast(BcModel peel, BcObservations later)
 {
-    private readonly BcStockReader reader = peel.CreateStockReader();
-    private readonly BcProjection projection = new(peel.Layout);
+    private readonly StockReader reader = peel.CreateStockReader();
+    private readonly YearStep projection = new(peel.Objective);
 
     /// <summary>
     /// By fleet and by year after the peel's last; NaN for a fleet whose index it has not fitted. Recruits are on the curve, and each
@@ -17,8 +18,11 @@ internal sealed class BcHindcast(BcModel peel, BcObservations later)
     /// </summary>
     public double[][] Indices(double[] point, int years)
     {
-        BcStock stock = reader.Read(point);
-        double[][] indices = [.. stock.Indices.Select(_ => new double[years])];
+        FittedStock stock = reader.Read(point);
+        double[][] indices =
+        [
+            .. peel.Parts.Fleets.Select(_ => Enumerable.Repeat(double.NaN, years).ToArray()),
+        ];
         double[] f = new double[later.Fisheries.Count];
         projection.Start(stock);
         for (int t = 0; t < years; t++)
@@ -35,8 +39,9 @@ internal sealed class BcHindcast(BcModel peel, BcObservations later)
             // A peel whose stock cannot bear the real landings is fished down to nothing, and so forecasts badly, as it should.
             CatchEquation.Solve(landings, projection.LandableBiomass, projection.LandingsAt, maxF: 100, f);
             projection.Fish(f);
-            foreach ((int fleet, IndexEstimate? index) in stock.Indices.Index())
-                indices[fleet][t] = index?.Catchability * projection.VulnerableBiomass(fleet) ?? double.NaN;
+            foreach ((string fleet, IndexEstimate index) in stock.Indices)
+                indices[peel.Parts.PlaceOf(fleet)][t] =
+                    index.Catchability * projection.Vulnerable(fleet).Span[0];
         }
         return indices;
     }

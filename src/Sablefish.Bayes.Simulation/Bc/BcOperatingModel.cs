@@ -10,11 +10,12 @@ internal sealed class BcOperatingModel : IOperatingModel
     public const double TonnesPerKt = 1000;
 
     private readonly BcModel model;
+    private readonly BcModel regulated;
 
     public BcOperatingModel(BcModel model, ProcedureData history, BcFuture future, int years)
     {
         (this.model, History, Future, Years) = (model, history, future, years);
-        Layout = future.Regulations.Apply(model);
+        regulated = future.Regulations.Apply(model);
         Shares = Layout.Observed.Shares();
         if (future.Departures.FaultWith(model.LastYear, years, Layout.Settings.Ages) is { } fault)
             throw new InvalidModelException($"{fault}.");
@@ -67,13 +68,11 @@ internal sealed class BcOperatingModel : IOperatingModel
     public IReadOnlyList<string> ConstantNames { get; }
 
     /// <summary>As the projection has it, which may be with other regulations than the fit.</summary>
-    public BcLayout Layout { get; }
+    public BcLayout Layout => regulated.Layout;
 
     public BcFuture Future { get; }
 
     public int Years { get; }
-
-    public double SigmaR => Future.SigmaR ?? Layout.Settings.SigmaR;
 
     /// <summary>Of the limit, by fishery.</summary>
     public double[] Shares { get; }
@@ -83,7 +82,8 @@ internal sealed class BcOperatingModel : IOperatingModel
 
     public Func<double[], ReplicateNoise, IPopulation> CreateConditioner()
     {
-        (Func<double[], BcStock> read, BcProjection projection) = (CreateReader(), new(Layout));
+        Func<double[], FittedStock> read = CreateReader();
+        YearStep projection = new(regulated.Objective);
         return (point, noise) =>
             read(point) is { Msy.SpawningBiomass: > 0 } stock
                 ? new BcPopulation(this, stock, projection, noise)
@@ -95,12 +95,12 @@ internal sealed class BcOperatingModel : IOperatingModel
     }
 
     /// <summary>In the order of <see cref="ConstantNames"/>.</summary>
-    public double[] ConstantsOf(BcStock stock) =>
+    public double[] ConstantsOf(FittedStock stock) =>
         [
-            TonnesPerKt * stock.B0,
-            stock.R0,
-            stock.Steepness,
-            SigmaR,
+            TonnesPerKt * stock.Rates.B0,
+            stock.Rates.R0,
+            stock.Rates.Steepness,
+            SigmaR(stock),
             TonnesPerKt * stock.Msy.SpawningBiomass,
             stock.Msy.HarvestRate,
             TonnesPerKt * stock.Msy.Yield,
@@ -111,20 +111,22 @@ internal sealed class BcOperatingModel : IOperatingModel
             .. Surveys.SelectMany(survey =>
                 (double[])
                     [
-                        stock.Indices[survey.Fleet]!.Catchability / TonnesPerKt,
-                        SurveySd(stock, survey.Fleet),
+                        stock.Indices[survey.Name].Catchability / TonnesPerKt,
+                        SurveySd(stock, survey.Name),
                         Layout.Settings.Fleets[survey.Fleet].Timing,
                     ]
             ),
         ];
 
-    public double SurveySd(BcStock stock, int fleet) => Future.SurveySd ?? stock.Indices[fleet]!.Sd;
+    public double SurveySd(FittedStock stock, string fleet) => Future.SurveySd ?? stock.Indices[fleet].Sd;
+
+    public double SigmaR(FittedStock stock) => Future.SigmaR ?? stock.SigmaR;
 
     public IReadOnlyList<(string Name, Array Values)> States(IReadOnlyList<double[]> points)
     {
-        BcStock[] stocks = [.. points.Select(CreateReader())];
+        FittedStock[] stocks = [.. points.Select(CreateReader())];
         (BcSettings settings, BcBiology biology) = (Layout.Settings, Layout.Biology);
-        T[] Each<T>(Func<BcStock, int, T> value) =>
+        T[] Each<T>(Func<FittedStock, int, T> value) =>
             [.. stocks.SelectMany(_ => Enumerable.Range(0, biology.Cohorts.Cells), value)];
         return
         [
@@ -134,32 +136,30 @@ internal sealed class BcOperatingModel : IOperatingModel
             ),
             ("age", Each((_, cell) => cell % settings.Ages + 1)),
             ("numbers_millions", Each((stock, cell) => stock.FinalNumbers[cell])),
-            ("M", Each((stock, cell) => stock.M[cell])),
+            ("M", Each((stock, cell) => stock.Rates.M[cell])),
             ("length_cm", Each((_, cell) => biology.MeanLength[cell])),
             ("weight_kg", Each((_, cell) => biology.Weight[cell])),
             ("maturity", Each((_, cell) => biology.Maturity[cell])),
             ("retained", Each((_, cell) => biology.Retained[cell])),
             .. settings.Fleets.Select(
                 (fleet, g) =>
-                    ($"selectivity_{fleet.Name}", (Array)Each((stock, cell) => stock.Selectivity(g)[cell]))
+                    (
+                        $"selectivity_{fleet.Name}",
+                        (Array)Each((stock, cell) => stock.Rates.Selectivity(g)[cell])
+                    )
             ),
         ];
     }
 
-    public LostYield LostYield(IReadOnlyList<double[]> points) =>
-        new(
-            [
-                .. Read(points)
-                    .Select(stock =>
-                        stock
-                            .LandingsWithoutReleaseMortality.Zip(stock.Landings, (without, with) =>
-                                TonnesPerKt * (without - with.Sum())
-                            )
-                            .ToArray()
-                    ),
-            ],
+    public LostYield LostYield(IReadOnlyList<double[]> points)
+    {
+        LostLandings lost = new(model.Objective);
+        double[] Tonnes(double[] point) => [.. lost.At(point).Select(kilotonnes => TonnesPerKt * kilotonnes)];
+        return new(
+            [.. points.Select(Tonnes)],
             Math.Clamp(Future.LostYieldFrom ?? model.FirstYear, model.FirstYear, model.LastYear)
         );
+    }
 
     private static IEnumerable<string> LatestIndices(ProcedureData history) =>
         history
@@ -169,21 +169,22 @@ internal sealed class BcOperatingModel : IOperatingModel
             .SelectMany(names => names);
 
     /// <summary>Makes a function, for one thread, that gives the stock of a parameter point as the projection starts from it.</summary>
-    private Func<double[], BcStock> CreateReader()
+    private Func<double[], FittedStock> CreateReader()
     {
-        BcStockReader reader = model.CreateStockReader();
-        BcEquilibrium? equilibrium = Future.ProjectedReferencePoints ? new(Layout) : null;
+        StockReader reader = model.CreateStockReader();
+        StockReader projected = regulated == model ? reader : regulated.CreateStockReader();
         return point =>
         {
-            BcStock stock = Future.Departures.Apply(reader.Read(point), model.LastYear, Layout.Settings.Ages);
-            equilibrium?.SetRates(stock.Rates);
-            return equilibrium is null ? stock : stock with { Msy = equilibrium.MaximumYield() };
+            FittedStock fitted = reader.Read(point);
+            FittedStock stock =
+                projected == reader ? fitted : fitted with { Rates = projected.Read(point).Rates };
+            stock = Future.Departures.Apply(stock, model.LastYear, Layout.Settings.Ages);
+            return Future.ProjectedReferencePoints
+                ? stock with
+                {
+                    Msy = projected.MsyUnder(stock.Rates),
+                }
+                : stock;
         };
-    }
-
-    private IEnumerable<BcStock> Read(IReadOnlyList<double[]> points)
-    {
-        BcStockReader reader = model.CreateStockReader();
-        return points.Select(point => reader.Read(point));
     }
 }

@@ -1,3 +1,4 @@
+using Sablefish.Bayes.Models;
 using Sablefish.Bayes.Models.Bc;
 using Sablefish.Bayes.Simulation.Loop;
 using Sablefish.Bayes.Simulation.Procedures;
@@ -9,8 +10,8 @@ namespace Sablefish.Bayes.Simulation.Bc;
 internal sealed class BcPopulation : IPopulation
 {
     private readonly BcOperatingModel model;
-    private readonly BcStock stock;
-    private readonly BcProjection projection;
+    private readonly FittedStock stock;
+    private readonly YearStep projection;
     private readonly Func<ReadOnlySpan<double>, ReadOnlySpan<double>> landingsAt;
     private readonly double[] yearClasses,
         targets,
@@ -18,11 +19,15 @@ internal sealed class BcPopulation : IPopulation
 
     // By survey and year: the catchability, with that year's error. It is NaN where there is no survey.
     private readonly double[][] catchability;
+    private readonly ReadOnlyMemory<double>[] vulnerable;
+    private readonly double sigmaR;
     private int year;
 
-    public BcPopulation(BcOperatingModel model, BcStock stock, BcProjection projection, ReplicateNoise noise)
+    public BcPopulation(BcOperatingModel model, FittedStock stock, YearStep projection, ReplicateNoise noise)
     {
         (this.model, this.projection, landingsAt) = (model, projection, projection.LandingsAt);
+        sigmaR = model.SigmaR(stock);
+        vulnerable = [.. model.Surveys.Select(survey => projection.Vulnerable(survey.Name))];
         this.stock = model.Future.RandomRecentRecruits ? WithRandomRecentRecruits(stock, noise) : stock;
         Constants = model.ConstantsOf(stock);
         int first = model.History.LastYear + 1;
@@ -41,8 +46,8 @@ internal sealed class BcPopulation : IPopulation
                     .Normals($"index {survey.Name}", model.Years)
                     .Select(
                         (error, t) =>
-                            stock.Indices[survey.Fleet]!.Catchability
-                            * Math.Exp(model.SurveySd(stock, survey.Fleet) * error)
+                            stock.Indices[survey.Name].Catchability
+                            * Math.Exp(model.SurveySd(stock, survey.Name) * error)
                             * Departures.CatchabilityFactor(first + t, first)
                     )
                     .ToArray()
@@ -59,7 +64,7 @@ internal sealed class BcPopulation : IPopulation
     public void Rewind()
     {
         projection.Start(stock);
-        (year, Truth) = (0, TruthAt(stock.LegalBiomass[^1], stock.SpawningBiomass[^2]));
+        (year, Truth) = (0, TruthAt(stock.ExploitableBiomass[^1], stock.SpawningBiomass[^2]));
     }
 
     public void Advance(ReadOnlySpan<double> limits, ProcedureData data, Span<double> series)
@@ -77,7 +82,7 @@ internal sealed class BcPopulation : IPopulation
         projection.Fish(f);
 
         double landed = 0,
-            legal = TonnesPerKt * projection.LegalBiomass;
+            legal = TonnesPerKt * projection.ExploitableBiomass;
         foreach (double landings in projection.Landings)
             landed += TonnesPerKt * landings;
         data.RecordLandings(
@@ -103,10 +108,10 @@ internal sealed class BcPopulation : IPopulation
             );
         for (int s = 0; s < catchability.Length; s++)
         {
-            series[s] = catchability[s][year] * projection.VulnerableBiomass(model.Surveys[s].Fleet);
+            series[s] = catchability[s][year] * vulnerable[s].Span[0];
             data.RecordIndex(model.Surveys[s].Index, series[s]);
         }
-        (year, Truth) = (year + 1, TruthAt(projection.LegalBiomass, projection.SpawningBiomass));
+        (year, Truth) = (year + 1, TruthAt(projection.ExploitableBiomass, projection.SpawningBiomass));
     }
 
     private StockEstimate TruthAt(double legal, double spawning) =>
@@ -121,10 +126,10 @@ internal sealed class BcPopulation : IPopulation
     // These have a mean of 1, so that mean recruitment follows the curve.
     private double[] YearClasses(ReplicateNoise noise, string stream, int count) =>
         Array.ConvertAll(noise.Normals(stream, count), deviation =>
-            Math.Exp(model.SigmaR * (deviation - model.SigmaR / 2))
+            Math.Exp(sigmaR * (deviation - sigmaR / 2))
         );
 
-    private BcStock WithRandomRecentRecruits(BcStock fitted, ReplicateNoise noise)
+    private FittedStock WithRandomRecentRecruits(FittedStock fitted, ReplicateNoise noise)
     {
         BcLayout layout = model.Layout;
         int ages = layout.Settings.Ages,

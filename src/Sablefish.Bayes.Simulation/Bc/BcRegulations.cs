@@ -15,13 +15,13 @@ internal sealed record BcRegulations
 
     public IReadOnlyList<FisheryChange> Fisheries { get; init; } = [];
 
-    /// <summary>The model's fixed schedules and fleets as the projection has them.</summary>
+    /// <summary>The model as the projection has them.</summary>
     /// <exception cref="InvalidModelException">The changes do not suit the model.</exception>
-    public BcLayout Apply(BcModel model)
+    public BcModel Apply(BcModel model)
     {
         BcLayout fitted = model.Layout;
         if (SizeLimit is null && Fisheries.Count == 0)
-            return fitted;
+            return model;
         string[] active =
         [
             .. fitted
@@ -54,14 +54,8 @@ internal sealed record BcRegulations
         {
             Fleets = [.. fitted.Settings.Fleets.Select(fleet => Change(WithShare(fleet, fitted.Observed)))],
         };
-        return new(
-            settings with
-            {
-                SizeLimit = SizeLimit ?? settings.SizeLimit,
-            },
-            new(settings, model.Data),
-            fitted.Coordinates
-        );
+        BcSettings regulated = settings with { SizeLimit = SizeLimit ?? settings.SizeLimit };
+        return new(model.Data, new BcLayout(regulated, new(settings, model.Data), fitted.Coordinates));
     }
 
     /// <summary>A share of the recent landings as a fraction, so that a changed one can stand beside it.</summary>

@@ -1,6 +1,5 @@
 using Sablefish.Bayes.Models;
 using Sablefish.Bayes.Models.Bc2009;
-using Sablefish.Bayes.Models.Kernels;
 using Sablefish.Bayes.Simulation.CatchAge;
 using Sablefish.Bayes.Simulation.Loop;
 using Sablefish.Bayes.Simulation.Performance;

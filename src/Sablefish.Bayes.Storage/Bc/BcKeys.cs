@@ -1,6 +1,6 @@
+using Sablefish.Bayes.Models;
 using Sablefish.Bayes.Models.Bc;
 using Sablefish.Bayes.Models.Data;
-using Sablefish.Bayes.Models.Kernels;
 using Sablefish.Bayes.Storage.Config;
 using Sablefish.Bayes.Storage.Tables;
 

@@ -36,12 +36,12 @@ internal sealed class BcSimulation(
 
     public string DerivedKeys(IReadOnlyList<FittedMode> fits, int leastYears)
     {
-        static BcStock StockOf(FittedMode fit) =>
+        static FittedStock StockOf(FittedMode fit) =>
             ((BcModel)fit.Model.Model).CreateStockReader().Read(fit.Mode);
 
         // A generation is the age at 50% maturity plus the mean life after it. Females, where there are sexes, come last.
         FittedMode main = fits.MaxBy(fit => fit.Weight)!;
-        double generation = ((BcSettings)main.Model.Settings).MaturityAge50 + 1 / StockOf(main).M[^1];
+        double generation = ((BcSettings)main.Model.Settings).MaturityAge50 + 1 / StockOf(main).Rates.M[^1];
         int horizon = (int)Math.Min(Math.Round(2 * generation), Limits.Years - 1);
         int first = main.Model.Model.LastYear + 1;
         int target = TargetAwaitsFit ? first + horizon : objectives.TargetYearFrom(first);

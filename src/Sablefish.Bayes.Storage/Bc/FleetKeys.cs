@@ -1,3 +1,4 @@
+using Sablefish.Bayes.Models;
 using Sablefish.Bayes.Models.Bc;
 using Sablefish.Bayes.Storage.Config;
 
@@ -115,7 +116,7 @@ internal static class FleetKeys
                 Interval.Unit,
                 "timing of its index and samples, as a fraction of the year"
             ),
-            Catchability = table.Choice<Catchability>(
+            Catchability = table.Choice<CatchabilityKind>(
                 "catchability",
                 fleet.Catchability,
                 "whether its index's catchability changes from year to year"

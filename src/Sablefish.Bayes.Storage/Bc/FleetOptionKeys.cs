@@ -1,5 +1,5 @@
+using Sablefish.Bayes.Models;
 using Sablefish.Bayes.Models.Bc;
-using Sablefish.Bayes.Models.Kernels;
 using Sablefish.Bayes.Storage.Config;
 
 namespace Sablefish.Bayes.Storage.Bc;
@@ -9,15 +9,12 @@ internal static class FleetOptionKeys
 {
     private static readonly Prior None = new FixedValue(0);
 
-    public static Interval Alphas(SelectivityShape shape) =>
-        Interval.Above(shape == SelectivityShape.Gamma ? 1 : 0);
+    public static Interval Alphas(SelectivityShape shape) => Interval.Above(shape == GammaDome.Shape ? 1 : 0);
 
     public static FleetSettings Read(ConfigReader table, FleetSettings fleet, bool isSablefish)
     {
         // The logistic-normal cannot see an empty class, so it takes the classes of a small sample for larger than they are.
-        var usual = isSablefish
-            ? CompositionLikelihood.LogisticNormal
-            : CompositionLikelihood.DirichletMultinomial;
+        var usual = isSablefish ? CompositionKind.LogisticNormal : CompositionKind.DirichletMultinomial;
         var statesCvs = table.Flag(
             "index_cv",
             false,
@@ -59,12 +56,12 @@ internal static class FleetOptionKeys
         return prior == None ? null : Centred(table, key, prior);
     }
 
-    private static Prior? ReadTheta(ConfigReader table, string source, CompositionLikelihood usual)
+    private static Prior? ReadTheta(ConfigReader table, string source, CompositionKind usual)
     {
         var (likelihoodKey, thetaKey) = ($"{source}_likelihood", $"{source}_theta");
         var isOff =
-            CompositionLikelihood.LogisticNormal
-            == table.Choice<CompositionLikelihood>(
+            CompositionKind.LogisticNormal
+            == table.Choice<CompositionKind>(
                 likelihoodKey,
                 usual,
                 $"of its {source} samples; the Dirichlet-multinomial for your own stock"

@@ -1,7 +1,6 @@
 using Sablefish.Bayes.Models;
 using Sablefish.Bayes.Models.Bc;
 using Sablefish.Bayes.Models.Data;
-using Sablefish.Bayes.Models.Kernels;
 using Sablefish.Bayes.Storage.Config;
 using static System.FormattableString;
 
@@ -204,7 +203,7 @@ internal static class Plausibility
             .Append(fleet.Alpha);
         foreach (
             Prior alpha in alphas.Where(alpha =>
-                fleet.Shape != SelectivityShape.Gamma && alpha.Centre > 1.5 * longest
+                fleet.Shape != GammaDome.Shape && alpha.Centre > 1.5 * longest
             )
         )
             throw table.Error(

@@ -1,4 +1,4 @@
-using Sablefish.Bayes.Models.Kernels;
+using Sablefish.Bayes.Models;
 
 namespace Sablefish.Bayes.Storage.Config;
 

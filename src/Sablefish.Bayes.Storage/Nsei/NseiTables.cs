@@ -1,5 +1,5 @@
+using Sablefish.Bayes.Models;
 using Sablefish.Bayes.Models.Data;
-using Sablefish.Bayes.Models.Kernels;
 using Sablefish.Bayes.Models.Nsei;
 using Sablefish.Bayes.Storage.Config;
 using Sablefish.Bayes.Storage.Fisheries;

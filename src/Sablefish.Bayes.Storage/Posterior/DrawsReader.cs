@@ -47,6 +47,7 @@ internal static class DrawsReader
 
     private static StoredDraws Read(string path, DrawsOptions options)
     {
+        Runs.FitFolder.RefuseIfDamaged(path);
         DrawTable table = ReadTable(path, options);
         bool isForeign = table.Parameters.Count == 0;
         if (isForeign || options.DivergenceColumn is not null)

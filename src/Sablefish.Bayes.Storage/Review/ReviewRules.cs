@@ -106,7 +106,7 @@ internal class ReviewRules(ConfiguredModel model)
             Ratio($"B{label}/B0", b, "B0"),
             Ratio($"B{label}/Bmsy", b, "Bmsy"),
             Ratio($"U{label}/Umsy", u, "Umsy"),
-            Exceeds($"B{label}>LRP", BcQuantities.LimitReference, b, "Bmsy"),
+            Exceeds($"B{label}>LRP", BcParts.LimitReference, b, "Bmsy"),
             Exceeds($"B{label}>Bmsy", 1, b, "Bmsy"),
             Exceeds($"U{label}<Umsy", 1, "Umsy", u),
         ];

@@ -1,4 +1,4 @@
-using Sablefish.Bayes.Models.Kernels;
+using Sablefish.Bayes.Models;
 using Sablefish.Bayes.Simulation.CatchAge;
 using Sablefish.Bayes.Simulation.Procedures;
 using Sablefish.Bayes.Simulation.Production;

@@ -1,6 +1,6 @@
 using MathNet.Numerics.LinearAlgebra;
+using Sablefish.Bayes.Models;
 using Sablefish.Bayes.Models.Data;
-using Sablefish.Bayes.Models.Kernels;
 using Sablefish.Bayes.Models.Spatial;
 using Sablefish.Bayes.Storage.Config;
 using Sablefish.Bayes.Storage.Nsei;

@@ -2,7 +2,6 @@ using System.Text.Json.Nodes;
 using Sablefish.Bayes.Autodiff;
 using Sablefish.Bayes.Models;
 using Sablefish.Bayes.Models.Data;
-using Sablefish.Bayes.Models.Kernels;
 using Sablefish.Bayes.Models.Nsei;
 using Sablefish.Bayes.Points;
 using Sablefish.Bayes.Storage.Nsei;

@@ -74,7 +74,7 @@ internal static class Evaluation
             ["gradient"] = Differentiate(inLevels, levels).Gradient,
         };
 
-        BcStock stock = model.CreateStockReader().Read(point);
+        FittedStock stock = model.CreateStockReader().Read(point);
         BcSettings settings = model.Layout.Settings;
         JsonNode AtAge(double[] values, int sex) =>
             PointJson.List(values.Skip(sex * settings.Ages).Take(settings.Ages));
@@ -86,7 +86,7 @@ internal static class Evaluation
             );
         json["selectivity_at_age"] = PointJson.Object(
             settings.Fleets.Select(
-                (fleet, g) => (fleet.Name, (JsonNode?)BySex(stock.Selectivity(g).ToArray()))
+                (fleet, g) => (fleet.Name, (JsonNode?)BySex(stock.Rates.Selectivity(g).ToArray()))
             )
         );
         json["reference_points"] = PointJson.Named(

@@ -1,7 +1,6 @@
 using CsCheck;
 using Sablefish.Bayes.Models.Bc;
 using Sablefish.Bayes.Models.Data;
-using Sablefish.Bayes.Models.Kernels;
 using Sablefish.Bayes.Sampling;
 using Sablefish.Bayes.Storage.Config;
 
@@ -126,16 +125,16 @@ public class BcModelTests
     [Fact]
     public void TheChainsScaleOfHarvestTakesTheObservedCatchEvenFromASmallStock()
     {
-        var (observed, objective) = (Base.Layout.Observed, Base.Objective);
-        var dynamics = objective.DynamicsByYear(Base.Layout.Settings)[^1];
-        double[] landings = [.. observed.Fisheries.Select(fishery => fishery.Landings.Values[^1])];
+        var objective = Base.Objective;
+        var rates = objective.LastRates;
+        double[] landings = [.. Base.Parts.Fisheries.Select(fishery => fishery.Landings[^1])];
         var start = objective.History.Numbers.Row(0);
-        var numbers = start * (2 * landings.Sum() / dynamics.LegalBiomass(start));
+        var numbers = start * (2 * landings.Sum() / Autodiff.Functions.Dot(start, rates.Exploitable));
         double[] SharesTaken(Autodiff.Var scale)
         {
-            var z = dynamics.TotalMortality(landings / scale);
+            var z = Base.Parts.Removal.Mortality(rates, landings / scale);
             var shares =
-                dynamics.Landable(Cohorts.MeanNumbers(numbers, Cohorts.Survivors(numbers, z), z)) / scale;
+                rates.Landable(Cohorts.MeanNumbers(numbers, Cohorts.Survivors(numbers, z), z)) / scale;
             var player = Autodiff.Tape.ForValues([objective.Point], [shares]).CreatePlayer();
             player.Set(objective.Point, Base.Target("").Start);
             player.Forward();
@@ -143,8 +142,12 @@ public class BcModelTests
         }
 
         // Half of the legal biomass is to be landed.
-        Assert.All(SharesTaken(dynamics.Landable(numbers)), share => Assert.InRange(share, 0.5, 0.85));
-        var scaleOfChains = BcSampling.HarvestScale(Base.Layout, dynamics, observed.Years - 1, numbers);
+        Assert.All(SharesTaken(rates.Landable(numbers)), share => Assert.InRange(share, 0.5, 0.85));
+        var scaleOfChains = new ChainCoordinates(objective, Base.Target("").Start, new()).HarvestScale(
+            Base.Parts.Frame.Years - 1,
+            rates,
+            numbers
+        );
         Assert.All(SharesTaken(scaleOfChains), share => Assert.InRange(share, 0.95, 1));
     }
 
@@ -170,20 +173,16 @@ public class BcModelTests
     [Fact]
     public void NoFishingMortalityYieldsMoreThanMsy()
     {
-        var (reader, equilibrium, start) = (
-            Base.CreateStockReader(),
-            new BcEquilibrium(Base.Layout),
-            Base.Target("").Start
-        );
+        var (reader, start) = (Base.CreateStockReader(), Base.Target("").Start);
         Gen.Select(Gen.Double[-3, 4], Gen.Double[-1, 1], Gen.Double[0.002, 1])
             .Sample(
                 (logitSteepness, mortality, totalF) =>
                 {
                     double[] point = [start[0], logitSteepness, start[2] + mortality, .. start[3..]];
                     var stock = reader.Read(point);
-                    equilibrium.SetRates(stock.Rates);
+                    var equilibrium = reader.Under(stock.Rates);
 
-                    Assert.InRange(stock.Msy.SpawningBiomass, 0, stock.B0 / 2);
+                    Assert.InRange(stock.Msy.SpawningBiomass, 0, stock.Rates.B0 / 2);
                     Assert.InRange(
                         equilibrium.At(totalF).Yield,
                         double.MinValue,
@@ -198,16 +197,24 @@ public class BcModelTests
     [Fact]
     public void ReferencePointsDoNotDependOnTheScaleOfASelectivity()
     {
-        var (reader, equilibrium) = (Base.CreateStockReader(), new BcEquilibrium(Base.Layout));
+        var reader = Base.CreateStockReader();
         Gen.Select(Gen.Int[0, 2], Gen.Double[-40, 0])
             .Sample(
                 (fishery, logScale) =>
                 {
                     var stock = reader.Read(Base.Target("").Start);
-                    foreach (ref double selected in stock.Rates[4 + fishery].Span)
-                        selected *= Math.Exp(logScale);
-                    equilibrium.SetRates(stock.Rates);
-                    var scaled = equilibrium.MaximumYield();
+                    var cells = stock.Rates.M.Length;
+                    double[] Scaled(string name) =>
+                        [
+                            .. stock
+                                .Rates[name]
+                                .Select(
+                                    (value, i) => i / cells == fishery ? value * Math.Exp(logScale) : value
+                                ),
+                        ];
+                    var scaled = reader.MsyUnder(
+                        stock.Rates.With("Deaths", Scaled("Deaths")).With("Landed", Scaled("Landed"))
+                    );
 
                     Assert.Equal(1, scaled.Yield / stock.Msy.Yield, 1e-6);
                     Assert.Equal(1, scaled.SpawningBiomass / stock.Msy.SpawningBiomass, 1e-6);

@@ -2,7 +2,6 @@ using CsCheck;
 using MathNet.Numerics;
 using Sablefish.Bayes.Models.Bc;
 using Sablefish.Bayes.Models.Data;
-using Sablefish.Bayes.Models.Kernels;
 using Sablefish.Bayes.Storage.Config;
 
 namespace Sablefish.Bayes.Models.Tests;
@@ -110,7 +109,7 @@ public class BcOptionTests
         );
         Assert.Equal(
             Math.Sqrt(years.Average(year => year.Variance)),
-            model.CreateStockReader().Read(Point(model)).Indices[4].Sd,
+            model.CreateStockReader().Read(Point(model)).Indices["strs"].Sd,
             1e-12
         );
     }
@@ -205,16 +204,16 @@ public class BcOptionTests
     public void ABlockChangesItsOwnYearsAndTheReferencePoints()
     {
         var blocked = new BcModel(With(fleet => fleet with { Blocks = [new(1995)] }, "hook"), Data);
-        BcStock Read(BcModel model, params (string, double)[] set) =>
+        FittedStock Read(BcModel model, params (string, double)[] set) =>
             model.CreateStockReader().Read(Point(model, set));
-        BcStock old = Read(Plain),
+        FittedStock old = Read(Plain),
             changed = Read(blocked, ("log_alpha_hook_1995", 4.25)),
             allNew = Read(Plain, ("log_alpha_hook", 4.25));
 
         Assert.Equal(Term(Plain, "age", "trap"), Term(blocked, "age", "trap"), 1e-9);
         Assert.Equal(old.F[1994 - 1965][1], changed.F[1994 - 1965][1], 1e-12);
         Assert.NotEqual(old.F[1995 - 1965][1], changed.F[1995 - 1965][1], 1e-4);
-        Assert.Equal(allNew.Selectivity(1).ToArray(), changed.Selectivity(1).ToArray());
+        Assert.Equal(allNew.Rates.Selectivity(1).ToArray(), changed.Rates.Selectivity(1).ToArray());
         Assert.Equal(allNew.Msy.Yield, changed.Msy.Yield, 1e-10);
     }
 

@@ -2,7 +2,6 @@ using CsCheck;
 using MathNet.Numerics.Distributions;
 using Sablefish.Bayes.Autodiff;
 using Sablefish.Bayes.Models.Data;
-using Sablefish.Bayes.Models.Kernels;
 using Sablefish.Bayes.Sampling;
 
 namespace Sablefish.Bayes.Models.Tests;
@@ -39,18 +38,18 @@ public class KernelTests
     [Fact]
     public void SelectivityCurvesPassThroughTheirNamedPoints()
     {
-        Assert.Equal([1, Math.Exp(-0.5)], Value(Selectivity.Normal(new double[] { 60, 64 }, 60, 4)), (a, b) =>
+        Assert.Equal([1, Math.Exp(-0.5)], Value(NormalDome.At(new double[] { 60, 64 }, 60, 4)), (a, b) =>
             Math.Abs(a - b) < 1e-14
         );
-        Assert.Equal([0.5, 0.95], Value(Selectivity.Asymptotic(new double[] { 50, 60 }, 50, 10)), (a, b) =>
+        Assert.Equal([0.5, 0.95], Value(LogisticRise.At(new double[] { 50, 60 }, 50, 10)), (a, b) =>
             Math.Abs(a - b) < 1e-14
         );
         Assert.Equal(
             Gamma.PDF(31, 1 / 1.5, 50) / Gamma.PDF(31, 1 / 1.5, 45),
-            Value(Selectivity.Gamma(50, 31, 1.5))[0],
+            Value(GammaDome.At(50, 31, 1.5))[0],
             tolerance: 1e-12
         );
-        Assert.Equal(double.NaN, Value(Selectivity.Gamma(50, 0.9, 1.5))[0]);
+        Assert.Equal(double.NaN, Value(GammaDome.At(50, 0.9, 1.5))[0]);
     }
 
     [Fact]

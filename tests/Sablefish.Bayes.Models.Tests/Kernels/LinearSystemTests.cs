@@ -1,7 +1,6 @@
 using CsCheck;
 using MathNet.Numerics.LinearAlgebra;
 using Sablefish.Bayes.Autodiff;
-using Sablefish.Bayes.Models.Kernels;
 using static Sablefish.Bayes.Autodiff.Functions;
 
 namespace Sablefish.Bayes.Models.Tests;

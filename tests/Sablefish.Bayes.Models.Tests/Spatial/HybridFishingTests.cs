@@ -1,7 +1,6 @@
 using CsCheck;
 using Sablefish.Bayes.Autodiff;
 using Sablefish.Bayes.Autodiff.Vectors;
-using Sablefish.Bayes.Models.Kernels;
 using Sablefish.Bayes.Models.Spatial;
 using static Sablefish.Bayes.Autodiff.Functions;
 

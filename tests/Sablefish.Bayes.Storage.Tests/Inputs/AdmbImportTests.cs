@@ -1,6 +1,6 @@
 using CsCheck;
+using Sablefish.Bayes.Models;
 using Sablefish.Bayes.Models.Bc;
-using Sablefish.Bayes.Models.Kernels;
 using Sablefish.Bayes.Storage.Config;
 using Sablefish.Bayes.Storage.Importers;
 using Sablefish.Bayes.Storage.Tables;

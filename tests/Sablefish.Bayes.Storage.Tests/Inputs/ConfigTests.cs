@@ -1,6 +1,6 @@
+using Sablefish.Bayes.Models;
 using Sablefish.Bayes.Models.Bc;
 using Sablefish.Bayes.Models.Data;
-using Sablefish.Bayes.Models.Kernels;
 using Sablefish.Bayes.Storage.Config;
 
 namespace Sablefish.Bayes.Storage.Tests.Inputs;
@@ -126,7 +126,7 @@ public class ConfigTests
         var hook = new FleetSettings(
             "hook",
             FleetKind.Fishery,
-            SelectivityShape.Logistic,
+            LogisticRise.Shape,
             new NormalPrior(60, 0.1),
             new NormalPrior(4, 0.7)
         );
@@ -134,7 +134,7 @@ public class ConfigTests
         {
             BetaMin = 1,
             Timing = 0.3,
-            Catchability = Catchability.RandomWalk,
+            Catchability = CatchabilityKind.RandomWalk,
             Reporting = new(70, 61),
             IndexWeight = 2,
             AgeWeight = 3,
@@ -157,13 +157,7 @@ public class ConfigTests
         var settings = (BcSettings)assessment.Models[0].Settings;
         Assert.Equal(["std", "=seine <b>", "trap"], settings.Fleets.Select(fleet => fleet.Name));
         Assert.Equal(
-            new(
-                "trap",
-                FleetKind.Fishery,
-                SelectivityShape.Normal,
-                new NormalPrior(60, 5),
-                new NormalPrior(8, 2)
-            ),
+            new("trap", FleetKind.Fishery, NormalDome.Shape, new NormalPrior(60, 5), new NormalPrior(8, 2)),
             settings.Fleets[2]
         );
         Assert.Equal(Sex.Both, Assert.Single(settings.Sexes).Sex);

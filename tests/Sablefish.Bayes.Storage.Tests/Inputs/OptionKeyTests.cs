@@ -1,5 +1,5 @@
+using Sablefish.Bayes.Models;
 using Sablefish.Bayes.Models.Bc;
-using Sablefish.Bayes.Models.Kernels;
 
 namespace Sablefish.Bayes.Storage.Tests.Inputs;
 

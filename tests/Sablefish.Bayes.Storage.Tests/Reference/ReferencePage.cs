@@ -1,7 +1,7 @@
 using System.Collections;
 using System.Globalization;
 using System.Text;
-using Sablefish.Bayes.Models.Kernels;
+using Sablefish.Bayes.Models;
 using Sablefish.Bayes.Storage.Config;
 
 namespace Sablefish.Bayes.Storage.Tests.Reference;

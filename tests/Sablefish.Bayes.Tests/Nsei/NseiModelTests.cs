@@ -2,7 +2,7 @@ using CsCheck;
 using MathNet.Numerics.Distributions;
 using MathNet.Numerics.LinearAlgebra;
 using Sablefish.Bayes.Autodiff;
-using Sablefish.Bayes.Models.Kernels;
+using Sablefish.Bayes.Models;
 using Sablefish.Bayes.Models.Nsei;
 using Sablefish.Bayes.Sampling;
 

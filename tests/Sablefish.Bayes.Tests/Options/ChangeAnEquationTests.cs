@@ -1,4 +1,5 @@
 using System.Text.RegularExpressions;
+using Sablefish.Bayes.Models;
 using Sablefish.Bayes.Models.Bc;
 using static Sablefish.Bayes.Autodiff.Functions;
 
@@ -9,8 +10,13 @@ internal static class GuideShapes
 {
     // begin example
     public static SelectivityShape LogNormal { get; } =
-        new("lognormal", "length at the peak, cm", "sd of ln length", (length, peak, sd) =>
-            Exp(-0.5 * Square(Log(length / peak) / sd))
+        new(
+            "lognormal",
+            [
+                new("alpha", "length at the peak, cm", ParameterRange.Positive),
+                new("beta", "sd of ln length", ParameterRange.Positive),
+            ],
+            (length, p) => Exp(-0.5 * Square(Log(length / p[0]) / p[1]))
         );
     // end example
 }

@@ -1,4 +1,5 @@
 using CsCheck;
+using Sablefish.Bayes.Models;
 using Sablefish.Bayes.Models.Bc;
 using Sablefish.Bayes.Storage.Config;
 
@@ -91,12 +92,11 @@ public class MaximumYieldTests
         Assert.Contains("These have none: smallmesh", await stock.Refusal());
     }
 
-    private static (Equilibrium Best, BcEquilibrium Equilibrium) Solve(Invented stock)
+    private static (Equilibrium Best, PerRecruit Equilibrium) Solve(Invented stock)
     {
         var model = (BcModel)AssessmentLoader.Load(new(stock.Config)).Models[0].Model;
-        var state = model.CreateStockReader().Read(model.Target("").Start);
-        var equilibrium = new BcEquilibrium(model.Layout);
-        equilibrium.SetRates(state.Rates);
-        return (state.Msy, equilibrium);
+        var reader = model.CreateStockReader();
+        var state = reader.Read(model.Target("").Start);
+        return (state.Msy, reader.Under(state.Rates));
     }
 }

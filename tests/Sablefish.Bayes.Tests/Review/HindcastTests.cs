@@ -1,3 +1,4 @@
+using Sablefish.Bayes.Models;
 using Sablefish.Bayes.Models.Bc;
 using Sablefish.Bayes.Reports.Review;
 using Sablefish.Bayes.Simulation.Bc;
@@ -22,11 +23,11 @@ public sealed class HindcastTests(SimulatedCod cod) : IDisposable
         );
         BcModel Derive(string keys) =>
             (BcModel)bc.Derive(bc.Models[0], "derived", $"{keys}\nlast_rec_year = 2013").Model;
-        BcStock stock = blind.CreateStockReader().Read(blind.Layout.Parameters.Start);
+        FittedStock stock = blind.CreateStockReader().Read(blind.Parameters.Vector.Start);
         double[] point =
         [
             .. peel.ParameterNames.Select(name =>
-                blind.Layout.Parameters.Start[blind.ParameterNames.ToList().IndexOf(name)]
+                blind.Parameters.Vector.Start[blind.ParameterNames.ToList().IndexOf(name)]
             ),
         ];
 
@@ -48,12 +49,12 @@ public sealed class HindcastTests(SimulatedCod cod) : IDisposable
         // The survey of 2019 is three quarters through the year, whose survivors are a year older in the final numbers.
         BcBiology biology = blind.Layout.Biology;
         double Z(int cell) =>
-            stock.M[cell]
+            stock.Rates.M[cell]
             + blind
                 .Layout.Observed.Fisheries.Select(
                     (fishery, g) =>
                         stock.F[^1][g]
-                        * stock.Selectivity(g)[cell]
+                        * stock.Rates.Selectivity(g)[cell]
                         * (
                             biology.Retained[cell]
                             + fishery.Fleet.ReleaseMortality * (1 - biology.Retained[cell])
@@ -61,11 +62,11 @@ public sealed class HindcastTests(SimulatedCod cod) : IDisposable
                 )
                 .Sum();
         double expected =
-            stock.Indices[4]!.Catchability
+            stock.Indices["strs"].Catchability
             * stock
                 .FinalSurvivors.Select(
                     (n, cell) =>
-                        n * Math.Exp(0.25 * Z(cell)) * stock.Selectivity(4)[cell] * biology.Weight[cell]
+                        n * Math.Exp(0.25 * Z(cell)) * stock.Rates.Selectivity(4)[cell] * biology.Weight[cell]
                 )
                 .Sum();
         Assert.Equal(expected, forecast[4][2], 1e-8 * expected);

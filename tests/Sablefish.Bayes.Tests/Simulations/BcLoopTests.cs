@@ -1,3 +1,4 @@
+using Sablefish.Bayes.Models;
 using Sablefish.Bayes.Models.Bc;
 using Sablefish.Bayes.Simulation;
 using Sablefish.Bayes.Simulation.Bc;
@@ -14,8 +15,8 @@ public class BcLoopTests
 {
     private static readonly Assessment Bc = AssessmentLoader.Load(new("bc"));
     private static readonly BcModel Model = (BcModel)Bc.Models[0].Model;
-    private static readonly double[] Point = Model.Layout.Parameters.Start;
-    private static readonly BcStock Stock = Model.CreateStockReader().Read(Point);
+    private static readonly double[] Point = Model.Parameters.Vector.Start;
+    private static readonly FittedStock Stock = Model.CreateStockReader().Read(Point);
     private static readonly ProcedureData History = Bc.Section<SimulationConfig>()
         .Family.History(Bc.Models[0]);
     private static readonly BcFuture NoNoise = new() { SigmaR = 0, SurveySd = 0 };
@@ -52,21 +53,21 @@ public class BcLoopTests
     {
         var path = Project(NoNoise, 800, _ => 0);
 
-        AssertClose(1000 * Stock.B0, path["spawning_biomass_t"][^1], 1e-9);
-        AssertClose(Stock.R0, path["recruits_millions"][^1], 1e-9);
+        AssertClose(1000 * Stock.Rates.B0, path["spawning_biomass_t"][^1], 1e-9);
+        AssertClose(Stock.Rates.R0, path["recruits_millions"][^1], 1e-9);
     }
 
     [Fact]
     public void WithNoNoiseFishingAtUmsySettlesAtBmsyAndMsy()
     {
         // A procedure cannot see the true legal biomass, so a twin of the stock follows the same catches and shows it.
-        var twin = new BcProjection(Model.Layout);
+        var twin = new YearStep(Model.Objective);
         twin.Start(Stock);
         double[] f = new double[3];
         var path = Project(NoNoise, 1500, _ =>
         {
             twin.Recruit(1);
-            double limit = Stock.Msy.HarvestRate * twin.LegalBiomass;
+            double limit = Stock.Msy.HarvestRate * twin.ExploitableBiomass;
             CatchEquation.Solve(
                 [0.42 * limit, 0.48 * limit, 0.1 * limit],
                 twin.LandableBiomass,
@@ -125,7 +126,7 @@ public class BcLoopTests
         [
             .. peel.ParameterNames.Select(name => Point[Model.ParameterNames.ToList().IndexOf(name)]),
         ];
-        var projection = new BcProjection(peel.Layout);
+        var projection = new YearStep(peel.Objective);
         projection.Start(peel.CreateStockReader().Read(point));
         projection.Recruit(1);
         double[] f = new double[3];

@@ -1,4 +1,5 @@
 using System.Text.RegularExpressions;
+using Sablefish.Bayes.Models;
 using Sablefish.Bayes.Models.Bc;
 using Sablefish.Bayes.Simulation;
 using Sablefish.Bayes.Simulation.Loop;
@@ -18,8 +19,8 @@ public sealed class BcScenarioTests : IDisposable
     private static readonly Assessment Bc = AssessmentLoader.Load(new("bc"));
     private static readonly BcModel Model = (BcModel)Bc.Models[0].Model;
     private static readonly BcBiology Biology = Model.Layout.Biology;
-    private static readonly double[] Point = Model.Layout.Parameters.Start;
-    private static readonly BcStock Stock = Model.CreateStockReader().Read(Point);
+    private static readonly double[] Point = Model.Parameters.Vector.Start;
+    private static readonly FittedStock Stock = Model.CreateStockReader().Read(Point);
 
     private readonly ScratchFolder scratch = new();
 
@@ -69,7 +70,7 @@ public sealed class BcScenarioTests : IDisposable
                 * Math.Exp(
                     -Enumerable
                         .Range(age, years)
-                        .Sum(each => Stock.M[Ages] + extraMortality(Math.Min(each, Ages)))
+                        .Sum(each => Stock.Rates.M[Ages] + extraMortality(Math.Min(each, Ages)))
                 )
             );
 
@@ -104,7 +105,8 @@ public sealed class BcScenarioTests : IDisposable
             Project("recruitment = { times = 0.25, first_year = 2024, years = 3 }", 10, 2000)
         );
 
-        double Curve(double b) => 1 / (1000 * Stock.B0 * (1 - Stock.Steepness) / b + 5 * Stock.Steepness - 1);
+        double Curve(double b) =>
+            1 / (1000 * Stock.Rates.B0 * (1 - Stock.Rates.Steepness) / b + 5 * Stock.Rates.Steepness - 1);
         double Strength(Path of, int t) =>
             of["recruits_millions"][t] / Curve(of["spawning_biomass_t"][t - 1]);
         Assert.All(Enumerable.Range(1, 9), t =>
@@ -225,8 +227,8 @@ public sealed class BcScenarioTests : IDisposable
         for (int cell = 0; cell < 2 * Ages; cell++)
         {
             double kept = Biology.LengthKey[cell].Where((_, bin) => Biology.Midpoints[bin] > limit).Sum();
-            double rate = f * Stock.Selectivity(2)[cell];
-            double z = Stock.M[cell] + rate * (kept + d * (1 - kept));
+            double rate = f * Stock.Rates.Selectivity(2)[cell];
+            double z = Stock.Rates.M[cell] + rate * (kept + d * (1 - kept));
             double caught =
                 1000 * Stock.FinalNumbers[cell] * Biology.Weight[cell] * rate / z * (1 - Math.Exp(-z));
             (landed, released) = (landed + kept * caught, released + (1 - kept) * caught);

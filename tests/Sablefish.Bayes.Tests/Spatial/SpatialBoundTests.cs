@@ -1,4 +1,4 @@
-using Sablefish.Bayes.Models.Kernels;
+using Sablefish.Bayes.Models;
 using Sablefish.Bayes.Models.Spatial;
 using Sablefish.Bayes.Sampling;
 using Sablefish.Bayes.Tests.Nsei;

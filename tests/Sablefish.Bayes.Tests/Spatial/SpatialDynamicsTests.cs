@@ -1,7 +1,7 @@
 using CsCheck;
 using MathNet.Numerics.LinearAlgebra;
+using Sablefish.Bayes.Models;
 using Sablefish.Bayes.Models.Data;
-using Sablefish.Bayes.Models.Kernels;
 using Sablefish.Bayes.Models.Spatial;
 using Sablefish.Bayes.Tests.Nsei;
 using static Sablefish.Bayes.Tests.Spatial.TransboundaryFolder;

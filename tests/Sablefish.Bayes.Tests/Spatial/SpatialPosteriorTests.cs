@@ -1,7 +1,6 @@
 using CsCheck;
 using MathNet.Numerics;
 using Sablefish.Bayes.Models;
-using Sablefish.Bayes.Models.Kernels;
 using Sablefish.Bayes.Models.Spatial;
 using Sablefish.Bayes.Sampling;
 using Sablefish.Bayes.Tests.Nsei;

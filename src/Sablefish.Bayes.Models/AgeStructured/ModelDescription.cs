@@ -1,0 +1,195 @@
+using Sablefish.Bayes.Models.Data;
+using static System.FormattableString;
+
+namespace Sablefish.Bayes.Models;
+
+/// <summary>A model's fitted values and curves, read from the same recorded equations as its objective, for one thread.</summary>
+internal sealed class ModelDescription : IStockDescription
+{
+    private const int YieldSteps = 24;
+
+    // A selectivity that changes more often is shown in its first and last block.
+    private const int MostBlocks = 8;
+
+    private readonly AgeStructuredModel model;
+    private readonly Observed[] fitted;
+    private readonly Lazy<Replay> fits;
+    private readonly Lazy<Replay> curves;
+    private readonly Lazy<StockReader> stocks;
+    private readonly Lazy<RecruitmentReader> recruitment;
+
+    public ModelDescription(AgeStructuredModel model)
+    {
+        this.model = model;
+        fitted = [.. model.Parts.Observations.Where(each => each.Years.Count > 0)];
+        Observations = [.. fitted.SelectMany(each => each.Listed)];
+        fits = new(() => new(Objective, fitted.SelectMany(each => Objective.Fits[each].Described)));
+        curves = new(() =>
+            new(
+                Objective,
+                Parts.Fleets.SelectMany(fleet => CurvesOf(fleet).Select(curve => curve.Values.ByBlock))
+            )
+        );
+        stocks = new(model.CreateStockReader);
+        recruitment = new(() => new(Objective.Point, Objective.History.Equations.Curve(Objective.LastRates)));
+    }
+
+    public IReadOnlyList<Observation> Observations { get; }
+
+    public IReadOnlyList<ParameterInfo> Parameters =>
+        [
+            .. model
+                .Parameters.All.SelectMany(Describe)
+                .Concat(model.FurtherParameters)
+                .OrderBy(info => info.Columns.Count > 1),
+        ];
+
+    public StatusNames? Status => Parts.Status;
+
+    private ModelParts Parts => model.Parts;
+
+    private RecordedModel Objective => model.Objective;
+
+    public FittedValues Fit(double[] point)
+    {
+        FittedWriter writer = new(Observations.Count, fits.Value.At(point));
+        foreach (Observed each in fitted)
+            Objective.Fits[each].Describe(writer);
+        return writer.Values;
+    }
+
+    public IReadOnlyList<SelectivityCurve> Selectivity(double[] point)
+    {
+        TapePlayer player = curves.Value.At(point);
+        return
+        [
+            .. Parts.Fleets.SelectMany(fleet =>
+                CurvesOf(fleet).SelectMany(curve => Read(player, fleet, curve.By, curve.Values))
+            ),
+        ];
+    }
+
+    /// <summary>Up to five times the effort of maximum yield, or until the stock is lost.</summary>
+    public YieldCurve? Yield(double[] point)
+    {
+        FittedStock stock = stocks.Value.Read(point);
+        if (double.IsNaN(stock.Msy.Effort))
+            return null;
+
+        // A yield that rises for ever is all but level by an effort of 20. The steps are closest where the curve bends.
+        double best = double.IsInfinity(stock.Msy.Effort) ? 20 : stock.Msy.Effort;
+        PerRecruit perRecruit = stocks.Value.Under(stock.Rates);
+        return YieldCurve.Through(
+            perRecruit.At(0).SpawningBiomass,
+            Enumerable
+                .Range(1, YieldSteps)
+                .Select(step => perRecruit.At(best * Math.Pow(step / 8.0, 1.5)))
+                .Select(at => (at.HarvestRate, at.SpawningBiomass, at.Yield))
+        );
+    }
+
+    /// <summary>In millions.</summary>
+    public RecruitmentCurve? Recruitment(double[] point, double[] spawningBiomass) =>
+        Parts.Recruitment.Steepness is null
+            ? null
+            : new(
+                spawningBiomass,
+                [
+                    .. recruitment
+                        .Value.Recruits(point, spawningBiomass)
+                        .Select(recruits => recruits * (Parts.Units.Fish / 1e6)),
+                ],
+                Parts.Recruitment.Lag
+            );
+
+    public IReadOnlyList<string> Inconsistencies(double[] point) => model.Inconsistencies(point);
+
+    private IEnumerable<(SelectivityBy By, Yearly Values)> CurvesOf(Fleet fleet)
+    {
+        yield return (SelectivityBy.Age, fleet.Selectivity.In(Objective.Recording));
+        if ((fleet.Selectivity as ShapedSelectivity)?.AtLength(Objective.Recording) is { } atLength)
+            yield return (SelectivityBy.Length, atLength);
+    }
+
+    private IEnumerable<SelectivityCurve> Read(
+        TapePlayer player,
+        Fleet fleet,
+        SelectivityBy by,
+        Yearly values
+    )
+    {
+        Frame frame = Parts.Frame;
+        Cohorts cohorts = frame.Cohorts;
+        double[] ages = [.. Enumerable.Range(cohorts.FirstAge, cohorts.Ages).Select(age => (double)age)];
+        int[] starts = [.. values.Starts.Where(start => start < frame.Years)];
+        foreach (
+            int block in starts.Length > MostBlocks
+                ? [0, starts.Length - 1]
+                : Enumerable.Range(0, starts.Length)
+        )
+        {
+            int last = block + 1 < starts.Length ? frame.FirstYear + starts[block + 1] - 1 : frame.LastYear;
+            string label =
+                starts.Length == 1
+                    ? fleet.Name
+                    : Invariant($"{fleet.Name} {frame.FirstYear + starts[block]}-{last}");
+            double[] row = player.Row(values.ByBlock, block).ToArray();
+            if (by == SelectivityBy.Length)
+            {
+                yield return new(label, Sex.Both, "Length (cm)", Parts.Biology.Lengths!.Midpoints, row);
+                continue;
+            }
+
+            for (int sex = 0; sex < cohorts.Sexes; sex++)
+                yield return new(
+                    label,
+                    cohorts.Sexes == 1 ? Sex.Both : (Sex)sex,
+                    "Age",
+                    ages,
+                    row[(sex * ages.Length)..][..ages.Length]
+                );
+        }
+    }
+
+    private IEnumerable<ParameterInfo> Describe(Parameter parameter)
+    {
+        IReadOnlyDictionary<string, double> held = model.Parameters.Held;
+        if (parameter.Indices is { } indices)
+        {
+            string[] free = [.. parameter.Columns.Where(column => !held.ContainsKey(column))];
+            if (free.Length > 0)
+                yield return new(
+                    parameter.Column,
+                    Invariant($"{parameter.Meaning}, {indices[0]}-{indices[^1]}")
+                )
+                {
+                    Columns = free,
+                    Note = parameter.Note,
+                };
+            foreach (string column in parameter.Columns.Except(free))
+                yield return new(column, parameter.Meaning) { Value = held[column] };
+            yield break;
+        }
+
+        ParameterInfo info = new(parameter.Name, parameter.Meaning)
+        {
+            Natural = parameter.Range.ToNatural,
+            Note = parameter.Note,
+        };
+        yield return parameter.Prior is FixedValue known ? info with { Value = known.Value }
+        : held.TryGetValue(parameter.Column, out double value)
+            ? info with
+            {
+                Value = parameter.Range.ToNatural(value),
+                Note = null,
+            }
+        : info with { Columns = [parameter.Column], Prior = OnNaturalScale(parameter) };
+    }
+
+    /// <summary>A normal prior on a logarithm is a log-normal one, and a flat one there is a Jeffreys prior of no weight.</summary>
+    private static Prior? OnNaturalScale(Parameter parameter) =>
+        parameter.PriorScale != PriorScale.Unconstrained || parameter.Range != ParameterRange.Positive
+            ? parameter.Prior
+        : parameter.Prior is NormalPrior normal ? new LogNormalPrior(Math.Exp(normal.Mean), normal.Sd)
+        : new JeffreysPrior(0);
+}

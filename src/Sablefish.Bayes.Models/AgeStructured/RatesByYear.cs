@@ -1,0 +1,92 @@
+namespace Sablefish.Bayes.Models;
+
+/// <summary>Records the rates of each year from the model's parts, once for each block of years in which none changes.</summary>
+internal sealed class RatesByYear
+{
+    private readonly ModelParts parts;
+    private readonly Recording recording;
+    private readonly int[] changes;
+    private readonly Dictionary<int, YearRates> byBlock = [];
+
+    public RatesByYear(ModelParts parts, Recording recording)
+    {
+        this.parts = parts;
+        this.recording = recording;
+        Biology biology = parts.Biology;
+        Schedule[] all =
+        [
+            biology.Mortality,
+            biology.Weight,
+            biology.Fecundity,
+            Exploitable,
+            .. parts.Fleets.SelectMany(fleet => fleet.Schedules),
+        ];
+        changes = [.. all.SelectMany(schedule => schedule.In(recording).Starts).Distinct().Order()];
+
+        // The unfished stock has the biology of the first year.
+        Var m = Row(biology.Mortality, 0);
+        Var spawners = parts.Frame.Cohorts.PerRecruit(m);
+        if (biology.SpawningTime > 0)
+            spawners = Cohorts.Survivors(spawners, m, biology.SpawningTime);
+        Scale = parts.Recruitment.Scale(recording, Dot(spawners, Row(biology.Fecundity, 0)));
+    }
+
+    public StockScale Scale { get; }
+
+    private Schedule Exploitable => parts.Exploitable ?? parts.Biology.Weight;
+
+    public YearRates In(int t)
+    {
+        int start = changes.Last(change => change <= t);
+        return byBlock.TryGetValue(start, out YearRates? known) ? known : byBlock[start] = Record(start);
+    }
+
+    /// <summary>The share of a fleet's selected fish that is in its landings, in some years.</summary>
+    public Var Kept(Fleet fleet, IReadOnlyList<int> places) =>
+        (fleet.Retention?.In(recording).In(places) ?? 1) * (fleet.CatchFactor?.In(recording).In(places) ?? 1);
+
+    public Schedule WeightOf(Fleet fleet) => fleet.Weight ?? parts.Biology.Weight;
+
+    private YearRates Record(int t)
+    {
+        Var ByFleet(IEnumerable<Fleet> fleets, Func<Fleet, Var> row) =>
+            Stack(fleets.Select(fleet => ByCell(row(fleet))));
+        Var Selected(Fleet fleet) => Row(fleet.Selectivity, t);
+        Var Retained(Fleet fleet) => fleet.Retention is null ? 1 : Row(fleet.Retention, t);
+        Var Caught(Fleet fleet) => fleet.CatchFactor is null ? 1 : Row(fleet.CatchFactor, t);
+
+        // What multiplies selectivity is mostly data, and is then worked out only once.
+        IReadOnlyList<Fleet> fisheries = parts.Fisheries;
+        Var selectivity = ByFleet(fisheries, Selected);
+        Var m = Row(parts.Biology.Mortality, t);
+        return new()
+        {
+            Scale = Scale,
+            M = m,
+            NaturalSurvival = Exp(-m),
+            Fecundity = Row(parts.Biology.Fecundity, t),
+            StockWeight = Row(parts.Biology.Weight, t),
+            Exploitable = Row(Exploitable, t),
+            Selectivity = ByFleet(parts.Fleets, Selected),
+            Weight = ByFleet(parts.Fleets, fleet => Row(WeightOf(fleet), t)),
+            Kept = ByFleet(parts.Fleets, fleet => Kept(fleet, [t])),
+            Deaths = fisheries.All(fleet => fleet.Retention is null)
+                ? selectivity
+                : selectivity
+                    * ByFleet(fisheries, fleet =>
+                        Retained(fleet) + fleet.ReleaseMortality * (1 - Retained(fleet))
+                    ),
+            Landed = selectivity * ByFleet(fisheries, fleet => Row(WeightOf(fleet), t) * Kept(fleet, [t])),
+            Released =
+                selectivity
+                * ByFleet(fisheries, fleet =>
+                    Row(parts.Biology.Weight, t) * Caught(fleet) * (1 - Retained(fleet))
+                ),
+        };
+    }
+
+    private Var Row(Schedule schedule, int t) => ByCell(schedule.In(recording).In(t));
+
+    /// <summary>One number stands for every age and sex.</summary>
+    private Var ByCell(Var row) => row.Length == 1 ? row * parts.Frame.Cohorts.Row(_ => 1) : row;
+}

@@ -1,0 +1,49 @@
+namespace Sablefish.Bayes.Models;
+
+/// <summary>
+/// Survival, ageing and the catch equation. A row holds the ages of each sex in turn, the last age being a plus group.
+/// Z is total mortality per year; a matrix has a row for each year or each trial.
+/// </summary>
+internal sealed class Cohorts
+{
+    private readonly Var younger,
+        plusGroup;
+
+    public Cohorts(int ages, int sexes, int firstAge = 1)
+    {
+        Ages = ages;
+        Sexes = sexes;
+        FirstAge = firstAge;
+        younger = Matrices.Of(Cells, Cells, (from, to) => from / ages == to / ages && from < to ? 1 : 0);
+        plusGroup = Matrices.Of(1, Cells, (_, cell) => cell % ages == ages - 1 ? 1 : 0);
+    }
+
+    public int Ages { get; }
+
+    public int Sexes { get; }
+
+    /// <summary>The age of the recruits.</summary>
+    public int FirstAge { get; }
+
+    public int Cells => Ages * Sexes;
+
+    public int AgeOf(int cell) => FirstAge + cell % Ages;
+
+    /// <summary>0 for males or for the only sex, and 1 for females.</summary>
+    public int SexOf(int cell) => cell / Ages;
+
+    /// <summary>A value for each age and sex.</summary>
+    public double[] Row(Func<int, double> ofCell) => [.. Enumerable.Range(0, Cells).Select(ofCell)];
+
+    /// <summary>Those alive after a fraction of the year.</summary>
+    public static Var Survivors(Var numbers, Var z, double fraction = 1) => numbers * Exp(-fraction * z);
+
+    /// <summary>N (1 - exp(-Z)) / Z: the mean number alive over the year. Times a rate of fishing, it is Baranov's catch.</summary>
+    public static Var MeanNumbers(Var numbers, Var survivors, Var z) => (numbers - survivors) / z;
+
+    /// <summary>Next year's numbers: the survivors a year older, and new fish of the first age in each sex.</summary>
+    public Var Age(Var survivors, Var recruitsOfEachSex) => ShiftSegments(survivors, Ages, recruitsOfEachSex);
+
+    /// <summary>Equilibrium numbers for one recruit, shared equally between the sexes.</summary>
+    public Var PerRecruit(Var z) => 1.0 / Sexes * Exp(-Multiply(z, younger)) / (1 - plusGroup * Exp(-z));
+}

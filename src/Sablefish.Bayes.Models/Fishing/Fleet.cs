@@ -1,0 +1,32 @@
+namespace Sablefish.Bayes.Models;
+
+/// <summary>A fishery or a survey.</summary>
+/// <param name="Name">As in the data.</param>
+/// <param name="Selectivity">By age and sex.</param>
+internal sealed record Fleet(string Name, Schedule Selectivity) : IPart
+{
+    /// <summary>What a fishery landed in each year, in the model's unit of weight, with 0 where it did not fish. Null for a survey.</summary>
+    public double[]? Landings { get; init; }
+
+    /// <summary>A fishery's share of future landings. The shares sum to 1.</summary>
+    public double Share { get; init; }
+
+    /// <summary>The share of each age and sex that is kept once caught. Null keeps them all.</summary>
+    public Schedule? Retention { get; init; }
+
+    /// <summary>Multiplies F on the fish that are released.</summary>
+    public double ReleaseMortality { get; init; }
+
+    /// <summary>Of the fish that it lands, or that its index sees. Null is the stock's.</summary>
+    public Schedule? Weight { get; init; }
+
+    /// <summary>Multiplies the catch of each age and sex, but not the deaths. Null is 1, as a balanced catch equation needs.</summary>
+    public Schedule? CatchFactor { get; init; }
+
+    public bool IsFishery => Landings is not null;
+
+    public IEnumerable<Schedule> Schedules =>
+        new[] { Selectivity, Retention, Weight, CatchFactor }.OfType<Schedule>();
+
+    public IEnumerable<Parameter> Parameters => Schedules.SelectMany(schedule => schedule.Parameters);
+}

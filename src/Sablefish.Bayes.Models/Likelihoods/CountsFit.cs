@@ -1,0 +1,43 @@
+namespace Sablefish.Bayes.Models;
+
+/// <summary>The fit of samples whose fish are counted. A residual is an observed less an expected proportion.</summary>
+/// <param name="samples">The series.</param>
+/// <param name="value">Its negative log-likelihood.</param>
+/// <param name="expected">Proportions, with a row for each sample and a column for each of its bins.</param>
+/// <param name="effectiveSizes">A column: the number of independent fish that each sample counts as.</param>
+/// <param name="ofSample">The negative log probability of one sample, by its row.</param>
+internal sealed class CountsFit(
+    IReadOnlyList<BinnedSample> samples,
+    Var value,
+    Var expected,
+    Var effectiveSizes,
+    Func<int, Var> ofSample
+) : IRecordedFit
+{
+    // Keeps the sd of a class with no fish, or with all of them, above 0.
+    private const double Least = 1e-10;
+
+    // Recorded only if they are asked for, since sampling does not need them.
+    private readonly Lazy<Var> sds = new(() =>
+        Sqrt((expected + Least) * (1 - expected + Least) / effectiveSizes)
+    );
+    private readonly Lazy<Var> logProbabilities = new(() =>
+        -Stack(Enumerable.Range(0, samples.Count).Select(ofSample))
+    );
+
+    public Var Value => value;
+
+    public IEnumerable<Var> Described => [expected, sds.Value, logProbabilities.Value];
+
+    public void Describe(FittedWriter writer)
+    {
+        foreach ((int row, double logProbability) in writer.Player.Read(logProbabilities.Value).Index())
+        {
+            writer.PutLogProbability(logProbability);
+            Span<double> proportions = writer.Player.Row(expected, row).Span;
+            Span<double> sd = writer.Player.Row(sds.Value, row).Span;
+            for (int bin = 0; bin < samples[row].Bins.Count; bin++)
+                writer.Put(proportions[bin], sd[bin], samples[row].Bins[bin].Observed - proportions[bin]);
+        }
+    }
+}

@@ -1,0 +1,94 @@
+using Sablefish.Bayes.Models.Data;
+
+namespace Sablefish.Bayes.Models;
+
+/// <summary>One fleet's samples of ages or of lengths. Each sex that is sampled is a series of its own.</summary>
+/// <param name="source">Either <c>age</c> or <c>length</c>.</param>
+/// <param name="sampling">Which fish are sampled.</param>
+/// <param name="samples">In order of year.</param>
+/// <param name="classes">The age or length that each class stands for.</param>
+/// <param name="likelihood">Which binned them.</param>
+internal abstract class Compositions(
+    string source,
+    SamplingDesign sampling,
+    IReadOnlyList<BinnedSample> samples,
+    IReadOnlyList<double> classes,
+    CompositionLikelihood likelihood
+) : Observed(source, sampling.Fleet)
+{
+    public IReadOnlyList<BinnedSample> Samples => samples;
+
+    public IReadOnlyList<double> Classes => classes;
+
+    public CompositionLikelihood Likelihood => likelihood;
+
+    public override SamplingDesign Sampling => sampling;
+
+    public override IReadOnlyList<int> Years { get; } = [.. samples.Select(sample => sample.Year).Distinct()];
+
+    public override IEnumerable<Parameter> Parameters => samples.Count > 0 ? likelihood.Parameters : [];
+
+    public override IEnumerable<Observation> Listed =>
+        from sample in samples.OrderBy(sample => sample.Sex)
+        from bin in sample.Bins
+        select new Observation(Source, Fleet, sample.Year, bin.Observed, "proportion", likelihood.Scatter)
+        {
+            Sex = sample.Sex,
+            Pooled = bin.IsPool,
+            Class = bin.IsPool ? null : classes[bin.Classes[0]],
+        };
+
+    public override IRecordedFit Record(Recording recording, History history)
+    {
+        Sex[] sexes = [.. samples.Select(sample => sample.Sex).Distinct().Order()];
+        int[] years = [.. Years];
+        (int[] seenIn, Var seen) = history.SeenBy(sampling);
+        Var sampled = seen.TakeRows(years.Select(year => Array.BinarySearch(seenIn, year)));
+        Var expected = Expect(sampled, history.ViewOf(Fleet, years), history.Frame.Cohorts, sexes);
+
+        int Place(BinnedSample sample) =>
+            Array.IndexOf(years, sample.Year) * expected.Columns
+            + Array.IndexOf(sexes, sample.Sex) * classes.Count;
+        return new FitsBySex([
+            .. sexes.Select(sex =>
+                likelihood.Fit(recording, [.. samples.Where(sample => sample.Sex == sex)], expected, Place)
+            ),
+        ]);
+    }
+
+    /// <summary>The numbers expected in each class, on any scale, with a set of classes for each of these sexes in turn.</summary>
+    /// <param name="seen">What <see cref="Sampling"/> sees, by age and sex, with a row for each year.</param>
+    /// <param name="view">Of the same years.</param>
+    /// <param name="cohorts">The model's.</param>
+    /// <param name="sexes">Those sampled.</param>
+    public abstract Var Expect(Var seen, FleetView view, Cohorts cohorts, IReadOnlyList<Sex> sexes);
+
+    /// <summary>Sorts numbers into classes, given the chance that each age and sex is recorded in each. One product serves all the sexes.</summary>
+    protected static Var Classify(
+        Var numbers,
+        Cohorts cohorts,
+        IReadOnlyList<Sex> sexes,
+        int count,
+        Func<int, int, double> chance
+    )
+    {
+        bool Counts(int cell, Sex sampled) => sampled == Sex.Both || (int)sampled == cohorts.SexOf(cell);
+        double Chance(int cell, int column) =>
+            Counts(cell, sexes[column / count]) ? chance(cell, column % count) : 0;
+        return Multiply(numbers, Matrices.Of(numbers.Columns, sexes.Count * count, Chance));
+    }
+}
+
+/// <summary>The fits of one fleet's series of samples.</summary>
+internal sealed record FitsBySex(IReadOnlyList<IRecordedFit> Series) : IRecordedFit
+{
+    public Var Value { get; } = Total(Series.Select(fit => fit.Value));
+
+    public IEnumerable<Var> Described => Series.SelectMany(fit => fit.Described);
+
+    public void Describe(FittedWriter writer)
+    {
+        foreach (IRecordedFit fit in Series)
+            fit.Describe(writer);
+    }
+}

@@ -1,0 +1,83 @@
+namespace Sablefish.Bayes.Models;
+
+/// <summary>Values that may change from year to year: one number, or a row by age and sex.</summary>
+internal abstract class Schedule : IPart
+{
+    public virtual IEnumerable<Parameter> Parameters => [];
+
+    public Yearly In(Recording recording) => recording.Once(this, () => Record(recording));
+
+    protected abstract Yearly Record(Recording recording);
+}
+
+/// <summary>Values that are data.</summary>
+/// <param name="blocks">Each row with the year from which it holds, in rising order. The first holds from the start.</param>
+internal sealed class KnownValues(IReadOnlyList<(int From, double[] Row)> blocks) : Schedule
+{
+    public KnownValues(double[] row)
+        : this([(0, row)]) { }
+
+    protected override Yearly Record(Recording recording)
+    {
+        // Only the last block to start by the first year matters, and none that starts after the year that follows the last.
+        Frame frame = recording.Frame;
+        int first = Math.Max(0, blocks.Count(block => block.From <= frame.FirstYear) - 1);
+        (int From, double[] Row)[] used =
+        [
+            .. blocks.Skip(first).Where((block, i) => i == 0 || block.From <= frame.LastYear + 1),
+        ];
+        Var values = Matrices.Of(used.Length, used[0].Row.Length, (block, column) => used[block].Row[column]);
+        return new(values, used.Select((block, i) => i == 0 ? 0 : block.From - frame.FirstYear));
+    }
+}
+
+/// <summary>A parameter that is one number in each block of years.</summary>
+/// <param name="blocks">Each with its first year, in rising order. The first holds from the start.</param>
+internal sealed class InBlocks(IReadOnlyList<(int From, Parameter Value)> blocks) : Schedule
+{
+    public InBlocks(Parameter constant)
+        : this([(0, constant)]) { }
+
+    public override IEnumerable<Parameter> Parameters => blocks.Select(block => block.Value);
+
+    protected override Yearly Record(Recording recording) =>
+        new(
+            Stack(blocks.Select(block => recording.Value(block.Value))),
+            blocks.Select((block, i) => i == 0 ? 0 : block.From - recording.Frame.FirstYear)
+        );
+}
+
+/// <summary>Values that a yearly process moves: by its effect, or by the exponential of that as a factor.</summary>
+internal sealed class WithDeviations(Schedule usual, YearlyProcess process, bool isFactor) : Schedule
+{
+    public override IEnumerable<Parameter> Parameters => [.. usual.Parameters, .. process.Parameters];
+
+    protected override Yearly Record(Recording recording)
+    {
+        // Years in a row that have no deviation are one block.
+        int[] years = recording.Frame.YearsThroughNext;
+        int[] changes =
+        [
+            .. years.Where(year => year == years[0] || process.Has(year) || process.Has(year - 1)),
+        ];
+        Yearly effects = new(process.Effects(recording, changes), changes.Select(year => year - years[0]));
+        process.AddPrior(recording);
+        return Yearly.Combine([usual.In(recording), effects], x => isFactor ? x[0] * Exp(x[1]) : x[0] + x[1]);
+    }
+}
+
+/// <summary>An equation of other schedules, such as weight times maturity.</summary>
+internal sealed class Derived(IReadOnlyList<Schedule> inputs, Func<Var[], Var> equation) : Schedule
+{
+    public override IEnumerable<Parameter> Parameters => inputs.SelectMany(input => input.Parameters);
+
+    /// <summary>A row by age and sex, from a number or a row for each sex.</summary>
+    public static Derived BySex(Cohorts cohorts, IReadOnlyList<Schedule> sexes) =>
+        new(sexes, x =>
+            x.Select((values, sex) => values * cohorts.Row(cell => cohorts.SexOf(cell) == sex ? 1 : 0))
+                .Aggregate((a, b) => a + b)
+        );
+
+    protected override Yearly Record(Recording recording) =>
+        Yearly.Combine([.. inputs.Select(input => input.In(recording))], equation);
+}

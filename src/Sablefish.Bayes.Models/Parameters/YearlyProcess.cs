@@ -1,0 +1,76 @@
+namespace Sablefish.Bayes.Models;
+
+/// <summary>Normal deviations, one for each of some years or ages. NUTS integrates over them.</summary>
+/// <param name="Deviations">A vector.</param>
+/// <param name="Sd">Of their effects: σ.</param>
+internal sealed record YearlyProcess(Parameter Deviations, Parameter Sd) : IPart
+{
+    /// <summary>Whether a deviation is in units of σ (non-centred), or is the effect itself.</summary>
+    public bool IsStandardised { get; init; }
+
+    /// <summary>Of each deviation with the one before it: ρ. At 1 they are a random walk from 0.</summary>
+    public Parameter? Autocorrelation { get; init; }
+
+    /// <summary>The prior mean of an effect, in units of σ² / 2. At -1, its exponential has a mean of 1.</summary>
+    public double Mean { get; init; }
+
+    /// <summary>By year, the share of half the variance, σ² / (2 (1 - ρ²)), that is taken off the effect. Null takes none.</summary>
+    public Func<int, double>? BiasAdjustment { get; init; }
+
+    /// <summary>For each deviation, its sd as a multiple of σ. Null is 1 for all.</summary>
+    public double[]? SdMultiples { get; init; }
+
+    /// <summary>How many times ln σ counts where σ is fixed, and it is a mere constant. Null is once for each deviation, as it must be otherwise.</summary>
+    public double? ConstantCount { get; init; }
+
+    public IEnumerable<Parameter> Parameters =>
+        Autocorrelation is null ? [Sd, Deviations] : [Sd, Autocorrelation, Deviations];
+
+    public bool Has(int index) => Deviations.Indices!.Contains(index);
+
+    /// <summary>What a deviation is multiplied by to give its effect.</summary>
+    public Var Unit(Recording recording) => IsStandardised ? recording.Value(Sd) : 1;
+
+    /// <summary>A column with the effect in each of these years or ages. One that has no deviation has only its bias adjustment.</summary>
+    public Var Effects(Recording recording, IReadOnlyList<int> indices)
+    {
+        Var effects =
+            Unit(recording)
+            * recording.Gather(indices.Count, 1, (row, _) => Deviations.ColumnOf(indices[row]));
+        if (IsStandardised && SdMultiples is { } multiples)
+        {
+            Dictionary<int, double> byIndex = Deviations.Indices!.Zip(multiples).ToDictionary();
+            effects *= Matrices.Of(indices.Count, 1, (row, _) => byIndex.GetValueOrDefault(indices[row]));
+        }
+
+        if (BiasAdjustment is null)
+            return effects;
+        Var rho = Autocorrelation is null ? 0 : recording.Value(Autocorrelation);
+        Var halfVariance = Square(recording.Value(Sd)) / (2 * (1 - Square(rho)));
+        return effects
+            - halfVariance * Matrices.Of(indices.Count, 1, (row, _) => BiasAdjustment(indices[row]));
+    }
+
+    /// <summary>Adds the density of the deviations, given σ and ρ, to the term that they name.</summary>
+    public void AddPrior(Recording recording)
+    {
+        int count = Deviations.Indices!.Count;
+        if (count == 0)
+            return;
+
+        Var sigma = recording.Value(Sd);
+        Var sds = SdMultiples is null ? sigma : sigma * SdMultiples;
+        Var deviations = recording.Value(Deviations);
+        Var residuals = IsStandardised ? deviations : deviations / sds;
+        if (Mean != 0)
+            residuals -= Mean / 2 * sds;
+        if (Autocorrelation is not null)
+            residuals -=
+                recording.Value(Autocorrelation)
+                * residuals.Arrange(1, count, (_, i) => i > 0 ? i - 1 : null);
+
+        double logSds = recording.Parameters[Sd].IsFixed ? ConstantCount ?? count : count;
+        Var normaliser = IsStandardised || logSds == 0 ? 0 : logSds * Log(sigma);
+        recording.AddPrior(Deviations.Term ?? Deviations.Name, 0.5 * SumOfSquares(residuals) + normaliser);
+    }
+}

@@ -1,0 +1,130 @@
+namespace Sablefish.Bayes.Models.Bc;
+
+internal enum FleetKind
+{
+    Fishery,
+    Survey,
+}
+
+internal enum CatchabilityKind
+{
+    Constant,
+    RandomWalk,
+}
+
+internal enum CompositionKind
+{
+    LogisticNormal,
+    DirichletMultinomial,
+}
+
+/// <summary>A new curve of selectivity from a year on. A prior that is null is the fleet's own.</summary>
+internal sealed record SelectivityChange(int From, Prior? Alpha = null, Prior? Beta = null);
+
+/// <summary>The lengths at which 50% and 95% of caught fish reach the age samples.</summary>
+internal sealed record Reporting(double Length50, double Length95);
+
+/// <summary>One fishery or survey, with the priors on the two parameters of its selectivity at length.</summary>
+internal sealed record FleetSettings(
+    string Name,
+    FleetKind Kind,
+    SelectivityShape Shape,
+    Prior Alpha,
+    Prior Beta
+)
+{
+    /// <summary>Wide: the effective share of a sample, theta / (1 + theta), may be anything from a few percent to nearly all.</summary>
+    public static Prior UsualTheta { get; } = new LogNormalPrior(1, 2);
+
+    /// <summary>The fleets of BC Sablefish (Johnson et al. 2025).</summary>
+    public static IReadOnlyList<FleetSettings> Sablefish { get; } =
+    [
+        new(
+            "trap",
+            FleetKind.Fishery,
+            NormalDome.Shape,
+            new NormalPrior(62.83, 0.186),
+            new NormalPrior(4, 0.649)
+        )
+        {
+            Reporting = new(65, 55),
+            ReleaseMortality = 0.16,
+            Catchability = CatchabilityKind.RandomWalk,
+            Allocation = 0.42,
+        },
+        new("hook", FleetKind.Fishery, NormalDome.Shape, new NormalPrior(63.73, 0.1), new NormalPrior(4, 0.1))
+        {
+            ReleaseMortality = 0.35,
+            Allocation = 0.48,
+        },
+        new("trawl", FleetKind.Fishery, GammaDome.Shape, new NormalPrior(32.5, 3.25), new NormalPrior(1, 0.1))
+        {
+            ReleaseMortality = 1.6,
+            CatchSd = 0.1,
+            ReleaseSd = 0.1,
+            Allocation = 0.10,
+        },
+        new("std", FleetKind.Survey, LogisticRise.Shape, new NormalPrior(52, 100), new NormalPrior(9.97, 100))
+        {
+            BetaMin = 2.5,
+            Timing = 0.75,
+            Catchability = CatchabilityKind.RandomWalk,
+        },
+        new(
+            "strs",
+            FleetKind.Survey,
+            LogisticRise.Shape,
+            new NormalPrior(52, 100),
+            new NormalPrior(9.97, 100)
+        )
+        {
+            BetaMin = 2.5,
+            Timing = 0.75,
+        },
+    ];
+
+    public double BetaMin { get; init; }
+
+    /// <summary>Null reports all fish.</summary>
+    public Reporting? Reporting { get; init; }
+
+    /// <summary>The fraction of the year gone when its index and samples are taken.</summary>
+    public double Timing { get; init; } = 0.5;
+
+    /// <summary>Multiplies fishing mortality on released fish.</summary>
+    public double ReleaseMortality { get; init; }
+
+    /// <summary>The sd of ln landings.</summary>
+    public double CatchSd { get; init; } = 0.01;
+
+    /// <summary>The sd of ln releases. Null estimates it.</summary>
+    public double? ReleaseSd { get; init; }
+
+    public CatchabilityKind Catchability { get; init; }
+
+    /// <summary>A fishery's share of future landings, before the shares are scaled to sum to 1. Null is its recent share.</summary>
+    public double? Allocation { get; init; }
+
+    public double IndexWeight { get; init; } = 1;
+
+    public double AgeWeight { get; init; } = 1;
+
+    public double LengthWeight { get; init; } = 1;
+
+    /// <summary>In rising order of year.</summary>
+    public IReadOnlyList<SelectivityChange> Blocks { get; init; } = [];
+
+    /// <summary>Whether each value of its index has the sd that its stated CV gives, in place of one estimated for all.</summary>
+    public bool IndexCv { get; init; }
+
+    /// <summary>Of an sd that is added in quadrature to the stated ones. Null adds none.</summary>
+    public Prior? ExtraSd { get; init; }
+
+    /// <summary>Of the Dirichlet-multinomial's precision for each fish aged. Null fits the ages as logistic-normal.</summary>
+    public Prior? AgeTheta { get; init; }
+
+    public Prior? LengthTheta { get; init; }
+
+    /// <summary>Of a fishery's constant F before the first year. Null is none.</summary>
+    public Prior? InitialF { get; init; }
+}

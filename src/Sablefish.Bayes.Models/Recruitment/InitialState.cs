@@ -1,0 +1,53 @@
+namespace Sablefish.Bayes.Models;
+
+/// <summary>The numbers of the first year: an equilibrium, times the strength of each year class that is then alive.</summary>
+internal record InitialState : IPart
+{
+    /// <summary>By fishery, the constant F of the equilibrium, or null for none.</summary>
+    public IReadOnlyList<Parameter?> F { get; init; } = [];
+
+    /// <summary>The recruitment of the equilibrium. Null is what the curve gives there.</summary>
+    public Parameter? Recruits { get; init; }
+
+    /// <summary>By age. Null leaves the stock in equilibrium.</summary>
+    public YearlyProcess? Deviations { get; init; }
+
+    public virtual IEnumerable<Parameter> Parameters =>
+        [.. F.Append(Recruits).OfType<Parameter>(), .. Deviations?.Parameters ?? []];
+
+    public virtual Var Numbers(Recording recording, YearEquations year, YearRates rates)
+    {
+        Var numbers = F.Any(rate => rate is not null)
+            ? Fished(recording, year, rates)
+            : Unfished(recording, year, rates);
+        if (Deviations is null)
+            return numbers;
+
+        Cohorts cohorts = recording.Frame.Cohorts;
+        Var strengths = Exp(
+            Deviations.Effects(recording, [.. Enumerable.Range(cohorts.FirstAge, cohorts.Ages)])
+        );
+        Deviations.AddPrior(recording);
+        return numbers * strengths.Arrange(1, cohorts.Cells, (_, cell) => cell % cohorts.Ages);
+    }
+
+    private Var Unfished(Recording recording, YearEquations year, YearRates rates) =>
+        (Recruits is null ? rates.Scale.R0 : recording.Value(Recruits)) * year.Cohorts.PerRecruit(rates.M);
+
+    private Var Fished(Recording recording, YearEquations year, YearRates rates)
+    {
+        Var f = Stack(F.Select(rate => rate is null ? 0 : recording.Value(rate)))[..];
+        Var z = year.Removal.Mortality(rates, f);
+        Var perRecruit = year.Cohorts.PerRecruit(z);
+        if (Recruits is not null)
+            return recording.Value(Recruits) * perRecruit;
+
+        // The posterior has no mass where this F would lose the stock.
+        Var recruits = year.Curve(rates).EquilibriumRecruits(year.SpawningBiomass(rates, perRecruit, z));
+        recording.AddPrior(
+            F.First(rate => rate is not null)!.Term ?? "initial_F",
+            Select(recruits, 0, double.PositiveInfinity)
+        );
+        return recruits * perRecruit;
+    }
+}

@@ -1,0 +1,159 @@
+namespace Sablefish.Bayes.Models;
+
+/// <summary>
+/// The stock in equilibrium at any effort, for one thread. Effort is split among the fisheries so that each lands its share. Three
+/// efforts close together are evaluated at once, which gives a slope and a curvature. Results never depend on what was asked before.
+/// </summary>
+internal sealed class PerRecruit
+{
+    /// <summary>Between the three efforts, in their logarithm.</summary>
+    public const double Spacing = 1e-4;
+
+    public const int MostPasses = 500;
+    private const int Trials = 3;
+    private const double SplitTolerance = 1e-11;
+
+    private readonly TapePlayer player;
+    private readonly (string Name, Var Array)[] inputs;
+    private readonly Memory<double>[] f;
+    private readonly Memory<double>[] landings;
+    private readonly Memory<double> recruits;
+    private readonly Memory<double> spawners;
+    private readonly Memory<double> exploitable;
+    private readonly Memory<double> excess;
+    private readonly double[] shares;
+    private readonly double[] peaks;
+    private readonly double[][] splits;
+    private double logEffort;
+
+    /// <param name="parts">The model.</param>
+    /// <param name="shapes">Any of its years' rates.</param>
+    public PerRecruit(ModelParts parts, YearRates shapes)
+    {
+        shares = [.. parts.Fisheries.Select(fishery => fishery.Share)];
+        peaks = new double[shares.Length];
+        splits = [.. Enumerable.Range(0, Trials).Select(_ => new double[shares.Length])];
+
+        YearEquations year = new(parts);
+        YearRates rates = shapes.AsInputs();
+        Var trialF = Var.Input(Trials, shares.Length);
+        Var numbers = year.Cohorts.PerRecruit(parts.Removal.Mortality(rates, trialF));
+        FishedYear fished = year.Fish(rates, numbers, trialF);
+        Var spawningPerRecruit = fished.SpawningBiomass[..];
+        Var replacement = year.Curve(rates).EquilibriumRecruits(spawningPerRecruit);
+        Var exploitablePerRecruit = Dot(numbers, rates.Exploitable)[..];
+        Var beyondCap = Sum(parts.Removal.Excess(rates, trialF) ?? 0);
+
+        inputs = [.. rates.Named];
+        player = Tape.ForValues(
+                [.. inputs.Select(input => input.Array), trialF],
+                [fished.Landings, spawningPerRecruit, replacement, exploitablePerRecruit, beyondCap]
+            )
+            .CreatePlayer();
+        f = player.Rows(trialF);
+        landings = player.Rows(fished.Landings);
+        recruits = player.Row(replacement);
+        spawners = player.Row(spawningPerRecruit);
+        exploitable = player.Row(exploitablePerRecruit);
+        excess = player.Row(beyondCap);
+    }
+
+    public int Fisheries => shares.Length;
+
+    /// <summary>Whether the efforts last evaluated ask for more of some age than the model lets be taken.</summary>
+    public bool IsBeyondCap => excess.Span[0] > 0;
+
+    /// <summary>At the middle one of the efforts last evaluated.</summary>
+    public Equilibrium Current =>
+        new(
+            Yield(1),
+            recruits.Span[1] * spawners.Span[1],
+            LandingsPerRecruit(1) / exploitable.Span[1],
+            f[1].ToArray()
+        )
+        {
+            SpawningPerRecruit = spawners.Span[1],
+            Effort = Math.Exp(logEffort),
+        };
+
+    public void SetRates(RateValues rates)
+    {
+        rates.CopyTo(player, inputs);
+        for (int g = 0; g < peaks.Length; g++)
+            peaks[g] = rates.Row(nameof(YearRates.Deaths), g).ToArray().Max();
+    }
+
+    /// <summary>The equilibrium at an effort of 0 or more, or NaN if no split gives each fishery its share.</summary>
+    public Equilibrium At(double effort)
+    {
+        ResetSplits();
+        for (int pass = 0; pass < MostPasses; pass++)
+        {
+            if (Evaluate(Math.Log(effort)) || effort == 0)
+                return Current;
+        }
+        return Equilibrium.Undefined(Fisheries);
+    }
+
+    /// <summary>The equilibrium at which spawning biomass per recruit is this much, as for F40%. NaN if no effort leaves so little.</summary>
+    public Equilibrium AtSpawningPerRecruit(double target) =>
+        Where(equilibrium => equilibrium.SpawningPerRecruit, target);
+
+    /// <summary>The equilibrium at which spawning biomass is this much, as for 40% of B0.</summary>
+    public Equilibrium AtSpawningBiomass(double target) =>
+        Where(equilibrium => equilibrium.SpawningBiomass, target);
+
+    public void ResetSplits()
+    {
+        foreach (double[] split in splits)
+            shares.CopyTo(split, 0);
+    }
+
+    /// <summary>Evaluates three efforts about this one, and moves each split towards the shares. Returns whether they have settled.</summary>
+    public bool Evaluate(double logOfEffort)
+    {
+        logEffort = logOfEffort;
+        for (int trial = 0; trial < Trials; trial++)
+        {
+            double effort = Math.Exp(logEffort + (trial - 1) * Spacing);
+            for (int g = 0; g < shares.Length; g++)
+                f[trial].Span[g] = shares[g] > 0 ? effort * splits[trial][g] / peaks[g] : 0;
+        }
+
+        player.Forward();
+        double change = 0;
+        Span<double> wanted = stackalloc double[shares.Length];
+        for (int trial = 0; trial < Trials; trial++)
+        {
+            double sum = 0;
+            for (int g = 0; g < wanted.Length; g++)
+            {
+                wanted[g] = shares[g] > 0 ? shares[g] * splits[trial][g] / landings[trial].Span[g] : 0;
+                sum += wanted[g];
+            }
+
+            for (int g = 0; g < wanted.Length; g++)
+            {
+                change = Math.Max(change, Math.Abs(wanted[g] / sum - splits[trial][g]));
+                splits[trial][g] = wanted[g] / sum;
+            }
+        }
+        return change < SplitTolerance;
+    }
+
+    /// <summary>At the lower, middle or upper of the efforts last evaluated: 0, 1 or 2.</summary>
+    public double Yield(int trial) => recruits.Span[trial] * LandingsPerRecruit(trial);
+
+    private Equilibrium Where(Func<Equilibrium, double> measure, double target) =>
+        FishingRate.Where(effort => measure(At(effort)), target) is var found && double.IsFinite(found)
+            ? At(found)
+            : Equilibrium.Undefined(Fisheries);
+
+    private double LandingsPerRecruit(int trial)
+    {
+        double sum = 0;
+        foreach (double landed in landings[trial].Span)
+            sum += landed;
+        return sum;
+    }
+}

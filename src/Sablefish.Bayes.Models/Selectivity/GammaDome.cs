@@ -1,0 +1,21 @@
+namespace Sablefish.Bayes.Models;
+
+/// <summary>A skewed dome, which is 1 at its peak of (shape - 1) scale. It is undefined for a shape of 1 or less.</summary>
+internal static class GammaDome
+{
+    public static SelectivityShape Shape { get; } =
+        new(
+            "gamma",
+            [
+                new("alpha", "gamma shape", ParameterRange.Positive),
+                new("beta", "gamma scale, cm", ParameterRange.Positive),
+            ],
+            (x, p) => At(x, shape: p[0], scale: p[1])
+        );
+
+    public static Var At(Var x, Var shape, Var scale)
+    {
+        Var peak = (shape - 1) * scale;
+        return Exp((shape - 1) * (Log(x) - Log(peak)) - (x - peak) / scale);
+    }
+}

@@ -1,0 +1,16 @@
+namespace Sablefish.Bayes.Models;
+
+/// <summary>A curve of selectivity over age or length, with any number of parameters.</summary>
+/// <param name="Name">The word for it in a config.</param>
+/// <param name="Slots">Its parameters.</param>
+/// <param name="Curve">From a row of ages or lengths, and each parameter as a number or a column by year.</param>
+internal sealed record SelectivityShape(
+    string Name,
+    IReadOnlyList<Slot> Slots,
+    Func<Var, IReadOnlyList<Var>, Var> Curve
+)
+{
+    /// <summary>Those that a config can name.</summary>
+    public static IReadOnlyList<SelectivityShape> All { get; } =
+    [NormalDome.Shape, GammaDome.Shape, LogisticRise.Shape];
+}
