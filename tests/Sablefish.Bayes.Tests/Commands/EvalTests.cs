@@ -77,7 +77,7 @@ public sealed class EvalTests : IDisposable
     private static string Golden(string data, string point) =>
         Places.Reference($"golden/operating-model/{data}/point-{point}.json");
 
-    private static string[] Arguments(string data, string point) =>
+    private string[] Arguments(string data, string point) =>
         [
             "eval",
             Places.Repository("configs/bc.toml"),
@@ -86,8 +86,33 @@ public sealed class EvalTests : IDisposable
             "--at",
             Golden(data, point),
             "--data",
-            Places.Reference(data == "made-up" ? "golden/operating-model/made-up/data" : $"data/{data}"),
+            data == "made-up" ? MadeUpInFull() : Places.Reference($"data/{data}"),
         ];
+
+    /// <summary>The made-up data leave out a catch of 0 and some ageing errors, and run past their catch. This copy says what TMB assumed.</summary>
+    private string MadeUpInFull()
+    {
+        string folder = scratch["made-up"];
+        if (Directory.Exists(folder))
+            return folder;
+        SmallStock.Copy(Places.Reference("golden/operating-model/made-up/data"), folder);
+        void Rewrite(string name, Func<string[], IEnumerable<string>> change)
+        {
+            string path = Path.Combine(folder, name);
+            string[] lines = [.. change(File.ReadAllLines(path))];
+            File.Delete(path);
+            File.WriteAllLines(path, lines);
+        }
+
+        Rewrite("catch.csv", lines => lines.Append("1990,trawl,0,"));
+        Rewrite("indices.csv", lines =>
+            lines.Where(line => !int.TryParse(line[..4], out int year) || year <= 2007)
+        );
+        Rewrite("ageing_error.csv", lines =>
+            lines.Concat(Enumerable.Range(31, 5).Select(age => $"{age},{age},1"))
+        );
+        return folder;
+    }
 
     private static void AssertAgrees(string data, string point, Outcome outcome) =>
         AssertAgrees(JsonNode.Parse(File.ReadAllText(Golden(data, point))), outcome.Exits(0).Json);

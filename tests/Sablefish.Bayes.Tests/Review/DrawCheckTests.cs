@@ -15,7 +15,7 @@ public sealed class DrawCheckTests(SimulatedCod cod) : IDisposable
     public void PointwiseDensitiesSumToTheModelsLikelihoodWithItsConstants()
     {
         var fit = ReviewedFit.AllOf(FinishedRun.Open(cod.Run))[0];
-        var (pointwise, description) = (PointwiseLikelihood.Of(fit), fit.Model.Model.Describe());
+        var pointwise = PointwiseLikelihood.Of(fit);
         foreach (var point in fit.Thin(8).Points)
         {
             var terms = fit.Model.Model.CreateObjectiveParts()(point).Likelihood;
@@ -30,23 +30,15 @@ public sealed class DrawCheckTests(SimulatedCod cod) : IDisposable
                 ];
 
             // The index term is n (ln v + 1) / 2, where v is the mean square plus the floor's square.
-            var (n, bins) = (
-                Densities("index").Length,
-                description.Observations.Count(each => each is { Source: "age", Fleet: "survey" })
-            );
+            var n = Densities("index").Length;
             var variance = Math.Exp(2 * Term("index") / n - 1);
             Assert.Equal(
                 -0.5 * n * (Math.Log(2 * Math.PI * variance) + 1 - 0.05 * 0.05 / variance),
                 Densities("index").Sum(),
                 1e-9
             );
-            // The age term is bins ln(v) / 2, where v is the mean square.
-            var dimensions = bins - Densities("age").Length;
-            Assert.Equal(
-                -0.5 * (dimensions * (Math.Log(2 * Math.PI) + 2 * Term("age") / bins) + bins),
-                Densities("age").Sum(),
-                1e-8
-            );
+            // The age term is the exact probability of the counts.
+            Assert.Equal(-Term("age"), Densities("age").Sum(), 1e-8);
         }
         Assert.DoesNotContain(pointwise.Data, datum => datum.Source == "catch");
     }
@@ -135,7 +127,7 @@ public sealed class DrawCheckTests(SimulatedCod cod) : IDisposable
 
         var (rows, late) = (await Correlate("0"), await Correlate("1"));
 
-        Assert.Equal(("warmth", "recruitment", "28"), (rows[0]["series"], rows[0]["with"], rows[0]["years"]));
+        Assert.Equal(("warmth", "recruitment", "30"), (rows[0]["series"], rows[0]["with"], rows[0]["years"]));
         Assert.InRange(rows[0].Number("q025"), 0.8, 1);
         Assert.Equal(-rows[0].Number("q025"), rows[1].Number("q975"), 1e-12);
         Assert.Equal("", rows[2]["r"]);
