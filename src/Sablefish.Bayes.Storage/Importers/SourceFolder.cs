@@ -5,9 +5,11 @@ namespace Sablefish.Bayes.Storage.Importers;
 /// <param name="landmark">A file by which a user knows the right folder.</param>
 internal sealed class SourceFolder(string folder, string landmark)
 {
+    private readonly string root = UnicodeNames.OnDisk(folder);
+
     public IReadOnlyList<string> Names { get; } =
-        Directory.Exists(folder)
-            ? [.. Directory.GetFiles(folder).Select(path => Path.GetFileName(path))]
+        Directory.Exists(UnicodeNames.OnDisk(folder))
+            ? [.. Directory.GetFiles(UnicodeNames.OnDisk(folder)).Select(path => Path.GetFileName(path))]
             : throw new InputException(
                 folder,
                 null,
@@ -17,7 +19,7 @@ internal sealed class SourceFolder(string folder, string landmark)
     public InputFile Read(string name) =>
         InputFile.Read(
             Path.Combine(
-                folder,
+                root,
                 Names.FirstOrDefault(each => each.Equals(name, StringComparison.OrdinalIgnoreCase), name)
             )
         );

@@ -8,7 +8,7 @@ internal static class DrawsReader
     /// <summary>Several files hold further chains of the same variables, as CmdStan writes them.</summary>
     public static StoredDraws Read(IReadOnlyList<string> paths, DrawsOptions? options = null)
     {
-        StoredDraws[] files = [.. paths.Select(path => Read(path, options ?? new()))];
+        StoredDraws[] files = [.. paths.Select(path => Read(UnicodeNames.OnDisk(path), options ?? new()))];
         if (files is [StoredDraws only])
             return only;
 

@@ -113,6 +113,18 @@ public class ImportanceTests
     }
 
     [Fact]
+    public void ModelsThatPredictAlmostAlikeGetTheirExactWeights()
+    {
+        // The first is a little better at every observation, so no mixture can match it.
+        var weights = Stacking.Weights([
+            [-1, -2, -3],
+            [-1.00001, -2.00002, -3.00001],
+        ]);
+
+        Assert.Equal([1, 0], weights);
+    }
+
+    [Fact]
     public void NoMixturePredictsBetterThanTheStackedOne() =>
         Gen.Select(Gen.Double[-6, 0].Array[10].Array[3], Gen.Double[0.01, 1].Array[3])
             .Sample(
