@@ -20,13 +20,10 @@ internal sealed record Section(string Id, string Title, Func<FinishedRun, Markup
 internal static class Report
 {
     /// <summary>They depend on nothing but the run, so they can be built side by side.</summary>
-    public static Section[] Sections(RunView view) =>
+    public static Section[] Sections(RunView view, IEnumerable<Section> ofFamily) =>
         [
             new("convergence", "Convergence", ConvergenceSection.Build),
-            new("abc", "Acceptable biological catch", AbcSection.Build),
-            new("assumptions", "Assumed inputs", _ => AreasSection.Assumptions(view)),
-            new("areas", "Areas and movement", _ => AreasSection.Structure(view)),
-            new("by-area", "Biomass by region and stock", _ => AreaHistorySection.Build(view)),
+            .. ofFamily,
             new("status", "Stock status", _ => StatusSection.Build(view)),
             .. SimulationSection.OfRun,
             new("data", "Data", _ => CoverageSection.Build(view)),

@@ -34,7 +34,8 @@ internal static class ReportJob
         if (manifest.Study is null)
         {
             run = await RestoreEnsembleAsync(run, workers);
-            await RunAdvice.RestoreAsync(run, workers);
+            foreach (IRunAdvice advice in JobsByFamily.Advice)
+                await advice.RestoreAsync(run, workers);
         }
         if (main is null && !forPrint && await workers.Run(() => HasReportOfOtherEquations(run)))
             return run;
@@ -149,7 +150,9 @@ internal static class ReportJob
             i,
             i == detailed
         ));
-        Section[] sections = Report.Sections(new RunView(run, fits, fits[detailed]));
+        FamilyJobs family = JobsByFamily.Of(fits[detailed].Model.Bound.Family);
+        RunView view = new(run, fits, fits[detailed]) { FamilyShows = family.Shows };
+        Section[] sections = Report.Sections(view, family.Sections(view));
         async Task<Part?> BuildAsync(Section section)
         {
             Part? part = await workers.Run(() => section.PartOf(run));

@@ -1,5 +1,6 @@
 using Sablefish.Bayes.Models;
 using Sablefish.Bayes.Models.Bc;
+using Sablefish.Bayes.Storage.Bc;
 using Sablefish.Bayes.Storage.Review;
 using Sablefish.Bayes.Storage.Tests.Inputs;
 
@@ -51,6 +52,6 @@ public class ReviewRulesTests
 
         var peel = Assert.Single(new Study(StudyKind.Retro, ["base"], [2002]).Bind(stock.Load()));
 
-        Assert.Equal(new FixedValue(0.09), ((BcSettings)peel.Settings).Sexes[0].M);
+        Assert.Equal(new FixedValue(0.09), BcFamily.Of(peel).Settings.Sexes[0].M);
     }
 }

@@ -1,7 +1,6 @@
 using System.CommandLine;
 using Sablefish.Bayes.Fitting;
 using Sablefish.Bayes.Reports;
-using Sablefish.Bayes.Reports.Sections;
 using Sablefish.Bayes.Sampling;
 using Sablefish.Bayes.Storage.Config;
 using Sablefish.Bayes.Storage.Runs;
@@ -57,8 +56,8 @@ internal static class RunCommand
                     table.Notes.Add(notice);
                 terminal.Print(table, parsed.GetValue(format));
                 foreach (
-                    var advice in AbcSection
-                        .Tables(run)
+                    var advice in JobsByFamily
+                        .Advice.SelectMany(each => each.Tables(run))
                         .Where(_ => parsed.GetValue(format) == OutputFormat.Table)
                 )
                 {

@@ -20,7 +20,7 @@ internal static class HistorySection
         );
         return Markup.Of(
             $"""
-            {view.Main.Series.Where(series => !AreaHistorySection.Covers(view, series)).Select(series =>
+            {view.Main.Series.Where(series => !view.FamilyShows(series)).Select(series =>
                 view.Draw(Of(view, series))
             )}
             {RunView.Offer("Every series of every model", "series", table)}

@@ -11,6 +11,9 @@ namespace Sablefish.Bayes.Reports.Views;
 /// <param name="Main">The one that is drawn where there is room for one only.</param>
 internal sealed record RunView(FinishedRun Run, IReadOnlyList<FitView> Fits, FitView Main)
 {
+    /// <summary>Whether one of the family's own sections shows a series, so that the history need not.</summary>
+    public Func<YearlySeries, bool> FamilyShows { get; init; } = _ => false;
+
     /// <summary>What a line or a point of the main model is.</summary>
     public string Centre => Main.Draws is null ? "value at the mode" : "posterior median";
 

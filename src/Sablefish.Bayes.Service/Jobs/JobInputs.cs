@@ -105,10 +105,7 @@ internal sealed class JobInputs(JobStore store, JobRecord job, string upload)
             Notice = assessment.Notice,
             Uploaded = files,
             Warnings = [.. assessment.Warnings.Select(Text.Of)],
-            Procedures =
-            [
-                .. assessment.Section<SimulationConfig>().Procedures.Select(procedure => procedure.Name),
-            ],
+            Procedures = [.. assessment.Simulation?.Procedures.Select(procedure => procedure.Name) ?? []],
             Models =
             [
                 .. assessment.Models.Select(model =>

@@ -47,8 +47,7 @@ internal sealed class RunResults(RunFolder folder) : JobResults(folder.Root)
         FinishedRun run = FinishedRun.Open(Root);
         if (IsInput(name))
             ReviewedFit.AllOf(run);
-        if (name is "abc.json" or "abc.csv")
-            RunAdvice.Read(run);
+        JobsByFamily.Advice.FirstOrDefault(advice => advice.Owns(name))?.Read(run);
     }
 
     private bool IsInput(string name) => name == ConfigSource.FileName || manifest.DataFiles.Contains(name);

@@ -10,7 +10,7 @@ internal static class BcDataUse
     public static DataUse Of(BcSettings settings, DataFolder folder)
     {
         SourceLastYears last = settings.SourceLastYears;
-        IEnumerable<BcSettings> models = (folder.Choices?.Models ?? []).Cast<BcSettings>().Append(settings);
+        IEnumerable<BcSettings> models = BcFamily.AllSettings(folder).Append(settings);
         return new(settings.LastYear)
         {
             LastYears =

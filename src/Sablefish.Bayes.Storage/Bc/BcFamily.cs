@@ -3,33 +3,39 @@ using Sablefish.Bayes.Models.Bc;
 using Sablefish.Bayes.Models.Data;
 using Sablefish.Bayes.Storage.Config;
 using Sablefish.Bayes.Storage.Fisheries;
+using Sablefish.Bayes.Storage.Review;
+using Sablefish.Bayes.Storage.Simulations;
 using Sablefish.Bayes.Storage.Tables;
 
 namespace Sablefish.Bayes.Storage.Bc;
 
 /// <summary>The age-structured operating model of BC Sablefish, which also serves other stocks.</summary>
-internal sealed class BcFamily : IModelFamily
+internal sealed class BcFamily : ModelFamily<BcSettings, FisheryData, BcModel>
 {
-    public string Name => "bc";
+    public override string Name => "bc";
 
-    public IReadOnlyList<string> TableNames { get; } =
+    public override IReadOnlyList<string> TableNames { get; } =
     ["catch", "indices", "ages", "lengths", "ageing_error"];
 
-    public object ReadSettings(ConfigReader model, DataFolder folder, ICollection<string> warnings) =>
-        BcKeys.Read(model, folder);
+    public override LoopDefinition Loop { get; } = new(Years: 36, BcSimulation.Read) { DerivesYears = true };
 
-    public StockData ReadData(DataFolder folder, object settings)
+    protected override BcSettings ReadSettings(
+        ConfigReader model,
+        DataFolder folder,
+        ICollection<string> warnings
+    ) => BcKeys.Read(model, folder);
+
+    public override StockData<FisheryData> ReadData(DataFolder folder, BcSettings settings)
     {
-        var bc = (BcSettings)settings;
         var shape =
-            $"{bc.Ages} {bc.Sexes.Count} {bc.LengthBins} {string.Join('\n', bc.Fleets.Select(fleet => $"{fleet.Kind} {fleet.Name}"))}";
-        string[] fleets = [.. bc.Fleets.Select(fleet => fleet.Name)];
+            $"{settings.Ages} {settings.Sexes.Count} {settings.LengthBins} {string.Join('\n', settings.Fleets.Select(fleet => $"{fleet.Kind} {fleet.Name}"))}";
+        string[] fleets = [.. settings.Fleets.Select(fleet => fleet.Name)];
         string[] fisheries =
         [
-            .. bc.Fleets.Where(fleet => fleet.Kind == FleetKind.Fishery).Select(fleet => fleet.Name),
+            .. settings.Fleets.Where(fleet => fleet.Kind == FleetKind.Fishery).Select(fleet => fleet.Name),
         ];
         string[] Those(Func<FleetSettings, bool> need) =>
-            [.. bc.Fleets.Where(need).Select(fleet => fleet.Name)];
+            [.. settings.Fleets.Where(need).Select(fleet => fleet.Name)];
         Dictionary<string, string[]> precise = new()
         {
             ["indices"] = Those(fleet => fleet.IndexCv),
@@ -40,51 +46,56 @@ internal sealed class BcFamily : IModelFamily
             fleets,
             fisheries,
             1,
-            bc.PoolOlderAges ? Limits.Ages : bc.Ages,
-            bc.LengthBins.Midpoints()
+            settings.PoolOlderAges ? Limits.Ages : settings.Ages,
+            settings.LengthBins.Midpoints()
         )
         {
-            OneSex = bc.Sexes.Count == 1,
+            OneSex = settings.Sexes.Count == 1,
             AgesFrom = "model.ages, or set model.pool_older_ages",
             PreciseFleets = precise,
-            Use = BcDataUse.Of(bc, folder),
+            Use = BcDataUse.Of(settings, folder),
         };
         var options =
-            $"{bc.PoolOlderAges}\n{string.Join('\n', precise.Values.Select(names => string.Join('\t', names)))}";
+            $"{settings.PoolOlderAges}\n{string.Join('\n', precise.Values.Select(names => string.Join('\t', names)))}";
         return folder.Once($"{shape}\n{options}\n{expected.Use.Key}", () =>
             new FisheryTables(folder, expected).Read()
         );
     }
 
-    public void RefuseImplausible(object settings, object data) =>
-        Plausibility.Check((BcSettings)settings, (FisheryData)data);
+    protected override void RefuseImplausible(BcSettings settings, FisheryData data) =>
+        Plausibility.Check(settings, data);
 
-    public IStockModel CreateModel(object settings, object data)
+    protected override BcModel CreateModel(BcSettings settings, FisheryData data)
     {
-        var (bc, fishery) = ((BcSettings)settings, (FisheryData)data);
-        var (first, last) = (fishery.Catches.Min(row => row.Year), fishery.Catches.Max(row => row.Year));
-        if (bc.LastYear <= first || bc.LastYear > last)
+        var (first, last) = (data.Catches.Min(row => row.Year), data.Catches.Max(row => row.Year));
+        if (settings.LastYear <= first || settings.LastYear > last)
             throw new InvalidModelException(
-                $"the last year, {bc.LastYear}, must be from {first + 1} to {last}, since the catch runs from {first} to {last}."
+                $"the last year, {settings.LastYear}, must be from {first + 1} to {last}, since the catch runs from {first} to {last}."
             );
 
         // These are held against all the data, since a peel may well end before them.
-        foreach (var fleet in bc.Fleets)
+        foreach (var fleet in settings.Fleets)
         {
             foreach (var block in fleet.Blocks.Where(block => block.From <= first || block.From > last))
                 throw new InvalidModelException(
                     $"a selectivity block of '{fleet.Name}' starts in {block.From}, but must start from {first + 1} to {last}."
                 );
         }
-        foreach (var (source, fleet, year, sex) in bc.Dropped.Where(dropped => !Holds(fishery, dropped)))
+        foreach (var (source, fleet, year, sex) in settings.Dropped.Where(dropped => !Holds(data, dropped)))
         {
             var what = $"{sex} {source}".Trim().ToLowerInvariant();
             throw new InvalidModelException(
                 $"model.drop names the {what} observation of '{fleet}' in {year}, but the data have none."
             );
         }
-        return new BcModel(bc, fishery);
+        return new BcModel(settings, data);
     }
+
+    protected override bool IsSablefish(BcSettings settings, DataFolder folder) => settings.IsSablefish;
+
+    protected override DataListing ListData(FisheryData data, BcModel model) => new(data, model.LastYear);
+
+    protected override ReviewRules Review(BcModel model) => new BcReview(model);
 
     private static bool Holds(FisheryData data, DroppedObservation wanted) =>
         (

@@ -1,13 +1,12 @@
 using MathNet.Numerics.Statistics;
 using Sablefish.Bayes.Models.Bc;
 using Sablefish.Bayes.Simulation.Bc;
-using Sablefish.Bayes.Storage.Config;
 using Sablefish.Bayes.Storage.Review;
 
 namespace Sablefish.Bayes.Storage.Bc;
 
 /// <summary>How a model of the <c>bc</c> family is peeled.</summary>
-internal sealed class BcReview(ConfiguredModel configured, BcModel model) : ReviewRules(configured)
+internal sealed class BcReview(BcModel model) : ReviewRules(model)
 {
     private BcObservations Observed => model.Layout.Observed;
 

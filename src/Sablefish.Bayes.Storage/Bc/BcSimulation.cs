@@ -37,11 +37,11 @@ internal sealed class BcSimulation(
     public string DerivedKeys(IReadOnlyList<FittedMode> fits, int leastYears)
     {
         static FittedStock StockOf(FittedMode fit) =>
-            ((BcModel)fit.Model.Model).CreateStockReader().Read(fit.Mode);
+            BcFamily.Of(fit.Model).Model.CreateStockReader().Read(fit.Mode);
 
         // A generation is the age at 50% maturity plus the mean life after it. Females, where there are sexes, come last.
         FittedMode main = fits.MaxBy(fit => fit.Weight)!;
-        double generation = ((BcSettings)main.Model.Settings).MaturityAge50 + 1 / StockOf(main).Rates.M[^1];
+        double generation = BcFamily.Of(main.Model).Settings.MaturityAge50 + 1 / StockOf(main).Rates.M[^1];
         int horizon = (int)Math.Min(Math.Round(2 * generation), Limits.Years - 1);
         int first = main.Model.Model.LastYear + 1;
         int target = TargetAwaitsFit ? first + horizon : objectives.TargetYearFrom(first);
@@ -69,7 +69,7 @@ internal sealed class BcSimulation(
 
     public ProcedureData History(ConfiguredModel model) =>
         BcProcedureData.Of(
-            (BcSettings)model.Settings,
+            BcFamily.Of(model).Settings,
             model.Data,
             model.Model.FirstYear,
             model.Model.LastYear
@@ -79,7 +79,7 @@ internal sealed class BcSimulation(
     {
         try
         {
-            return new BcOperatingModel((BcModel)model.Model, History(model), future, years);
+            return new BcOperatingModel(BcFamily.Of(model).Model, History(model), future, years);
         }
         catch (InvalidModelException error)
         {

@@ -1,43 +1,58 @@
-using Sablefish.Bayes.Models;
 using Sablefish.Bayes.Models.Bc2009;
 using Sablefish.Bayes.Models.Data;
 using Sablefish.Bayes.Storage.Config;
 using Sablefish.Bayes.Storage.Fisheries;
+using Sablefish.Bayes.Storage.Review;
+using Sablefish.Bayes.Storage.Simulations;
 using Sablefish.Bayes.Storage.Tables;
 
 namespace Sablefish.Bayes.Storage.Bc2009;
 
 /// <summary>The operating model of the 2009 evaluation of BC Sablefish.</summary>
-internal sealed class Bc2009Family : IModelFamily
+internal sealed class Bc2009Family : ModelFamily<Bc2009Settings, FisheryData, Bc2009Model>
 {
-    public const string FamilyName = "bc-2009";
+    private static readonly string[] PapersFleets = ["trap", "longline", "trawl"];
 
-    public string Name => FamilyName;
+    public override string Name => "bc-2009";
 
-    public IReadOnlyList<string> TableNames { get; } = ["catch", "indices", "ages"];
+    public override IReadOnlyList<string> TableNames { get; } = ["catch", "indices", "ages"];
 
     // The paper prints how many fish were aged, but its likelihood does not use that.
-    public IReadOnlyList<string> UnusedFiles { get; } = ["age_sample_sizes.csv"];
+    public override IReadOnlyList<string> UnusedFiles { get; } = ["age_sample_sizes.csv"];
 
-    public object ReadSettings(ConfigReader model, DataFolder folder, ICollection<string> warnings) =>
-        Bc2009Keys.Read(model, folder);
+    public override LoopDefinition Loop { get; } =
+        new(Years: 40, Bc2009Simulation.Read) { Replicates = 50, FromMode = true };
 
-    public StockData ReadData(DataFolder folder, object settings)
+    protected override Bc2009Settings ReadSettings(
+        ConfigReader model,
+        DataFolder folder,
+        ICollection<string> warnings
+    ) => Bc2009Keys.Read(model, folder);
+
+    public override StockData<FisheryData> ReadData(DataFolder folder, Bc2009Settings settings)
     {
-        var own = (Bc2009Settings)settings;
-        string[] fleets = [.. own.Fleets.Select(fleet => fleet.Name)];
-        return folder.Once($"{own.Ages} {own.LastYear} {string.Join('\n', fleets)}", () => new FisheryTables(
+        string[] fleets = [.. settings.Fleets.Select(fleet => fleet.Name)];
+        return folder.Once($"{settings.Ages} {settings.LastYear} {string.Join('\n', fleets)}", () =>
+            new FisheryTables(
                 folder,
-                new(fleets, fleets, 1, own.Ages, [])
+                new(fleets, fleets, 1, settings.Ages, [])
                 {
                     OneSex = true,
                     NeedsEveryCatch = true,
                     FitsReleases = false,
-                    Use = new(own.LastYear),
+                    Use = new(settings.LastYear),
                 }
-            ).Read());
+            ).Read()
+        );
     }
 
-    public IStockModel CreateModel(object settings, object data) =>
-        new Bc2009Model((Bc2009Settings)settings, (FisheryData)data);
+    protected override Bc2009Model CreateModel(Bc2009Settings settings, FisheryData data) =>
+        new Bc2009Model(settings, data);
+
+    protected override bool IsSablefish(Bc2009Settings settings, DataFolder folder) =>
+        PapersFleets.All(name => settings.Fleets.Any(fleet => fleet.Name == name));
+
+    protected override DataListing ListData(FisheryData data, Bc2009Model model) => new(data, model.LastYear);
+
+    protected override ReviewRules Review(Bc2009Model model) => new(model);
 }

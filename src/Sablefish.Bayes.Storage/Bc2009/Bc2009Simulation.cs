@@ -30,13 +30,13 @@ internal sealed class Bc2009Simulation(
     }
 
     public ProcedureData History(ConfiguredModel model) =>
-        Bc2009OperatingModel.HistoryOf(((Bc2009Model)model.Model).Layout);
+        Bc2009OperatingModel.HistoryOf(Bc2009Family.Of(model).Model.Layout);
 
     public IOperatingModel OperatingModel(ConfiguredModel model, int years)
     {
         try
         {
-            return new Bc2009OperatingModel((Bc2009Model)model.Model, future, years);
+            return new Bc2009OperatingModel(Bc2009Family.Of(model).Model, future, years);
         }
         catch (InvalidModelException error)
         {

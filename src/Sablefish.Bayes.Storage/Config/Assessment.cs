@@ -1,5 +1,7 @@
 using Sablefish.Bayes.Models;
 using Sablefish.Bayes.Sampling;
+using Sablefish.Bayes.Storage.Review;
+using Sablefish.Bayes.Storage.Simulations;
 using Sablefish.Bayes.Storage.Tables;
 
 namespace Sablefish.Bayes.Storage.Config;
@@ -10,6 +12,7 @@ internal sealed class Assessment(
     IModelFamily family,
     Ensemble ensemble,
     SamplerOptions sampler,
+    ConfigTable written,
     ConfigTable resolved
 )
 {
@@ -18,16 +21,13 @@ internal sealed class Assessment(
     /// <summary>The config's file name, for messages.</summary>
     public string Source => source;
 
-    public string Family => family.Name;
+    public IModelFamily Family => family;
 
     /// <summary>What every report must say of these data.</summary>
     public string? Notice => (resolved.Entries.GetValueOrDefault("notice") as ConfigValue)?.Value as string;
 
     /// <summary>What must stand beside every table of results, whatever the data.</summary>
     public string? Caveat => (resolved.Entries.GetValueOrDefault("caveat") as ConfigValue)?.Value as string;
-
-    /// <summary>The family's own settings of the first chosen model. No data need be read for them.</summary>
-    public object Settings => ensemble.Chosen[0].Settings;
 
     public SamplerOptions Sampler => sampler;
 
@@ -62,10 +62,17 @@ internal sealed class Assessment(
 
     public IReadOnlyList<string> TableNames => family.TableNames;
 
-    internal List<object> Sections { get; } = [];
+    /// <summary>Null if the family has no closed loop.</summary>
+    public SimulationConfig? Simulation { get; init; }
 
-    /// <summary>What one of <see cref="ConfigSections.All"/> read.</summary>
-    public T Section<T>() => Sections.OfType<T>().Single();
+    public AdviceSettings Advice { get; init; } = new();
+
+    public required EnvelopeSettings Envelope { get; init; }
+
+    public required RetroSettings Retro { get; init; }
+
+    /// <summary>A new reader of the config as it was written, from which a family takes the sections that only it has.</summary>
+    public ConfigReader Root() => new(written);
 
     /// <summary>Any member or case. One that was not chosen has no weight.</summary>
     public ConfiguredModel Model(string name)
@@ -89,15 +96,13 @@ internal sealed class Assessment(
 
     private ConfiguredModel Bind(ModelDefinition definition)
     {
-        var data = family.ReadData(definition.Folder, definition.Settings);
+        var data = definition.Settings.ReadData(definition.Folder);
         var hash = Names.Hash(
             $"{family.Name}\n{data.Hash}\n{TomlWriting.Inline(definition.Table)}\n{TomlWriting.Inline(resolved.Entries["sampler"])}"
         );
         try
         {
-            if (!definition.Folder.AsFitted)
-                family.RefuseImplausible(definition.Settings, data.Values);
-            return new(definition, data, family.CreateModel(definition.Settings, data.Values), hash);
+            return new(definition, definition.Settings.Bind(definition.Folder), hash);
         }
         catch (InvalidModelException error)
         {

@@ -1,4 +1,6 @@
 using Sablefish.Bayes.Sampling;
+using Sablefish.Bayes.Storage.Review;
+using Sablefish.Bayes.Storage.Simulations;
 using Sablefish.Bayes.Storage.Tables;
 
 namespace Sablefish.Bayes.Storage.Config;
@@ -60,10 +62,10 @@ internal static class AssessmentLoader
         var familyName = root.Word(
             "family",
             null,
-            [.. ConfigSections.Families.Select(known => known.Name)],
+            [.. Families.All.Select(known => known.Name)],
             "the kind of stock model, which decides the keys of [model] and the tables of the data"
         );
-        var family = ConfigSections.Families.First(known => known.Name == familyName);
+        var family = Families.All.First(known => known.Name == familyName);
         var ownData = root.Text(
             "data",
             request.DataFolder is null ? null : "data",
@@ -119,9 +121,18 @@ internal static class AssessmentLoader
             )
         );
 
-        var assessment = new Assessment(file, family, ensemble, ReadSampler(root, request), root.Resolved);
-        foreach (var section in ConfigSections.All)
-            assessment.Sections.Add(section(root, assessment));
+        SamplerOptions sampler = ReadSampler(root, request);
+        ModelDefinition first = ensemble.Chosen[0];
+        var assessment = new Assessment(file, family, ensemble, sampler, tree, root.Resolved)
+        {
+            Simulation = family.Loop is { } loop
+                ? SimulationConfig.Read(root, file, loop, first.Settings.IsSablefish(first.Folder))
+                : null,
+            Advice = family.Loop is null ? new() : AdviceSettings.Read(root),
+            Envelope = EnvelopeSettings.Read(root),
+            Retro = RetroSettings.Read(root),
+        };
+        family.ReadOwnSections(root);
         foreach (var key in table.Entries.Keys)
             root.Hint(key, "It belongs under [model].");
         root.RejectUnknownKeys();
@@ -143,7 +154,7 @@ internal static class AssessmentLoader
         {
             try
             {
-                return family.ReadData(open(), settings).Hash;
+                return settings.ReadData(open()).Hash;
             }
             catch (InputException)
             {
@@ -152,7 +163,7 @@ internal static class AssessmentLoader
         }
     }
 
-    private static (ConfigTable Table, object Settings) ReadModel(
+    private static (ConfigTable Table, IModelSettings Settings) ReadModel(
         ConfigReader root,
         IModelFamily family,
         DataFolder folder,
@@ -164,7 +175,7 @@ internal static class AssessmentLoader
         if (lastYear is { } year)
             written.Entries["last_year"] = new ConfigValue(new("--last-year"), (long)year);
         var reader = new ConfigReader(written, "model");
-        var settings = family.ReadSettings(reader, folder, warnings);
+        var settings = family.Read(reader, folder, warnings);
         reader.RejectUnknownKeys();
         return (root.Record("model", reader.Resolved), settings);
     }

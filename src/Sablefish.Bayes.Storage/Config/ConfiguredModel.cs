@@ -7,9 +7,14 @@ namespace Sablefish.Bayes.Storage.Config;
 /// <summary>A member of the ensemble or a case, with valid settings but not yet bound to its data.</summary>
 /// <param name="Name">As the user wrote it.</param>
 /// <param name="Table">Its <c>[model]</c> with every default written out, to which further overrides apply.</param>
-/// <param name="Settings">The family's own settings type.</param>
+/// <param name="Settings">What that table means.</param>
 /// <param name="Folder">Its data.</param>
-internal sealed record ModelDefinition(string Name, ConfigTable Table, object Settings, DataFolder Folder)
+internal sealed record ModelDefinition(
+    string Name,
+    ConfigTable Table,
+    IModelSettings Settings,
+    DataFolder Folder
+)
 {
     /// <summary>As written in the ensemble; 0 for a case.</summary>
     public double Weight { get; init; }
@@ -24,7 +29,7 @@ internal sealed record ModelDefinition(string Name, ConfigTable Table, object Se
     public ModelDefinition Override(IModelFamily family, string name, ConfigTable overrides)
     {
         var reader = new ConfigReader(Table.Merge(overrides), "model");
-        var settings = family.ReadSettings(reader, Folder, []);
+        var settings = family.Read(reader, Folder, []);
         reader.RejectUnknownKeys();
         return new(name, reader.Resolved, settings, Folder);
     }
@@ -32,16 +37,15 @@ internal sealed record ModelDefinition(string Name, ConfigTable Table, object Se
 
 /// <summary>One model, ready to fit.</summary>
 /// <param name="Definition">What the config says of it.</param>
-/// <param name="Inputs">Its data.</param>
-/// <param name="Model">Its posterior.</param>
+/// <param name="Bound">The model with its data.</param>
 /// <param name="Hash">Of its data, model settings and sampler settings alone.</param>
-internal sealed record ConfiguredModel(
-    ModelDefinition Definition,
-    StockData Inputs,
-    IStockModel Model,
-    string Hash
-)
+internal sealed record ConfiguredModel(ModelDefinition Definition, IBoundModel Bound, string Hash)
 {
+    /// <summary>Its posterior, to which a study may add quantities.</summary>
+    public IStockModel Model { get; init; } = Bound.Model;
+
+    public StockData Inputs => Bound.Inputs;
+
     public string Name => Definition.Name;
 
     /// <summary>Safe as one part of a path, whatever the name holds.</summary>
@@ -54,10 +58,8 @@ internal sealed record ConfiguredModel(
 
     public bool ModeOnly => Definition.ModeOnly;
 
-    public object Settings => Definition.Settings;
-
-    /// <summary>The data of a family that reads <see cref="FisheryData"/>.</summary>
-    public FisheryData Data => (FisheryData)Inputs.Values;
+    /// <summary>Its catches, indices and samples, with any that are later than its last year.</summary>
+    public FisheryData Data => Bound.ListData().Yearly;
 
     public string DataHash => Inputs.Hash;
 }

@@ -1,31 +1,14 @@
 using Sablefish.Bayes.Models;
+using Sablefish.Bayes.Storage.Review;
+using Sablefish.Bayes.Storage.Simulations;
 using Sablefish.Bayes.Storage.Tables;
 
 namespace Sablefish.Bayes.Storage.Config;
 
-/// <summary>One line of what <c>check</c> shows of the data.</summary>
-internal sealed record DataCoverage(
-    string Source,
-    string Fleet,
-    int? FirstYear,
-    int? LastYear,
-    int Count,
-    string Detail
-);
-
-/// <summary>A data folder as one family understands it.</summary>
-/// <param name="Values">The family's own data type.</param>
-/// <param name="Hash">Of the values, however the files were spelled.</param>
-/// <param name="Coverage">What was found, by source and fleet.</param>
-/// <param name="Warnings">Likely slips.</param>
-internal sealed record StockData(
-    object Values,
-    string Hash,
-    IReadOnlyList<DataCoverage> Coverage,
-    IReadOnlyList<string> Warnings
-);
-
-/// <summary>A kind of stock model. It owns the schema of <c>[model]</c>, which has a <c>last_year</c>, and of the data folder.</summary>
+/// <summary>
+/// A kind of stock model, as the rest of the program sees it. It owns the schema of <c>[model]</c>, which has a <c>last_year</c>,
+/// and of the data folder. To write one, derive from <see cref="ModelFamily{TSettings, TData, TModel}"/>.
+/// </summary>
 internal interface IModelFamily
 {
     string Name { get; }
@@ -34,17 +17,40 @@ internal interface IModelFamily
     IReadOnlyList<string> TableNames { get; }
 
     /// <summary>Files that come with a paper's data, and that its model has no use for.</summary>
-    IReadOnlyList<string> UnusedFiles => [];
+    IReadOnlyList<string> UnusedFiles { get; }
+
+    /// <summary>Null if it has no closed loop.</summary>
+    LoopDefinition? Loop { get; }
 
     /// <summary>Reads <c>[model]</c>. The folder is there for defaults that depend on the data.</summary>
-    object ReadSettings(ConfigReader model, DataFolder folder, ICollection<string> warnings);
+    IModelSettings Read(ConfigReader model, DataFolder folder, ICollection<string> warnings);
 
-    StockData ReadData(DataFolder folder, object settings);
+    /// <summary>Reads and checks the top-level sections that only this family has.</summary>
+    void ReadOwnSections(ConfigReader root);
+}
+
+/// <summary>A valid <c>[model]</c> of some family.</summary>
+internal interface IModelSettings
+{
+    StockData ReadData(DataFolder folder);
+
+    /// <summary>Whether it describes the stock of its family's paper, whose values may then serve as defaults.</summary>
+    bool IsSablefish(DataFolder folder);
 
     /// <exception cref="InvalidModelException">The settings do not suit the data.</exception>
-    IStockModel CreateModel(object settings, object data);
+    IBoundModel Bind(DataFolder folder);
+}
 
-    /// <summary>Holds the settings against the data before a new fit. A finished run is not asked again.</summary>
-    /// <exception cref="InvalidModelException">They would give a wrong result.</exception>
-    void RefuseImplausible(object settings, object data) { }
+/// <summary>A model of some family with its data, and what only that family can say of it.</summary>
+internal interface IBoundModel
+{
+    IModelFamily Family { get; }
+
+    StockData Inputs { get; }
+
+    IStockModel Model { get; }
+
+    DataListing ListData();
+
+    ReviewRules Review();
 }

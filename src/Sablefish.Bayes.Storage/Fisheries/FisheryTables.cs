@@ -23,7 +23,7 @@ internal sealed class FisheryTables(DataFolder folder, FisheryShape shape)
     private readonly List<Observation> observed = [];
 
     /// <param name="others">The family's other tables, whose objections are refused together with these.</param>
-    public StockData Read(params IReadOnlyList<InputTable> others)
+    public StockData<FisheryData> Read(params IReadOnlyList<InputTable> others)
     {
         InputTable catchTable = Read("catch", CatchSchema, "cv")!;
         Dictionary<(int Year, string Fleet), int> catchLines = [];

@@ -24,11 +24,11 @@ internal sealed record AbcSettings(
     /// <summary>Where the config gives the previous ABC, or should.</summary>
     public Origin Origin { get; init; }
 
-    public static object Read(ConfigReader root, Assessment assessment)
+    public static AbcSettings Of(Assessment assessment) => Read(assessment.Root());
+
+    public static AbcSettings Read(ConfigReader root)
     {
         AbcLimit usual = new();
-        if (assessment.Family != NseiFamily.FamilyName)
-            return new AbcSettings(usual, null, null, false);
         ConfigReader abc = root.Table("abc");
         double? pounds = abc.NumberOr(
             "previous_abc_lb",

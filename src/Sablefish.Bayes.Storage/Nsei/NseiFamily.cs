@@ -1,30 +1,54 @@
-using Sablefish.Bayes.Models;
 using Sablefish.Bayes.Models.Nsei;
 using Sablefish.Bayes.Storage.Config;
 using Sablefish.Bayes.Storage.Fisheries;
+using Sablefish.Bayes.Storage.Output;
+using Sablefish.Bayes.Storage.Review;
+using Sablefish.Bayes.Storage.Simulations;
 using Sablefish.Bayes.Storage.Tables;
 
 namespace Sablefish.Bayes.Storage.Nsei;
 
 /// <summary>The catch-at-age assessment of Northern Southeast Inside Alaska.</summary>
-internal sealed class NseiFamily : IModelFamily
+internal sealed class NseiFamily : ModelFamily<NseiSettings, NseiData, NseiModel>
 {
     public const string FamilyName = "nsei";
 
-    public string Name => FamilyName;
+    public override string Name => FamilyName;
 
-    public IReadOnlyList<string> TableNames { get; } =
+    public override IReadOnlyList<string> TableNames { get; } =
     ["catch", "indices", "ages", "lengths", "ageing_error", "age_length_key", "biology", "selectivity"];
 
-    public object ReadSettings(ConfigReader model, DataFolder folder, ICollection<string> warnings) =>
-        NseiKeys.Read(model, () => (NseiData)Read(folder, DataUse.Undecided).Values);
+    public override LoopDefinition? Loop => null;
 
-    public StockData ReadData(DataFolder folder, object settings) =>
-        Read(folder, new(((NseiSettings)settings).LastYear));
+    public override void ReadOwnSections(ConfigReader root) => AbcSettings.Read(root);
 
-    public IStockModel CreateModel(object settings, object data) =>
-        new NseiModel((NseiSettings)settings, (NseiData)data);
+    protected override NseiSettings ReadSettings(
+        ConfigReader model,
+        DataFolder folder,
+        ICollection<string> warnings
+    ) => NseiKeys.Read(model, () => Read(folder, DataUse.Undecided).Values);
 
-    private static StockData Read(DataFolder folder, DataUse use) =>
+    public override StockData<NseiData> ReadData(DataFolder folder, NseiSettings settings) =>
+        Read(folder, new(settings.LastYear));
+
+    protected override NseiModel CreateModel(NseiSettings settings, NseiData data) =>
+        new NseiModel(settings, data);
+
+    protected override bool IsSablefish(NseiSettings settings, DataFolder folder) => settings.IsSablefish;
+
+    protected override DataListing ListData(NseiData data, NseiModel model) =>
+        new(data.Observed, model.LastYear)
+        {
+            Schedules =
+            [
+                ("biology", JsonFile.Text(data.Biology)),
+                ("age-length key", JsonFile.Text(data.Lengths.Concat(data.LengthKey.Cast<double>()))),
+                ("selectivity", JsonFile.Text(data.Selectivity)),
+            ],
+        };
+
+    protected override ReviewRules Review(NseiModel model) => new NseiReview(model);
+
+    private static StockData<NseiData> Read(DataFolder folder, DataUse use) =>
         folder.Once(use.Key, () => NseiTables.Read(folder, use));
 }

@@ -1,11 +1,10 @@
 using Sablefish.Bayes.Models.Nsei;
-using Sablefish.Bayes.Storage.Config;
 using Sablefish.Bayes.Storage.Review;
 
 namespace Sablefish.Bayes.Storage.Nsei;
 
 /// <summary>How the peels of a model of the <c>nsei</c> family are judged.</summary>
-internal sealed class NseiReview(ConfiguredModel configured, NseiModel model) : ReviewRules(configured)
+internal sealed class NseiReview(NseiModel model) : ReviewRules(model)
 {
     /// <summary>The rule of thumb for long-lived fish (Hurtado-Ferro et al. 2015).</summary>
     public override (double Low, double High)? UsualRho => (-0.15, 0.2);

@@ -28,7 +28,7 @@ internal static class NseiTables
         Spread = ("length_cm", "probability"),
     };
 
-    public static StockData Read(DataFolder folder, DataUse use)
+    public static StockData<NseiData> Read(DataFolder folder, DataUse use)
     {
         InputTable biologyTable = folder.Require("biology", BiologySchema),
             keyTable = folder.Require("age_length_key", KeySchema);
@@ -54,7 +54,7 @@ internal static class NseiTables
         )
             row.Doubt("age50", $"is beyond the last age, {biology.LastAge}. Is it a length?");
 
-        StockData common = new FisheryTables(
+        StockData<FisheryData> common = new FisheryTables(
             folder,
             new(NseiFleets.All, [NseiFleets.Fishery], biology.FirstAge, biology.LastAge, lengths)
             {
@@ -69,7 +69,7 @@ internal static class NseiTables
                 Refuse = Unused,
             }
         ).Read(biologyTable, keyTable, selectivityTable);
-        var observed = (FisheryData)common.Values;
+        var observed = common.Values;
         SelectivityBlock[] selectivity = SelectivityTable.Read(
             selectivityTable,
             observed.Catches[0].Year,

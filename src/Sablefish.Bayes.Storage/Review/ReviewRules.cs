@@ -1,14 +1,9 @@
 using System.Globalization;
 using Sablefish.Bayes.Models;
-using Sablefish.Bayes.Models.Bc;
-using Sablefish.Bayes.Storage.Bc;
 using Sablefish.Bayes.Storage.Config;
 using static System.FormattableString;
 
 namespace Sablefish.Bayes.Storage.Review;
-
-/// <summary>A quantity that is a function of some of a model's own.</summary>
-internal sealed record Formula(Quantity Quantity, string[] Inputs, Func<double[], double> Compute);
 
 /// <summary>The parameter that sets the strength of the year class that recruits in a year.</summary>
 internal sealed record YearClass(string Parameter, int Year, int BirthYear);
@@ -27,27 +22,19 @@ internal sealed record IndexForecast(
 /// What retrospectives, sensitivities and comparisons need to know of one model. These defaults serve any family that names its
 /// series <c>spawning_biomass_2016</c> and its deviations <c>rec_dev_2016</c>. A family refines them in a subclass.
 /// </summary>
-internal class ReviewRules(ConfiguredModel model)
+internal class ReviewRules(IStockModel model)
 {
-    public const string Biomass = "spawning_biomass",
+    public const string Biomass = StatusInYear.Biomass,
         Recruitment = "recruitment",
-        HarvestRate = "harvest_rate";
+        HarvestRate = StatusInYear.HarvestRate;
 
-    public static ReviewRules Of(ConfiguredModel model) =>
-        model.Model switch
-        {
-            ExtendedModel extended => Of(model with { Model = extended.Inner }),
-            BcModel bc => new BcReview(model, bc),
-            Models.Nsei.NseiModel nsei => new Nsei.NseiReview(model, nsei),
-            Models.Spatial.SpatialModel spatial => new Spatial.SpatialReview(model, spatial.Layout),
-            _ => new ReviewRules(model),
-        };
+    public static ReviewRules Of(ConfiguredModel model) => model.Bound.Review();
 
     /// <summary>In order of year.</summary>
     public virtual IReadOnlyList<YearClass> YearClasses =>
         [
             .. model
-                .Model.ParameterNames.Select(name => (Name: name, Parts: Split(name)))
+                .ParameterNames.Select(name => (Name: name, Parts: Split(name)))
                 .Where(each => each.Parts?.Stem == "rec_dev")
                 .Select(each => new YearClass(
                     each.Name,
@@ -82,43 +69,15 @@ internal class ReviewRules(ConfiguredModel model)
     ) => [];
 
     /// <summary>Spawning biomass and harvest rate in one year, and their status, with the year written as <paramref name="label"/>.</summary>
-    public virtual IEnumerable<Formula> StatusIn(int year, string label)
-    {
-        string b = Invariant($"{Biomass}_{year}"),
-            u = Invariant($"{HarvestRate}_{year}");
-        Dictionary<string, string> units = model.Model.Quantities.ToDictionary(
-            quantity => quantity.Name,
-            quantity => quantity.Unit
-        );
-        Formula Copy(string name, string of) =>
-            new(new(name, QuantityKind.Status, units.GetValueOrDefault(of, "")), [of], x => x[0]);
-        static Formula Ratio(string name, params string[] of) =>
-            new(new(name, QuantityKind.Status, "ratio"), of, x => x[0] / x[1]);
-        static Formula Exceeds(string condition, double multiple, params string[] of) =>
-            new(new($"P({condition})", QuantityKind.Probability, "probability"), of, x =>
-                QuantityWriter.WhetherPositive(x[0] - multiple * x[1])
-            );
-
-        Formula[] all =
-        [
-            Copy($"B{label}", b),
-            Copy($"U{label}", u),
-            Ratio($"B{label}/B0", b, "B0"),
-            Ratio($"B{label}/Bmsy", b, "Bmsy"),
-            Ratio($"U{label}/Umsy", u, "Umsy"),
-            Exceeds($"B{label}>LRP", BcParts.LimitReference, b, "Bmsy"),
-            Exceeds($"B{label}>Bmsy", 1, b, "Bmsy"),
-            Exceeds($"U{label}<Umsy", 1, "Umsy", u),
-        ];
-        return all.Where(formula => formula.Inputs.All(units.ContainsKey));
-    }
+    public virtual IEnumerable<Formula> StatusIn(int year, string label) =>
+        StatusInYear.Of(model, year, label);
 
     /// <summary>The estimated parameters by the names that users may give: those of their natural scales, and their own.</summary>
     public Dictionary<string, ParameterScale> Scales() =>
-        (model.Model.Describe()?.Parameters ?? [])
+        (model.Describe()?.Parameters ?? [])
             .Where(info => info.Columns.Count == 1)
             .Select(info => (info.Name, new ParameterScale(info.Columns[0], info.Natural)))
-            .Concat(model.Model.ParameterNames.Select(name => (Name: name, new ParameterScale(name, null))))
+            .Concat(model.ParameterNames.Select(name => (Name: name, new ParameterScale(name, null))))
             .DistinctBy(each => each.Name)
             .ToDictionary();
 

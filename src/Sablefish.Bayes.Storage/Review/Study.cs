@@ -64,7 +64,7 @@ internal sealed record Study(
     )
     {
         string name = Invariant($"peel {year}");
-        PeelRule[] rules = [.. assessment.Section<RetroSettings>().Rules.Where(rule => year <= rule.Through)];
+        PeelRule[] rules = [.. assessment.Retro.Rules.Where(rule => year <= rule.Through)];
         int? lag = rules.Select(rule => rule.RecruitmentLag).LastOrDefault(years => years is not null);
         return (
             rules.Aggregate(new ConfigTable(new(name)), (table, rule) => table.Merge(rule.Overrides)),

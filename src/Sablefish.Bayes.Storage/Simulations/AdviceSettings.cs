@@ -12,9 +12,9 @@ internal sealed record AdviceSettings
 
     private (int Year, double Tonnes)? InForce { get; init; }
 
-    public static AdviceSettings Read(ConfigReader root, Assessment assessment)
+    public static AdviceSettings Read(ConfigReader root)
     {
-        if (SimulationConfig.HasNoLoop(assessment) || !root.Has(Key))
+        if (!root.Has(Key))
             return new();
         ConfigReader table = root.Table(Key);
         if (!table.Has("previous_tac_t"))

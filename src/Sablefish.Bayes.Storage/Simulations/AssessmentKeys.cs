@@ -6,34 +6,40 @@ using Sablefish.Bayes.Storage.Config;
 
 namespace Sablefish.Bayes.Storage.Simulations;
 
+/// <summary>A word for <c>assessment.kind</c>, and the reader of that kind's keys.</summary>
+internal sealed record AssessmentKind(string Name, Func<ConfigReader, StockKeys, AssessmentSettings> Read);
+
 /// <summary>Reads a procedure's <c>assessment</c>.</summary>
 internal static class AssessmentKeys
 {
-    private static readonly string[] Kinds =
+    private static readonly AssessmentKind[] Shared =
     [
-        "production",
-        "catch_age",
-        "delay_difference",
-        "survey_mean",
-        "survey_slope",
-        "mean_catch",
-        "perfect",
+        new("production", (table, stock) => WithPercentile(table, ReadProduction(table, stock))),
+        new("catch_age", (table, stock) => WithPercentile(table, ReadCatchAge(table, stock))),
+        new("delay_difference", RegionalAssessmentKeys.ReadDelayDifference),
+        new("survey_mean", (table, _) => ReadSurveyMean(table)),
+        new("survey_slope", (table, _) => RegionalAssessmentKeys.ReadSurveySlope(table)),
+        new("mean_catch", (table, _) => RegionalAssessmentKeys.ReadMeanCatch(table)),
+        new("perfect", (_, _) => new PerfectInformation()),
     ];
 
-    public static AssessmentSettings Read(ConfigReader table, StockKeys stock) =>
-        table.Word("kind", "production", Kinds, "how the stock is estimated from the data") switch
-        {
-            "production" => WithPercentile(table, ReadProduction(table, stock)),
-            "catch_age" => WithPercentile(table, ReadCatchAge(table, stock)),
-            "survey_mean" => new SurveyMean(
-                table.Text("index", null, "the fleet whose index is followed"),
-                table.Integer("values", 3, 1, Limits.Years, "how many of its latest values are averaged")
-            ),
-            "delay_difference" => RegionalAssessmentKeys.ReadDelayDifference(table, stock),
-            "survey_slope" => RegionalAssessmentKeys.ReadSurveySlope(table),
-            "mean_catch" => RegionalAssessmentKeys.ReadMeanCatch(table),
-            _ => new PerfectInformation(),
-        };
+    public static AssessmentSettings Read(ConfigReader table, StockKeys stock, LoopDefinition loop)
+    {
+        AssessmentKind[] kinds = [.. Shared, .. loop.OwnAssessments];
+        string name = table.Word(
+            "kind",
+            "production",
+            [.. kinds.Select(kind => kind.Name)],
+            "how the stock is estimated from the data"
+        );
+        return kinds.First(kind => kind.Name == name).Read(table, stock);
+    }
+
+    private static SurveyMean ReadSurveyMean(ConfigReader table) =>
+        new(
+            table.Text("index", null, "the fleet whose index is followed"),
+            table.Integer("values", 3, 1, Limits.Years, "how many of its latest values are averaged")
+        );
 
     private static AssessmentSettings WithPercentile(ConfigReader table, AssessmentSettings settings) =>
         settings with

@@ -8,6 +8,7 @@ internal static class ProcedureKeys
 {
     public static (IReadOnlyList<ProcedureSettings> BuiltIn, IReadOnlyList<ProgramSettings> Programs) Read(
         ConfigReader root,
+        LoopDefinition loop,
         bool isSablefish
     )
     {
@@ -40,7 +41,9 @@ internal static class ProcedureKeys
                 programs.Add(ProgramSettings.Read(reader));
             }
             foreach (
-                ProcedureSettings procedure in reader.Has("program") ? [] : ReadGrid(reader, new(isSablefish))
+                ProcedureSettings procedure in reader.Has("program")
+                    ? []
+                    : ReadGrid(reader, new(isSablefish), loop)
             )
             {
                 Claim(procedure.Name);
@@ -78,7 +81,11 @@ internal static class ProcedureKeys
             new(table.Origin) { Entries = new(table.Entries.Where(entry => entry.Key != key)) };
     }
 
-    private static IEnumerable<ProcedureSettings> ReadGrid(ConfigReader table, StockKeys stock)
+    private static IEnumerable<ProcedureSettings> ReadGrid(
+        ConfigReader table,
+        StockKeys stock,
+        LoopDefinition loop
+    )
     {
         IReadOnlyList<double>? rates = table.Has("max_rates")
             ? table.Numbers(
@@ -91,7 +98,7 @@ internal static class ProcedureKeys
         if (rates is [])
             throw table.Error("max_rates", "the list is empty.");
 
-        AssessmentSettings assessment = AssessmentKeys.Read(table.KindTable("assessment", ""), stock);
+        AssessmentSettings assessment = AssessmentKeys.Read(table.KindTable("assessment", ""), stock, loop);
         if (rates is not null && assessment.Basis != AssessmentBasis.Fit)
             throw table.Error(
                 "max_rates",

@@ -1,14 +1,12 @@
 using Sablefish.Bayes.Simulation.Performance;
 using Sablefish.Bayes.Simulation.Procedures;
-using Sablefish.Bayes.Storage.Bc;
-using Sablefish.Bayes.Storage.Bc2009;
 using Sablefish.Bayes.Storage.Config;
-using Sablefish.Bayes.Storage.Spatial;
 
 namespace Sablefish.Bayes.Storage.Simulations;
 
 /// <summary>What a config says in <c>[simulation]</c>, <c>[objectives]</c>, <c>[procedures]</c> and <c>[scenarios]</c>.</summary>
 /// <param name="Source">The file's name, for messages.</param>
+/// <param name="Loop">What read it.</param>
 /// <param name="Family">The model family's part.</param>
 /// <param name="Years">The length of the projection.</param>
 /// <param name="Replicates">For each operating model.</param>
@@ -18,6 +16,7 @@ namespace Sablefish.Bayes.Storage.Simulations;
 /// <param name="Resolved">The sections, with every default written out.</param>
 internal sealed record SimulationConfig(
     string Source,
+    LoopDefinition Loop,
     ISimulationFamily Family,
     int Years,
     int Replicates,
@@ -56,30 +55,21 @@ internal sealed record SimulationConfig(
     public IEnumerable<string> Usual =>
         ProcedureNames.Except(Procedures.Where(each => each.Group is not null).Select(each => each.Name));
 
-    public static SimulationConfig Read(ConfigReader root, Assessment assessment) =>
-        Read(
-            HasNoLoop(assessment) ? new(new(new(assessment.Source))) : root,
-            assessment.Source,
-            assessment.Family,
-            StockKeys.AreSablefishs(assessment)
-        );
-
     /// <summary>For a job that runs procedures.</summary>
     public static SimulationConfig Of(Assessment assessment) =>
-        HasNoLoop(assessment)
-            ? throw new InputException(
-                assessment.Source,
-                null,
-                "the nsei family has no procedures or closed loop. `sablefish run` gives its ABC, under the limit set in [abc]."
-            )
-            : assessment.Section<SimulationConfig>();
+        assessment.Simulation
+        ?? throw new InputException(
+            assessment.Source,
+            null,
+            $"the {assessment.Family.Name} family has no procedures or closed loop. `sablefish run` gives its ABC, under the limit set in [abc]."
+        );
 
     /// <summary>Reads what <see cref="Toml"/> wrote. Any of sablefish's values that applied are written out in it.</summary>
-    public static SimulationConfig ReadSaved(string path, string family) =>
+    public static SimulationConfig ReadSaved(string path, Assessment assessment) =>
         Read(
             new ConfigReader(TomlParsing.Parse(path, InputFile.Read(path, Limits.ConfigBytes).Text())),
             path,
-            family,
+            Of(assessment).Loop,
             isSablefish: false
         );
 
@@ -97,14 +87,14 @@ internal sealed record SimulationConfig(
             );
         if (whole)
         {
-            root.Word("family", null, [assessment.Family], "");
+            root.Word("family", null, [assessment.Family.Name], "");
             warn(
                 $"Only [simulation], [objectives], [procedures] and [scenarios] are read from {file.Name}. "
                     + "The models and their weights are the run's."
             );
         }
 
-        SimulationConfig overridden = Read(root, file.Name, assessment.Family, Stock.IsSablefish);
+        SimulationConfig overridden = Read(root, file.Name, Loop, Stock.IsSablefish);
         if (whole)
             Array.ForEach(Sections, section => root.Table(section).RejectUnknownKeys());
         else
@@ -113,7 +103,7 @@ internal sealed record SimulationConfig(
     }
 
     /// <summary>Fills in, from the fits of another stock than sablefish, the keys that were left to them. What is written stays.</summary>
-    public SimulationConfig Derive(IEnumerable<FittedMode> fits, string familyName)
+    public SimulationConfig Derive(IEnumerable<FittedMode> fits)
     {
         if (Stock.IsSablefish)
             return this;
@@ -121,7 +111,7 @@ internal sealed record SimulationConfig(
             Source,
             Family.DerivedKeys([.. fits], DecisionTable?.Years[^1] + 1 ?? 1)
         );
-        return Read(new(derived.Merge(Resolved)), Source, familyName, isSablefish: false) with
+        return Read(new(derived.Merge(Resolved)), Source, Loop, isSablefish: false) with
         {
             FromMode = FromMode,
         };
@@ -189,64 +179,44 @@ internal sealed record SimulationConfig(
             throw new InputException(Source, null, $"procedure {Spelling.Quote(procedure.Name)}: {fault}.");
     }
 
-    public static bool HasNoLoop(Assessment assessment) => assessment.Family == Nsei.NseiFamily.FamilyName;
-
-    private void Demand(IReadOnlyList<string> keys)
-    {
-        if (keys.Count > 0)
-            throw new InputException(
-                Source,
-                null,
-                $"these keys describe the stock, and their defaults are for sablefish alone. Give your own: {string.Join(", ", keys.Distinct())}."
-            );
-    }
-
-    private static SimulationConfig Read(
+    public static SimulationConfig Read(
         ConfigReader root,
         string source,
-        string familyName,
+        LoopDefinition loop,
         bool isSablefish
     )
     {
         var stock = new StockKeys(isSablefish);
         ConfigReader simulation = root.Table("simulation");
-        bool of2009 = familyName == Bc2009Family.FamilyName,
-            spatial = familyName == SpatialFamily.FamilyName;
         int years = simulation.Integer(
             "years",
-            of2009 ? 40
-                : spatial ? 21
-                : 36,
+            loop.Years,
             1,
             Limits.Years,
-            of2009 || spatial
+            !loop.DerivesYears
                 ? "years to project"
                 : "years to project; for your own stock, two generations or to the target year"
         );
-        bool yearsAwaitFit = !of2009 && !spatial && stock.Withhold(simulation, "years");
-        if (of2009 || spatial)
+        bool yearsAwaitFit = loop.DerivesYears && stock.Withhold(simulation, "years");
+        if (!loop.DerivesYears)
             stock.Require(simulation, "years");
         int replicates = simulation.Integer(
             "replicates",
-            of2009 ? 50 : 100,
+            loop.Replicates,
             1,
             Limits.Draws,
             "projections of each model"
         );
         string start = simulation.Word(
             "start",
-            of2009 ? "mode" : "draws",
+            loop.FromMode ? "mode" : "draws",
             ["draws", "mode"],
             "each replicate starts from a posterior draw, or all from the mode"
         );
         ConfigReader objectives = root.Table("objectives");
-        ISimulationFamily ReadFamily(ConfigReader keys, StockKeys own) =>
-            of2009 ? Bc2009Simulation.Read(keys, objectives, own)
-            : spatial ? SpatialSimulation.Read(keys, objectives, own)
-            : BcSimulation.Read(keys, objectives, own);
-        ISimulationFamily family = ReadFamily(simulation, stock);
+        ISimulationFamily family = loop.Read(simulation, objectives, stock);
         (IReadOnlyList<ProcedureSettings> procedures, IReadOnlyList<ProgramSettings> programs) =
-            ProcedureKeys.Read(root, isSablefish);
+            ProcedureKeys.Read(root, loop, isSablefish);
 
         ConfigReader tune = simulation.Table("tune");
         string? tuned = tune.Has("procedure")
@@ -279,14 +249,14 @@ internal sealed record SimulationConfig(
             ? ReadDecisionTable(simulation.Table("decision_table"))
             : null;
         IReadOnlyList<Scenario> scenarios = Scenario.ReadAll(root, simulation.Resolved, keys =>
-            ReadFamily(keys, new(isSablefish))
+            loop.Read(keys, objectives, new(isSablefish))
         );
 
         var resolved = new ConfigTable(new(source))
         {
             Entries = new(root.Resolved.Entries.Where(entry => Sections.Contains(entry.Key))),
         };
-        return new(source, family, years, replicates, procedures, tuned, bracket, resolved)
+        return new(source, loop, family, years, replicates, procedures, tuned, bracket, resolved)
         {
             FromMode = start == "mode",
             Programs = programs,
@@ -295,6 +265,16 @@ internal sealed record SimulationConfig(
             YearsAwaitFit = yearsAwaitFit || family.TargetAwaitsFit,
             Stock = stock,
         };
+    }
+
+    private void Demand(IReadOnlyList<string> keys)
+    {
+        if (keys.Count > 0)
+            throw new InputException(
+                Source,
+                null,
+                $"these keys describe the stock, and their defaults are for sablefish alone. Give your own: {string.Join(", ", keys.Distinct())}."
+            );
     }
 
     private static DecisionTable ReadDecisionTable(ConfigReader table)

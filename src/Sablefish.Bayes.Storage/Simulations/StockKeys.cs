@@ -1,6 +1,3 @@
-using Sablefish.Bayes.Models.Bc;
-using Sablefish.Bayes.Models.Bc2009;
-using Sablefish.Bayes.Models.Spatial;
 using Sablefish.Bayes.Storage.Config;
 
 namespace Sablefish.Bayes.Storage.Simulations;
@@ -11,27 +8,12 @@ namespace Sablefish.Bayes.Storage.Simulations;
 /// </summary>
 internal sealed class StockKeys(bool isSablefish)
 {
-    private static readonly string[] FleetsOf2009 = ["trap", "longline", "trawl"];
-    private static readonly string[] TransboundaryRegions = ["AK", "BC", "WC"];
-
     private readonly List<string> missing = [];
 
     public bool IsSablefish => isSablefish;
 
     /// <summary>The paths of the keys that were required, and not written.</summary>
     public IReadOnlyList<string> Missing => missing;
-
-    /// <summary>Whether a config describes the stock of its family's paper.</summary>
-    public static bool AreSablefishs(Assessment assessment) =>
-        assessment.Settings switch
-        {
-            BcSettings bc => bc.IsSablefish,
-            Bc2009Settings of2009 => FleetsOf2009.All(name => of2009.Fleets.Any(fleet => fleet.Name == name)),
-            SpatialSettings => TransboundaryRegions.All(
-                ((SpatialData)assessment.Data.Values).Regions.Contains
-            ),
-            _ => true,
-        };
 
     /// <summary>Marks keys, just read with sablefish's defaults, that another stock must state.</summary>
     public void Require(ConfigReader table, params string[] keys) =>

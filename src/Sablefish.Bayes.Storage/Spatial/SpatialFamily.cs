@@ -1,19 +1,20 @@
-using Sablefish.Bayes.Models;
 using Sablefish.Bayes.Models.Spatial;
 using Sablefish.Bayes.Storage.Config;
 using Sablefish.Bayes.Storage.Fisheries;
+using Sablefish.Bayes.Storage.Review;
+using Sablefish.Bayes.Storage.Simulations;
 using Sablefish.Bayes.Storage.Tables;
 
 namespace Sablefish.Bayes.Storage.Spatial;
 
 /// <summary>One population in several areas, stocks and management regions.</summary>
-internal sealed class SpatialFamily : IModelFamily
+internal sealed class SpatialFamily : ModelFamily<SpatialSettings, SpatialData, SpatialModel>
 {
-    public const string FamilyName = "spatial";
+    private static readonly string[] PapersRegions = ["AK", "BC", "WC"];
 
-    public string Name => FamilyName;
+    public override string Name => "spatial";
 
-    public IReadOnlyList<string> TableNames { get; } =
+    public override IReadOnlyList<string> TableNames { get; } =
     [
         "catch",
         "areas",
@@ -30,18 +31,30 @@ internal sealed class SpatialFamily : IModelFamily
         "assumptions",
     ];
 
-    public object ReadSettings(ConfigReader model, DataFolder folder, ICollection<string> warnings) =>
-        SpatialKeys.Read(model, folder);
+    public override LoopDefinition Loop { get; } = new(Years: 21, SpatialSimulation.Read);
 
-    public StockData ReadData(DataFolder folder, object settings)
+    protected override SpatialSettings ReadSettings(
+        ConfigReader model,
+        DataFolder folder,
+        ICollection<string> warnings
+    ) => SpatialKeys.Read(model, folder);
+
+    public override StockData<SpatialData> ReadData(DataFolder folder, SpatialSettings settings)
     {
-        DataUse use = new(((SpatialSettings)settings).LastYear);
+        DataUse use = new(settings.LastYear);
         return folder.Once(use.Key, () => SpatialTables.Read(folder, use));
     }
 
-    public void RefuseImplausible(object settings, object data) =>
-        SpatialPlausibility.Check((SpatialSettings)settings, (SpatialData)data);
+    protected override void RefuseImplausible(SpatialSettings settings, SpatialData data) =>
+        SpatialPlausibility.Check(settings, data);
 
-    public IStockModel CreateModel(object settings, object data) =>
-        new SpatialModel((SpatialSettings)settings, (SpatialData)data);
+    protected override SpatialModel CreateModel(SpatialSettings settings, SpatialData data) =>
+        new SpatialModel(settings, data);
+
+    protected override bool IsSablefish(SpatialSettings settings, DataFolder folder) =>
+        PapersRegions.All(ReadData(folder, settings).Values.Regions.Contains);
+
+    protected override DataListing ListData(SpatialData data, SpatialModel model) => SpatialListing.Of(data);
+
+    protected override ReviewRules Review(SpatialModel model) => new SpatialReview(model, model.Layout);
 }

@@ -1,14 +1,12 @@
 using Sablefish.Bayes.Models;
 using Sablefish.Bayes.Models.Spatial;
-using Sablefish.Bayes.Storage.Config;
 using Sablefish.Bayes.Storage.Review;
 using static System.FormattableString;
 
 namespace Sablefish.Bayes.Storage.Spatial;
 
 /// <summary>Peels and cases of a model of the <c>spatial</c> family are compared for the whole range and for each region.</summary>
-internal sealed class SpatialReview(ConfiguredModel configured, SpatialLayout layout)
-    : ReviewRules(configured)
+internal sealed class SpatialReview(IStockModel model, SpatialLayout layout) : ReviewRules(model)
 {
     public override IEnumerable<Formula> StatusIn(int year, string label)
     {

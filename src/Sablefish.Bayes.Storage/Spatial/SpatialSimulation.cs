@@ -28,13 +28,13 @@ internal sealed class SpatialSimulation(
     }
 
     public ProcedureData History(ConfiguredModel model) =>
-        SpatialProcedureData.Of(((SpatialModel)model.Model).Layout);
+        SpatialProcedureData.Of(SpatialFamily.Of(model).Model.Layout);
 
     public IOperatingModel OperatingModel(ConfiguredModel model, int years)
     {
         try
         {
-            return new SpatialOperatingModel((SpatialModel)model.Model, future, years);
+            return new SpatialOperatingModel(SpatialFamily.Of(model).Model, future, years);
         }
         catch (InvalidModelException error)
         {

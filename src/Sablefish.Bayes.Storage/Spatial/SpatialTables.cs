@@ -14,7 +14,7 @@ internal static class SpatialTables
         Text = ["input", "assumed"],
     };
 
-    public static StockData Read(DataFolder folder, DataUse use)
+    public static StockData<SpatialData> Read(DataFolder folder, DataUse use)
     {
         List<InputTable> tables = [];
         InputTable Kept(InputTable table)

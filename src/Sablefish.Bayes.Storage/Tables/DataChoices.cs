@@ -10,7 +10,7 @@ internal sealed class DataChoices(IReadOnlyList<DataPart> unused, IReadOnlyList<
     public IReadOnlyList<DataPart> Unused => unused;
 
     /// <summary>The settings of every member and case. A column that one of them uses is not dropped.</summary>
-    public IReadOnlyList<object> Models { get; set; } = [];
+    public IReadOnlyList<IModelSettings> Models { get; set; } = [];
 
     public static DataChoices Read(ConfigReader root, IModelFamily family) =>
         new(

@@ -34,7 +34,7 @@ internal static class AdviceJob
             ProcedureData own = config.Family.History(model).WithRoomFor(0);
             double[]? previous = request.PreviousTac is { } given
                 ? PreviousTac.ByRegion(given, own)
-                : assessment.Section<AdviceSettings>().PreviousLimits(own);
+                : assessment.Advice.PreviousLimits(own);
             if (previous is not null)
                 own.SetPreviousLimits(previous);
             return own;
@@ -83,11 +83,8 @@ internal static class AdviceJob
     {
         ConfiguredModel model = assessment.Models[0];
         int last = model.Model.LastYear;
-        if (
-            request.OfPastYear
-            || model.Inputs.Values is not FisheryData all
-            || all.Catches.Any(row => row.Year > last)
-        )
+        FisheryData all = model.Data;
+        if (request.OfPastYear || all.Catches.Any(row => row.Year > last))
             return;
         foreach (
             IndexRecord later in all.Indices.Where(row => row.Year > last && indices.Contains(row.Fleet))

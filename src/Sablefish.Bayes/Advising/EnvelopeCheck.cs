@@ -78,7 +78,7 @@ internal sealed record EnvelopeCheck(
             .Where(each => weighted.Any(model => model.Name == each.Model))
             .ToLookup(each => (each.Series, each.Year));
 
-        EnvelopeSettings rule = assessment.Section<EnvelopeSettings>();
+        EnvelopeSettings rule = assessment.Envelope;
         var table = new Table(
             Invariant(
                 $"New data against the central {100 * rule.Probability:0.##}% of the simulation of {tested}"
@@ -137,7 +137,7 @@ internal sealed record EnvelopeCheck(
                 );
         }
 
-        SimulationConfig then = SimulationConfig.ReadSaved(simulation.Folder.Settings, before.Family);
+        SimulationConfig then = SimulationConfig.ReadSaved(simulation.Folder.Settings, before);
         ProcedureData history = then.Family.History(before.Models[0]);
         if (Describe(then, tested) != Describe(config, tested))
             findings.Add(

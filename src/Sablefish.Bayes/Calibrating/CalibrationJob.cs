@@ -78,7 +78,7 @@ internal static class CalibrationJob
         ?? throw new InputException(
             assessment.Source,
             null,
-            $"models of the family {assessment.Family} cannot be calibrated. Those of the family bc can."
+            $"models of the family {assessment.Family.Name} cannot be calibrated. Those of the family bc can."
         );
 
     private static TrialUnit[] Units(

@@ -88,7 +88,7 @@ internal static class RunJob
             }),
         ];
         if (study is null)
-            Nsei.AbcJob.Require(assessment);
+            JobsByFamily.Of(assessment.Family).Advice?.Require(assessment);
         InputFile[] inputs =
         [
             .. assessment.DataFiles,
@@ -195,7 +195,8 @@ internal static class RunJob
         {
             run = run with { Ensemble = await EnsembleEstimates.CombineAsync(fits, workers) };
             await workers.Run(() => JsonFile.Save(run.Ensemble, folder.Ensemble));
-            await RunAdvice.SaveAsync(run, workers);
+            foreach (IRunAdvice advice in JobsByFamily.Advice)
+                await advice.SaveAsync(run, workers);
         }
         await ReportJob.SaveAsync(run, workers, fitted);
         return run;

@@ -38,7 +38,7 @@ internal sealed record ChangesSinceRun(Table Data, Table Years, Table Settings)
             : throw new InputException(
                 run,
                 null,
-                $"this run is of the family {kept.Family}, and {other.Source} is of {other.Family}."
+                $"this run is of the family {kept.Family.Name}, and {other.Source} is of {other.Family.Name}."
             );
     }
 

@@ -49,7 +49,7 @@ internal sealed class CheckJob(Assessment assessment)
         return new()
         {
             ["config"] = assessment.Source,
-            ["family"] = assessment.Family,
+            ["family"] = assessment.Family.Name,
             ["notice"] = assessment.Notice,
             ["data_hash"] = assessment.DataHash,
             ["data"] = Data().ToJson(),

@@ -1,6 +1,4 @@
 using Sablefish.Bayes.Models.Data;
-using Sablefish.Bayes.Models.Nsei;
-using Sablefish.Bayes.Models.Spatial;
 using Sablefish.Bayes.Storage.Config;
 using Sablefish.Bayes.Storage.Output;
 using static System.FormattableString;
@@ -56,8 +54,8 @@ internal static class DataChanges
         foreach ((_, object?[] cells) in rows.Where(row => row.Change == change))
             table.Add([change, .. cells]);
 
-        foreach (var (was, @is) in Schedules(before).Zip(Schedules(now)))
-            if (JsonFile.Text(was.Values) != JsonFile.Text(@is.Values))
+        foreach (var (was, @is) in before.Bound.ListData().Schedules.Zip(now.Bound.ListData().Schedules))
+            if (was.Text != @is.Text)
                 table.Add(Revised, @is.Source, null, null, null, null, null, null);
         if (table.Rows.Count == 0)
             table.Notes.Add(
@@ -70,13 +68,7 @@ internal static class DataChanges
 
     private static Dictionary<Place, Values> Read(ConfiguredModel model)
     {
-        // A spatial model's projection starts with the catches that follow its last year.
-        (FisheryData data, int last) = model.Inputs.Values switch
-        {
-            NseiData nsei => (nsei.Observed, model.Model.LastYear),
-            SpatialData spatial => (Yearly(spatial), spatial.LastCatchYear),
-            _ => (model.Data, model.Model.LastYear),
-        };
+        (FisheryData data, int last) = model.Bound.ListData();
         return Of(data)
             .Where(each => each.Value is not null && !(each.Place.Year > last))
             .GroupBy(each => each.Place)
@@ -85,69 +77,6 @@ internal static class DataChanges
                 same => new Values(same.ToDictionary(each => each.Class, each => each.Value!.Value))
             );
     }
-
-    private static FisheryData Yearly(SpatialData data) =>
-        new(
-            [
-                .. data.Catches.SelectMany(
-                    (year, t) =>
-                        year.Select(
-                            (tonnes, g) =>
-                                new CatchRecord(data.FirstYear + t, data.Fleets[g].Name, tonnes, null)
-                        )
-                ),
-            ],
-            [
-                .. data.Indices.Select(each => new IndexRecord(
-                    each.Year,
-                    data.Fleets[each.Fleet].Name,
-                    each.Value
-                )
-                {
-                    Cv = each.SdLog,
-                }),
-            ],
-            [
-                .. data.Ages.Select(each => new CompositionSample(
-                    each.Year,
-                    data.Fleets[each.Fleet].Name,
-                    Sex.Both,
-                    each.FirstAge,
-                    each.Proportions
-                )
-                {
-                    SampleSize = each.SampleSize,
-                }),
-            ],
-            Lengths: [],
-            AgeingError: []
-        );
-
-    /// <summary>The data that have no years. Each is named as a whole if any of it has changed.</summary>
-    private static (string Source, object? Values)[] Schedules(ConfiguredModel model) =>
-        model.Inputs.Values switch
-        {
-            NseiData data =>
-            [
-                ("biology", data.Biology),
-                ("age-length key", data.Lengths.Concat(Cells(data.LengthKey))),
-                ("selectivity", data.Selectivity),
-            ],
-            SpatialData data =>
-            [
-                ("areas", data.Areas),
-                ("stocks", data.Stocks),
-                ("growth", data.Growth),
-                ("fleets", data.Fleets),
-                ("selectivity", data.Curves),
-                ("movement", Cells(data.Movement).Concat(Cells(data.RegionMovement))),
-                ("ageing error", data.AgeingError),
-                ("recruitment correlation", Cells(data.RecruitmentCorrelation)),
-            ],
-            _ => [],
-        };
-
-    private static IEnumerable<double> Cells(double[,]? matrix) => matrix?.Cast<double>() ?? [];
 
     private static IEnumerable<(Place Place, double Class, double? Value)> Of(FisheryData data)
     {

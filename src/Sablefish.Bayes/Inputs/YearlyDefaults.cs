@@ -45,11 +45,9 @@ internal static class YearlyDefaults
         };
         if (ReviewRules.Of(model).YearClasses is { Count: > 0 } classes)
             years["recruitment deviations"] = Statistic.Span(classes[0].Year, classes[^1].Year);
-        years["shortest peel"] = Table.Exact(
-            assessment.Section<RetroSettings>().FirstPeel(model.Model.FirstYear, last)
-        );
+        years["shortest peel"] = Table.Exact(assessment.Retro.FirstPeel(model.Model.FirstYear, last));
 
-        if (assessment.Section<SimulationConfig>() is not { Procedures.Count: > 0 } config)
+        if (assessment.Simulation is not { Procedures.Count: > 0 } config)
             return years;
         try
         {

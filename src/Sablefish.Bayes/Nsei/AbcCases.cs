@@ -15,7 +15,7 @@ internal static class AbcCases
     {
         PublishedFit main = run.Fits.MaxBy(fit => fit.Weight)!;
         if (
-            !assessment.Section<AbcSettings>().Sensitivity
+            !AbcSettings.Of(assessment).Sensitivity
             || !assessment.MemberNames.Contains(main.Name)
             || assessment.CaseNames.Count == 0
         )

@@ -16,7 +16,7 @@ internal sealed class AbcJob(FinishedRun run, Assessment assessment)
     private const string Risk = "P(F>F50)",
         Rate = "F_ABC";
 
-    private readonly AbcSettings settings = assessment.Section<AbcSettings>();
+    private readonly AbcSettings settings = AbcSettings.Of(assessment);
 
     /// <summary>Refuses, before anything is fitted, an NSEI run that could give no advice.</summary>
     public static void Require(Assessment assessment)
@@ -25,7 +25,7 @@ internal sealed class AbcJob(FinishedRun run, Assessment assessment)
         {
             if (configured.Model is not NseiModel model)
                 continue;
-            assessment.Section<AbcSettings>().RequirePrevious(model.Layout);
+            AbcSettings.Of(assessment).RequirePrevious(model.Layout);
             if (!model.CreateQuantities().HasTargetRate([.. model.Target(configured.Name).Start]))
                 throw new InputException(
                     assessment.Source,

@@ -1,11 +1,7 @@
 using System.Text.Json.Nodes;
 using Sablefish.Bayes.Models;
-using Sablefish.Bayes.Models.Bc;
-using Sablefish.Bayes.Models.Nsei;
-using Sablefish.Bayes.Nsei;
 using Sablefish.Bayes.Sampling;
 using Sablefish.Bayes.Storage.Config;
-using Sablefish.Bayes.Storage.Nsei;
 using Sablefish.Bayes.Storage.Output;
 
 namespace Sablefish.Bayes.Points;
@@ -31,8 +27,6 @@ internal static class Evaluation
             where other.Model.ParameterNames.SequenceEqual(model.ParameterNames)
             select (other.Name, Table.Node(other.Model.CreateObjectiveParts()(point).Objective))
         );
-        if (model is BcModel bc)
-            AddBc(json, bc, point);
 
         double[] values = new double[model.Quantities.Count];
         model.Target(chosen.Name).CreateDerivation()(point, values);
@@ -45,13 +39,12 @@ internal static class Evaluation
                 series.Select(q => (q.Name[(series.Key.Length + 1)..], q.Value))
             );
         json["status"] = PointJson.Object(derived[QuantityKind.Status]);
-        if (model is NseiModel nsei)
-            NseiEvaluation.Add(json, nsei, assessment.Section<AbcSettings>(), point);
+        JobsByFamily.Of(assessment.Family).Evaluate(json, assessment, chosen, point);
         return json;
     }
 
     /// <summary>The objective and its gradient, which is null where the model is undefined.</summary>
-    private static (double Objective, JsonObject? Gradient) Differentiate(IStockModel model, double[] point)
+    public static (double Objective, JsonObject? Gradient) Differentiate(IStockModel model, double[] point)
     {
         ILogDensity density = model.Target("").CreateDensity();
         double[] gradient = new double[point.Length];
@@ -61,42 +54,6 @@ internal static class Evaluation
             double.IsFinite(objective)
                 ? PointJson.Named(model.ParameterNames, gradient.Select(slope => -slope))
                 : null
-        );
-    }
-
-    private static void AddBc(JsonObject json, BcModel model, double[] point)
-    {
-        (BcModel inLevels, Func<double[], double[]> convert) = model.InLevels();
-        double[] levels = convert(point);
-        json["levels"] = new JsonObject
-        {
-            ["parameters"] = PointJson.Named(inLevels.ParameterNames, levels),
-            ["gradient"] = Differentiate(inLevels, levels).Gradient,
-        };
-
-        FittedStock stock = model.CreateStockReader().Read(point);
-        BcSettings settings = model.Layout.Settings;
-        JsonNode AtAge(double[] values, int sex) =>
-            PointJson.List(values.Skip(sex * settings.Ages).Take(settings.Ages));
-        JsonNode BySex(double[] values) =>
-            PointJson.Object(
-                settings.Sexes.Select(
-                    (sex, x) => (sex.Sex.ToString().ToLowerInvariant(), (JsonNode?)AtAge(values, x))
-                )
-            );
-        json["selectivity_at_age"] = PointJson.Object(
-            settings.Fleets.Select(
-                (fleet, g) => (fleet.Name, (JsonNode?)BySex(stock.Rates.Selectivity(g).ToArray()))
-            )
-        );
-        json["reference_points"] = PointJson.Named(
-            [
-                "MSY",
-                "Bmsy",
-                "Umsy",
-                .. model.Layout.Observed.Fisheries.Select(fishery => $"Fmsy_{fishery.Fleet.Name}"),
-            ],
-            [stock.Msy.Yield, stock.Msy.SpawningBiomass, stock.Msy.HarvestRate, .. stock.Msy.F]
         );
     }
 }

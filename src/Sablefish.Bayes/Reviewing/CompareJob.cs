@@ -65,7 +65,7 @@ internal static class CompareJob
                 null,
                 "there is nothing to compare. Give two runs, or two of its models with --models."
             );
-        if (steps.Select(step => step.Fit.Model.Settings.GetType()).Distinct().Count() > 1)
+        if (steps.Select(step => step.Fit.Model.Bound.Family).Distinct().Count() > 1)
             throw new InputException(
                 paths[^1],
                 null,

@@ -23,8 +23,7 @@ internal static class StudyPlans
     {
         ConfiguredModel model = Heaviest(assessment);
         (int earliest, int last) = (model.Model.FirstYear + 1, model.Model.LastYear);
-        int first =
-            last - peels ?? assessment.Section<RetroSettings>().FirstPeel(model.Model.FirstYear, last);
+        int first = last - peels ?? assessment.Retro.FirstPeel(model.Model.FirstYear, last);
         if (first < earliest || first >= last)
         {
             throw new InputException(

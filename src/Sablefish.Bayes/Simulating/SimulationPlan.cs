@@ -72,7 +72,7 @@ internal sealed record SimulationPlan(
             AllowUnconverged = !manifest.Converged,
         };
         SimulationPlan plan = await MakeAsync(request, workers, (_, assessment) =>
-            SimulationConfig.ReadSaved(folder.Settings, assessment.Family)
+            SimulationConfig.ReadSaved(folder.Settings, assessment)
         );
         return request.Tune ? plan.AtRate(double.Parse(trial, CultureInfo.InvariantCulture)) : plan;
     }
@@ -100,8 +100,7 @@ internal sealed record SimulationPlan(
         config = config.Derive(
             fits.Zip(fitted, (fit, model) =>
                 new FittedMode(model, fit.Weight, fit.ReadMode(model.Model.ParameterNames))
-            ),
-            assessment.Family
+            )
         );
         IReadOnlyList<Scenario> scenarios = config.Choose(request.Scenarios);
         DecisionTable? decisions = request.DecisionTable
@@ -217,7 +216,7 @@ internal sealed record SimulationPlan(
             throw new InputException(
                 "--tune",
                 null,
-                $"the {assessment.Family} family has no objectives to meet, so nothing can be tuned."
+                $"the {assessment.Family.Name} family has no objectives to meet, so nothing can be tuned."
             );
         return new(run, config, folder, manifest, models, candidates, layout, scorecard);
     }

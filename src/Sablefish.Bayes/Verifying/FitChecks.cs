@@ -1,5 +1,4 @@
 using Sablefish.Bayes.Models;
-using Sablefish.Bayes.Models.Spatial;
 using Sablefish.Bayes.Sampling;
 using Sablefish.Bayes.Status;
 using Sablefish.Bayes.Storage;
@@ -11,7 +10,7 @@ using static System.FormattableString;
 namespace Sablefish.Bayes.Verifying;
 
 /// <summary>The checks of one fit. Each says what it found to hold, or throws what does not.</summary>
-internal sealed class FitChecks(PublishedFit fit, IStockModel model, Workers workers)
+internal sealed class FitChecks(PublishedFit fit, IStockModel model, FamilyJobs family, Workers workers)
 {
     private const int SampledDraws = 200;
 
@@ -122,7 +121,7 @@ internal sealed class FitChecks(PublishedFit fit, IStockModel model, Workers wor
 
     /// <summary>Today's search goes further, so only the checksum can vouch for such a value.</summary>
     private bool StoppedAtOldBound(string quantity, Func<string, double?> stored) =>
-        fit.Record.NumericalCode is null && OldBounds.Stopped(quantity, stored);
+        fit.Record.NumericalCode is null && family.IsOutdated(quantity, stored);
 
     private StoredDraws ReadDraws() =>
         model

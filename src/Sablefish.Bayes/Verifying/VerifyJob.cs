@@ -111,8 +111,11 @@ internal sealed class VerifyJob(Workers workers)
         Agreement.Require(run.Folder.Ensemble, run.Ensemble.Composite, ensemble.Composite);
         Agreement.Require(run.Folder.Ensemble, run.Ensemble.Mixture, ensemble.Mixture);
         Agreement.Require(run.Folder.Status, run.StatusTable());
-        if (RunAdvice.Read(run) is { } advice)
-            Agreement.Require(run.Folder.AbcTable, advice.ToTable());
+        foreach (IRunAdvice advice in JobsByFamily.Advice)
+        {
+            if (advice.Read(run) is var (file, table))
+                Agreement.Require(file, table);
+        }
         return "the composite, the mixture and status.csv recomputed";
     }
 
@@ -122,7 +125,7 @@ internal sealed class VerifyJob(Workers workers)
         await CheckAsync(member.Name, "checksums", () =>
         {
             if (TryRead(run.Folder, member) is { Record.Failure: null } fit)
-                checks = new FitChecks(fit, model.Model, workers);
+                checks = new FitChecks(fit, model.Model, JobsByFamily.Of(model.Bound.Family), workers);
             run.Folder.Fit(member).Read(member.Hash);
             return checks?.Checksums() ?? "it could not be fitted, and has no results";
         });

@@ -1,6 +1,7 @@
 using CsCheck;
 using Sablefish.Bayes.Models;
 using Sablefish.Bayes.Models.Bc;
+using Sablefish.Bayes.Storage.Bc;
 using Sablefish.Bayes.Storage.Config;
 using Sablefish.Bayes.Storage.Importers;
 using Sablefish.Bayes.Storage.Tables;
@@ -47,7 +48,7 @@ public class AdmbImportTests
                 )
         );
 
-        var settings = (BcSettings)model.Settings;
+        var settings = BcFamily.Of(model).Settings;
         Assert.Equal(
             (1974, 2016, new BetaPrior(40, 20)),
             (settings.FirstRecruitmentYear, settings.LastRecruitmentYear, settings.Steepness)

@@ -1,6 +1,7 @@
 using Sablefish.Bayes.Models;
 using Sablefish.Bayes.Models.Bc;
 using Sablefish.Bayes.Models.Data;
+using Sablefish.Bayes.Storage.Bc;
 using Sablefish.Bayes.Storage.Config;
 
 namespace Sablefish.Bayes.Storage.Tests.Inputs;
@@ -154,7 +155,7 @@ public class ConfigTests
 
         var assessment = stock.Load();
 
-        var settings = (BcSettings)assessment.Models[0].Settings;
+        var settings = BcFamily.Of(assessment.Models[0]).Settings;
         Assert.Equal(["std", "=seine <b>", "trap"], settings.Fleets.Select(fleet => fleet.Name));
         Assert.Equal(
             new("trap", FleetKind.Fishery, NormalDome.Shape, new NormalPrior(60, 5), new NormalPrior(8, 2)),
@@ -177,7 +178,7 @@ public class ConfigTests
 
         var assessment = stock.Load();
 
-        BcSettings Of(string name) => (BcSettings)assessment.Model(name).Settings;
+        BcSettings Of(string name) => BcFamily.Of(assessment.Model(name)).Settings;
         Assert.Equal(new NormalPrior(0.08, 0.2), Of("wide").Sexes[0].M);
         Assert.Equal(new FixedValue(0.09), Of("known").Sexes[1].M);
         Assert.True(assessment.Model("known").ModeOnly);
@@ -250,7 +251,7 @@ public class ConfigTests
 
         Assert.Equal(
             [0.1, null],
-            stock.Load().Models.Select(model => ((BcSettings)model.Settings).Fleets[2].ReleaseSd)
+            stock.Load().Models.Select(model => BcFamily.Of(model).Settings.Fleets[2].ReleaseSd)
         );
     }
 
@@ -329,7 +330,7 @@ public class ConfigTests
             "rec_dev_2007",
             peel.Model.ParameterNames.Last(name => name.StartsWith("rec_dev", StringComparison.Ordinal))
         );
-        Assert.Equal(new BetaPrior(55, 20), ((BcSettings)peel.Settings).Steepness);
+        Assert.Equal(new BetaPrior(55, 20), BcFamily.Of(peel).Settings.Steepness);
     }
 
     [Fact]

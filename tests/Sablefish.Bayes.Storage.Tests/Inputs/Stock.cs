@@ -1,5 +1,6 @@
 using System.Text.RegularExpressions;
 using Sablefish.Bayes.Models.Bc;
+using Sablefish.Bayes.Storage.Bc;
 using Sablefish.Bayes.Storage.Config;
 
 namespace Sablefish.Bayes.Storage.Tests.Inputs;
@@ -30,7 +31,7 @@ internal sealed class Stock : IDisposable
     public static BcSettings Settings(string config)
     {
         using var stock = new Stock(config);
-        return (BcSettings)stock.Load().Models[0].Settings;
+        return BcFamily.Of(stock.Load().Models[0]).Settings;
     }
 
     public Stock With(string file, string text)

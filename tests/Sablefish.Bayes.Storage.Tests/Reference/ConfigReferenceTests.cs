@@ -51,8 +51,8 @@ public class ConfigReferenceTests
 
         None(
             [
-                .. ConfigSections
-                    .Families.Select(family => family.Name)
+                .. Families
+                    .All.Select(family => family.Name)
                     .Except(Read.Select(each => each.Family))
                     .Select(name => $"the family {name}"),
                 .. Schema.Sightings.Select(Named).Except(Read.Select(Named)),

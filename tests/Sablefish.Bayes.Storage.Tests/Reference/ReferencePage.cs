@@ -36,7 +36,7 @@ internal static class ReferencePage
     {
         var sections = Keys.GroupBy(key => (key[0].Family, Table: TopTable(key[0])))
             .ToLookup(section => section.Key.Family);
-        var families = ConfigSections.Families.Select(family => family.Name).Prepend("").ToArray();
+        var families = Families.All.Select(family => family.Name).Prepend("").ToArray();
         var page = new StringBuilder(Opening);
         page.Append('\n')
             .AppendJoin(" · ", families.Select(family => $"[{Heading(family)}](#{Anchor(Heading(family))})"))

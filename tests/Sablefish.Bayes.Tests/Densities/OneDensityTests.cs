@@ -176,7 +176,7 @@ public partial class OneDensityTests
                         {
                             Fixed = held,
                         },
-                        (FisheryData)Of2009.Ready.Data.Values
+                        Of2009.Ready.Models[0].Data
                     ));
                 default:
                     return new(held => new SpatialModel(

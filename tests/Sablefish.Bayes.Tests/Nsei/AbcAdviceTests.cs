@@ -68,7 +68,7 @@ public sealed class AbcAdviceTests : IDisposable
     {
         folder.Configure(toml);
 
-        var settings = (NseiSettings)folder.Load().Model("free").Settings;
+        var settings = NseiFamily.Of(folder.Load().Model("free")).Settings;
 
         Assert.Equal(centre, Math.Exp(settings.Priors.LogM.Mean), tolerance: 1e-12);
     }
@@ -127,7 +127,7 @@ public sealed class AbcAdviceTests : IDisposable
         AbcRecord record = AbcRecord.Of(run.Folder)!;
         Assert.Empty(record.ToTable().Rows);
         Assert.Equal(["base: there is no ABC, since no mode was found."], record.Notes);
-        Assert.NotNull(Reports.Sections.AbcSection.Build(run));
+        Assert.NotNull(Reports.Nsei.AbcSection.Build(run));
     }
 
     private void KeepAtEveryAge(double share) =>

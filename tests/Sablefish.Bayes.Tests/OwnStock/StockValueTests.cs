@@ -1,4 +1,5 @@
 using Sablefish.Bayes.Models.Bc;
+using Sablefish.Bayes.Storage.Bc;
 using Sablefish.Bayes.Storage.Config;
 
 namespace Sablefish.Bayes.Tests;
@@ -110,7 +111,7 @@ public class StockValueTests
             "a_50 = 3",
             System.Text.RegularExpressions.Regex.Match(message, "stock = \"[^\"]+\"").Value
         );
-        Assert.Equal(55, ((BcSettings)AssessmentLoader.Load(new(stock.Config)).Models[0].Settings).SizeLimit);
+        Assert.Equal(55, BcFamily.Of(AssessmentLoader.Load(new(stock.Config)).Models[0]).Settings.SizeLimit);
     }
 
     [Fact]
@@ -122,7 +123,7 @@ public class StockValueTests
             SmallStock.Settings.Replace("[model]", "[model]\na50 = 6")
         );
 
-        var settings = (BcSettings)AssessmentLoader.Load(new(config)).Models[0].Settings;
+        var settings = BcFamily.Of(AssessmentLoader.Load(new(config)).Models[0]).Settings;
 
         Assert.Equal((true, 6, 1.8), (settings.IsSablefish, settings.MaturityAge50, settings.MRatio.Value));
     }

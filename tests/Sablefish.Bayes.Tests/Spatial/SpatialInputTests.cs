@@ -1,6 +1,7 @@
 using CsCheck;
 using Sablefish.Bayes.Models.Spatial;
 using Sablefish.Bayes.Storage;
+using Sablefish.Bayes.Storage.Spatial;
 
 namespace Sablefish.Bayes.Tests.Spatial;
 
@@ -112,7 +113,7 @@ public class SpatialInputTests
         );
 
         File.WriteAllText(folder["data/ageing_error.csv"], "region,sd_intercept,sd_slope\nBC,0.3,0.08\n");
-        SpatialAgeSample sample = Assert.Single(((SpatialData)folder.Load().Data.Values).Ages);
+        SpatialAgeSample sample = Assert.Single(SpatialFamily.Of(folder.Load().Models[0]).Data.Ages);
 
         Assert.Equal((1990, 2, 50), (sample.Year, sample.FirstAge, sample.SampleSize));
         Assert.Equal([0.2, 0.6, 0.2], sample.Proportions);

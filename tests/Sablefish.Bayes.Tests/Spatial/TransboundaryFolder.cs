@@ -1,6 +1,7 @@
 using System.Text.RegularExpressions;
 using Sablefish.Bayes.Models.Spatial;
 using Sablefish.Bayes.Storage.Config;
+using Sablefish.Bayes.Storage.Spatial;
 using Sablefish.Bayes.Tests.Nsei;
 
 namespace Sablefish.Bayes.Tests.Spatial;
@@ -9,7 +10,7 @@ namespace Sablefish.Bayes.Tests.Spatial;
 internal sealed class TransboundaryFolder : IDisposable
 {
     private static readonly Lazy<SpatialData> Shipped = new(() =>
-        (SpatialData)AssessmentLoader.Load(new("transboundary")).Data.Values
+        SpatialFamily.Of(AssessmentLoader.Load(new("transboundary")).Models[0]).Data
     );
 
     private readonly ScratchFolder scratch = new();

@@ -7,14 +7,14 @@ using Sablefish.Bayes.Storage.Runs;
 using static System.FormattableString;
 using static Sablefish.Bayes.Models.Spatial.SpatialQuantities;
 
-namespace Sablefish.Bayes.Reports.Sections;
+namespace Sablefish.Bayes.Reports.Spatial;
 
 /// <summary>A spatial model's status and yearly series, with its regions, stocks and fisheries side by side.</summary>
 internal static class AreaHistorySection
 {
     /// <summary>Whether a series is one of the many by scope or by fleet, which get no figure of their own.</summary>
-    public static bool Covers(RunView view, YearlySeries series) =>
-        AreasSection.LayoutOf(view) is not null && series.Name is not (Biomass or Depletion or Recruitment);
+    public static bool Covers(YearlySeries series) =>
+        series.Name is not (Biomass or Depletion or Recruitment);
 
     public static Markup? Build(RunView view)
     {

@@ -1,16 +1,26 @@
-using Sablefish.Bayes.Nsei;
+using Sablefish.Bayes.Reports.Nsei;
 using Sablefish.Bayes.Sampling;
+using Sablefish.Bayes.Storage.Config;
 using Sablefish.Bayes.Storage.Nsei;
 using Sablefish.Bayes.Storage.Output;
 using Sablefish.Bayes.Storage.Runs;
 
-namespace Sablefish.Bayes.Fitting;
+namespace Sablefish.Bayes.Nsei;
 
-/// <summary>Keeps a run's <c>abc.json</c> and <c>abc.csv</c> true, in the family that has them. The caller holds the run's lock.</summary>
-internal static class RunAdvice
+/// <summary>Keeps a run's <c>abc.json</c> and <c>abc.csv</c> true.</summary>
+internal sealed class AbcFiles : IRunAdvice
 {
-    /// <summary>Works the advice out afresh. The modes of the cases are reused only from a record that is as it was written.</summary>
-    public static Task SaveAsync(FinishedRun run, Workers workers)
+    public void Require(Assessment assessment) => AbcJob.Require(assessment);
+
+    public bool Owns(string fileName) => fileName is "abc.json" or "abc.csv";
+
+    public IEnumerable<Table> Tables(FinishedRun run) => AbcSection.Tables(run);
+
+    public (string File, Table Table)? Read(FinishedRun run) =>
+        RecordOf(run) is { } advice ? (run.Folder.AbcTable, advice.ToTable()) : null;
+
+    /// <summary>The modes of the cases are reused only from a record that is as it was written.</summary>
+    public Task SaveAsync(FinishedRun run, Workers workers)
     {
         RunFolder folder = run.Folder;
         if (!IsListed(run) || folder.IsDamaged(run.Manifest, folder.Abc))
@@ -18,8 +28,7 @@ internal static class RunAdvice
         return AbcJob.SaveAsync(run, workers);
     }
 
-    /// <summary>Leaves the advice as it was given, or gives the same again if its record is damaged.</summary>
-    public static async Task RestoreAsync(FinishedRun run, Workers workers)
+    public async Task RestoreAsync(FinishedRun run, Workers workers)
     {
         RunFolder folder = run.Folder;
         if (folder.IsDamaged(run.Manifest, folder.Abc))
@@ -30,14 +39,14 @@ internal static class RunAdvice
                 fit.Intact(fit.Folder.Mode);
             await SaveAsync(run, workers);
         }
-        else if (Read(run) is { } advice)
+        else if (RecordOf(run) is { } advice)
         {
             CsvFile.Save(advice.ToTable(), folder.AbcTable);
         }
     }
 
     /// <summary>The advice as it was written, or null if the run has none. Throws if its record is damaged.</summary>
-    public static AbcRecord? Read(FinishedRun run)
+    private static AbcRecord? RecordOf(FinishedRun run)
     {
         const string Remedy = "Put back a copy, or fit the run again in another folder.";
         RunFolder folder = run.Folder;

@@ -9,7 +9,7 @@ using Sablefish.Bayes.Storage.Output;
 using Sablefish.Bayes.Storage.Runs;
 using static System.FormattableString;
 
-namespace Sablefish.Bayes.Reports.Sections;
+namespace Sablefish.Bayes.Reports.Nsei;
 
 /// <summary>An NSEI run's acceptable biological catch, with the sensitivity cases beside its interval.</summary>
 internal static class AbcSection

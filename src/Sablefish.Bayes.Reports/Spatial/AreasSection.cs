@@ -5,7 +5,7 @@ using Sablefish.Bayes.Reports.Views;
 using Sablefish.Bayes.Storage.Output;
 using static System.FormattableString;
 
-namespace Sablefish.Bayes.Reports.Sections;
+namespace Sablefish.Bayes.Reports.Spatial;
 
 /// <summary>What a spatial model takes as given: the inputs that are assumed, and how its areas fit together.</summary>
 internal static class AreasSection
