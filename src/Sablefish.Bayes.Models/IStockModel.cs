@@ -44,7 +44,7 @@ internal sealed record ObjectiveParts(
 }
 
 /// <summary>Settings and data that together define no model.</summary>
-internal sealed class InvalidModelException(string message) : Exception(message);
+internal class InvalidModelException(string message) : Exception(message);
 
 /// <summary>A stock model of any family, bound to its data. It is immutable, and safe to share among threads.</summary>
 internal interface IStockModel

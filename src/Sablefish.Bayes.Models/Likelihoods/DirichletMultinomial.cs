@@ -10,6 +10,24 @@ internal sealed class DirichletMultinomial(Parameter theta, double leastProporti
     // Gives a finite value to the empty bins that fill out short rows, where it cancels.
     private const double Filler = 1e-10;
 
+    /// <summary>Wide: the effective share of a sample, θ / (1 + θ), may be anything from a few percent to nearly all.</summary>
+    public static Prior UsualTheta { get; } = new LogNormalPrior(1, 2);
+
+    public static CompositionKind Kind { get; } =
+        new(
+            "dirichlet_multinomial",
+            [
+                new("theta", "Dirichlet-multinomial precision for each fish", ParameterRange.Positive)
+                {
+                    Default = UsualTheta,
+                },
+            ],
+            (options, p) => new DirichletMultinomial(theta: p[0], options.LeastProportion)
+        )
+        {
+            CountsFish = true,
+        };
+
     public override IEnumerable<Parameter> Parameters => [theta];
 
     public override Scatter Scatter => Scatter.Counts;

@@ -7,6 +7,15 @@ namespace Sablefish.Bayes.Models;
 /// <param name="poolsSmallClasses">Whether those classes make one more bin, or are dropped.</param>
 internal sealed class LogisticNormal(double threshold, bool poolsSmallClasses) : CompositionLikelihood
 {
+    public static CompositionKind Kind { get; } =
+        new("logistic_normal", Slots: [], (options, _) =>
+            new LogisticNormal(options.BinThreshold, options.PoolSmallClasses)
+            {
+                KnownSd = options.KnownSd,
+                CountsEveryBin = options.CountsEveryBin,
+            }
+        );
+
     /// <summary>Null takes each series' conditional estimate.</summary>
     public double? KnownSd { get; init; }
 

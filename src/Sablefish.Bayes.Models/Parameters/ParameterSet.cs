@@ -12,6 +12,15 @@ internal sealed record ParameterChoices
     public IReadOnlyDictionary<string, Prior> Priors { get; init; } = new Dictionary<string, Prior>();
 }
 
+/// <summary>One of <see cref="ParameterChoices.Priors"/> cannot be used. Whoever read it can say where it was written.</summary>
+internal sealed class InvalidPriorException(string name, string message) : InvalidModelException(message)
+{
+    public string Name => name;
+
+    /// <summary>The names that the model has, if this is not one of them.</summary>
+    public IReadOnlyCollection<string>? Known { get; init; }
+}
+
 /// <summary>All of a model's parameters as the config leaves them, and their places in the vector.</summary>
 internal sealed class ParameterSet
 {
@@ -32,10 +41,16 @@ internal sealed class ParameterSet
 
             foreach (int index in own.Indices ?? [])
             {
-                string element = Invariant($"{own.Name}_{index}");
-                Prior? prior = unused.Remove(element) ? choices.Priors[element] : null;
+                string element = ElementName(own, index);
+                Prior? prior = unused.Remove(element)
+                    ? Suitable(own, element, choices.Priors[element])
+                    : null;
                 if ((prior ?? parameter.Prior) is FixedValue known)
-                    held[own.ColumnOf(index)] = Unconstrained(own, element, known.Value);
+                    held[own.ColumnOf(index)] = Unconstrained(
+                        own,
+                        prior is null ? own.Name : element,
+                        known.Value
+                    );
                 else if (prior is not null)
                     elementPriors[own.ColumnOf(index)] = prior;
             }
@@ -43,9 +58,13 @@ internal sealed class ParameterSet
 
         if (unused.FirstOrDefault() is string unknown)
         {
-            throw new InvalidModelException(
-                $"There is no parameter '{unknown}' to give a prior. The model has: {string.Join(", ", byName.Keys)}."
+            IEnumerable<string> elements = All.SelectMany(each =>
+                (each.Indices ?? []).Select(index => ElementName(each, index))
             );
+            throw new InvalidPriorException(unknown, "the model has no parameter of this name.")
+            {
+                Known = [.. byName.Keys, .. elements],
+            };
         }
 
         Held = held;
@@ -75,23 +94,32 @@ internal sealed class ParameterSet
     /// <summary>The prior that the config gives one element of a vector, or null.</summary>
     public Prior? PriorOf(string column) => elementPriors.GetValueOrDefault(column);
 
+    private static string ElementName(Parameter vector, int index) => Invariant($"{vector.Name}_{index}");
+
+    private static Prior Suitable(Parameter own, string name, Prior prior)
+    {
+        (double lower, double upper) = own.Range;
+        if (prior is BetaPrior && (lower < 0 || upper > 1))
+            throw new InvalidPriorException(
+                name,
+                $"a beta prior suits only a parameter from 0 to 1, and '{name}' is not one."
+            );
+        if (prior is LogNormalPrior or JeffreysPrior && lower < 0)
+            throw new InvalidPriorException(
+                name,
+                $"that prior suits only a positive parameter, and '{name}' is not one."
+            );
+        if (prior is FixedValue known && (known.Value < lower || known.Value > upper))
+            throw OutOfRange(own, name, known.Value);
+        return prior;
+    }
+
     private static Parameter WithPrior(Parameter own, Prior prior)
     {
-        if (prior is BetaPrior && (own.Range.Lower < 0 || own.Range.Upper > 1))
-            throw new InvalidModelException(
-                $"A beta prior suits only a parameter from 0 to 1, and '{own.Name}' is not one."
-            );
-        if (prior is LogNormalPrior or JeffreysPrior && own.Range.Lower < 0)
-            throw new InvalidModelException(
-                $"That prior suits only a positive parameter, and '{own.Name}' is not one."
-            );
-        if (prior is FixedValue known && (known.Value < own.Range.Lower || known.Value > own.Range.Upper))
-            Unconstrained(own, own.Name, known.Value);
-
         bool keepsStart = own.Indices is not null || prior.Centre is null;
         return own with
         {
-            Prior = prior,
+            Prior = Suitable(own, own.Name, prior),
             PriorScale = PriorScale.Natural,
             Start = keepsStart ? own.Start : null,
         };
@@ -100,9 +128,13 @@ internal sealed class ParameterSet
     private static double Unconstrained(Parameter parameter, string name, double natural) =>
         parameter.Range.ToUnconstrained(natural) is var value && double.IsFinite(value)
             ? value
-            : throw new InvalidModelException(
-                Invariant(
-                    $"'{name}' cannot be fixed at {natural}: it lies between {parameter.Range.Lower} and {parameter.Range.Upper}."
-                )
-            );
+            : throw OutOfRange(parameter, name, natural);
+
+    private static InvalidPriorException OutOfRange(Parameter parameter, string name, double value) =>
+        new(
+            name,
+            Invariant(
+                $"'{name}' cannot be fixed at {value}: it lies between {parameter.Range.Lower} and {parameter.Range.Upper}."
+            )
+        );
 }

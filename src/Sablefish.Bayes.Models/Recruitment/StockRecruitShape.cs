@@ -26,5 +26,10 @@ internal sealed record StockRecruitShape(
 )
 {
     /// <summary>Those that a config can name.</summary>
-    public static IReadOnlyList<StockRecruitShape> All { get; } = [BevertonHolt.Shape, MeanRecruitment.Shape];
+    public static IReadOnlyList<StockRecruitShape> All { get; } =
+    [
+        // A line here is all that a new one needs.
+        BevertonHolt.Shape,
+        MeanRecruitment.Shape,
+    ];
 }

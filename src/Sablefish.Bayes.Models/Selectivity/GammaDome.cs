@@ -7,8 +7,8 @@ internal static class GammaDome
         new(
             "gamma",
             [
-                new("alpha", "gamma shape", ParameterRange.Positive),
-                new("beta", "gamma scale, cm", ParameterRange.Positive),
+                new("alpha", "gamma shape", ParameterRange.Positive) { DefinedAbove = 1 },
+                Slot.Width("beta", "gamma scale"),
             ],
             (x, p) => At(x, shape: p[0], scale: p[1])
         );
@@ -16,6 +16,9 @@ internal static class GammaDome
     public static Var At(Var x, Var shape, Var scale)
     {
         Var peak = (shape - 1) * scale;
-        return Exp((shape - 1) * (Log(x) - Log(peak)) - (x - peak) / scale);
+
+        // Age 0 has no logarithm.
+        Var logX = Log(Max(x, 1e-300));
+        return Exp((shape - 1) * (logX - Log(peak)) - (x - peak) / scale);
     }
 }

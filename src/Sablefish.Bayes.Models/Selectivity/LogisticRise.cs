@@ -6,10 +6,7 @@ internal static class LogisticRise
     public static SelectivityShape Shape { get; } =
         new(
             "logistic",
-            [
-                new("alpha", "length at 50%, cm", ParameterRange.Positive),
-                new("beta", "step from 50% to 95%, cm", ParameterRange.Positive),
-            ],
+            [Slot.Position("alpha", "at 50%"), Slot.Width("beta", "step from 50% to 95%")],
             (x, p) => At(x, at50: p[0], step: p[1])
         );
 

@@ -4,13 +4,8 @@ namespace Sablefish.Bayes.Models;
 internal static class NormalDome
 {
     public static SelectivityShape Shape { get; } =
-        new(
-            "normal",
-            [
-                new("alpha", "length at the peak, cm", ParameterRange.Positive),
-                new("beta", "sd, cm", ParameterRange.Positive),
-            ],
-            (x, p) => At(x, peak: p[0], sd: p[1])
+        new("normal", [Slot.Position("alpha", "at the peak"), Slot.Width("beta", "sd")], (x, p) =>
+            At(x, peak: p[0], sd: p[1])
         );
 
     public static Var At(Var x, Var peak, Var sd) => Exp(-0.5 * Square((x - peak) / sd));

@@ -12,5 +12,22 @@ internal sealed record SelectivityShape(
 {
     /// <summary>Those that a config can name.</summary>
     public static IReadOnlyList<SelectivityShape> All { get; } =
-    [NormalDome.Shape, GammaDome.Shape, LogisticRise.Shape];
+    [
+        // A line here is all that a new one needs.
+        NormalDome.Shape,
+        GammaDome.Shape,
+        LogisticRise.Shape,
+    ];
+
+    /// <summary>The same curve, with one of its parameters kept above a bound.</summary>
+    internal SelectivityShape WithLowerBound(string key, double lower) =>
+        this with
+        {
+            Slots =
+            [
+                .. Slots.Select(slot =>
+                    slot.Key == key ? slot with { Range = slot.Range with { Lower = lower } } : slot
+                ),
+            ],
+        };
 }

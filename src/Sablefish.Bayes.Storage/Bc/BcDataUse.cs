@@ -36,9 +36,9 @@ internal static class BcDataUse
     {
         if (fleet.IndexCv)
             yield return ("indices", fleet.Name);
-        if (fleet.AgeTheta is not null)
+        if (fleet.AgeLikelihood.Kind.CountsFish)
             yield return ("ages", fleet.Name);
-        if (fleet.LengthTheta is not null)
+        if (fleet.LengthLikelihood.Kind.CountsFish)
             yield return ("lengths", fleet.Name);
     }
 

@@ -76,7 +76,9 @@ internal sealed class BcFamily : ModelFamily<BcSettings, FisheryData, BcModel>
         // These are held against all the data, since a peel may well end before them.
         foreach (var fleet in settings.Fleets)
         {
-            foreach (var block in fleet.Blocks.Where(block => block.From <= first || block.From > last))
+            foreach (
+                var block in fleet.Selectivity.Blocks.Where(block => block.From <= first || block.From > last)
+            )
                 throw new InvalidModelException(
                     $"a selectivity block of '{fleet.Name}' starts in {block.From}, but must start from {first + 1} to {last}."
                 );

@@ -51,6 +51,7 @@ internal static class BcKeys
         );
         var priors = model.Table("priors");
         SexSettings[] sexes = ReadSexes(model.Table("sexes"), priors);
+        StockRecruitShape curve = model.RecruitmentCurve(Sablefish.RecruitmentCurve, needsMsy: true);
         var settings = new BcSettings
         {
             IsSablefish = usual.IsSablefish,
@@ -128,7 +129,9 @@ internal static class BcKeys
                 "take selectivity at each age's mean length, and not its mean over lengths"
             ),
             B0 = priors.Prior("B0", Sablefish.B0, Interval.Above(b0Min), "unfished spawning biomass, kt"),
-            Steepness = priors.Prior("h", Sablefish.Steepness, new(0.2, 1, OpenMin: true), "steepness"),
+            RecruitmentCurve = curve,
+            Steepness = priors.Steepness(curve, Sablefish.Steepness)!,
+            FurtherPriors = priors.FurtherPriors(),
             SourceLastYears = ReadSourceLastYears(model.Table("last_years")),
             LengthBins = ReadLengthBins(
                 model.Table("length_bins"),

@@ -75,41 +75,12 @@ internal static class FleetKeys
     private static FleetSettings ReadFleet(ConfigReader table, FleetSettings? defaults, bool isSablefish)
     {
         var kind = ReadKind(table, defaults?.Kind);
-        var shapes = SelectivityShape.All.ToDictionary(shape => shape.Name);
-        var shape = shapes[
-            table.Word(
-                "selectivity",
-                defaults?.Shape.Name,
-                shapes.Keys,
-                "the shape of its selectivity at length"
-            )
-        ];
-        var betaMin = table.Number(
-            "beta_min",
-            defaults?.BetaMin ?? 0,
-            Interval.NonNegative,
-            "lower bound of beta"
-        );
-        var alpha = table.Prior(
-            "alpha",
-            defaults?.Alpha,
-            FleetOptionKeys.Alphas(shape),
-            "of selectivity: the peak of a normal, the shape of a gamma, or the length at 50% of a logistic"
-        );
-        var beta = table.Prior(
-            "beta",
-            defaults?.Beta,
-            Interval.Above(betaMin),
-            "of selectivity: the sd of a normal, the scale of a gamma, or the step from 50% to 95%"
-        );
-        var fleet = defaults ?? new(table.Name, kind, shape, alpha, beta);
+        SelectivityChoice selectivity = ReadSelectivity(table, defaults?.Selectivity);
+        var fleet = defaults ?? new(table.Name, kind, selectivity);
         fleet = fleet with
         {
             Kind = kind,
-            Shape = shape,
-            Alpha = alpha,
-            Beta = beta,
-            BetaMin = betaMin,
+            Selectivity = selectivity,
             Timing = table.Number(
                 "f",
                 fleet.Timing,
@@ -175,6 +146,27 @@ internal static class FleetKeys
                     "its share of future landings, scaled so that all sum to 1; recent, as for your own fleets, is its share of the last five years"
                 ),
             };
+    }
+
+    private static SelectivityChoice ReadSelectivity(ConfigReader table, SelectivityChoice? usual)
+    {
+        static Slot? BetaOf(SelectivityShape? shape) =>
+            shape?.Slots.FirstOrDefault(slot => slot.Key == "beta");
+
+        SelectivityShape shape = table.Shape(usual?.Shape);
+        if (BetaOf(shape)?.Range != ParameterRange.Positive)
+        {
+            table.ExcuseInherited(["beta_min"]);
+            return table.Selectivity(shape, usual);
+        }
+
+        double least = table.Number(
+            "beta_min",
+            BetaOf(usual?.Shape)?.Range.Lower ?? 0,
+            Interval.NonNegative,
+            "lower bound of beta"
+        );
+        return table.Selectivity(shape.WithLowerBound("beta", least), usual);
     }
 
     private static Reporting? ReadReporting(ConfigReader table, Reporting? defaults)

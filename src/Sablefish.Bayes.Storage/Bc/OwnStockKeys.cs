@@ -1,3 +1,4 @@
+using Sablefish.Bayes.Models;
 using Sablefish.Bayes.Storage.Config;
 using Sablefish.Bayes.Storage.Tables;
 
@@ -95,8 +96,12 @@ internal static class OwnStockKeys
             string path = $"fleets.{TomlWriting.Key(fleet.Name)}.";
             missing.AddRange(Missing(fleet, path, "kind", "\"fishery\" or \"survey\""));
             missing.AddRange(Missing(fleet, path, "selectivity", "the shape of its selectivity at length"));
-            missing.AddRange(Missing(fleet, path, "alpha", "a prior on the first parameter of that shape"));
-            missing.AddRange(Missing(fleet, path, "beta", "a prior on the second"));
+            // Until a shape is named, those that have alpha and beta are the likeliest.
+            SelectivityShape shape = fleet.Keys.Contains("selectivity")
+                ? fleet.Shape(null)
+                : LogisticRise.Shape;
+            foreach (Slot slot in shape.Slots.Where(slot => slot.Default is null))
+                missing.AddRange(Missing(fleet, path, slot.Key, "a prior on this parameter of that shape"));
             if (
                 releases
                 && fleet.Keys.Contains("kind")

@@ -196,21 +196,20 @@ internal static class Plausibility
                 )
             );
 
-        // The first parameter of a gamma is no length.
-        IEnumerable<Prior> alphas = fleet
-            .Blocks.Select(block => block.Alpha)
-            .OfType<Prior>()
-            .Append(fleet.Alpha);
-        foreach (
-            Prior alpha in alphas.Where(alpha =>
-                fleet.Shape != GammaDome.Shape && alpha.Centre > 1.5 * longest
-            )
-        )
-            throw table.Error(
-                "alpha",
-                Invariant(
-                    $"it is centred on {alpha.Centre}, but hardly a fish grows past {longest:F0} cm. Is it in cm?"
-                )
-            );
+        SelectivityChoice curve = fleet.Selectivity;
+        IEnumerable<(Slot, Prior)> priors = curve
+            .Blocks.Select(block => block.Priors ?? [])
+            .Append(curve.Priors)
+            .SelectMany(each => curve.Shape.Slots.Zip(each));
+        foreach ((Slot slot, Prior prior) in priors)
+        {
+            if (slot.Measure == SlotMeasure.Position && prior.Centre > 1.5 * longest)
+                throw table.Error(
+                    slot.Key,
+                    Invariant(
+                        $"it is centred on {prior.Centre}, but hardly a fish grows past {longest:F0} cm. Is it in cm?"
+                    )
+                );
+        }
     }
 }

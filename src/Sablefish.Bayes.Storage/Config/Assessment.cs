@@ -104,6 +104,10 @@ internal sealed class Assessment(
         {
             return new(definition, definition.Settings.Bind(definition.Folder), hash);
         }
+        catch (InvalidPriorException error) when (PartKeys.Locate(error, definition.Table) is { } located)
+        {
+            throw located;
+        }
         catch (InvalidModelException error)
         {
             throw new InputException(

@@ -26,6 +26,9 @@ internal sealed record ConfigTable(Origin Origin) : ConfigNode(Origin)
     /// <summary>Keys that were set for another <c>kind</c>, which an override then changed. They may go unread.</summary>
     public IReadOnlyCollection<string> OfOtherKind { get; init; } = [];
 
+    /// <summary>Keys that an override of this table left as they were.</summary>
+    public IReadOnlyCollection<string> Inherited { get; init; } = [];
+
     /// <summary>Whether it is written on one line.</summary>
     public bool Inline { get; init; }
 
@@ -46,7 +49,12 @@ internal sealed record ConfigTable(Origin Origin) : ConfigNode(Origin)
         var stale = (changesKind ? Entries.Keys : OfOtherKind)
             .Except(overrides.Entries.Keys)
             .Union(overrides.OfOtherKind);
-        return new(overrides.Origin) { Entries = entries, OfOtherKind = [.. stale] };
+        return new(overrides.Origin)
+        {
+            Entries = entries,
+            OfOtherKind = [.. stale],
+            Inherited = [.. Entries.Keys.Except(overrides.Entries.Keys)],
+        };
     }
 
     private string? Kind => (Entries.GetValueOrDefault("kind") as ConfigValue)?.Value as string;

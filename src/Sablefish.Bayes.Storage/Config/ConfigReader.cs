@@ -22,6 +22,13 @@ internal sealed partial class ConfigReader(ConfigTable table, string path = "", 
 
     public bool Has(string key) => Find(key) is not null;
 
+    /// <summary>The keys written that nobody has asked for yet.</summary>
+    public IReadOnlyList<string> Unasked => [.. Keys.Where(key => !asked.Contains(key))];
+
+    /// <summary>Whether a key holds a table that has a <c>kind</c>. This does not count as asking for it.</summary>
+    public bool HasKind(string key) =>
+        table.Entries.GetValueOrDefault(key) is ConfigTable inner && inner.Entries.ContainsKey("kind");
+
     public bool IsList(string key) => Find(key) is ConfigList;
 
     /// <summary>An error at the key's line, or at the table's if the key is null or was not written.</summary>
@@ -36,6 +43,9 @@ internal sealed partial class ConfigReader(ConfigTable table, string path = "", 
 
     /// <summary>Says what to write in place of a key that users may expect, should one of them write it.</summary>
     public void Hint(string key, string advice) => hints[key] = advice;
+
+    /// <summary>Lets these keys go unread where an override inherited them, since it may have chosen a part that lacks them.</summary>
+    public void ExcuseInherited(IEnumerable<string> keys) => asked.UnionWith(keys.Intersect(table.Inherited));
 
     /// <summary>A table within this one, which is empty if it was not written.</summary>
     public ConfigReader Table(string key) => Child(key, inline: false, null);

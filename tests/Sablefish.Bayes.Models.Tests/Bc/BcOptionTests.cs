@@ -21,8 +21,8 @@ public class BcOptionTests
                 {
                     IndexCv = true,
                     ExtraSd = new LogNormalPrior(0.1, 1),
-                    AgeTheta = FleetSettings.UsualTheta,
-                    Blocks = [new(1988), new(2000)],
+                    AgeLikelihood = Counts(DirichletMultinomial.UsualTheta),
+                    Selectivity = fleet.Selectivity with { Blocks = [new(1988), new(2000)] },
                     InitialF = fleet.Kind == FleetKind.Fishery ? new LogNormalPrior(0.01, 0.5) : null,
                 }
             ) with
@@ -33,6 +33,8 @@ public class BcOptionTests
             },
             Data
         );
+
+    private static CompositionChoice Counts(Prior theta) => new(DirichletMultinomial.Kind, [theta]);
 
     private static FisheryData WithPrecision(FisheryData data) =>
         data with
@@ -131,7 +133,7 @@ public class BcOptionTests
                             SampleSize = fish.Sum(),
                         };
                     var model = new BcModel(
-                        With(fleet => fleet with { AgeTheta = new FixedValue(theta) }, "std"),
+                        With(fleet => fleet with { AgeLikelihood = Counts(new FixedValue(theta)) }, "std"),
                         Data with
                         {
                             Ages = [.. counts.Select(Sample)],
@@ -179,7 +181,12 @@ public class BcOptionTests
         };
         var model = new BcModel(
             With(
-                fleet => fleet with { LengthTheta = new FixedValue(theta), AgeTheta = new FixedValue(1) },
+                fleet =>
+                    fleet with
+                    {
+                        LengthLikelihood = Counts(new FixedValue(theta)),
+                        AgeLikelihood = Counts(new FixedValue(1)),
+                    },
                 "std"
             ),
             data
@@ -203,7 +210,13 @@ public class BcOptionTests
     [Fact]
     public void ABlockChangesItsOwnYearsAndTheReferencePoints()
     {
-        var blocked = new BcModel(With(fleet => fleet with { Blocks = [new(1995)] }, "hook"), Data);
+        var blocked = new BcModel(
+            With(
+                fleet => fleet with { Selectivity = fleet.Selectivity with { Blocks = [new(1995)] } },
+                "hook"
+            ),
+            Data
+        );
         FittedStock Read(BcModel model, params (string, double)[] set) =>
             model.CreateStockReader().Read(Point(model, set));
         FittedStock old = Read(Plain),
@@ -220,7 +233,12 @@ public class BcOptionTests
     [Fact]
     public void APeelThatEndsBeforeABlockOrADroppedYearIsThePlainPeel()
     {
-        var settings = With(fleet => fleet with { Blocks = [new(2010)] }) with
+        var settings = With(fleet =>
+            fleet with
+            {
+                Selectivity = fleet.Selectivity with { Blocks = [new(2010)] },
+            }
+        ) with
         {
             LastYear = 2009,
             Dropped = [new(DataSource.Index, "strs", 2015)],

@@ -35,12 +35,14 @@ public class ConfigTests
     {
         var (read, sablefish) = (Stock.Settings(""), new BcSettings());
 
-        Assert.Equal(sablefish.Fleets, read.Fleets);
+        Assert.Equal(sablefish.Fleets.Count, read.Fleets.Count);
+        Assert.All(sablefish.Fleets.Zip(read.Fleets), fleets => AssertSame(fleets.First, fleets.Second));
         Assert.Equal(sablefish.Sexes, read.Sexes);
         Assert.Equal(
             sablefish,
             read with
             {
+                FurtherPriors = sablefish.FurtherPriors,
                 Fleets = sablefish.Fleets,
                 Sexes = sablefish.Sexes,
                 Fixed = sablefish.Fixed,
@@ -117,7 +119,16 @@ public class ConfigTests
             B0 = new JeffreysPrior(3),
             Steepness = new BetaPrior(7, 6),
         };
-        Assert.Equal(expected with { Fleets = read.Fleets, Sexes = read.Sexes, Fixed = read.Fixed }, read);
+        Assert.Equal(
+            expected with
+            {
+                Fleets = read.Fleets,
+                Sexes = read.Sexes,
+                Fixed = read.Fixed,
+                FurtherPriors = read.FurtherPriors,
+            },
+            read
+        );
         Assert.Equal(0.5, read.Fixed["rec_dev_2001"]);
         Assert.Equal(new NormalPrior(0.05, 0.02), read.Sexes[0].M);
         Assert.Equal(
@@ -127,13 +138,13 @@ public class ConfigTests
         var hook = new FleetSettings(
             "hook",
             FleetKind.Fishery,
-            LogisticRise.Shape,
-            new NormalPrior(60, 0.1),
-            new NormalPrior(4, 0.7)
+            new(
+                LogisticRise.Shape.WithLowerBound("beta", 1),
+                [new NormalPrior(60, 0.1), new NormalPrior(4, 0.7)]
+            )
         );
         hook = hook with
         {
-            BetaMin = 1,
             Timing = 0.3,
             Catchability = CatchabilityKind.RandomWalk,
             Reporting = new(70, 61),
@@ -145,7 +156,27 @@ public class ConfigTests
             ReleaseSd = 0.25,
             Allocation = 0.7,
         };
-        Assert.Equal(hook, read.Fleets[1]);
+        AssertSame(hook, read.Fleets[1]);
+    }
+
+    // A record compares its lists by reference.
+    private static void AssertSame(FleetSettings expected, FleetSettings read)
+    {
+        Assert.Equal(expected.Selectivity.Shape.Name, read.Selectivity.Shape.Name);
+        Assert.Equal(expected.Selectivity.Shape.Slots, read.Selectivity.Shape.Slots);
+        Assert.Equal(expected.Selectivity.Priors, read.Selectivity.Priors);
+        Assert.Empty(read.Selectivity.Blocks);
+        Assert.Equal(expected.AgeLikelihood.Kind, read.AgeLikelihood.Kind);
+        Assert.Equal(expected.LengthLikelihood.Kind, read.LengthLikelihood.Kind);
+        Assert.Equal(
+            expected with
+            {
+                Selectivity = read.Selectivity,
+                AgeLikelihood = read.AgeLikelihood,
+                LengthLikelihood = read.LengthLikelihood,
+            },
+            read
+        );
     }
 
     [Fact]
@@ -157,8 +188,12 @@ public class ConfigTests
 
         var settings = BcFamily.Of(assessment.Models[0]).Settings;
         Assert.Equal(["std", "=seine <b>", "trap"], settings.Fleets.Select(fleet => fleet.Name));
-        Assert.Equal(
-            new("trap", FleetKind.Fishery, NormalDome.Shape, new NormalPrior(60, 5), new NormalPrior(8, 2)),
+        AssertSame(
+            new(
+                "trap",
+                FleetKind.Fishery,
+                new(NormalDome.Shape, [new NormalPrior(60, 5), new NormalPrior(8, 2)])
+            ),
             settings.Fleets[2]
         );
         Assert.Equal(Sex.Both, Assert.Single(settings.Sexes).Sex);
@@ -184,7 +219,7 @@ public class ConfigTests
         Assert.True(assessment.Model("known").ModeOnly);
         Assert.Equal(
             (FleetKind.Survey, new NormalPrior(63.73, 0.1)),
-            (Of("survey").Fleets[1].Kind, Of("survey").Fleets[1].Alpha)
+            (Of("survey").Fleets[1].Kind, Of("survey").Fleets[1].Selectivity.Priors[0])
         );
     }
 

@@ -44,8 +44,8 @@ public class OptionKeyTests
         var period = ((BcModel)stock.Load().Model("wide").Model).Layout.Periods[1];
 
         Assert.Equal(
-            ("trap_2002", new NormalPrior(62.83, 5), new NormalPrior(4, 2)),
-            (period.Name, period.Alpha, period.Beta)
+            [("alpha_trap_2002", new NormalPrior(62.83, 5)), ("beta_trap_2002", new NormalPrior(4, 2))],
+            period.Parameters.Select(parameter => (parameter.Name, parameter.Prior as NormalPrior))
         );
     }
 

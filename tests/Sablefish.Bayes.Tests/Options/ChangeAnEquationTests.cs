@@ -71,7 +71,10 @@ public class ChangeAnEquationTests
         };
         var read = CodFit.Models(stock, keys)[1];
         var settings = read.Layout.Settings;
-        var gillnet = settings.Fleets[0] with { Shape = GuideShapes.LogNormal };
+        var gillnet = settings.Fleets[0] with
+        {
+            Selectivity = settings.Fleets[0].Selectivity with { Shape = GuideShapes.LogNormal },
+        };
         var model = new BcModel(settings with { Fleets = [gillnet, settings.Fleets[1]] }, read.Data);
 
         var fit = new CodFit(model);

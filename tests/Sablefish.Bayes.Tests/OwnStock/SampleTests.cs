@@ -1,4 +1,4 @@
-using Sablefish.Bayes.Models.Bc;
+using Sablefish.Bayes.Models;
 using Sablefish.Bayes.Models.Data;
 
 namespace Sablefish.Bayes.Tests;

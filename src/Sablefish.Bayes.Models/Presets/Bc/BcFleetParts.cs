@@ -3,46 +3,26 @@ using static System.FormattableString;
 namespace Sablefish.Bayes.Models.Bc;
 
 /// <summary>Chooses the parts of each fleet: its selectivity, its fishing and its data.</summary>
-internal sealed class BcFleetParts
+internal sealed class BcFleetParts(BcLayout layout)
 {
-    private readonly BcLayout layout;
-    private readonly Dictionary<string, Parameter[]> curves;
-    private readonly Dictionary<string, Parameter> options;
+    public LengthAtAge Lengths { get; } =
+        new(layout.Biology.MeanLength, layout.Biology.Midpoints, layout.Biology.LengthKey);
 
-    public BcFleetParts(BcLayout layout)
-    {
-        this.layout = layout;
-        Lengths = new(layout.Biology.MeanLength, layout.Biology.Midpoints, layout.Biology.LengthKey);
-        curves = layout.Periods.ToDictionary(period => period.Name, CurveOf);
-        options = layout.Options.ToDictionary(
-            option => option.Name,
-            option => new Parameter(option.Name, option.Meaning)
-            {
-                Range = ParameterRange.Positive,
-                Prior = option.Prior,
-                Term = option.Component,
-                Safer = option.Component == OptionParameter.InitialF ? -1 : 0,
-            }
-        );
-    }
-
-    public LengthAtAge Lengths { get; }
-
-    /// <summary>Those that do not change by year: every curve's first parameter, then every curve's second, and then the options'.</summary>
+    /// <summary>Those that do not change by year: every curve's first parameter, then every curve's second and so on, and then the options'.</summary>
     public IEnumerable<Parameter> Constants =>
         layout
-            .Periods.SelectMany(period => curves[period.Name].Index())
+            .Periods.SelectMany(period => period.Parameters.Index())
             .OrderBy(each => each.Index)
             .Select(each => each.Item)
-            .Concat(layout.Options.Select(option => options[option.Name]));
+            .Concat(layout.Options);
 
     private BcSettings Settings => layout.Settings;
 
     private bool IsScaled => layout.Coordinates == BcCoordinates.Scaled;
 
     /// <summary>Null if the fleet does not have it.</summary>
-    public Parameter? Option(string component, FleetSettings fleet) =>
-        options.GetValueOrDefault(OptionParameter.NameOf(component, fleet));
+    public Parameter? Option(string key, FleetSettings fleet) =>
+        layout.Options.FirstOrDefault(option => option.Name == $"{key}_{fleet.Name}");
 
     public Fleet[] Fleets()
     {
@@ -149,10 +129,7 @@ internal sealed class BcFleetParts
     {
         FleetSettings fleet = observed.Fleet;
         SeriesLikelihood likelihood = fleet.IndexCv
-            ? new StatedSds(
-                [.. observed.IndexVariances.Select(Math.Sqrt)],
-                Option(OptionParameter.ExtraSd, fleet)
-            )
+            ? new StatedSds([.. observed.IndexVariances.Select(Math.Sqrt)], Option(BcLayout.ExtraSd, fleet))
             : KnownOrConcentrated(Settings.Generative?.IndexSd);
         return new AbundanceIndex(SamplingOf(fleet), observed.Index, likelihood, CatchabilityOf(observed))
         {
@@ -190,13 +167,7 @@ internal sealed class BcFleetParts
         double Chance(int cell, int read) =>
             Reported(cell) * layout.Observed.AgeingError[cell % Settings.Ages, read];
         double[] ages = [.. Enumerable.Range(1, Settings.Ages).Select(age => (double)age)];
-        return new AgeSamples(
-            SamplingOf(fleet),
-            observed.Ages,
-            ages,
-            LikelihoodOf(OptionParameter.AgeTheta, fleet),
-            Chance
-        )
+        return new AgeSamples(SamplingOf(fleet), observed.Ages, ages, observed.AgeLikelihood, Chance)
         {
             Weight = fleet.AgeWeight,
         };
@@ -209,7 +180,7 @@ internal sealed class BcFleetParts
             SamplingOf(fleet),
             observed.Lengths,
             Settings.LengthBins.Midpoints(),
-            LikelihoodOf(OptionParameter.LengthTheta, fleet),
+            observed.LengthLikelihood,
             Lengths
         )
         {
@@ -217,14 +188,6 @@ internal sealed class BcFleetParts
             BinOfStep = Settings.LengthSums == LengthSums.Fine ? layout.Biology.Grid.BinOf : null,
         };
     }
-
-    private CompositionLikelihood LikelihoodOf(string theta, FleetSettings fleet) =>
-        Option(theta, fleet) is { } precision
-            ? new DirichletMultinomial(precision, Settings.LeastProportion)
-            : new LogisticNormal(Settings.BinThreshold, Settings.PoolSmallClasses)
-            {
-                KnownSd = Settings.Generative?.CompositionSd,
-            };
 
     private double[] ByYear(Series series)
     {
@@ -234,66 +197,10 @@ internal sealed class BcFleetParts
         return values;
     }
 
-    private ShapedSelectivity SelectivityOf(FleetSettings fleet)
-    {
-        SelectivityPeriod[] periods = [.. layout.Periods.Where(period => period.Fleet.Name == fleet.Name)];
-        Schedule[] values =
-        [
-            .. fleet.Shape.Slots.Select(
-                (_, slot) =>
-                    new InBlocks([.. periods.Select(period => (period.FirstYear, curves[period.Name][slot]))])
-            ),
-        ];
-        return new(
-            fleet.Shape,
-            values,
-            Settings.SelectivityAtMeanLength ? SelectivityBy.MeanLength : SelectivityBy.Length,
+    private ShapedSelectivity SelectivityOf(FleetSettings fleet) =>
+        fleet.Selectivity.Over(
+            [.. layout.Periods.Where(period => period.Owner == fleet.Name)],
+            Settings.SelectivityBy,
             Lengths
         );
-    }
-
-    private Parameter[] CurveOf(SelectivityPeriod period)
-    {
-        FleetSettings fleet = period.Fleet;
-        string what =
-            fleet.Blocks.Count == 0
-                ? "selectivity"
-                : Invariant($"selectivity in {period.FirstYear}-{period.LastYear}");
-        Parameter Of(Slot slot, Prior prior)
-        {
-            Parameter parameter = slot.For(period.Name, prior) with
-            {
-                Meaning = $"{what}: {slot.Meaning}",
-                Term = "selectivity",
-            };
-            double typical = BcLayout.Typical(prior, fleet);
-            return prior is FixedValue || layout.IsEstimated(period)
-                ? parameter
-                : parameter with
-                {
-                    Prior = new FixedValue(typical),
-                    Note = "no data inform it",
-                };
-        }
-
-        // A wider gamma dome reaches legal sizes, so that there is something to land at the start.
-        Parameter alpha = Of(fleet.Shape.Slots[0], period.Alpha);
-        Parameter beta = Of(fleet.Shape.Slots[1], period.Beta);
-        double startOfBeta =
-            BcLayout.Typical(period.Beta, fleet) * (fleet.Shape == GammaDome.Shape ? 1.4 : 1);
-        return
-        [
-            alpha with
-            {
-                Start = [Math.Log(Math.Max(BcLayout.Typical(period.Alpha, fleet), 1))],
-            },
-            beta with
-            {
-                Range = ParameterRange.Above(fleet.BetaMin),
-                Start = [Math.Log(Math.Max(startOfBeta - fleet.BetaMin, 0.1))],
-                Note = beta.Note
-                    ?? (fleet.BetaMin > 0 && !beta.IsFixed ? Invariant($"above {fleet.BetaMin}") : null),
-            },
-        ];
-    }
 }

@@ -47,10 +47,25 @@ internal sealed class BcGenerativeModel : IGenerativeModel
                     centre,
                     prior is NormalPrior normal ? Math.Min(sd, normal.Sd / centre) : sd
                 );
-        static Prior Alpha(Prior prior, FleetSettings fleet) =>
-            Narrow(prior, BcLayout.Typical(prior, fleet), SelectivitySd);
-        static Prior Beta(Prior prior, FleetSettings fleet) =>
-            Narrow(prior, Math.Max(BcLayout.Typical(prior, fleet), 1.5 * fleet.BetaMin), SelectivitySd);
+        static SelectivityChoice Curves(FleetSettings fleet) =>
+            fleet.Selectivity.WithPriors(
+                (slot, prior) =>
+                    prior is FixedValue ? prior
+                    : slot.Range.Lower >= 0 && double.IsInfinity(slot.Range.Upper)
+                        ? Narrow(
+                            prior,
+                            Math.Max(BcLayout.Typical(prior, fleet), 1.5 * slot.Range.Lower),
+                            SelectivitySd
+                        )
+                    : throw new InvalidModelException(
+                        $"The simulator draws only positive parameters, and {slot.Key} of fleet '{fleet.Name}' is not one."
+                    )
+            );
+        static CompositionChoice Samples(CompositionChoice choice) =>
+            choice with
+            {
+                Priors = [.. choice.Priors.Select(prior => Option(prior)!)],
+            };
         static Prior? Option(Prior? prior) =>
             prior?.Centre is double centre ? Narrow(prior, centre, ScaleSd) : prior;
         BcSettings settings = real with
@@ -75,22 +90,11 @@ internal sealed class BcGenerativeModel : IGenerativeModel
                 .. real.Fleets.Select(fleet =>
                     fleet with
                     {
-                        Alpha = Alpha(fleet.Alpha, fleet),
-                        Beta = Beta(fleet.Beta, fleet),
-                        Blocks =
-                        [
-                            .. fleet.Blocks.Select(block =>
-                                block with
-                                {
-                                    Alpha = Alpha(block.Alpha ?? fleet.Alpha, fleet),
-                                    Beta = Beta(block.Beta ?? fleet.Beta, fleet),
-                                }
-                            ),
-                        ],
+                        Selectivity = Curves(fleet),
                         InitialF = Option(fleet.InitialF),
                         ExtraSd = Option(fleet.ExtraSd),
-                        AgeTheta = Option(fleet.AgeTheta),
-                        LengthTheta = Option(fleet.LengthTheta),
+                        AgeLikelihood = Samples(fleet.AgeLikelihood),
+                        LengthLikelihood = Samples(fleet.LengthLikelihood),
                         ReleaseSd = fleet.ReleaseSd ?? ObservationSd,
                         IndexWeight = 1,
                         AgeWeight = 1,
@@ -118,7 +122,7 @@ internal sealed class BcGenerativeModel : IGenerativeModel
     public IReadOnlyList<string> Differences =>
         [
             (
-                Layout.Options.Any(option => option.Component == OptionParameter.InitialF)
+                Layout.Options.Any(option => option.Term == BcLayout.InitialF)
                     ? "The stock is at its initial F"
                     : "The stock is unfished"
             )

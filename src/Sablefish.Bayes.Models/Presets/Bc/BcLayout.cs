@@ -19,6 +19,10 @@ internal sealed class BcLayout
     public const string LogB0 = "log_B0",
         LogitSteepness = "logit_h";
 
+    /// <summary>The keys of a fleet's options that bring a parameter, and its term of the prior.</summary>
+    public const string InitialF = "initial_F",
+        ExtraSd = "extra_sd";
+
     public BcLayout(BcSettings settings, BcObservations observed, BcCoordinates coordinates)
     {
         (Settings, Observed, Coordinates) = (settings, observed, coordinates);
@@ -27,13 +31,8 @@ internal sealed class BcLayout
         // A later first_rec_year says that the earlier year classes were average, as the paper's are.
         if (!settings.IsSablefish && RecruitmentYears.Contains(observed.FirstYear + 1))
             InitialYearClasses = new(settings, TypicalMortality(settings.Sexes[^1]));
-        Periods =
-        [
-            .. settings.Fleets.SelectMany(fleet =>
-                SelectivityPeriod.Of(fleet, observed.FirstYear, observed.LastYear)
-            ),
-        ];
-        Options = [.. observed.Fleets.SelectMany(OptionParameter.Of)];
+        Periods = [.. observed.Fleets.SelectMany(PeriodsOf)];
+        Options = [.. observed.Fleets.SelectMany(OptionsOf)];
     }
 
     public BcSettings Settings { get; }
@@ -53,7 +52,8 @@ internal sealed class BcLayout
     /// <summary>Every curve of selectivity, by fleet and then by year.</summary>
     public SelectivityPeriod[] Periods { get; }
 
-    public OptionParameter[] Options { get; }
+    /// <summary>The parameters that the fleets' options bring, named like <c>initial_F_trap</c>.</summary>
+    public Parameter[] Options { get; }
 
     /// <summary>A stock that can bear its catches. A start that is too small is fished to nothing.</summary>
     public double TypicalB0 =>
@@ -86,7 +86,7 @@ internal sealed class BcLayout
 
     /// <summary>The place in <see cref="Periods"/> of a fleet's curve in a year.</summary>
     public int PeriodOf(FleetSettings fleet, int year) =>
-        Array.FindIndex(Periods, period => period.Fleet.Name == fleet.Name && year <= period.LastYear);
+        Array.FindIndex(Periods, period => period.Owner == fleet.Name && year <= period.LastYear);
 
     public double TypicalMortality(SexSettings sex) =>
         0.9 * Math.Max(sex.M.Centre ?? 0.1, 0.01) / (sex.Sex == Sex.Male ? Settings.MRatio ?? 1 : 1);
@@ -114,10 +114,75 @@ internal sealed class BcLayout
         ];
     }
 
-    /// <summary>An index alone says little of a curve, but the doubt in its prior must still reach the stock. The paper leaves it out.</summary>
-    public bool IsEstimated(SelectivityPeriod period)
+    private IEnumerable<SelectivityPeriod> PeriodsOf(FleetObservations observed)
     {
-        FleetObservations fleet = Observed.Fleets.First(each => each.Fleet.Name == period.Fleet.Name);
-        return !Settings.IsSablefish || fleet.InformsSelectivity(period.FirstYear, period.LastYear);
+        FleetSettings fleet = observed.Fleet;
+        foreach (
+            SelectivityPeriod period in fleet.Selectivity.Periods(
+                fleet.Name,
+                Observed.FirstYear,
+                Observed.LastYear,
+                Settings.SelectivityBy
+            )
+        )
+        {
+            // An index alone says little of a curve, but the doubt in its prior must still reach the stock. The paper leaves it out.
+            bool isEstimated =
+                !Settings.IsSablefish || observed.InformsSelectivity(period.FirstYear, period.LastYear);
+            yield return period with
+            {
+                Parameters =
+                [
+                    .. period.Parameters.Select((each, slot) => OfCurve(each, slot, fleet, isEstimated)),
+                ],
+            };
+        }
+    }
+
+    private static Parameter OfCurve(Parameter parameter, int slot, FleetSettings fleet, bool isEstimated)
+    {
+        double typical = Typical(parameter.Prior!, fleet);
+        if (parameter.IsFixed)
+            return parameter;
+        if (!isEstimated)
+            return parameter with { Prior = new FixedValue(typical), Note = "no data inform it" };
+
+        // A wider gamma dome reaches legal sizes, so that there is something to land at the start.
+        bool isGammaScale = fleet.Selectivity.Shape.Name == GammaDome.Shape.Name && slot == 1;
+        double wider = parameter.Range.ToUnconstrained(1.4 * typical);
+        return parameter with
+        {
+            Start = isGammaScale && double.IsFinite(wider) ? [wider] : null,
+            Note = parameter.Range.Lower > 0 ? Invariant($"above {parameter.Range.Lower}") : null,
+        };
+    }
+
+    /// <summary>None concerns data that the fleet does not have.</summary>
+    private static List<Parameter> OptionsOf(FleetObservations observed)
+    {
+        FleetSettings fleet = observed.Fleet;
+        Parameter Positive(string key, string meaning, Prior prior) =>
+            new($"{key}_{fleet.Name}", meaning)
+            {
+                Range = ParameterRange.Positive,
+                Prior = prior,
+                Term = key,
+            };
+
+        List<Parameter> options = [];
+        if (fleet is { Kind: FleetKind.Fishery, InitialF: { } f })
+            options.Add(
+                Positive(InitialF, "fishing mortality before the first year, per year", f) with
+                {
+                    Safer = -1,
+                }
+            );
+        if (fleet is { IndexCv: true, ExtraSd: { } sd } && observed.Index.Count > 0)
+            options.Add(Positive(ExtraSd, "sd of ln index beyond that of its CVs", sd));
+        if (observed.Ages.Count > 0)
+            options.AddRange(observed.AgeLikelihood.Parameters);
+        if (observed.Lengths.Count > 0)
+            options.AddRange(observed.LengthLikelihood.Parameters);
+        return options;
     }
 }

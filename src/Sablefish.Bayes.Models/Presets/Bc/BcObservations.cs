@@ -12,6 +12,10 @@ internal sealed record FleetObservations(
     IReadOnlyList<BinnedSample> Lengths
 )
 {
+    public required CompositionLikelihood AgeLikelihood { get; init; }
+
+    public required CompositionLikelihood LengthLikelihood { get; init; }
+
     /// <summary>The variance of each ln index that its CV gives, for a fleet whose CVs are used.</summary>
     public double[] IndexVariances { get; init; } = [];
 
@@ -126,7 +130,7 @@ internal sealed class BcObservations
             IEnumerable<CompositionSample> samples,
             int classes,
             int? last,
-            bool asCounts
+            CompositionLikelihood likelihood
         ) =>
             [
                 .. samples
@@ -134,20 +138,16 @@ internal sealed class BcObservations
                         Used(sample.Fleet, sample.Year, last) && Kept(source, sample.Year, sample.Sex)
                     )
                     .OrderBy(sample => sample.Year)
-                    .Select(sample => sample.Within(classes))
-                    .Select(sample =>
-                        asCounts
-                            ? BinnedSample.OfCounts(sample, classes, sample.SampleSize.GetValueOrDefault())
-                            : BinnedSample.From(
-                                sample,
-                                classes,
-                                settings.BinThreshold,
-                                settings.PoolSmallClasses
-                            )
-                    )
+                    .Select(sample => likelihood.Bin(sample.Within(classes), classes))
                     .OfType<BinnedSample>(),
             ];
 
+        CompositionLikelihood ofAges = fleet.AgeLikelihood.Make("age", fleet.Name, settings.Compositions);
+        CompositionLikelihood ofLengths = fleet.LengthLikelihood.Make(
+            "length",
+            fleet.Name,
+            settings.Compositions
+        );
         SourceLastYears last = settings.SourceLastYears;
         CatchRecord[] active =
         [
@@ -176,22 +176,18 @@ internal sealed class BcObservations
                     .Select(record => (record.Year, record.ReleasedTonnes / 1000))
             ),
             Index: ToSeries(index.Select(record => (record.Year, (double?)record.Value))),
-            Ages: Binned(
-                DataSource.Age,
-                data.Ages,
-                settings.Ages,
-                last.Ages,
-                asCounts: fleet.AgeTheta is not null
-            ),
+            Ages: Binned(DataSource.Age, data.Ages, settings.Ages, last.Ages, ofAges),
             Lengths: Binned(
                 DataSource.Length,
                 data.Lengths,
                 settings.LengthBins.Count,
                 last.Lengths,
-                asCounts: fleet.LengthTheta is not null
+                ofLengths
             )
         )
         {
+            AgeLikelihood = ofAges,
+            LengthLikelihood = ofLengths,
             IndexVariances = fleet.IndexCv
                 ? [.. index.Select(record => Math.Log(1 + Math.Pow(Stated(record.Cv, "cv", record.Year), 2)))]
                 : [],

@@ -22,6 +22,15 @@ internal sealed class BcParts(BcLayout layout)
 
     public ModelParts Choose()
     {
+        // Such a prior would hide the fleet's own key, and any case that changes that key.
+        foreach (
+            Parameter own in fleets.Constants.Where(each => Settings.FurtherPriors.ContainsKey(each.Name))
+        )
+            throw new InvalidPriorException(
+                own.Name,
+                "give this prior among its fleet's keys, under model.fleets."
+            );
+
         BcBiology fish = layout.Biology;
         Parameter sigmaR = Parameter.Known(
             "sigma_R",
@@ -52,7 +61,7 @@ internal sealed class BcParts(BcLayout layout)
             PriorTerms =
             [
                 .. PriorTerms
-                    .Concat(layout.Options.Select(option => option.Component))
+                    .Concat(layout.Options.Select(option => option.Term!))
                     .Select(term => new WeightedTerm(term)),
             ],
             FurtherPriors = (recording, _) => CountMalePriorAgain(recording, mortalities[^1]),
@@ -102,7 +111,9 @@ internal sealed class BcParts(BcLayout layout)
             Prior = Settings.Steepness,
             Start = [double.IsFinite(range.Upper) ? 0.3 : range.ToUnconstrained(0.7)],
             Note =
-                Settings.Steepness is FixedValue ? null : Invariant($"from {range.Lower} to {range.Upper}"),
+                Settings.Steepness is FixedValue ? null
+                : double.IsFinite(range.Upper) ? Invariant($"from {range.Lower} to {range.Upper}")
+                : Invariant($"above {range.Lower}"),
         };
         Parameter deviations = new("rec_dev", "recruitment deviation")
         {
@@ -122,7 +133,7 @@ internal sealed class BcParts(BcLayout layout)
             F =
             [
                 .. layout.Observed.Fisheries.Select(fishery =>
-                    fleets.Option(OptionParameter.InitialF, fishery.Fleet)
+                    fleets.Option(BcLayout.InitialF, fishery.Fleet)
                 ),
             ],
         };

@@ -189,6 +189,18 @@ internal sealed record BcSettings
     /// <summary>Priors on any further parameters, by name.</summary>
     public IReadOnlyDictionary<string, Prior> FurtherPriors { get; init; } = new Dictionary<string, Prior>();
 
+    public CompositionOptions Compositions =>
+        new()
+        {
+            LeastProportion = LeastProportion,
+            BinThreshold = BinThreshold,
+            PoolSmallClasses = PoolSmallClasses,
+            KnownSd = Generative?.CompositionSd,
+        };
+
+    public SelectivityBy SelectivityBy =>
+        SelectivityAtMeanLength ? SelectivityBy.MeanLength : SelectivityBy.Length;
+
     public bool Drops(DataSource source, string fleet, int year, Sex? sex = null) =>
         Dropped.Contains(new(source, fleet, year)) || Dropped.Contains(new(source, fleet, year, sex));
 }

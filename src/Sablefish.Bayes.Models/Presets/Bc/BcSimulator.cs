@@ -27,12 +27,23 @@ internal sealed class BcSimulator
         (this.layout, settings, biology, this.random) = (layout, layout.Settings, layout.Biology, random);
         known = settings.Generative
             ?? throw new ArgumentException("The model is not generative.", nameof(layout));
+        CompositionKind[] simulated = [LogisticNormal.Kind, DirichletMultinomial.Kind];
+        foreach (
+            CompositionKind kind in settings
+                .Fleets.SelectMany(fleet => new[] { fleet.AgeLikelihood.Kind, fleet.LengthLikelihood.Kind })
+                .Except(simulated)
+        )
+            throw new InvalidModelException($"The simulator does not know the {kind.Name} likelihood.");
+        if (settings.RecruitmentCurve != BevertonHolt.Shape)
+            throw new InvalidModelException(
+                $"The simulator does not know {settings.RecruitmentCurve.Name} recruitment."
+            );
         cells = [.. Enumerable.Range(0, biology.Cohorts.Cells)];
         curves = Array.ConvertAll(layout.Periods, DrawSelectivity);
         selectivity = Array.ConvertAll(curves, AtAge);
         options = layout.Options.ToDictionary(
             option => option.Name,
-            option => Draw(option.LogName, option.Prior, 0)
+            option => Draw(option.Column, option.Prior!, 0)
         );
         foreach (FleetObservations fishery in layout.Observed.Fisheries)
         {
@@ -70,20 +81,15 @@ internal sealed class BcSimulator
             [
                 .. pattern
                     .Ages.Where(sample => states.ContainsKey(sample.Year))
-                    .Select(sample =>
-                        Composition(sample, OptionParameter.AgeTheta, settings.Ages, ChanceOfAge)
-                    ),
+                    .Select(sample => Composition(sample, "age_theta", settings.Ages, ChanceOfAge)),
             ],
             Lengths =
             [
                 .. pattern
                     .Lengths.Where(sample => states.ContainsKey(sample.Year))
                     .Select(sample =>
-                        Composition(
-                            sample,
-                            OptionParameter.LengthTheta,
-                            settings.LengthBins.Count,
-                            (fleet, cell, bin) => ChanceOfLength(fleet, sample.Year, cell, bin)
+                        Composition(sample, "length_theta", settings.LengthBins.Count, (fleet, cell, bin) =>
+                            ChanceOfLength(fleet, sample.Year, cell, bin)
                         )
                     ),
             ],
@@ -185,7 +191,7 @@ internal sealed class BcSimulator
         double Spawners(double[] numbers) => cells.Sum(k => numbers[k] * biology.Fecundity[k]);
 
         double[] fished = PerRecruit(
-            Fishing(layout.Observed.FirstYear, fleet => Option(OptionParameter.InitialF, fleet))
+            Fishing(layout.Observed.FirstYear, fleet => Option(BcLayout.InitialF, fleet))
         );
         double unfished = Spawners(PerRecruit(new double[cells.Length])),
             r0 = b0 / unfished;
@@ -214,20 +220,22 @@ internal sealed class BcSimulator
 
     private Func<double, double> DrawSelectivity(SelectivityPeriod period)
     {
-        FleetSettings fleet = period.Fleet;
-        Prior AsFitted(Prior prior) =>
-            layout.IsEstimated(period) ? prior : new FixedValue(BcLayout.Typical(prior, fleet));
-        double alpha = Draw(period.LogAlpha, AsFitted(period.Alpha), 0);
-        double beta = Draw(period.LogBeta, AsFitted(period.Beta), fleet.BetaMin);
+        FleetSettings fleet = Fleet(period.Owner);
+        double[] drawn =
+        [
+            .. period.Parameters.Select(each => Draw(each.Column, each.Prior!, each.Range.Lower)),
+        ];
+        double alpha = drawn.ElementAtOrDefault(0);
+        double beta = drawn.ElementAtOrDefault(1);
         double At(double length) =>
-            fleet.Shape.Name switch
+            fleet.Selectivity.Shape.Name switch
             {
                 "normal" => Math.Exp(-0.5 * Math.Pow((length - alpha) / beta, 2)),
                 "gamma" => Math.Pow(length / ((alpha - 1) * beta), alpha - 1)
                     * Math.Exp(alpha - 1 - length / beta),
                 "logistic" => 1 / (1 + Math.Pow(19, (alpha - length) / beta)),
                 _ => throw new InvalidModelException(
-                    $"The simulator does not know the {fleet.Shape.Name} selectivity of fleet '{fleet.Name}'."
+                    $"The simulator does not know the {fleet.Selectivity.Shape.Name} selectivity of fleet '{fleet.Name}'."
                 ),
             };
         return At;
@@ -300,7 +308,7 @@ internal sealed class BcSimulator
             IndexRecord real = pattern.First(record => record.Fleet == fleet.Name && record.Year == year);
             double stated = Math.Sqrt(
                 Math.Log(1 + Math.Pow(real.Cv.GetValueOrDefault(), 2))
-                    + Math.Pow(Option(OptionParameter.ExtraSd, fleet), 2)
+                    + Math.Pow(Option(BcLayout.ExtraSd, fleet), 2)
             );
             yield return real with
             {
@@ -361,7 +369,7 @@ internal sealed class BcSimulator
 
     /// <summary>0 if the fleet does not have it.</summary>
     private double Option(string component, FleetSettings fleet) =>
-        options.GetValueOrDefault(OptionParameter.NameOf(component, fleet));
+        options.GetValueOrDefault($"{component}_{fleet.Name}");
 
     private FleetSettings Fleet(string name) => settings.Fleets.First(fleet => fleet.Name == name);
 

@@ -12,29 +12,18 @@ internal enum CatchabilityKind
     RandomWalk,
 }
 
-internal enum CompositionKind
-{
-    LogisticNormal,
-    DirichletMultinomial,
-}
-
-/// <summary>A new curve of selectivity from a year on. A prior that is null is the fleet's own.</summary>
-internal sealed record SelectivityChange(int From, Prior? Alpha = null, Prior? Beta = null);
-
 /// <summary>The lengths at which 50% and 95% of caught fish reach the age samples.</summary>
 internal sealed record Reporting(double Length50, double Length95);
 
-/// <summary>One fishery or survey, with the priors on the two parameters of its selectivity at length.</summary>
-internal sealed record FleetSettings(
-    string Name,
-    FleetKind Kind,
-    SelectivityShape Shape,
-    Prior Alpha,
-    Prior Beta
-)
+/// <summary>One fishery or survey. Its selectivity is over length.</summary>
+internal sealed record FleetSettings(string Name, FleetKind Kind, SelectivityChoice Selectivity)
 {
-    /// <summary>Wide: the effective share of a sample, theta / (1 + theta), may be anything from a few percent to nearly all.</summary>
-    public static Prior UsualTheta { get; } = new LogNormalPrior(1, 2);
+    private static readonly CompositionChoice PapersLikelihood = new(LogisticNormal.Kind, Priors: []);
+
+    private static readonly SelectivityChoice PapersSurveys = new(
+        LogisticRise.Shape.WithLowerBound("beta", 2.5),
+        [new NormalPrior(52, 100), new NormalPrior(9.97, 100)]
+    );
 
     /// <summary>The fleets of BC Sablefish (Johnson et al. 2025).</summary>
     public static IReadOnlyList<FleetSettings> Sablefish { get; } =
@@ -42,9 +31,7 @@ internal sealed record FleetSettings(
         new(
             "trap",
             FleetKind.Fishery,
-            NormalDome.Shape,
-            new NormalPrior(62.83, 0.186),
-            new NormalPrior(4, 0.649)
+            new(NormalDome.Shape, [new NormalPrior(62.83, 0.186), new NormalPrior(4, 0.649)])
         )
         {
             Reporting = new(65, 55),
@@ -52,38 +39,33 @@ internal sealed record FleetSettings(
             Catchability = CatchabilityKind.RandomWalk,
             Allocation = 0.42,
         },
-        new("hook", FleetKind.Fishery, NormalDome.Shape, new NormalPrior(63.73, 0.1), new NormalPrior(4, 0.1))
+        new(
+            "hook",
+            FleetKind.Fishery,
+            new(NormalDome.Shape, [new NormalPrior(63.73, 0.1), new NormalPrior(4, 0.1)])
+        )
         {
             ReleaseMortality = 0.35,
             Allocation = 0.48,
         },
-        new("trawl", FleetKind.Fishery, GammaDome.Shape, new NormalPrior(32.5, 3.25), new NormalPrior(1, 0.1))
+        new(
+            "trawl",
+            FleetKind.Fishery,
+            new(GammaDome.Shape, [new NormalPrior(32.5, 3.25), new NormalPrior(1, 0.1)])
+        )
         {
             ReleaseMortality = 1.6,
             CatchSd = 0.1,
             ReleaseSd = 0.1,
             Allocation = 0.10,
         },
-        new("std", FleetKind.Survey, LogisticRise.Shape, new NormalPrior(52, 100), new NormalPrior(9.97, 100))
+        new("std", FleetKind.Survey, PapersSurveys)
         {
-            BetaMin = 2.5,
             Timing = 0.75,
             Catchability = CatchabilityKind.RandomWalk,
         },
-        new(
-            "strs",
-            FleetKind.Survey,
-            LogisticRise.Shape,
-            new NormalPrior(52, 100),
-            new NormalPrior(9.97, 100)
-        )
-        {
-            BetaMin = 2.5,
-            Timing = 0.75,
-        },
+        new("strs", FleetKind.Survey, PapersSurveys) { Timing = 0.75 },
     ];
-
-    public double BetaMin { get; init; }
 
     /// <summary>Null reports all fish.</summary>
     public Reporting? Reporting { get; init; }
@@ -111,19 +93,15 @@ internal sealed record FleetSettings(
 
     public double LengthWeight { get; init; } = 1;
 
-    /// <summary>In rising order of year.</summary>
-    public IReadOnlyList<SelectivityChange> Blocks { get; init; } = [];
-
     /// <summary>Whether each value of its index has the sd that its stated CV gives, in place of one estimated for all.</summary>
     public bool IndexCv { get; init; }
 
     /// <summary>Of an sd that is added in quadrature to the stated ones. Null adds none.</summary>
     public Prior? ExtraSd { get; init; }
 
-    /// <summary>Of the Dirichlet-multinomial's precision for each fish aged. Null fits the ages as logistic-normal.</summary>
-    public Prior? AgeTheta { get; init; }
+    public CompositionChoice AgeLikelihood { get; init; } = PapersLikelihood;
 
-    public Prior? LengthTheta { get; init; }
+    public CompositionChoice LengthLikelihood { get; init; } = PapersLikelihood;
 
     /// <summary>Of a fishery's constant F before the first year. Null is none.</summary>
     public Prior? InitialF { get; init; }

@@ -1,6 +1,6 @@
 using Sablefish.Bayes.Models.Data;
 
-namespace Sablefish.Bayes.Models.Bc;
+namespace Sablefish.Bayes.Models;
 
 /// <summary>The number of fish behind each sample, for a likelihood of counts. It is a ceiling: theta can only lower it.</summary>
 internal static class SampleSizes
