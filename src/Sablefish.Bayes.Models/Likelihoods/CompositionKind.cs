@@ -35,6 +35,7 @@ internal sealed record CompositionKind(
         // A line here is all that a new one needs.
         LogisticNormal.Kind,
         DirichletMultinomial.Kind,
+        Multinomial.Kind,
     ];
 
     /// <summary>Whether it needs the size of each sample.</summary>
