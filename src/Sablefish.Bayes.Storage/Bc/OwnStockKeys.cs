@@ -7,16 +7,6 @@ namespace Sablefish.Bayes.Storage.Bc;
 /// <summary>The keys that describe a stock and that its data cannot supply. All that are missing are asked for in one message.</summary>
 internal static class OwnStockKeys
 {
-    private static readonly (string Key, string Meaning)[] Growth =
-    [
-        ("Linf", "asymptotic length, cm"),
-        ("K", "growth rate, per year"),
-        ("L1", "length at age 1, cm"),
-        ("cv", "CV of length at age"),
-        ("c1", "weight in kg is c1 L^c2"),
-        ("c2", "the power of length in weight"),
-    ];
-
     public static void Demand(ConfigReader model, DataFolder folder)
     {
         string[] missing = [.. OfStock(model, folder), .. OfSexes(model.Table("sexes")), .. OfFleets(model)];
@@ -36,52 +26,42 @@ internal static class OwnStockKeys
                 + $"If it is {whose}, write {StockIdentity.Key} = \"{stock}\" under [model], and they take its values."
         );
 
+    /// <summary>A line for each of these keys that is not written.</summary>
+    public static IEnumerable<string> Missing(ConfigReader table, params IEnumerable<Key> keys)
+    {
+        string path = $"{table.Path}."["model.".Length..];
+        return keys.SelectMany(key =>
+            Missing(table, path, key.Name, key is PriorKey ? $"a prior on {key.Meaning}" : key.Meaning)
+        );
+    }
+
     private static List<string> OfStock(ConfigReader model, DataFolder folder)
     {
-        List<string> missing =
-        [
-            .. Missing(model, "", "ages", "the plus group"),
-            .. Missing(model, "", "a50", "age at 50% maturity"),
-            .. Missing(model, "", "a95", "age at 95% maturity"),
-            .. Missing(model, "", "sigma_R", "sd of ln recruitment"),
-        ];
-        if (!model.Keys.Contains("size_limit") && CatchGlance.At(folder).HasReleases)
-            missing.AddRange(
-                Missing(model, "", "size_limit", "the length under which fish are released, cm")
-            );
-        if (
-            model.Table("length_bins").Keys.Count < 3
-            && folder.Read("lengths", new("year") { IgnoreOthers = true }) is not null
-        )
-        {
-            ConfigReader bins = model.Table("length_bins");
-            missing.AddRange(
-                Missing(bins, "length_bins.", "first_midpoint", "of the first bin of the length data, cm")
-            );
-            missing.AddRange(Missing(bins, "length_bins.", "width", "of each bin, cm"));
-            missing.AddRange(Missing(bins, "length_bins.", "count", "the number of bins"));
-        }
+        List<string> missing = [.. Missing(model, BcKeys.Ages, BcKeys.A50, BcKeys.A95, BcKeys.SigmaR)];
+        if (!model.States(BcKeys.SizeLimit) && CatchGlance.At(folder).HasReleases)
+            missing.AddRange(Missing(model, BcKeys.SizeLimit));
+        string[] bins = [.. Missing(model.Table(BcKeys.BinsTable), BcKeys.BinsTable.Keys)];
+        if (bins.Length > 0 && folder.Read("lengths", new("year") { IgnoreOthers = true }) is not null)
+            missing.AddRange(bins);
 
-        ConfigReader priors = model.Table("priors");
-        missing.AddRange(Missing(priors, "priors.", "B0", "a prior on unfished spawning biomass, kt"));
-        missing.AddRange(Missing(priors, "priors.", "h", "a prior on steepness"));
-        if (!(priors.Keys.Contains("M_m") && priors.Keys.Contains("M_f")))
-            missing.AddRange(Missing(priors, "priors.", "M", "a prior on natural mortality, per year"));
+        ConfigReader priors = model.Table(BcKeys.PriorsTable);
+        missing.AddRange(Missing(priors, BcKeys.Priors.B0, BcKeys.Priors.Steepness));
+        if (!(priors.States(BcKeys.Priors.MaleM) && priors.States(BcKeys.Priors.FemaleM)))
+            missing.AddRange(Missing(priors, BcKeys.Priors.M));
         return missing;
     }
 
     private static IEnumerable<string> OfSexes(ConfigReader sexes)
     {
+        IEnumerable<Key> growth = Key.In(typeof(SexKeys));
         if (sexes.Keys.Count == 0)
             return
             [
-                $"sexes.both, or sexes.male and sexes.female: growth, as {string.Join(", ", Growth.Select(each => each.Key))}",
+                $"sexes.both, or sexes.male and sexes.female: growth, as {string.Join(", ", growth.Select(key => key.Name))}",
             ];
 
         string[] names = sexes.Keys.Contains("both") ? ["both"] : ["male", "female"];
-        return names.SelectMany(sex =>
-            Growth.SelectMany(each => Missing(sexes.Table(sex), $"sexes.{sex}.", each.Key, each.Meaning))
-        );
+        return names.SelectMany(sex => Missing(sexes.Table(sex), growth));
     }
 
     private static List<string> OfFleets(ConfigReader model)
@@ -89,7 +69,7 @@ internal static class OwnStockKeys
         if (model.Table("fleets").Keys.Count == 0)
             return ["fleets.NAME, for each fishery and survey: its kind, selectivity, alpha and beta"];
 
-        bool releases = model.Keys.Contains("size_limit") && BcKeys.ReadSizeLimit(model, 0) > 0;
+        bool releases = model.States(BcKeys.SizeLimit) && model.Read(BcKeys.SizeLimit) > 0;
         List<string> missing = [];
         foreach (ConfigReader fleet in model.NamedTables("fleets"))
         {

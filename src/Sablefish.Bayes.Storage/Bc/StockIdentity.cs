@@ -8,7 +8,7 @@ internal static class StockIdentity
 {
     public const string Key = "stock";
     public const string Sablefish = "bc-sablefish";
-    private const string Own = "own";
+
     private const string SablefishFirstYear = "1965";
 
     private static readonly string[] SablefishFisheries = ["trap", "hook", "trawl"];
@@ -16,14 +16,9 @@ internal static class StockIdentity
 
     public static bool IsSablefish(ConfigReader model, DataFolder folder)
     {
-        bool looksLikeIt = !model.Keys.Contains(Key) && HasSablefishCatch(model, CatchGlance.At(folder));
-        string stock = model.Word(
-            Key,
-            looksLikeIt ? Sablefish : Own,
-            [Sablefish, Own],
-            "whether a key that is left out takes BC Sablefish's value; if this one is left out, the catch decides"
-        );
-        return stock == Sablefish;
+        bool looksLikeIt = !model.States(BcKeys.Stock) && HasSablefishCatch(model, CatchGlance.At(folder));
+        return model.Read(BcKeys.Stock with { Default = looksLikeIt ? Sablefish : ModelKeys.OwnStock })
+            == Sablefish;
     }
 
     // A fleet's name alone proves nothing: many stocks have a trawl.

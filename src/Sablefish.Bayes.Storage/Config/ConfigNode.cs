@@ -11,6 +11,9 @@ internal abstract record ConfigNode(Origin Origin)
 {
     /// <summary>Written as a comment in the resolved config.</summary>
     public string? Description { get; init; }
+
+    /// <summary>False where the model would be the same without it.</summary>
+    public bool IsUsed { get; init; } = true;
 }
 
 /// <summary>A string, long, double or bool.</summary>
@@ -22,6 +25,9 @@ internal sealed record ConfigList(Origin Origin, List<ConfigNode> Items) : Confi
 internal sealed record ConfigTable(Origin Origin) : ConfigNode(Origin)
 {
     public OrderedDictionary<string, ConfigNode> Entries { get; init; } = [];
+
+    /// <summary>What a resolved config says, in comments, of keys that have no value of their own.</summary>
+    public OrderedDictionary<string, string> Remarks { get; init; } = [];
 
     /// <summary>Keys that were set for another <c>kind</c>, which an override then changed. They may go unread.</summary>
     public IReadOnlyCollection<string> OfOtherKind { get; init; } = [];

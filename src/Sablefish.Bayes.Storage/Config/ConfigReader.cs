@@ -38,6 +38,8 @@ internal sealed partial class ConfigReader(ConfigTable table, string path = "", 
                 (key is null ? path : PathOf(key)) is { Length: > 0 } subject ? $"{subject}: {cause}" : cause
             );
 
+    public InputException ErrorAt(Key key, string cause) => Error(key.Name, cause);
+
     public Origin OriginOf(string? key) =>
         key is not null && table.Entries.TryGetValue(key, out var node) ? node.Origin : table.Origin;
 

@@ -72,26 +72,6 @@ internal static class PriorKeys
         }
     }
 
-    /// <summary>Reads <c>fixed</c>: parameters held at a value, by name.</summary>
-    public static Dictionary<string, double> FixedParameters(this ConfigReader model)
-    {
-        if (!model.Has("fixed"))
-            return [];
-        var table = model.Table("fixed");
-        return table
-            .Keys.Order(StringComparer.Ordinal)
-            .ToDictionary(
-                name => name,
-                name =>
-                    table.Number(
-                        name,
-                        null,
-                        Interval.Any,
-                        "holds an unconstrained parameter at this value; sablefish check lists the names"
-                    )
-            );
-    }
-
     public static string? KindOf(Prior? prior) =>
         prior switch
         {

@@ -51,10 +51,22 @@ internal static class TomlWriting
         _ => c.ToString(),
     }))}\"";
 
+    // A table on one line has no room for comments, so its remarks follow the lines of the table that holds it.
+    private static IEnumerable<string> Remarks(ConfigTable table, string prefix) =>
+        table
+            .Remarks.Select(remark => $"{prefix}{Key(remark.Key)}: {remark.Value}")
+            .Concat(
+                table.Entries.SelectMany(entry =>
+                    entry.Value is ConfigTable { Inline: true } inner
+                        ? Remarks(inner, $"{prefix}{Key(entry.Key)}.")
+                        : []
+                )
+            );
+
     private static void Section(StringBuilder text, ConfigTable table, string path)
     {
         var lines = table.Entries.Where(entry => entry.Value is not ConfigTable { Inline: false }).ToList();
-        if (path.Length > 0 && (lines.Count > 0 || table.Entries.Count == 0))
+        if (path.Length > 0 && (lines.Count + table.Remarks.Count > 0 || table.Entries.Count == 0))
             text.Append("\n[").Append(path).Append("]\n");
         foreach (var (key, node) in lines)
         {
@@ -66,6 +78,8 @@ internal static class TomlWriting
                 )
                 .Append('\n');
         }
+        foreach (string remark in Remarks(table, ""))
+            text.Append("# ").Append(remark).Append('\n');
         foreach (var (key, node) in table.Entries)
         {
             if (node is ConfigTable { Inline: false } inner)

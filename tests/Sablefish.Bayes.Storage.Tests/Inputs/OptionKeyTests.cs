@@ -25,10 +25,7 @@ public class OptionKeyTests
                 );
 
         Assert.Equal(plain.Load().Models[0].Hash, off.Load().Models[0].Hash);
-        Assert.DoesNotMatch(
-            "index_cv|extra_sd|theta|blocks|initial_F|drop =|older",
-            plain.Load().ResolvedToml
-        );
+        Assert.DoesNotMatch("index_cv|extra_sd|theta|blocks|initial_F", plain.Load().ResolvedToml);
     }
 
     [Fact]
