@@ -11,6 +11,12 @@ internal class AgeStructuredModel : IStockModel
 
     public AgeStructuredModel(ModelParts parts)
     {
+        // The year's F would then decide its recruits, whom it also catches.
+        if (parts is { Recruitment: { Lag: 0, Steepness: not null }, Biology.SpawningTime: > 0 })
+            throw new InvalidModelException(
+                "Fish that recruit in the year of their birth must be spawned at its start: the spawning time must be 0."
+            );
+
         Parts = parts;
         Parameters = new(parts.Parameters, parts.Choices);
         Quantities = [.. parts.Outputs.Quantities];
@@ -53,6 +59,9 @@ internal class AgeStructuredModel : IStockModel
 
     /// <summary>For one thread.</summary>
     public StockReader CreateStockReader() => new(Objective);
+
+    /// <summary>A model of other parts, whose chains move as this one's do.</summary>
+    public virtual AgeStructuredModel With(ModelParts parts) => new Variant(parts, Chains);
 
     public virtual IGenerativeModel? Generative(int years) => null;
 
@@ -104,5 +113,10 @@ internal class AgeStructuredModel : IStockModel
                 + $"so the logistic-normal cannot estimate their sd. Give that fleet {data.Source}_likelihood = \"dirichlet_multinomial\".";
         }
         return null;
+    }
+
+    private sealed class Variant(ModelParts parts, ChainOptions? chains) : AgeStructuredModel(parts)
+    {
+        protected override ChainOptions? Chains => chains;
     }
 }

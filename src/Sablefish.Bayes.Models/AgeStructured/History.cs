@@ -42,7 +42,7 @@ internal sealed class History
         int[] all = [.. Enumerable.Range(0, Frame.Years + 1)];
         SpawningBiomass = Weigh(
             Equations.AtSpawning(Numbers, Stack(Z, NextZ)),
-            parts.Biology.Fecundity.In(recording).In(all)
+            Rates.Fecundity.In(recording).In(all)
         );
         Recruitment = Frame.Cohorts.Sexes * Numbers.Arrange(all.Length, 1, (t, _) => t * Numbers.Columns);
         ExploitableBiomass = Weigh(
@@ -147,7 +147,8 @@ internal sealed class History
 
         Var isRecruit = cohorts.Row(cell => cohorts.AgeOf(cell) == cohorts.FirstAge ? 1 : 0);
         Var older = (1 - isRecruit) * numbers;
-        recruits.Add(Equations.Curve(rates).Recruits(Dot(older, rates.Fecundity)) * Strengths.Row(0));
+        Var parents = Equations.SpawningBiomass(rates, numbers, rates.M);
+        recruits.Add(Equations.Curve(rates).Recruits(parents) * Strengths.Row(0));
         return older + isRecruit * (recruits[0] / cohorts.Sexes);
     }
 

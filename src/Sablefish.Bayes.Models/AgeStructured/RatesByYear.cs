@@ -13,6 +13,13 @@ internal sealed class RatesByYear
         this.parts = parts;
         this.recording = recording;
         Biology biology = parts.Biology;
+        Cohorts cohorts = parts.Frame.Cohorts;
+        Fecundity =
+            parts.Recruitment.Lag > 0
+                ? biology.Fecundity
+                : new Derived([biology.Fecundity], x =>
+                    x[0] * cohorts.Row(cell => cohorts.AgeOf(cell) > cohorts.FirstAge ? 1 : 0)
+                );
         Schedule[] all =
         [
             biology.Mortality,
@@ -25,13 +32,16 @@ internal sealed class RatesByYear
 
         // The unfished stock has the biology of the first year.
         Var m = Row(biology.Mortality, 0);
-        Var spawners = parts.Frame.Cohorts.PerRecruit(m);
+        Var spawners = cohorts.PerRecruit(m);
         if (biology.SpawningTime > 0)
             spawners = Cohorts.Survivors(spawners, m, biology.SpawningTime);
-        Scale = parts.Recruitment.Scale(recording, Dot(spawners, Row(biology.Fecundity, 0)));
+        Scale = parts.Recruitment.Scale(recording, Dot(spawners, Row(Fecundity, 0)));
     }
 
     public StockScale Scale { get; }
+
+    /// <summary>The biology's, except that recruits do not spawn in the year of their own birth.</summary>
+    public Schedule Fecundity { get; }
 
     private Schedule Exploitable => parts.Exploitable ?? parts.Biology.Weight;
 
@@ -64,7 +74,7 @@ internal sealed class RatesByYear
             Scale = Scale,
             M = m,
             NaturalSurvival = Exp(-m),
-            Fecundity = Row(parts.Biology.Fecundity, t),
+            Fecundity = Row(Fecundity, t),
             StockWeight = Row(parts.Biology.Weight, t),
             Exploitable = Row(Exploitable, t),
             Selectivity = ByFleet(parts.Fleets, Selected),

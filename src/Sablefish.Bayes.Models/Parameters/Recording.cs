@@ -46,6 +46,9 @@ internal sealed class Recording(Frame frame, ParameterSet parameters, Var point)
         where T : notnull =>
         (T)(recorded.TryGetValue(part, out object? known) ? known : recorded[part] = record());
 
+    /// <summary>True only the first time that it is asked of a part.</summary>
+    public bool IsFirstUseOf(object part) => recorded.TryAdd(part, part);
+
     /// <summary>Adds a negative log density that is no single parameter's own, such as that of a random walk.</summary>
     public void AddPrior(string term, Var value) => penalties.Add((term, value));
 
@@ -69,18 +72,7 @@ internal sealed class Recording(Frame frame, ParameterSet parameters, Var point)
             Bounded own = Constrained(parameter);
             string term = parameter.Term ?? parameter.Name;
             if (parameter.Prior is { } prior and not FixedValue)
-                terms.Add(
-                    (
-                        term,
-                        Sum(
-                            prior.Penalty(
-                                parameter.PriorScale == PriorScale.Unconstrained
-                                    ? Unconstrained(parameter)
-                                    : own.Value
-                            )
-                        )
-                    )
-                );
+                terms.Add((term, SharedPenalty(parameter, prior, own.Value)));
             if (parameter.PriorScale == PriorScale.Natural && parameter.Range != ParameterRange.Any)
                 jacobians.Add(Sum(own.LogJacobian));
             if (parameter.Floor is double floor)
@@ -102,6 +94,22 @@ internal sealed class Recording(Frame frame, ParameterSet parameters, Var point)
             Total(jacobians),
             walls
         );
+    }
+
+    /// <summary>A parameter's prior, over those of its elements that have none of their own.</summary>
+    private Var SharedPenalty(Parameter parameter, Prior prior, Var natural)
+    {
+        Var values = parameter.PriorScale == PriorScale.Unconstrained ? Unconstrained(parameter) : natural;
+        int[] shared =
+        [
+            .. parameter
+                .Columns.Index()
+                .Where(each => parameters.PriorOf(each.Item) is null)
+                .Select(each => each.Index),
+        ];
+        return shared.Length == 0
+            ? 0
+            : Sum(prior.Penalty(shared.Length == values.Length ? values : values.Take(shared)));
     }
 
     private Bounded Constrained(Parameter parameter)

@@ -8,6 +8,23 @@ internal abstract class Schedule : IPart
     public Yearly In(Recording recording) => recording.Once(this, () => Record(recording));
 
     protected abstract Yearly Record(Recording recording);
+
+    /// <summary>The blocks that hold in some year from the model's first to the one after its last, each with the place of its first.</summary>
+    private protected static (int Start, T Value)[] Within<T>(
+        Frame frame,
+        IReadOnlyList<(int From, T Value)> blocks
+    )
+    {
+        int first = Math.Max(0, blocks.Count(block => block.From <= frame.FirstYear) - 1);
+        return
+        [
+            (0, blocks[first].Value),
+            .. blocks
+                .Skip(first + 1)
+                .Where(block => block.From <= frame.LastYear + 1)
+                .Select(block => (block.From - frame.FirstYear, block.Value)),
+        ];
+    }
 }
 
 /// <summary>Values that are data.</summary>
@@ -19,15 +36,9 @@ internal sealed class KnownValues(IReadOnlyList<(int From, double[] Row)> blocks
 
     protected override Yearly Record(Recording recording)
     {
-        // Only the last block to start by the first year matters, and none that starts after the year that follows the last.
-        Frame frame = recording.Frame;
-        int first = Math.Max(0, blocks.Count(block => block.From <= frame.FirstYear) - 1);
-        (int From, double[] Row)[] used =
-        [
-            .. blocks.Skip(first).Where((block, i) => i == 0 || block.From <= frame.LastYear + 1),
-        ];
+        (int Start, double[] Row)[] used = Within(recording.Frame, blocks);
         Var values = Matrices.Of(used.Length, used[0].Row.Length, (block, column) => used[block].Row[column]);
-        return new(values, used.Select((block, i) => i == 0 ? 0 : block.From - frame.FirstYear));
+        return new(values, used.Select(block => block.Start));
     }
 }
 
@@ -40,11 +51,14 @@ internal sealed class InBlocks(IReadOnlyList<(int From, Parameter Value)> blocks
 
     public override IEnumerable<Parameter> Parameters => blocks.Select(block => block.Value);
 
-    protected override Yearly Record(Recording recording) =>
-        new(
-            Stack(blocks.Select(block => recording.Value(block.Value))),
-            blocks.Select((block, i) => i == 0 ? 0 : block.From - recording.Frame.FirstYear)
+    protected override Yearly Record(Recording recording)
+    {
+        (int Start, Parameter Value)[] used = Within(recording.Frame, blocks);
+        return new(
+            Stack(used.Select(block => recording.Value(block.Value))),
+            used.Select(block => block.Start)
         );
+    }
 }
 
 /// <summary>Values that a yearly process moves: by its effect, or by the exponential of that as a factor.</summary>

@@ -51,11 +51,11 @@ internal sealed record YearlyProcess(Parameter Deviations, Parameter Sd) : IPart
             - halfVariance * Matrices.Of(indices.Count, 1, (row, _) => BiasAdjustment(indices[row]));
     }
 
-    /// <summary>Adds the density of the deviations, given σ and ρ, to the term that they name.</summary>
+    /// <summary>Adds the density of the deviations, given σ and ρ, to the term that they name. It counts once, however many parts share them.</summary>
     public void AddPrior(Recording recording)
     {
         int count = Deviations.Indices!.Count;
-        if (count == 0)
+        if (count == 0 || !recording.IsFirstUseOf(Deviations))
             return;
 
         Var sigma = recording.Value(Sd);

@@ -14,7 +14,7 @@ internal sealed record Recruitment(
 {
     public bool SizeIsR0 { get; init; }
 
-    /// <summary>The years from spawning to recruitment. At 0, fish of the first age must not spawn.</summary>
+    /// <summary>The years from spawning to recruitment. At 0, fish of the first age do not spawn.</summary>
     public int Lag { get; init; } = 1;
 
     /// <summary>If set, the recruits of the year after the last are the mean of this many years, which end the year before the last.</summary>

@@ -1,7 +1,6 @@
 using System.Collections.Concurrent;
 using System.Text.RegularExpressions;
 using CsCheck;
-using MathNet.Numerics.LinearAlgebra;
 using Sablefish.Bayes.Models;
 using Sablefish.Bayes.Models.Bc;
 using Sablefish.Bayes.Models.Bc2009;
@@ -78,18 +77,7 @@ public partial class OneDensityTests
                         whole[i] += 0.02 * (random.Uniform() - 0.5);
                     double[] point = [.. free.Select(i => whole[i])];
 
-                    double[] moved = coordinates.FromParameters([point])[0];
-                    double[] back = [.. moved];
-                    double logJacobian = coordinates.CreateToParameters()(back);
-
-                    Assert.All(point.Zip(back), pair => Assert.Equal(pair.First, pair.Second, 1e-9));
-                    Assert.Equal(LogJacobianByDifferences(coordinates, moved), logJacobian, 1e-5);
-                    double expected = subject.LogDensity(whole) + logJacobian;
-                    Assert.Equal(
-                        expected,
-                        coordinates.CreateDensity().Evaluate(moved, new double[free.Length]),
-                        1e-9 * (1000 + Math.Abs(expected))
-                    );
+                    ChainDensity.AssertIs(subject.LogDensity(whole), coordinates, point);
                 },
                 iter: 6,
                 threads: 1
@@ -118,22 +106,6 @@ public partial class OneDensityTests
             nodes.Zip(heights, (x, height) => of(x) * height).Sum() / heights.Sum();
         double mean = Expectation(x => x);
         return (mean, Math.Sqrt(Expectation(x => (x - mean) * (x - mean))));
-    }
-
-    private static double LogJacobianByDifferences(SamplingCoordinates coordinates, double[] at)
-    {
-        const double Step = 1e-5;
-        double[][] Nudged(double step) =>
-            coordinates.ToParameters(
-                at.Select((_, i) => at.Select((x, j) => j == i ? x + step : x).ToArray())
-            );
-        double[][] above = Nudged(Step);
-        double[][] below = Nudged(-Step);
-        return Math.Log(
-            Matrix<double>
-                .Build.Dense(at.Length, at.Length, (i, j) => (above[j][i] - below[j][i]) / (2 * Step))
-                .Determinant()
-        );
     }
 
     /// <summary>A model with nothing fixed, whose density is the standard, and its variants with parameters held at its mode.</summary>
