@@ -39,6 +39,7 @@ internal static class NseiExample
         foreach (
             var group in description
                 .Observations.Index()
+                .OrderBy(each => each.Item.Source != "index")
                 .GroupBy(each => (each.Item.Source, each.Item.Fleet, each.Item.Sex, each.Item.Year))
         )
         {
@@ -117,7 +118,7 @@ internal static class NseiExample
             weights,
             weights,
             [.. sizes.Select(Maturity)],
-            [.. weights.Select(kg => Math.Round(retention.Interpolate(NseiHarvest.PoundsPerKg * kg), 3))]
+            [.. weights.Select(kg => Math.Round(retention.Interpolate(AbcRule.PoundsPerKg * kg), 3))]
         );
 
         static IEnumerable<int> From(int year) => Enumerable.Range(year, Last - year + 1);

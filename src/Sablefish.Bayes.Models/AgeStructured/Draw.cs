@@ -8,6 +8,7 @@ internal sealed class Draw
     private readonly Replay replay;
     private readonly Memory<double>?[] recorded;
     private readonly Var nextNumbers;
+    private readonly double[] point;
     private readonly Dictionary<string, double> known = [];
     private readonly Dictionary<Type, object> tools = [];
     private readonly Lazy<PerRecruit> perRecruit;
@@ -17,6 +18,7 @@ internal sealed class Draw
     public Draw(RecordedModel objective)
     {
         this.objective = objective;
+        point = new double[objective.Point.Length];
         History history = objective.History;
         outputs = history.Parts.Outputs.All;
         nextNumbers = history.Numbers.Row(history.Frame.Years);
@@ -33,6 +35,9 @@ internal sealed class Draw
         ];
         perRecruit = new(() => new(history.Parts, objective.LastRates));
     }
+
+    /// <summary>The unconstrained parameters of the draw in hand.</summary>
+    public ReadOnlySpan<double> Point => point;
 
     /// <summary>Of the last year.</summary>
     public RateValues Rates => rates ??= RateValues.Read(replay.Player, objective.LastRates);
@@ -62,6 +67,7 @@ internal sealed class Draw
 
     public void Derive(ReadOnlySpan<double> position, Span<double> quantities)
     {
+        position.CopyTo(point);
         replay.At(position);
         rates = null;
         msy = null;

@@ -60,7 +60,11 @@ internal sealed record BinnedSample(int Year, Sex Sex, IReadOnlyList<Bin> Bins)
                     )
             ),
         ];
-        Var expected = expectedByClass.SumGroups(samples.Count, members, fill);
+        bool isInPlace =
+            expectedByClass.Columns == width
+            && expectedByClass.Rows == samples.Count
+            && members.Index().All(bin => bin.Item is [int only] && only == bin.Index);
+        Var expected = isInPlace ? expectedByClass : expectedByClass.SumGroups(samples.Count, members, fill);
         return (
             Matrices.Of(samples.Count, width, (row, bin) =>
                 samples[row].Bins.ElementAtOrDefault(bin)?.Observed ?? fill

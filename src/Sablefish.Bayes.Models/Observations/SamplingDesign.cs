@@ -22,6 +22,9 @@ internal sealed record SamplingDesign(string Fleet, double? Timing)
     /// <summary>Whether it sees only the fish that are landed.</summary>
     public bool LandedOnly { get; init; }
 
+    /// <summary>By age and sex, the share of the selected fish that it counts. Null counts them all.</summary>
+    public double[]? Counted { get; init; }
+
     /// <summary>The numbers that are there to be selected.</summary>
     public Var Present(FleetView view)
     {
@@ -31,6 +34,8 @@ internal sealed record SamplingDesign(string Fleet, double? Timing)
             0 => view.Numbers,
             double fraction => Cohorts.Survivors(view.Numbers, view.Z, fraction),
         };
+        if (Counted is not null)
+            present *= Counted;
         return LandedOnly ? present * view.Kept : present;
     }
 

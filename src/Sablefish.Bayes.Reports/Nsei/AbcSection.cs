@@ -17,8 +17,8 @@ internal static class AbcSection
     private const double Million = 1e6;
     private static readonly string[] CaseColumns =
     [
-        NseiQuantities.MaxAbc,
-        NseiQuantities.NextSpawningBiomass,
+        NseiOutputs.MaxAbc,
+        NseiOutputs.NextSpawningBiomass,
         "F50",
         "M",
         "sigma_R",
@@ -87,8 +87,8 @@ internal static class AbcSection
 
     private static Table Cases(AbcRecord abc)
     {
-        const string MaxAbc = NseiQuantities.MaxAbc,
-            Biomass = NseiQuantities.NextSpawningBiomass;
+        const string MaxAbc = NseiOutputs.MaxAbc,
+            Biomass = NseiOutputs.NextSpawningBiomass;
         Table table = new("Sensitivity of the ABC, at each mode", "case", MaxAbc, "change", Biomass, "F50");
         foreach (AbcCase model in abc.Cases.Where(model => model.Fault is null))
         {
@@ -128,7 +128,7 @@ internal static class AbcSection
         ).Points(
             "mode",
             0,
-            cases.Select(model => Value(model, NseiQuantities.MaxAbc) / Million),
+            cases.Select(model => Value(model, NseiOutputs.MaxAbc) / Million),
             cases.Select((_, i) => (double)i)
         );
         string verdict = "";
@@ -143,7 +143,7 @@ internal static class AbcSection
                 .. abc
                     .Cases.Skip(1)
                     .Where(model => model.Fault is null)
-                    .Select(model => Value(model, NseiQuantities.MaxAbc)),
+                    .Select(model => Value(model, NseiOutputs.MaxAbc)),
             ];
             verdict = Invariant(
                 $" {others.Count(pounds => pounds < low || pounds > high)} of the {others.Length} cases fall outside it."

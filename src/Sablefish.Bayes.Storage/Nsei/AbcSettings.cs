@@ -72,7 +72,7 @@ internal sealed record AbcSettings(
     /// <summary>The previous ABC for a model's advice. It is null only where no limit needs it.</summary>
     public double? RequirePrevious(NseiLayout model)
     {
-        int year = model.LastYear;
+        int year = model.Frame.LastYear;
         if (Limit.Procedure == AbcProcedure.None)
             return PreviousOf(year);
 
@@ -90,7 +90,7 @@ internal sealed record AbcSettings(
                 $"previous_abc_lb is NSEI Sablefish's, and these data are of another stock. {remedy}"
             );
         double tonnes = model.Landings()[^1].Value;
-        if (1000 * tonnes * NseiHarvest.PoundsPerKg > MostLandedOverAbc * pounds)
+        if (1000 * tonnes * AbcRule.PoundsPerKg > MostLandedOverAbc * pounds)
             throw Origin.Error(
                 $"previous_abc_lb is {Spelling.Number(pounds)}, but {Spelling.Number(tonnes)} t were landed in {year}. It must be in pounds."
             );

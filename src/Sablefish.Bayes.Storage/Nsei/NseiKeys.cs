@@ -41,7 +41,7 @@ internal static class NseiKeys
                 "sigma_R",
                 "estimated",
                 Usual.SigmaR,
-                new(NseiObjective.LeastSigma, 10),
+                new(NseiParts.LeastSigma, 10),
                 "sd of ln recruitment"
             ),
             DiscardMortality = model.Number(
@@ -102,7 +102,7 @@ internal static class NseiKeys
                     "fraction of the year gone at the fishery"
                 )
             ),
-            Weights = NseiObjective.Components.ToDictionary(
+            Weights = NseiSettings.Components.ToDictionary(
                 name => name,
                 name =>
                     weights.Number(name, 1, Interval.NonNegative, "multiplies this component's likelihood")
@@ -149,17 +149,13 @@ internal static class NseiKeys
                 usual.LogQMarkRecapture,
                 "ln catchability of the mark-recapture estimate"
             ),
-            LogRMean = Normal(NseiLayout.LogRMean, usual.LogRMean, "ln mean recruitment"),
-            LogNInit = Normal(
-                NseiLayout.LogNInit,
-                usual.LogNInit,
-                "ln mean recruitment before the first year"
-            ),
-            LogFMean = Normal(NseiLayout.LogFMean, usual.LogFMean, "ln typical fishing mortality"),
+            LogRMean = Normal("log_R_mean", usual.LogRMean, "ln mean recruitment"),
+            LogNInit = Normal("log_N_init", usual.LogNInit, "ln mean recruitment before the first year"),
+            LogFMean = Normal("log_F_mean", usual.LogFMean, "ln typical fishing mortality"),
             FDeviation = Normal("F_dev", usual.FDeviation, "each yearly deviation of ln F"),
-            LogSigmaR = Normal(NseiLayout.LogSigmaR, usual.LogSigmaR, "ln sigma_R"),
+            LogSigmaR = Normal("log_sigma_R", usual.LogSigmaR, "ln sigma_R"),
             LogM = Normal(
-                NseiLayout.LogM,
+                "log_M",
                 usual.LogM with
                 {
                     Mean = Math.Log(m),
@@ -169,7 +165,7 @@ internal static class NseiKeys
             LogTheta = Normal("log_theta", usual.LogTheta, "ln of the Dirichlet-multinomial's precision"),
         };
         // Written out, this default would outlast a case's change of M.
-        priors.OmitIf(!priors.Keys.Contains(NseiLayout.LogM), NseiLayout.LogM);
+        priors.OmitIf(!priors.Keys.Contains("log_M"), "log_M");
         return read;
     }
 }

@@ -9,5 +9,5 @@ internal sealed class NseiReview(NseiModel model) : ReviewRules(model)
     /// <summary>The rule of thumb for long-lived fish (Hurtado-Ferro et al. 2015).</summary>
     public override (double Low, double High)? UsualRho => (-0.15, 0.2);
 
-    protected override int RecruitmentAge => model.Layout.Biology.FirstAge;
+    protected override int RecruitmentAge => model.Parts.Frame.Cohorts.FirstAge;
 }

@@ -85,7 +85,7 @@ internal static class AbcCases
             .Model.Quantities.Zip(derived)
             .Where(each => each.First.Kind == QuantityKind.Status)
             .ToDictionary(each => each.First.Name, each => each.Second);
-        if (double.IsNaN(values[NseiQuantities.MaxAbc]))
+        if (double.IsNaN(values[NseiOutputs.MaxAbc]))
             return Without(
                 model,
                 hash,

@@ -26,7 +26,8 @@ internal sealed class AbcJob(FinishedRun run, Assessment assessment)
             if (configured.Model is not NseiModel model)
                 continue;
             AbcSettings.Of(assessment).RequirePrevious(model.Layout);
-            if (!model.CreateQuantities().HasTargetRate([.. model.Target(configured.Name).Start]))
+            AbcRule atStart = model.CreateAbcRule().At(model.Parameters.Vector.Start);
+            if (!double.IsFinite(atStart.RateAt(AbcRule.Target)))
                 throw new InputException(
                     assessment.Source,
                     null,
@@ -42,7 +43,7 @@ internal sealed class AbcJob(FinishedRun run, Assessment assessment)
     /// <summary>Writes <c>abc.json</c> and <c>abc.csv</c>, unless the run is of another family.</summary>
     public static async Task SaveAsync(FinishedRun run, Workers workers)
     {
-        if (!run.Fits[0].Record.Estimates.Any(estimate => estimate.Quantity == NseiQuantities.MaxAbc))
+        if (!run.Fits[0].Record.Estimates.Any(estimate => estimate.Quantity == NseiOutputs.MaxAbc))
             return;
         Assessment assessment = await workers.Run(run.Folder.LoadInputs);
         AbcJob job = new(run, assessment);
@@ -66,14 +67,14 @@ internal sealed class AbcJob(FinishedRun run, Assessment assessment)
     }
 
     private static Estimate MaxAbc(IEnumerable<Estimate> estimates) =>
-        estimates.Single(estimate => estimate.Quantity == NseiQuantities.MaxAbc);
+        estimates.Single(estimate => estimate.Quantity == NseiOutputs.MaxAbc);
 
     private static Estimate Pounds(string name, double value) => new(name, QuantityKind.Status, "lb", value);
 
     private static Estimate RiskOf(PublishedFit fit, double recommended)
     {
-        Draws draws = fit.ReadDraws([NseiQuantities.MaxAbc]);
-        double[] above = Array.ConvertAll(draws.Column(NseiQuantities.MaxAbc), most =>
+        Draws draws = fit.ReadDraws([NseiOutputs.MaxAbc]);
+        double[] above = Array.ConvertAll(draws.Column(NseiOutputs.MaxAbc), most =>
             most < recommended ? 1.0 : 0
         );
         double error = PosteriorEstimates.ErrorOfShare(above, draws.Chains);
@@ -87,24 +88,23 @@ internal sealed class AbcJob(FinishedRun run, Assessment assessment)
             return new(fit.Name, model.LastYear + 1, Converged: false, []);
         List<Estimate> estimates = Recommend(MaxAbc(fit.Record.Estimates), fit);
         double recommended = estimates[^1].Value;
-        NseiQuantities quantities = model.CreateQuantities();
+        AbcRule rule = model.CreateAbcRule();
         Quantity rate = new(Rate, QuantityKind.Status, "per year");
         if (fit.Record.ModeOnly)
         {
             double[] mode = PointFile.Read(fit.Folder.Mode, model.ParameterNames);
-            estimates.Add(new(rate.Name, rate.Kind, rate.Unit, quantities.RateOfAbc(mode, recommended)));
+            estimates.Add(new(rate.Name, rate.Kind, rate.Unit, rule.At(mode).RateOfAbc(recommended)));
         }
         else
         {
             Draws draws = fit.ReadDraws([.. model.ParameterNames]);
-            double RateAt(int draw) =>
-                quantities.RateOfAbc(draws.Row(draw, model.ParameterNames), recommended);
+            double RateAt(int draw) => rule.At(draws.Row(draw, model.ParameterNames)).RateOfAbc(recommended);
             double[] rates = [.. Enumerable.Range(0, draws.Count).Select(RateAt)];
             Draws ofRate = new(draws.Chains, [KeyValuePair.Create(Rate, rates)]);
             estimates.Add(PosteriorEstimates.Of(rate, ofRate, Convergence.Summarise(rates, draws.Chains)));
             estimates.Add(RiskOf(fit, recommended));
             estimates.Add(
-                fit.Record.Estimates.Single(estimate => estimate.Quantity == NseiQuantities.BelowTarget)
+                fit.Record.Estimates.Single(estimate => estimate.Quantity == NseiOutputs.BelowTarget)
             );
         }
 
@@ -129,9 +129,7 @@ internal sealed class AbcJob(FinishedRun run, Assessment assessment)
                 Mcse = Math.Sqrt(risks.Sum(each => Math.Pow(each.Weight * each.Risk.Mcse!.Value, 2))),
             }
         );
-        estimates.Add(
-            run.Ensemble.Mixture.Single(estimate => estimate.Quantity == NseiQuantities.BelowTarget)
-        );
+        estimates.Add(run.Ensemble.Mixture.Single(estimate => estimate.Quantity == NseiOutputs.BelowTarget));
         return [new(FinishedRun.Mixture, years[0] + 1, run.Converged, estimates)];
     }
 
@@ -165,7 +163,7 @@ internal sealed class AbcJob(FinishedRun run, Assessment assessment)
         }
 
         Dictionary<string, Estimate> estimates = advice.Estimates.ToDictionary(estimate => estimate.Quantity);
-        if (estimates[AbcRecord.Recommended].Value > estimates[NseiQuantities.MaxAbc].Value)
+        if (estimates[AbcRecord.Recommended].Value > estimates[NseiOutputs.MaxAbc].Value)
             yield return $"{advice.Model}: the limit on change holds back a fall, so the recommended ABC EXCEEDS the maximum permissible ABC.";
         if (estimates.TryGetValue(Rate, out Estimate? rate) && double.IsInfinity(rate.Q975 ?? rate.Value))
             yield return $"{advice.Model}: where {Rate} is infinite, no rate of fishing can take the recommended ABC from the stock.";

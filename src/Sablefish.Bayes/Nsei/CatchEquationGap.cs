@@ -26,12 +26,12 @@ internal static class CatchEquationGap
             return null;
 
         ConfiguredModel balanced = assessment.Derive(paper, fit.Name, "catch_equation = \"balanced\"");
-        NseiQuantities asFitted = model.CreateQuantities();
-        NseiQuantities corrected = ((NseiModel)balanced.Model).CreateQuantities();
+        AbcRule asFitted = model.CreateAbcRule();
+        AbcRule corrected = ((NseiModel)balanced.Model).CreateAbcRule();
         double[] mode = PointFile.Read(fit.Folder.Mode, model.ParameterNames);
         IEnumerable<double[]> points = fit.Record.ModeOnly ? [mode] : Thinned(fit, model.ParameterNames);
         double ratio = points
-            .Select(point => corrected.MaxAbcByYear(point)[^1] / asFitted.MaxAbcByYear(point)[^1])
+            .Select(point => corrected.At(point).AtTarget().Abc / asFitted.At(point).AtTarget().Abc)
             .Median();
         string note =
             $"{fit.Name}: the catch equation is the paper's, which counts retention twice. "
@@ -48,8 +48,8 @@ internal static class CatchEquationGap
         );
         if (refit.Fault is not null)
             return note;
-        double before = asFitted.MaxAbcByYear(mode)[^1];
-        double after = refit.Values[NseiQuantities.MaxAbc];
+        double before = asFitted.At(mode).AtTarget().Abc;
+        double after = refit.Values[NseiOutputs.MaxAbc];
         return note
             + Invariant(
                 $" Refitted with catch_equation = \"balanced\", its mode is {after:N0} lb for {before:N0} ({Change(after / before)})."

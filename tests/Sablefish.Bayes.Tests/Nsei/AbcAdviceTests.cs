@@ -103,7 +103,14 @@ public sealed class AbcAdviceTests : IDisposable
         {
             folder.Configure($"model.exploitable = \"{exploitable}\"");
             NseiModel model = folder.Model();
-            Autodiff.Var index = model.Objective.History.Indices[NseiFleets.MarkRecapture];
+            Autodiff.Var index = Autodiff.Functions.Exp(
+                (
+                    (Models.FittedSeries)
+                        model.Objective.Fits[
+                            model.Parts.Indices.Single(each => each.Fleet == NseiFleets.MarkRecapture)
+                        ]
+                ).LogExpected
+            );
             var player = Autodiff.Tape.ForValues([model.Objective.Point], [index]).CreatePlayer();
             player.Set(model.Objective.Point, [.. model.Target("").Start]);
             player.Forward();

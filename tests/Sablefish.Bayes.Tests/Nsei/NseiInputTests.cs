@@ -108,7 +108,7 @@ public sealed class NseiInputTests : IDisposable
             0.03,
             folder
                 .Model()
-                .Layout.Samples("survey", Models.Data.Sex.Male)
+                .Layout.Samples("survey", Models.Data.Sex.Male, classes: 30)
                 .Single(sample => sample.Year == 2005)
                 .Proportions[0]
         );

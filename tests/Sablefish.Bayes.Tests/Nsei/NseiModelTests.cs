@@ -84,10 +84,10 @@ public sealed class NseiModelTests
     public void ABalancedCatchAccountsForEveryDeathFromFishing()
     {
         var model = Model("model.catch_equation = \"balanced\"");
-        var (history, biology) = (model.Objective.History, model.Layout.Biology);
+        var (history, biology) = (model.Objective.History, model.Layout.Data.Biology);
         var player = Tape.ForValues(
                 [model.Objective.Point],
-                [history.Numbers, history.Z, history.Landings, history.DeadReleases]
+                [history.Numbers, history.Z, history.Landings, history.Releases]
             )
             .CreatePlayer();
         player.Set(model.Objective.Point, Jittered(model.Target("").Start));
@@ -102,8 +102,8 @@ public sealed class NseiModelTests
                     n[cell] * (1 - Math.Exp(-z[cell])) * (z[cell] - 0.1) / z[cell] * biology.Weight[cell]
                 );
             Near.Relative(
-                killed / 1000,
-                player.Read(history.Landings)[t] + player.Read(history.DeadReleases)[t],
+                killed,
+                player.Read(history.Landings)[t] + 0.16 * player.Read(history.Releases)[t],
                 1e-10
             );
             var older = player.Row(history.Numbers, t + 1).ToArray().Where((_, cell) => cell % 30 > 0);
@@ -114,8 +114,10 @@ public sealed class NseiModelTests
     [Fact]
     public void ReferenceRatesLeaveTheirShareOfSpawningOverALifetime()
     {
-        var layout = Model("").Layout;
-        var harvest = new NseiHarvest(layout);
+        var model = Model("model.estimate_M = true");
+        var biology = model.Layout.Data.Biology;
+        var rule = model.CreateAbcRule();
+        var unfished = AbcRule.UnfishedPerRecruit(model.Objective, model.Layout.Settings);
         double Lifetime(double m, double f)
         {
             double alive = 0.5,
@@ -124,8 +126,7 @@ public sealed class NseiModelTests
             {
                 var cell = 30 + Math.Min(age, 31) - 2;
                 var z = m + f / (1 + Math.Exp(-2.61 * (Math.Min(age, 31) - 5.86)));
-                spawned +=
-                    alive * Math.Exp(-z / 6) * layout.Biology.Weight[cell] * layout.Biology.Maturity[cell];
+                spawned += alive * Math.Exp(-z / 6) * biology.Weight[cell] * biology.Maturity[cell];
                 alive *= Math.Exp(-z);
             }
             return spawned;
@@ -135,12 +136,12 @@ public sealed class NseiModelTests
             .Sample(
                 (m, share) =>
                 {
-                    harvest.SetMortality(m, lastF: 0.07);
+                    double[] point = [.. model.Parameters.Vector.Start[..^1], Math.Log(m)];
 
-                    Near.Relative(Lifetime(m, 0), harvest.UnfishedPerRecruit, 1e-10);
+                    Near.Relative(Lifetime(m, 0), Replay.Value(model.Objective, unfished, point), 1e-10);
                     Assert.Equal(
                         share,
-                        Lifetime(m, harvest.RateAt(share)) / Lifetime(m, 0),
+                        Lifetime(m, rule.At(point).RateAt(share)) / Lifetime(m, 0),
                         tolerance: 1e-10
                     );
                 },
@@ -154,12 +155,12 @@ public sealed class NseiModelTests
     {
         var model = Model("");
         var (point, values) = (Jittered(model.Target("").Start), new double[model.Quantities.Count]);
-        var quantities = model.CreateQuantities();
-        quantities.Derive(point, values);
+        var rule = model.CreateAbcRule().At(point);
+        model.Target("").CreateDerivation()(point, values);
         var named = model.Quantities.Select(quantity => quantity.Name).Zip(values).ToDictionary();
 
-        Assert.Equal(named["F50"], quantities.RateOfAbc(point, named["max_ABC_lb"]), tolerance: 1e-11);
-        Assert.True(double.IsPositiveInfinity(quantities.RateOfAbc(point, 10 * named["biomass_next_lb"])));
+        Assert.Equal(named["F50"], rule.RateOfAbc(named["max_ABC_lb"]), tolerance: 1e-11);
+        Assert.True(double.IsPositiveInfinity(rule.RateOfAbc(10 * named["biomass_next_lb"])));
     }
 
     [Fact]

@@ -3,151 +3,85 @@ using static System.FormattableString;
 
 namespace Sablefish.Bayes.Models.Nsei;
 
-/// <summary>The years, observations and parameters that settings and data give together.</summary>
+/// <summary>The years and the observations that settings and data give together.</summary>
 internal sealed class NseiLayout
 {
     /// <summary>Next year's recruitment is the mean of this many years, which end the year before the last.</summary>
     public const int YearsOfMeanRecruitment = 15;
 
-    public const string LogRMean = "log_R_mean",
-        LogNInit = "log_N_init",
-        LogSigmaR = "log_sigma_R",
-        LogFMean = "log_F_mean",
-        LogM = "log_M";
-
     public NseiLayout(NseiSettings settings, NseiData data)
     {
-        (Settings, Data) = (settings, data);
-        (FirstYear, int end) = (data.Observed.Catches[0].Year, data.Observed.Catches[^1].Year);
-        LastYear = settings.LastYear ?? end;
-        if (LastYear > end || Years <= YearsOfMeanRecruitment)
-        {
+        Settings = settings;
+        Data = data;
+        int first = data.Observed.Catches[0].Year;
+        int end = data.Observed.Catches[^1].Year;
+        Frame = new(first, settings.LastYear ?? end, new(data.Biology.Ages, sexes: 2, data.Biology.FirstAge));
+        if (Frame.LastYear > end || Frame.Years <= YearsOfMeanRecruitment)
             throw new InvalidModelException(
                 Invariant(
-                    $"the last year, {LastYear}, must be from {FirstYear + YearsOfMeanRecruitment} to {end}: "
+                    $"the last year, {Frame.LastYear}, must be from {first + YearsOfMeanRecruitment} to {end}: "
                 )
                     + Invariant(
-                        $"the catch runs from {FirstYear} to {end}, and the model needs {YearsOfMeanRecruitment + 1} years."
+                        $"the catch runs from {first} to {end}, and the model needs {YearsOfMeanRecruitment + 1} years."
                     )
             );
-        }
 
-        foreach (
-            (string fleet, int year) in settings.DroppedIndices.Except(
-                data.Observed.Indices.Select(index => (index.Fleet, index.Year))
-            )
-        )
+        foreach ((string fleet, int year) in settings.DroppedIndices)
         {
-            if (year <= LastYear)
+            if (
+                year <= Frame.LastYear
+                && !data.Observed.Indices.Any(row => row.Fleet == fleet && row.Year == year)
+            )
                 throw new InvalidModelException(
                     Invariant($"the {fleet} index has no value in {year} to drop.")
                 );
         }
-
-        RecruitmentDeviations =
-        [
-            .. Enumerable.Range(FirstYear, Years).Select(year => Invariant($"rec_dev_{year}")),
-        ];
-        InitialDeviations =
-        [
-            .. Enumerable
-                .Range(Biology.FirstAge + 1, Biology.Ages - 2)
-                .Select(age => Invariant($"init_dev_{age}")),
-        ];
-        FishingDeviations =
-        [
-            .. Enumerable.Range(FirstYear, Years).Select(year => Invariant($"F_dev_{year}")),
-        ];
-        FisheryCatchabilities =
-        [
-            .. Enumerable.Range(0, Years).Select(t => LogQ(NseiFleets.Fishery, t)).Distinct(),
-        ];
-        Parameters = new(Declare(), settings.Fixed);
     }
 
     public NseiSettings Settings { get; }
 
     public NseiData Data { get; }
 
-    public NseiBiology Biology => Data.Biology;
-
-    public int FirstYear { get; }
-
-    public int LastYear { get; }
-
-    public int Years => LastYear - FirstYear + 1;
-
-    public ParameterList Parameters { get; }
-
-    public string[] RecruitmentDeviations { get; }
-
-    /// <summary>For the ages between the recruits and the plus group.</summary>
-    public string[] InitialDeviations { get; }
-
-    public string[] FishingDeviations { get; }
-
-    public string[] FisheryCatchabilities { get; }
-
-    public static string LogTheta(string fleet) => $"log_theta_{fleet}";
-
-    /// <summary>The catchability of the year at place t. The fishery has one for each block of selectivity.</summary>
-    public string LogQ(string fleet, int t = 0) =>
-        fleet == NseiFleets.Fishery
-            ? Invariant($"log_q_fishery_{Block(fleet, Sex.Female, t).FirstYear}")
-            : $"log_q_{fleet}";
-
-    /// <summary>The year after the last has the last one's.</summary>
-    public SelectivityBlock Block(string fleet, Sex sex, int t) =>
-        Data.Selectivity.First(block =>
-            block.Fleet == fleet && block.Sex == sex && block.LastYear >= Math.Min(FirstYear + t, LastYear)
-        );
+    public Frame Frame { get; }
 
     public IndexRecord[] Landings() =>
         [
-            .. Data
-                .Observed.Catches.Take(Years)
-                .Select(row => new IndexRecord(row.Year, row.Fleet, row.LandedTonnes!.Value) { Cv = row.Cv }),
+            .. from row in Data.Observed.Catches.Take(Frame.Years)
+            select new IndexRecord(row.Year, row.Fleet, row.LandedTonnes!.Value) { Cv = row.Cv },
         ];
 
     public IndexRecord[] Index(string fleet) =>
         [
-            .. Data.Observed.Indices.Where(row =>
+            .. from row in Data.Observed.Indices
+            where
                 row.Fleet == fleet && Holds(row.Year) && !Settings.DroppedIndices.Contains((fleet, row.Year))
-            ),
+            select row,
         ];
 
-    public CompositionSample[] Samples(string fleet, Sex sex)
-    {
-        IEnumerable<CompositionSample> table = sex == Sex.Both ? Data.Observed.Ages : Data.Observed.Lengths;
-        return [.. table.Where(row => row.Fleet == fleet && row.Sex == sex && Holds(row.Year))];
-    }
+    /// <summary>Each lists every class, since one that the data leave out had no fish.</summary>
+    public IEnumerable<CompositionSample> Samples(string fleet, Sex sex, int classes) =>
+        from sample in sex == Sex.Both ? Data.Observed.Ages : Data.Observed.Lengths
+        where sample.Fleet == fleet && sample.Sex == sex && Holds(sample.Year)
+        let all = Enumerable
+            .Range(-sample.FirstClass, classes)
+            .Select(i => sample.Proportions.ElementAtOrDefault(i))
+        select sample with
+        {
+            FirstClass = 0,
+            Proportions = [.. all],
+        };
 
-    private bool Holds(int year) => year >= FirstYear && year <= LastYear;
+    /// <summary>The years in which a fleet's selectivity changes for either sex, from the first.</summary>
+    public IEnumerable<int> BlockStarts(string fleet) =>
+        Data
+            .Selectivity.Where(block => block.Fleet == fleet)
+            .Select(block => block.FirstYear)
+            .Where(Holds)
+            .Distinct()
+            .Order();
 
-    private List<(string Name, double Start)> Declare()
-    {
-        NseiPriors priors = Settings.Priors;
-        static IEnumerable<(string, double)> At(double start, IEnumerable<string> names) =>
-            names.Select(name => (name, start));
-        return
-        [
-            .. At(priors.LogQFishery.Mean, FisheryCatchabilities),
-            (LogQ(NseiFleets.Survey), priors.LogQSurvey.Mean),
-            (LogQ(NseiFleets.MarkRecapture), priors.LogQMarkRecapture.Mean),
-            (LogRMean, priors.LogRMean.Mean),
-            .. At(0, RecruitmentDeviations),
-            (LogNInit, priors.LogNInit.Mean),
-            .. At(0, InitialDeviations),
-            .. At(priors.LogSigmaR.Mean, Settings.SigmaR is null ? [LogSigmaR] : []),
-            (LogFMean, priors.LogFMean.Mean),
-            .. At(0, FishingDeviations),
-            .. At(priors.LogM.Mean, Settings.EstimateM ? [LogM] : []),
-            .. At(
-                priors.LogTheta.Mean,
-                Settings.AgeLikelihood == AgeLikelihood.DirichletMultinomial
-                    ? NseiFleets.Sampled.Select(LogTheta)
-                    : []
-            ),
-        ];
-    }
+    public SelectivityBlock Block(string fleet, Sex sex, int year) =>
+        Data.Selectivity.First(block => block.Fleet == fleet && block.Sex == sex && block.LastYear >= year);
+
+    private bool Holds(int year) => year >= Frame.FirstYear && year <= Frame.LastYear;
 }

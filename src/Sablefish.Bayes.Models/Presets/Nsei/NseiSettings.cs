@@ -125,4 +125,21 @@ internal sealed record NseiSettings
 
     /// <summary>Parameters held at a value, by name. Their prior terms still count.</summary>
     public IReadOnlyDictionary<string, double> Fixed { get; init; } = new Dictionary<string, double>();
+
+    /// <summary>See <see cref="ParameterChoices.Priors"/>.</summary>
+    public IReadOnlyDictionary<string, Prior> FurtherPriors { get; init; } = new Dictionary<string, Prior>();
+
+    /// <summary>Whether the unfished spawning biomass per recruit has the last year's mortality before spawning.</summary>
+    public bool HasTerminalSpr =>
+        SprUnfished == SprUnfished.Terminal
+        || SprUnfished == SprUnfished.Auto && Preset == NseiPreset.Published;
+
+    /// <summary>The names that weights are given under.</summary>
+    public static IReadOnlyList<string> Components { get; } =
+    [
+        "catch",
+        .. NseiFleets.All.Select(fleet => $"index_{fleet}"),
+        .. NseiFleets.Sampled.Select(fleet => $"age_{fleet}"),
+        .. NseiFleets.Sampled.SelectMany(fleet => new[] { $"length_{fleet}_male", $"length_{fleet}_female" }),
+    ];
 }

@@ -61,7 +61,7 @@ internal sealed class YieldPerRecruit
             ByCell(cell => inputs.Selectivity[cell / biology.Ages].Age50),
             ByCell(cell => Math.Log(19) / inputs.Selectivity[cell / biology.Ages].Slope)
         );
-        Var weight = NseiHarvest.PoundsPerKg * (Var)biology.Weight;
+        Var weight = AbcRule.PoundsPerKg * (Var)biology.Weight;
         Var retained = biology.Retention,
             lost = inputs.DiscardMortality * (1 - retained);
         Var truncated = ByCell(cell =>
