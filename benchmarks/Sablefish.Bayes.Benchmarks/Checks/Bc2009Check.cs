@@ -1,4 +1,5 @@
 using Sablefish.Bayes.Models.Bc2009;
+using Sablefish.Bayes.Simulation.Bc2009;
 using Sablefish.Bayes.Simulation.CatchAge;
 using Sablefish.Bayes.Simulation.Procedures;
 using Sablefish.Bayes.Simulation.Production;
@@ -30,7 +31,7 @@ internal static class Bc2009Check
         FinishedRun run = FinishedRun.Open(bench.Folder("bc-2009")),
             held = FinishedRun.Open(await PublishedRunAsync(bench));
         Assessment ready = AssessmentLoader.Load(new("bc-2009"));
-        Bc2009Stock ModeOf(PublishedFit fit)
+        Models.FittedStock ModeOf(PublishedFit fit)
         {
             var model = (Bc2009Model)ready.Model(fit.Name).Model;
             return model.CreateStockReader().Read(fit.ReadMode(model.ParameterNames));
@@ -66,12 +67,12 @@ internal static class Bc2009Check
         string[] all = [.. scenarios.Select(row => row["scenario"])],
             ends = [all[0], all[^1]];
         var byProductivity = new[] { fits[0], fits[^1] };
-        Add("B0 (t)", all, fits.Select(fit => (fit.First.B0, fit.Second.Number("B0_t"))), "F0", 0.06);
+        Add("B0 (t)", all, fits.Select(fit => (fit.First.Rates.B0, fit.Second.Number("B0_t"))), "F0", 0.06);
         Add(
             "Depletion in 2006",
             all,
             fits.Select(fit =>
-                (fit.First.SpawningBiomass[^2] / fit.First.B0, fit.Second.Number("depletion_2006"))
+                (fit.First.SpawningBiomass[^2] / fit.First.Rates.B0, fit.Second.Number("depletion_2006"))
             ),
             "F2"
         );
@@ -86,7 +87,10 @@ internal static class Bc2009Check
             "MSY / B0",
             ends,
             byProductivity.Select(fit =>
-                (fit.First.Msy.Yield, fit.Second.Number("MSY_t") / fit.Second.Number("B0_t"))
+                (
+                    fit.First.Msy.Yield / fit.First.Rates.B0,
+                    fit.Second.Number("MSY_t") / fit.Second.Number("B0_t")
+                )
             ),
             "F4",
             0.15
@@ -94,13 +98,21 @@ internal static class Bc2009Check
         Add(
             "Bmsy / B0",
             ends,
-            byProductivity.Select(fit => (fit.First.Msy.SpawningBiomass, fit.Second.Number("depletion_msy"))),
+            byProductivity.Select(fit =>
+                (fit.First.Msy.SpawningBiomass / fit.First.Rates.B0, fit.Second.Number("depletion_msy"))
+            ),
             "F3",
             0.025,
             isShare: false
         );
-        double SurveyQ(string scenario) =>
-            ModeOf(held.Fits.Single(fit => fit.Name == $"{scenario}-published")).Indices[1]!.Catchability;
+        double SurveyQ(string scenario)
+        {
+            PublishedFit fit = held.Fits.Single(fit => fit.Name == $"{scenario}-published");
+            var future = (Bc2009OperatingModel)
+                SimulationConfig.Of(ready).Family.OperatingModel(ready.Model(fit.Name), 1);
+            return future.MeanCatchability(ModeOf(fit), "std");
+        }
+
         IEnumerable<Csv> printedQ = Paper("other_estimates")
             .Where(row => row["quantity"] == "survey_q_times_240");
         Add(

@@ -67,7 +67,7 @@ internal sealed class RatesByYear
 
         // What multiplies selectivity is mostly data, and is then worked out only once.
         IReadOnlyList<Fleet> fisheries = parts.Fisheries;
-        Var selectivity = ByFleet(fisheries, Selected);
+        Var selectivity = ByFleet(fisheries, fleet => Row(fleet.CatchSelectivity ?? fleet.Selectivity, t));
         Var m = Row(parts.Biology.Mortality, t);
         return new()
         {

@@ -37,84 +37,39 @@ internal sealed class YearStep
     /// <param name="objective">Of the model.</param>
     /// <param name="samplings">Those whose numbers at age are wanted each year.</param>
     public YearStep(RecordedModel objective, IEnumerable<SamplingDesign>? samplings = null)
+        : this(new YearTapes(objective, samplings)) { }
+
+    /// <summary>Costs little, where recording a year and compiling it cost much.</summary>
+    public YearStep(YearTapes year)
     {
-        parts = objective.History.Parts;
-        YearEquations year = new(parts);
-        YearRates rates = objective.LastRates.AsInputs();
-        rateInputs = [.. rates.Named];
+        parts = year.Parts;
+        rateInputs = [.. year.RateInputs];
         earlierSpawners = new double[parts.Recruitment.Lag];
-        TapePlayer Record(Var[] inputs, Var[] outputs) =>
-            Tape.ForValues([.. rateInputs.Select(input => input.Array), .. inputs], outputs).CreatePlayer();
 
-        Var before = Var.Input(1, year.Cohorts.Cells);
-        Var earlier = Var.Input(1, 1);
-        Var multiple = Var.Input(1, 1);
-        Var given = Var.Input(1, 1);
-        Var expected = year.Curve(rates)
-            .Recruits(parts.Recruitment.Lag == 0 ? year.SpawnersBeforeRecruits(rates, before) : earlier);
-        Var recruited = year.Age(before, expected * multiple + given);
-        Var canLand = rates.Landable(recruited);
-        Var biomass = Dot(recruited, rates.Exploitable);
-        recruiting = Record([before, earlier, multiple, given], [recruited, canLand, biomass]);
-        exploitable = recruiting.Row(biomass);
-        lastSurvivors = recruiting.Row(before);
-        parents = recruiting.Row(earlier);
-        strength = recruiting.Row(multiple);
-        givenRecruits = recruiting.Row(given);
-        numbers = recruiting.Row(recruited);
-        landable = recruiting.Row(canLand);
+        recruiting = year.Recruiting.CreatePlayer();
+        lastSurvivors = recruiting.Row(year.LastSurvivors);
+        parents = recruiting.Row(year.Parents);
+        strength = recruiting.Row(year.Strength);
+        givenRecruits = recruiting.Row(year.GivenRecruits);
+        numbers = recruiting.Row(year.Recruited);
+        landable = recruiting.Row(year.Landable);
+        exploitable = recruiting.Row(year.Exploitable);
 
-        FishedYear fished = year.Fish(
-            rates,
-            Var.Input(1, year.Cohorts.Cells),
-            Var.Input(1, parts.Fisheries.Count)
-        );
-        trial = Record([fished.Numbers, fished.F], [fished.Landings]);
+        FishedYear fished = year.Fished;
+        trial = year.Trial.CreatePlayer();
         trialNumbers = trial.Row(fished.Numbers);
         trialF = trial.Row(fished.F);
         trialLandings = trial.Row(fished.Landings);
 
-        FleetView ViewOf(string name)
-        {
-            int fleet = parts.PlaceOf(name);
-            return new(fished.Numbers, fished.Removed.Z, fished.Removed.Exposed)
-            {
-                Selectivity = rates.Selectivity.Row(fleet),
-                Kept = rates.Kept.Row(fleet),
-                Weight = rates.Weight.Row(fleet),
-            };
-        }
-
-        Var Vulnerable(AbundanceIndex index) =>
-            index.Vulnerable(
-                index.Sampling.Seen(ViewOf(index.Fleet)),
-                index.WeighsAsStock ? rates.StockWeight : ViewOf(index.Fleet).Weight
-            );
-        Dictionary<string, Var> byIndex = parts.Indices.ToDictionary(index => index.Fleet, Vulnerable);
-        Dictionary<SamplingDesign, Var> bySampling = (samplings ?? [])
-            .Distinct()
-            .ToDictionary(each => each, each => each.Seen(ViewOf(each.Fleet)));
-
-        fishing = Record(
-            [fished.Numbers, fished.F],
-            [
-                fished.Landings,
-                fished.Releases,
-                fished.Removed.Survivors,
-                fished.SpawningBiomass,
-                .. byIndex.Values,
-                .. bySampling.Values,
-            ]
-        );
+        fishing = year.Fishing.CreatePlayer();
         fishedNumbers = fishing.Row(fished.Numbers);
         f = fishing.Row(fished.F);
         landings = fishing.Row(fished.Landings);
         releases = fishing.Row(fished.Releases);
         survivors = fishing.Row(fished.Removed.Survivors);
         spawners = fishing.Row(fished.SpawningBiomass);
-
-        vulnerable = byIndex.ToDictionary(each => each.Key, each => fishing.Row(each.Value));
-        seen = bySampling.ToDictionary(each => each.Key, each => fishing.Row(each.Value));
+        vulnerable = year.Vulnerable.ToDictionary(each => each.Key, each => fishing.Row(each.Value));
+        seen = year.Seen.ToDictionary(each => each.Key, each => fishing.Row(each.Value));
     }
 
     /// <summary>By age and sex, at the start of the year, once recruited.</summary>

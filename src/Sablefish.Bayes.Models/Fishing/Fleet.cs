@@ -23,10 +23,13 @@ internal sealed record Fleet(string Name, Schedule Selectivity) : IPart
     /// <summary>Multiplies the catch of each age and sex, but not the deaths. Null is 1, as a balanced catch equation needs.</summary>
     public Schedule? CatchFactor { get; init; }
 
+    /// <summary>The share of each age and sex that one unit of F catches, where its index and samples see another. Null is its selectivity.</summary>
+    public Schedule? CatchSelectivity { get; init; }
+
     public bool IsFishery => Landings is not null;
 
     public IEnumerable<Schedule> Schedules =>
-        new[] { Selectivity, Retention, Weight, CatchFactor }.OfType<Schedule>();
+        new[] { Selectivity, Retention, Weight, CatchFactor, CatchSelectivity }.OfType<Schedule>();
 
     public IEnumerable<Parameter> Parameters => Schedules.SelectMany(schedule => schedule.Parameters);
 }

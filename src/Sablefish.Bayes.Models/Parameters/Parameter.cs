@@ -42,6 +42,9 @@ internal sealed record Parameter(string Name, string Meaning)
     /// <summary>The posterior has no mass below this natural value, which is a wall within the range.</summary>
     public double? Floor { get; init; }
 
+    /// <summary>Nor has it any above this one.</summary>
+    public double? Ceiling { get; init; }
+
     /// <summary>1 if a larger value makes a stock that can bear more catch, and -1 if a smaller does. A lost start is moved that way.</summary>
     public int Safer { get; init; }
 

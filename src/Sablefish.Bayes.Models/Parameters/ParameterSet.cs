@@ -104,7 +104,7 @@ internal sealed class ParameterSet
                 name,
                 $"a beta prior suits only a parameter from 0 to 1, and '{name}' is not one."
             );
-        if (prior is LogNormalPrior or JeffreysPrior && lower < 0)
+        if (prior is LogNormalPrior or JeffreysPrior && (own.Floor ?? lower) < 0)
             throw new InvalidPriorException(
                 name,
                 $"that prior suits only a positive parameter, and '{name}' is not one."

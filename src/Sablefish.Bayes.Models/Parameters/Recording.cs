@@ -77,6 +77,8 @@ internal sealed class Recording(Frame frame, ParameterSet parameters, Var point)
                 jacobians.Add(Sum(own.LogJacobian));
             if (parameter.Floor is double floor)
                 Forbid(floor - own.Value);
+            if (parameter.Ceiling is double ceiling)
+                Forbid(own.Value - ceiling);
 
             foreach ((int i, string column) in parameter.Columns.Index())
             {

@@ -18,7 +18,7 @@ internal sealed record Bc2009Objectives
     public IReadOnlyList<int> WindowEnds { get; init; } = [5, 10, 20, 40];
 
     /// <summary>Objective 1: the share of B0 to stay above.</summary>
-    public double Limit { get; init; } = Bc2009Quantities.ConservationLimit;
+    public double Limit { get; init; } = Bc2009Parts.ConservationLimit;
 
     public double LimitProbability { get; init; } = 0.9;
 

@@ -1,3 +1,4 @@
+using Sablefish.Bayes.Autodiff;
 using Sablefish.Bayes.Models;
 using Sablefish.Bayes.Models.Bc2009;
 using Sablefish.Bayes.Simulation.CatchAge;
@@ -21,17 +22,24 @@ internal sealed record Bc2009Future(
     double? SigmaR = null
 );
 
+/// <summary>The stock at one point, with what its future recruitment follows from.</summary>
+internal sealed record Bc2009Start(FittedStock Stock, double Autocorrelation, double LastDeviation);
+
 /// <summary>The 2009 model as the truth of a simulation.</summary>
 internal sealed class Bc2009OperatingModel : IOperatingModel
 {
-    public const string Depletion = "depletion",
-        Cpue = "cpue";
+    public const string Depletion = "depletion";
+    public const string Cpue = "cpue";
 
-    private readonly Bc2009Model model;
+    private readonly Lazy<YearTapes> year;
 
     public Bc2009OperatingModel(Bc2009Model model, Bc2009Future future, int years)
     {
-        (this.model, Future, Years, History) = (model, future, years, HistoryOf(model.Layout));
+        Model = model;
+        Future = future;
+        Years = years;
+        History = HistoryOf(model);
+        year = new(() => new(model.Objective));
         if (
             future
                 .Surveys.Append(future.Cpue)
@@ -49,7 +57,7 @@ internal sealed class Bc2009OperatingModel : IOperatingModel
                 $"age_sd names '{stranger.Fleet}', which is not one of the model's fleets."
             );
 
-        string[] fleets = [.. Layout.Settings.Fleets.Select(fleet => fleet.Name)];
+        string[] fleets = History.Fleets!.Stock.Fleets;
         SeriesNames =
         [
             ClosedLoop.SpawningBiomass,
@@ -85,37 +93,59 @@ internal sealed class Bc2009OperatingModel : IOperatingModel
 
     public IReadOnlyList<string> ConstantNames { get; }
 
-    public Bc2009Layout Layout => model.Layout;
+    public Bc2009Model Model { get; }
 
     public Bc2009Future Future { get; }
 
     public int Years { get; }
 
-    public double SigmaR => Future.SigmaR ?? Layout.Settings.SigmaR;
-
     /// <summary>The real data as a procedure sees them. A plus group younger than the model's is left out of its sample.</summary>
-    public static ProcedureData HistoryOf(Bc2009Layout layout)
+    public static ProcedureData HistoryOf(Bc2009Model model)
     {
-        FleetRecords fleets = new FleetRecords(layout.Dynamics, [], []).WithRoom(0, layout.Years) with
+        ModelParts parts = model.Parts;
+        int years = parts.Frame.Years;
+        KnownStock known = new(model, model.StartingRates, model.Settings.MaxHarvest);
+        FleetRecords fleets = new FleetRecords(known, [], []).WithRoom(0, years);
+        foreach ((int t, double[] byFleet) in fleets.Landings.Index())
+        foreach ((int g, Fleet fleet) in parts.Fleets.Index())
+            byFleet[g] = fleet.Landings![t];
+
+        foreach (AgeSamples ages in parts.Observations.OfType<AgeSamples>())
+        foreach (BinnedSample sample in ages.Samples)
+        foreach (Bin bin in sample.Bins.Where(bin => bin.Classes.Length == 1))
+            fleets.Ages[sample.Year - model.FirstYear][fleets.PlaceOf(ages.Fleet)][bin.Classes[0]] =
+                bin.Observed;
+
+        (string, double[]) ByYear(AbundanceIndex index)
         {
-            Landings = layout.Catches,
-        };
-        List<(string, double[])> indices = [];
-        foreach ((int g, Bc2009Observations observed) in layout.Observed.Index())
-        {
-            foreach (BinnedSample sample in observed.Ages)
-            foreach (Bin bin in sample.Bins.Where(bin => bin.Classes.Length == 1))
-                fleets.Ages[sample.Year - layout.FirstYear][g][bin.Classes[0]] = bin.Observed;
-            if (observed.Index.Count > 0)
-                indices.Add(
-                    (
-                        observed.Fleet.Name,
-                        ProcedureData.ByYear(observed.Index, layout.FirstYear, layout.Years)
-                    )
-                );
+            Dictionary<int, double> values = index.Years.Zip(index.Series.Values).ToDictionary();
+            return (
+                index.Fleet,
+                [
+                    .. Enumerable
+                        .Range(model.FirstYear, years)
+                        .Select(year => values.GetValueOrDefault(year, double.NaN)),
+                ]
+            );
         }
-        double[] landings = [.. layout.Catches.Select(year => year.Sum())];
-        return new(layout.FirstYear, [(ProcedureScores.AllRegions, landings)], indices) { Fleets = fleets };
+
+        double[] landings = [.. fleets.Landings.Select(byFleet => byFleet.Sum())];
+        return new(
+            model.FirstYear,
+            [(ProcedureScores.AllRegions, landings)],
+            [.. parts.Indices.Select(ByYear)]
+        )
+        {
+            Fleets = fleets,
+        };
+    }
+
+    /// <summary>The q that keeps an index's mean, where that of the fit keeps its median. An absolute index has none.</summary>
+    public double MeanCatchability(FittedStock stock, string fleet)
+    {
+        IndexEstimate index = stock.Indices[fleet];
+        bool isAbsolute = Model.Settings.Fleets[History.Fleets!.PlaceOf(fleet)].AbsoluteIndex;
+        return isAbsolute ? 1 : index.Catchability * Math.Exp(index.Sd * index.Sd / 2);
     }
 
     public Func<double[], ReplicateNoise, IPopulation> CreateConditioner()
@@ -127,51 +157,76 @@ internal sealed class Bc2009OperatingModel : IOperatingModel
     /// <summary>The same, for any source of standard normal numbers by stream and count.</summary>
     public Func<double[], Func<string, int, double[]>, IPopulation> CreateConditionerOnNormals()
     {
-        (Bc2009StockReader reader, Bc2009Projection projection) = (
-            model.CreateStockReader(),
-            new(Layout.Dynamics)
-        );
-        return (point, normals) => new Bc2009Population(this, reader.Read(point), projection, normals);
+        Func<double[], Bc2009Start> read = CreateReader();
+        YearStep step = new(year.Value);
+        return (point, normals) => new Bc2009Population(this, read(point), step, normals);
     }
 
     /// <summary>In the order of <see cref="ConstantNames"/>.</summary>
-    public double[] ConstantsOf(Bc2009Stock stock) =>
+    public double[] ConstantsOf(FittedStock stock, double lastDeviation) =>
         [
-            stock.B0,
-            stock.R0 / 1e6,
-            stock.Steepness,
-            SigmaR,
-            stock.Bmsy,
+            stock.Rates.B0,
+            stock.Rates.R0 / 1e6,
+            stock.Rates.Steepness,
+            Future.SigmaR ?? stock.SigmaR,
+            stock.Msy.SpawningBiomass,
             stock.Msy.HarvestRate,
-            stock.B0 * stock.Msy.Yield,
+            stock.Msy.Yield,
             stock.SpawningBiomass[^2],
-            stock.LastDeviation,
-            .. Layout.Shares,
-            .. stock
-                .Indices.OfType<IndexScale>()
-                .SelectMany(index => (double[])[index.Catchability, index.Power]),
+            lastDeviation,
+            .. Model.Parts.Fleets.Select(fleet => fleet.Share),
+            .. History.IndexNames.SelectMany(name =>
+                (double[])[MeanCatchability(stock, name), stock.Indices[name].Power]
+            ),
         ];
 
     public IReadOnlyList<(string Name, Array Values)> States(IReadOnlyList<double[]> points)
     {
-        (Bc2009StockReader reader, Bc2009Dynamics dynamics) = (model.CreateStockReader(), Layout.Dynamics);
-        double[][] numbers = [.. points.Select(point => reader.Read(point).Numbers[^1])];
-        T[] Each<T>(Func<double[], int, T> value) =>
-            [.. numbers.SelectMany(_ => Enumerable.Range(0, Layout.Settings.Ages), value)];
+        FittedStock[] stocks = [.. points.Select(CreateReader()).Select(start => start.Stock)];
+        Biology biology = Model.Parts.Biology;
+        T[] Each<T>(Func<FittedStock, int, T> value) =>
+            [.. stocks.SelectMany(_ => Enumerable.Range(0, Model.Settings.Ages), value)];
         return
         [
             ("age", Each((_, age) => age + 1)),
-            ("numbers_millions", Each((fish, age) => fish[age] / 1e6)),
-            ("M", Each((_, _) => Layout.Settings.M)),
-            ("length_cm", Each((_, age) => dynamics.Length[age])),
-            ("weight_kg", Each((_, age) => 1000 * dynamics.Weight[age])),
-            ("maturity", Each((_, age) => dynamics.Maturity[age])),
-            .. Layout.Settings.Fleets.Select(
+            ("numbers_millions", Each((stock, age) => stock.FinalNumbers[age] / 1e6)),
+            ("M", Each((stock, age) => stock.Rates.M[age])),
+            ("length_cm", Each((_, age) => biology.Lengths!.Mean[age])),
+            ("weight_kg", Each((stock, age) => 1000 * stock.Rates[nameof(YearRates.StockWeight)][age])),
+            ("maturity", Each((_, age) => biology.Maturity![age])),
+            .. Model.Parts.Fleets.Select(
                 (fleet, g) =>
-                    ($"selectivity_{fleet.Name}", (Array)Each((_, age) => dynamics.Selectivity[g][age]))
+                    (
+                        $"selectivity_{fleet.Name}",
+                        (Array)Each((stock, age) => stock.Rates.Selectivity(g)[age])
+                    )
             ),
         ];
     }
 
     public LostYield? LostYield(IReadOnlyList<double[]> points) => null;
+
+    /// <summary>For one thread. Replicates mostly start from one point, the mode, so the last is kept.</summary>
+    private Func<double[], Bc2009Start> CreateReader()
+    {
+        StockReader reader = Model.CreateStockReader();
+        YearlyProcess process = Model.Parts.Recruitment.Deviations;
+        Var autocorrelation = Model.Objective.Recording.Value(process.Autocorrelation!);
+        Var deviations = Model.Objective.Recording.Value(process.Deviations);
+        Replay replay = new(Model.Objective, [autocorrelation, deviations]);
+        double[] lastPoint = [];
+        Bc2009Start? last = null;
+        return point =>
+        {
+            if (last is not null && point.SequenceEqual(lastPoint))
+                return last;
+            TapePlayer player = replay.At(point);
+            lastPoint = [.. point];
+            return last = new(
+                reader.Read(point),
+                player.Read(autocorrelation)[0],
+                player.Read(deviations)[^1]
+            );
+        };
+    }
 }

@@ -8,53 +8,59 @@ namespace Sablefish.Bayes.Simulation.Bc2009;
 /// <summary>One point of the 2009 model, carried forward by the same equations as its fit. Every random factor has a mean of 1.</summary>
 internal sealed class Bc2009Population : IPopulation
 {
-    private readonly Bc2009Layout layout;
-    private readonly Bc2009Stock stock;
-    private readonly Bc2009Projection projection;
-    private readonly double[] yearClasses,
-        catches;
-    private readonly (int Fleet, double[] Errors) cpue;
-    private readonly (int Fleet, double[] Errors)[] surveys,
-        ageSamples;
-    private readonly int[] indexPlaces;
+    private readonly Bc2009Settings settings;
+    private readonly FittedStock stock;
+    private readonly YearStep step;
+    private readonly double b0;
+    private readonly double[] yearClasses;
+    private readonly double[] shares;
+    private readonly double[] f;
+    private readonly FutureIndex cpue;
+    private readonly FutureIndex[] surveys;
+    private readonly (int Fleet, double[] Selectivity, double[] Errors)[] ageSamples;
     private int year;
 
     public Bc2009Population(
         Bc2009OperatingModel model,
-        Bc2009Stock stock,
-        Bc2009Projection projection,
+        Bc2009Start start,
+        YearStep step,
         Func<string, int, double[]> normals
     )
     {
-        (layout, this.stock, this.projection, Constants) = (
-            model.Layout,
-            stock,
-            projection,
-            model.ConstantsOf(stock)
+        this.step = step;
+        settings = model.Model.Settings;
+        stock = start.Stock;
+        b0 = stock.Rates.B0;
+        shares = [.. model.Model.Parts.Fleets.Select(fleet => fleet.Share)];
+        f = new double[shares.Length];
+        Constants = model.ConstantsOf(stock, start.LastDeviation);
+        yearClasses = YearClasses(
+            start,
+            model.Future.SigmaR ?? stock.SigmaR,
+            normals("recruitment", model.Years)
         );
-        catches = new double[layout.Shares.Length];
+        step.SetRates(stock.Rates);
 
-        Bc2009Settings future = layout.Settings with { SigmaR = model.SigmaR };
-        double deviation = stock.LastDeviation;
-        double[] shocks = normals("recruitment", model.Years);
-        yearClasses = new double[shocks.Length];
-        for (int t = 0; t < shocks.Length; t++)
-        {
-            deviation = future.Autocorrelation * deviation + future.SigmaR * shocks[t];
-            yearClasses[t] = Math.Exp(deviation - future.RecruitmentBias);
-        }
-
-        (int, double[]) Errors(string source, Monitoring data, int eachYear) =>
-            (
-                model.History.Fleets!.PlaceOf(data.Fleet),
-                Array.ConvertAll(normals($"{source} {data.Fleet}", eachYear * model.Years), error =>
-                    Math.Exp(data.Sd * (error - data.Sd / 2))
-                )
+        double[] Errors(string source, Monitoring data, int eachYear) =>
+            Array.ConvertAll(normals($"{source} {data.Fleet}", eachYear * model.Years), error =>
+                Math.Exp(data.Sd * (error - data.Sd / 2))
             );
-        cpue = Errors("index", model.Future.Cpue, 1);
-        surveys = [.. model.Future.Surveys.Select(survey => Errors("index", survey, 1))];
-        ageSamples = [.. model.Future.AgeSamples.Select(sample => Errors("ages", sample, future.Ages))];
-        indexPlaces = [.. model.Future.Surveys.Select(survey => model.History.PlaceOfIndex(survey.Fleet))];
+        FutureIndex IndexOf(Monitoring data) =>
+            new(
+                model.History.PlaceOfIndex(data.Fleet),
+                step.Vulnerable(data.Fleet),
+                model.MeanCatchability(stock, data.Fleet),
+                stock.Indices[data.Fleet].Power,
+                Errors("index", data, 1)
+            );
+        cpue = IndexOf(model.Future.Cpue);
+        surveys = [.. model.Future.Surveys.Select(IndexOf)];
+        ageSamples =
+        [
+            .. from sample in model.Future.AgeSamples
+            let fleet = model.History.Fleets!.PlaceOf(sample.Fleet)
+            select (fleet, stock.Rates.Selectivity(fleet).ToArray(), Errors("ages", sample, settings.Ages)),
+        ];
     }
 
     public double[] Constants { get; }
@@ -63,76 +69,99 @@ internal sealed class Bc2009Population : IPopulation
 
     public void Rewind()
     {
-        projection.Start(stock);
-        (year, Truth) = (0, TruthAt(stock.VulnerableBiomass[^2], stock.SpawningBiomass[^2]));
+        step.Start(stock.FinalSurvivors, stock.SpawningBiomass.AsSpan(..^1));
+        year = 0;
+        Truth = TruthAt(stock.ExploitableBiomass[^1], stock.SpawningBiomass[^2]);
     }
 
     public void Advance(ReadOnlySpan<double> limits, ProcedureData data, Span<double> series)
     {
-        projection.Recruit(yearClasses[year]);
-        double recruits = projection.Numbers[0];
-        foreach ((int fleet, double[] errors) in ageSamples)
-            SampleAges(fleet, errors, data.Fleets!.Ages[data.Years - 1][fleet]);
-        for (int g = 0; g < catches.Length; g++)
-            catches[g] = limits[0] * layout.Shares[g];
-        projection.Fish(catches);
+        step.Recruit(yearClasses[year]);
+        foreach ((int fleet, double[] selectivity, double[] errors) in ageSamples)
+            SampleAges(selectivity, errors, data.Fleets!.Ages[data.Years - 1][fleet]);
 
-        Bc2009Year fished = projection.Year;
-        double landed = 0,
-            vulnerable = fished.VulnerableBiomass[layout.Settings.ReferenceFleet],
-            spawning = fished.SpawningBiomass;
-        foreach (double landings in fished.Landings)
+        ReadOnlySpan<double> landable = step.LandableBiomass;
+        for (int g = 0; g < f.Length; g++)
+            f[g] = limits[0] * shares[g] / landable[g];
+        step.Fish(f);
+
+        double landed = 0;
+        foreach (double landings in step.Landings)
             landed += landings;
         data.RecordLandings(region: 0, landed);
-        fished.Landings.CopyTo(data.Fleets!.Landings[data.Years - 1]);
+        step.Landings.CopyTo(data.Fleets!.Landings[data.Years - 1]);
 
+        double vulnerable = step.ExploitableBiomass;
+        double spawning = step.SpawningBiomass;
         bool capped = landed < (1 - 1e-9) * limits[0];
-        var output = new QuantityWriter(series);
+        QuantityWriter output = new(series);
         output.Add(
             spawning,
-            spawning / stock.B0,
+            spawning / b0,
             vulnerable,
-            recruits / 1e6,
+            step.Recruits / 1e6,
             landed,
             landed / vulnerable,
             capped ? 1 : 0,
-            Observe(cpue)
+            cpue.In(year)
         );
-        output.Add(fished.Landings);
-        for (int s = 0; s < surveys.Length; s++)
+        output.Add(step.Landings);
+        foreach (FutureIndex survey in surveys)
         {
-            double index = Observe(surveys[s]);
-            data.RecordIndex(indexPlaces[s], index);
+            double index = survey.In(year);
+            data.RecordIndex(survey.Place, index);
             output.Add(index);
         }
-        (year, Truth) = (year + 1, TruthAt(vulnerable, spawning));
+
+        year++;
+        Truth = TruthAt(vulnerable, spawning);
+    }
+
+    private static double[] YearClasses(Bc2009Start start, double sigma, double[] shocks)
+    {
+        double gamma = start.Autocorrelation;
+        double halfVariance = sigma * sigma / (2 * (1 - gamma * gamma));
+        double deviation = start.LastDeviation;
+        double[] strengths = new double[shocks.Length];
+        for (int t = 0; t < shocks.Length; t++)
+        {
+            deviation = gamma * deviation + sigma * shocks[t];
+            strengths[t] = Math.Exp(deviation - halfVariance);
+        }
+
+        return strengths;
     }
 
     private StockEstimate TruthAt(double vulnerable, double spawning) =>
         StockEstimate.True(
             vulnerable,
-            spawning / stock.Bmsy,
-            layout.Settings.PerfectRate ?? stock.Msy.HarvestRate
+            spawning / stock.Msy.SpawningBiomass,
+            settings.PerfectRate ?? stock.Msy.HarvestRate
         );
 
-    private double Observe((int Fleet, double[] Errors) index)
+    private void SampleAges(double[] selectivity, double[] errors, double[] proportions)
     {
-        (double catchability, double power) = stock.Indices[index.Fleet]!;
-        return catchability
-            * Math.Pow(projection.Year.VulnerableBiomass[index.Fleet], power)
-            * index.Errors[year];
-    }
-
-    private void SampleAges(int fleet, double[] errors, double[] proportions)
-    {
+        ReadOnlySpan<double> numbers = step.Numbers;
         double total = 0;
-        for (int age = layout.Settings.FirstSampledAge - 1; age < proportions.Length; age++)
+        for (int age = settings.FirstSampledAge - 1; age < proportions.Length; age++)
         {
-            double selected = layout.Dynamics.Selectivity[fleet][age] * projection.Numbers[age];
-            proportions[age] = selected * errors[year * proportions.Length + age];
+            proportions[age] = selectivity[age] * numbers[age] * errors[year * proportions.Length + age];
             total += proportions[age];
         }
+
         foreach (ref double share in proportions.AsSpan())
             share /= total;
+    }
+
+    /// <summary>I = q V^power, times that year's error. Its place is among the procedure's indices.</summary>
+    private sealed record FutureIndex(
+        int Place,
+        ReadOnlyMemory<double> Vulnerable,
+        double Q,
+        double Power,
+        double[] Errors
+    )
+    {
+        public double In(int year) => Q * Math.Pow(Vulnerable.Span[0], Power) * Errors[year];
     }
 }

@@ -24,12 +24,10 @@ internal sealed class CatchAgeAssessment : IterativeAssessment
     {
         Model = new(settings, data.Fleets!);
         int capacity = Model.Ages + data.Capacity - (settings.FirstYear - data.FirstYear);
-        (equations, point, trial, step) = (
-            new(Model, capacity),
-            new double[capacity],
-            new double[capacity],
-            new double[capacity]
-        );
+        equations = new(Model, capacity);
+        point = new double[capacity];
+        trial = new double[capacity];
+        step = new double[capacity];
     }
 
     /// <summary>After a fit that did not fail, it stands at the optimum.</summary>
@@ -54,16 +52,15 @@ internal sealed class CatchAgeAssessment : IterativeAssessment
 
     protected override void StartCold(int start, ProcedureData data)
     {
-        double m = Model.Dynamics.Settings.M,
-            landings = Math.Max(1, Model.Years.Max(year => year.Landings.Sum()));
+        double m = Model.Stock.M;
+        double landings = Math.Max(1, Model.Years.Max(year => year.Landings.Sum()));
         double[] perRecruit =
         [
             .. Enumerable
                 .Range(0, Model.Ages)
                 .Select(age => Math.Exp(-m * age) / (age == Model.Ages - 1 ? 1 - Math.Exp(-m) : 1)),
         ];
-        double[] vulnerableWeight = Model.Dynamics.VulnerableWeight[Model.Dynamics.Settings.ReferenceFleet];
-        double recruits = ColdStocks[start] * landings / Vectors.Dot(perRecruit, vulnerableWeight);
+        double recruits = ColdStocks[start] * landings / Vectors.Dot(perRecruit, Model.Stock.Exploitable);
         for (int i = 0; i < Model.Dimension; i++)
             point[i] = Math.Log(recruits * (i < Model.Ages ? perRecruit[i] : 1));
     }
@@ -94,10 +91,7 @@ internal sealed class CatchAgeAssessment : IterativeAssessment
     protected override bool Estimate(ProcedureData data, Span<StockEstimate> estimates)
     {
         // A fit that ends on the limit to harvest has not taken the real landings.
-        if (
-            data.SimulatedYears == 0
-            && Model.Years.Any(year => year.Demand.Max() > Model.Dynamics.Settings.MaxHarvest)
-        )
+        if (data.SimulatedYears == 0 && Model.Years.Any(year => year.Demand.Max() > Model.Stock.MaxHarvest))
             return false;
         estimates[0] = new(Model.Forecast, Bmsy: double.NaN)
         {

@@ -1,4 +1,4 @@
-using Sablefish.Bayes.Models.Bc2009;
+using Sablefish.Bayes.Models;
 using Sablefish.Bayes.Sampling.Algebra;
 
 namespace Sablefish.Bayes.Simulation.CatchAge;
@@ -37,11 +37,14 @@ internal sealed class CatchAgeYear(int ages, double[] landings, double logIndex,
 
     public double[] Numbers { get; } = new double[ages];
 
+    /// <summary>The share of each age that the fleets together would take, were there no cap.</summary>
     public double[] Demand { get; } = new double[ages];
 
-    public double[] Survival { get; } = new double[ages];
+    /// <summary>By fleet.</summary>
+    public double[] F { get; } = new double[landings.Length];
 
-    public double[] Intensity { get; } = new double[landings.Length];
+    /// <summary>The share of next year's plus group that is new to it.</summary>
+    public double NewInPlusGroup { get; set; }
 
     public double SpawningBiomass { get; set; }
 
@@ -59,22 +62,27 @@ internal sealed class CatchAgeYear(int ages, double[] landings, double logIndex,
 internal sealed class CatchAgeModel
 {
     private readonly CatchAgeSettings settings;
-    private readonly Bc2009Year step;
+    private readonly YearStep step;
+    private readonly ReadOnlyMemory<double> indexBiomass;
     private readonly ResidualSeries[] ageSeries;
-    private readonly double[] logNumbers,
-        next;
+    private readonly double[] logNumbers;
+    private readonly double[] earlierSurvivors;
 
     public CatchAgeModel(CatchAgeSettings settings, FleetRecords fleets)
     {
-        (this.settings, Dynamics, step) = (settings, fleets.Dynamics, fleets.Dynamics.CreateYear());
+        this.settings = settings;
+        Stock = fleets.Stock;
+        step = Stock.CreateStep();
+        indexBiomass = step.Vulnerable(settings.Index);
         Index = new(fleets.PlaceOf(settings.Index));
         ageSeries = [.. settings.AgeFleets.Select(name => new ResidualSeries(fleets.PlaceOf(name)))];
-        (logNumbers, next) = (new double[Ages], new double[Ages]);
+        logNumbers = new double[Ages];
+        earlierSurvivors = new double[Ages];
     }
 
-    public Bc2009Dynamics Dynamics { get; }
+    public KnownStock Stock { get; }
 
-    public int Ages => Dynamics.Settings.Ages;
+    public int Ages => Stock.Ages;
 
     public int Dimension => Ages + Years.Count;
 
@@ -85,10 +93,10 @@ internal sealed class CatchAgeModel
     public double PriorPrecision => 1 / (settings.SigmaR * settings.SigmaR);
 
     /// <summary>At the start of the year after the data, at the point last evaluated.</summary>
-    public ReadOnlySpan<double> NextNumbers => next;
+    public ReadOnlySpan<double> NextNumbers => step.Numbers;
 
     /// <summary>The reference fleet's vulnerable biomass then.</summary>
-    public double Forecast => Vectors.Dot(next, Dynamics.VulnerableWeight[Dynamics.Settings.ReferenceFleet]);
+    public double Forecast => step.ExploitableBiomass;
 
     public double Status => Years[^1].SpawningBiomass / Years[0].SpawningBiomass;
 
@@ -117,21 +125,27 @@ internal sealed class CatchAgeModel
 
     /// <summary>Its ln recruitment, less the mean.</summary>
     public double Deviation(ReadOnlySpan<double> point, int i) =>
-        point[i] + (i < Ages ? Dynamics.Settings.M * i : 0) - point[Dimension - 1];
+        point[i] + (i < Ages ? Stock.M * i : 0) - point[Dimension - 1];
 
     /// <summary>Returns f, or infinity where it is undefined.</summary>
     public double Evaluate(ReadOnlySpan<double> point)
     {
         foreach (ResidualSeries series in ageSeries)
             series.SumOfSquares = 0;
-        for (int age = 0; age < Ages; age++)
-            next[age] = Math.Exp(point[age]);
+
+        // Each older age of the first year is last year's survivors of the age before. No recruits come from the curve.
+        for (int age = 1; age < Ages; age++)
+            earlierSurvivors[age - 1] = Math.Exp(point[age]);
+        step.Start(earlierSurvivors, spawningBiomass: [1]);
+        step.RecruitExactly(Math.Exp(point[0]));
+
         double logQ = 0;
         for (int t = 0; t < Years.Count; t++)
         {
             CatchAgeYear year = Years[t];
-            Fish(year, recruits: Math.Exp(point[Ages + t]));
-            year.IndexResidual = year.LogIndex - Math.Log(step.VulnerableBiomass[Index.Fleet]);
+            Fish(year);
+            step.RecruitExactly(Math.Exp(point[Ages + t]));
+            year.IndexResidual = year.LogIndex - Math.Log(indexBiomass.Span[0]);
             if (!double.IsNaN(year.LogIndex))
                 logQ += year.IndexResidual / Index.Count;
             FitAges(year);
@@ -156,8 +170,8 @@ internal sealed class CatchAgeModel
 
     private AgeSample Sample(ResidualSeries series, double[] proportions)
     {
-        double[] fitted = Array.ConvertAll(proportions, share => share > 0 ? 1.0 : 0),
-            selectivity = Dynamics.Selectivity[series.Fleet];
+        double[] fitted = Array.ConvertAll(proportions, share => share > 0 ? 1.0 : 0);
+        double[] selectivity = Stock.Selectivity[series.Fleet];
         double[] logRatio =
         [
             .. proportions.Zip(selectivity, (share, selected) => share > 0 ? Math.Log(share / selected) : 0),
@@ -171,15 +185,22 @@ internal sealed class CatchAgeModel
         );
     }
 
-    private void Fish(CatchAgeYear year, double recruits)
+    private void Fish(CatchAgeYear year)
     {
-        next.CopyTo(year.Numbers, 0);
-        step.Fish(next, year.Landings);
-        step.Intensity.CopyTo(year.Intensity);
-        step.Demand.CopyTo(year.Demand);
-        step.Survival.CopyTo(year.Survival);
-        step.Aged.CopyTo(next);
-        (year.SpawningBiomass, next[0]) = (step.SpawningBiomass, recruits);
+        step.Numbers.CopyTo(year.Numbers);
+        Array.Clear(year.Demand);
+        ReadOnlySpan<double> landable = step.LandableBiomass;
+        for (int g = 0; g < year.F.Length; g++)
+        {
+            year.F[g] = year.Landings[g] / landable[g];
+            if (year.F[g] > 0)
+                Vectors.AddScaled(Stock.Deaths[g], year.F[g], year.Demand);
+        }
+
+        step.Fish(year.F);
+        ReadOnlySpan<double> survivors = step.Survivors;
+        year.NewInPlusGroup = survivors[^2] / (survivors[^2] + survivors[^1]);
+        year.SpawningBiomass = step.SpawningBiomass;
     }
 
     private void FitAges(CatchAgeYear year)

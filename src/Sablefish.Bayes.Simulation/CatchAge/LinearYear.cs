@@ -1,5 +1,4 @@
 using System.Numerics;
-using Sablefish.Bayes.Models.Bc2009;
 using Sablefish.Bayes.Sampling.Algebra;
 
 namespace Sablefish.Bayes.Simulation.CatchAge;
@@ -10,7 +9,6 @@ internal sealed class LinearYear(int ages)
     private readonly LowRankSum survivors = new(ages);
     private readonly Vector<double>[] spare = new Vector<double>[ages];
 
-    // The share of next year's plus group that is new to it.
     private double arriving;
 
     /// <summary>The gradient of this year's part of the objective.</summary>
@@ -24,12 +22,12 @@ internal sealed class LinearYear(int ages)
 
     public void Linearise(CatchAgeModel model, CatchAgeYear year)
     {
-        LineariseSurvival(model.Dynamics, year);
+        LineariseSurvival(model.Stock, year);
         Array.Clear(Slope);
         Curvature.Reset(0);
         if (!double.IsNaN(year.LogIndex))
         {
-            Shares(model.Dynamics.VulnerableWeight[model.Index.Fleet], year.Numbers, IndexShares);
+            Shares(model.Stock.VulnerableWeight[model.Index.Fleet], year.Numbers, IndexShares);
             Vectors.AddScaled(IndexShares, -model.Index.Precision * year.IndexResidual, Slope);
             AddSquare(IndexShares, model.Index.Precision);
         }
@@ -67,25 +65,23 @@ internal sealed class LinearYear(int ages)
     }
 
     // A fleet's catch is given, so more fish of any age that it selects lower its rate on all ages, except where the cap binds.
-    private void LineariseSurvival(Bc2009Dynamics dynamics, CatchAgeYear year)
+    private void LineariseSurvival(KnownStock stock, CatchAgeYear year)
     {
         survivors.Reset(1);
-        for (int g = 0; g < year.Intensity.Length; g++)
+        double[] demand = year.Demand;
+        double cap = stock.MaxHarvest;
+        for (int g = 0; g < year.F.Length; g++)
         {
-            if (year.Intensity[g] == 0)
+            if (year.F[g] == 0)
                 continue;
             (double[] relief, double[] shares) = survivors.AddTerm();
-            Shares(dynamics.Basis[g], year.Numbers, shares);
-            (double[] demand, double[] spread, double cap) = (
-                year.Demand,
-                dynamics.Spread[g],
-                dynamics.Settings.MaxHarvest
-            );
+            Shares(stock.Landed[g], year.Numbers, shares);
+            double[] deaths = stock.Deaths[g];
             for (int age = 0; age < ages; age++)
-                relief[age] = demand[age] < cap ? year.Intensity[g] * spread[age] / (1 - demand[age]) : 0;
+                relief[age] = demand[age] < cap ? year.F[g] * deaths[age] / (1 - demand[age]) : 0;
         }
-        double younger = year.Numbers[^2] * year.Survival[^2];
-        arriving = younger / (younger + year.Numbers[^1] * year.Survival[^1]);
+
+        arriving = year.NewInPlusGroup;
     }
 
     private void AddSquare(double[] vector, double weight)

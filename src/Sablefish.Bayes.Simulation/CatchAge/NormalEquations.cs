@@ -32,7 +32,7 @@ internal sealed class NormalEquations(CatchAgeModel model, int capacity)
             years.Add(new(model.Ages));
         for (int t = 0; t < years.Count; t++)
             years[t].Linearise(model, model.Years[t]);
-        double[] weights = model.Dynamics.VulnerableWeight[model.Dynamics.Settings.ReferenceFleet];
+        double[] weights = model.Stock.Exploitable;
         for (int age = 0; age < weights.Length; age++)
             forecastWeights[age] = weights[age] * model.NextNumbers[age];
 

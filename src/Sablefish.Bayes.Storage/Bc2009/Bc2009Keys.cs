@@ -1,3 +1,4 @@
+using Sablefish.Bayes.Models;
 using Sablefish.Bayes.Models.Bc2009;
 using Sablefish.Bayes.Storage.Bc;
 using Sablefish.Bayes.Storage.Config;
@@ -91,9 +92,9 @@ internal static class Bc2009Keys
                 Interval.Between(-1, 1),
                 "autocorrelation of ln recruitment, in the fit and the projection"
             ),
-            Removal = model.Choice<Removal>(
+            CatchSplit = model.Choice<CatchSplit>(
                 "removal",
-                usual.Removal,
+                usual.CatchSplit,
                 "by_numbers divides the catch's weight among ages by their numbers, as the paper prints it"
             ),
             MaxHarvest = model.Number(
@@ -143,7 +144,7 @@ internal static class Bc2009Keys
                 : null,
             B0 = priors.Prior("B0", usual.B0, Interval.Positive, "unfished spawning biomass, t"),
             Steepness = priors.Prior("h", usual.Steepness, new(0.2, 1, OpenMin: true), "steepness"),
-            Fixed = model.FixedParameters(),
+            Choices = new() { Held = model.FixedParameters() },
         };
     }
 
@@ -177,14 +178,21 @@ internal static class Bc2009Keys
             "selectivity",
             "logistic(b2 (L - b1)) (1 - logistic(b4 (L - b1 - b3))), scaled to a peak of 1"
         );
-        var dome = new Dome(
-            curve.Number("b1", null, Interval.Any, "cm at which it has risen halfway"),
-            curve.Number("b2", null, Interval.NonNegative, "the slope of its rise"),
-            curve.Number("b3", null, Interval.Any, "cm further to where it has fallen halfway"),
-            curve.Number("b4", null, Interval.NonNegative, "the slope of its fall")
-        );
+        SelectivityShape shape = LogisticDome.Shape;
+        Prior[] dome =
+        [
+            .. shape.Slots.Select(slot => new FixedValue(
+                curve.Number(
+                    slot.Key,
+                    null,
+                    slot.Range == ParameterRange.Any ? Interval.Any : Interval.NonNegative,
+                    slot.Meaning
+                )
+            )),
+        ];
         var fleet = new Bc2009Fleet(
             table.Name,
+            shape,
             dome,
             table.Number("size_limit", 0, Interval.NonNegative, "it takes no smaller fish, cm")
         )
@@ -193,7 +201,7 @@ internal static class Bc2009Keys
                 "power",
                 "estimated",
                 1,
-                new(0, Bc2009Layout.HighestPower, OpenMin: true),
+                new(0, Bc2009Fleet.HighestPower, OpenMin: true),
                 "the power of biomass in its index"
             ),
             AbsoluteIndex =

@@ -30,7 +30,7 @@ internal sealed class Bc2009Simulation(
     }
 
     public ProcedureData History(ConfiguredModel model) =>
-        Bc2009OperatingModel.HistoryOf(Bc2009Family.Of(model).Model.Layout);
+        Bc2009OperatingModel.HistoryOf(Bc2009Family.Of(model).Model);
 
     public IOperatingModel OperatingModel(ConfiguredModel model, int years)
     {

@@ -1,3 +1,4 @@
+using Sablefish.Bayes.Models;
 using Sablefish.Bayes.Models.Bc2009;
 using Sablefish.Bayes.Sampling;
 using Sablefish.Bayes.Simulation;
@@ -25,6 +26,15 @@ internal static class Of2009
         Mode mode = ModeFinder.Find(model.Target("test"), seed: 1, CancellationToken.None);
         Assert.True(mode.Converged);
         return mode.Point;
+    }
+
+    /// <summary>At a steepness, and with yield and biomass as shares of B0. Nothing else that is estimated bears on it.</summary>
+    public static Equilibrium MaximumYield(Bc2009Model model, double steepness)
+    {
+        RateValues rates = model.StartingRates;
+        return model
+            .CreateStockReader()
+            .MsyUnder(rates.With("Steepness", [steepness]).With("R0", [rates.R0 / rates.B0]).With("B0", [1]));
     }
 
     public static List<Dictionary<string, string>> Golden(string file) =>

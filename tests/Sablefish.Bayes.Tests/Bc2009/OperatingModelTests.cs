@@ -1,33 +1,29 @@
 using CsCheck;
+using Sablefish.Bayes.Models;
 using Sablefish.Bayes.Models.Bc2009;
 using Sablefish.Bayes.Sampling;
+using Sablefish.Bayes.Simulation.Bc2009;
 using static Sablefish.Bayes.Tests.Bc2009.Of2009;
 
 namespace Sablefish.Bayes.Tests.Bc2009;
 
 public class OperatingModelTests
 {
-    private const int Trap = 0,
-        Survey = 1;
-
     private static double[] FixedPoint =>
         [Math.Log(200_000), 0.6, .. Enumerable.Range(1, 41).Select(t => 0.3 * Math.Sin(t))];
 
     [Fact]
     public void TheSchedulesMatchTheCheckValues()
     {
-        Bc2009Dynamics dynamics = Model("S1").Layout.Dynamics;
+        ModelParts parts = Model("S1").Parts;
+        RateValues rates = Model("S1").StartingRates;
         foreach (var (age, row) in Golden("schedules.csv").Index())
         {
-            AssertClose(row.Number("length_cm"), dynamics.Length[age], 1e-10);
-            AssertClose(row.Number("weight_t"), dynamics.Weight[age], 1e-10);
-            AssertClose(row.Number("maturity"), dynamics.Maturity[age], 1e-10);
-            foreach (
-                var (g, fleet) in dynamics
-                    .Settings.Fleets.Index()
-                    .Where(fleet => row.ContainsKey(fleet.Item.Name))
-            )
-                AssertClose(row.Number(fleet.Name), dynamics.Selectivity[g][age], 1e-10);
+            AssertClose(row.Number("length_cm"), parts.Biology.Lengths.Mean[age], 1e-10);
+            AssertClose(row.Number("weight_t"), rates["StockWeight"][age], 1e-10);
+            AssertClose(row.Number("maturity"), parts.Biology.Maturity[age], 1e-10);
+            foreach (var (g, fleet) in parts.Fleets.Index().Where(fleet => row.ContainsKey(fleet.Item.Name)))
+                AssertClose(row.Number(fleet.Name), rates.Selectivity(g)[age], 1e-10);
         }
     }
 
@@ -72,7 +68,8 @@ public class OperatingModelTests
                 row["scenario"] + (row["conditioning"] == "published" ? "-published" : "")
             );
             double[] mode = ModeOf(model);
-            Bc2009Stock stock = model.CreateStockReader().Read(mode);
+            FittedStock stock = model.CreateStockReader().Read(mode);
+            Bc2009OperatingModel future = new(model, new([], [], new("trap", 0)), 1);
             var description = model.Describe();
             double Sd(string source, string fleet) =>
                 description.Fit(mode).Sd[
@@ -85,12 +82,12 @@ public class OperatingModelTests
             Assert.Equal(row.Number("f"), model.CreateObjectiveParts()(mode).Objective, 1e-3);
             (string, double)[] estimates =
             [
-                ("B0_t", stock.B0),
-                ("trap_power", stock.Indices[Trap].Power),
-                ("depletion_2006", stock.SpawningBiomass[^2] / stock.B0),
-                ("depletion_2007", stock.SpawningBiomass[^1] / stock.B0),
-                ("q_std", stock.Indices[Survey].Catchability),
-                ("q_trap", stock.Indices[Trap].Catchability),
+                ("B0_t", stock.Rates.B0),
+                ("trap_power", stock.Indices["trap"].Power),
+                ("depletion_2006", stock.SpawningBiomass[^2] / stock.Rates.B0),
+                ("depletion_2007", stock.SpawningBiomass[^1] / stock.Rates.B0),
+                ("q_std", future.MeanCatchability(stock, "std")),
+                ("q_trap", future.MeanCatchability(stock, "trap")),
                 ("sd_std_index", Sd("index", "std")),
                 ("sd_trap_ages", Sd("age", "trap")),
                 ("sd_std_ages", Sd("age", "std")),
@@ -104,7 +101,7 @@ public class OperatingModelTests
     [Fact]
     public void TheReferencePointsMatchTheCheckValues() => Assert.All(Golden("reference_points.csv"), row =>
         {
-            Bc2009Yield best = new Bc2009Equilibrium(Model("S1").Layout).MaximumYield(row.Number("h"));
+            Equilibrium best = MaximumYield(Model("S1"), row.Number("h"));
 
             AssertClose(row.Number("Umsy"), best.HarvestRate, 1e-4);
             AssertClose(row.Number("MSY_over_B0"), best.Yield, 1e-4);
@@ -116,31 +113,40 @@ public class OperatingModelTests
     [InlineData("by_numbers")]
     public void TheLandingsAreTheWeightOfTheFishRemovedAndTheCatchUnlessTheCapBinds(string removal)
     {
-        Bc2009Dynamics dynamics = Variant("S1", $"removal = \"{removal}\"").Layout.Dynamics;
-        Gen.Select(Gen.Double[1e4, 1e6].Array[25], Gen.Double[0, 5000].Array[6])
+        Bc2009Model model = Variant("S1", $"removal = \"{removal}\"");
+        RateValues rates = model.StartingRates;
+        YearTapes tapes = new(model.Objective);
+        double[] weight = rates["StockWeight"];
+        Gen.Select(Gen.Double[1e4, 1e6].Array[24], Gen.Double[1e4, 1e6], Gen.Double[0, 5000].Array[6])
             .Sample(
-                (numbers, catches) =>
+                (older, recruits, catches) =>
                 {
-                    Bc2009Year year = dynamics.CreateYear();
-                    year.Fish(numbers, catches);
-                    double[] survival = year.Survival.ToArray(),
-                        landings = year.Landings.ToArray();
+                    YearStep year = new(tapes);
+                    year.SetRates(rates);
+                    year.Start([.. older, 0], [1]);
+                    year.RecruitExactly(recruits);
+                    double[] numbers = year.Numbers.ToArray();
+                    double[] f =
+                    [
+                        .. catches.Zip(year.LandableBiomass.ToArray(), (tonnes, biomass) => tonnes / biomass),
+                    ];
+                    year.Fish(f);
+                    double[] removed =
+                    [
+                        .. numbers.Zip(year.Survivors.ToArray(), (before, after) =>
+                            before - after * Math.Exp(0.08)
+                        ),
+                    ];
+                    double[] landings = year.Landings.ToArray();
+                    bool capped = removed.Zip(numbers).Any(age => age.First > (0.95 - 1e-9) * age.Second);
 
                     Assert.Equal(
-                        numbers
-                            .Select(
-                                (n, age) => n * (1 - survival[age] * Math.Exp(0.08)) * dynamics.Weight[age]
-                            )
-                            .Sum(),
+                        removed.Zip(weight, (fish, tonnes) => fish * tonnes).Sum(),
                         landings.Sum(),
                         1e-6
                     );
                     Assert.All(landings.Zip(catches), each =>
-                        Assert.InRange(
-                            each.First,
-                            year.Demand.ToArray().Max() < 0.95 ? each.Second - 1e-6 : 0,
-                            each.Second + 1e-6
-                        )
+                        Assert.InRange(each.First, capped ? 0 : each.Second - 1e-6, each.Second + 1e-6)
                     );
                 }
             );

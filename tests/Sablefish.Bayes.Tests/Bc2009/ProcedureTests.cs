@@ -1,4 +1,3 @@
-using Sablefish.Bayes.Models.Bc2009;
 using Sablefish.Bayes.Simulation;
 using Sablefish.Bayes.Simulation.Bc2009;
 using Sablefish.Bayes.Simulation.CatchAge;
@@ -106,7 +105,7 @@ public class ProcedureTests
     )
     {
         ProcedureData data = Bc2009OperatingModel.HistoryOf(
-            Variant("S1", $"removal = \"{removal}\"\nmax_harvest = 0.5").Layout
+            Variant("S1", $"removal = \"{removal}\"\nmax_harvest = 0.5")
         );
         var model = new CatchAgeModel((CatchAgeSettings)Config.Procedure("ca-0.08").Assessment, data.Fleets);
         model.ReadNewYears(data);
@@ -167,8 +166,8 @@ public class ProcedureTests
     public void PerfectInformationTakesTheGivenRateOfLastYearsVulnerableBiomass()
     {
         Trajectory path = new ClosedLoop(S1, 40, seed: 1).Run(Mode, 0, [Perfect])[0];
-        Bc2009Stock stock = Model("S1-published").CreateStockReader().Read(Mode);
-        double[] before = [stock.VulnerableBiomass[^2], .. path[Layout.SeriesAt("vulnerable_biomass_t")]];
+        Models.FittedStock stock = Model("S1-published").CreateStockReader().Read(Mode);
+        double[] before = [stock.ExploitableBiomass[^1], .. path[Layout.SeriesAt("vulnerable_biomass_t")]];
 
         Assert.All(before.Zip(path[Layout.SeriesAt("landings_t")].ToArray()), year =>
             AssertClose(0.045 * year.First, year.Second, 1e-12)

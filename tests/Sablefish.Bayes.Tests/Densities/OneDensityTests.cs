@@ -142,11 +142,11 @@ public partial class OneDensityTests
                 case "bc-2009":
                     Bc2009Settings settings = Of2009
                         .Variant("S1", "priors.h = { kind = \"beta\", a = 20, b = 20 }")
-                        .Layout.Settings;
+                        .Settings;
                     return new(held => new Bc2009Model(
                         settings with
                         {
-                            Fixed = held,
+                            Choices = new() { Held = held },
                         },
                         Of2009.Ready.Models[0].Data
                     ));

@@ -1,102 +1,99 @@
 using Sablefish.Bayes.Models.Data;
 using Sablefish.Bayes.Sampling;
+using static System.FormattableString;
+using static Sablefish.Bayes.Models.Bc2009.Bc2009Parts;
 
 namespace Sablefish.Bayes.Models.Bc2009;
 
-/// <summary>The one-sex, age-structured operating model of Cox, Kronlund and Wyeth (2009), bound to its data.</summary>
-internal sealed class Bc2009Model : IStockModel
+/// <summary>The operating model of Cox, Kronlund and Wyeth (2009), as a preset of the age-structured model.</summary>
+internal sealed class Bc2009Model : AgeStructuredModel
 {
-    private readonly ObjectiveTapes<Bc2009Objective> tapes;
-    private readonly Bc2009Quantities quantities;
+    private readonly WalledParameters powers;
 
     public Bc2009Model(Bc2009Settings settings, FisheryData data)
+        : base(new Bc2009Parts(settings, data).Choose())
     {
-        Layout = new(settings, data);
-        quantities = new(Layout);
-        tapes = new(Layout.Parameters, point => new(Layout, point));
+        Settings = settings;
+        powers = new(Parameters);
+        YearRates rates = Objective.LastRates;
+        StartingRates = RateValues.Read(
+            new Replay(Objective, rates.Named.Select(each => each.Array)).At(Parameters.Vector.Start),
+            rates
+        );
+        foreach ((int g, Fleet fleet) in Parts.Fleets.Index())
+            CheckSelectivity(fleet.Name, StartingRates.Selectivity(g).ToArray());
+        foreach (AbundanceIndex index in Parts.Observations.OfType<AbundanceIndex>())
+            CheckLength(index);
     }
 
-    public Bc2009Layout Layout { get; }
+    public Bc2009Settings Settings { get; }
 
-    public int FirstYear => Layout.FirstYear;
+    /// <summary>Where the search for the mode starts. All but B0, R0 and steepness are known, unless the config gives them a prior.</summary>
+    public RateValues StartingRates { get; }
 
-    public int LastYear => Layout.LastYear;
+    protected override ChainOptions? Chains => null;
 
-    public IReadOnlyList<string> ParameterNames => Layout.Parameters.Names;
-
-    public IReadOnlyList<Quantity> Quantities => quantities.Names;
-
-    public SamplingTarget Target(string name) =>
-        tapes.Target(name, Quantities, CreateDerivation) with
+    // The search may cross the walls, and follow the objective back from beyond them.
+    public override SamplingTarget Target(string name) =>
+        base.Target(name) with
         {
-            Coordinates = _ => LogitPowers(),
+            Coordinates = _ => powers.OnLogits(Parts),
             CreateSearchDensity = () =>
-                new RecordedDensity(Tape.ForGradient(tapes.Objective.Point, -tapes.Objective.WithoutBounds)),
+                new RecordedDensity(Tape.ForGradient(Objective.Point, -Objective.WithoutWalls)),
         };
 
-    public Func<double[], ObjectiveParts> CreateObjectiveParts() => tapes.CreateParts();
-
-    public IStockDescription Describe() => new Bc2009Description(Layout, tapes.Objective);
-
-    /// <summary>For one thread.</summary>
-    public Bc2009StockReader CreateStockReader() => new(Layout, tapes.Objective);
-
-    public string? FaultOfMode(double[] mode)
+    public override string? FaultOfMode(double[] mode)
     {
-        Bc2009Stock stock = CreateStockReader().Read(mode);
-        if (!stock.BearsCatch)
+        if (Replay.Value(Objective, CatchOverBiomass.Shortfall(Objective.History), mode) != 0)
             return "the best fit is a stock too small to have given its catches. Check their units, and any value at which B0 is held.";
-        foreach ((string name, double value) in ParameterNames.Zip(mode))
+
+        foreach (Parameter power in powers.All)
         {
-            if (value is not (<= 0 or >= Bc2009Layout.HighestPower) || !Layout.EstimatedPowers.Contains(name))
-                continue;
-            return FormattableString.Invariant(
-                    $"{name} is {value:G3} at the best fit, outside 0 to {Bc2009Layout.HighestPower}: "
-                ) + "that index does not follow the stock. Give its power a value.";
+            double value = Replay.Value(Objective, Objective.Recording.Value(power), mode);
+            if (value <= power.Floor || value >= power.Ceiling)
+                return Invariant(
+                        $"{power.Name} is {value:G3} at the best fit, outside 0 to {power.Ceiling}: "
+                    ) + "that index does not follow the stock. Give its power a value.";
         }
+
+        FittedStock stock = CreateStockReader().Read(mode);
         return double.IsNaN(stock.Msy.HarvestRate)
-            ? FormattableString.Invariant(
-                $"there is no MSY: at a steepness of {stock.Steepness:G3}, yield still rises when max_harvest, {Layout.Settings.MaxHarvest}, "
+            ? Invariant(
+                $"there is no MSY: at a steepness of {stock.Rates.Steepness:G3}, yield still rises when max_harvest, {Settings.MaxHarvest}, "
             )
                 + "of some age is taken each year. Raise max_harvest, or check the selectivities against growth and maturity."
             : null;
     }
 
-    private DeriveQuantities CreateDerivation()
+    private void CheckSelectivity(string fleet, double[] selectivity)
     {
-        Bc2009StockReader reader = CreateStockReader();
-        return (point, values) => quantities.Derive(reader.Read(point), values);
+        if (!selectivity.Any(share => share > 0))
+            throw Fault(
+                $"Fleet '{fleet}' selects no age. Check its size_limit and selectivity, which are in cm."
+            );
+
+        IEnumerable<string> impossible =
+            from ages in Parts.Observations.OfType<AgeSamples>()
+            where ages.Fleet == fleet
+            from sample in ages.Samples
+            from bin in sample.Bins
+            where bin.Observed > 0 && bin.Classes.All(age => selectivity[age] == 0)
+            select Invariant($"{fleet} fish of age {bin.Classes[0] + 1} in {sample.Year}");
+        if (impossible.FirstOrDefault() is string fish)
+            throw Fault(
+                $"the ages table has {fish}, which that fleet does not select. Lower its size_limit, or raise first_sampled_age."
+            );
     }
 
-    // On its logit, a power never meets its bounds.
-    private SamplingCoordinates LogitPowers()
+    /// <summary>With too few values an index can be matched exactly, and its likelihood has no bound.</summary>
+    private void CheckLength(AbundanceIndex index)
     {
-        string[] powers = [.. Layout.EstimatedPowers];
-        Var Replace(Var point, Var values) =>
-            point * ParameterNames.Select(name => powers.Contains(name) ? 0.0 : 1).ToArray()
-            + values.Arrange(1, point.Columns, (_, i) =>
-                Array.IndexOf(powers, ParameterNames[i]) is >= 0 and int place ? place : null
+        bool estimatesPower = index.Power is { } power && !Parameters[power].IsFixed;
+        int needed = estimatesPower ? 3 : 2;
+        int count = index.Series.Count;
+        if (count < needed && (count > 0 || estimatesPower))
+            throw Fault(
+                $"the index of {index.Fleet} needs at least {needed} values up to {LastYear}, and the indices table has {count}."
             );
-
-        (Var, Var) ToParameters(Var point)
-        {
-            if (powers.Length == 0)
-                return (point, 0);
-            (Var values, Var logJacobians) = Bounded.Between(
-                0,
-                Bc2009Layout.HighestPower,
-                Layout.Parameters.Read(point, powers)
-            );
-            return (Replace(point, values), Sum(logJacobians));
-        }
-
-        Var FromParameters(Var point) =>
-            powers.Length == 0
-                ? point
-                : Replace(point, -Log(Bc2009Layout.HighestPower / Layout.Parameters.Read(point, powers) - 1));
-
-        return SamplingCoordinates.Record(ParameterNames.Count, ToParameters, FromParameters, point =>
-            -new Bc2009Objective(Layout, point).Value
-        );
     }
 }

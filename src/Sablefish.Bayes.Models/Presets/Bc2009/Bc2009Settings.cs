@@ -1,7 +1,7 @@
 namespace Sablefish.Bayes.Models.Bc2009;
 
 /// <summary>How a catch in weight is divided among ages.</summary>
-internal enum Removal
+internal enum CatchSplit
 {
     /// <summary>Each age loses its selectivity times the fleet's catch over its vulnerable biomass.</summary>
     HarvestRate,
@@ -10,16 +10,21 @@ internal enum Removal
     ByNumbers,
 }
 
-/// <summary>Selectivity at length: a logistic rise through <paramref name="B1"/> cm, times a fall <paramref name="B3"/> cm further on.</summary>
-internal sealed record Dome(double B1, double B2, double B3, double B4)
+/// <summary>A fleet, which takes no fish shorter than its size limit, in cm.</summary>
+/// <param name="Name">As in the data.</param>
+/// <param name="Shape">Of its selectivity at each age's mean length, which is then scaled to a peak of 1.</param>
+/// <param name="Curve">For each of the shape's parameters.</param>
+/// <param name="SizeLimit">In cm.</param>
+internal sealed record Bc2009Fleet(
+    string Name,
+    SelectivityShape Shape,
+    IReadOnlyList<Prior> Curve,
+    double SizeLimit
+)
 {
-    public double At(double length) =>
-        1 / (1 + Math.Exp(-B2 * (length - B1))) / (1 + Math.Exp(B4 * (length - B1 - B3)));
-}
+    /// <summary>An estimated power is uniform from 0 to this.</summary>
+    public const double HighestPower = 2;
 
-/// <summary>A fleet whose selectivity is known. It takes no fish shorter than its size limit, in cm.</summary>
-internal sealed record Bc2009Fleet(string Name, Dome Selectivity, double SizeLimit)
-{
     /// <summary>Its index follows vulnerable biomass to this power; below 1 it is hyperstable. Null estimates it.</summary>
     public double? Power { get; init; } = 1;
 
@@ -67,7 +72,7 @@ internal sealed record Bc2009Settings(IReadOnlyList<Bc2009Fleet> Fleets)
     /// <summary>Of the recruitment deviations, from one year to the next.</summary>
     public double Autocorrelation { get; init; }
 
-    public Removal Removal { get; init; }
+    public CatchSplit CatchSplit { get; init; }
 
     /// <summary>The largest share of one age that a year's catch can take.</summary>
     public double MaxHarvest { get; init; } = 0.95;
@@ -87,9 +92,5 @@ internal sealed record Bc2009Settings(IReadOnlyList<Bc2009Fleet> Fleets)
     /// <summary>Data after this year are dropped. Null is the last year of the catch.</summary>
     public int? LastYear { get; init; }
 
-    /// <summary>Parameters held at a value, by name. Their prior terms still count.</summary>
-    public IReadOnlyDictionary<string, double> Fixed { get; init; } = new Dictionary<string, double>();
-
-    /// <summary>Taken from ln recruitment, so that year classes have a mean of 1.</summary>
-    public double RecruitmentBias => SigmaR * SigmaR / (2 * (1 - Autocorrelation * Autocorrelation));
+    public ParameterChoices Choices { get; init; } = new();
 }
