@@ -1,5 +1,6 @@
 using Sablefish.Bayes.Models.Data;
 using Sablefish.Bayes.Simulation.CatchAge;
+using Sablefish.Bayes.Simulation.Loop;
 using Sablefish.Bayes.Simulation.Procedures;
 using Sablefish.Bayes.Simulation.Spatial;
 
@@ -76,6 +77,9 @@ public sealed class ProcedureData
 
     /// <summary>The true stock at the start of <see cref="LastYear"/>, for the perfect-information procedure alone.</summary>
     internal StockEstimate Truth { get; set; } = StockEstimate.None;
+
+    /// <summary>The replicate's true stock, for a procedure that stands for an assessment by reading it. Null outside a simulation.</summary>
+    internal IPopulation? Population { get; set; }
 
     /// <summary>The tonnes landed each year by all fleets of a region, which is given by its place in <see cref="Regions"/>.</summary>
     public ReadOnlySpan<double> Landings(int region) => landings[region].AsSpan(0, Years);

@@ -1,6 +1,6 @@
 using CsCheck;
 using MathNet.Numerics.Statistics;
-using Sablefish.Bayes.Simulation.Bc;
+using Sablefish.Bayes.Simulation.AgeStructured;
 using Sablefish.Bayes.Simulation.Loop;
 using Sablefish.Bayes.Simulation.Performance;
 
@@ -8,7 +8,7 @@ namespace Sablefish.Bayes.Simulation.Tests;
 
 public class PerformanceTests
 {
-    private static readonly Scorecard Bc = new BcObjectives().Scorecard(
+    private static readonly Scorecard Bc = new FisheryObjectives { ViableTonnes = 1992 }.Scorecard(
         new(2022, 36, ["spawning_biomass_t", "landings_t"], ["Bmsy_t"]),
         lastLandings: 3000
     );

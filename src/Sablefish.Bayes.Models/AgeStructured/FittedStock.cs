@@ -9,7 +9,9 @@ internal sealed record FittedStock
     /// <summary>Of the last year.</summary>
     public required RateValues Rates { get; init; }
 
-    public required double SigmaR { get; init; }
+    public required YearClassOutlook YearClasses { get; init; }
+
+    public double SigmaR => YearClasses.Sd;
 
     /// <summary>By age and sex, at the start of the year after the last.</summary>
     public required double[] FinalNumbers { get; init; }

@@ -5,7 +5,7 @@ internal sealed class StockReader
 {
     private readonly RecordedModel objective;
     private readonly (string Fleet, FittedSeries Fit, Var Power)[] indices;
-    private readonly Var sigmaR;
+    private readonly Var yearClasses;
     private readonly Replay replay;
     private readonly PerRecruit perRecruit;
 
@@ -20,13 +20,13 @@ internal sealed class StockReader
                 (index.Fleet, (FittedSeries)objective.Fits[index], PowerOf(index))
             ),
         ];
-        sigmaR = objective.Recording.Value(history.Parts.Recruitment.Deviations.Sd);
+        yearClasses = YearClassOutlook.Record(objective.Recording, history.Parts.Recruitment.Deviations);
         replay = new(
             objective,
             [
                 .. objective.LastRates.Named.Select(each => each.Array),
                 .. indices.SelectMany(index => (Var[])[index.Fit.LogQ, index.Fit.Fit.Sd, index.Power]),
-                sigmaR,
+                yearClasses,
                 history.Numbers,
                 history.Years[^1].Removed.Survivors,
                 history.SpawningBiomass,
@@ -57,7 +57,7 @@ internal sealed class StockReader
         return new()
         {
             Rates = rates,
-            SigmaR = player.Read(sigmaR)[0],
+            YearClasses = YearClassOutlook.Of(history.Parts, player.Read(yearClasses)),
             FinalNumbers = player.Row(history.Numbers, history.Frame.Years).ToArray(),
             FinalSurvivors = player.Read(history.Years[^1].Removed.Survivors),
             SpawningBiomass = player.Read(history.SpawningBiomass),

@@ -64,6 +64,7 @@ internal sealed class SimulationFigures(FinishedSimulation simulation, string pr
         [
             (ClosedLoop.EstimatedBiomass, "Estimated"),
             ("legal_biomass_t", "True, of legal size"),
+            ("exploitable_biomass_t", "True, exploitable"),
             ("vulnerable_biomass_t", "True, vulnerable"),
             (ClosedLoop.SpawningBiomass, "True, spawning"),
         ];

@@ -108,6 +108,7 @@ internal sealed class ClosedLoop(IOperatingModel model, int years, long seed)
         if (PreviousLimits is not null)
             data.SetPreviousLimits(PreviousLimits);
         population.Rewind();
+        data.Population = population;
         IProcedure procedure = candidate.Start(data);
         double[] values = new double[row.Length * years];
         int trueSeries = model.SeriesNames.Count;

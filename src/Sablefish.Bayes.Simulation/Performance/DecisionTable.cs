@@ -1,3 +1,4 @@
+using Sablefish.Bayes.Simulation.AgeStructured;
 using Sablefish.Bayes.Simulation.Loop;
 using static System.FormattableString;
 
@@ -13,8 +14,7 @@ internal sealed record DecisionTable(
     IReadOnlyList<double> Levels
 )
 {
-    private const string Bmsy = "Bmsy_t",
-        Capped = "capped";
+    private const string Capped = "capped";
 
     public Candidate[] Candidates() =>
         [
@@ -59,16 +59,16 @@ internal sealed record DecisionTable(
             start = layout.SettledYears,
             first = layout.FirstYear + start;
         yield return (new("median_biomass_t", "B (t)", 0), Reduction.Median, (path, t) => path[b][t]);
-        if (layout.Constants.Contains(Bmsy))
+        if (Benchmark.Of(layout) is { Biomass: string name } benchmark)
         {
-            int bmsy = layout.ConstantAt(Bmsy);
-            yield return (new("median_status", "B/Bmsy", 2), Reduction.Median, (path, t) =>
+            int bmsy = layout.ConstantAt(benchmark.Constant);
+            yield return (new("median_status", $"B/{name}", 2), Reduction.Median, (path, t) =>
                 path[b][t] / path.Constants[bmsy]
             );
             foreach (double level in Levels)
             {
                 yield return (
-                    new(Invariant($"p_above_{level}Bmsy"), Invariant($"P(B > {level} Bmsy)"), 2),
+                    new(Invariant($"p_above_{level}{name}"), Invariant($"P(B > {level} {name})"), 2),
                     Reduction.Mean,
                     (path, t) => path[b][t] > level * path.Constants[bmsy] ? 1 : 0
                 );

@@ -1,6 +1,7 @@
 using Sablefish.Bayes.Models;
 using Sablefish.Bayes.Models.Bc;
 using Sablefish.Bayes.Models.Data;
+using Sablefish.Bayes.Simulation.Bc;
 using Sablefish.Bayes.Storage.Config;
 using Sablefish.Bayes.Storage.Fisheries;
 using Sablefish.Bayes.Storage.Review;
@@ -17,7 +18,10 @@ internal sealed class BcFamily : ModelFamily<BcSettings, FisheryData, BcModel>
     public override IReadOnlyList<string> TableNames { get; } =
     ["catch", "indices", "ages", "lengths", "ageing_error"];
 
-    public override LoopDefinition Loop { get; } = new(Years: 36, BcSimulation.Read) { DerivesYears = true };
+    public override LoopDefinition Loop { get; } =
+        new AgeStructuredLoop(model => new BcLoopStock(Of(model).Model)) { ViableTonnes = 1992 }.Definition(
+            years: 36
+        );
 
     protected override BcSettings ReadSettings(
         ConfigReader model,

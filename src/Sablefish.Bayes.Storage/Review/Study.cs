@@ -81,10 +81,9 @@ internal sealed record Study(
         // A parameter that is fixed in a year that the peel lacks is no longer there to fix.
         ConfiguredModel Derive(Func<string, bool> keep) =>
             assessment.Derive(ProfiledParameter.KeepFixed(model, keep), name, overrides);
-        ConfiguredModel peel = Derive(held => ReviewRules.Split(held) is null);
-        HashSet<string> present = [.. peel.Model.ParameterNames];
+        ConfiguredModel peel = Derive(_ => false);
         if (model.Definition.Table.Entries.ContainsKey("fixed"))
-            peel = Derive(held => ReviewRules.Split(held) is null || present.Contains(held));
+            peel = Derive(peel.Model.ParameterNames.Contains);
         return peel with
         {
             Model = new ExtendedModel(peel.Model, [.. ReviewRules.Of(peel).StatusIn(year, "T")]),

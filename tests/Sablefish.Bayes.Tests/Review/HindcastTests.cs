@@ -1,7 +1,7 @@
 using Sablefish.Bayes.Models;
 using Sablefish.Bayes.Models.Bc;
 using Sablefish.Bayes.Reports.Review;
-using Sablefish.Bayes.Simulation.Bc;
+using Sablefish.Bayes.Simulation.AgeStructured;
 using Sablefish.Bayes.Storage.Config;
 
 namespace Sablefish.Bayes.Tests;
@@ -41,9 +41,9 @@ public sealed class HindcastTests(SimulatedCod cod) : IDisposable
                 }
                 : row
         );
-        double[][] forecast = new BcHindcast(
+        Dictionary<string, double[]> forecast = new Hindcast(
             peel,
-            new(blind.Layout.Settings, blind.Data with { Catches = [.. catches] })
+            new BcModel(blind.Layout.Settings, blind.Data with { Catches = [.. catches] }).Parts
         ).Indices(point, 3);
 
         // The survey of 2019 is three quarters through the year, whose survivors are a year older in the final numbers.
@@ -69,8 +69,8 @@ public sealed class HindcastTests(SimulatedCod cod) : IDisposable
                         n * Math.Exp(0.25 * Z(cell)) * stock.Rates.Selectivity(4)[cell] * biology.Weight[cell]
                 )
                 .Sum();
-        Assert.Equal(expected, forecast[4][2], 1e-8 * expected);
-        Assert.All(forecast[1], index => Assert.True(double.IsNaN(index)));
+        Assert.Equal(expected, forecast["strs"][2], 1e-8 * expected);
+        Assert.DoesNotContain("hook", forecast.Keys);
     }
 
     [Fact]

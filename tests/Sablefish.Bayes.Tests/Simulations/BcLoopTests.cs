@@ -1,6 +1,7 @@
 using Sablefish.Bayes.Models;
 using Sablefish.Bayes.Models.Bc;
 using Sablefish.Bayes.Simulation;
+using Sablefish.Bayes.Simulation.AgeStructured;
 using Sablefish.Bayes.Simulation.Bc;
 using Sablefish.Bayes.Simulation.Loop;
 using Sablefish.Bayes.Storage.Config;
@@ -18,7 +19,7 @@ public class BcLoopTests
     private static readonly double[] Point = Model.Parameters.Vector.Start;
     private static readonly FittedStock Stock = Model.CreateStockReader().Read(Point);
     private static readonly ProcedureData History = Bc.Simulation!.Family.History(Bc.Models[0]);
-    private static readonly BcFuture NoNoise = new() { SigmaR = 0, SurveySd = 0 };
+    private static readonly Future NoNoise = new() { SigmaR = 0, SurveySd = 0 };
 
     private sealed class Fixed(Func<ProcedureData, double> tonnes) : IProcedure
     {
@@ -26,13 +27,13 @@ public class BcLoopTests
     }
 
     private static Dictionary<string, double[]> Project(
-        BcFuture future,
+        Future future,
         int years,
         Func<ProcedureData, double> tonnes,
         int replicate = 0
     )
     {
-        var model = new BcOperatingModel(Model, History, future, years);
+        var model = new AgeStructuredOperatingModel(new BcLoopStock(Model), future, years);
         Trajectory path = new ClosedLoop(model, years, seed: 1).Run(
             Point,
             replicate,
@@ -143,7 +144,11 @@ public class BcLoopTests
     public void RecruitmentHasTheCurvesMeanAndTheSurveyItsMedian()
     {
         const int Replicates = 2000;
-        var model = new BcOperatingModel(Model, History, new() { SurveySd = 0.3, SigmaR = 0.5 }, years: 1);
+        var model = new AgeStructuredOperatingModel(
+            new BcLoopStock(Model),
+            new() { SurveySd = 0.3, SigmaR = 0.5 },
+            years: 1
+        );
         (ClosedLoop loop, TrajectoryLayout layout) = (new(model, 1, seed: 1), ClosedLoop.LayoutOf(model, 1));
         var exact = Project(NoNoise, 1, _ => 0);
 
@@ -192,9 +197,9 @@ public class BcLoopTests
     public void NoYieldIsLostWhereNoReleasedFishDies()
     {
         double[] Lost(string name) =>
-            new BcOperatingModel((BcModel)Bc.Model(name).Model, History, new(), 1).LostYield([Point]).Tonnes[
-                0
-            ];
+            new AgeStructuredOperatingModel(new BcLoopStock((BcModel)Bc.Model(name).Model), new(), 1)
+                .LostYield([Point])
+                .Tonnes[0];
 
         Assert.All(Lost("dM0"), tonnes => Assert.Equal(0, tonnes, 1e-9));
         Assert.All(Lost("baseOM"), tonnes => Assert.True(tonnes > 0));

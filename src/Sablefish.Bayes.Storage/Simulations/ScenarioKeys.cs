@@ -1,14 +1,14 @@
-using Sablefish.Bayes.Simulation.Bc;
+using Sablefish.Bayes.Simulation.AgeStructured;
 using Sablefish.Bayes.Storage.Config;
 
-namespace Sablefish.Bayes.Storage.Bc;
+namespace Sablefish.Bayes.Storage.Simulations;
 
-/// <summary>The BC family's keys of <c>[simulation]</c> that make the future differ from the fitted past. Each is off by default.</summary>
-internal static class BcScenarioKeys
+/// <summary>An age-structured model's keys of <c>[simulation]</c> that make the future differ from the fitted past. Each is off by default.</summary>
+internal static class ScenarioKeys
 {
     private static readonly Interval Multiples = new(0, 100);
 
-    public static BcDepartures ReadDepartures(ConfigReader table)
+    public static Departures ReadDepartures(ConfigReader table)
     {
         ConfigReader recruitment = table.KindTable("recruitment", "shifts recruitment in the projection");
         ConfigReader landings = table.KindTable("landings", "makes the landings differ from the limit");
@@ -50,7 +50,7 @@ internal static class BcScenarioKeys
                             null,
                             Limits.EarliestYear,
                             Limits.LatestYear,
-                            "the year before it recruits at age 1"
+                            "the year in which it was of age 0"
                         ),
                         cohort.Number("times", null, Multiples, "the multiple of its survivors, such as 0.5")
                     )),
@@ -78,7 +78,7 @@ internal static class BcScenarioKeys
         };
     }
 
-    public static BcRegulations ReadRegulations(ConfigReader table) =>
+    public static Regulations ReadRegulations(ConfigReader table) =>
         new()
         {
             SizeLimit = table.NumberOr(
@@ -130,7 +130,7 @@ internal static class BcScenarioKeys
         int first = table.Integer(
             "first_age",
             1,
-            1,
+            0,
             Limits.Ages,
             "the youngest age with the extra mortality"
         );

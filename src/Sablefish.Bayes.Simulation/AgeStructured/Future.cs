@@ -1,9 +1,11 @@
-namespace Sablefish.Bayes.Simulation.Bc;
+namespace Sablefish.Bayes.Simulation.AgeStructured;
 
-/// <summary>What the projection of a BC model assumes beyond the model itself.</summary>
-internal sealed record BcFuture
+/// <summary>What the projection of an age-structured model assumes beyond the model itself.</summary>
+internal sealed record Future
 {
     public const double UsualMaxF = 2;
+
+    public const double HighestMaxF = 100;
 
     /// <summary>The indices that go on every year. Null is those with a value in the latest year that has any.</summary>
     public IReadOnlyList<string>? Surveys { get; init; }
@@ -25,7 +27,10 @@ internal sealed record BcFuture
     /// <summary>Whether each draw's MSY is found again under the projection's regulations and mortality, or stays as fitted.</summary>
     public bool ProjectedReferencePoints { get; init; }
 
-    public BcDepartures Departures { get; init; } = new();
+    /// <summary>The share of unfished spawning biomass per recruit whose equilibrium stands in for that of MSY. Null uses MSY itself.</summary>
+    public double? ProxySpr { get; init; }
 
-    public BcRegulations Regulations { get; init; } = new();
+    public Departures Departures { get; init; } = new();
+
+    public Regulations Regulations { get; init; } = new();
 }

@@ -1,7 +1,7 @@
 using Sablefish.Bayes.Models;
 using static System.FormattableString;
 
-namespace Sablefish.Bayes.Simulation.Bc;
+namespace Sablefish.Bayes.Simulation.AgeStructured;
 
 /// <summary>A multiple of the recruitment curve for some years. A null first year is the first projected, and null years are all.</summary>
 internal sealed record RecruitmentShift(double Times = 1, int? FirstYear = null, int? Years = null);
@@ -13,7 +13,7 @@ internal sealed record CohortChange(int Born, double Times);
 internal sealed record ExtraMortality(int FirstAge, int? LastAge, double Rate);
 
 /// <summary>Ways in which the future may not be as the fitted model expects. By default there are none.</summary>
-internal sealed record BcDepartures
+internal sealed record Departures
 {
     public RecruitmentShift Recruitment { get; init; } = new();
 
@@ -36,8 +36,12 @@ internal sealed record BcDepartures
     public bool OverageReported { get; init; } = true;
 
     /// <summary>Says why these cannot follow a history that ends in a year, or returns null if they can.</summary>
-    public string? FaultWith(int lastYear, int years, int ages)
+    public string? FaultWith(Frame frame, int years)
     {
+        int lastYear = frame.LastYear;
+        int youngest = frame.Cohorts.FirstAge;
+        int oldest = youngest + frame.Cohorts.Ages - 1;
+
         bool Outside(int year) => year <= lastYear || year > lastYear + years;
         string projection = Invariant($"lies outside the projection, {lastYear + 1}-{lastYear + years}");
         if (Recruitment.FirstYear is int first && Outside(first))
@@ -46,17 +50,19 @@ internal sealed record BcDepartures
             return Invariant($"the skipped survey of {year} {projection}");
         foreach (
             CohortChange cohort in Cohorts.Where(cohort =>
-                lastYear - cohort.Born < 1 || lastYear - cohort.Born >= ages
+                lastYear - cohort.Born < youngest || lastYear - cohort.Born >= oldest
             )
         )
         {
             return Invariant($"a cohort born in {cohort.Born} has no age of its own in {lastYear}. ")
                 + Invariant(
-                    $"Name one born from {lastYear - ages + 1} to {lastYear - 1}, or use recruitment for later ones"
+                    $"Name one born from {lastYear - oldest + 1} to {lastYear - youngest}, or use recruitment for later ones"
                 );
         }
-        return ExtraMortality.Any(extra => (extra.LastAge ?? extra.FirstAge) > ages)
-            ? Invariant($"extra_mortality names an age above the plus group, {ages}")
+        if (ExtraMortality.Any(extra => extra.LastAge < youngest))
+            return Invariant($"extra_mortality ends before the first age, {youngest}");
+        return ExtraMortality.Any(extra => (extra.LastAge ?? extra.FirstAge) > oldest)
+            ? Invariant($"extra_mortality names an age above the plus group, {oldest}")
             : null;
     }
 
@@ -73,28 +79,31 @@ internal sealed record BcDepartures
             : Math.Pow(1 + CatchabilityDrift, year - firstProjected + 1);
 
     /// <summary>The stock with its cohorts and mortality changed. Its history and reference points stay as they were fitted.</summary>
-    public FittedStock Apply(FittedStock stock, int lastYear, int ages)
+    public FittedStock Apply(FittedStock stock, Frame frame)
     {
         if (Cohorts.Count + ExtraMortality.Count == 0)
             return stock;
+        Cohorts cells = frame.Cohorts;
         double Times(int age) =>
             Cohorts
-                .Where(cohort => lastYear - cohort.Born == age)
+                .Where(cohort => frame.LastYear - cohort.Born == age)
                 .Aggregate(1.0, (product, cohort) => product * cohort.Times);
         double Extra(int age) =>
             ExtraMortality
-                .Where(extra => age >= extra.FirstAge && age <= (extra.LastAge ?? ages))
+                .Where(extra => age >= extra.FirstAge && age <= (extra.LastAge ?? int.MaxValue))
                 .Sum(extra => extra.Rate);
 
         // What is taken from the survivors is missing a year later at the next age, which for the oldest is part of the plus group.
-        double Lost(int cell) => stock.FinalSurvivors[cell] * (1 - Times(cell % ages + 1));
+        double Lost(int cell) => stock.FinalSurvivors[cell] * (1 - Times(cells.AgeOf(cell)));
         return stock with
         {
-            Rates = stock.Rates.WithM([.. stock.Rates.M.Select((m, cell) => m + Extra(cell % ages + 1))]),
+            Rates = stock.Rates.WithM([.. stock.Rates.M.Select((m, cell) => m + Extra(cells.AgeOf(cell)))]),
             FinalSurvivors = [.. stock.FinalSurvivors.Select((n, cell) => n - Lost(cell))],
             FinalNumbers =
             [
-                .. stock.FinalNumbers.Select((n, cell) => cell % ages == 0 ? n : n - Lost(cell - 1)),
+                .. stock.FinalNumbers.Select(
+                    (n, cell) => cells.AgeOf(cell) == cells.FirstAge ? n : n - Lost(cell - 1)
+                ),
             ],
         };
     }

@@ -3,12 +3,13 @@ using Sablefish.Bayes.Simulation.Performance;
 using static System.FormattableString;
 using static Sablefish.Bayes.Simulation.Performance.Statistic;
 
-namespace Sablefish.Bayes.Simulation.Bc;
+namespace Sablefish.Bayes.Simulation.AgeStructured;
 
 /// <summary>
-/// The five objectives of the BC fishery (Johnson et al. 2025, Table 4). Levels of biomass are shares of each draw's own Bmsy.
+/// Five objectives of a fishery, after those of BC Sablefish (Johnson et al. 2025, Table 4). Levels of biomass are shares of each
+/// draw's own Bmsy, or of its proxy.
 /// </summary>
-internal sealed record BcObjectives
+internal sealed record FisheryObjectives
 {
     // Places in the list of statistics.
     private const int AboveLimit = 0,
@@ -38,7 +39,7 @@ internal sealed record BcObjectives
     public double TargetProbability { get; init; } = 0.5;
 
     /// <summary>Objective 4: the least yearly landings on which the fishery is viable. Null leaves it out.</summary>
-    public double? ViableTonnes { get; init; } = 1992;
+    public double? ViableTonnes { get; init; }
 
     /// <summary>Objective 5: the mean catch is that of this many years.</summary>
     public int CatchYears { get; init; } = 10;
@@ -60,15 +61,16 @@ internal sealed record BcObjectives
     /// <summary>The statistics of the paper's Table 8. The first year's change in catch is from <paramref name="lastLandings"/>.</summary>
     public Scorecard Scorecard(TrajectoryLayout layout, double lastLandings)
     {
-        int b = layout.SeriesAt(ClosedLoop.SpawningBiomass),
-            c = layout.SeriesAt(ClosedLoop.Landings),
-            bmsy = layout.ConstantAt("Bmsy_t");
-        int first = layout.FirstYear,
-            last = layout.LastYear,
-            target = TargetYearFrom(first);
-        string all = Span(first, last),
-            decline = Span(first, first + DeclineYears - 1),
-            early = Span(first, first + CatchYears - 1);
+        Benchmark benchmark = Benchmark.Of(layout)!;
+        int b = layout.SeriesAt(ClosedLoop.SpawningBiomass);
+        int c = layout.SeriesAt(ClosedLoop.Landings);
+        int bmsy = layout.ConstantAt(benchmark.Constant);
+        int first = layout.FirstYear;
+        int last = layout.LastYear;
+        int target = TargetYearFrom(first);
+        string all = Span(first, last);
+        string decline = Span(first, first + DeclineYears - 1);
+        string early = Span(first, first + CatchYears - 1);
         double least = ViableTonnes ?? 0;
         string viable = Invariant($"p_catch_above_{least}t");
         string firstCatch = Invariant($"catch_{first}_t"),
@@ -99,7 +101,7 @@ internal sealed record BcObjectives
             new(
                 "objective1",
                 Invariant(
-                    $"Spawning biomass is above {Limit} Bmsy in {100 * LimitProbability:0.#}% of years."
+                    $"Spawning biomass is above {Limit} {benchmark.Biomass} in {100 * LimitProbability:0.#}% of years."
                 ),
                 all,
                 values => values[AboveLimit] - LimitProbability
@@ -107,7 +109,7 @@ internal sealed record BcObjectives
             new(
                 "objective2",
                 Invariant(
-                    $"If the stock starts below {UpperReference} Bmsy, a decline over {decline} is unlikely enough."
+                    $"If the stock starts below {UpperReference} {benchmark.Biomass}, a decline over {decline} is unlikely enough."
                 ),
                 decline,
                 values =>
@@ -129,7 +131,7 @@ internal sealed record BcObjectives
         [
             new(
                 "objective1" + ProcedureScores.Met,
-                Invariant($"1: P(B > {Limit} Bmsy)"),
+                Invariant($"1: P(B > {Limit} {benchmark.Biomass})"),
                 3,
                 statistics[AboveLimit].Name
             ),
@@ -203,8 +205,12 @@ internal sealed record BcObjectives
         double sum = 0,
             count = 0;
         foreach (double value in values)
-            if (Exceeds(threshold, value))
-                (sum, count) = (sum + value, count + 1);
+        {
+            if (!Exceeds(threshold, value))
+                continue;
+            sum += value;
+            count++;
+        }
         return sum / count;
     }
 
@@ -216,7 +222,11 @@ internal sealed record BcObjectives
         double change = 0,
             total = 0;
         foreach (double landed in landings)
-            (change, total, previous) = (change + Math.Abs(landed - previous), total + landed, landed);
+        {
+            change += Math.Abs(landed - previous);
+            total += landed;
+            previous = landed;
+        }
         return total > 0 ? 100 * change / total : 0;
     }
 }
