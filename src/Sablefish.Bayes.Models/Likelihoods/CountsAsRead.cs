@@ -10,6 +10,21 @@ namespace Sablefish.Bayes.Models;
 /// <param name="theta">The Dirichlet-multinomial's precision. Null is a multinomial, in which n fish count as √n.</param>
 internal sealed class CountsAsRead(double constant, Parameter? theta = null) : CompositionLikelihood
 {
+    public static CompositionKind Multinomial { get; } =
+        new("multinomial", Slots: [], (options, _) => new CountsAsRead(options.LeastProportion))
+        {
+            CountsFish = true,
+        };
+
+    /// <summary>It has no slot, since its paper has a key and a name of its own for the precision, which it must be given.</summary>
+    public static CompositionKind DirichletMultinomial { get; } =
+        new("dirichlet_multinomial", Slots: [], (options, p) =>
+            new CountsAsRead(options.LeastProportion, theta: p[0])
+        )
+        {
+            CountsFish = true,
+        };
+
     public override IEnumerable<Parameter> Parameters => theta is null ? [] : [theta];
 
     public override Scatter Scatter => Scatter.Counts;

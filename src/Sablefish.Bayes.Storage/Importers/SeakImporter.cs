@@ -95,7 +95,7 @@ internal static partial class SeakImporter
         config = DataKey().Replace(config, "data = \"data\"");
         config = config.Replace(
             "[model]\n",
-            $"[model]\n{NseiStock.Key} = \"{NseiStock.Sablefish}\"\n",
+            $"[model]\n{NseiKeys.Stock.Name} = \"{NseiStock.Sablefish}\"\n",
             StringComparison.Ordinal
         );
         if (previousAbc is { } pounds)

@@ -21,6 +21,41 @@ internal sealed record AbcSettings(
     // A year's landings may pass its ABC, but not as they would pass one written in tonnes or in thousands of pounds.
     private const double MostLandedOverAbc = 50;
 
+    private static readonly NumberOrKey PoundsKey = new(
+        "previous_abc_lb",
+        "none",
+        null,
+        Interval.Positive,
+        "the ABC last adopted, lb"
+    );
+    private static readonly IntegerOrKey YearKey = new(
+        "previous_year",
+        "none",
+        null,
+        Limits.EarliestYear,
+        Limits.LatestYear,
+        "the year that it was for, which must be the model's last"
+    );
+    private static readonly ChoiceKey<AbcProcedure> ProcedureKey = new(
+        "procedure",
+        new AbcLimit().Procedure,
+        "max_change caps a rise or a fall; slow_up_fast_down takes a third of a rise and half of a fall"
+    );
+    private static readonly NumberKey CapKey = new(
+        "cap",
+        new AbcLimit().Cap,
+        Interval.Unit,
+        "the largest change under max_change"
+    );
+    private static readonly FlagKey SensitivityKey = new(
+        "sensitivity",
+        true,
+        "whether a run also finds the mode of each case"
+    );
+
+    public static TableKey Section { get; } =
+        new("abc", [PoundsKey, YearKey, ProcedureKey, CapKey, SensitivityKey]);
+
     /// <summary>Where the config gives the previous ABC, or should.</summary>
     public Origin Origin { get; init; }
 
@@ -28,42 +63,13 @@ internal sealed record AbcSettings(
 
     public static AbcSettings Read(ConfigReader root)
     {
-        AbcLimit usual = new();
-        ConfigReader abc = root.Table("abc");
-        double? pounds = abc.NumberOr(
-            "previous_abc_lb",
-            "none",
-            null,
-            Interval.Positive,
-            "the ABC last adopted, lb"
-        );
-        int? year = abc.IntegerOr(
-            "previous_year",
-            "none",
-            null,
-            Limits.EarliestYear,
-            Limits.LatestYear,
-            "the year that it was for, which must be the model's last"
-        );
+        ConfigReader abc = root.Table(Section);
+        double? pounds = abc.Read(PoundsKey);
+        int? year = abc.Read(YearKey);
         if (pounds is not null && year is null)
-            throw abc.Error("previous_abc_lb", "say which year it was for, with previous_year.");
-        AbcLimit limit = new(
-            abc.Choice<AbcProcedure>(
-                "procedure",
-                usual.Procedure,
-                "max_change caps a rise or a fall; slow_up_fast_down takes a third of a rise and half of a fall"
-            ),
-            abc.Number("cap", usual.Cap, Interval.Unit, "the largest change under max_change")
-        );
-        return new AbcSettings(
-            limit,
-            pounds,
-            year,
-            abc.Flag("sensitivity", true, "whether a run also finds the mode of each case")
-        )
-        {
-            Origin = abc.OriginOf("previous_abc_lb"),
-        };
+            throw abc.ErrorAt(PoundsKey, "say which year it was for, with previous_year.");
+        AbcLimit limit = new(abc.Read(ProcedureKey), abc.Read(CapKey));
+        return new(limit, pounds, year, abc.Read(SensitivityKey)) { Origin = abc.OriginOf(PoundsKey.Name) };
     }
 
     /// <summary>The ABC of a model's last year. One of any other year would limit the wrong change.</summary>

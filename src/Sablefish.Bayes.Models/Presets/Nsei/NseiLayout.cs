@@ -44,6 +44,10 @@ internal sealed class NseiLayout
 
     public Frame Frame { get; }
 
+    /// <summary>The share of the selected fish that are exploitable, or null for all.</summary>
+    public double[]? Counted =>
+        Settings.Exploitable == NseiExploitable.Retained ? Data.Biology.Retention : null;
+
     public IndexRecord[] Landings() =>
         [
             .. from row in Data.Observed.Catches.Take(Frame.Years)

@@ -1,4 +1,3 @@
-using Sablefish.Bayes.Models.Data;
 using static System.FormattableString;
 using static Sablefish.Bayes.Models.Nsei.NseiFleets;
 
@@ -10,7 +9,7 @@ internal sealed class NseiParts(NseiLayout layout)
     /// <summary>Searches stop here: as sigma and the deviations go to 0 the objective falls, with next to no posterior mass.</summary>
     public const double LeastSigma = 0.01;
 
-    private const double KgPerTonne = 1000;
+    public const double KgPerTonne = 1000;
 
     private readonly NseiSettings settings = layout.Settings;
     private readonly NseiPriors priors = layout.Settings.Priors;
@@ -42,6 +41,9 @@ internal sealed class NseiParts(NseiLayout layout)
         if (settings.SigmaR is double known)
             sigma = sigma with { Prior = new FixedValue(known) };
         Parameter meanRecruits = Level("R_mean", "mean recruitment, fish", priors.LogRMean);
+        Parameter? steepness = settings.RecruitmentCurve.Steepness is { } range
+            ? new("h", "steepness") { Range = range, Prior = priors.Steepness }
+            : null;
         YearlyProcess yearClasses = YearClasses("rec_dev", "recruitment deviation", years, sigma);
         int[] freeAges = [.. Enumerable.Range(fish.FirstAge + 1, fish.Ages - 2)];
         InitialState initial = new()
@@ -66,14 +68,13 @@ internal sealed class NseiParts(NseiLayout layout)
         };
 
         Fleet[] fleets = Fleets();
-        AbundanceIndex[] indices = [.. All.Select(Index)];
-        SharesByKey[] ages = [.. Sampled.Select(Ages)];
+        Observed[] observations = new NseiObservations(layout).Choose();
         return new()
         {
             Frame = layout.Frame,
             Units = new("kg", Tonnes: 1 / KgPerTonne, Fish: 1),
             Biology = biology,
-            Recruitment = new(MeanRecruitment.Shape, meanRecruits, Steepness: null, yearClasses)
+            Recruitment = new(settings.RecruitmentCurve, meanRecruits, steepness, yearClasses)
             {
                 SizeIsR0 = true,
                 Lag = fish.FirstAge,
@@ -83,9 +84,9 @@ internal sealed class NseiParts(NseiLayout layout)
             Fleets = fleets,
             Fishing = new MeanAndDeviations([(typicalF, fDeviations)]),
             Exploitable = new Derived([fleets[0].Selectivity, biology.Weight], x =>
-                x[0] * x[1] * (Counted ?? [1])
+                x[0] * x[1] * (layout.Counted ?? [1])
             ),
-            Observations = [Catch(), .. indices, .. ages, .. Sampled.SelectMany(Lengths)],
+            Observations = observations,
             PriorTerms =
             [
                 new("F"),
@@ -94,7 +95,7 @@ internal sealed class NseiParts(NseiLayout layout)
             ],
             Leading =
             [
-                .. indices.SelectMany(index => index.Catchability.Parameters),
+                .. observations.OfType<AbundanceIndex>().SelectMany(index => index.Catchability.Parameters),
                 meanRecruits,
                 yearClasses.Deviations,
                 initial.Recruits,
@@ -103,18 +104,15 @@ internal sealed class NseiParts(NseiLayout layout)
                 typicalF,
                 fDeviations,
                 m,
-                .. ages.SelectMany(samples => samples.Likelihood.Parameters),
+                .. observations.OfType<SharesByKey>().SelectMany(samples => samples.Likelihood.Parameters),
             ],
             Choices = new() { Held = settings.Fixed, Priors = settings.FurtherPriors },
             Outputs = NseiOutputs.Choose(layout),
         };
     }
 
-    /// <summary>The share of the selected fish that are exploitable, or null for all.</summary>
-    private double[]? Counted => settings.Exploitable == NseiExploitable.Retained ? fish.Retention : null;
-
     /// <summary>The paper's priors are all on logarithms, so it has no Jacobian.</summary>
-    private static Parameter Logged(string name, string meaning, NormalPrior prior, string? term = null) =>
+    public static Parameter Logged(string name, string meaning, NormalPrior prior, string? term = null) =>
         new(name, meaning)
         {
             Range = ParameterRange.Positive,
@@ -168,6 +166,9 @@ internal sealed class NseiParts(NseiLayout layout)
 
     private ShapedSelectivity Selectivity(string fleet)
     {
+        if (settings.Selectivities.TryGetValue(fleet, out SelectivityChoice? chosen))
+            return chosen.Make(fleet, layout.Frame, SelectivityBy.Age, lengths: null);
+
         KnownValues Of(Func<SelectivityBlock, double> value) =>
             new([
                 .. from year in layout.BlockStarts(fleet)
@@ -177,127 +178,4 @@ internal sealed class NseiParts(NseiLayout layout)
         KnownValues from50To95 = Of(block => Math.Log(19) / block.Slope);
         return new(LogisticRise.Shape, [age50, from50To95], SelectivityBy.Age, lengths: null);
     }
-
-    private ObservedCatch Catch()
-    {
-        (Series series, StatedSds sds, double[] added) = Lognormal(layout.Landings());
-        return new(Fishery, series, sds)
-        {
-            Scale = 1 / KgPerTonne,
-            Unit = "t",
-            Added = added,
-            Weight = WeightOf("catch"),
-        };
-    }
-
-    private AbundanceIndex Index(string fleet)
-    {
-        (Series series, StatedSds sds, double[] added) = Lognormal(layout.Index(fleet));
-        SamplingDesign sampling =
-            fleet == Survey ? SamplingOf(Survey) : new(fleet, settings.Timing.Fishery) { Counted = Counted };
-        return new(sampling, series, sds, new GivenCatchability(Catchability(fleet)))
-        {
-            InNumbers = fleet != Fishery,
-            WeighsAsStock = true,
-            Scale = fleet == NseiFleets.MarkRecapture ? 1e-6 : 1,
-            Added = added,
-            Weight = WeightOf($"index_{fleet}"),
-        };
-    }
-
-    /// <summary>The fishery has one for each block of its selectivity.</summary>
-    private InBlocks Catchability(string fleet)
-    {
-        Parameter From(int year) =>
-            Logged(
-                Invariant($"q_fishery_{year}"),
-                "catchability of the fishery from that year",
-                priors.LogQFishery,
-                "q_fishery"
-            );
-        return fleet switch
-        {
-            Fishery => new([.. layout.BlockStarts(Fishery).Select(year => (year, From(year)))]),
-            Survey => new(Logged("q_survey", "catchability of the survey", priors.LogQSurvey)),
-            _ => new(
-                Logged(
-                    "q_mark_recapture",
-                    "mark-recapture estimate over exploitable numbers",
-                    priors.LogQMarkRecapture
-                )
-            ),
-        };
-    }
-
-    private (Series Series, StatedSds Sds, double[] Added) Lognormal(IndexRecord[] rows) =>
-        (
-            new([.. rows.Select(row => row.Year)], [.. rows.Select(row => row.Value)]),
-            new([.. rows.Select(row => row.Cv!.Value)]) { OmitsConstant = true },
-            [.. rows.Select(_ => settings.SmallConstant)]
-        );
-
-    private SharesByKey Ages(string fleet)
-    {
-        var listed = layout.Data.Observed.AgeingError.ToDictionary(
-            row => (row.TrueAge, row.ReadAge),
-            row => row.Probability
-        );
-        double Chance(int cell, int read) =>
-            listed.Count > 0 ? listed.GetValueOrDefault((fish.AgeOf(cell), fish.AgeOf(read)))
-            : cell % fish.Ages == read ? 1
-            : 0;
-        Parameter? theta =
-            settings.AgeLikelihood == AgeLikelihood.DirichletMultinomial
-                ? Logged(
-                    $"theta_{fleet}",
-                    "Dirichlet-multinomial precision for each fish aged",
-                    priors.LogTheta,
-                    "theta"
-                )
-                : null;
-        double[] ages = cohorts.Row(cell => fish.AgeOf(cell))[..fish.Ages];
-        return Samples("age", fleet, Sex.Both, ages, new CountsAsRead(settings.SmallConstant, theta), Chance);
-    }
-
-    private IEnumerable<SharesByKey> Lengths(string fleet) =>
-        from sex in new[] { Sex.Male, Sex.Female }
-        let likelihood = new CountsAsRead(settings.SmallConstant)
-        select Samples("length", fleet, sex, layout.Data.Lengths, likelihood, (cell, bin) =>
-            layout.Data.LengthKey[cell, bin]
-        );
-
-    private SharesByKey Samples(
-        string source,
-        string fleet,
-        Sex sex,
-        IReadOnlyList<double> classes,
-        CompositionLikelihood likelihood,
-        Func<int, int, double> key
-    )
-    {
-        string label = sex == Sex.Both ? fleet : $"{fleet}_{sex.ToString().ToLowerInvariant()}";
-        IEnumerable<BinnedSample?> binned = layout
-            .Samples(fleet, sex, classes.Count)
-            .Select(sample => likelihood.Bin(sample, classes.Count));
-        return new(
-            source,
-            SamplingOf(fleet),
-            sex,
-            [.. binned.OfType<BinnedSample>()],
-            classes,
-            likelihood,
-            key
-        )
-        {
-            Label = label,
-            Weight = WeightOf($"{source}_{label}"),
-        };
-    }
-
-    private SamplingDesign SamplingOf(string fleet) =>
-        fleet == Survey
-            ? new(Survey, settings.Timing.Survey)
-            : new(Fishery, Timing: null) { LandedOnly = true };
-
-    private double WeightOf(string component) => settings.Weights.GetValueOrDefault(component, 1);
 }

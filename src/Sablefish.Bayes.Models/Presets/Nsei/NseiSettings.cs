@@ -28,12 +28,6 @@ internal enum NseiExploitable
     Retained,
 }
 
-internal enum AgeLikelihood
-{
-    Multinomial,
-    DirichletMultinomial,
-}
-
 /// <summary>The mortality before spawning in the unfished spawning biomass per recruit.</summary>
 internal enum SprUnfished
 {
@@ -75,6 +69,9 @@ internal sealed record NseiPriors
     public NormalPrior LogM { get; init; } = new(Math.Log(0.1), 0.1);
 
     public NormalPrior LogTheta { get; init; } = new(0, 2);
+
+    /// <summary>On its natural scale, where recruitment has a curve.</summary>
+    public Prior? Steepness { get; init; }
 }
 
 /// <summary>Everything that defines one NSEI model but its data.</summary>
@@ -109,7 +106,15 @@ internal sealed record NseiSettings
 
     public NseiExploitable Exploitable { get; init; }
 
-    public AgeLikelihood AgeLikelihood { get; init; }
+    public StockRecruitShape RecruitmentCurve { get; init; } = MeanRecruitment.Shape;
+
+    public CompositionChoice AgeLikelihood { get; init; } = new(CountsAsRead.Multinomial, []);
+
+    public CompositionChoice LengthLikelihood { get; init; } = new(CountsAsRead.Multinomial, []);
+
+    /// <summary>By fleet, the curves that take the place of the data's.</summary>
+    public IReadOnlyDictionary<string, SelectivityChoice> Selectivities { get; init; } =
+        new Dictionary<string, SelectivityChoice>();
 
     public SprUnfished SprUnfished { get; init; }
 
