@@ -35,6 +35,27 @@ internal sealed record BinnedSample(int Year, Sex Sex, IReadOnlyList<Bin> Bins)
             ? null
             : new(sample.Year, sample.Sex, Listed(sample, classes)) { Size = size };
 
+    /// <summary>The sample of the other classes alone, or null if fewer than two bins are left.</summary>
+    public BinnedSample? WithoutClassesBelow(int first)
+    {
+        Bin[] kept = [.. Bins.Where(bin => bin.Classes[0] >= first)];
+        double share = kept.Sum(bin => bin.Observed) / Bins.Sum(bin => bin.Observed);
+        if (kept.Length < 2 || share == 0)
+            return null;
+
+        // Counts are compared with proportions that sum to 1.
+        return Size is null
+            ? this with
+            {
+                Bins = kept,
+            }
+            : this with
+            {
+                Bins = [.. kept.Select(bin => bin with { Observed = bin.Observed / share })],
+                Size = Size * share,
+            };
+    }
+
     /// <summary>A row for each sample and a column for each of its bins. Short rows are filled out on both sides.</summary>
     /// <param name="samples">A series.</param>
     /// <param name="expectedByClass">Expected numbers, on any scale.</param>

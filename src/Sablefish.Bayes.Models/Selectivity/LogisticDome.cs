@@ -7,9 +7,9 @@ internal static class LogisticDome
         new(
             "logistic_dome",
             [
-                new("b1", "cm at which it has risen halfway", ParameterRange.Any),
+                Slot.Position("b1", "at which it has risen halfway"),
                 new("b2", "the slope of its rise", ParameterRange.Positive),
-                new("b3", "cm further to where it has fallen halfway", ParameterRange.Any),
+                Slot.Width("b3", "from there to where it has fallen halfway"),
                 new("b4", "the slope of its fall", ParameterRange.Positive),
             ],
             (x, p) => At(x, at50: p[0], rise: p[1], width: p[2], fall: p[3])

@@ -17,6 +17,7 @@ internal sealed record SelectivityShape(
         NormalDome.Shape,
         GammaDome.Shape,
         LogisticRise.Shape,
+        LogisticDome.Shape,
     ];
 
     /// <summary>The same curve, with one of its parameters kept above a bound.</summary>

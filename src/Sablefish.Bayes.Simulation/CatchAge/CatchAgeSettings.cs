@@ -23,8 +23,8 @@ internal sealed record CatchAgeSettings(string Index, IReadOnlyList<string> AgeF
     {
         if (data.Fleets is not { } fleets)
             return "the catch-at-age model needs the known selectivities of the bc-2009 family";
-        if (fleets.Stock.Unknown is { } estimated)
-            return $"the catch-at-age model takes mortality and selectivity as known, but this model estimates {estimated}";
+        if (fleets.Stock.WhyUnknown is { } reason)
+            return $"the catch-at-age model takes mortality and selectivity as known and constant, but {reason}";
         if (FirstYear < data.FirstYear || FirstYear > data.LastYear)
             return Invariant(
                 $"first_year, {FirstYear}, lies outside the data, {data.FirstYear}-{data.LastYear}"

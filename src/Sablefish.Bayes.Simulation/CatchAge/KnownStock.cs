@@ -33,11 +33,18 @@ internal sealed class KnownStock
         IEnumerable<Parameter> needed = model.Parts.Biology.Parameters.Concat(
             model.Parts.Fleets.SelectMany(fleet => fleet.Parameters)
         );
-        Unknown = needed.FirstOrDefault(parameter => parameter.Columns.Any(model.Parameters.IsFree))?.Name;
+        string? estimated = needed
+            .FirstOrDefault(parameter => parameter.Columns.Any(model.Parameters.IsFree))
+            ?.Name;
+        bool changes = model.Objective.History.Rates.In(0) != model.Objective.LastRates;
+        WhyUnknown =
+            estimated is not null ? $"this model estimates {estimated}"
+            : changes ? "this model's change over the years"
+            : null;
     }
 
-    /// <summary>A parameter of these rates that the operating model estimates, or null if they are known indeed.</summary>
-    public string? Unknown { get; }
+    /// <summary>Null if mortality and selectivity are indeed known, and the same in every year.</summary>
+    public string? WhyUnknown { get; }
 
     public string[] Fleets { get; }
 

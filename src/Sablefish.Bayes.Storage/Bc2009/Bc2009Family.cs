@@ -32,22 +32,27 @@ internal sealed class Bc2009Family : ModelFamily<Bc2009Settings, FisheryData, Bc
     public override StockData<FisheryData> ReadData(DataFolder folder, Bc2009Settings settings)
     {
         string[] fleets = [.. settings.Fleets.Select(fleet => fleet.Name)];
-        return folder.Once($"{settings.Ages} {settings.LastYear} {string.Join('\n', fleets)}", () =>
-            new FisheryTables(
-                folder,
-                new(fleets, fleets, 1, settings.Ages, [])
-                {
-                    OneSex = true,
-                    NeedsEveryCatch = true,
-                    FitsReleases = false,
-                    Use = new(settings.LastYear),
-                }
-            ).Read()
-        );
+        string[] counted =
+        [
+            .. settings
+                .Fleets.Where(fleet => fleet.AgeLikelihood.Kind.CountsFish)
+                .Select(fleet => fleet.Name),
+        ];
+        FisheryShape shape = new(fleets, fleets, 1, settings.Ages, [])
+        {
+            OneSex = true,
+            NeedsEveryCatch = true,
+            FitsReleases = false,
+            PreciseFleets =
+                counted.Length > 0 ? new() { ["ages"] = counted } : new Dictionary<string, string[]>(),
+            Use = new(settings.LastYear),
+        };
+        string key = string.Join('\n', [$"{settings.Ages} {settings.LastYear}", .. fleets, "", .. counted]);
+        return folder.Once(key, () => new FisheryTables(folder, shape).Read());
     }
 
     protected override Bc2009Model CreateModel(Bc2009Settings settings, FisheryData data) =>
-        new Bc2009Model(settings, data);
+        new(settings, data);
 
     protected override bool IsSablefish(Bc2009Settings settings, DataFolder folder) =>
         PapersFleets.All(name => settings.Fleets.Any(fleet => fleet.Name == name));

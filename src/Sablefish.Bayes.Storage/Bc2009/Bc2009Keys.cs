@@ -6,221 +6,195 @@ using Sablefish.Bayes.Storage.Tables;
 
 namespace Sablefish.Bayes.Storage.Bc2009;
 
-/// <summary>The schema of <c>[model]</c> in the <c>bc-2009</c> family.</summary>
+/// <summary>The keys of <c>[model]</c> in the <c>bc-2009</c> family.</summary>
 internal static class Bc2009Keys
 {
     private static readonly PaperDefaults Paper = new(
         StockIdentity.Sablefish,
         ["trap", "foreign_longline", "longline", "trawl"]
     );
+    private static readonly Bc2009Settings Usual = new([]);
 
-    private static readonly (string Key, string Meaning)[] OfStock =
-    [
-        ("ages", "the plus group"),
-        ("first_sampled_age", "the youngest age of the samples that is fitted"),
-        ("M", "natural mortality, per year"),
-        ("Linf", "asymptotic length, cm"),
-        ("K", "growth rate, per year"),
-        ("L1", "length at age 1, cm"),
-        ("log_c1", "weight in tonnes is exp(log_c1) L^c2, with L in mm"),
-        ("c2", "the power of length in weight"),
-        ("a50", "age at 50% maturity"),
-        ("maturity_power", "maturity is 1 / (1 + (a50 / age)^this)"),
-        ("sigma_R", "sd of ln recruitment"),
-    ];
+    private static readonly WordKey Stock = ModelKeys.Stock(StockIdentity.Sablefish);
+    private static readonly IntegerKey Ages = ModelKeys.Ages with { Default = Usual.Ages };
+    private static readonly IntegerKey FirstSampledAge = new(
+        "first_sampled_age",
+        Usual.FirstSampledAge,
+        1,
+        Limits.Ages,
+        "younger fish are left out of the age samples"
+    );
+    private static readonly NumberKey M = ModelKeys.M with { Default = Usual.M };
+    private static readonly NumberKey Linf = ModelKeys.Linf with { Default = Usual.Linf };
+    private static readonly NumberKey K = ModelKeys.K with { Default = Usual.K };
+    private static readonly NumberKey L1 = ModelKeys.L1 with { Default = Usual.L1 };
+    private static readonly NumberKey LogC1 = new(
+        "log_c1",
+        Usual.LogWeightScale,
+        new(-100, 0),
+        "weight in tonnes is exp(log_c1) L^c2, with L in mm"
+    );
+    private static readonly NumberKey C2 = ModelKeys.C2 with { Default = Usual.WeightPower };
+    private static readonly NumberKey A50 = ModelKeys.A50 with
+    {
+        Default = Usual.MaturityAge50,
+        Range = Interval.Positive,
+    };
+    private static readonly NumberKey MaturityPower = new(
+        "maturity_power",
+        Usual.MaturityPower,
+        new(0, 100, OpenMin: true),
+        "maturity is 1 / (1 + (a50 / age)^this)"
+    );
+    private static readonly NumberKey SigmaR = ModelKeys.SigmaR with
+    {
+        Default = Usual.SigmaR,
+        Range = new(0, 5, OpenMin: true),
+    };
+    private static readonly NumberKey Gamma = new(
+        "gamma",
+        Usual.Autocorrelation,
+        Interval.Between(-1, 1),
+        "autocorrelation of ln recruitment, in the fit and the projection"
+    );
+    private static readonly ChoiceKey<CatchSplit> Removal = new(
+        "removal",
+        Usual.CatchSplit,
+        "by_numbers divides the catch's weight among ages by their numbers, as the paper prints it"
+    );
+    private static readonly NumberKey MaxHarvest = new(
+        "max_harvest",
+        Usual.MaxHarvest,
+        Interval.Between(0, 1),
+        "the most of one age that a year's catch can take"
+    );
+    private static readonly NumberKey AgeWeight = new(
+        "age_weight",
+        Usual.AgeWeight,
+        Interval.NonNegative,
+        "multiplies the likelihood of the ages"
+    );
+    private static readonly TextKey ReferenceFleet = new(
+        "reference_fleet",
+        null,
+        "harvest rates are shares of its vulnerable biomass"
+    )
+    {
+        DefaultNote = "the first fleet",
+    };
+    private static readonly NumberOrKey PerfectRate = new(
+        "perfect_rate",
+        "Umsy",
+        null,
+        Interval.Unit,
+        "the harvest rate that perfect information takes for Umsy"
+    );
+    private static readonly TableKey Depletion = new(
+        "depletion",
+        Key.In(typeof(OfDepletion)),
+        "holds B/B0 of one year near a value"
+    )
+    {
+        IsInline = true,
+        IsOptional = true,
+    };
+    private static readonly TableKey Priors = new("priors", Key.In(typeof(OfPriors)));
+    private static readonly Key[] Others = [ModelKeys.LastYear, ModelKeys.Fixed, Bc2009FleetKeys.Fleets];
 
     public static Bc2009Settings Read(ConfigReader model, DataFolder folder)
     {
-        var usual = new Bc2009Settings(ReadFleets(model));
+        Bc2009Fleet[] fleets = Bc2009FleetKeys.ReadAll(model);
+        ConfigReader priors = model.Table(Priors);
         Paper.Demand(
             model,
             folder,
             [
-                .. OfStock.SelectMany(each => OwnStockKeys.Missing(model, "", each.Key, each.Meaning)),
                 .. OwnStockKeys.Missing(
-                    model.Table("priors"),
-                    "priors.",
-                    "h",
-                    "steepness, fixed or with a prior"
+                    model,
+                    Ages,
+                    FirstSampledAge,
+                    M,
+                    Linf,
+                    K,
+                    L1,
+                    LogC1,
+                    C2,
+                    A50,
+                    MaturityPower,
+                    SigmaR
                 ),
+                .. OwnStockKeys.Missing(priors, OfPriors.Steepness),
             ]
         );
-        List<string> names = [.. usual.Fleets.Select(fleet => fleet.Name)];
-        int ages = model.Integer("ages", usual.Ages, 3, Limits.Ages, "the plus group; ages start at 1");
-        double length1 = model.Number("L1", usual.L1, Interval.Positive, "length at age 1, cm");
-        ConfigReader priors = model.Table("priors");
-        foreach (string key in (string[])["B0", "h"])
+        foreach (Key key in Priors.Keys)
             model.Hint(
-                key,
-                $"Write it as priors.{key} = {{ kind = \"fixed\", value = ... }}, or give another kind of prior."
+                key.Name,
+                $"Write it as priors.{key.Name} = {{ kind = \"fixed\", value = ... }}, or give another kind of prior."
             );
-        return usual with
+
+        string[] names = [.. fleets.Select(fleet => fleet.Name)];
+        int ages = model.Read(Ages);
+        double length1 = model.Read(L1);
+        StockRecruitShape curve = model.RecruitmentCurve(Usual.RecruitmentCurve, needsMsy: true);
+        return new(fleets)
         {
             Ages = ages,
             L1 = length1,
-            Linf = model.Number("Linf", usual.Linf, Interval.Above(length1), "asymptotic length, cm"),
-            K = model.Number("K", usual.K, Interval.Positive, "growth rate, per year"),
-            LogWeightScale = model.Number(
-                "log_c1",
-                usual.LogWeightScale,
-                new(-100, 0),
-                "weight in tonnes is exp(log_c1) L^c2, with L in mm"
+            Linf = model.Read(Linf with { Range = Interval.Above(length1) }),
+            K = model.Read(K),
+            LogWeightScale = model.Read(LogC1),
+            WeightPower = model.Read(C2),
+            MaturityAge50 = model.Read(A50),
+            MaturityPower = model.Read(MaturityPower),
+            M = model.Read(M),
+            SigmaR = model.Read(SigmaR),
+            Autocorrelation = model.Read(Gamma),
+            CatchSplit = model.Read(Removal),
+            MaxHarvest = model.Read(MaxHarvest),
+            FirstSampledAge = model.Read(FirstSampledAge with { Max = ages - 1 }),
+            AgeWeight = model.Read(AgeWeight),
+            ReferenceFleet = Array.IndexOf(
+                names,
+                model.Read(ReferenceFleet with { Default = names[0] }, among: names)
             ),
-            WeightPower = model.Number(
-                "c2",
-                usual.WeightPower,
-                new(0, 10, OpenMin: true),
-                "the power of length in weight"
-            ),
-            MaturityAge50 = model.Number(
-                "a50",
-                usual.MaturityAge50,
-                Interval.Positive,
-                "age at 50% maturity"
-            ),
-            MaturityPower = model.Number(
-                "maturity_power",
-                usual.MaturityPower,
-                new(0, 100, OpenMin: true),
-                "maturity is 1 / (1 + (a50 / age)^this)"
-            ),
-            M = model.Number("M", usual.M, new(0, 5, OpenMin: true), "natural mortality, per year"),
-            SigmaR = model.Number("sigma_R", usual.SigmaR, new(0, 5, OpenMin: true), "sd of ln recruitment"),
-            Autocorrelation = model.Number(
-                "gamma",
-                usual.Autocorrelation,
-                Interval.Between(-1, 1),
-                "autocorrelation of ln recruitment, in the fit and the projection"
-            ),
-            CatchSplit = model.Choice<CatchSplit>(
-                "removal",
-                usual.CatchSplit,
-                "by_numbers divides the catch's weight among ages by their numbers, as the paper prints it"
-            ),
-            MaxHarvest = model.Number(
-                "max_harvest",
-                usual.MaxHarvest,
-                Interval.Between(0, 1),
-                "the most of one age that a year's catch can take"
-            ),
-            FirstSampledAge = model.Integer(
-                "first_sampled_age",
-                usual.FirstSampledAge,
-                1,
-                ages - 1,
-                "younger fish are left out of the age samples"
-            ),
-            AgeWeight = model.Number(
-                "age_weight",
-                usual.AgeWeight,
-                Interval.NonNegative,
-                "multiplies the likelihood of the ages"
-            ),
-            ReferenceFleet = names.IndexOf(
-                model.NameAmong(
-                    "reference_fleet",
-                    names[0],
-                    names,
-                    "harvest rates are shares of its vulnerable biomass; without it, the first fleet"
-                )
-            ),
-            PerfectRate = model.NumberOr(
-                "perfect_rate",
-                "Umsy",
-                usual.PerfectRate,
-                Interval.Unit,
-                "the harvest rate that perfect information takes for Umsy"
-            ),
-            LastYear = model.IntegerOr(
-                "last_year",
-                "auto",
-                null,
-                Limits.EarliestYear,
-                Limits.LatestYear,
-                "later data are dropped; auto is the last year of the catch"
-            ),
-            Depletion = model.Has("depletion")
-                ? ReadDepletion(model.KindTable("depletion", "holds B/B0 of one year near a value"))
-                : null,
-            B0 = priors.Prior("B0", usual.B0, Interval.Positive, "unfished spawning biomass, t"),
-            Steepness = priors.Prior("h", usual.Steepness, new(0.2, 1, OpenMin: true), "steepness"),
-            Choices = new() { Held = model.FixedParameters() },
+            PerfectRate = model.Read(PerfectRate),
+            LastYear = model.Read(ModelKeys.LastYear),
+            Depletion = model.Has(Depletion) ? OfDepletion.Read(model.Table(Depletion)) : null,
+            B0 = priors.Read(OfPriors.B0),
+            RecruitmentCurve = curve,
+            Steepness = priors.Steepness(curve, Usual.Steepness)!,
+            Choices = new() { Held = model.FixedParameters(), Priors = priors.FurtherPriors() },
         };
     }
 
-    private static DepletionTarget ReadDepletion(ConfigReader table) =>
-        new(
-            table.Integer("year", null, Limits.EarliestYear, Limits.LatestYear, "the year held"),
-            table.Number("value", null, Interval.Positive, "spawning biomass over B0"),
-            table.Number("sd", 0.01, Interval.Positive, "sd of the logarithm of that ratio")
-        );
-
-    private static Bc2009Fleet[] ReadFleets(ConfigReader model)
+    private static class OfPriors
     {
-        IReadOnlyList<ConfigReader> tables = model.NamedTables("fleets");
-        if (tables.Count == 0 || tables.Count > Limits.Fleets)
-            throw model.Error(
-                "fleets",
-                $"give from 1 to {Limits.Fleets} fleets. `sablefish init DIR --from bc-2009` shows how."
-            );
-        Bc2009Fleet[] fleets = [.. tables.Select(ReadFleet)];
-        return fleets.DistinctBy(fleet => fleet.Allocation is null).Count() == 1
-            ? fleets
-            : throw model.Error(
-                "fleets",
-                "give every fleet an allocation, or none. Shares and last year's tonnes cannot be mixed."
-            );
+        public static readonly PriorKey B0 = new(
+            "B0",
+            Usual.B0,
+            Interval.Positive,
+            "unfished spawning biomass, t"
+        );
+        public static readonly PriorKey Steepness = ModelKeys.Steepness with { Default = Usual.Steepness };
     }
 
-    private static Bc2009Fleet ReadFleet(ConfigReader table)
+    private static class OfDepletion
     {
-        ConfigReader curve = table.KindTable(
-            "selectivity",
-            "logistic(b2 (L - b1)) (1 - logistic(b4 (L - b1 - b3))), scaled to a peak of 1"
+        private static readonly IntegerKey Year = IntegerKey.Year("year", "the year held");
+        private static readonly NumberKey Value = new(
+            "value",
+            null,
+            Interval.Positive,
+            "spawning biomass over B0"
         );
-        SelectivityShape shape = LogisticDome.Shape;
-        Prior[] dome =
-        [
-            .. shape.Slots.Select(slot => new FixedValue(
-                curve.Number(
-                    slot.Key,
-                    null,
-                    slot.Range == ParameterRange.Any ? Interval.Any : Interval.NonNegative,
-                    slot.Meaning
-                )
-            )),
-        ];
-        var fleet = new Bc2009Fleet(
-            table.Name,
-            shape,
-            dome,
-            table.Number("size_limit", 0, Interval.NonNegative, "it takes no smaller fish, cm")
-        )
-        {
-            Power = table.NumberOr(
-                "power",
-                "estimated",
-                1,
-                new(0, Bc2009Fleet.HighestPower, OpenMin: true),
-                "the power of biomass in its index"
-            ),
-            AbsoluteIndex =
-                table.Word(
-                    "index",
-                    "relative",
-                    ["relative", "absolute"],
-                    "an absolute index is biomass in tonnes"
-                ) == "absolute",
-            Allocation = table.NumberOr(
-                "allocation",
-                "last_year",
-                null,
-                Interval.NonNegative,
-                "its share of future catch; give all fleets one, or none"
-            ),
-        };
-        return fleet is { AbsoluteIndex: true, Power: not 1 }
-            ? throw table.Error("power", "an absolute index is biomass itself, so its power is 1.")
-            : fleet;
+        private static readonly NumberKey Sd = new(
+            "sd",
+            0.01,
+            Interval.Positive,
+            "sd of the logarithm of that ratio"
+        );
+
+        public static DepletionTarget Read(ConfigReader table) =>
+            new(table.Read(Year), table.Read(Value), table.Read(Sd));
     }
 }

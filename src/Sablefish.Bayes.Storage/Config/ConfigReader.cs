@@ -31,6 +31,8 @@ internal sealed partial class ConfigReader(ConfigTable table, string path = "", 
 
     public bool IsList(string key) => Find(key) is ConfigList;
 
+    public bool IsText(Key key) => Find(key.Name) is ConfigValue { Value: string };
+
     /// <summary>An error at the key's line, or at the table's if the key is null or was not written.</summary>
     public InputException Error(string? key, string cause) =>
         OriginOf(key)

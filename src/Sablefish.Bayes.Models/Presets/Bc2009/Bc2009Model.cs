@@ -62,7 +62,7 @@ internal sealed class Bc2009Model : AgeStructuredModel
                 $"there is no MSY: at a steepness of {stock.Rates.Steepness:G3}, yield still rises when max_harvest, {Settings.MaxHarvest}, "
             )
                 + "of some age is taken each year. Raise max_harvest, or check the selectivities against growth and maturity."
-            : null;
+            : base.FaultOfMode(mode);
     }
 
     private void CheckSelectivity(string fleet, double[] selectivity)

@@ -69,10 +69,6 @@ internal sealed class Bc2009Parts(Bc2009Settings settings, FisheryData data)
         return new(first, last, new(settings.Ages, sexes: 1));
     }
 
-    /// <summary>The largest element of a row, by comparing its halves.</summary>
-    private static Var Peak(Var row) =>
-        row.Length == 1 ? row : Peak(Max(row[..((row.Length + 1) / 2)], row[(row.Length / 2)..]));
-
     private Biology ChooseBiology()
     {
         double[] ages = frame.Cohorts.Row(cell => frame.Cohorts.AgeOf(cell));
@@ -115,7 +111,14 @@ internal sealed class Bc2009Parts(Bc2009Settings settings, FisheryData data)
 
         Fleet Of(Bc2009Fleet fleet)
         {
-            Schedule selectivity = SelectivityOf(fleet, biology.Lengths!);
+            Schedule curve = fleet.Selectivity.Make(
+                fleet.Name,
+                frame,
+                SelectivityBy.MeanLength,
+                biology.Lengths
+            );
+            double[] isLegal = [.. biology.Lengths!.Mean.Select(cm => cm < fleet.SizeLimit ? 0.0 : 1)];
+            ScaledToPeak selectivity = new(new Derived([curve], x => x[0] * isLegal));
             return new(fleet.Name, selectivity)
             {
                 Landings =
@@ -135,19 +138,6 @@ internal sealed class Bc2009Parts(Bc2009Settings settings, FisheryData data)
         return [.. settings.Fleets.Select(Of)];
     }
 
-    private static Derived SelectivityOf(Bc2009Fleet fleet, LengthAtAge lengths)
-    {
-        Schedule[] values =
-        [
-            .. fleet.Shape.Slots.Zip(fleet.Curve, (slot, prior) =>
-                new InBlocks(slot.For(fleet.Name, prior) with { Term = "selectivity" })
-            ),
-        ];
-        double[] isLegal = [.. lengths.Mean.Select(cm => cm < fleet.SizeLimit ? 0.0 : 1)];
-        ShapedSelectivity curve = new(fleet.Shape, values, SelectivityBy.MeanLength, lengths);
-        return new([curve], x => x[0] * isLegal / Peak(x[0] * isLegal));
-    }
-
     private Recruitment ChooseRecruitment(Fleet[] fleets)
     {
         // The search starts from a stock that can bear its catches, with recruitment on the curve.
@@ -165,12 +155,14 @@ internal sealed class Bc2009Parts(Bc2009Settings settings, FisheryData data)
             Start = [Math.Log(settings.B0.Centre ?? 50 * meanCatch)],
             Safer = 1,
         };
+        ParameterRange range = settings.RecruitmentCurve.Steepness!;
         Parameter steepness = new("h", "steepness")
         {
-            Range = BevertonHolt.Shape.Steepness!,
+            Range = range,
             Prior = settings.Steepness,
-            Start = [0],
-            Note = settings.Steepness is FixedValue ? null : "from 0.2 to 1",
+            Start = [range.ToUnconstrained(0.6)],
+            Note =
+                settings.Steepness is FixedValue ? null : Invariant($"from {range.Lower} to {range.Upper}"),
         };
         Parameter deviations = new("rec_dev", "deviation of ln recruitment")
         {
@@ -193,7 +185,7 @@ internal sealed class Bc2009Parts(Bc2009Settings settings, FisheryData data)
             BiasAdjustment = _ => 1,
             ConstantCount = 0,
         };
-        return new(BevertonHolt.Shape, b0, steepness, process);
+        return new(settings.RecruitmentCurve, b0, steepness, process);
     }
 
     private AbundanceIndex IndexOf(Bc2009Fleet fleet)
@@ -230,17 +222,21 @@ internal sealed class Bc2009Parts(Bc2009Settings settings, FisheryData data)
 
     private AgeSamples AgesOf(Bc2009Fleet fleet)
     {
-        LogisticNormal likelihood = new(threshold: 0, poolsSmallClasses: false) { CountsEveryBin = false };
+        CompositionOptions options = new()
+        {
+            BinThreshold = 0,
+            PoolSmallClasses = false,
+            CountsEveryBin = false,
+        };
+        CompositionLikelihood likelihood = fleet.AgeLikelihood.Make("age", fleet.Name, options);
         IEnumerable<BinnedSample> samples =
-            from sample in data.Ages
+            from sample in SampleSizes.Fill(data.Ages)
             where sample.Fleet == fleet.Name && Covers(sample.Year)
-            let all = likelihood.Bin(sample, settings.Ages)
-            let oldEnough = all?.Bins.Where(bin => bin.Classes[0] + 1 >= settings.FirstSampledAge).ToArray()
-            where oldEnough?.Length > 1
-            select all with
-            {
-                Bins = oldEnough,
-            };
+            let oldEnough = likelihood
+                .Bin(sample, settings.Ages)
+                ?.WithoutClassesBelow(settings.FirstSampledAge - 1)
+            where oldEnough is not null
+            select oldEnough;
         double[] ages = frame.Cohorts.Row(cell => frame.Cohorts.AgeOf(cell));
         return new(new(fleet.Name, Timing: 0), [.. samples], ages, likelihood, (cell, read) =>
             cell == read ? 1 : 0

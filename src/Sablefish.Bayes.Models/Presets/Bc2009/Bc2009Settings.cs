@@ -10,16 +10,16 @@ internal enum CatchSplit
     ByNumbers,
 }
 
-/// <summary>A fleet, which takes no fish shorter than its size limit, in cm.</summary>
+/// <summary>A fleet of the 2009 model.</summary>
 /// <param name="Name">As in the data.</param>
-/// <param name="Shape">Of its selectivity at each age's mean length, which is then scaled to a peak of 1.</param>
-/// <param name="Curve">For each of the shape's parameters.</param>
-/// <param name="SizeLimit">In cm.</param>
+/// <param name="Selectivity">At each age's mean length. It is then scaled to a peak of 1.</param>
+/// <param name="SizeLimit">It takes no shorter fish, in cm.</param>
+/// <param name="AgeLikelihood">Of its samples.</param>
 internal sealed record Bc2009Fleet(
     string Name,
-    SelectivityShape Shape,
-    IReadOnlyList<Prior> Curve,
-    double SizeLimit
+    SelectivityChoice Selectivity,
+    double SizeLimit,
+    CompositionChoice AgeLikelihood
 )
 {
     /// <summary>An estimated power is uniform from 0 to this.</summary>
@@ -81,6 +81,8 @@ internal sealed record Bc2009Settings(IReadOnlyList<Bc2009Fleet> Fleets)
 
     /// <summary>A <see cref="JeffreysPrior"/> is taken as a density of ln B0; any other, of B0.</summary>
     public Prior B0 { get; init; } = new JeffreysPrior(0);
+
+    public StockRecruitShape RecruitmentCurve { get; init; } = BevertonHolt.Shape;
 
     public Prior Steepness { get; init; } = new FixedValue(0.45);
 
