@@ -13,6 +13,8 @@ const string Example = "nsei-example";
     ("scaling", ScalingCheck.RunAsync),
     ("posterior", PosteriorCheck.RunAsync),
     ("calibration", CalibrationCheck.OfBcAsync),
+    ("nsei-calibration", CalibrationCheck.OfNseiAsync),
+    ("bc-2009-calibration", CalibrationCheck.OfBc2009Async),
     ("own-stocks", OwnStocksCheck.RunAsync),
     ("small-samples", OwnStocksCheck.CompareLikelihoodsAsync),
     (Example, NseiExample.RunAsync),

@@ -11,7 +11,7 @@ internal sealed class FittedWriter(int observations, TapePlayer player)
     public FittedValues Values { get; } =
         new(new double[observations], new double[observations], new double[observations]);
 
-    /// <summary>Gives the exact log probability of the sample whose first bin is next.</summary>
+    /// <summary>Gives the log density of the next value, or of the sample whose first bin is next.</summary>
     public void PutLogProbability(double value) => Values.LogProbability[next] = value;
 
     public void Put(double expected, double sd, double residual)

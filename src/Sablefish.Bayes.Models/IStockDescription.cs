@@ -20,7 +20,7 @@ internal enum Scatter
 
 /// <summary>One number that is fitted. Those of one composition sample are next to each other.</summary>
 /// <param name="Source">Its likelihood component, such as <c>index</c>, <c>catch</c>, <c>release</c>, <c>age</c> or <c>length</c>.</param>
-/// <param name="Fleet">As in its <see cref="ObjectiveTerm"/>.</param>
+/// <param name="Fleet">Whose it is.</param>
 /// <param name="Year">The year observed.</param>
 /// <param name="Observed">In its unit.</param>
 /// <param name="Unit">Such as <c>kt</c> or <c>proportion</c>; empty for an index.</param>
@@ -34,6 +34,9 @@ internal sealed record Observation(
     Scatter Scatter = Scatter.LogNormal
 )
 {
+    /// <summary>The fleet of its <see cref="ObjectiveTerm"/>, which may also name its sex.</summary>
+    public string Label { get; init; } = Fleet;
+
     public Sex Sex { get; init; } = Sex.Both;
 
     /// <summary>The age, or the length in cm, of a composition's bin. A plus group has its lowest.</summary>
@@ -48,7 +51,7 @@ internal sealed record Observation(
 /// <summary>What a parameter point says of each observation, in their order.</summary>
 internal sealed record FittedValues(double[] Expected, double[] Sd, double[] Residual)
 {
-    /// <summary>Of each sample of <see cref="Scatter.Counts"/>, by the place of its first bin.</summary>
+    /// <summary>Of each value of a series or whole sample, by the place of its first number. A density is on the scale of the residuals.</summary>
     public Dictionary<int, double> LogProbability { get; } = [];
 }
 

@@ -71,8 +71,9 @@ internal interface IStockModel
     /// <summary>Makes, for one thread, what a report shows of the fit. Without it, a report has only status, series and diagnostics.</summary>
     IStockDescription? Describe() => null;
 
-    /// <summary>The variant that calibration fits, over the last few years; null if the family has none.</summary>
-    IGenerativeModel? Generative(int years) => null;
+    /// <summary>The variant that calibration fits, over the last few years.</summary>
+    /// <exception cref="InvalidModelException">With the reason, if it has none.</exception>
+    IGenerativeModel Generative(int years);
 
     /// <summary>Says why a mode is no fit of the stock, or returns null if it is one.</summary>
     string? FaultOfMode(double[] mode);

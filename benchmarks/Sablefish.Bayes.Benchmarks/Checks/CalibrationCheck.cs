@@ -5,6 +5,10 @@ internal static class CalibrationCheck
 {
     public static Task OfBcAsync(Bench bench) => RunAsync(bench, "calibration", ["bc", "--data", Bench.Data]);
 
+    public static Task OfNseiAsync(Bench bench) => RunAsync(bench, "nsei-calibration", ["nsei"]);
+
+    public static Task OfBc2009Async(Bench bench) => RunAsync(bench, "bc-2009-calibration", ["bc-2009"]);
+
     /// <summary>A spatial fit is slow, so there are fewer and shorter ones.</summary>
     public static Task OfTransboundaryAsync(Bench bench) =>
         RunAsync(bench, "transboundary-calibration", ["transboundary", "--years", "6", "--fits", "100"]);

@@ -63,7 +63,11 @@ internal class AgeStructuredModel : IStockModel
     /// <summary>A model of other parts, whose chains move as this one's do.</summary>
     public virtual AgeStructuredModel With(ModelParts parts) => new Variant(parts, Chains);
 
-    public virtual IGenerativeModel? Generative(int years) => null;
+    /// <summary>Over the whole history. A preset that can rebuild itself over fewer years does so.</summary>
+    public virtual IGenerativeModel Generative(int years) => new GenerativeVariant(this, this);
+
+    /// <summary>The first of the last few years, or of the whole history if that is shorter.</summary>
+    public int FirstOfLast(int years) => Math.Max(FirstYear, LastYear - years + 1);
 
     public virtual string? FaultOfMode(double[] mode) => FittedExactly(mode);
 

@@ -67,4 +67,12 @@ internal sealed record FisheryData(
     IReadOnlyList<CompositionSample> Ages,
     IReadOnlyList<CompositionSample> Lengths,
     IReadOnlyList<AgeingErrorRecord> AgeingError
-);
+)
+{
+    /// <summary>With no catch before a year, so that a model starts then.</summary>
+    public FisheryData Since(int firstYear) =>
+        this with
+        {
+            Catches = [.. Catches.Where(record => record.Year >= firstYear)],
+        };
+}

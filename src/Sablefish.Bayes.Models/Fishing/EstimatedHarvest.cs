@@ -1,10 +1,12 @@
+using static System.FormattableString;
+
 namespace Sablefish.Bayes.Models;
 
 /// <summary>One fishery's parameters, which it has in the years that it fished.</summary>
 /// <param name="ByYear">ln(F × landable biomass), or ln F.</param>
 /// <param name="StepSd">Of the random walk in ln F, over one year.</param>
 /// <param name="FirstLogF">The prior of the walk's start. Null is flat.</param>
-internal sealed record HarvestSeries(Parameter ByYear, double StepSd, Prior? FirstLogF = null);
+internal sealed record HarvestSeries(Parameter ByYear, double StepSd, NormalPrior? FirstLogF = null);
 
 /// <summary>
 /// F is estimated in each year that a fishery fished, and ln F is a random walk. The parameter is F times the landable biomass, which
@@ -38,11 +40,27 @@ internal sealed class EstimatedHarvest(IReadOnlyList<HarvestSeries> fisheries, b
     {
         foreach ((int g, HarvestSeries fishery) in fisheries.Index())
         {
-            if (LogF(history, g) is not Var logF)
-                continue;
-            Var walk = Likelihoods.RandomWalk(logF, fishery.ByYear.Indices!, fishery.StepSd);
-            recording.AddPrior("F", walk + (fishery.FirstLogF?.Penalty(logF[0]) ?? 0));
+            if (LogF(history, g) is Var logF)
+                new RandomWalk(fishery.StepSd, fishery.FirstLogF).AddPrior(
+                    recording,
+                    "F",
+                    fishery.ByYear,
+                    logF
+                );
         }
+    }
+
+    public override FishingRates Proper(ICollection<string> differences)
+    {
+        NormalPrior first = StandIns.FirstLogF;
+        differences.Add(
+            Invariant(
+                $"A fishery's first ln F is normal about ln {Math.Exp(first.Mean):G3} with sd {first.Sd}, "
+            ) + Invariant($"and its yearly steps have an sd of at most {StandIns.StepInLogF}.")
+        );
+        HarvestSeries Narrow(HarvestSeries fishery) =>
+            new(fishery.ByYear, Math.Min(fishery.StepSd, StandIns.StepInLogF), first);
+        return new EstimatedHarvest([.. fisheries.Select(Narrow)], isScaled);
     }
 
     /// <summary>In the years that a fishery fished, or null if there were none.</summary>

@@ -12,6 +12,9 @@ internal abstract class FishingRates : IPart
 
     /// <summary>Adds what can be known only once the history has been run.</summary>
     public virtual void AddPriors(Recording recording, History history) { }
+
+    /// <summary>The same with priors that can be drawn from, for a generative variant. It says in words what it changes.</summary>
+    public virtual FishingRates Proper(ICollection<string> differences) => this;
 }
 
 /// <summary>Rates that are already known, with a row for each year.</summary>

@@ -12,9 +12,6 @@ internal sealed record CompositionOptions
     /// <summary>Whether those classes make one more bin, or are dropped.</summary>
     public bool PoolSmallClasses { get; init; } = true;
 
-    /// <inheritdoc cref="LogisticNormal.KnownSd"/>
-    public double? KnownSd { get; init; }
-
     /// <inheritdoc cref="LogisticNormal.CountsEveryBin"/>
     public bool CountsEveryBin { get; init; } = true;
 }

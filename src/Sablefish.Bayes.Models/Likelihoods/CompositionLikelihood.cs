@@ -13,6 +13,15 @@ internal abstract class CompositionLikelihood : IPart
     /// <summary>The classes of a sample that are fitted as one proportion each. Null for a sample that says nothing.</summary>
     public abstract BinnedSample? Bin(CompositionSample sample, int classes);
 
+    /// <summary>
+    /// The likelihood that data are simulated from: this one, if its fit can simulate, or a proper one that stands for it, and then it
+    /// says in words how that differs. Null refuses calibration.
+    /// </summary>
+    public virtual CompositionLikelihood? Proper(ICollection<string> differences) => null;
+
+    /// <summary>The size of the sample that is simulated in place of one of this many fish.</summary>
+    public virtual double CountsAs(double fish) => fish;
+
     /// <param name="recording">Gives its parameters.</param>
     /// <param name="samples">A series, of one fleet and sex.</param>
     /// <param name="expectedByClass">Expected numbers, on any scale.</param>

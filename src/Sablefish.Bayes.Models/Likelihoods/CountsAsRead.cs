@@ -32,6 +32,19 @@ internal sealed class CountsAsRead(double constant, Parameter? theta = null) : C
     public override BinnedSample? Bin(CompositionSample sample, int classes) =>
         BinnedSample.OfCounts(sample, classes, sample.SampleSize.GetValueOrDefault());
 
+    public override CompositionLikelihood Proper(ICollection<string> differences)
+    {
+        differences.Add(
+            "Expected proportions are scaled to sum to 1, and no constant is added to observed ones."
+        );
+        if (theta is not null)
+            return new DirichletMultinomial(theta, constant);
+        differences.Add("A sample of n fish that counted as √n is a multinomial one of √n fish.");
+        return new Multinomial(constant);
+    }
+
+    public override double CountsAs(double fish) => theta is null ? Math.Sqrt(fish) : fish;
+
     public override IRecordedFit Fit(
         Recording recording,
         IReadOnlyList<BinnedSample> samples,

@@ -1,3 +1,5 @@
+using Sablefish.Bayes.Sampling;
+
 namespace Sablefish.Bayes.Models;
 
 /// <summary>The fit of samples whose fish are counted. A residual is an observed less an expected proportion.</summary>
@@ -27,7 +29,7 @@ internal sealed class CountsFit(
 
     public Var Value => value;
 
-    public IEnumerable<Var> Described => [expected, sds.Value, logProbabilities.Value];
+    public IEnumerable<Var> Described => [expected, effectiveSizes, sds.Value, logProbabilities.Value];
 
     public void Describe(FittedWriter writer)
     {
@@ -39,5 +41,40 @@ internal sealed class CountsFit(
             for (int bin = 0; bin < samples[row].Bins.Count; bin++)
                 writer.Put(proportions[bin], sd[bin], samples[row].Bins[bin].Observed - proportions[bin]);
         }
+    }
+
+    /// <summary>Dirichlet-multinomial samples of these effective sizes. They are multinomial where each fish counts in full.</summary>
+    public IEnumerable<double> Simulate(TapePlayer player, RandomStream random) =>
+        samples.SelectMany(
+            (sample, row) =>
+                Draw(
+                    player.Row(expected, row)[..sample.Bins.Count].ToArray(),
+                    (int)sample.Size!.Value,
+                    player.Read(effectiveSizes)[row],
+                    random
+                )
+        );
+
+    /// <summary>Pólya's urn: each fish is either drawn afresh, or is of the class of one drawn before.</summary>
+    private static double[] Draw(double[] proportions, int size, double effectiveSize, RandomStream random)
+    {
+        // The reciprocal of the Dirichlet's precision.
+        double clumping = size == 1 ? 0 : (size - effectiveSize) / (size * (effectiveSize - 1));
+        int[] classes = new int[size];
+        for (int fish = 0; fish < size; fish++)
+        {
+            bool isFresh = random.Uniform() * (1 + clumping * fish) < 1;
+            classes[fish] = isFresh ? DrawClass(proportions, random) : classes[random.Below(fish)];
+        }
+        return [.. proportions.Select((_, bin) => classes.Count(drawn => drawn == bin) / (double)size)];
+    }
+
+    private static int DrawClass(double[] proportions, RandomStream random)
+    {
+        double ticket = random.Uniform();
+        int bin = 0;
+        while (bin < proportions.Length - 1 && ticket >= proportions[bin])
+            ticket -= proportions[bin++];
+        return bin;
     }
 }

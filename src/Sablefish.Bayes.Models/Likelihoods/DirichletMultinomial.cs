@@ -35,6 +35,8 @@ internal sealed class DirichletMultinomial(Parameter theta, double leastProporti
     public override BinnedSample? Bin(CompositionSample sample, int classes) =>
         BinnedSample.OfCounts(sample, classes, sample.SampleSize.GetValueOrDefault());
 
+    public override CompositionLikelihood Proper(ICollection<string> differences) => this;
+
     public override IRecordedFit Fit(
         Recording recording,
         IReadOnlyList<BinnedSample> samples,

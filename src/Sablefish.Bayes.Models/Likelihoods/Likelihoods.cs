@@ -24,6 +24,10 @@ internal static class Likelihoods
         return new(0.5 * count * (Log(variance) + 1), Sqrt(variance));
     }
 
+    /// <summary>The whole log density, with its constant, of normal residuals that have this many dimensions.</summary>
+    public static double LogDensityOfResiduals(double sumOfSquares, int dimensions, double sd) =>
+        -0.5 * (dimensions * Math.Log(2 * Math.PI * sd * sd) + sumOfSquares / (sd * sd));
+
     /// <summary>A random walk seen in the given years, whose steps have this sd over one year. Its first value is free.</summary>
     public static Var RandomWalk(Var values, IReadOnlyList<int> years, double sd)
     {

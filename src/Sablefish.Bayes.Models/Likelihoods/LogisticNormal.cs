@@ -1,4 +1,6 @@
 using Sablefish.Bayes.Models.Data;
+using Sablefish.Bayes.Sampling;
+using static System.FormattableString;
 
 namespace Sablefish.Bayes.Models;
 
@@ -11,7 +13,6 @@ internal sealed class LogisticNormal(double threshold, bool poolsSmallClasses) :
         new("logistic_normal", Slots: [], (options, _) =>
             new LogisticNormal(options.BinThreshold, options.PoolSmallClasses)
             {
-                KnownSd = options.KnownSd,
                 CountsEveryBin = options.CountsEveryBin,
             }
         );
@@ -26,6 +27,14 @@ internal sealed class LogisticNormal(double threshold, bool poolsSmallClasses) :
 
     public override BinnedSample? Bin(CompositionSample sample, int classes) =>
         BinnedSample.From(sample, classes, threshold, poolsSmallClasses);
+
+    public override CompositionLikelihood Proper(ICollection<string> differences)
+    {
+        if (KnownSd is not null)
+            return this;
+        differences.Add(Invariant($"The sd of a logistic-normal is known, and is {StandIns.CompositionSd}."));
+        return new LogisticNormal(threshold, poolsSmallClasses) { KnownSd = StandIns.CompositionSd };
+    }
 
     public override IRecordedFit Fit(
         Recording recording,
@@ -75,26 +84,43 @@ internal sealed class LogisticNormalFit : IRecordedFit
     public void Describe(FittedWriter writer)
     {
         double sd = writer.Player.Read(Fit.Sd)[0];
-        for (int row = 0; row < Samples.Count; row++)
+        foreach ((int row, BinnedSample sample) in Samples.Index())
         {
-            IReadOnlyList<Bin> bins = Samples[row].Bins;
-            Span<double> numbers = writer.Player.Row(expected, row).Span;
-            double scale = 0;
-            double total = 0;
-            double meanResidual = 0;
-            for (int bin = 0; bin < bins.Count; bin++)
-            {
-                scale += bins[bin].Observed;
-                total += numbers[bin];
-                meanResidual += Math.Log(bins[bin].Observed / numbers[bin]) / bins.Count;
-            }
+            double[] numbers = NumbersOf(row, writer.Player);
+            double[] logRatios =
+            [
+                .. sample.Bins.Zip(numbers, (bin, number) => Math.Log(bin.Observed / number)),
+            ];
+            double mean = logRatios.Average();
+            double[] residuals = [.. logRatios.Select(ratio => ratio - mean)];
 
-            for (int bin = 0; bin < bins.Count; bin++)
-                writer.Put(
-                    numbers[bin] * scale / total,
-                    sd,
-                    Math.Log(bins[bin].Observed / numbers[bin]) - meanResidual
-                );
+            // The residuals sum to 0, which takes one dimension away.
+            double sumOfSquares = residuals.Sum(residual => residual * residual);
+            writer.PutLogProbability(
+                Likelihoods.LogDensityOfResiduals(sumOfSquares, residuals.Length - 1, sd)
+            );
+
+            double scale = sample.Bins.Sum(bin => bin.Observed) / numbers.Sum();
+            foreach ((double number, double residual) in numbers.Zip(residuals))
+                writer.Put(number * scale, sd, residual);
         }
     }
+
+    public IEnumerable<double> Simulate(TapePlayer player, RandomStream random)
+    {
+        double sd = player.Read(Fit.Sd)[0];
+        for (int row = 0; row < Samples.Count; row++)
+        {
+            double[] seen =
+            [
+                .. NumbersOf(row, player).Select(number => number * Math.Exp(sd * random.Normal())),
+            ];
+            double total = seen.Sum();
+            foreach (double number in seen)
+                yield return number / total;
+        }
+    }
+
+    private double[] NumbersOf(int row, TapePlayer player) =>
+        player.Row(expected, row)[..Samples[row].Bins.Count].ToArray();
 }

@@ -17,6 +17,8 @@ internal sealed class Multinomial(double leastProportion) : CompositionLikelihoo
     public override BinnedSample? Bin(CompositionSample sample, int classes) =>
         BinnedSample.OfCounts(sample, classes, sample.SampleSize.GetValueOrDefault());
 
+    public override CompositionLikelihood Proper(ICollection<string> differences) => this;
+
     public override IRecordedFit Fit(
         Recording recording,
         IReadOnlyList<BinnedSample> samples,

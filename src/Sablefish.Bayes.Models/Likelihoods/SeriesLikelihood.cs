@@ -1,3 +1,5 @@
+using static System.FormattableString;
+
 namespace Sablefish.Bayes.Models;
 
 /// <summary>How the logarithms of a series scatter about what is expected of them.</summary>
@@ -9,6 +11,9 @@ internal abstract class SeriesLikelihood : IPart
     public virtual Var? Variances(Recording recording) => null;
 
     public abstract SeriesFit Score(Recording recording, Var residuals);
+
+    /// <summary>The normal likelihood that data are simulated from, or null if there is none. It says in words how that differs.</summary>
+    public virtual SeriesLikelihood? Proper(ICollection<string> differences) => null;
 }
 
 /// <summary>One sd, which is known: SS / (2 sd²), and n ln sd unless that constant is left out.</summary>
@@ -16,6 +21,8 @@ internal sealed class KnownSd(double sd, bool omitsConstant = false) : SeriesLik
 {
     public override SeriesFit Score(Recording recording, Var residuals) =>
         Likelihoods.Normal(SumOfSquares(residuals), omitsConstant ? 0 : residuals.Length, sd);
+
+    public override SeriesLikelihood Proper(ICollection<string> differences) => this;
 }
 
 /// <summary>One sd, at its conditional estimate. The floor is added to it in quadrature, and stops an exact fit from being infinitely good.</summary>
@@ -30,6 +37,16 @@ internal sealed class ConcentratedSd(double floor) : SeriesLikelihood
         SeriesFit fit = Likelihoods.Concentrated(SumOfSquares(residuals), n, floor);
         return OmitsConstant ? fit with { Value = fit.Value - 0.5 * n * (1 - Math.Log(n)) } : fit;
     }
+
+    public override SeriesLikelihood Proper(ICollection<string> differences)
+    {
+        differences.Add(
+            Invariant(
+                $"An sd of an index or of releases that was concentrated out is known, and is {StandIns.SeriesSd}."
+            )
+        );
+        return new KnownSd(StandIns.SeriesSd);
+    }
 }
 
 /// <summary>An sd for each value, from the data, with any extra sd that the model estimates.</summary>
@@ -42,6 +59,8 @@ internal sealed class StatedSds(double[] sds, Parameter? extra = null) : SeriesL
     public bool OmitsConstant { get; init; }
 
     public override IEnumerable<Parameter> Parameters => extra is null ? [] : [extra];
+
+    public override SeriesLikelihood Proper(ICollection<string> differences) => this;
 
     public override Var? Variances(Recording recording) =>
         extra is null ? Square(sds)

@@ -47,4 +47,10 @@ internal sealed class AbundanceIndex(
         (Var logQ, Var logExpected) = catchability.Record(recording, this, logVulnerable);
         return Score(recording, logExpected) with { LogQ = logQ };
     }
+
+    protected override void MakeProper(ICollection<string> differences)
+    {
+        base.MakeProper(differences);
+        catchability = catchability.Proper(differences) ?? throw CannotBeSimulated();
+    }
 }

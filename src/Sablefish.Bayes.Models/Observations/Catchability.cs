@@ -1,9 +1,14 @@
+using static System.FormattableString;
+
 namespace Sablefish.Bayes.Models;
 
 /// <summary>How an index's catchability q is found.</summary>
 internal abstract class Catchability : IPart
 {
     public virtual IEnumerable<Parameter> Parameters => [];
+
+    /// <summary>The same with nothing concentrated out or flat, for a generative variant. Null if it has no such form.</summary>
+    public virtual Catchability? Proper(ICollection<string> differences) => null;
 
     /// <summary>ln q, as one number or for each year observed, and the logarithms of the expected index.</summary>
     public abstract (Var LogQ, Var LogExpected) Record(
@@ -16,6 +21,12 @@ internal abstract class Catchability : IPart
 /// <summary>One q, at its conditional estimate: ln q is the mean of ln(I / V), weighted by precision.</summary>
 internal sealed class ConditionalCatchability : Catchability
 {
+    public override Catchability Proper(ICollection<string> differences)
+    {
+        differences.Add("A catchability that was concentrated out is known, and is 1.");
+        return new GivenCatchability(new KnownValues([1.0]));
+    }
+
     public override (Var LogQ, Var LogExpected) Record(
         Recording recording,
         AbundanceIndex index,
@@ -36,6 +47,8 @@ internal sealed class GivenCatchability(Schedule q) : Catchability
     public Schedule Q => q;
 
     public override IEnumerable<Parameter> Parameters => q.Parameters;
+
+    public override Catchability Proper(ICollection<string> differences) => this;
 
     public override (Var LogQ, Var LogExpected) Record(
         Recording recording,
@@ -58,11 +71,24 @@ internal sealed class GivenCatchability(Schedule q) : Catchability
 internal sealed class WalkingCatchability(
     Parameter byYear,
     double stepSd,
-    Prior? firstLogQ = null,
+    NormalPrior? firstLogQ = null,
     bool isScaled = true
 ) : Catchability
 {
+    public Parameter ByYear => byYear;
+
+    public bool IsScaled => isScaled;
+
     public override IEnumerable<Parameter> Parameters => [byYear];
+
+    public override Catchability Proper(ICollection<string> differences)
+    {
+        NormalPrior first = StandIns.FirstLogQ;
+        differences.Add(
+            Invariant($"A random walk in ln q starts from a normal about {first.Mean}, with sd {first.Sd}.")
+        );
+        return new WalkingCatchability(byYear, stepSd, first, isScaled);
+    }
 
     public override (Var LogQ, Var LogExpected) Record(
         Recording recording,
@@ -72,10 +98,7 @@ internal sealed class WalkingCatchability(
     {
         Var yearly = recording.Unconstrained(byYear);
         Var logQ = isScaled ? yearly - logVulnerable : yearly;
-        recording.AddPrior(
-            "q",
-            Likelihoods.RandomWalk(logQ, index.Years, stepSd) + (firstLogQ?.Penalty(logQ[0]) ?? 0)
-        );
+        new RandomWalk(stepSd, firstLogQ).AddPrior(recording, "q", byYear, logQ);
         return (logQ, isScaled ? yearly : yearly + logVulnerable);
     }
 }

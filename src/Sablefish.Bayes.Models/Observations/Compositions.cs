@@ -1,4 +1,6 @@
 using Sablefish.Bayes.Models.Data;
+using Sablefish.Bayes.Sampling;
+using static System.FormattableString;
 
 namespace Sablefish.Bayes.Models;
 
@@ -33,6 +35,7 @@ internal abstract class Compositions(
         from bin in sample.Bins
         select new Observation(Source, Fleet, sample.Year, bin.Observed, "proportion", likelihood.Scatter)
         {
+            Label = Label,
             Sex = sample.Sex,
             Pooled = bin.IsPool,
             Class = bin.IsPool ? null : classes[bin.Classes[0]],
@@ -63,6 +66,37 @@ internal abstract class Compositions(
     /// <param name="sexes">Those sampled.</param>
     public abstract Var Expect(Var seen, FleetView view, Cohorts cohorts, IReadOnlyList<Sex> sexes);
 
+    protected override void MakeProper(ICollection<string> differences)
+    {
+        differences.Add("Each sample of ages or lengths keeps the bins of the real one.");
+        if (likelihood.Scatter == Scatter.Counts)
+            differences.Add(
+                Invariant($"A sample of counts has a whole number of fish, and at most {StandIns.MostFish}.")
+            );
+
+        BinnedSample Whole(BinnedSample sample) =>
+            sample.Size is double fish
+                ? sample with
+                {
+                    Size = Math.Clamp(Math.Round(likelihood.CountsAs(fish)), 1, StandIns.MostFish),
+                }
+                : sample;
+        samples = [.. samples.Select(Whole)];
+        likelihood = likelihood.Proper(differences) ?? throw CannotBeSimulated();
+    }
+
+    protected override void Replace(IReadOnlyList<double> values)
+    {
+        Queue<double> listed = new(values);
+        BinnedSample[] replaced = [.. samples];
+        foreach ((int i, BinnedSample sample) in samples.Index().OrderBy(each => each.Item.Sex))
+            replaced[i] = sample with
+            {
+                Bins = [.. sample.Bins.Select(bin => bin with { Observed = listed.Dequeue() })],
+            };
+        samples = replaced;
+    }
+
     /// <summary>Sorts numbers into classes, given the chance that each age and sex is recorded in each. One product serves all the sexes.</summary>
     protected static Var Classify(
         Var numbers,
@@ -91,4 +125,7 @@ internal sealed record FitsBySex(IReadOnlyList<IRecordedFit> Series) : IRecorded
         foreach (IRecordedFit fit in Series)
             fit.Describe(writer);
     }
+
+    public IEnumerable<double> Simulate(TapePlayer player, RandomStream random) =>
+        Series.SelectMany(fit => fit.Simulate(player, random));
 }

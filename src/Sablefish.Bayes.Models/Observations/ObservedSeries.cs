@@ -1,3 +1,5 @@
+using Sablefish.Bayes.Sampling;
+
 namespace Sablefish.Bayes.Models;
 
 /// <summary>Positive values in rising years.</summary>
@@ -14,6 +16,8 @@ internal abstract class ObservedSeries(
     SeriesLikelihood likelihood
 ) : Observed(source, fleet)
 {
+    private double[]? added;
+
     public Series Series => series;
 
     public SeriesLikelihood Likelihood => likelihood;
@@ -22,14 +26,31 @@ internal abstract class ObservedSeries(
     public string Unit { get; init; } = "";
 
     /// <summary>Added to each observed and expected value before its logarithm is taken. Null adds nothing.</summary>
-    public double[]? Added { get; init; }
+    public double[]? Added
+    {
+        get => added;
+        init => added = value;
+    }
 
     public override IReadOnlyList<int> Years => series.Years;
 
     public override IEnumerable<Parameter> Parameters => series.Count > 0 ? likelihood.Parameters : [];
 
     public override IEnumerable<Observation> Listed =>
-        series.Years.Zip(series.Values, (year, value) => new Observation(Source, Fleet, year, value, Unit));
+        series.Years.Zip(series.Values, (year, value) =>
+            new Observation(Source, Fleet, year, value, Unit) { Label = Label }
+        );
+
+    protected override void MakeProper(ICollection<string> differences)
+    {
+        if (added?.Any(constant => constant != 0) is true)
+            differences.Add("No constant is added to a catch or an index before its logarithm is taken.");
+        added = null;
+        likelihood = likelihood.Proper(differences) ?? throw CannotBeSimulated();
+    }
+
+    protected override void Replace(IReadOnlyList<double> values) =>
+        series = series with { Values = [.. values] };
 
     protected FittedSeries Score(Recording recording, Var logExpected)
     {
@@ -65,6 +86,17 @@ internal sealed record FittedSeries(Var LogExpected, Var Residuals, SeriesFit Fi
         double[] sds = writer.Player.Read(Sds);
         double[] residuals = writer.Player.Read(Residuals);
         foreach ((int i, double logExpected) in writer.Player.Read(LogExpected).Index())
-            writer.Put(Math.Exp(logExpected), sds[sds.Length == 1 ? 0 : i], residuals[i]);
+        {
+            double sd = sds[sds.Length == 1 ? 0 : i];
+            writer.PutLogProbability(Likelihoods.LogDensityOfResiduals(residuals[i] * residuals[i], 1, sd));
+            writer.Put(Math.Exp(logExpected), sd, residuals[i]);
+        }
+    }
+
+    public IEnumerable<double> Simulate(TapePlayer player, RandomStream random)
+    {
+        double[] sds = player.Read(Sds);
+        foreach ((int i, double logExpected) in player.Read(LogExpected).Index())
+            yield return Math.Exp(logExpected + sds[sds.Length == 1 ? 0 : i] * random.Normal());
     }
 }

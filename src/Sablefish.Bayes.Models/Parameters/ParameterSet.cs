@@ -10,6 +10,9 @@ internal sealed record ParameterChoices
 
     /// <summary>Priors on the natural scale, in place of the parameters' own: by a parameter's name, or an element's, as <c>rec_dev_2016</c>.</summary>
     public IReadOnlyDictionary<string, Prior> Priors { get; init; } = new Dictionary<string, Prior>();
+
+    /// <summary>Where the search for the mode starts in some columns, in place of their parameters' own starts.</summary>
+    public IReadOnlyDictionary<string, double> Starts { get; init; } = new Dictionary<string, double>();
 }
 
 /// <summary>One of <see cref="ParameterChoices.Priors"/> cannot be used. Whoever read it can say where it was written.</summary>
@@ -71,7 +74,10 @@ internal sealed class ParameterSet
         Vector = new(
             All.Where(IsInVector)
                 .SelectMany(parameter =>
-                    parameter.Columns.Select((column, i) => (column, parameter.StartOf(i)))
+                    parameter.Columns.Select(
+                        (column, i) =>
+                            (column, choices.Starts.GetValueOrDefault(column, parameter.StartOf(i)))
+                    )
                 ),
             held
         );

@@ -17,12 +17,20 @@ internal sealed class Recording(Frame frame, ParameterSet parameters, Var point)
     private readonly Dictionary<object, object> recorded = new(ReferenceEqualityComparer.Instance);
     private readonly List<(string Term, Var Value)> penalties = [];
     private readonly List<Var> excesses = [];
+    private readonly List<RandomProcess> processes = [];
+    private readonly List<Var> otherPriors = [];
 
     public Frame Frame => frame;
 
     public ParameterSet Parameters => parameters;
 
     public Var Point => point;
+
+    /// <summary>Those whose densities have been added.</summary>
+    public IReadOnlyList<RandomProcess> Processes => processes;
+
+    /// <summary>All that has been added to the prior but the parameters' own terms and the processes'.</summary>
+    public Var OtherPriors => Total(otherPriors);
 
     /// <summary>How the yearly numbers of the point are to be read.</summary>
     public YearlyCoordinates Coordinates { get; init; } = YearlyCoordinates.OfParameters;
@@ -49,8 +57,19 @@ internal sealed class Recording(Frame frame, ParameterSet parameters, Var point)
     /// <summary>True only the first time that it is asked of a part.</summary>
     public bool IsFirstUseOf(object part) => recorded.TryAdd(part, part);
 
-    /// <summary>Adds a negative log density that is no single parameter's own, such as that of a random walk.</summary>
-    public void AddPrior(string term, Var value) => penalties.Add((term, value));
+    /// <summary>Adds a negative log density that is no single parameter's own. Calibration can draw from it only if it is never below 0.</summary>
+    public void AddPrior(string term, Var value)
+    {
+        penalties.Add((term, value));
+        otherPriors.Add(value);
+    }
+
+    /// <summary>Adds the negative log density of a whole vector, with the way to draw from it.</summary>
+    public void AddProcess(string term, Var value, RandomProcess process)
+    {
+        penalties.Add((term, value));
+        processes.Add(process);
+    }
 
     /// <summary>The posterior has no mass where this is above 0.</summary>
     public void Forbid(Var excess) => excesses.Add(excess);

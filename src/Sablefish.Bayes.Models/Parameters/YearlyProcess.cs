@@ -1,3 +1,5 @@
+using Sablefish.Bayes.Sampling;
+
 namespace Sablefish.Bayes.Models;
 
 /// <summary>Normal deviations, one for each of some years or ages. NUTS integrates over them.</summary>
@@ -64,13 +66,31 @@ internal sealed record YearlyProcess(Parameter Deviations, Parameter Sd) : IPart
         Var residuals = IsStandardised ? deviations : deviations / sds;
         if (Mean != 0)
             residuals -= Mean / 2 * sds;
+        Var rho = Autocorrelation is null ? 0 : recording.Value(Autocorrelation);
         if (Autocorrelation is not null)
-            residuals -=
-                recording.Value(Autocorrelation)
-                * residuals.Arrange(1, count, (_, i) => i > 0 ? i - 1 : null);
+            residuals -= rho * residuals.Arrange(1, count, (_, i) => i > 0 ? i - 1 : null);
 
         double logSds = recording.Parameters[Sd].IsFixed ? ConstantCount ?? count : count;
         Var normaliser = IsStandardised || logSds == 0 ? 0 : logSds * Log(sigma);
-        recording.AddPrior(Deviations.Term ?? Deviations.Name, 0.5 * SumOfSquares(residuals) + normaliser);
+        recording.AddProcess(
+            Deviations.Term ?? Deviations.Name,
+            0.5 * SumOfSquares(residuals) + normaliser,
+            new(Deviations, deviations, [sigma, rho], (player, random) =>
+                Draw(player.Read(sigma)[0], player.Read(rho)[0], random)
+            )
+        );
+    }
+
+    private double[] Draw(double sigma, double rho, RandomStream random)
+    {
+        double[] deviations = new double[Deviations.Indices!.Count];
+        double residual = 0;
+        for (int i = 0; i < deviations.Length; i++)
+        {
+            double sd = sigma * (SdMultiples?[i] ?? 1);
+            residual = rho * residual + random.Normal();
+            deviations[i] = (residual + Mean / 2 * sd) * (IsStandardised ? 1 : sd);
+        }
+        return deviations;
     }
 }

@@ -114,6 +114,12 @@ internal sealed class SpatialDescription : IStockDescription
                 ),
             ]
         );
+        for (int i = 0; i < layout.Indices.Length; i++)
+            fitted.LogProbability[i] = Likelihoods.LogDensityOfResiduals(
+                Math.Pow(fitted.Residual[i], 2),
+                1,
+                fitted.Sd[i]
+            );
         int place = layout.Indices.Length;
         foreach (
             (SpatialAgeSample sample, Var surprise) in model

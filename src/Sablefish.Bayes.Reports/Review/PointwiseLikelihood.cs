@@ -9,46 +9,43 @@ namespace Sablefish.Bayes.Reports.Review;
 internal sealed class PointwiseLikelihood
 {
     private readonly IStockDescription description;
-    private readonly (int[] Places, int Dimensions)[] shapes;
+    private readonly int[] places;
 
     private PointwiseLikelihood(IStockDescription description, (Datum Datum, int[] Places)[] data)
     {
-        (this.description, Data) = (description, [.. data.Select(each => each.Datum)]);
-        // A composition's residuals sum to 0, which takes one dimension away.
-        shapes =
-        [
-            .. data.Select(each =>
-                (
-                    each.Places,
-                    each.Places.Length - (description.Observations[each.Places[0]].IsComposition ? 1 : 0)
-                )
-            ),
-        ];
+        this.description = description;
+        Data = [.. data.Select(each => each.Datum)];
+        places = [.. data.Select(each => each.Places[0])];
     }
 
     /// <summary>Those that the posterior depends on, and that no parameter of their own can match.</summary>
     public IReadOnlyList<Datum> Data { get; }
 
-    /// <summary>Null if the model does not describe its fit, or has compositions whose residuals do not give their density.</summary>
+    /// <summary>Null if the model does not describe its fit.</summary>
     public static PointwiseLikelihood? Of(ReviewedFit fit)
     {
-        if (
-            fit.Model.Model.Describe() is not { } description
-            || description.Observations.Any(each => each is { IsComposition: true, Scatter: Scatter.Normal })
-        )
+        if (fit.Model.Model.Describe() is not { } description)
             return null;
         IReadOnlyList<ObjectiveTerm> terms = fit
             .Model.Model.CreateObjectiveParts()(fit.ReadMode())
             .Likelihood;
-        double Weight(Datum datum) =>
-            terms.FirstOrDefault(term => term.Component == datum.Source && term.Fleet == datum.Fleet)?.Weight
+        double Weight(Observation datum) =>
+            terms.FirstOrDefault(term => term.Component == datum.Source && term.Fleet == datum.Label)?.Weight
             ?? 1;
         return new(
             description,
             [
                 .. Datum
                     .Group(description.Observations)
-                    .Select(each => each with { Datum = each.Datum with { Weight = Weight(each.Datum) } })
+                    .Select(each =>
+                        each with
+                        {
+                            Datum = each.Datum with
+                            {
+                                Weight = Weight(description.Observations[each.Places[0]]),
+                            },
+                        }
+                    )
                     .Where(each => each.Datum.Weight > 0 && !fit.Rules.IsMatched(each.Datum.Source)),
             ]
         );
@@ -57,16 +54,6 @@ internal sealed class PointwiseLikelihood
     public double[] At(double[] point)
     {
         FittedValues fitted = description.Fit(point);
-        (_, double[] sd, double[] residual) = fitted;
-        return Array.ConvertAll(shapes, shape =>
-        {
-            if (fitted.LogProbability.TryGetValue(shape.Places[0], out double exact))
-                return exact;
-            double variance = sd[shape.Places[0]] * sd[shape.Places[0]],
-                squares = 0;
-            foreach (int place in shape.Places)
-                squares += residual[place] * residual[place];
-            return -0.5 * (shape.Dimensions * Math.Log(2 * Math.PI * variance) + squares / variance);
-        });
+        return Array.ConvertAll(places, place => fitted.LogProbability[place]);
     }
 }

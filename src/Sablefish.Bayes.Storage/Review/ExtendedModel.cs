@@ -54,5 +54,7 @@ internal sealed class ExtendedModel(IStockModel inner, IReadOnlyList<Formula> fo
 
     public IStockDescription? Describe() => inner.Describe();
 
+    public IGenerativeModel Generative(int years) => inner.Generative(years);
+
     public string? FaultOfMode(double[] mode) => inner.FaultOfMode(mode);
 }

@@ -73,13 +73,21 @@ internal static class CalibrationJob
     private static string HashOf(ConfiguredModel model, int years) =>
         Provenance.Hash(model.Hash, years, NumericalCode.OfFits);
 
-    private static IGenerativeModel Variant(Assessment assessment, ConfiguredModel model, int years) =>
-        model.Model.Generative(years)
-        ?? throw new InputException(
-            assessment.Source,
-            null,
-            $"models of the family {assessment.Family.Name} cannot be calibrated. Those of the family bc can."
-        );
+    private static IGenerativeModel Variant(Assessment assessment, ConfiguredModel model, int years)
+    {
+        try
+        {
+            return model.Model.Generative(years);
+        }
+        catch (InvalidModelException reason)
+        {
+            throw new InputException(
+                assessment.Source,
+                null,
+                $"{model.Name} cannot be calibrated: {reason.Message}"
+            );
+        }
+    }
 
     private static TrialUnit[] Units(
         CalibrationFolder folder,

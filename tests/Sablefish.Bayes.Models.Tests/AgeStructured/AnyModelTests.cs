@@ -13,7 +13,7 @@ public class AnyModelTests
 
     private static readonly ConcurrentDictionary<string, AgeStructuredModel> Presets = new();
 
-    public static TheoryData<string> Sources => [RandomParts, "bc"];
+    public static TheoryData<string> Sources => [RandomParts, "bc", "nsei", "bc-2009"];
 
     [Theory]
     [MemberData(nameof(Sources))]

@@ -159,8 +159,14 @@ public class BcOptionTests
 
                     Assert.All(expected, sample => Assert.Equal(1, sample.Sum(), 1e-12));
                     Assert.Equal(-wanted.Sum(), Term(model, "age", "std"), 1e-5);
-                    Assert.All(model.Describe().Fit(Point(model)).LogProbability.Values, (value, i) =>
-                        Assert.Equal(wanted[i], value, 1e-5)
+                    IStockDescription description = model.Describe();
+                    Assert.All(
+                        description
+                            .Fit(Point(model))
+                            .LogProbability.Where(each =>
+                                description.Observations[each.Key].Scatter == Scatter.Counts
+                            ),
+                        (sample, i) => Assert.Equal(wanted[i], sample.Value, 1e-5)
                     );
                 },
                 iter: 4,

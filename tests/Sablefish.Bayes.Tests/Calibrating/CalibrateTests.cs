@@ -1,6 +1,5 @@
 using Sablefish.Bayes.Calibrating;
 using Sablefish.Bayes.Models;
-using Sablefish.Bayes.Models.Bc;
 using Sablefish.Bayes.Sampling;
 using Sablefish.Bayes.Storage.Config;
 
@@ -13,7 +12,7 @@ public class CalibrateTests
     {
         var variant = AssessmentLoader.Load(new("bc") { LastYear = 1984 }).Models[0].Model.Generative(6);
         var workers = new Workers(2, default);
-        async Task<Calibration> Calibrate(Func<BcSettings, BcSettings> change) =>
+        async Task<Calibration> Calibrate(Func<Observed, Observed> change) =>
             new(
                 await Task.WhenAll(
                     Enumerable
@@ -21,11 +20,16 @@ public class CalibrateTests
                         .Select(i =>
                         {
                             Trial trial = variant.Simulate(new(1, "", "simulate", i));
-                            var right = (BcModel)trial.Model;
+                            var right = (AgeStructuredModel)trial.Model;
                             return TrialFit.OfAsync(
                                 trial with
                                 {
-                                    Model = new BcModel(change(right.Layout.Settings), right.Data),
+                                    Model = right.With(
+                                        right.Parts with
+                                        {
+                                            Observations = [.. right.Parts.Observations.Select(change)],
+                                        }
+                                    ),
                                 },
                                 $"fit{i}",
                                 new(),
@@ -35,18 +39,31 @@ public class CalibrateTests
                 )
             );
 
-        var sound = await Calibrate(settings => settings);
-        var wrong = await Calibrate(settings =>
-            settings with
-            {
-                Fleets = [.. settings.Fleets.Select(fleet => fleet with { CatchSd = fleet.CatchSd / 2 })],
-            }
+        // A weight of 4 halves the sd.
+        var sound = await Calibrate(data => data);
+        var wrong = await Calibrate(data =>
+            data is ObservedCatch { IsOfReleases: false } landings
+                ? new ObservedCatch(landings.Fleet, landings.Series, landings.Likelihood) { Weight = 4 }
+                : data
         );
 
         Assert.True(sound.Passed, string.Join(' ', sound.Verdict));
         Assert.False(wrong.Passed);
         Assert.Contains(wrong.Uneven, quantity => quantity.Name == "log_likelihood");
         Assert.Contains(wrong.Verdict, line => line.Contains("too narrow"));
+    }
+
+    [Fact]
+    public async Task AModelWithNoPosteriorIsRefusedWithTheReason()
+    {
+        using var scratch = new ScratchFolder();
+
+        var outcome = (
+            await Shell.Sablefish("calibrate", "nsei", "--models", "published", "--out", scratch["out"])
+        ).Exits(2);
+
+        Assert.Contains("cannot be calibrated: the published preset has no proper posterior", outcome.Error);
+        Assert.False(Path.Exists(scratch["out"]));
     }
 
     [Fact]

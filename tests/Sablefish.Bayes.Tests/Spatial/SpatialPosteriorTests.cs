@@ -159,10 +159,14 @@ public class SpatialPosteriorTests
             ),
         ];
 
-        FittedValues fit = model.Describe().Fit(point);
+        IStockDescription description = model.Describe();
+        FittedValues fit = description.Fit(point);
+        var samples = fit
+            .LogProbability.Where(each => description.Observations[each.Key].IsComposition)
+            .ToDictionary();
 
-        Assert.Equal(6, fit.LogProbability.Count);
-        Assert.All(fit.LogProbability, sample =>
+        Assert.Equal(6, samples.Count);
+        Assert.All(samples, sample =>
             Assert.Equal(
                 SpecialFunctions.FactorialLn(40)
                     + Shares
@@ -181,7 +185,7 @@ public class SpatialPosteriorTests
                 .CreateObjectiveParts()(point)
                 .Likelihood.Where(term => term.Component == "age")
                 .Sum(term => term.Value),
-            fit.LogProbability.Values.Sum(),
+            samples.Values.Sum(),
             1e-6
         );
     }

@@ -61,7 +61,7 @@ internal sealed class BcFleetParts(BcLayout layout)
                 fishery.Landings,
                 $"ln F is a random walk with sd {sd:0.###}"
             );
-            return new(byYear, sd, Settings.Generative?.FirstLogF);
+            return new(byYear, sd);
         }
 
         return new([.. layout.Observed.Fisheries.Select(Of)], IsScaled);
@@ -130,7 +130,7 @@ internal sealed class BcFleetParts(BcLayout layout)
         FleetSettings fleet = observed.Fleet;
         SeriesLikelihood likelihood = fleet.IndexCv
             ? new StatedSds([.. observed.IndexVariances.Select(Math.Sqrt)], Option(BcLayout.ExtraSd, fleet))
-            : KnownOrConcentrated(Settings.Generative?.IndexSd);
+            : new ConcentratedSd(Settings.TauFloor);
         return new AbundanceIndex(SamplingOf(fleet), observed.Index, likelihood, CatchabilityOf(observed))
         {
             Weight = fleet.IndexWeight,
@@ -149,12 +149,10 @@ internal sealed class BcFleetParts(BcLayout layout)
                 observed.Index,
                 $"ln q is a random walk with sd {Settings.SigmaQ}"
             );
-            return new WalkingCatchability(byYear, Settings.SigmaQ, Settings.Generative?.LogQ, IsScaled);
+            return new WalkingCatchability(byYear, Settings.SigmaQ, isScaled: IsScaled);
         }
 
-        return Settings.Generative is { } known
-            ? new GivenCatchability(new KnownValues([Math.Exp(known.LogQ.Mean)]))
-            : new ConditionalCatchability();
+        return new ConditionalCatchability();
     }
 
     private Observed AgesOf(FleetObservations observed)

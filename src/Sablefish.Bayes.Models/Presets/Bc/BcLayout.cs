@@ -16,9 +16,6 @@ internal enum BcCoordinates
 /// <summary>What the settings and the data decide together: the years with deviations, the curves of selectivity, and what can be estimated.</summary>
 internal sealed class BcLayout
 {
-    public const string LogB0 = "log_B0",
-        LogitSteepness = "logit_h";
-
     /// <summary>The keys of a fleet's options that bring a parameter, and its term of the prior.</summary>
     public const string InitialF = "initial_F",
         ExtraSd = "extra_sd";
@@ -66,8 +63,6 @@ internal sealed class BcLayout
             Sex.Female => "M_f",
             _ => "M",
         };
-
-    public static string LogMortality(Sex sex) => "log_" + Mortality(sex);
 
     public static string RecruitmentDeviation(int year) => Invariant($"rec_dev_{year}");
 

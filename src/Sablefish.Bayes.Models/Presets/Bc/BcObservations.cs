@@ -196,7 +196,6 @@ internal sealed class BcObservations
         if (
             fleet is { Catchability: CatchabilityKind.RandomWalk, IndexCv: false }
             && observed.Index.Count == 1
-            && settings.Generative is null
         )
             throw new InvalidModelException(
                 $"The index of '{fleet.Name}' has one year, too few for a random walk in catchability. Make it constant, or drop the value."

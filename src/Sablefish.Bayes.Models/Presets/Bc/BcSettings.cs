@@ -57,21 +57,6 @@ internal enum DataSource
 /// <summary>One value of a series, or one sample. A null sex stands for every sample of that year.</summary>
 internal sealed record DroppedObservation(DataSource Source, string Fleet, int Year, Sex? Sex = null);
 
-/// <summary>
-/// Known values in place of those that the likelihood concentrates out, and proper priors in place of flat ones, so that
-/// data can be simulated from the model.
-/// </summary>
-/// <param name="IndexSd">Of every index's logarithm.</param>
-/// <param name="CompositionSd">Of every age and length series.</param>
-/// <param name="LogQ">The prior of a random walk's first ln q. Its mean is the ln q of a constant index.</param>
-/// <param name="FirstLogF">The prior of each fishery's first ln F.</param>
-internal sealed record GenerativeSettings(
-    double IndexSd,
-    double CompositionSd,
-    NormalPrior LogQ,
-    NormalPrior FirstLogF
-);
-
 /// <summary>Everything that defines one operating model but its data. The defaults are those of BC Sablefish.</summary>
 internal sealed record BcSettings
 {
@@ -180,9 +165,6 @@ internal sealed record BcSettings
     /// <summary>Whether selectivity at age is that of the mean length, not the mean over lengths.</summary>
     public bool SelectivityAtMeanLength { get; init; }
 
-    /// <summary>Set only for simulation-based calibration.</summary>
-    public GenerativeSettings? Generative { get; init; }
-
     /// <summary>Unconstrained parameters held at a value, by name (<c>rec_dev_2016</c>). Their prior terms still count.</summary>
     public IReadOnlyDictionary<string, double> Fixed { get; init; } = new Dictionary<string, double>();
 
@@ -195,7 +177,6 @@ internal sealed record BcSettings
             LeastProportion = LeastProportion,
             BinThreshold = BinThreshold,
             PoolSmallClasses = PoolSmallClasses,
-            KnownSd = Generative?.CompositionSd,
         };
 
     public SelectivityBy SelectivityBy =>

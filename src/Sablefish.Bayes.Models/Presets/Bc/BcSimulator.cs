@@ -1,4 +1,3 @@
-using MathNet.Numerics.Distributions;
 using Sablefish.Bayes.Models.Data;
 using Sablefish.Bayes.Sampling;
 
@@ -12,7 +11,7 @@ internal sealed class BcSimulator
 {
     private readonly BcLayout layout;
     private readonly BcSettings settings;
-    private readonly GenerativeSettings known;
+    private readonly Dictionary<string, Parameter> parameters;
     private readonly BcBiology biology;
     private readonly RandomStream random;
     private readonly int[] cells;
@@ -22,78 +21,79 @@ internal sealed class BcSimulator
     private readonly Dictionary<(string Fleet, int Year), double> f = [];
     private readonly Dictionary<int, (double[] Numbers, double[] Z)> states = [];
 
-    public BcSimulator(BcLayout layout, RandomStream random)
+    /// <param name="layout">The model's settings and years.</param>
+    /// <param name="priors">Those of its generative variant.</param>
+    /// <param name="random">For every draw.</param>
+    public BcSimulator(BcLayout layout, ParameterSet priors, RandomStream random)
     {
-        (this.layout, settings, biology, this.random) = (layout, layout.Settings, layout.Biology, random);
-        known = settings.Generative
-            ?? throw new ArgumentException("The model is not generative.", nameof(layout));
-        CompositionKind[] simulated = [LogisticNormal.Kind, DirichletMultinomial.Kind];
-        foreach (
-            CompositionKind kind in settings
-                .Fleets.SelectMany(fleet => new[] { fleet.AgeLikelihood.Kind, fleet.LengthLikelihood.Kind })
-                .Except(simulated)
-        )
-            throw new InvalidModelException($"The simulator does not know the {kind.Name} likelihood.");
-        if (settings.RecruitmentCurve != BevertonHolt.Shape)
-            throw new InvalidModelException(
-                $"The simulator does not know {settings.RecruitmentCurve.Name} recruitment."
-            );
+        this.layout = layout;
+        this.random = random;
+        settings = layout.Settings;
+        biology = layout.Biology;
+        parameters = priors.All.ToDictionary(parameter => parameter.Name);
         cells = [.. Enumerable.Range(0, biology.Cohorts.Cells)];
         curves = Array.ConvertAll(layout.Periods, DrawSelectivity);
         selectivity = Array.ConvertAll(curves, AtAge);
-        options = layout.Options.ToDictionary(
-            option => option.Name,
-            option => Draw(option.Column, option.Prior!, 0)
-        );
+        options = layout.Options.ToDictionary(option => option.Name, option => Draw(option.Name));
         foreach (FleetObservations fishery in layout.Observed.Fisheries)
         {
-            foreach (
-                (int year, double logF) in Walk(
-                    fishery.Landings.Years,
-                    known.FirstLogF,
-                    layout.SigmaF(fishery)
-                )
-            )
+            double stepSd = Math.Min(layout.SigmaF(fishery), StandIns.StepInLogF);
+            foreach ((int year, double logF) in Walk(fishery.Landings.Years, StandIns.FirstLogF, stepSd))
                 f[(fishery.Fleet.Name, year)] = Math.Exp(logF);
         }
 
         RunHistory();
     }
 
-    /// <summary>The unconstrained parameters by name. Those of the indices are there once they have been observed.</summary>
+    /// <summary>The unconstrained parameters by name. Those of harvests and indices are there once they have been observed.</summary>
     public Dictionary<string, double> Truth { get; } = [];
 
     /// <summary>Whether the stock can bear its initial F.</summary>
     public bool Persists => states[layout.Observed.FirstYear].Numbers[0] > 0;
 
-    /// <summary>Data with the years, fleets, sexes and classes of the pattern.</summary>
-    public FisheryData Observe(FisheryData pattern) =>
-        pattern with
+    /// <summary>In words, the parts of a model for which it has no equations.</summary>
+    public static IEnumerable<string> UnknownParts(BcSettings settings)
+    {
+        SelectivityShape[] shapes = [NormalDome.Shape, GammaDome.Shape, LogisticRise.Shape];
+        CompositionKind[] likelihoods = [LogisticNormal.Kind, DirichletMultinomial.Kind];
+        if (settings.RecruitmentCurve != BevertonHolt.Shape)
+            yield return $"{settings.RecruitmentCurve.Name} recruitment";
+        foreach (FleetSettings fleet in settings.Fleets)
         {
-            Catches =
-            [
-                .. pattern.Catches.Select(record =>
-                    f.ContainsKey((record.Fleet, record.Year)) ? Catch(record) : record
-                ),
-            ],
-            Indices = [.. layout.Observed.Fleets.SelectMany(fleet => Index(fleet, pattern.Indices))],
-            Ages =
-            [
-                .. pattern
-                    .Ages.Where(sample => states.ContainsKey(sample.Year))
-                    .Select(sample => Composition(sample, "age_theta", settings.Ages, ChanceOfAge)),
-            ],
-            Lengths =
-            [
-                .. pattern
-                    .Lengths.Where(sample => states.ContainsKey(sample.Year))
-                    .Select(sample =>
-                        Composition(sample, "length_theta", settings.LengthBins.Count, (fleet, cell, bin) =>
-                            ChanceOfLength(fleet, sample.Year, cell, bin)
-                        )
-                    ),
-            ],
+            // A config may move a shape's bounds, but not its curve.
+            if (!shapes.Any(shape => shape.Curve == fleet.Selectivity.Shape.Curve))
+                yield return $"the {fleet.Selectivity.Shape.Name} selectivity of '{fleet.Name}'";
+            foreach (
+                CompositionKind kind in new[]
+                {
+                    fleet.AgeLikelihood.Kind,
+                    fleet.LengthLikelihood.Kind,
+                }.Except(likelihoods)
+            )
+                yield return $"the {kind.Name} likelihood of '{fleet.Name}'";
+        }
+        foreach (string name in settings.FurtherPriors.Keys)
+            yield return $"a prior given by name to {name}";
+    }
+
+    /// <summary>New numbers for one of the variant's observations, of which it reads only the years, sexes, bins and sizes.</summary>
+    public IEnumerable<double> Observe(Observed data)
+    {
+        FleetSettings fleet = Fleet(data.Fleet);
+        return data switch
+        {
+            ObservedCatch { IsOfReleases: false } => data.Years.Select(year => Landings(fleet, year)),
+            ObservedCatch => data.Years.Select(year => Releases(fleet, year)),
+            AbundanceIndex => Index(layout.Observed.Fleets.First(each => each.Fleet.Name == fleet.Name)),
+            Compositions each => each
+                .Samples.OrderBy(sample => sample.Sex)
+                .SelectMany(sample => Composition(fleet, data.Source, sample)),
+            _ => throw new ArgumentException(
+                $"The simulator does not know {data.Source} data.",
+                nameof(data)
+            ),
         };
+    }
 
     /// <summary>That a selected fish of an age and sex is in a bin.</summary>
     private double ChanceOfLength(FleetSettings fleet, int year, int cell, int bin)
@@ -120,19 +120,15 @@ internal sealed class BcSimulator
 
     private void RunHistory()
     {
-        int ages = settings.Ages,
-            sexes = settings.Sexes.Count;
-        double b0 = Draw(BcLayout.LogB0, settings.B0, 0),
-            h = settings.Steepness.Centre.GetValueOrDefault();
-        if (settings.Steepness is BetaPrior beta)
-        {
-            do h = Beta.InvCDF(beta.A, beta.B, random.Uniform());
-            while (h is not (> 0.2 and < 1));
-            Truth[BcLayout.LogitSteepness] = Math.Log((h - 0.2) / (1 - h));
-        }
-
-        double[] m = [.. settings.Sexes.Select(sex => Draw(BcLayout.LogMortality(sex.Sex), sex.M, 0))];
-        if (settings.Sexes[0].M is JeffreysPrior)
+        int ages = settings.Ages;
+        int sexes = settings.Sexes.Count;
+        double b0 = Draw("B0");
+        double h = Draw("h");
+        double[] m =
+        [
+            .. settings.Sexes.Select(sex => layout.IsTied(sex) ? 0 : Draw(BcLayout.Mortality(sex.Sex))),
+        ];
+        if (layout.IsTied(settings.Sexes[0]))
             m[0] = m[1] / settings.MRatio.GetValueOrDefault();
         (double[] numbers, double r0) = Start(b0, h, m);
         if (layout.InitialYearClasses is { } initial)
@@ -221,10 +217,7 @@ internal sealed class BcSimulator
     private Func<double, double> DrawSelectivity(SelectivityPeriod period)
     {
         FleetSettings fleet = Fleet(period.Owner);
-        double[] drawn =
-        [
-            .. period.Parameters.Select(each => Draw(each.Column, each.Prior!, each.Range.Lower)),
-        ];
+        double[] drawn = [.. period.Parameters.Select(each => Draw(each.Name))];
         double alpha = drawn.ElementAtOrDefault(0);
         double beta = drawn.ElementAtOrDefault(1);
         double At(double length) =>
@@ -252,15 +245,20 @@ internal sealed class BcSimulator
             ),
         ];
 
-    /// <summary>A draw above a bound, if the parameter is estimated.</summary>
-    private double Draw(string name, Prior prior, double lower)
+    /// <summary>A parameter's value, which is drawn within its bounds if it is estimated.</summary>
+    private double Draw(string name)
     {
-        if (prior is not LogNormalPrior logNormal)
-            return prior.Centre.GetValueOrDefault();
+        Parameter parameter = parameters[name];
+        if (parameter.Prior is FixedValue known)
+            return known.Value;
+
+        LogNormalPrior prior = (LogNormalPrior)parameter.Prior!;
+        (double lower, double upper) = parameter.Range;
         double value;
-        do value = logNormal.Median * Noise(logNormal.Sd);
-        while (value <= lower);
-        Truth[name] = Math.Log(value - lower);
+        do value = prior.Median * Noise(prior.Sd);
+        while (value <= lower || value >= upper);
+        Truth[parameter.Column] =
+            Math.Log(value - lower) - (double.IsFinite(upper) ? Math.Log(upper - value) : 0);
         return value;
     }
 
@@ -274,71 +272,69 @@ internal sealed class BcSimulator
             );
     }
 
-    private CatchRecord Catch(CatchRecord record)
+    private double Landings(FleetSettings fleet, int year)
     {
-        FleetSettings fleet = Fleet(record.Fleet);
-        ((double[] numbers, double[] z), double rate) = (states[record.Year], f[(fleet.Name, record.Year)]);
-        double Selected(int k) => numbers[k] * biology.Weight[k] * Selectivity(fleet, record.Year)[k];
-        double Tonnes(Func<int, double> share) =>
-            1000 * cells.Sum(k => Selected(k) * share(k) * rate / z[k] * (1 - Math.Exp(-z[k])));
-        Truth[layout.Fishing(fleet, record.Year)] = Math.Log(
-            rate * cells.Sum(k => Selected(k) * biology.Retained[k])
-        );
-        return record with
-        {
-            LandedTonnes = Tonnes(k => biology.Retained[k]) * Noise(fleet.CatchSd),
-            ReleasedTonnes =
-                record.ReleasedTonnes > 0
-                    ? Tonnes(k => 1 - biology.Retained[k]) * Noise(fleet.ReleaseSd.GetValueOrDefault())
-                    : null,
-        };
+        double landable = cells.Sum(k => SelectedWeight(fleet, year, k) * biology.Retained[k]);
+        Truth[layout.Fishing(fleet, year)] = Math.Log(f[(fleet.Name, year)] * landable);
+        return Caught(fleet, year, k => biology.Retained[k]) * Noise(fleet.CatchSd);
     }
 
-    private IEnumerable<IndexRecord> Index(FleetObservations observed, IReadOnlyList<IndexRecord> pattern)
+    private double Releases(FleetSettings fleet, int year) =>
+        Caught(fleet, year, k => 1 - biology.Retained[k]) * Noise(fleet.ReleaseSd ?? StandIns.SeriesSd);
+
+    /// <summary>Baranov's catch, in kt, of this share of each age and sex.</summary>
+    private double Caught(FleetSettings fleet, int year, Func<int, double> share)
+    {
+        double[] z = states[year].Z;
+        double rate = f[(fleet.Name, year)];
+        return cells.Sum(k =>
+            SelectedWeight(fleet, year, k) * share(k) * rate / z[k] * (1 - Math.Exp(-z[k]))
+        );
+    }
+
+    private double SelectedWeight(FleetSettings fleet, int year, int cell) =>
+        states[year].Numbers[cell] * biology.Weight[cell] * Selectivity(fleet, year)[cell];
+
+    private IEnumerable<double> Index(FleetObservations observed)
     {
         FleetSettings fleet = observed.Fleet;
-        bool walks = fleet.Catchability == CatchabilityKind.RandomWalk;
-        (NormalPrior first, double step) = walks
-            ? (known.LogQ, settings.SigmaQ)
-            : (known.LogQ with { Sd = 0 }, 0);
-        foreach ((int year, double logQ) in Walk(observed.Index.Years, first, step))
+        IEnumerable<(int Year, double LogQ)> catchabilities =
+            fleet.Catchability == CatchabilityKind.RandomWalk
+                ? Walk(observed.Index.Years, StandIns.FirstLogQ, settings.SigmaQ)
+                : observed.Index.Years.Select(year => (year, 0.0));
+        double extraVariance = Math.Pow(Option(BcLayout.ExtraSd, fleet), 2);
+        foreach ((int i, (int year, double logQ)) in catchabilities.Index())
         {
             double expected = Math.Exp(logQ) * cells.Sum(k => Available(fleet, year, k) * biology.Weight[k]);
             Truth[layout.Catchability(fleet, year)] = Math.Log(expected);
-            IndexRecord real = pattern.First(record => record.Fleet == fleet.Name && record.Year == year);
-            double stated = Math.Sqrt(
-                Math.Log(1 + Math.Pow(real.Cv.GetValueOrDefault(), 2))
-                    + Math.Pow(Option(BcLayout.ExtraSd, fleet), 2)
-            );
-            yield return real with
-            {
-                Value = expected * Noise(fleet.IndexCv ? stated : known.IndexSd),
-            };
+            yield return expected
+                * Noise(
+                    fleet.IndexCv ? Math.Sqrt(observed.IndexVariances[i] + extraVariance) : StandIns.SeriesSd
+                );
         }
     }
 
-    private CompositionSample Composition(
-        CompositionSample sample,
-        string theta,
-        int classes,
-        Func<FleetSettings, int, int, double> chance
-    )
+    private double[] Composition(FleetSettings fleet, string source, BinnedSample sample)
     {
-        FleetSettings fleet = Fleet(sample.Fleet);
         bool IsSampled(int k) =>
             sample.Sex == Sex.Both || sample.Sex == settings.Sexes[k / settings.Ages].Sex;
+        double Chance(int k, int recorded) =>
+            source == "age"
+                ? ChanceOfAge(fleet, k, recorded)
+                : ChanceOfLength(fleet, sample.Year, k, recorded);
         double[] seen = [.. cells.Select(k => IsSampled(k) ? Available(fleet, sample.Year, k) : 0)];
-        double[] observed = new double[sample.Proportions.Count];
-        for (int c = sample.FirstClass; c < classes; c++)
-            observed[Math.Min(c - sample.FirstClass, observed.Length - 1)] += cells.Sum(k =>
-                seen[k] * chance(fleet, k, c)
-            );
-        observed =
-            Option(theta, fleet) is > 0 and double precision && sample.SampleSize is double size
-                ? Counts(observed, (int)size, precision * size)
-                : [.. observed.Select(value => value * Noise(known.CompositionSd))];
+        double[] expected =
+        [
+            .. sample.Bins.Select(bin =>
+                bin.Classes.Sum(recorded => cells.Sum(k => seen[k] * Chance(k, recorded)))
+            ),
+        ];
+
+        double[] observed = sample.Size is double size
+            ? Counts(expected, (int)size, Option($"{source}_theta", fleet) * size)
+            : [.. expected.Select(value => value * Noise(StandIns.CompositionSd))];
         double total = observed.Sum();
-        return sample with { Proportions = [.. observed.Select(value => value / total)] };
+        return [.. observed.Select(value => value / total)];
     }
 
     /// <summary>A Dirichlet-multinomial sample, by Pólya's urn: each fish drawn makes its own class likelier.</summary>

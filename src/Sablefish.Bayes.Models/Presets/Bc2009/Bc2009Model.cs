@@ -8,22 +8,29 @@ namespace Sablefish.Bayes.Models.Bc2009;
 /// <summary>The operating model of Cox, Kronlund and Wyeth (2009), as a preset of the age-structured model.</summary>
 internal sealed class Bc2009Model : AgeStructuredModel
 {
+    private readonly FisheryData data;
     private readonly WalledParameters powers;
 
     public Bc2009Model(Bc2009Settings settings, FisheryData data)
-        : base(new Bc2009Parts(settings, data).Choose())
+        : this(settings, data, new Bc2009Parts(settings, data).Choose())
+    {
+        foreach ((int g, Fleet fleet) in Parts.Fleets.Index())
+            CheckSelectivity(fleet.Name, StartingRates.Selectivity(g).ToArray());
+        foreach (AbundanceIndex index in Parts.Observations.OfType<AbundanceIndex>())
+            CheckLength(index);
+    }
+
+    private Bc2009Model(Bc2009Settings settings, FisheryData data, ModelParts parts)
+        : base(parts)
     {
         Settings = settings;
+        this.data = data;
         powers = new(Parameters);
         YearRates rates = Objective.LastRates;
         StartingRates = RateValues.Read(
             new Replay(Objective, rates.Named.Select(each => each.Array)).At(Parameters.Vector.Start),
             rates
         );
-        foreach ((int g, Fleet fleet) in Parts.Fleets.Index())
-            CheckSelectivity(fleet.Name, StartingRates.Selectivity(g).ToArray());
-        foreach (AbundanceIndex index in Parts.Observations.OfType<AbundanceIndex>())
-            CheckLength(index);
     }
 
     public Bc2009Settings Settings { get; }
@@ -41,6 +48,21 @@ internal sealed class Bc2009Model : AgeStructuredModel
             CreateSearchDensity = () =>
                 new RecordedDensity(Tape.ForGradient(Objective.Point, -Objective.WithoutWalls)),
         };
+
+    public override AgeStructuredModel With(ModelParts parts) => new Bc2009Model(Settings, data, parts);
+
+    public override IGenerativeModel Generative(int years)
+    {
+        Bc2009Parts shortened = new(
+            Settings with
+            {
+                Choices = new(),
+                Depletion = null,
+            },
+            data.Since(FirstOfLast(years))
+        );
+        return new GenerativeVariant(this, With(shortened.Choose()));
+    }
 
     public override string? FaultOfMode(double[] mode)
     {

@@ -4,8 +4,11 @@ using Sablefish.Bayes.Sampling;
 namespace Sablefish.Bayes.Models.Nsei;
 
 /// <summary>The model of Sullivan et al. (2020) for Northern Southeast Inside Alaska, as a preset of the age-structured model.</summary>
-internal sealed class NseiModel(NseiLayout layout) : AgeStructuredModel(new NseiParts(layout).Choose())
+internal sealed class NseiModel(NseiLayout layout, ModelParts parts) : AgeStructuredModel(parts)
 {
+    public NseiModel(NseiLayout layout)
+        : this(layout, new NseiParts(layout).Choose()) { }
+
     public NseiModel(NseiSettings settings, NseiData data)
         : this(new NseiLayout(settings, data)) { }
 
@@ -36,6 +39,32 @@ internal sealed class NseiModel(NseiLayout layout) : AgeStructuredModel(new Nsei
         };
     }
 
+    public override AgeStructuredModel With(ModelParts parts) => new NseiModel(layout, parts);
+
+    public override IGenerativeModel Generative(int years)
+    {
+        int first = FirstOfLast(Math.Max(years, NseiLayout.YearsOfMeanRecruitment + 1));
+        NseiData data = layout.Data with
+        {
+            Observed = layout.Data.Observed.Since(first),
+            Selectivity =
+            [
+                .. from block in layout.Data.Selectivity
+                where block.LastYear >= first
+                select block with
+                {
+                    FirstYear = Math.Max(block.FirstYear, first),
+                },
+            ],
+        };
+        NseiSettings settings = layout.Settings with
+        {
+            Fixed = new Dictionary<string, double>(),
+            FurtherPriors = new Dictionary<string, Prior>(),
+        };
+        return new GenerativeVariant(this, new NseiModel(settings, data));
+    }
+
     /// <summary>For one thread.</summary>
     public AbcRule CreateAbcRule() => new(Objective, layout.Settings);
 
@@ -46,14 +75,14 @@ internal sealed class NseiModel(NseiLayout layout) : AgeStructuredModel(new Nsei
             : base.FaultOfMode(mode);
 
     // The mode of sigma lies far below its posterior, so it can collapse where the posterior is nowhere near 0.
-    private NseiModel WithSigmaHeld()
+    private AgeStructuredModel WithSigmaHeld()
     {
         if (!EstimatesSigma)
             return this;
-        Dictionary<string, Prior> priors = new(layout.Settings.FurtherPriors)
+        Dictionary<string, Prior> priors = new(Parts.Choices.Priors)
         {
             [Sigma.Name] = new LogNormalPrior(Math.Exp(Sigma.StartOf(0)), 0.03),
         };
-        return new(layout.Settings with { FurtherPriors = priors }, layout.Data);
+        return With(Parts with { Choices = Parts.Choices with { Priors = priors } });
     }
 }

@@ -1,0 +1,157 @@
+using Sablefish.Bayes.Sampling;
+using static System.FormattableString;
+
+namespace Sablefish.Bayes.Models;
+
+/// <summary>The generative variant of any model of parts: each part gives its proper form, and then simulates its own share.</summary>
+internal sealed class GenerativeVariant : IGenerativeModel
+{
+    /// <param name="real">The model of the real data.</param>
+    /// <param name="shortened">The same over the years that are to be simulated. What it chooses by name is not used.</param>
+    /// <exception cref="InvalidModelException">With the reason, if no data can be simulated.</exception>
+    public GenerativeVariant(AgeStructuredModel real, AgeStructuredModel shortened)
+    {
+        if (real.WhyNoPosterior is string why)
+            throw new InvalidModelException(why);
+
+        List<string> differences =
+        [
+            Invariant(
+                $"The history runs from {shortened.FirstYear} to {shortened.LastYear}, with the real pattern of observations. "
+            ) + "The stock starts in the same kind of state as the real one.",
+            "Each prior is log-normal, or normal where a parameter can be negative. "
+                + Invariant(
+                    $"One that was flat, of another kind or wider than an sd of {StandIns.PriorSd} on the parameter's unconstrained scale "
+                )
+                + "has that sd, about the start of the search for the mode. Yearly deviations keep their distribution.",
+        ];
+        Dictionary<string, Prior> priors = ChosenForNumbers(real, shortened);
+        if (priors.Count < real.Parts.Choices.Held.Count + real.Parts.Choices.Priors.Count)
+            differences.Add(
+                "A value or prior that the config gives to a yearly parameter, or to one that these years lack, is not used."
+            );
+
+        ModelParts parts = Proper(shortened.Parts, differences) with { Choices = new() { Priors = priors } };
+        Dictionary<string, Prior> narrowed = new(priors);
+        foreach ((string name, Prior prior) in NarrowPriors.Of(shortened.With(parts)))
+            narrowed[name] = prior;
+        Pattern = shortened.With(parts with { Choices = new() { Priors = narrowed } });
+        Differences = [.. differences.Distinct()];
+
+        // What cannot be drawn is refused now, before any fit begins.
+        new PriorSampler(Pattern).Draw(new(0, "", "first draw"));
+    }
+
+    /// <summary>The variant, still bound to the real data.</summary>
+    public AgeStructuredModel Pattern { get; }
+
+    public IReadOnlyList<string> Differences { get; }
+
+    public Trial Simulate(RandomStream random)
+    {
+        double[] truth = new PriorSampler(Pattern).Draw(random);
+        RecordedModel objective = Pattern.Objective;
+        TapePlayer player = new Replay(objective, objective.Fits.Values.SelectMany(fit => fit.Described)).At(
+            truth
+        );
+        return new(Observing(data => objective.Fits[data].Simulate(player, random)), truth);
+    }
+
+    /// <summary>The variant bound to other data. The function gives the numbers of each of the pattern's observations, as they are listed.</summary>
+    public AgeStructuredModel Observing(Func<Observed, IEnumerable<double>> values)
+    {
+        Observed[] observations =
+        [
+            .. Pattern.Parts.Observations.Select(data =>
+                data.Years.Count > 0 ? data.With([.. values(data)]) : data
+            ),
+        ];
+        return Pattern.With(Guided(Pattern.Parts with { Observations = observations }));
+    }
+
+    private static ModelParts Proper(ModelParts parts, List<string> differences)
+    {
+        if (parts.PriorTerms.Any(term => term.Weight != 1))
+            differences.Add("Each term of the prior counts once.");
+        if (parts.FurtherPriors is not null)
+            differences.Add(
+                "No prior is put on what the model derives, such as one year's depletion or a tied parameter."
+            );
+        if (!parts.Fishing.Parameters.Any())
+            differences.Add(
+                "The landings are the real ones, and are known. Only stocks that could have given them are drawn."
+            );
+
+        return parts with
+        {
+            Fishing = parts.Fishing.Proper(differences),
+            Observations = [.. parts.Observations.Select(data => data.Proper(differences))],
+            PriorTerms = [.. parts.PriorTerms.Select(term => term with { Weight = 1 })],
+            FurtherPriors = null,
+        };
+    }
+
+    /// <summary>What the config says by name of single numbers. A held element would leave the rest of its process with another distribution.</summary>
+    private static Dictionary<string, Prior> ChosenForNumbers(
+        AgeStructuredModel real,
+        AgeStructuredModel shortened
+    )
+    {
+        ParameterChoices chosen = real.Parts.Choices;
+        Dictionary<string, Prior> priors = [];
+        foreach (Parameter parameter in shortened.Parameters.All.Where(each => each.Indices is null))
+        {
+            if (chosen.Held.TryGetValue(parameter.Column, out double held))
+                priors[parameter.Name] = new FixedValue(parameter.Range.ToNatural(held));
+            else if (chosen.Priors.TryGetValue(parameter.Name, out Prior? prior))
+                priors[parameter.Name] = prior;
+        }
+        return priors;
+    }
+
+    /// <summary>
+    /// Where F or q is scaled, the search starts from the data and the chains' coordinates follow the landings, so these must be the
+    /// simulated ones. Neither changes the density.
+    /// </summary>
+    private static ModelParts Guided(ModelParts parts)
+    {
+        Dictionary<string, double> starts = [];
+        void StartAt(Parameter vector, Series series, double scale)
+        {
+            foreach ((int year, double value) in series.Years.Zip(series.Values))
+                starts[vector.ColumnOf(year)] = Math.Log(value / scale);
+        }
+
+        foreach (AbundanceIndex index in parts.Indices)
+        {
+            if (index.Catchability is WalkingCatchability { IsScaled: true } walk)
+                StartAt(walk.ByYear, index.Series, 1);
+        }
+
+        Fleet[] fleets = [.. parts.Fleets];
+        IEnumerable<HarvestSeries> harvests = parts.Fishing is EstimatedHarvest { IsScaled: true } scaled
+            ? scaled.Fisheries
+            : [];
+        foreach ((Fleet fishery, HarvestSeries harvest) in parts.Fisheries.Zip(harvests))
+        {
+            double[] landings = [.. fishery.Landings!];
+            foreach (
+                ObservedCatch landed in parts
+                    .Observations.OfType<ObservedCatch>()
+                    .Where(each => each.Fleet == fishery.Name && !each.IsOfReleases)
+            )
+            {
+                StartAt(harvest.ByYear, landed.Series, landed.Scale);
+                foreach ((int year, double value) in landed.Years.Zip(landed.Series.Values))
+                    landings[year - parts.Frame.FirstYear] = value / landed.Scale;
+            }
+            fleets[parts.PlaceOf(fishery.Name)] = fishery with { Landings = landings };
+        }
+
+        return parts with
+        {
+            Fleets = fleets,
+            Choices = parts.Choices with { Starts = starts },
+        };
+    }
+}
