@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.CommandLine.Invocation;
 using Sablefish.Bayes.Cli.Commands;
+using Sablefish.Bayes.Cli.Nsei;
 using Sablefish.Bayes.Models;
 using Sablefish.Bayes.Storage;
 using Sablefish.Bayes.Units;

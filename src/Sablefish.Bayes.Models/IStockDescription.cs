@@ -99,6 +99,9 @@ internal sealed record ParameterInfo(string Name, string Meaning)
     /// <summary>Its names in the vector: none if it is not estimated, and several for a group.</summary>
     public IReadOnlyList<string> Columns { get; init; } = [];
 
+    /// <summary>The year or age of each column of a group.</summary>
+    public IReadOnlyList<int> Indices { get; init; } = [];
+
     /// <summary>From a value in the vector.</summary>
     public Func<double, double> Natural { get; init; } = value => value;
 

@@ -2,7 +2,7 @@ using Sablefish.Bayes.Models.Data;
 using Sablefish.Bayes.Simulation.CatchAge;
 using Sablefish.Bayes.Simulation.Loop;
 using Sablefish.Bayes.Simulation.Procedures;
-using Sablefish.Bayes.Simulation.Spatial;
+using Sablefish.Bayes.Simulation.Regional;
 
 namespace Sablefish.Bayes.Simulation;
 

@@ -12,6 +12,9 @@ internal static class Limits
     public const int LatestYear = 3000;
     public const int Years = 500;
     public const int Ages = 200;
+
+    /// <summary>Few fish are longer, and in mm most are.</summary>
+    public const double LongestCm = 400;
     public const int LengthBins = 500;
     public const int Fleets = 50;
     public const int Models = 500;

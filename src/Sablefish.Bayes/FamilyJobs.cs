@@ -3,6 +3,7 @@ using Sablefish.Bayes.Reports;
 using Sablefish.Bayes.Reports.Views;
 using Sablefish.Bayes.Sampling;
 using Sablefish.Bayes.Storage.Config;
+using Sablefish.Bayes.Storage.Importers;
 using Sablefish.Bayes.Storage.Output;
 using Sablefish.Bayes.Storage.Runs;
 
@@ -13,6 +14,9 @@ internal class FamilyJobs
 {
     /// <summary>What its runs write beside the fits. Null if they write nothing.</summary>
     public virtual IRunAdvice? Advice => null;
+
+    /// <summary>Null if no other program's files become one of its configs.</summary>
+    public virtual Importer? Importer => null;
 
     /// <summary>Adds to what <c>eval</c> shows of any model.</summary>
     public virtual void Evaluate(
@@ -59,3 +63,8 @@ internal interface IRunAdvice
     /// <summary>What the terminal shows of it.</summary>
     IEnumerable<Table> Tables(FinishedRun run);
 }
+
+/// <summary>A format that <c>import</c> reads.</summary>
+/// <param name="Format">Its name on the command line.</param>
+/// <param name="Import">From the source's path and the value of <c>--previous-abc</c>.</param>
+internal sealed record Importer(string Format, Func<string, double?, Imported> Import);

@@ -2,7 +2,6 @@ using MathNet.Numerics.Distributions;
 using Sablefish.Bayes.Models;
 using Sablefish.Bayes.Reports.Figures;
 using Sablefish.Bayes.Reports.Sections;
-using Sablefish.Bayes.Reports.Views;
 using Sablefish.Bayes.Sampling;
 
 namespace Sablefish.Bayes.Reports.Tests;
@@ -70,7 +69,7 @@ public class SummaryTests
     {
         double[] grid = [0.3, 0.5, 0.7];
         void AssertShape(Prior prior, Func<double, double> density) =>
-            Assert.All(grid.Zip(PriorsSection.Shape(prior, grid)), at =>
+            Assert.All(grid.Zip(PriorShape.Of(prior, grid)), at =>
                 Assert.Equal(density(at.First) / grid.Max(density), at.Second, 1e-10)
             );
 

@@ -4,6 +4,7 @@ using Sablefish.Bayes.Models;
 using Sablefish.Bayes.Models.Data;
 using Sablefish.Bayes.Models.Nsei;
 using Sablefish.Bayes.Sampling;
+using Sablefish.Bayes.Storage.Fisheries;
 using Sablefish.Bayes.Storage.Nsei;
 
 namespace Sablefish.Bayes.Benchmarks.Checks;
@@ -67,7 +68,7 @@ internal static class NseiExample
                     table.Add(
                         year,
                         fleet,
-                        AgeSchedules.Name(sex),
+                        SexColumn.Name(sex),
                         description.Observations[first + bin].Class,
                         count / fish,
                         fish
@@ -179,7 +180,7 @@ internal static class NseiExample
         NseiBiology fish = data.Biology;
         for (int cell = 0; cell < fish.Cells; cell++)
         {
-            (string sex, int age) = (AgeSchedules.Name(fish.SexOf(cell)), fish.AgeOf(cell));
+            (string sex, int age) = (SexColumn.Name(fish.SexOf(cell)), fish.AgeOf(cell));
             biology.Add(
                 sex,
                 age,

@@ -164,6 +164,7 @@ internal sealed class ModelDescription : IStockDescription
                 )
                 {
                     Columns = free,
+                    Indices = [.. indices.Where(index => !held.ContainsKey(parameter.ColumnOf(index)))],
                     Note = parameter.Note,
                 };
             foreach (string column in parameter.Columns.Except(free))

@@ -33,18 +33,6 @@ internal static class Overlays
             }
         );
 
-    /// <summary>The central 95% interval. At the mode it is a log-normal approximation.</summary>
-    public static (double Lower, double Upper) Interval(Estimate? e) =>
-        e switch
-        {
-            { Q025: double lower, Q975: double upper } => (lower, upper),
-            { Sd: double sd, Value: > 0 } => (
-                e.Value * Math.Exp(-1.96 * sd / e.Value),
-                e.Value * Math.Exp(1.96 * sd / e.Value)
-            ),
-            _ => (double.NaN, double.NaN),
-        };
-
     /// <summary>Axes for one series, with the interval of a reference fit. Null if that fit lacks the series.</summary>
     public static Panel? Trajectory(string series, ReviewedFit reference, Ink ink)
     {
@@ -58,8 +46,8 @@ internal static class Overlays
             null,
             ink,
             years.Select(each => (double)each.Year),
-            years.Select(each => Interval(each.Estimate).Lower),
-            years.Select(each => Interval(each.Estimate).Upper)
+            years.Select(each => YearlySeries.Interval(each.Estimate).Lower),
+            years.Select(each => YearlySeries.Interval(each.Estimate).Upper)
         );
     }
 
@@ -95,8 +83,8 @@ internal static class Overlays
             ink,
             all.Select(each => each.Place),
             all.Select(each => each.Estimate?.Value ?? double.NaN),
-            all.Select(each => Interval(each.Estimate).Lower),
-            all.Select(each => Interval(each.Estimate).Upper)
+            all.Select(each => YearlySeries.Interval(each.Estimate).Lower),
+            all.Select(each => YearlySeries.Interval(each.Estimate).Upper)
         );
     }
 }

@@ -2,6 +2,7 @@ using Sablefish.Bayes.Models;
 using Sablefish.Bayes.Reports.Figures;
 using Sablefish.Bayes.Reports.Html;
 using Sablefish.Bayes.Reports.Simulations;
+using Sablefish.Bayes.Reports.Views;
 using Sablefish.Bayes.Storage.Output;
 using Sablefish.Bayes.Storage.Review;
 using Sablefish.Bayes.Storage.Runs;
@@ -113,7 +114,7 @@ internal sealed class Sensitivities(FinishedRun run, IReadOnlyList<ReviewedFit> 
             foreach ((int row, ReviewedFit fit) in upward.Index())
             {
                 ((string name, Ink ink), Estimate? estimate) = (Look(fit), fit.Find(quantity));
-                (double lower, double upper) = Overlays.Interval(estimate);
+                (double lower, double upper) = YearlySeries.Interval(estimate);
                 panel
                     .Line(null, ink.Thin, [lower, upper], [row, row])
                     .Points(name, ink, [estimate?.Value ?? double.NaN], [row]);

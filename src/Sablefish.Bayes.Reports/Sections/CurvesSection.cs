@@ -143,7 +143,7 @@ internal static class CurvesSection
                     .Points(
                         null,
                         Ink.Black,
-                        deviations.Columns.Select(YearlySeries.YearOf),
+                        deviations.Indices.Select(year => (double)year),
                         median,
                         lower,
                         upper

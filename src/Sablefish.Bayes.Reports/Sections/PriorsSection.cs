@@ -1,4 +1,3 @@
-using Sablefish.Bayes.Autodiff;
 using Sablefish.Bayes.Models;
 using Sablefish.Bayes.Reports.Figures;
 using Sablefish.Bayes.Reports.Html;
@@ -43,19 +42,6 @@ internal static class PriorsSection
             : view.Draw(new("priors_posteriors", caption, panels) { Columns = 4, PanelHeight = 150 });
     }
 
-    /// <summary>The prior's density of the parameter itself, scaled to a peak of 1 on the grid.</summary>
-    public static double[] Shape(Prior prior, double[] grid)
-    {
-        Var x = Var.Input(1, grid.Length),
-            penalty = prior.Penalty(x) + (prior is JeffreysPrior ? Functions.Log(x) : 0 * x);
-        TapePlayer player = Tape.ForValues([x], [penalty]).CreatePlayer();
-        player.Set(x, grid);
-        player.Forward();
-        double[] penalties = player.Read(penalty);
-        double least = penalties.Where(double.IsFinite).DefaultIfEmpty().Min();
-        return Array.ConvertAll(penalties, value => double.IsFinite(value) ? Math.Exp(least - value) : 0);
-    }
-
     private static Panel Of(FitView fit, ParameterInfo parameter, string title)
     {
         double[] draws = Array.ConvertAll(fit.Draws!.Column(parameter.Columns[0]), value =>
@@ -82,6 +68,6 @@ internal static class PriorsSection
         return new Panel("", Scale.Density(), title)
             .Band(null, 0, grid, new double[grid.Length], posterior)
             .Line("Posterior", 0, grid, posterior)
-            .Line("Prior", 1, grid, Shape(parameter.Prior, grid));
+            .Line("Prior", 1, grid, PriorShape.Of(parameter.Prior, grid));
     }
 }

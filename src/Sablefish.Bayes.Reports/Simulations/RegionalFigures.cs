@@ -4,7 +4,7 @@ using Sablefish.Bayes.Reports.Html;
 using Sablefish.Bayes.Reports.Views;
 using Sablefish.Bayes.Simulation.Loop;
 using Sablefish.Bayes.Simulation.Performance;
-using Sablefish.Bayes.Simulation.Spatial;
+using Sablefish.Bayes.Simulation.Regional;
 using Sablefish.Bayes.Storage.Simulations;
 
 namespace Sablefish.Bayes.Reports.Simulations;
@@ -19,7 +19,7 @@ internal sealed class RegionalFigures(FinishedSimulation simulation, string pref
     // The whole range comes last, and needs a panel only if it is the one region.
     private string[] Regions =>
         [
-            .. TableOf(SpatialMetrics.TotalCatch)
+            .. TableOf(RegionalMetrics.TotalCatch)
                 .Scopes.Where((scope, i) => i == 0 || scope != ProcedureScores.AllRegions),
         ];
 
@@ -30,7 +30,7 @@ internal sealed class RegionalFigures(FinishedSimulation simulation, string pref
         Panel Of(PerformanceColumn column, string region)
         {
             (string title, double scale) =
-                column.Name == SpatialMetrics.TotalCatch
+                column.Name == RegionalMetrics.TotalCatch
                     ? ("Total catch (kt)", KtPerTonne)
                     : (column.Heading, 1);
             Scale axis = Scale.FromZero(title) with
@@ -65,8 +65,8 @@ internal sealed class RegionalFigures(FinishedSimulation simulation, string pref
                     i,
                     [i + 1],
                     Value(""),
-                    Value(SpatialMetrics.Lower),
-                    Value(SpatialMetrics.Upper)
+                    Value(RegionalMetrics.Lower),
+                    Value(RegionalMetrics.Upper)
                 );
             }
             return panel;
@@ -170,8 +170,8 @@ internal sealed class RegionalFigures(FinishedSimulation simulation, string pref
 
         (string, string)[] errors =
         [
-            (SpatialMetrics.BiomassError, "Error of biomass"),
-            (SpatialMetrics.DepletionError, "Error of depletion"),
+            (RegionalMetrics.BiomassError, "Error of biomass"),
+            (RegionalMetrics.DepletionError, "Error of depletion"),
         ];
         return Draw(
             "errors",

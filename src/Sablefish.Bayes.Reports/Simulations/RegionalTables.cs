@@ -1,6 +1,6 @@
 using System.Globalization;
 using Sablefish.Bayes.Simulation.Performance;
-using Sablefish.Bayes.Simulation.Spatial;
+using Sablefish.Bayes.Simulation.Regional;
 using Sablefish.Bayes.Storage.Output;
 using Sablefish.Bayes.Storage.Simulations;
 using static System.FormattableString;
@@ -47,7 +47,7 @@ internal static class RegionalTables
                 );
             return double.IsNaN(Value("")) ? null
                 : !percentiles || column.Name == TotalScore.Name ? Number("")
-                : $"{Number("")} ({Number(SpatialMetrics.Lower)}, {Number(SpatialMetrics.Upper)})";
+                : $"{Number("")} ({Number(RegionalMetrics.Lower)}, {Number(RegionalMetrics.Upper)})";
         }
     }
 
@@ -83,7 +83,7 @@ internal static class RegionalTables
                 failed,
                 fits > 0 ? Invariant($"{100.0 * (fits - failed) / fits:F2}") : null,
                 Total(Counts.CappedYears),
-                Total(SpatialMetrics.VariationMissing)
+                Total(RegionalMetrics.VariationMissing)
             );
         }
         return table;

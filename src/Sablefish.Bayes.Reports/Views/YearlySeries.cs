@@ -16,12 +16,9 @@ internal sealed record YearlySeries(string Name, IReadOnlyList<Estimate> Estimat
 
     public double[] Values => [.. Estimates.Select(estimate => estimate.Value)];
 
-    /// <summary>At a mode, the ends are those of a log-normal with the delta-method standard error.</summary>
-    public double[] Lower =>
-        [.. Estimates.Select(e => e.Q025 ?? e.Value * Math.Exp(-1.96 * (e.Sd ?? double.NaN) / e.Value))];
+    public double[] Lower => [.. Estimates.Select(estimate => Interval(estimate).Lower)];
 
-    public double[] Upper =>
-        [.. Estimates.Select(e => e.Q975 ?? e.Value * Math.Exp(1.96 * (e.Sd ?? double.NaN) / e.Value))];
+    public double[] Upper => [.. Estimates.Select(estimate => Interval(estimate).Upper)];
 
     public string Title => Words.WithUnit(Words.Heading(Name), Estimates[0].Unit);
 
@@ -34,6 +31,18 @@ internal sealed record YearlySeries(string Name, IReadOnlyList<Estimate> Estimat
                 .GroupBy(estimate => estimate.Quantity[..estimate.Quantity.LastIndexOf('_')])
                 .Select(series => new YearlySeries(series.Key, [.. series])),
         ];
+
+    /// <summary>The central 95% interval. At the mode it is a log-normal approximation.</summary>
+    public static (double Lower, double Upper) Interval(Estimate? e) =>
+        e switch
+        {
+            { Q025: double lower, Q975: double upper } => (lower, upper),
+            { Sd: double sd, Value: > 0 } => (
+                e.Value * Math.Exp(-1.96 * sd / e.Value),
+                e.Value * Math.Exp(1.96 * sd / e.Value)
+            ),
+            _ => (double.NaN, double.NaN),
+        };
 
     /// <summary>NaN for a name that does not end in a year.</summary>
     public static double YearOf(string column) =>

@@ -2,6 +2,7 @@ using Sablefish.Bayes.Models;
 using Sablefish.Bayes.Models.Data;
 using Sablefish.Bayes.Models.Spatial;
 using Sablefish.Bayes.Simulation.Loop;
+using Sablefish.Bayes.Simulation.Regional;
 using static System.FormattableString;
 
 namespace Sablefish.Bayes.Simulation.Spatial;

@@ -2,6 +2,7 @@ using MathNet.Numerics.LinearAlgebra;
 using Sablefish.Bayes.Models;
 using Sablefish.Bayes.Models.Spatial;
 using Sablefish.Bayes.Simulation.Loop;
+using Sablefish.Bayes.Simulation.Regional;
 
 namespace Sablefish.Bayes.Simulation.Spatial;
 

@@ -1,5 +1,6 @@
 using Sablefish.Bayes.Models.Data;
 using Sablefish.Bayes.Models.Spatial;
+using Sablefish.Bayes.Simulation.Regional;
 
 namespace Sablefish.Bayes.Simulation.Spatial;
 

@@ -59,5 +59,5 @@ internal sealed class Bc2009Family : ModelFamily<Bc2009Settings, FisheryData, Bc
 
     protected override DataListing ListData(FisheryData data, Bc2009Model model) => new(data, model.LastYear);
 
-    protected override ReviewRules Review(Bc2009Model model) => new(model);
+    protected override ReviewRules Review(Bc2009Model model) => new AgeStructuredReview(model);
 }

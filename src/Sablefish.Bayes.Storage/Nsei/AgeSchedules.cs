@@ -7,9 +7,6 @@ namespace Sablefish.Bayes.Storage.Nsei;
 /// <summary>A table with one row for each sex and age, read as schedules by cell: the ages of males, then those of females.</summary>
 internal sealed class AgeSchedules
 {
-    /// <summary>Few fish are longer, and in mm most are.</summary>
-    public const double LongestCm = 400;
-
     private const double HeaviestKg = 500;
     private readonly (Sex Sex, InputTable.Row Row)[] cells;
 
@@ -18,10 +15,13 @@ internal sealed class AgeSchedules
         Dictionary<(Sex Sex, int Age), InputTable.Row> rows = [];
         foreach (InputTable.Row row in table.Rows)
         {
-            (Sex Sex, int Age) key = (MaleOrFemale(row), FisheryTables.WholeAge(row, "age", Limits.Ages));
+            (Sex Sex, int Age) key = (
+                SexColumn.MaleOrFemale(row),
+                FisheryTables.WholeAge(row, "age", Limits.Ages)
+            );
             if (!rows.TryAdd(key, row))
                 throw row.Error(
-                    $"duplicate row: {Name(key.Sex)}s of age {key.Age} are also on line {rows[key].Line}."
+                    $"duplicate row: {SexColumn.Name(key.Sex)}s of age {key.Age} are also on line {rows[key].Line}."
                 );
         }
 
@@ -35,7 +35,7 @@ internal sealed class AgeSchedules
                 : throw new InputException(
                     table.Source,
                     null,
-                    $"there is no row for {Name(sex)}s of age {age}. The ages run from {first} to {last}."
+                    $"there is no row for {SexColumn.Name(sex)}s of age {age}. The ages run from {first} to {last}."
                 );
 
         FirstAge = first;
@@ -50,13 +50,6 @@ internal sealed class AgeSchedules
     public static IReadOnlyList<Sex> Sexes { get; } = [Sex.Male, Sex.Female];
 
     public int FirstAge { get; }
-
-    public static string Name(Sex sex) => sex.ToString().ToLowerInvariant();
-
-    public static Sex MaleOrFemale(InputTable.Row row, string column = "sex") =>
-        CompositionTable.SexOf(row, column) is var sex and not Sex.Both
-            ? sex
-            : throw row.Error("sex must be male or female.");
 
     /// <summary>Weights in kg.</summary>
     public double[] Weights(string column)

@@ -102,10 +102,10 @@ internal static class NseiTables
                 throw row.Error(
                     $"age {age} is not in the biology table, whose ages run from {biology.FirstAge} to {biology.LastAge}."
                 );
-            if (row.Number("length_cm") > AgeSchedules.LongestCm)
+            if (row.Number("length_cm") > Limits.LongestCm)
                 row.Doubt("length_cm", "is too long for cm. Is it in mm?");
             var place = (
-                (int)AgeSchedules.MaleOrFemale(row) * biology.Ages + age - biology.FirstAge,
+                (int)SexColumn.MaleOrFemale(row) * biology.Ages + age - biology.FirstAge,
                 row.Positive("length_cm")
             );
             if (
@@ -127,7 +127,7 @@ internal static class NseiTables
         var byCell = listed.ToLookup(entry => entry.Key.Cell, entry => entry.Value);
         for (int cell = 0; cell < biology.Cells; cell++)
         {
-            string fish = $"{AgeSchedules.Name(biology.SexOf(cell))}s of age {biology.AgeOf(cell)}";
+            string fish = $"{SexColumn.Name(biology.SexOf(cell))}s of age {biology.AgeOf(cell)}";
             double sum = byCell[cell].Sum(entry => entry.Share);
             if (sum == 0)
                 throw new InputException(table.Source, null, $"there are no lengths for {fish}.");
@@ -203,7 +203,7 @@ internal static class NseiTables
                         + string.Join(
                             ", ",
                             blocks.Select(block =>
-                                $"{Spelling.Number(block.Age50)} ({AgeSchedules.Name(block.Sex)})"
+                                $"{Spelling.Number(block.Age50)} ({SexColumn.Name(block.Sex)})"
                             )
                         )
                 )),

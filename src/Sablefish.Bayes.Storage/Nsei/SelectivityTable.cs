@@ -1,5 +1,6 @@
 using Sablefish.Bayes.Models.Data;
 using Sablefish.Bayes.Models.Nsei;
+using Sablefish.Bayes.Storage.Fisheries;
 using Sablefish.Bayes.Storage.Tables;
 
 namespace Sablefish.Bayes.Storage.Nsei;
@@ -18,7 +19,7 @@ internal static class SelectivityTable
         {
             SelectivityBlock block = new(
                 row.Name("fleet", NseiFleets.Sampled),
-                AgeSchedules.MaleOrFemale(row),
+                SexColumn.MaleOrFemale(row),
                 row.Year("first_year"),
                 row.Year("last_year"),
                 row.Positive("age50"),
@@ -45,7 +46,7 @@ internal static class SelectivityTable
         )
         {
             (int next, int? line) = (firstYear, null);
-            string whose = $"{fleet} {AgeSchedules.Name(sex)}s";
+            string whose = $"{fleet} {SexColumn.Name(sex)}s";
             foreach (
                 (SelectivityBlock block, InputTable.Row row) in all.Where(each =>
                     each.Block.Fleet == fleet && each.Block.Sex == sex

@@ -1,4 +1,5 @@
 using Sablefish.Bayes.Models.Nsei;
+using Sablefish.Bayes.Storage.Fisheries;
 using Sablefish.Bayes.Storage.Tables;
 
 namespace Sablefish.Bayes.Storage.Nsei;
@@ -64,7 +65,7 @@ internal sealed record YieldTables(YieldInputs Inputs, double CurrentF, IReadOnl
                 throw new InputException(
                     atAge.Source,
                     null,
-                    $"{proportions} of {AgeSchedules.Name(AgeSchedules.Sexes[place])}s sums to {Spelling.Number(sum)}, not 1."
+                    $"{proportions} of {SexColumn.Name(AgeSchedules.Sexes[place])}s sums to {Spelling.Number(sum)}, not 1."
                 );
             // The paper's are used as printed. Coarser rounding would lose a part of the stock, and of the ABC.
             if (Math.Abs(sum - 1) > 0.005)

@@ -1,4 +1,3 @@
-using System.Globalization;
 using Sablefish.Bayes.Models;
 using Sablefish.Bayes.Storage.Config;
 using static System.FormattableString;
@@ -20,7 +19,7 @@ internal sealed record IndexForecast(
 
 /// <summary>
 /// What retrospectives, sensitivities and comparisons need to know of one model. These defaults serve any family that names its
-/// series <c>spawning_biomass_2016</c> and its deviations <c>rec_dev_2016</c>. A family refines them in a subclass.
+/// series <c>spawning_biomass_2016</c> . A family refines them in a subclass.
 /// </summary>
 internal class ReviewRules(IStockModel model)
 {
@@ -31,30 +30,10 @@ internal class ReviewRules(IStockModel model)
     public static ReviewRules Of(ConfiguredModel model) => model.Bound.Review();
 
     /// <summary>In order of year.</summary>
-    public virtual IReadOnlyList<YearClass> YearClasses =>
-        [
-            .. model
-                .ParameterNames.Select(name => (Name: name, Parts: Split(name)))
-                .Where(each => each.Parts?.Stem == "rec_dev")
-                .Select(each => new YearClass(
-                    each.Name,
-                    each.Parts!.Value.Year,
-                    each.Parts.Value.Year - RecruitmentAge
-                )),
-        ];
+    public virtual IReadOnlyList<YearClass> YearClasses => [];
 
     /// <summary>The range outside which Mohn's rho of spawning biomass is flagged, if the family has one.</summary>
     public virtual (double Low, double High)? UsualRho => null;
-
-    protected virtual int RecruitmentAge => 1;
-
-    /// <summary>The parts of a name such as <c>recruitment_2016</c>.</summary>
-    public static (string Stem, int Year)? Split(string name) =>
-        name.LastIndexOf('_') is > 0 and int at
-        && name.Length - at == 5
-        && int.TryParse(name.AsSpan(at + 1), NumberStyles.None, CultureInfo.InvariantCulture, out int year)
-            ? (name[..at], year)
-            : null;
 
     /// <summary>The keys of <c>[model]</c>, as TOML, that end the data in a year.</summary>
     /// <param name="year">The peel's last year.</param>

@@ -1,5 +1,5 @@
-using Sablefish.Bayes.Simulation.Spatial;
-using Sablefish.Bayes.Simulation.Spatial.DelayDifference;
+using Sablefish.Bayes.Simulation.Regional;
+using Sablefish.Bayes.Simulation.Regional.DelayDifference;
 using Sablefish.Bayes.Storage.Config;
 
 namespace Sablefish.Bayes.Storage.Simulations;

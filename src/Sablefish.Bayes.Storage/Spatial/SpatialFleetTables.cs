@@ -118,11 +118,7 @@ internal static class SpatialFleetTables
             if (
                 i == 0
                 && values[i]
-                    > (
-                        form is CurveForm.LogisticAge or CurveForm.DomeAge
-                            ? Limits.Ages
-                            : Nsei.AgeSchedules.LongestCm
-                    )
+                    > (form is CurveForm.LogisticAge or CurveForm.DomeAge ? Limits.Ages : Limits.LongestCm)
             )
                 row.Doubt("value", "is beyond any fish. Lengths are in cm, and ages in years.");
             if (i == 3 && sds[i] > 0)

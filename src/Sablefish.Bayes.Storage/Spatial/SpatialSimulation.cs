@@ -3,6 +3,7 @@ using Sablefish.Bayes.Models.Spatial;
 using Sablefish.Bayes.Simulation;
 using Sablefish.Bayes.Simulation.Loop;
 using Sablefish.Bayes.Simulation.Performance;
+using Sablefish.Bayes.Simulation.Regional;
 using Sablefish.Bayes.Simulation.Spatial;
 using Sablefish.Bayes.Storage.Config;
 using Sablefish.Bayes.Storage.Simulations;
@@ -13,7 +14,7 @@ namespace Sablefish.Bayes.Storage.Spatial;
 internal sealed class SpatialSimulation(
     SpatialFuture future,
     Origin futureOrigin,
-    SpatialMetrics metrics,
+    RegionalMetrics metrics,
     Origin metricsOrigin
 ) : ISimulationFamily
 {
@@ -109,9 +110,9 @@ internal sealed class SpatialSimulation(
         };
     }
 
-    private static SpatialMetrics ReadMetrics(ConfigReader table)
+    private static RegionalMetrics ReadMetrics(ConfigReader table)
     {
-        var usual = new SpatialMetrics();
+        var usual = new RegionalMetrics();
         double limit = table.Number(
             "limit",
             usual.Limit,

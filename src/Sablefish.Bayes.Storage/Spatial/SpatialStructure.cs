@@ -3,7 +3,7 @@ using Sablefish.Bayes.Models;
 using Sablefish.Bayes.Models.Data;
 using Sablefish.Bayes.Models.Spatial;
 using Sablefish.Bayes.Storage.Config;
-using Sablefish.Bayes.Storage.Nsei;
+using Sablefish.Bayes.Storage.Fisheries;
 using Sablefish.Bayes.Storage.Tables;
 using static Sablefish.Bayes.Storage.Spelling;
 
@@ -170,7 +170,7 @@ internal sealed class SpatialStructure
         {
             GrowthCurve curve = new(
                 row.Place("stock", StockNames),
-                AgeSchedules.MaleOrFemale(row),
+                SexColumn.MaleOrFemale(row),
                 row.Year("first_year"),
                 row.Positive("linf_cm"),
                 row.Positive("kappa"),
@@ -178,7 +178,7 @@ internal sealed class SpatialStructure
                 row.Positive("length_age1_cm")
             );
             row.Once(lines, (curve.Stock, curve.Sex, curve.FirstYear), "this stock, sex and first_year");
-            if (curve.Linf > AgeSchedules.LongestCm)
+            if (curve.Linf > Limits.LongestCm)
                 row.Doubt("linf_cm", "is too long for cm. Is it in mm?");
             if (curve.Sd > curve.Linf / 2)
                 row.Doubt("sd_cm", "is over half of linf_cm. Is it in mm?");
@@ -202,7 +202,7 @@ internal sealed class SpatialStructure
                 throw new InputException(
                     table.Source,
                     null,
-                    $"{AgeSchedules.Name(sex)}s of stock {Quote(StockNames[k])} have no growth for {firstYear}, the first year of the catch."
+                    $"{SexColumn.Name(sex)}s of stock {Quote(StockNames[k])} have no growth for {firstYear}, the first year of the catch."
                 );
             }
         }

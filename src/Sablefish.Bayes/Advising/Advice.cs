@@ -1,7 +1,7 @@
 using Sablefish.Bayes.Simulation;
 using Sablefish.Bayes.Simulation.Procedures;
 using Sablefish.Bayes.Simulation.Production;
-using Sablefish.Bayes.Simulation.Spatial.DelayDifference;
+using Sablefish.Bayes.Simulation.Regional.DelayDifference;
 using Sablefish.Bayes.Storage;
 using Sablefish.Bayes.Storage.Output;
 using Sablefish.Bayes.Storage.Simulations;

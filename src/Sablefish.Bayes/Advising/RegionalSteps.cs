@@ -1,6 +1,6 @@
 using Sablefish.Bayes.Simulation;
 using Sablefish.Bayes.Simulation.Procedures;
-using Sablefish.Bayes.Simulation.Spatial;
+using Sablefish.Bayes.Simulation.Regional;
 using static System.FormattableString;
 using Steps = System.Collections.Generic.IEnumerable<(string Quantity, double Value, string Meaning)>;
 

@@ -7,16 +7,10 @@ namespace Sablefish.Bayes.Inputs;
 /// <summary>Turns another program's files into a config and a data folder.</summary>
 internal static class ImportJob
 {
-    private static readonly Dictionary<string, Func<string, double?, Imported>> Importers = new(
+    private static readonly Dictionary<string, Importer> Importers = JobsByFamily.Importers.ToDictionary(
+        importer => importer.Format,
         StringComparer.OrdinalIgnoreCase
-    )
-    {
-        ["admb"] = (source, previousAbc) =>
-            previousAbc is null
-                ? AdmbImporter.Import(source)
-                : throw new InputException("--previous-abc", null, "only the seak format takes it."),
-        ["seak"] = SeakImporter.Import,
-    };
+    );
 
     public static IReadOnlyCollection<string> Formats => Importers.Keys;
 
@@ -28,13 +22,13 @@ internal static class ImportJob
         double? previousAbc = null
     )
     {
-        if (!Importers.TryGetValue(format, out var import))
+        if (!Importers.TryGetValue(format, out Importer? importer))
             throw new InputException(
                 "import",
                 null,
                 $"unknown format {Spelling.Quote(format)}. {Spelling.Suggest(format, Formats)}"
             );
-        var imported = import(source, previousAbc);
+        Imported imported = importer.Import(source, previousAbc);
         var paths = NewFolder.Write(folder, imported.Files);
 
         // A value that is out of range is reported now, at its line in the new files, where it can be put right.

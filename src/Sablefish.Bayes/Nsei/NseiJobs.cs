@@ -12,6 +12,8 @@ internal sealed class NseiJobs : FamilyJobs
 {
     public override IRunAdvice Advice { get; } = new AbcFiles();
 
+    public override Importer Importer { get; } = new("seak", SeakImporter.Import);
+
     public override void Evaluate(
         JsonObject json,
         Assessment assessment,

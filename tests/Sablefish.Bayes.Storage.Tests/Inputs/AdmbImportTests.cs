@@ -3,7 +3,6 @@ using Sablefish.Bayes.Models;
 using Sablefish.Bayes.Models.Bc;
 using Sablefish.Bayes.Storage.Bc;
 using Sablefish.Bayes.Storage.Config;
-using Sablefish.Bayes.Storage.Importers;
 using Sablefish.Bayes.Storage.Tables;
 
 namespace Sablefish.Bayes.Storage.Tests.Inputs;

@@ -1,5 +1,6 @@
 using Sablefish.Bayes.Simulation.Loop;
 using Sablefish.Bayes.Simulation.Procedures;
+using Sablefish.Bayes.Simulation.Regional;
 using Sablefish.Bayes.Simulation.Spatial;
 using Sablefish.Bayes.Tests.Strategies;
 

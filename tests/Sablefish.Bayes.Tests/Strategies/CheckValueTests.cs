@@ -1,6 +1,6 @@
 using Sablefish.Bayes.Simulation;
 using Sablefish.Bayes.Simulation.Procedures;
-using Sablefish.Bayes.Simulation.Spatial.DelayDifference;
+using Sablefish.Bayes.Simulation.Regional.DelayDifference;
 using Sablefish.Bayes.Storage.Config;
 using static Sablefish.Bayes.Tests.Strategies.Transboundary;
 

@@ -1,8 +1,8 @@
 using CsCheck;
 using Sablefish.Bayes.Simulation;
 using Sablefish.Bayes.Simulation.Procedures;
-using Sablefish.Bayes.Simulation.Spatial;
-using Sablefish.Bayes.Simulation.Spatial.DelayDifference;
+using Sablefish.Bayes.Simulation.Regional;
+using Sablefish.Bayes.Simulation.Regional.DelayDifference;
 using static Sablefish.Bayes.Tests.Strategies.Transboundary;
 
 namespace Sablefish.Bayes.Tests.Strategies;

@@ -3,6 +3,7 @@ using MathNet.Numerics.Statistics;
 using Sablefish.Bayes.Simulation;
 using Sablefish.Bayes.Simulation.Loop;
 using Sablefish.Bayes.Simulation.Performance;
+using Sablefish.Bayes.Simulation.Regional;
 using Sablefish.Bayes.Simulation.Spatial;
 
 namespace Sablefish.Bayes.Tests.Strategies;
@@ -36,7 +37,7 @@ public sealed class MetricTests
         Set("BC_depletion", _ => 0.5);
         Set("BC_estimated_biomass_t", year => year == 2025 ? 300 : 100);
         Set("BC_estimated_b0_t", _ => 1000);
-        Scorecard scorecard = new SpatialMetrics().Scorecard(layout, model.History);
+        Scorecard scorecard = new RegionalMetrics().Scorecard(layout, model.History);
         var measured = scorecard
             .Statistics.Zip(scorecard.Measure(new(21, values, [])))
             .ToDictionary(

@@ -2,8 +2,9 @@ using Sablefish.Bayes.Models.Spatial;
 using Sablefish.Bayes.Simulation;
 using Sablefish.Bayes.Simulation.Loop;
 using Sablefish.Bayes.Simulation.Procedures;
+using Sablefish.Bayes.Simulation.Regional;
+using Sablefish.Bayes.Simulation.Regional.DelayDifference;
 using Sablefish.Bayes.Simulation.Spatial;
-using Sablefish.Bayes.Simulation.Spatial.DelayDifference;
 using Sablefish.Bayes.Storage.Config;
 using Sablefish.Bayes.Storage.Simulations;
 

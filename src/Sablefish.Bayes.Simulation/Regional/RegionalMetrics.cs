@@ -4,10 +4,10 @@ using Sablefish.Bayes.Simulation.Performance;
 using Sablefish.Bayes.Simulation.Procedures;
 using static System.FormattableString;
 
-namespace Sablefish.Bayes.Simulation.Spatial;
+namespace Sablefish.Bayes.Simulation.Regional;
 
 /// <summary>The metrics of Kapur et al. (2024) by stock, by region and for the whole range. None is passed or failed.</summary>
-internal sealed record SpatialMetrics
+internal sealed record RegionalMetrics
 {
     public const string Lower = "_q05",
         Upper = "_q95";

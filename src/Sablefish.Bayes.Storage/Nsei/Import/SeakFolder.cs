@@ -1,7 +1,8 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
+using Sablefish.Bayes.Storage.Importers;
 
-namespace Sablefish.Bayes.Storage.Importers;
+namespace Sablefish.Bayes.Storage.Nsei;
 
 /// <summary>The NSEI authors' folder of inputs, which gathers the files of several years. It accounts for each of them.</summary>
 internal sealed partial class SeakFolder

@@ -1,6 +1,6 @@
 using MathNet.Numerics.LinearAlgebra;
 
-namespace Sablefish.Bayes.Simulation.Spatial.DelayDifference;
+namespace Sablefish.Bayes.Simulation.Regional.DelayDifference;
 
 /// <summary>Areas of the assessment that share one harvest rate, and the fisheries whose catches set it.</summary>
 internal sealed record HarvestBlock(int[] Areas, int[] Fisheries);

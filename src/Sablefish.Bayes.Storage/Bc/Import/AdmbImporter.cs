@@ -1,6 +1,7 @@
+using Sablefish.Bayes.Storage.Importers;
 using Sablefish.Bayes.Storage.Output;
 
-namespace Sablefish.Bayes.Storage.Importers;
+namespace Sablefish.Bayes.Storage.Bc;
 
 /// <summary>Imports the input files of the 2018 ADMB model of BC Sablefish (DFO Can. Sci. Advis. Sec. Sci. Resp. 2020/025).</summary>
 internal static class AdmbImporter

@@ -2,7 +2,7 @@ using MathNet.Numerics;
 using Sablefish.Bayes.Simulation.Procedures;
 using static System.FormattableString;
 
-namespace Sablefish.Bayes.Simulation.Spatial;
+namespace Sablefish.Bayes.Simulation.Regional;
 
 /// <summary>Proposes each region's mean catch of the last real years. Each fishery then takes its own mean of those years.</summary>
 internal sealed record MeanCatch(int Years = 20) : AssessmentSettings, IAssessment

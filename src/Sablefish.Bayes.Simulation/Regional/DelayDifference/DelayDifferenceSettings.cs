@@ -1,7 +1,7 @@
 using Sablefish.Bayes.Simulation.Procedures;
 using static System.FormattableString;
 
-namespace Sablefish.Bayes.Simulation.Spatial.DelayDifference;
+namespace Sablefish.Bayes.Simulation.Regional.DelayDifference;
 
 /// <summary>How an assessment divides the range, from the finest to the coarsest.</summary>
 internal enum Grouping

@@ -1,6 +1,4 @@
-using Sablefish.Bayes.Models;
-
-namespace Sablefish.Bayes.Reports.Views;
+namespace Sablefish.Bayes.Models;
 
 /// <summary>
 /// Central 95% intervals for a new observation, from the mean and variance of its predictive distribution on the scale of its

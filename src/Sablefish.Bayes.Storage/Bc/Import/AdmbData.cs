@@ -1,7 +1,8 @@
 using Sablefish.Bayes.Models.Bc;
+using Sablefish.Bayes.Storage.Importers;
 using Sablefish.Bayes.Storage.Output;
 
-namespace Sablefish.Bayes.Storage.Importers;
+namespace Sablefish.Bayes.Storage.Bc;
 
 /// <summary>The data files of the 2018 ADMB model of BC Sablefish, as tidy tables.</summary>
 internal sealed class AdmbData

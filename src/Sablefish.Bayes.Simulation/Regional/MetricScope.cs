@@ -1,6 +1,6 @@
 using Sablefish.Bayes.Simulation.Performance;
 
-namespace Sablefish.Bayes.Simulation.Spatial;
+namespace Sablefish.Bayes.Simulation.Regional;
 
 /// <summary>Some areas that are judged together: the whole range, a region or a stock.</summary>
 /// <param name="Name">As in <c>statistics.csv</c>.</param>

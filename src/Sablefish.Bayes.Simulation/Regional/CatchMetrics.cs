@@ -1,6 +1,6 @@
 using MathNet.Numerics;
 
-namespace Sablefish.Bayes.Simulation.Spatial;
+namespace Sablefish.Bayes.Simulation.Regional;
 
 /// <summary>Measures of one replicate's yearly catches (Kapur et al. 2024, Table 2).</summary>
 internal static class CatchMetrics

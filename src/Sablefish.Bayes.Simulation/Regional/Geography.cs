@@ -1,4 +1,4 @@
-namespace Sablefish.Bayes.Simulation.Spatial;
+namespace Sablefish.Bayes.Simulation.Regional;
 
 /// <summary>One area, with the biology that an assessment takes as known. Its stock and region are places in their lists.</summary>
 /// <param name="Name">As the data have it.</param>

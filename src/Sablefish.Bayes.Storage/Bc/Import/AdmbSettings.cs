@@ -1,7 +1,8 @@
 using Sablefish.Bayes.Storage.Config;
-using static Sablefish.Bayes.Storage.Importers.AdmbData;
+using Sablefish.Bayes.Storage.Importers;
+using static Sablefish.Bayes.Storage.Bc.AdmbData;
 
-namespace Sablefish.Bayes.Storage.Importers;
+namespace Sablefish.Bayes.Storage.Bc;
 
 /// <summary>Turns the settings files of the 2018 ADMB model into a config, as far as this model has the same settings.</summary>
 internal sealed class AdmbSettings(AdmbData data)

@@ -1,9 +1,9 @@
 using System.Text.RegularExpressions;
 using Sablefish.Bayes.Storage.Config;
-using Sablefish.Bayes.Storage.Nsei;
+using Sablefish.Bayes.Storage.Importers;
 using Sablefish.Bayes.Storage.Output;
 
-namespace Sablefish.Bayes.Storage.Importers;
+namespace Sablefish.Bayes.Storage.Nsei;
 
 /// <summary>Imports the input files of the Alaska Department of Fish and Game's NSEI assessment, of any year.</summary>
 internal static partial class SeakImporter

@@ -1,9 +1,8 @@
 using Sablefish.Bayes.Models.Nsei;
-using Sablefish.Bayes.Storage.Nsei;
 using Sablefish.Bayes.Storage.Output;
 using Sablefish.Bayes.Storage.Tables;
 
-namespace Sablefish.Bayes.Storage.Importers;
+namespace Sablefish.Bayes.Storage.Nsei;
 
 /// <summary>The fixed selectivities of an NSEI import, in the paper's blocks of years.</summary>
 internal static class SeakSelectivity

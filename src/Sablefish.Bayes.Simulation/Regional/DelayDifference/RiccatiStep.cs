@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
 using Sablefish.Bayes.Sampling.Algebra;
 
-namespace Sablefish.Bayes.Simulation.Spatial.DelayDifference;
+namespace Sablefish.Bayes.Simulation.Regional.DelayDifference;
 
 /// <summary>
 /// The gradient and the exact Newton step of the delay-difference model, in time linear in its years. The Hessian is never

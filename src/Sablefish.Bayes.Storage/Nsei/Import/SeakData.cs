@@ -1,11 +1,11 @@
 using Sablefish.Bayes.Models.Data;
 using Sablefish.Bayes.Models.Nsei;
 using Sablefish.Bayes.Storage.Fisheries;
-using Sablefish.Bayes.Storage.Nsei;
+using Sablefish.Bayes.Storage.Importers;
 using Sablefish.Bayes.Storage.Output;
 using Sablefish.Bayes.Storage.Tables;
 
-namespace Sablefish.Bayes.Storage.Importers;
+namespace Sablefish.Bayes.Storage.Nsei;
 
 /// <summary>The NSEI authors' files as tidy tables. Columns are found by name, and the years, ages and lengths are those in the files.</summary>
 internal sealed class SeakData
@@ -74,7 +74,7 @@ internal sealed class SeakData
     private static Sex SexOf(InputTable.Row row) =>
         row.Text("Sex").Contains("combined", StringComparison.OrdinalIgnoreCase)
             ? Sex.Both
-            : AgeSchedules.MaleOrFemale(row, "Sex");
+            : SexColumn.MaleOrFemale(row, "Sex");
 
     private static int Age(InputTable.Row row) => FisheryTables.WholeAge(row, "age", Limits.Ages);
 
@@ -177,7 +177,7 @@ internal sealed class SeakData
             table.Add(
                 row.Year(),
                 Fleet(row),
-                AgeSchedules.Name(SexOf(row)),
+                SexColumn.Name(SexOf(row)),
                 Length(row),
                 row.Share("proportion"),
                 SampleSize(row)
@@ -209,7 +209,7 @@ internal sealed class SeakData
             double fisheryWeight = weights($"{NseiFleets.Fishery} {sex}", age).Positive("weight");
             double? mature = sex == Sex.Female ? maturity($"{sex}", age).Share("prop_mature") : null;
             table.Add(
-                AgeSchedules.Name(sex),
+                SexColumn.Name(sex),
                 age,
                 surveyWeight,
                 fisheryWeight,

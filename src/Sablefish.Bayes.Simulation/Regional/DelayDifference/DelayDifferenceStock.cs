@@ -1,6 +1,6 @@
 using MathNet.Numerics.RootFinding;
 
-namespace Sablefish.Bayes.Simulation.Spatial.DelayDifference;
+namespace Sablefish.Bayes.Simulation.Regional.DelayDifference;
 
 /// <summary>The fixed biology of one stock of the delay-difference model, and its equilibria without movement.</summary>
 /// <param name="Survival">The share that outlives a year's natural mortality.</param>

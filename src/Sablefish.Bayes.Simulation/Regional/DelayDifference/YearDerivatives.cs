@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
 using Sablefish.Bayes.Sampling.Algebra;
 
-namespace Sablefish.Bayes.Simulation.Spatial.DelayDifference;
+namespace Sablefish.Bayes.Simulation.Regional.DelayDifference;
 
 /// <summary>First and second derivatives of one year of <see cref="DelayDifferenceModel"/>, by the places of a <see cref="Frame"/>.</summary>
 internal sealed class YearDerivatives(DelayDifferenceModel model)

@@ -1,8 +1,6 @@
-using Sablefish.Bayes.Models;
-using Sablefish.Bayes.Models.Spatial;
 using static System.FormattableString;
 
-namespace Sablefish.Bayes.Storage.Spatial;
+namespace Sablefish.Bayes.Models.Spatial;
 
 /// <summary>Refuses settings that would silently distort what the data say.</summary>
 internal static class SpatialPlausibility

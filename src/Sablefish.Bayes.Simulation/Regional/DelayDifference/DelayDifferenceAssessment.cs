@@ -1,6 +1,6 @@
 using Sablefish.Bayes.Simulation.Procedures;
 
-namespace Sablefish.Bayes.Simulation.Spatial.DelayDifference;
+namespace Sablefish.Bayes.Simulation.Regional.DelayDifference;
 
 /// <summary>Finds the joint mode of the delay-difference model by Newton's method, and gives each region its part of the estimates.</summary>
 internal sealed class DelayDifferenceAssessment : IterativeAssessment

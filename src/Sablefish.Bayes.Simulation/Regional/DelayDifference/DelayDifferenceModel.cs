@@ -1,6 +1,6 @@
 using Sablefish.Bayes.Sampling.Algebra;
 
-namespace Sablefish.Bayes.Simulation.Spatial.DelayDifference;
+namespace Sablefish.Bayes.Simulation.Regional.DelayDifference;
 
 /// <summary>One block's harvest in one year. Above <see cref="Knee"/> the rate bends away from the catch, so some fish always escape.</summary>
 /// <param name="Biomass">Of the block.</param>

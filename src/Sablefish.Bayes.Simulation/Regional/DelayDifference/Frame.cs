@@ -1,4 +1,4 @@
-namespace Sablefish.Bayes.Simulation.Spatial.DelayDifference;
+namespace Sablefish.Bayes.Simulation.Regional.DelayDifference;
 
 /// <summary>
 /// The places of all that one year depends on: numbers and biomass by area, unfished recruits by area, each ln q, a constant 1

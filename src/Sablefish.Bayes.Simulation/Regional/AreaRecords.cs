@@ -1,4 +1,4 @@
-namespace Sablefish.Bayes.Simulation.Spatial;
+namespace Sablefish.Bayes.Simulation.Regional;
 
 /// <summary>The data that only a model with areas gives a procedure, by year as in <see cref="ProcedureData"/>.</summary>
 /// <param name="Geography">The areas and fleets.</param>

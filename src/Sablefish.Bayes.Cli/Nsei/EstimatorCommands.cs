@@ -5,7 +5,7 @@ using Sablefish.Bayes.Nsei;
 using Sablefish.Bayes.Storage.Nsei;
 using Sablefish.Bayes.Storage.Output;
 
-namespace Sablefish.Bayes.Cli.Commands;
+namespace Sablefish.Bayes.Cli.Nsei;
 
 /// <summary>The two small models that stand beside the NSEI assessment.</summary>
 internal static class EstimatorCommands
