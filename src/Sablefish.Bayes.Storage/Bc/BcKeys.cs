@@ -23,7 +23,7 @@ internal static class BcKeys
         LengthSums = LengthSums.Fine,
     };
 
-    public static readonly WordKey Stock = ModelKeys.Stock(StockIdentity.Sablefish);
+    public static readonly WordKey Stock = ModelKeys.Stock(OwnStockKeys.BcSablefish);
     public static readonly IntegerKey Ages = ModelKeys.Ages with { Default = Sablefish.Ages };
     public static readonly NumberKey A50 = ModelKeys.A50 with { Default = Sablefish.MaturityAge50 };
     public static readonly NumberKey A95 = new(
@@ -142,7 +142,7 @@ internal static class BcKeys
     {
         BcSettings usual = StockIdentity.IsSablefish(model, folder) ? Sablefish : AnyStock;
         if (!usual.IsSablefish)
-            OwnStockKeys.Demand(model, folder);
+            BcOwnStock.Demand(model, folder);
 
         double maturity50 = model.Read(A50);
         double maturity95 = model.Read(A95 with { Range = Interval.Above(maturity50) });

@@ -1,6 +1,5 @@
 using Sablefish.Bayes.Models;
 using Sablefish.Bayes.Models.Bc2009;
-using Sablefish.Bayes.Storage.Bc;
 using Sablefish.Bayes.Storage.Config;
 using Sablefish.Bayes.Storage.Tables;
 
@@ -10,12 +9,12 @@ namespace Sablefish.Bayes.Storage.Bc2009;
 internal static class Bc2009Keys
 {
     private static readonly PaperDefaults Paper = new(
-        StockIdentity.Sablefish,
+        OwnStockKeys.BcSablefish,
         ["trap", "foreign_longline", "longline", "trawl"]
     );
     private static readonly Bc2009Settings Usual = new([]);
 
-    private static readonly WordKey Stock = ModelKeys.Stock(StockIdentity.Sablefish);
+    private static readonly WordKey Stock = ModelKeys.Stock(OwnStockKeys.BcSablefish);
     private static readonly IntegerKey Ages = ModelKeys.Ages with { Default = Usual.Ages };
     private static readonly IntegerKey FirstSampledAge = new(
         "first_sampled_age",

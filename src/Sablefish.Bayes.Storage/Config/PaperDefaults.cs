@@ -1,4 +1,3 @@
-using Sablefish.Bayes.Storage.Bc;
 using Sablefish.Bayes.Storage.Tables;
 
 namespace Sablefish.Bayes.Storage.Config;
@@ -13,16 +12,16 @@ internal sealed record PaperDefaults(string Stock, string[] Fisheries)
     /// <summary>Asks for the missing keys in one message, unless the stock is the paper's.</summary>
     public void Demand(ConfigReader model, DataFolder folder, IReadOnlyList<string> missing)
     {
-        bool stated = model.Keys.Contains(StockIdentity.Key);
+        bool stated = model.Keys.Contains(OwnStockKeys.StockKey);
         bool looksLikeIt =
             !stated && missing.Count > 0 && Fisheries.All(CatchGlance.At(folder).Fleets.Contains);
         string stock = model.Word(
-            StockIdentity.Key,
+            OwnStockKeys.StockKey,
             looksLikeIt ? Stock : Own,
             [Stock, Own],
             "whether a key that is left out takes the paper's value for sablefish; if this one is left out, the catch's fleets decide"
         );
-        model.OmitIf(!stated, StockIdentity.Key);
+        model.OmitIf(!stated, OwnStockKeys.StockKey);
         if (stock == Own && missing.Count > 0)
             throw OwnStockKeys.Ask(model, missing, "the paper's sablefish", Stock);
     }

@@ -1,5 +1,4 @@
 using Sablefish.Bayes.Models.Nsei;
-using Sablefish.Bayes.Storage.Bc;
 using Sablefish.Bayes.Storage.Config;
 using static System.FormattableString;
 

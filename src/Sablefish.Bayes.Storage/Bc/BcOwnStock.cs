@@ -1,38 +1,18 @@
 using Sablefish.Bayes.Models;
 using Sablefish.Bayes.Storage.Config;
 using Sablefish.Bayes.Storage.Tables;
+using static Sablefish.Bayes.Storage.Config.OwnStockKeys;
 
 namespace Sablefish.Bayes.Storage.Bc;
 
-/// <summary>The keys that describe a stock and that its data cannot supply. All that are missing are asked for in one message.</summary>
-internal static class OwnStockKeys
+/// <summary>The keys of a <c>bc</c> model that describe a stock, and that its data cannot supply.</summary>
+internal static class BcOwnStock
 {
     public static void Demand(ConfigReader model, DataFolder folder)
     {
         string[] missing = [.. OfStock(model, folder), .. OfSexes(model.Table("sexes")), .. OfFleets(model)];
         if (missing.Length > 0)
-            throw Ask(model, missing, "BC Sablefish", StockIdentity.Sablefish);
-    }
-
-    public static InputException Ask(
-        ConfigReader model,
-        IEnumerable<string> missing,
-        string whose,
-        string stock
-    ) =>
-        model.Error(
-            null,
-            $"this stock needs its own values of:\n{string.Concat(missing.Select(line => $"  {line}\n"))}"
-                + $"If it is {whose}, write {StockIdentity.Key} = \"{stock}\" under [model], and they take its values."
-        );
-
-    /// <summary>A line for each of these keys that is not written.</summary>
-    public static IEnumerable<string> Missing(ConfigReader table, params IEnumerable<Key> keys)
-    {
-        string path = $"{table.Path}."["model.".Length..];
-        return keys.SelectMany(key =>
-            Missing(table, path, key.Name, key is PriorKey ? $"a prior on {key.Meaning}" : key.Meaning)
-        );
+            throw Ask(model, missing, "BC Sablefish", OwnStockKeys.BcSablefish);
     }
 
     private static List<string> OfStock(ConfigReader model, DataFolder folder)
@@ -92,15 +72,5 @@ internal static class OwnStockKeys
                 );
         }
         return missing;
-    }
-
-    public static IEnumerable<string> Missing(ConfigReader table, string path, string key, string meaning)
-    {
-        if (table.Keys.Contains(key))
-            yield break;
-        string? slip = table.Keys.FirstOrDefault(written =>
-            TableSchema.Plain(written) == TableSchema.Plain(key)
-        );
-        yield return $"{path}{key}: {meaning}{(slip is null ? "" : $" (is {Spelling.Quote(slip)} meant for it?)")}";
     }
 }
