@@ -119,7 +119,7 @@ internal sealed class UploadAccount(string upload, string? config, Assessment as
         {
             string path = Path.Combine(upload, other);
             ConfigTable keys = TomlParsing.Parse(path, InputFile.Read(path, Limits.ConfigBytes).Text());
-            string written = new ConfigReader(keys).Text("data", null, "").Replace('\\', '/');
+            string written = new ConfigReader(keys).Read(RootKeys.Data).Replace('\\', '/');
             string data = NameOf(Path.Combine(Path.GetDirectoryName(path)!, written));
             return data == name || data == FolderOf(name);
         }

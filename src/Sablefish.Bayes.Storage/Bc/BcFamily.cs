@@ -18,6 +18,8 @@ internal sealed class BcFamily : ModelFamily<BcSettings, FisheryData, BcModel>
     public override IReadOnlyList<string> TableNames { get; } =
     ["catch", "indices", "ages", "lengths", "ageing_error"];
 
+    public override IEnumerable<Key> KeysOfModel => Key.In(typeof(BcKeys));
+
     public override LoopDefinition Loop { get; } =
         new AgeStructuredLoop(model => new BcLoopStock(Of(model).Model)) { ViableTonnes = 1992 }.Definition(
             years: 36

@@ -191,6 +191,7 @@ internal static class BcKeys
         if (model.Read(Drop) is [_, ..] dropped)
             settings = settings with { Dropped = [.. dropped.Select(item => DropKeys.Read(item, fleets))] };
 
+        SetAsideUnused(model, settings.Fleets);
         model.Hint("B0_weight", "Write it as priors.B0.weight.");
         foreach (Key prior in (Key[])[Priors.B0, Priors.Steepness, Priors.M])
             model.Hint(
@@ -203,6 +204,24 @@ internal static class BcKeys
         if (!folder.AsFitted)
             Plausibility.Check(model, settings);
         return settings;
+    }
+
+    private static void SetAsideUnused(ConfigReader model, IReadOnlyList<FleetSettings> fleets)
+    {
+        if (fleets.All(fleet => fleet.Catchability == CatchabilityKind.Constant))
+            model.NotUsed(SigmaQ);
+
+        CompositionKind[] kinds =
+        [
+            .. fleets.SelectMany(fleet => new[] { fleet.AgeLikelihood.Kind, fleet.LengthLikelihood.Kind }),
+        ];
+        if (kinds.All(kind => kind == LogisticNormal.Kind))
+            model.NotUsed(LeastProportion);
+        if (kinds.All(kind => kind == DirichletMultinomial.Kind || kind == Multinomial.Kind))
+        {
+            model.NotUsed(BinThreshold);
+            model.NotUsed(PoolSmallClasses);
+        }
     }
 
     private static double? ReadMortalityRatio(ConfigReader model, ConfigReader priors, BcSettings usual)

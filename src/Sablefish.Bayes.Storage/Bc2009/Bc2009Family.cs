@@ -20,6 +20,8 @@ internal sealed class Bc2009Family : ModelFamily<Bc2009Settings, FisheryData, Bc
     // The paper prints how many fish were aged, but its likelihood does not use that.
     public override IReadOnlyList<string> UnusedFiles { get; } = ["age_sample_sizes.csv"];
 
+    public override IEnumerable<Key> KeysOfModel => Key.In(typeof(Bc2009Keys));
+
     public override LoopDefinition Loop { get; } =
         new(Years: 40, Bc2009Simulation.Read) { Replicates = 50, FromMode = true };
 

@@ -98,7 +98,7 @@ internal sealed class Assessment(
     {
         var data = definition.Settings.ReadData(definition.Folder);
         var hash = Names.Hash(
-            $"{family.Name}\n{data.Hash}\n{TomlWriting.Inline(definition.Table)}\n{TomlWriting.Inline(resolved.Entries["sampler"])}"
+            $"{family.Name}\n{data.Hash}\n{ConfigHash.Of(definition.Table)}\n{ConfigHash.Of(resolved.Entries[SamplerSection.Table.Name])}"
         );
         try
         {

@@ -47,39 +47,18 @@ internal static class AssessmentLoader
                 $"{request.Config} is taken as the ready config. For the folder of that name, write ./{request.Config}."
             );
 
-        var format = root.Integer(
-            "format",
-            null,
-            1,
-            int.MaxValue,
-            $"the version of this file's layout, which is {Format}"
-        );
+        var format = root.Read(RootKeys.Format);
         if (format > Format)
             throw root.Error(
                 "format",
                 $"this config has format {format}, and this version of Sablefish.Bayes reads only {Format}. Upgrade it."
             );
-        var familyName = root.Word(
-            "family",
-            null,
-            [.. Families.All.Select(known => known.Name)],
-            "the kind of stock model, which decides the keys of [model] and the tables of the data"
-        );
+        var familyName = root.Read(RootKeys.Family);
         var family = Families.All.First(known => known.Name == familyName);
-        var ownData = root.Text(
-            "data",
-            request.DataFolder is null ? null : "data",
-            "the data folder or workbook, relative to this file; --data replaces it"
-        );
+        var ownData = root.Read(RootKeys.Data with { Default = request.DataFolder is null ? null : "data" });
         root.Record("data", new ConfigValue(root.OriginOf("data"), "data"));
-        var notice = root.OptionalText(
-            "notice",
-            "what reports must say of these data; it is dropped when --data supplies other values"
-        );
-        root.OptionalText(
-            "caveat",
-            "stands beside every table, whatever the data; its words before a colon are stamped on every figure"
-        );
+        var notice = root.ReadOptional(RootKeys.Notice);
+        root.ReadOptional(RootKeys.Caveat);
 
         var choices = DataChoices.Read(root, family);
         source = source with { Choices = choices };
@@ -96,13 +75,7 @@ internal static class AssessmentLoader
         );
         ensemble.Read(root);
         choices.Models = [.. ensemble.Members.Concat(ensemble.Cases).Select(model => model.Settings)];
-        var ownChoice = root.Has("models")
-            ? root.Texts(
-                "models",
-                null,
-                "the members or cases to fit, in place of the whole ensemble; --models replaces it"
-            )
-            : null;
+        var ownChoice = root.Has(RootKeys.Models) ? root.Read(RootKeys.Models) : null;
         ensemble.Choose(
             request.Models ?? ownChoice,
             request.Models is null ? root.OriginOf("models") : new("--models")
@@ -171,9 +144,9 @@ internal static class AssessmentLoader
         List<string> warnings
     )
     {
-        var written = root.Overrides("model");
+        var written = root.Read(VariantKeys.Model);
         if (lastYear is { } year)
-            written.Entries["last_year"] = new ConfigValue(new("--last-year"), (long)year);
+            written.Entries[ModelKeys.LastYear.Name] = new ConfigValue(new("--last-year"), (long)year);
         var reader = new ConfigReader(written, "model");
         var settings = family.Read(reader, folder, warnings);
         reader.RejectUnknownKeys();
@@ -182,14 +155,14 @@ internal static class AssessmentLoader
 
     private static SamplerOptions ReadSampler(ConfigReader root, LoadRequest request)
     {
-        var options = SamplerSection.Read(root.Table("sampler"), new());
+        var options = SamplerSection.Read(root.Table(SamplerSection.Table), new());
         if (request.AdjustSampler is null)
             return options;
 
         // Taking the adjusted options as the defaults of an empty table checks them and writes them out.
         var adjusted = new ConfigReader(new(new("the command line")));
         options = SamplerSection.Read(adjusted, request.AdjustSampler(options));
-        root.Record("sampler", adjusted.Resolved);
+        root.Record(SamplerSection.Table.Name, adjusted.Resolved);
         return options;
     }
 }

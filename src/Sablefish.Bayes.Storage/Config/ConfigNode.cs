@@ -35,6 +35,9 @@ internal sealed record ConfigTable(Origin Origin) : ConfigNode(Origin)
     /// <summary>Keys that an override of this table left as they were.</summary>
     public IReadOnlyCollection<string> Inherited { get; init; } = [];
 
+    /// <summary>Whether the order of its keys means something, as that of fleets does.</summary>
+    public bool IsOrdered { get; set; }
+
     /// <summary>Whether it is written on one line.</summary>
     public bool Inline { get; init; }
 

@@ -85,4 +85,11 @@ internal sealed partial class ConfigReader
         if (!States(key) && Resolved.Entries.Remove(key.Name, out ConfigNode? node))
             Resolved.Remarks[key.Name] = $"{TomlWriting.Inline(node)}, which follows from other keys";
     }
+
+    /// <summary>Takes back the default of a key just read, which is not this stock's. The resolved config says why it has no value.</summary>
+    public void Withhold(Key key, string why)
+    {
+        Resolved.Entries.Remove(key.Name);
+        Resolved.Remarks[key.Name] = why;
+    }
 }

@@ -64,6 +64,7 @@ internal sealed partial class ConfigReader(ConfigTable table, string path = "", 
             return [];
         var parent = Table(key);
         Names.Check(parent);
+        parent.Resolved.IsOrdered = true;
         return [.. parent.Keys.Select(parent.Table)];
     }
 

@@ -47,7 +47,7 @@ internal sealed record ConfigSource(InputFile File, bool IsReady)
     /// <summary>A ready config and all in its data folder, named as a copy of them would be.</summary>
     public IReadOnlyList<InputFile> WithData()
     {
-        var data = new ConfigReader(TomlParsing.Parse(File.Name, File.Text())).Text("data", null, "");
+        var data = new ConfigReader(TomlParsing.Parse(File.Name, File.Text())).Read(RootKeys.Data);
         return [File with { Name = FileName }, .. Embedded(data, _ => true)];
     }
 

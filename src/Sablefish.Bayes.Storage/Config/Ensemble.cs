@@ -33,14 +33,9 @@ internal sealed class Ensemble(
 
     public void Read(ConfigReader root)
     {
-        foreach (var table in root.NamedTables("ensemble"))
+        foreach (var table in root.NamedTables(VariantKeys.Members))
         {
-            var weight = table.Number(
-                "weight",
-                null,
-                new(0, 1, OpenMin: true),
-                "its share of the ensemble; the weights must sum to 1, within 0.001"
-            );
+            var weight = table.Read(VariantKeys.Weight);
             Members.Add(Add(table, Define(table, common) with { Weight = weight }));
         }
         if (Members.Count == 0)
@@ -52,7 +47,7 @@ internal sealed class Ensemble(
             throw root.Error("ensemble", $"the weights must sum to 1, but {terms} = {Spelling.Number(sum)}.");
         }
 
-        var cases = root.NamedTables("cases");
+        var cases = root.NamedTables(VariantKeys.Cases);
         foreach (var table in cases)
             Cases.Add(Add(table, ReadCase(table, cases)));
     }
@@ -103,19 +98,16 @@ internal sealed class Ensemble(
 
     private ModelDefinition ReadCase(ConfigReader table, IReadOnlyList<ConfigReader> cases)
     {
-        var from = table.OptionalText(
-            "from",
-            "a member, or a case written above this one, to start from in place of [model]"
-        );
+        var from = table.ReadOptional(VariantKeys.From);
         if (from is not null && !definitions.ContainsKey(from) && cases.Any(other => other.Name == from))
             throw table.Error(
                 "from",
                 $"the case {Spelling.Quote(from)} must be written above any that starts from it."
             );
         var parent = from is null ? common : Find(from, table.OriginOf("from"));
-        var modeOnly = table.Flag("mode_only", parent.ModeOnly, "find the mode, and do not sample");
+        var modeOnly = table.Read(VariantKeys.ModeOnly with { Default = parent.ModeOnly });
         var folder = parent.Folder;
-        if (table.OptionalText("data", "other data, which --data does not replace") is { } data)
+        if (table.ReadOptional(VariantKeys.Data) is { } data)
             folder = Keep(table, source.OpenData(table, data, family.TableNames));
         table.Hint("weight", "A case has no weight: make it a member of [ensemble].");
         return Define(table, parent) with
@@ -136,9 +128,9 @@ internal sealed class Ensemble(
 
     private ModelDefinition Define(ConfigReader table, ModelDefinition parent)
     {
-        var description = table.OptionalText("description", "another name for label");
-        var label = table.OptionalText("label", "a few words about it, for tables") ?? description;
-        var overrides = table.Overrides("model", "keys of [model] that differ in this model");
+        var description = table.ReadOptional(VariantKeys.Description);
+        var label = table.ReadOptional(VariantKeys.Label) ?? description;
+        var overrides = table.Read(VariantKeys.Model);
         foreach (var key in common.Table.Entries.Keys)
             table.Hint(key, $"Write it as model.{key}.");
         table.RejectUnknownKeys();

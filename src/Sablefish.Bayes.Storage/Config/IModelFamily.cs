@@ -19,6 +19,12 @@ internal interface IModelFamily
     /// <summary>Files that come with a paper's data, and that its model has no use for.</summary>
     IReadOnlyList<string> UnusedFiles { get; }
 
+    /// <summary>The keys of <c>[model]</c>, for the reference and the schema.</summary>
+    IEnumerable<Key> KeysOfModel { get; }
+
+    /// <summary>Likewise, the sections that <see cref="ReadOwnSections"/> reads.</summary>
+    IEnumerable<Key> OwnSections { get; }
+
     /// <summary>Null if it has no closed loop.</summary>
     LoopDefinition? Loop { get; }
 

@@ -15,6 +15,10 @@ internal abstract class ModelFamily<TSettings, TData, TModel> : IModelFamily
 
     public virtual IReadOnlyList<string> UnusedFiles => [];
 
+    public abstract IEnumerable<Key> KeysOfModel { get; }
+
+    public virtual IEnumerable<Key> OwnSections => [];
+
     public abstract LoopDefinition? Loop { get; }
 
     /// <summary>One of this family's models, in its own types.</summary>

@@ -18,6 +18,8 @@ internal sealed class NseiFamily : ModelFamily<NseiSettings, NseiData, NseiModel
     public override IReadOnlyList<string> TableNames { get; } =
     ["catch", "indices", "ages", "lengths", "ageing_error", "age_length_key", "biology", "selectivity"];
 
+    public override IEnumerable<Key> KeysOfModel => Key.In(typeof(NseiKeys));
+
     public override LoopDefinition? Loop => null;
 
     public override void ReadOwnSections(ConfigReader root) => AbcSettings.Read(root);

@@ -10,47 +10,60 @@ internal sealed record RetroSettings(int? FirstYear, IReadOnlyList<PeelRule> Rul
 {
     private const int DefaultPeels = 5;
 
+    public static readonly TableKey Table = new("retro", Key.In(typeof(Keys)));
+
     /// <summary>The last year of the shortest peel of a model with these years.</summary>
     public int FirstPeel(int firstYear, int lastYear) =>
         FirstYear ?? Math.Max(lastYear - DefaultPeels, firstYear + 1);
 
     public static RetroSettings Read(ConfigReader root)
     {
-        if (!root.Has("retro"))
-            return new RetroSettings(null, []);
-        ConfigReader retro = root.Table("retro");
+        ConfigReader retro = root.Table(Table);
         retro.Hint("peels", "Write first_year, or give --peels on the command line.");
         return new RetroSettings(
-            retro.IntegerOr(
-                "first_year",
-                "auto",
-                null,
-                Limits.EarliestYear,
-                Limits.LatestYear,
-                "the last year of the shortest peel; auto gives five peels; --peels replaces it"
-            ),
+            retro.Read(Keys.FirstYear),
             [
                 .. retro
-                    .TableList("rules", "changes to the earlier peels; where two disagree, the later wins")
+                    .Read(Keys.Rules)
                     .Select(rule => new PeelRule(
-                        rule.Integer(
-                            "through",
-                            null,
-                            Limits.EarliestYear,
-                            Limits.LatestYear,
-                            "the rule changes the peels that end in this year or earlier"
-                        ),
-                        rule.IntegerOr(
-                            "recruitment_lag",
-                            "auto",
-                            null,
-                            0,
-                            Limits.Ages,
-                            "years from a peel's last recruitment deviation to its end; auto is the model's own"
-                        ),
-                        rule.Overrides("model", "keys of [model] that differ in these peels")
+                        rule.Read(RuleKeys.Through),
+                        rule.Read(RuleKeys.RecruitmentLag),
+                        rule.Read(RuleKeys.Model)
                     )),
             ]
+        );
+    }
+
+    private static class Keys
+    {
+        public static readonly IntegerOrKey FirstYear = IntegerOrKey.YearOrAuto(
+            "first_year",
+            "the last year of the shortest peel; auto gives five peels; --peels replaces it"
+        );
+        public static readonly TableListKey Rules = new(
+            "rules",
+            Key.In(typeof(RuleKeys)),
+            "changes to the earlier peels; where two disagree, the later wins"
+        );
+    }
+
+    private static class RuleKeys
+    {
+        public static readonly IntegerKey Through = IntegerKey.Year(
+            "through",
+            "the rule changes the peels that end in this year or earlier"
+        );
+        public static readonly IntegerOrKey RecruitmentLag = new(
+            "recruitment_lag",
+            "auto",
+            null,
+            0,
+            Limits.Ages,
+            "years from a peel's last recruitment deviation to its end; auto is the model's own"
+        );
+        public static readonly OverridesKey Model = new(
+            "model",
+            "keys of [model] that differ in these peels"
         );
     }
 }

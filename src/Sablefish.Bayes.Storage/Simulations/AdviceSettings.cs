@@ -6,7 +6,22 @@ namespace Sablefish.Bayes.Storage.Simulations;
 /// <summary>The <c>[advice]</c> of a config: what <c>advise</c> measures change from, unless the command says.</summary>
 internal sealed record AdviceSettings
 {
-    private const string Key = "advice";
+    private static readonly NumberOrKey PreviousTac = new(
+        "previous_tac_t",
+        "landings",
+        null,
+        Interval.NonNegative,
+        "the limit in force, t; landings measures change from the last year's landings; --previous-tac replaces it"
+    )
+    {
+        IsOptional = true,
+    };
+    private static readonly IntegerKey PreviousYear = IntegerKey.Year(
+        "previous_year",
+        "the year of that limit, which is used only when the data end in it"
+    );
+
+    public static readonly TableKey Table = new("advice", [PreviousTac, PreviousYear]);
 
     private bool FromLandings { get; init; }
 
@@ -14,27 +29,15 @@ internal sealed record AdviceSettings
 
     public static AdviceSettings Read(ConfigReader root)
     {
-        if (!root.Has(Key))
+        if (!root.Has(Table))
             return new();
-        ConfigReader table = root.Table(Key);
-        if (!table.Has("previous_tac_t"))
+        ConfigReader table = root.Table(Table);
+        if (!table.Has(PreviousTac))
             return new();
-        double? tonnes = table.NumberOr(
-            "previous_tac_t",
-            "landings",
-            null,
-            Interval.NonNegative,
-            "the limit in force, t; landings measures change from the last year's landings; --previous-tac replaces it"
-        );
+        double? tonnes = table.Read(PreviousTac);
         if (tonnes is null)
             return new() { FromLandings = true };
-        int year = table.Integer(
-            "previous_year",
-            null,
-            Limits.EarliestYear,
-            Limits.LatestYear,
-            "the year of that limit, which is used only when the data end in it"
-        );
+        int year = table.Read(PreviousYear);
         return new() { InForce = (year, tonnes.Value) };
     }
 

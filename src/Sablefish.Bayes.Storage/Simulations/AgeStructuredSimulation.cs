@@ -18,16 +18,22 @@ internal sealed record AgeStructuredLoop(Func<ConfiguredModel, LoopStock> StockO
     public double? ViableTonnes { get; init; }
 
     /// <param name="years">The length of the projection for the paper's stock. Any other takes it from its fit.</param>
-    public LoopDefinition Definition(int years) => new(years, Read) { DerivesYears = true };
+    public LoopDefinition Definition(int years) =>
+        new(years, Read)
+        {
+            DerivesYears = true,
+            FutureKeys = FutureKeys.With(ProxySpr),
+            ObjectiveKeys = ObjectiveKeys.With(ViableTonnes),
+        };
 
     private AgeStructuredSimulation Read(ConfigReader simulation, ConfigReader objectives, StockKeys stock)
     {
         Future future = FutureKeys.Read(simulation, ProxySpr);
-        stock.Withhold(simulation, "max_F");
+        stock.Withhold(simulation, FutureKeys.MaxF);
         FisheryObjectives judged = ObjectiveKeys.Read(objectives, stock.IsSablefish ? ViableTonnes : null);
         return new(StockOf, future, simulation.OriginOf(null), judged, objectives.OriginOf(null))
         {
-            TargetAwaitsFit = stock.Withhold(objectives, "target_year"),
+            TargetAwaitsFit = stock.Withhold(objectives, ObjectiveKeys.TargetYear),
         };
     }
 }

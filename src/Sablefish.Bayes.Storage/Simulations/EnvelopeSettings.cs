@@ -7,27 +7,25 @@ namespace Sablefish.Bayes.Storage.Simulations;
 /// <param name="CatchTolerance">Widens that of landings by this share, since simulated fleets land their limit exactly.</param>
 internal sealed record EnvelopeSettings(double Probability = 0.95, double CatchTolerance = 0.1)
 {
-    private const string Key = "exceptional_circumstances";
+    private static readonly EnvelopeSettings Usual = new();
+    private static readonly NumberKey ProbabilityKey = new(
+        "probability",
+        Usual.Probability,
+        new(0, 1, OpenMin: true),
+        "the central share of replicates that is not exceptional"
+    );
+    private static readonly NumberKey ToleranceKey = new(
+        "catch_tolerance",
+        Usual.CatchTolerance,
+        Interval.Unit,
+        "the share by which landings may lie beyond that envelope"
+    );
+
+    public static readonly TableKey Table = new("exceptional_circumstances", [ProbabilityKey, ToleranceKey]);
 
     public static EnvelopeSettings Read(ConfigReader root)
     {
-        var usual = new EnvelopeSettings();
-        if (!root.Has(Key))
-            return usual;
-        ConfigReader table = root.Table(Key);
-        return new(
-            table.Number(
-                "probability",
-                usual.Probability,
-                new(0, 1, OpenMin: true),
-                "the central share of replicates that is not exceptional"
-            ),
-            table.Number(
-                "catch_tolerance",
-                usual.CatchTolerance,
-                Interval.Unit,
-                "the share by which landings may lie beyond that envelope"
-            )
-        );
+        ConfigReader table = root.Table(Table);
+        return new(table.Read(ProbabilityKey), table.Read(ToleranceKey));
     }
 }

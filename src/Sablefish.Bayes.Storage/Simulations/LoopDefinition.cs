@@ -14,6 +14,12 @@ internal delegate ISimulationFamily ReadSimulation(
 /// <param name="Read">The family's own keys.</param>
 internal sealed record LoopDefinition(int Years, ReadSimulation Read)
 {
+    /// <summary>Those of <c>[simulation]</c> that <see cref="Read"/> reads, for the reference and the schema.</summary>
+    public IEnumerable<Key> FutureKeys { get; init; } = [];
+
+    /// <summary>Likewise, those of <c>[objectives]</c>.</summary>
+    public IEnumerable<Key> ObjectiveKeys { get; init; } = [];
+
     public int Replicates { get; init; } = 100;
 
     /// <summary>Whether replicates start from the mode unless the config says otherwise.</summary>

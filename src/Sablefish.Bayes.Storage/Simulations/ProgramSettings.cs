@@ -8,27 +8,34 @@ namespace Sablefish.Bayes.Storage.Simulations;
 /// <param name="TimeoutSeconds">The longest wait for one answer, start-up included.</param>
 internal sealed record ProgramSettings(string Name, IReadOnlyList<string> Command, double TimeoutSeconds)
 {
+    public static readonly TextsKey Program = new(
+        "program",
+        null,
+        "a program that sets the limits, and its arguments"
+    )
+    {
+        IsOptional = true,
+    };
+    private static readonly NumberKey Timeout = new(
+        "timeout_seconds",
+        60,
+        new(0.01, 86_400),
+        "the longest wait for one of its answers"
+    );
+
     public static ProgramSettings Read(ConfigReader table)
     {
-        Confinement.RefuseProgram(table, "program");
-        IReadOnlyList<string> command = table.Texts(
-            "program",
-            null,
-            "a program that sets the limits, and its arguments"
-        );
+        Confinement.RefuseProgram(table, Program.Name);
+        IReadOnlyList<string> command = table.Read(Program);
         if (
             command.Count == 0
             || string.IsNullOrWhiteSpace(command[0])
             || command.Any(word => word.Contains('\0', StringComparison.Ordinal))
         )
-            throw table.Error(
-                "program",
+            throw table.ErrorAt(
+                Program,
                 """name the program and then its arguments, as in ["Rscript", "rule.R"]."""
             );
-        return new(
-            table.Name,
-            command,
-            table.Number("timeout_seconds", 60, new(0.01, 86_400), "the longest wait for one of its answers")
-        );
+        return new(table.Name, command, table.Read(Timeout));
     }
 }

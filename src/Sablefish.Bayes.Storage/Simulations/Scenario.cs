@@ -19,6 +19,8 @@ internal sealed record Scenario(
     /// <summary>Stands for every scenario in a list of names.</summary>
     public const string All = "all";
 
+    public static readonly TableKey Section = TableKey.OfNamed("scenarios", Key.In(typeof(Keys)));
+
     // The keys of [simulation] that are not the family's.
     private static readonly string[] Shared = ["years", "replicates", "start", "tune", "decision_table"];
 
@@ -33,7 +35,7 @@ internal sealed record Scenario(
         {
             Entries = new(simulation.Entries.Where(entry => !Shared.Contains(entry.Key))),
         };
-        return [.. root.NamedTables("scenarios").Select(table => Read(table, usual, readFamily))];
+        return [.. root.NamedTables(Section).Select(table => Read(table, usual, readFamily))];
     }
 
     private static Scenario Read(
@@ -50,12 +52,9 @@ internal sealed record Scenario(
                 null,
                 $"a name cannot hold a comma or be \"{All}\", which have their own meanings in --scenarios."
             );
-        string? label = table.OptionalText("label", "what the scenario stands for, as the report shows it");
-        string? from = table.OptionalText("from", "the model whose draws it takes; by default, the heaviest");
-        ConfigTable overrides = table.Overrides(
-            "simulation",
-            "the family's keys of [simulation] that differ in this scenario"
-        );
+        string? label = table.ReadOptional(Keys.Label);
+        string? from = table.ReadOptional(Keys.From);
+        ConfigTable overrides = table.Read(Keys.Simulation);
         foreach (string key in usual.Entries.Keys)
             table.Hint(key, $"Write it as simulation.{key}.");
         table.Hint(
@@ -74,5 +73,21 @@ internal sealed record Scenario(
         ISimulationFamily family = readFamily(reader);
         reader.RejectUnknownKeys();
         return new(table.Name, label, from, family, table.OriginOf(null));
+    }
+
+    private static class Keys
+    {
+        public static readonly TextKey Label = TextKey.Optional(
+            "label",
+            "what the scenario stands for, as the report shows it"
+        );
+        public static readonly TextKey From = TextKey.Optional(
+            "from",
+            "the model whose draws it takes; by default, the heaviest"
+        );
+        public static readonly OverridesKey Simulation = new(
+            "simulation",
+            "the family's keys of [simulation] that differ in this scenario"
+        );
     }
 }

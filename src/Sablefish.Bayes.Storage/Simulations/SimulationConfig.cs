@@ -80,14 +80,14 @@ internal sealed record SimulationConfig(
         ConfigTable written = TomlParsing.Parse(file.Name, file.Text());
         bool whole = written.Entries.ContainsKey("family");
         var root = new ConfigReader(whole ? written : Resolved.Merge(written));
-        if (root.Integer("format", AssessmentLoader.Format, 1, int.MaxValue, "") > AssessmentLoader.Format)
+        if (root.Read(RootKeys.Format with { Default = AssessmentLoader.Format }) > AssessmentLoader.Format)
             throw root.Error(
                 "format",
                 $"this version of Sablefish.Bayes reads only format {AssessmentLoader.Format}. Upgrade it."
             );
         if (whole)
         {
-            root.Word("family", null, [assessment.Family.Name], "");
+            root.Read(RootKeys.Family with { Words = [assessment.Family.Name] });
             warn(
                 $"Only [simulation], [objectives], [procedures] and [scenarios] are read from {file.Name}. "
                     + "The models and their weights are the run's."
@@ -187,66 +187,23 @@ internal sealed record SimulationConfig(
     )
     {
         var stock = new StockKeys(isSablefish);
-        ConfigReader simulation = root.Table("simulation");
-        int years = simulation.Integer(
-            "years",
-            loop.Years,
-            1,
-            Limits.Years,
-            !loop.DerivesYears
-                ? "years to project"
-                : "years to project; for your own stock, two generations or to the target year"
-        );
-        bool yearsAwaitFit = loop.DerivesYears && stock.Withhold(simulation, "years");
+        ConfigReader simulation = root.Table(SimulationKeys.Section);
+        int years = simulation.Read(SimulationKeys.YearsOf(loop));
+        bool yearsAwaitFit = loop.DerivesYears && stock.Withhold(simulation, SimulationKeys.YearsOf(loop));
         if (!loop.DerivesYears)
-            stock.Require(simulation, "years");
-        int replicates = simulation.Integer(
-            "replicates",
-            loop.Replicates,
-            1,
-            Limits.Draws,
-            "projections of each model"
-        );
-        string start = simulation.Word(
-            "start",
-            loop.FromMode ? "mode" : "draws",
-            ["draws", "mode"],
-            "each replicate starts from a posterior draw, or all from the mode"
-        );
-        ConfigReader objectives = root.Table("objectives");
+            stock.Require(simulation, SimulationKeys.YearsOf(loop));
+        int replicates = simulation.Read(SimulationKeys.ReplicatesOf(loop));
+        string start = simulation.Read(SimulationKeys.StartOf(loop));
+        ConfigReader objectives = root.Table(SimulationKeys.Objectives);
         ISimulationFamily family = loop.Read(simulation, objectives, stock);
         (IReadOnlyList<ProcedureSettings> procedures, IReadOnlyList<ProgramSettings> programs) =
             ProcedureKeys.Read(root, loop, isSablefish);
 
-        ConfigReader tune = simulation.Table("tune");
-        string? tuned = tune.Has("procedure")
-            ? tune.NameAmong(
-                "procedure",
-                null,
-                [.. procedures.Select(procedure => procedure.Name)],
-                "what --tune tunes, unless --procedures names one"
-            )
-            : null;
-        TuningBracket usual = isSablefish ? new() : TuningBracket.AnyRate;
-        double lowest = tune.Number(
-            "lowest_rate",
-            usual.Lowest,
-            Interval.Unit,
-            "the lowest max_rate that tuning tries; 0.001 for your own stock"
-        );
-        var bracket = new TuningBracket(
-            lowest,
-            tune.Number(
-                "highest_rate",
-                usual.Highest,
-                new(lowest, 1, OpenMin: true),
-                "the highest max_rate that tuning tries; 1 for your own stock"
-            ),
-            tune.Number("tolerance", usual.Tolerance, new(1e-8, 0.1), "the rate found is a multiple of this")
-        );
-
-        DecisionTable? decisions = simulation.Has("decision_table")
-            ? ReadDecisionTable(simulation.Table("decision_table"))
+        ConfigReader tune = simulation.Table(SimulationKeys.Tune);
+        string? tuned = TuneKeys.ReadProcedure(tune, [.. procedures.Select(procedure => procedure.Name)]);
+        TuningBracket bracket = TuneKeys.ReadBracket(tune, isSablefish);
+        DecisionTable? decisions = simulation.Has(SimulationKeys.Decisions)
+            ? DecisionKeys.Read(simulation.Table(SimulationKeys.Decisions))
             : null;
         IReadOnlyList<Scenario> scenarios = Scenario.ReadAll(root, simulation.Resolved, keys =>
             loop.Read(keys, objectives, new(isSablefish))
@@ -275,33 +232,5 @@ internal sealed record SimulationConfig(
                 null,
                 $"these keys describe the stock, and their defaults are for sablefish alone. Give your own: {string.Join(", ", keys.Distinct())}."
             );
-    }
-
-    private static DecisionTable ReadDecisionTable(ConfigReader table)
-    {
-        double[] Rising(string key, double[]? usual, Interval range, string description) =>
-            table.Numbers(key, usual, range, description) is { Count: > 0 and <= Limits.Models } values
-                ? [.. values.Distinct().Order()]
-                : throw table.Error(key, $"write from 1 to {Limits.Models} values.");
-
-        double[] catches = Rising(
-            "catches_t",
-            null,
-            Interval.NonNegative,
-            "the constant yearly catches, in tonnes"
-        );
-        double[] years = Rising(
-            "after_years",
-            [1, 3, 5, 10],
-            new(1, Limits.Years),
-            "the stock is judged after this many years"
-        );
-        return years.All(double.IsInteger)
-            ? new(
-                catches,
-                [.. years.Select(each => (int)each)],
-                Rising("levels", [0.4, 0.8, 1], Interval.Positive, "shares of Bmsy to be above")
-            )
-            : throw table.Error("after_years", "write whole numbers of years.");
     }
 }

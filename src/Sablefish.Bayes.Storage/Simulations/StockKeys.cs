@@ -3,7 +3,7 @@ using Sablefish.Bayes.Storage.Config;
 namespace Sablefish.Bayes.Storage.Simulations;
 
 /// <summary>
-/// Keeps the defaults that describe sablefish from any other stock. Such a key is left out of the resolved config until it is
+/// Keeps the defaults that describe sablefish from any other stock. Such a key has no value in the resolved config until it is
 /// written or derived, so that only a command that needs it asks for it.
 /// </summary>
 internal sealed class StockKeys(bool isSablefish)
@@ -16,17 +16,28 @@ internal sealed class StockKeys(bool isSablefish)
     public IReadOnlyList<string> Missing => missing;
 
     /// <summary>Marks keys, just read with sablefish's defaults, that another stock must state.</summary>
-    public void Require(ConfigReader table, params string[] keys) =>
-        missing.AddRange(
-            keys.Where(key => Withhold(table, key))
-                .Select(key => $"{table.Note(key, null, null, "").Table}.{key}")
-        );
+    public void Require(ConfigReader table, params Key[] keys)
+    {
+        foreach (Key key in keys.Where(key => IsUnstated(table, key)))
+        {
+            table.Withhold(key, "has no default for this stock");
+            missing.Add($"{table.Path}.{key.Name}");
+        }
+    }
 
     /// <summary>Marks a key, just read with sablefish's default, that another stock derives. Returns whether it has yet to be.</summary>
-    public bool Withhold(ConfigReader table, string key)
+    public bool Withhold(ConfigReader table, Key key)
     {
-        bool unstated = !isSablefish && !table.Keys.Contains(key);
-        table.OmitIf(unstated, key);
+        bool unstated = IsUnstated(table, key);
+        if (unstated)
+            table.Withhold(key, "follows from the fit");
         return unstated;
     }
+
+    public void Require(ConfigReader table, params string[] keys) =>
+        Require(table, [.. keys.Select(key => (Key)TextKey.Optional(key, ""))]);
+
+    public bool Withhold(ConfigReader table, string key) => Withhold(table, TextKey.Optional(key, ""));
+
+    private bool IsUnstated(ConfigReader table, Key key) => !isSablefish && !table.States(key);
 }

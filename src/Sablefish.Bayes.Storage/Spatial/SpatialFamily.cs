@@ -31,7 +31,14 @@ internal sealed class SpatialFamily : ModelFamily<SpatialSettings, SpatialData, 
         "assumptions",
     ];
 
-    public override LoopDefinition Loop { get; } = new(Years: 21, SpatialSimulation.Read);
+    public override IEnumerable<Key> KeysOfModel => Key.In(typeof(SpatialKeys));
+
+    public override LoopDefinition Loop { get; } =
+        new(Years: 21, SpatialSimulation.Read)
+        {
+            FutureKeys = Key.In(typeof(SpatialFutureKeys)),
+            ObjectiveKeys = Key.In(typeof(SpatialObjectiveKeys)),
+        };
 
     protected override SpatialSettings ReadSettings(
         ConfigReader model,

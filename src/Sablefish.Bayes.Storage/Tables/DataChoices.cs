@@ -16,19 +16,9 @@ internal sealed class DataChoices(IReadOnlyList<DataPart> unused, IReadOnlyList<
         new(
             [
                 .. family.UnusedFiles.Select(file => new DataPart { File = file }),
-                .. Parts(
-                    root,
-                    "unused",
-                    family,
-                    "files, sheets, columns, rows or cells of the data that are left out"
-                ),
+                .. DataPartKeys.Read(root, DataPartKeys.Unused, family),
             ],
-            Parts(
-                root,
-                "confirmed",
-                family,
-                "parts of the data that are right, although they look like slips"
-            )
+            DataPartKeys.Read(root, DataPartKeys.Confirmed, family)
         );
 
     public bool LeavesOut(Sheet sheet) =>
@@ -75,60 +65,5 @@ internal sealed class DataChoices(IReadOnlyList<DataPart> unused, IReadOnlyList<
     {
         IEnumerable<DataPart> all = listed.Where(part => part.Origin is not null).Concat(more);
         return $"{key} = [{string.Join(", ", all.Select(part => part.ToString()).Distinct())}]";
-    }
-
-    private static DataPart[] Parts(ConfigReader root, string key, IModelFamily family, string description)
-    {
-        DataPart[] parts = [.. root.TableList(key, description).Select(entry => Part(entry, family))];
-        root.OmitIf(parts.Length == 0, key);
-        return parts;
-    }
-
-    private static DataPart Part(ConfigReader entry, IModelFamily family)
-    {
-        bool mayBeFile = entry.Name == "unused";
-        DataPart part = new()
-        {
-            Origin = entry.OriginOf(null),
-            File = mayBeFile ? entry.OptionalText("file", "a file of the data folder") : null,
-            Sheet = mayBeFile ? entry.OptionalText("sheet", "a sheet of a workbook") : null,
-        };
-        if (part is { File: null, Sheet: null })
-        {
-            part = part with
-            {
-                Table = entry.NameAmong(
-                    "table",
-                    null,
-                    family.TableNames,
-                    "a table of the data, such as catch"
-                ),
-                Column = entry.OptionalText(
-                    "column",
-                    "only this column: its header, or its letter if it has none"
-                ),
-                Fleet = entry.OptionalText("fleet", "only the rows of this fleet"),
-                Years = entry.Has("years") ? Years(entry) : [],
-            };
-        }
-        else if (part is { File: not null, Sheet: not null })
-        {
-            throw entry.Error(null, "name a file or a sheet, not both.");
-        }
-        entry.RejectUnknownKeys();
-        return part;
-    }
-
-    private static int[] Years(ConfigReader entry)
-    {
-        IReadOnlyList<double> years = entry.Numbers(
-            "years",
-            null,
-            new(0, 9999),
-            "only the rows of these years"
-        );
-        return years.Count > 0 && years.All(double.IsInteger)
-            ? [.. years.Select(year => (int)year)]
-            : throw entry.Error("years", "list one year or more, as whole numbers.");
     }
 }

@@ -165,7 +165,7 @@ internal sealed record SimulationPlan(
                 fits.Select(fit =>
                     fit.Record.Files[Path.GetFileName(config.FromMode ? fit.Folder.Mode : fit.Folder.Draws)]
                 ),
-                config.Toml,
+                ConfigHash.Of(config.Resolved),
                 candidates.Select(candidate => candidate.Name),
                 replicates,
                 seed,

@@ -16,3 +16,6 @@ internal sealed record TableListKey(string Name, IEnumerable<Key> Keys, string M
 
 /// <summary>Some keys of the top-level table of the same name, to be merged into it.</summary>
 internal sealed record OverridesKey(string Name, string Meaning) : Key(Name, Meaning);
+
+/// <summary>Keys that many tables hold among their own, and that the reference lists once, under this name.</summary>
+internal sealed record KeyGroup(string Name, IEnumerable<Key> Keys, string Meaning) : Key(Name, Meaning);
