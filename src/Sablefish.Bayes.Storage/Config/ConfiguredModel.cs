@@ -62,4 +62,15 @@ internal sealed record ConfiguredModel(ModelDefinition Definition, IBoundModel B
     public FisheryData Data => Bound.ListData().Yearly;
 
     public string DataHash => Inputs.Hash;
+
+    /// <summary>The same model, with only some of the entries of one table of <c>[model]</c>. It has yet to be bound again.</summary>
+    public ConfiguredModel Keeping(string key, Func<string, bool> keep)
+    {
+        ConfigTable table = Definition.Table;
+        if (table.Entries.GetValueOrDefault(key) is not ConfigTable all)
+            return this;
+        ConfigTable kept = all with { Entries = new(all.Entries.Where(entry => keep(entry.Key))) };
+        table = table with { Entries = new(table.Entries) { [key] = kept } };
+        return this with { Definition = Definition with { Table = table } };
+    }
 }

@@ -21,6 +21,14 @@ internal class AgeStructuredReview(AgeStructuredModel model) : ReviewRules(model
         }
     }
 
+    public override IReadOnlySet<string> Elements =>
+        model
+            .Parameters.All.SelectMany(
+                vector => vector.Indices ?? [],
+                (vector, index) => FormattableString.Invariant($"{vector.Name}_{index}")
+            )
+            .ToHashSet();
+
     private ModelParts Parts => model.Parts;
 
     public override IEnumerable<IndexForecast> Hindcast(

@@ -18,17 +18,6 @@ internal abstract record ProfiledParameter(ConfiguredModel Model)
         ?? (ProfiledParameter?)Stated.In(model, name)
         ?? SwitchedOff(assessment, model, name);
 
-    /// <summary>The same model, with only some of the entries of <c>[model.fixed]</c>. It has yet to be bound again.</summary>
-    public static ConfiguredModel KeepFixed(ConfiguredModel model, Func<string, bool> keep)
-    {
-        ConfigTable table = model.Definition.Table;
-        if (table.Entries.GetValueOrDefault(Fixed) is not ConfigTable held)
-            return model;
-        ConfigTable kept = held with { Entries = new(held.Entries.Where(entry => keep(entry.Key))) };
-        table = table with { Entries = new(table.Entries) { [Fixed] = kept } };
-        return model with { Definition = model.Definition with { Table = table } };
-    }
-
     private static IEnumerable<ParameterInfo> NotEstimated(ConfiguredModel model) =>
         model.Model.Describe()?.Parameters.Where(info => info.Value is not null) ?? [];
 
@@ -36,7 +25,7 @@ internal abstract record ProfiledParameter(ConfiguredModel Model)
     private static Estimated? HeldByName(Assessment assessment, ConfiguredModel model, string name)
     {
         Estimated? Keeping(Func<string, bool> keep) =>
-            Estimated.In(assessment.Derive(KeepFixed(model, keep), model.Name, ""), name);
+            Estimated.In(assessment.Derive(model.Keeping(Fixed, keep), model.Name, ""), name);
         return model.Definition.Table.Entries.ContainsKey(Fixed) && Keeping(_ => false) is { } free
             ? Keeping(held => held != free.Scale.Parameter)
             : null;

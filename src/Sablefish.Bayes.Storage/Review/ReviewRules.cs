@@ -32,6 +32,9 @@ internal class ReviewRules(IStockModel model)
     /// <summary>In order of year.</summary>
     public virtual IReadOnlyList<YearClass> YearClasses => [];
 
+    /// <summary>The names by which a config may give a prior to one year or age of a vector, such as <c>rec_dev_2016</c>.</summary>
+    public virtual IReadOnlySet<string> Elements => new HashSet<string>();
+
     /// <summary>The range outside which Mohn's rho of spawning biomass is flagged, if the family has one.</summary>
     public virtual (double Low, double High)? UsualRho => null;
 

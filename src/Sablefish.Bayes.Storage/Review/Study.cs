@@ -78,12 +78,22 @@ internal sealed record Study(
         (ConfigTable ruled, ConfigTable ending) = PeelKeys(assessment, model, year);
         ConfigTable overrides = ruled.Merge(ending);
 
-        // A parameter that is fixed in a year that the peel lacks is no longer there to fix.
-        ConfiguredModel Derive(Func<string, bool> keep) =>
-            assessment.Derive(ProfiledParameter.KeepFixed(model, keep), name, overrides);
-        ConfiguredModel peel = Derive(_ => false);
-        if (model.Definition.Table.Entries.ContainsKey("fixed"))
-            peel = Derive(peel.Model.ParameterNames.Contains);
+        // A parameter of a year that the peel lacks is no longer there to fix, or to give a prior. A first try shows which it has.
+        IReadOnlySet<string> yearly = ReviewRules.Of(model).Elements;
+        ConfiguredModel Derive(IReadOnlyList<string> columns, IReadOnlySet<string> elements) =>
+            assessment.Derive(
+                model
+                    .Keeping("fixed", columns.Contains)
+                    .Keeping("priors", key => !yearly.Contains(key) || elements.Contains(key)),
+                name,
+                overrides
+            );
+        bool hasYearlyPriors =
+            model.Definition.Table.Entries.GetValueOrDefault("priors") is ConfigTable priors
+            && priors.Entries.Keys.Any(yearly.Contains);
+        ConfiguredModel peel = Derive([], new HashSet<string>());
+        if (hasYearlyPriors || model.Definition.Table.Entries.ContainsKey("fixed"))
+            peel = Derive(peel.Model.ParameterNames, ReviewRules.Of(peel).Elements);
         return peel with
         {
             Model = new ExtendedModel(peel.Model, [.. ReviewRules.Of(peel).StatusIn(year, "T")]),

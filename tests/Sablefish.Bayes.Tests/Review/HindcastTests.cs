@@ -2,7 +2,10 @@ using Sablefish.Bayes.Models;
 using Sablefish.Bayes.Models.Bc;
 using Sablefish.Bayes.Reports.Review;
 using Sablefish.Bayes.Simulation.AgeStructured;
+using Sablefish.Bayes.Storage;
+using Sablefish.Bayes.Storage.Bc;
 using Sablefish.Bayes.Storage.Config;
+using Sablefish.Bayes.Storage.Review;
 
 namespace Sablefish.Bayes.Tests;
 
@@ -71,6 +74,49 @@ public sealed class HindcastTests(SimulatedCod cod) : IDisposable
                 .Sum();
         Assert.Equal(expected, forecast["strs"][2], 1e-8 * expected);
         Assert.DoesNotContain("hook", forecast.Keys);
+    }
+
+    [Theory]
+    [InlineData("nsei")]
+    [InlineData("bc-2009")]
+    public async Task ThePeelsOfEveryPresetForecastTheirIndices(string config)
+    {
+        (
+            await Shell.Sablefish("retro", config, "--peels", "1", "--mode-only", "--out", scratch["retro"])
+        ).Exits(0);
+
+        var rows = Csv.Rows(File.ReadAllText(scratch["retro/tables/hindcasts.csv"]));
+        Assert.NotEmpty(rows);
+
+        // A slip in units would be far outside this.
+        Assert.All(rows, row => Assert.InRange(row.Number("predicted") / row.Number("observed"), 1 / 3.0, 3));
+    }
+
+    [Fact]
+    public void APeelKeepsThePriorsOfTheYearsThatItHas()
+    {
+        Assessment bc = AssessmentLoader.Load(new("bc"));
+        File.WriteAllText(
+            scratch["config.toml"],
+            bc.ResolvedToml
+                + """
+
+                [cases.known]
+                model.priors.rec_dev_2000 = { kind = "fixed", value = 0.5 }
+                model.priors.rec_dev_2015 = { kind = "fixed", value = 1 }
+                """
+        );
+        NewFolder.Write(scratch["inputs"], bc.DataFiles);
+        Assessment known = AssessmentLoader.Load(
+            new(scratch["config.toml"]) { DataFolder = scratch["inputs/data"], Models = ["known"] }
+        );
+
+        ConfiguredModel peel = Assert.Single(new Study(StudyKind.Retro, ["known"], [2012]).Bind(known));
+
+        Assert.Equal(
+            KeyValuePair.Create("rec_dev_2000", 0.5),
+            Assert.Single(BcFamily.Of(peel).Model.Parameters.Held)
+        );
     }
 
     [Fact]
