@@ -30,6 +30,7 @@ internal sealed record StockRecruitShape(
     [
         // A line here is all that a new one needs.
         BevertonHolt.Shape,
+        Ricker.Shape,
         MeanRecruitment.Shape,
     ];
 }
