@@ -10,15 +10,14 @@ internal static class GammaDome
                 new("alpha", "gamma shape", ParameterRange.Positive) { DefinedAbove = 1 },
                 Slot.Width("beta", "gamma scale"),
             ],
-            (x, p) => At(x, shape: p[0], scale: p[1])
+            // Age 0 has no logarithm.
+            (x, p) => At(Array.ConvertAll(x, each => Math.Max(each, 1e-300)), shape: p[0], scale: p[1])
         );
 
     public static Var At(Var x, Var shape, Var scale)
     {
         Var peak = (shape - 1) * scale;
 
-        // Age 0 has no logarithm.
-        Var logX = Log(Max(x, 1e-300));
-        return Exp((shape - 1) * (logX - Log(peak)) - (x - peak) / scale);
+        return Exp((shape - 1) * (Log(x) - Log(peak)) - (x - peak) / scale);
     }
 }

@@ -7,7 +7,7 @@ namespace Sablefish.Bayes.Models;
 internal sealed record SelectivityShape(
     string Name,
     IReadOnlyList<Slot> Slots,
-    Func<Var, IReadOnlyList<Var>, Var> Curve
+    Func<double[], IReadOnlyList<Var>, Var> Curve
 )
 {
     /// <summary>Those that a config can name.</summary>
