@@ -18,6 +18,7 @@ internal sealed record SelectivityShape(
         GammaDome.Shape,
         LogisticRise.Shape,
         LogisticDome.Shape,
+        DoubleNormal.Shape,
     ];
 
     /// <summary>The same curve, with one of its parameters kept above a bound.</summary>
