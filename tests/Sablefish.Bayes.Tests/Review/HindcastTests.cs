@@ -50,7 +50,7 @@ public sealed class HindcastTests(SimulatedCod cod) : IDisposable
         ).Indices(point, 3);
 
         // The survey of 2019 is three quarters through the year, whose survivors are a year older in the final numbers.
-        BcBiology biology = blind.Layout.Biology;
+        VonBertalanffyBiology biology = blind.Layout.Biology;
         double Z(int cell) =>
             stock.Rates.M[cell]
             + blind

@@ -18,7 +18,7 @@ public sealed class BcScenarioTests : IDisposable
 
     private static readonly Assessment Bc = AssessmentLoader.Load(new("bc"));
     private static readonly BcModel Model = (BcModel)Bc.Models[0].Model;
-    private static readonly BcBiology Biology = Model.Layout.Biology;
+    private static readonly VonBertalanffyBiology Biology = Model.Layout.Biology;
     private static readonly double[] Point = Model.Parameters.Vector.Start;
     private static readonly FittedStock Stock = Model.CreateStockReader().Read(Point);
 

@@ -22,8 +22,17 @@ internal sealed class BcLayout
 
     public BcLayout(BcSettings settings, BcObservations observed, BcCoordinates coordinates)
     {
-        (Settings, Observed, Coordinates) = (settings, observed, coordinates);
-        Biology = new(settings);
+        Settings = settings;
+        Observed = observed;
+        Coordinates = coordinates;
+        Biology = new(
+            settings.Sexes,
+            settings.Ages,
+            age => Growth.Ogive(age, settings.MaturityAge50, settings.MaturityAge95),
+            settings.LengthBins,
+            settings.LengthSums,
+            settings.SizeLimit
+        );
         RecruitmentYears = YearsWithDeviations();
         // A later first_rec_year says that the earlier year classes were average, as the paper's are.
         if (!settings.IsSablefish && RecruitmentYears.Contains(observed.FirstYear + 1))
@@ -36,7 +45,7 @@ internal sealed class BcLayout
 
     public BcObservations Observed { get; }
 
-    public BcBiology Biology { get; }
+    public VonBertalanffyBiology Biology { get; }
 
     public BcCoordinates Coordinates { get; }
 

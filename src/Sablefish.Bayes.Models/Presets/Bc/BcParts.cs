@@ -31,7 +31,7 @@ internal sealed class BcParts(BcLayout layout)
                 "give this prior among its fleet's keys, under model.fleets."
             );
 
-        BcBiology fish = layout.Biology;
+        VonBertalanffyBiology fish = layout.Biology;
         Parameter sigmaR = Parameter.Known(
             "sigma_R",
             "sd of ln recruitment",

@@ -2,32 +2,6 @@ using Sablefish.Bayes.Models.Data;
 
 namespace Sablefish.Bayes.Models.Bc;
 
-/// <summary>Growth and natural mortality of one sex. Lengths are in cm and weights in kg.</summary>
-internal sealed record SexSettings(
-    Sex Sex,
-    double Linf,
-    double K,
-    double L1,
-    double LengthCv,
-    double WeightScale,
-    double WeightPower,
-    Prior M
-);
-
-/// <summary>Length bins of equal width, in cm.</summary>
-internal sealed record LengthBins(double FirstMidpoint, double Width, int Count)
-{
-    public double LowerEdge => FirstMidpoint - Width / 2;
-
-    public double UpperEdge => LowerEdge + Count * Width;
-
-    /// <summary>Whether a length is on an edge, or under all the bins.</summary>
-    public bool CanSplitAt(double length) =>
-        length <= LowerEdge || Math.Abs(Math.IEEERemainder(length - LowerEdge, Width)) < 1e-6 * Width;
-
-    public double[] Midpoints() => [.. Enumerable.Range(0, Count).Select(bin => FirstMidpoint + bin * Width)];
-}
-
 /// <summary>Where ln recruitment is centred sigma_R² / 2 below the curve, which makes the curve its mean.</summary>
 internal enum BiasCorrection
 {

@@ -12,7 +12,7 @@ internal sealed class BcSimulator
     private readonly BcLayout layout;
     private readonly BcSettings settings;
     private readonly Dictionary<string, Parameter> parameters;
-    private readonly BcBiology biology;
+    private readonly VonBertalanffyBiology biology;
     private readonly RandomStream random;
     private readonly int[] cells;
     private readonly Func<double, double>[] curves;

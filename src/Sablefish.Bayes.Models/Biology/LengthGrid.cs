@@ -1,4 +1,18 @@
-namespace Sablefish.Bayes.Models.Bc;
+namespace Sablefish.Bayes.Models;
+
+/// <summary>Length bins of equal width, in cm.</summary>
+internal sealed record LengthBins(double FirstMidpoint, double Width, int Count)
+{
+    public double LowerEdge => FirstMidpoint - Width / 2;
+
+    public double UpperEdge => LowerEdge + Count * Width;
+
+    /// <summary>Whether a length is on an edge, or under all the bins.</summary>
+    public bool CanSplitAt(double length) =>
+        length <= LowerEdge || Math.Abs(Math.IEEERemainder(length - LowerEdge, Width)) < 1e-6 * Width;
+
+    public double[] Midpoints() => [.. Enumerable.Range(0, Count).Select(bin => FirstMidpoint + bin * Width)];
+}
 
 /// <summary>How the model sums over the lengths of the fish of one age.</summary>
 internal enum LengthSums
@@ -22,13 +36,14 @@ internal sealed class LengthGrid
     private readonly double width;
     private readonly bool isFine;
 
-    /// <param name="settings">The bins, and how to sum.</param>
+    /// <param name="bins">Of the data.</param>
+    /// <param name="sums">How to sum.</param>
     /// <param name="means">The mean length of each age and sex.</param>
     /// <param name="sds">And the sd.</param>
-    public LengthGrid(BcSettings settings, double[] means, double[] sds)
+    public LengthGrid(LengthBins bins, LengthSums sums, double[] means, double[] sds)
     {
-        bins = settings.LengthBins;
-        isFine = settings.LengthSums == LengthSums.Fine;
+        this.bins = bins;
+        isFine = sums == LengthSums.Fine;
         if (!isFine)
         {
             width = bins.Width;
