@@ -1,6 +1,7 @@
 using Sablefish.Bayes.Fitting;
 using Sablefish.Bayes.Sampling;
 using Sablefish.Bayes.Storage;
+using Sablefish.Bayes.Storage.Config;
 using Sablefish.Bayes.Storage.Runs;
 
 namespace Sablefish.Bayes;
@@ -38,12 +39,14 @@ public sealed class AssessmentRun
         // On the thread pool, so that no step waits for the caller's user-interface thread.
         FinishedRun run = await Task.Run(
                 () =>
-                    RunJob.RunAsync(
-                        request.Load(),
-                        new RunFolder(request.Folder),
-                        request.ModeOnly,
-                        new Workers(threads, cancellation),
-                        IRunObserver.Silent
+                    PartsInUse.With(request.OwnParts, () =>
+                        RunJob.RunAsync(
+                            request.Load(),
+                            new RunFolder(request.Folder),
+                            request.ModeOnly,
+                            new Workers(threads, cancellation),
+                            IRunObserver.Silent
+                        )
                     ),
                 cancellation
             )

@@ -1,3 +1,5 @@
+using System.Diagnostics.CodeAnalysis;
+using Sablefish.Bayes.Models;
 using Sablefish.Bayes.Storage.Config;
 
 namespace Sablefish.Bayes;
@@ -30,6 +32,10 @@ public sealed record RunRequest(string Config, string Folder)
 
     /// <summary>How many cores to use; all, if null. Results do not depend on it.</summary>
     public int? Threads { get; init; }
+
+    /// <summary>Parts from your own project that the config may name.</summary>
+    [Experimental(OwnParts.Experimental)]
+    public OwnParts? OwnParts { get; init; }
 
     internal Assessment Load() =>
         AssessmentLoader.Load(

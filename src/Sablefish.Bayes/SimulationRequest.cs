@@ -1,3 +1,5 @@
+using System.Diagnostics.CodeAnalysis;
+using Sablefish.Bayes.Models;
 using Sablefish.Bayes.Simulation;
 using Sablefish.Bayes.Storage.Simulations;
 
@@ -34,6 +36,10 @@ public sealed record SimulationRequest(string Run)
 
     /// <summary>Null uses every core. Results do not depend on it.</summary>
     public int? Threads { get; init; }
+
+    /// <summary>The parts from your own project that the run was fitted with.</summary>
+    [Experimental(OwnParts.Experimental)]
+    public OwnParts? OwnParts { get; init; }
 
     /// <summary>Whether to go on although the run's draws did not converge.</summary>
     public bool AllowUnconverged { get; init; }

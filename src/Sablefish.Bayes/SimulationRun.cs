@@ -2,6 +2,7 @@ using Sablefish.Bayes.Sampling;
 using Sablefish.Bayes.Simulating;
 using Sablefish.Bayes.Simulation;
 using Sablefish.Bayes.Storage;
+using Sablefish.Bayes.Storage.Config;
 using Sablefish.Bayes.Storage.Simulations;
 
 namespace Sablefish.Bayes;
@@ -36,10 +37,12 @@ public sealed class SimulationRun
         return new(
             await Task.Run(
                     () =>
-                        SimulationJob.RunAsync(
-                            request,
-                            new Workers(threads, cancellation),
-                            SimulationListener.Silent
+                        PartsInUse.With(request.OwnParts, () =>
+                            SimulationJob.RunAsync(
+                                request,
+                                new Workers(threads, cancellation),
+                                SimulationListener.Silent
+                            )
                         ),
                     cancellation
                 )

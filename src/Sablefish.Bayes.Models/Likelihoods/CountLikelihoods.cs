@@ -6,6 +6,29 @@ namespace Sablefish.Bayes.Models;
 /// </summary>
 internal static class CountLikelihoods
 {
+    /// <summary>The number of fish in each bin.</summary>
+    public static double[] Fish(BinnedSample sample)
+    {
+        double total = sample.Bins.Sum(bin => bin.Observed);
+        return [.. sample.Bins.Select(bin => sample.Size!.Value * bin.Observed / total)];
+    }
+
+    /// <summary>Expected proportions with the constant added, which again sum to 1. A short row is filled out with 0.</summary>
+    public static Var Proportions(
+        IReadOnlyList<BinnedSample> samples,
+        Var expectedByClass,
+        Func<BinnedSample, int> place,
+        double constant
+    )
+    {
+        Var numbers = BinnedSample.Tabulate(samples, expectedByClass, place, fill: 0).Expected;
+        Var added = Matrices.Of(samples.Count, numbers.Columns, (row, bin) =>
+            bin < samples[row].Bins.Count ? constant : 0
+        );
+        Var padded = numbers * (1 / RowSums(numbers)) + added;
+        return padded * (1 / RowSums(padded));
+    }
+
     /// <summary>The sum of n (p + c) (ln(p + c) - ln(expected + c)), which is 0 at a perfect fit. The sizes n are a column.</summary>
     public static Var Multinomial(Var observed, Var expected, Var sizes, double constant)
     {

@@ -26,19 +26,23 @@ internal sealed class Multinomial(double leastProportion) : CompositionLikelihoo
         Func<BinnedSample, int> place
     )
     {
-        // Short rows are filled out with empty bins, which hold no fish and must have a finite logarithm.
-        (Var observed, Var numbers) = BinnedSample.Tabulate(samples, expectedByClass, place, fill: 0);
-        Var isBin = Matrices.Of(samples.Count, numbers.Columns, (row, bin) =>
-            bin < samples[row].Bins.Count ? 1 : 0
+        Var expected = CountLikelihoods.Proportions(samples, expectedByClass, place, leastProportion);
+        double[][] fish = [.. samples.Select(CountLikelihoods.Fish)];
+        Var counts = Matrices.Of(samples.Count, expected.Columns, (row, bin) =>
+            fish[row].ElementAtOrDefault(bin)
         );
-        Var padded = numbers / RowSums(numbers) + leastProportion * isBin;
-        Var expected = padded / RowSums(padded);
-        Var logExpected = Log(expected + (1 - isBin));
+        Var logArrangements = Matrices.Of(samples.Count, 1, (row, _) =>
+            LogFactorial(fish[row].Sum()) - fish[row].Sum(LogFactorial)
+        );
 
+        // A bin with no fish adds nothing, but must have a finite logarithm.
+        Var isEmpty = Matrices.Of(samples.Count, expected.Columns, (row, bin) =>
+            fish[row].ElementAtOrDefault(bin) > 0 ? 0 : 1
+        );
+        Var bySample = -(logArrangements + RowSums(counts * Log(expected + isEmpty)));
         Var sizes = Matrices.Of(samples.Count, 1, (row, _) => samples[row].Size!.Value);
-        Var counts = sizes * observed / RowSums(observed);
-        Var logArrangements = LogGamma(sizes + 1) - RowSums(LogGamma(counts + 1));
-        Var bySample = -(logArrangements + RowSums(counts * logExpected));
         return new CountsFit(samples, Sum(bySample), expected, sizes, row => bySample.Row(row));
     }
+
+    private static double LogFactorial(double n) => MathNet.Numerics.SpecialFunctions.GammaLn(n + 1);
 }

@@ -1,3 +1,5 @@
+using System.Diagnostics.CodeAnalysis;
+
 namespace Sablefish.Bayes.Models;
 
 /// <summary>What a parameter of a curve measures.</summary>
@@ -16,7 +18,8 @@ internal enum SlotMeasure
 /// <param name="Key">Such as <c>alpha</c>.</param>
 /// <param name="Meaning">In a few words, with its unit.</param>
 /// <param name="Range">Its bounds.</param>
-internal sealed record Slot(string Key, string Meaning, ParameterRange Range)
+[Experimental(OwnParts.Experimental)]
+public sealed record Slot(string Key, string Meaning, ParameterRange Range)
 {
     /// <summary>Null if the config must give one.</summary>
     internal Prior? Default { get; init; }
@@ -39,13 +42,11 @@ internal sealed record Slot(string Key, string Meaning, ParameterRange Range)
         new(key, meaning, ParameterRange.Positive) { Measure = SlotMeasure.Width };
 
     /// <summary>Its meaning on a curve over an axis, such as length in cm.</summary>
-    internal string MeaningOver(string axis, string unit) =>
-        Measure switch
-        {
-            SlotMeasure.Position => $"{axis} {Meaning}, {unit}",
-            SlotMeasure.Width => $"{Meaning}, {unit}",
-            _ => Meaning,
-        };
+    internal string MeaningOver(string axis, string? unit)
+    {
+        string meaning = Measure == SlotMeasure.Position ? $"{axis} {Meaning}" : Meaning;
+        return Measure == SlotMeasure.Other || unit is null ? meaning : $"{meaning}, {unit}";
+    }
 
     /// <summary>The parameter that fills it for one owner, named like <c>alpha_trap</c>.</summary>
     internal Parameter For(string owner, Prior prior) =>

@@ -1,17 +1,23 @@
+using System.Diagnostics.CodeAnalysis;
+
 namespace Sablefish.Bayes.Models;
 
 /// <summary>A curve of selectivity over age or length, with any number of parameters.</summary>
 /// <param name="Name">The word for it in a config.</param>
 /// <param name="Slots">Its parameters.</param>
-/// <param name="Curve">From a row of ages or lengths, and each parameter as a number or a column by year.</param>
-internal sealed record SelectivityShape(
+/// <param name="Curve">
+/// From some ages or lengths and a value for each slot, the selectivity of each. Ages run through each sex in turn. A shape of
+/// <see cref="OwnParts"/> gets each value as one number. A listed one may get a column, with a row for each block of years.
+/// </param>
+[Experimental(OwnParts.Experimental)]
+public sealed record SelectivityShape(
     string Name,
     IReadOnlyList<Slot> Slots,
     Func<double[], IReadOnlyList<Var>, Var> Curve
 )
 {
     /// <summary>Those that a config can name.</summary>
-    public static IReadOnlyList<SelectivityShape> All { get; } =
+    internal static IReadOnlyList<SelectivityShape> All { get; } =
     [
         // A line here is all that a new one needs.
         NormalDome.Shape,

@@ -44,6 +44,7 @@ internal static class BcKeys
         Interval.NonNegative,
         "longer fish are landed and the rest released, cm; 0 lands them all, as for your own stock if it has no releases"
     );
+    public static readonly WordKey Recruitment = PartKeys.Recruitment;
     public static readonly NumberKey SigmaR = ModelKeys.SigmaR with { Default = Sablefish.SigmaR };
     public static readonly ChoiceKey<BiasCorrection> BiasCorrected = new(
         "bias_correction",
@@ -89,7 +90,7 @@ internal static class BcKeys
         "least_proportion",
         Sablefish.LeastProportion,
         new(0, 0.01, OpenMin: true),
-        "added to each proportion that a Dirichlet-multinomial expects, so that a stray fish cannot rule the fit"
+        "added to each proportion that a likelihood of counts expects, so that a stray fish cannot rule the fit"
     );
     public static readonly ChoiceKey<LengthSums> SumsOverLengths = new(
         "length_sums",
@@ -290,6 +291,7 @@ internal static class BcKeys
             IsOptional = true,
         };
         public static readonly PriorKey FemaleM = MaleM with { Name = "M_f" };
+        public static readonly PriorKey Any = PartKeys.AnyPrior;
     }
 
     internal static class Bins

@@ -53,23 +53,35 @@ internal static class BcOwnStock
         List<string> missing = [];
         foreach (ConfigReader fleet in model.NamedTables("fleets"))
         {
-            string path = $"fleets.{TomlWriting.Key(fleet.Name)}.";
-            missing.AddRange(Missing(fleet, path, "kind", "\"fishery\" or \"survey\""));
-            missing.AddRange(Missing(fleet, path, "selectivity", "the shape of its selectivity at length"));
+            missing.AddRange(
+                Missing(
+                    fleet,
+                    FleetKeys.Kind with
+                    {
+                        Meaning = "\"fishery\" or \"survey\"",
+                    },
+                    SelectivityKeys.ShapeKey
+                )
+            );
+
             // Until a shape is named, those that have alpha and beta are the likeliest.
-            SelectivityShape shape = fleet.Keys.Contains("selectivity")
+            SelectivityShape shape = fleet.States(SelectivityKeys.ShapeKey)
                 ? fleet.Shape(null)
                 : LogisticRise.Shape;
-            foreach (Slot slot in shape.Slots.Where(slot => slot.Default is null))
-                missing.AddRange(Missing(fleet, path, slot.Key, "a prior on this parameter of that shape"));
+            missing.AddRange(
+                Missing(
+                    fleet,
+                    shape
+                        .Slots.Where(slot => slot.Default is null)
+                        .Select(slot => SelectivityKeys.KeyOf(shape, slot))
+                )
+            );
             if (
                 releases
-                && fleet.Keys.Contains("kind")
-                && FleetKeys.ReadKind(fleet, null) == Models.Bc.FleetKind.Fishery
+                && fleet.States(FleetKeys.Kind)
+                && fleet.Read(FleetKeys.Kind) == Models.Bc.FleetKind.Fishery
             )
-                missing.AddRange(
-                    Missing(fleet, path, "d", "multiplies F on released fish: 0 if all live, 1 if all die")
-                );
+                missing.AddRange(Missing(fleet, FleetKeys.FisheryKeys.ReleaseMortality));
         }
         return missing;
     }

@@ -4,26 +4,50 @@ using Sablefish.Bayes.Storage.Config;
 
 namespace Sablefish.Bayes.Storage.Bc;
 
-/// <summary>The schema of <c>[model.fleets]</c>.</summary>
+/// <summary>The keys of each of <c>[model.fleets]</c>. The fleets of BC Sablefish have their own defaults.</summary>
 internal static class FleetKeys
 {
     private static readonly string[] SablefishNames =
     [
         .. FleetSettings.Sablefish.Select(fleet => fleet.Name),
     ];
-    private static readonly string[] FisheryKeys =
-    [
-        "d",
-        "tau_catch",
-        "release_sd",
-        "allocation",
-        "initial_F",
-    ];
+    private static readonly FleetSettings Plain = new("", FleetKind.Fishery, new(LogisticRise.Shape, []));
+
+    public static readonly ChoiceKey<FleetKind> Kind = new(
+        "kind",
+        null,
+        "only a fishery's catch is removed from the stock"
+    );
+    private static readonly IEnumerable<Key> OfSelectivity = Key.In(typeof(SelectivityKeys));
+    private static readonly NumberKey BetaMin = new(
+        "beta_min",
+        0,
+        Interval.NonNegative,
+        "lower bound of beta"
+    );
+    private static readonly NumberKey Timing = new(
+        "f",
+        Plain.Timing,
+        Interval.Unit,
+        "timing of its index and samples, as a fraction of the year"
+    );
+    private static readonly ChoiceKey<CatchabilityKind> Catchability = new(
+        "catchability",
+        Plain.Catchability,
+        "whether its index's catchability changes from year to year"
+    );
+    private static readonly NumberOrKey Reported50 = ReportedAt(50);
+    private static readonly NumberOrKey Reported95 = ReportedAt(95);
+    private static readonly NumberKey IndexWeight = WeightOf("index", "index");
+    private static readonly NumberKey AgeWeight = WeightOf("age", "ages");
+    private static readonly NumberKey LengthWeight = WeightOf("length", "lengths");
+    private static readonly IEnumerable<Key> Options = Key.In(typeof(FleetOptionKeys));
+    private static readonly IEnumerable<Key> OfFisheries = Key.OfKind(Key.In(typeof(FisheryKeys)), "fishery");
 
     public static IReadOnlyList<FleetSettings> Read(ConfigReader model, bool isSablefish)
     {
         // Once a config names a fleet that BC Sablefish lacks, only those named exist, and they inherit nothing.
-        var fleets = model.Table("fleets");
+        ConfigReader fleets = model.Table(BcKeys.Fleets);
         if (isSablefish && fleets.Keys.All(SablefishNames.Contains))
             return
             [
@@ -32,12 +56,16 @@ internal static class FleetKeys
                 ),
             ];
         if (fleets.Keys.Count > Limits.Fleets)
-            throw model.Error("fleets", $"there are more than the limit of {Limits.Fleets}.");
+            throw model.ErrorAt(BcKeys.Fleets, $"there are more than the limit of {Limits.Fleets}.");
 
         static bool Declares(ConfigReader fleet) =>
             fleet.Keys.Contains("kind") && fleet.Keys.Contains("selectivity");
-        var tables = model.NamedTables("fleets");
-        foreach (var table in tables.Where(table => !SablefishNames.Contains(table.Name) && !Declares(table)))
+        IReadOnlyList<ConfigReader> tables = model.NamedTables(BcKeys.Fleets);
+        foreach (
+            ConfigReader table in tables.Where(table =>
+                !SablefishNames.Contains(table.Name) && !Declares(table)
+            )
+        )
         {
             if (
                 Spelling.Nearest(
@@ -48,13 +76,13 @@ internal static class FleetKeys
             )
                 throw table.Error(
                     null,
-                    $"a new fleet needs kind, selectivity, alpha and beta. Did you mean {Spelling.Quote(nearest)}?"
+                    $"a new fleet needs a kind, a selectivity and its priors. Did you mean {Spelling.Quote(nearest)}?"
                 );
         }
         FleetSettings[] own = [.. tables.Select(table => ReadFleet(table, null, isSablefish))];
         FleetSettings[] fisheries = [.. own.Where(fleet => fleet.Kind == FleetKind.Fishery)];
         if (fisheries.Length == 0)
-            throw model.Error("fleets", "at least one must be a fishery.");
+            throw model.ErrorAt(BcKeys.Fleets, "at least one must be a fishery.");
 
         // A stated share and a share of the landings are on different scales.
         string[] unstated =
@@ -62,90 +90,36 @@ internal static class FleetKeys
             .. fisheries.Where(fleet => fleet.Allocation is null).Select(fleet => fleet.Name),
         ];
         if (unstated.Length > 0 && fisheries.Any(fleet => fleet.Allocation > 0))
-            throw model.Error(
-                "fleets",
+            throw model.ErrorAt(
+                BcKeys.Fleets,
                 $"give every fishery an allocation, or none. These have none: {string.Join(", ", unstated)}."
             );
         return own;
     }
 
-    public static FleetKind ReadKind(ConfigReader table, FleetKind? usual) =>
-        table.Choice("kind", usual, "only a fishery's catch is removed from the stock");
-
     private static FleetSettings ReadFleet(ConfigReader table, FleetSettings? defaults, bool isSablefish)
     {
-        var kind = ReadKind(table, defaults?.Kind);
-        SelectivityChoice selectivity = ReadSelectivity(table, defaults?.Selectivity);
-        var fleet = defaults ?? new(table.Name, kind, selectivity);
-        fleet = fleet with
+        FleetSettings usual = defaults ?? Plain;
+        FleetSettings fleet = usual with
         {
-            Kind = kind,
-            Selectivity = selectivity,
-            Timing = table.Number(
-                "f",
-                fleet.Timing,
-                Interval.Unit,
-                "timing of its index and samples, as a fraction of the year"
-            ),
-            Catchability = table.Choice<CatchabilityKind>(
-                "catchability",
-                fleet.Catchability,
-                "whether its index's catchability changes from year to year"
-            ),
-            Reporting = ReadReporting(table, fleet.Reporting),
-            IndexWeight = table.Number(
-                "index_weight",
-                fleet.IndexWeight,
-                Interval.NonNegative,
-                "multiplies the likelihood of its index"
-            ),
-            AgeWeight = table.Number(
-                "age_weight",
-                fleet.AgeWeight,
-                Interval.NonNegative,
-                "multiplies the likelihood of its ages"
-            ),
-            LengthWeight = table.Number(
-                "length_weight",
-                fleet.LengthWeight,
-                Interval.NonNegative,
-                "multiplies the likelihood of its lengths"
-            ),
+            Name = table.Name,
+            Kind = table.Read(Kind.Or(defaults?.Kind)),
+            Selectivity = ReadSelectivity(table, defaults?.Selectivity),
+            Timing = table.Read(Timing with { Default = usual.Timing }),
+            Catchability = table.Read(Catchability.Or(usual.Catchability)),
+            Reporting = ReadReporting(table, usual.Reporting),
+            IndexWeight = table.Read(IndexWeight),
+            AgeWeight = table.Read(AgeWeight),
+            LengthWeight = table.Read(LengthWeight),
         };
         fleet = FleetOptionKeys.Read(table, fleet, isSablefish);
         table.Hint("timing", "Did you mean 'f'?");
         table.Hint("release_mortality", "Did you mean 'd'?");
         table.Hint("catch_sd", "Did you mean 'tau_catch'?");
         table.Hint("tau_release", "Did you mean 'release_sd'?");
-        foreach (var key in FisheryKeys)
-            table.Hint(key, "Only a fishery has it, and this fleet is a survey.");
-
-        return kind == FleetKind.Survey
-            ? fleet
-            : fleet with
-            {
-                ReleaseMortality = table.Number(
-                    "d",
-                    fleet.ReleaseMortality,
-                    Interval.NonNegative,
-                    "multiplies F on released fish"
-                ),
-                CatchSd = table.Number("tau_catch", fleet.CatchSd, Interval.Positive, "sd of ln landings"),
-                ReleaseSd = table.NumberOr(
-                    "release_sd",
-                    "estimated",
-                    fleet.ReleaseSd,
-                    Interval.Positive,
-                    "sd of ln releases"
-                ),
-                Allocation = table.NumberOr(
-                    "allocation",
-                    "recent",
-                    fleet.Allocation,
-                    Interval.NonNegative,
-                    "its share of future landings, scaled so that all sum to 1; recent, as for your own fleets, is its share of the last five years"
-                ),
-            };
+        foreach (Key key in OfFisheries)
+            table.Hint(key.Name, "Only a fishery has it, and this fleet is a survey.");
+        return fleet.Kind == FleetKind.Survey ? fleet : FisheryKeys.Read(table, fleet);
     }
 
     private static SelectivityChoice ReadSelectivity(ConfigReader table, SelectivityChoice? usual)
@@ -156,40 +130,82 @@ internal static class FleetKeys
         SelectivityShape shape = table.Shape(usual?.Shape);
         if (BetaOf(shape)?.Range != ParameterRange.Positive)
         {
-            table.ExcuseInherited(["beta_min"]);
+            table.ExcuseInherited([BetaMin.Name]);
             return table.Selectivity(shape, usual);
         }
 
-        double least = table.Number(
-            "beta_min",
-            BetaOf(usual?.Shape)?.Range.Lower ?? 0,
-            Interval.NonNegative,
-            "lower bound of beta"
-        );
+        double least = table.Read(BetaMin with { Default = BetaOf(usual?.Shape)?.Range.Lower ?? 0 });
         return table.Selectivity(shape.WithLowerBound("beta", least), usual);
     }
 
-    private static Reporting? ReadReporting(ConfigReader table, Reporting? defaults)
+    private static Reporting? ReadReporting(ConfigReader table, Reporting? usual)
     {
-        var length50 = table.NumberOr(
-            "reported_50",
-            "all",
-            defaults?.Length50,
-            Interval.Positive,
-            "length at which 50% of caught fish reach the age samples, cm"
-        );
-        var length95 = table.NumberOr(
-            "reported_95",
-            "all",
-            defaults?.Length95,
-            Interval.Positive,
-            "length at which 95% of caught fish reach the age samples, cm"
-        );
-        if (length50 is null != length95 is null || (length50 is not null && length50 == length95))
-            throw table.Error(
+        double? length50 = table.Read(Reported50 with { Default = usual?.Length50 });
+        double? length95 = table.Read(Reported95 with { Default = usual?.Length95 });
+        if (length50 is null && length95 is null)
+            return null;
+        return length50 is double at50 && length95 is double at95 && at50 != at95
+            ? new(at50, at95)
+            : throw table.Error(
                 null,
                 "reported_50 and reported_95 must be two different lengths, or both \"all\"."
             );
-        return length50 is null ? null : new(length50.Value, length95!.Value);
+    }
+
+    private static NumberOrKey ReportedAt(int percent) =>
+        new(
+            $"reported_{percent}",
+            "all",
+            null,
+            Interval.Positive,
+            $"length at which {percent}% of caught fish reach the age samples, cm"
+        );
+
+    private static NumberKey WeightOf(string source, string data) =>
+        new($"{source}_weight", 1, Interval.NonNegative, $"multiplies the likelihood of its {data}");
+
+    /// <summary>The keys that a survey does not have.</summary>
+    internal static class FisheryKeys
+    {
+        public static readonly NumberKey ReleaseMortality = new(
+            "d",
+            0,
+            Interval.NonNegative,
+            "multiplies F on released fish: 0 if all live, 1 if all die"
+        );
+        private static readonly NumberKey CatchSd = new(
+            "tau_catch",
+            FleetSettings.UsualCatchSd,
+            Interval.Positive,
+            "sd of ln landings"
+        );
+        private static readonly NumberOrKey ReleaseSd = new(
+            "release_sd",
+            "estimated",
+            null,
+            Interval.Positive,
+            "sd of ln releases"
+        );
+        private static readonly NumberOrKey Allocation = new(
+            "allocation",
+            "recent",
+            null,
+            Interval.NonNegative,
+            "its share of future landings, scaled so that all sum to 1; recent, as for your own fleets, is its share of the last five years"
+        );
+        private static readonly PriorKey InitialF = FleetOptionKeys.OffAtZero(
+            "initial_F",
+            "constant fishing mortality with which the first year's stock is in equilibrium"
+        );
+
+        public static FleetSettings Read(ConfigReader table, FleetSettings fleet) =>
+            fleet with
+            {
+                ReleaseMortality = table.Read(ReleaseMortality with { Default = fleet.ReleaseMortality }),
+                CatchSd = table.Read(CatchSd with { Default = fleet.CatchSd }),
+                ReleaseSd = table.Read(ReleaseSd with { Default = fleet.ReleaseSd }),
+                Allocation = table.Read(Allocation with { Default = fleet.Allocation }),
+                InitialF = FleetOptionKeys.UnlessZero(table, InitialF),
+            };
     }
 }

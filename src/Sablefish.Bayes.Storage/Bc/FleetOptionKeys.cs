@@ -4,52 +4,64 @@ using Sablefish.Bayes.Storage.Config;
 
 namespace Sablefish.Bayes.Storage.Bc;
 
-/// <summary>The options of a fleet, most of which are off unless they are written.</summary>
+/// <summary>The keys that say how precise a fleet's index and samples are.</summary>
 internal static class FleetOptionKeys
 {
-    private static readonly Prior None = new FixedValue(0);
+    private static readonly FlagKey IndexCv = new(
+        "index_cv",
+        false,
+        "each index value has the sd that its cv in the data gives, in place of one estimated sd"
+    );
+    private static readonly PriorKey ExtraSd = OffAtZero(
+        "extra_sd",
+        "sd of ln index that is added in quadrature to those of index_cv"
+    );
+
+    public static readonly IEnumerable<Key> Likelihoods = CompositionKeys
+        .Of("age", LogisticNormal.Kind)
+        .Concat(CompositionKeys.Of("length", LogisticNormal.Kind))
+        .Select(key =>
+            key is WordKey
+                ? key with
+                {
+                    Meaning = $"{key.Meaning}; dirichlet_multinomial for your own stock",
+                }
+                : key
+        );
 
     public static FleetSettings Read(ConfigReader table, FleetSettings fleet, bool isSablefish)
     {
-        // The logistic-normal cannot see an empty class, so it takes the classes of a small sample for larger than they are.
-        CompositionKind usual = isSablefish ? LogisticNormal.Kind : DirichletMultinomial.Kind;
-        var statesCvs = table.Flag(
-            "index_cv",
-            false,
-            "each index value has the sd that its cv in the data gives, in place of one estimated sd"
-        );
-        table.OmitIf(!statesCvs, "index_cv");
-        var extraSd = UnlessZero(
-            table,
-            "extra_sd",
-            "sd of ln index that is added in quadrature to those of index_cv"
-        );
+        bool statesCvs = table.Read(IndexCv);
+        if (!statesCvs)
+            table.NotUsed(IndexCv);
+        Prior? extraSd = UnlessZero(table, ExtraSd);
         if (extraSd is not null && !statesCvs)
-            throw table.Error(
-                "extra_sd",
+            throw table.ErrorAt(
+                ExtraSd,
                 "it adds to the stated CVs, so it needs index_cv = true. To turn it off, fix it at 0."
             );
+
+        // The logistic-normal cannot see an empty class, so it takes the classes of a small sample for larger than they are.
+        CompositionKind usual = isSablefish ? LogisticNormal.Kind : DirichletMultinomial.Kind;
         return fleet with
         {
             IndexCv = statesCvs,
             ExtraSd = extraSd,
             AgeLikelihood = table.Composition("age", usual),
             LengthLikelihood = table.Composition("length", usual),
-            InitialF =
-                fleet.Kind == FleetKind.Survey
-                    ? null
-                    : UnlessZero(
-                        table,
-                        "initial_F",
-                        "constant fishing mortality with which the first year's stock is in equilibrium"
-                    ),
         };
     }
 
-    private static Prior? UnlessZero(ConfigReader table, string key, string description)
+    /// <summary>A positive parameter that the model does not have while it is fixed at 0.</summary>
+    public static PriorKey OffAtZero(string name, string meaning) =>
+        new(name, new FixedValue(0), Interval.NonNegative, meaning);
+
+    public static Prior? UnlessZero(ConfigReader table, PriorKey key)
     {
-        var prior = table.Prior(key, None, Interval.NonNegative, description);
-        table.OmitIf(prior == None, key);
-        return prior == None ? null : table.Centred(key, prior, ParameterRange.Positive);
+        Prior prior = table.Read(key);
+        if (prior != key.Default)
+            return table.Centred(key, prior, ParameterRange.Positive);
+        table.NotUsed(key);
+        return null;
     }
 }

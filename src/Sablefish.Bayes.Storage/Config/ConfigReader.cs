@@ -48,6 +48,9 @@ internal sealed partial class ConfigReader(ConfigTable table, string path = "", 
     /// <summary>Says what to write in place of a key that users may expect, should one of them write it.</summary>
     public void Hint(string key, string advice) => hints[key] = advice;
 
+    /// <summary>Whether a key comes from the table that this one overrides.</summary>
+    public bool Inherits(Key key) => table.Inherited.Contains(key.Name);
+
     /// <summary>Lets these keys go unread where an override inherited them, since it may have chosen a part that lacks them.</summary>
     public void ExcuseInherited(IEnumerable<string> keys) => asked.UnionWith(keys.Intersect(table.Inherited));
 

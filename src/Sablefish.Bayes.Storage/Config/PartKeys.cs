@@ -2,87 +2,31 @@ using Sablefish.Bayes.Models;
 
 namespace Sablefish.Bayes.Storage.Config;
 
-/// <summary>Reads the keys that choose a part of a model and give its priors. They mean the same in every family.</summary>
+/// <summary>
+/// The keys that choose a recruitment curve and that give any parameter a prior, and what <see cref="SelectivityKeys"/> and
+/// <see cref="CompositionKeys"/> share. They all mean the same in every family.
+/// </summary>
 internal static class PartKeys
 {
-    /// <summary>Reads <c>selectivity</c>, a prior for each of the shape's parameters, and <c>blocks</c>.</summary>
-    public static SelectivityChoice Selectivity(this ConfigReader table, SelectivityChoice? usual) =>
-        table.Selectivity(table.Shape(usual?.Shape), usual);
+    public static readonly WordKey Recruitment = new(
+        "recruitment",
+        BevertonHolt.Shape.Name,
+        [.. StockRecruitShape.All.Select(shape => shape.Name)],
+        "the curve of recruits against spawning biomass"
+    );
 
-    /// <summary>Reads <c>selectivity</c> alone.</summary>
-    public static SelectivityShape Shape(this ConfigReader table, SelectivityShape? usual) =>
-        Named(
-            table,
-            "selectivity",
-            SelectivityShape.All,
-            shape => shape.Name,
-            usual?.Name,
-            "the shape of its selectivity"
-        );
-
-    /// <summary>Reads the priors and blocks of a shape. A usual prior serves any shape that has a slot of its key.</summary>
-    public static SelectivityChoice Selectivity(
-        this ConfigReader table,
-        SelectivityShape shape,
-        SelectivityChoice? usual
+    /// <summary>A key of <c>priors</c>.</summary>
+    public static readonly PriorKey AnyPrior = new(
+        Key.AnyName,
+        null,
+        Interval.Any,
+        "any other parameter, or one year of it such as rec_dev_2016, on its natural scale"
     )
     {
-        Prior Read(Slot slot) =>
-            table.Prior(
-                slot.Key,
-                usual?.PriorOf(slot.Key) ?? slot.Default,
-                SupportOf(slot),
-                Describe(shape, slot)
-            );
-        SelectivityChoice first = new(shape, [.. shape.Slots.Select(Read)]);
-        table.ExcuseInherited(SelectivityShape.All.SelectMany(other => other.Slots).Select(slot => slot.Key));
-        return first with { Blocks = ReadBlocks(table, first) };
-    }
+        IsOptional = true,
+    };
 
-    /// <summary>Reads <c>age_likelihood</c> or <c>length_likelihood</c>, and the priors of its parameters, such as <c>age_theta</c>.</summary>
-    /// <param name="table">That holds the keys.</param>
-    /// <param name="source">Either <c>age</c> or <c>length</c>.</param>
-    /// <param name="usual">The default.</param>
-    /// <param name="own">A paper's own forms, in place of the listed ones of the same names.</param>
-    public static CompositionChoice Composition(
-        this ConfigReader table,
-        string source,
-        CompositionKind usual,
-        params CompositionKind[] own
-    )
-    {
-        CompositionKind[] kinds = [.. own.Concat(CompositionKind.All).DistinctBy(kind => kind.Name)];
-        CompositionKind chosen = Named(
-            table,
-            $"{source}_likelihood",
-            kinds,
-            kind => kind.Name,
-            usual.Name,
-            $"the distribution of its {source} samples"
-        );
-
-        string KeyOf(Slot slot) => $"{source}_{slot.Key}";
-        Prior Read(Slot slot) =>
-            table.Prior(
-                KeyOf(slot),
-                slot.Default,
-                SupportOf(slot),
-                $"of its {source} samples: {slot.Meaning}"
-            );
-        Prior[] priors = [.. chosen.Slots.Select(slot => table.Centred(KeyOf(slot), Read(slot), slot.Range))];
-
-        // A prior that only another likelihood has is kept, for a case that chooses that one.
-        foreach (
-            Slot slot in kinds.SelectMany(kind => kind.Slots).ExceptBy(chosen.Slots.Select(KeyOf), KeyOf)
-        )
-        {
-            if (table.Has(KeyOf(slot)))
-                Read(slot);
-        }
-        return new(chosen, priors);
-    }
-
-    /// <summary>Reads <c>recruitment</c>.</summary>
+    /// <summary>Reads <see cref="Recruitment"/>.</summary>
     /// <param name="model">That holds the key.</param>
     /// <param name="usual">The default.</param>
     /// <param name="needsMsy">Whether the model's results rest on MSY, which a curve with no steepness does not have.</param>
@@ -92,18 +36,16 @@ internal static class PartKeys
         bool needsMsy
     )
     {
-        const string Key = "recruitment";
-        StockRecruitShape curve = Named(
-            model,
-            Key,
-            StockRecruitShape.All,
-            shape => shape.Name,
-            usual.Name,
-            "the curve of recruits against spawning biomass"
+        StockRecruitShape curve = model.Choose(
+            Recruitment with
+            {
+                Default = usual.Name,
+            },
+            PartsInUse.Catalogue.Curves
         );
         return needsMsy && curve.Steepness is null
-            ? throw model.Error(
-                Key,
+            ? throw model.ErrorAt(
+                Recruitment,
                 $"this model's status rests on MSY, and {Spelling.Quote(curve.Name)} has no steepness to give one."
             )
             : curve;
@@ -114,12 +56,18 @@ internal static class PartKeys
     {
         if (curve.Steepness is not { } range)
         {
-            priors.ExcuseInherited(["h"]);
+            priors.ExcuseInherited([ModelKeys.Steepness.Name]);
             return null;
         }
 
         bool usualSuits = usual is not BetaPrior || range.Upper <= 1;
-        return priors.Prior("h", usualSuits ? usual : null, SupportOf(range), "steepness");
+        return priors.Read(
+            ModelKeys.Steepness with
+            {
+                Default = usualSuits ? usual : null,
+                Support = SupportOf(range),
+            }
+        );
     }
 
     /// <summary>
@@ -128,22 +76,13 @@ internal static class PartKeys
     /// </summary>
     public static Dictionary<string, Prior> FurtherPriors(this ConfigReader priors)
     {
+        // A change to a default has no kind. One under a misspelt key is left to be reported as that.
         string[] own = [.. priors.Resolved.Entries.Keys];
+        bool IsSlip(string name) => !priors.HasKind(name) && Spelling.Nearest(name, own) is not null;
         return priors
-            .Unasked
-            // A change to a default has no kind. One under a misspelt key is left to be reported as that.
-            .Where(name => priors.HasKind(name) || Spelling.Nearest(name, own) is null)
+            .Unasked.Where(name => !IsSlip(name))
             .Order(StringComparer.Ordinal)
-            .ToDictionary(
-                name => name,
-                name =>
-                    priors.Prior(
-                        name,
-                        null,
-                        Interval.Any,
-                        "of the parameter of this name, on its natural scale"
-                    )
-            );
+            .ToDictionary(name => name, name => priors.Read(AnyPrior with { Name = name }));
     }
 
     /// <summary>A fault in one of <see cref="FurtherPriors"/>, at its line. Null if <c>[model]</c> has no such prior.</summary>
@@ -154,32 +93,54 @@ internal static class PartKeys
         return priors.Has(fault.Name) ? priors.Error(fault.Name, fault.Message + advice) : null;
     }
 
+    /// <summary>Reads the name of a part. One from outside leaves its fingerprint in the resolved config, and so in the model's hash.</summary>
+    public static T Choose<T>(this ConfigReader table, WordKey key, IReadOnlyList<NamedPart<T>> parts)
+    {
+        TextKey fingerprint = FingerprintOf(key);
+        string? earlier =
+            table.States(fingerprint) && !table.Inherits(fingerprint) ? table.Read(fingerprint) : null;
+        string[] names = [.. parts.Select(part => part.Name)];
+        if (
+            earlier is not null
+            && table.Read(new TextKey(key.Name, key.Default, key.Meaning)) is var wanted
+            && !names.Contains(wanted)
+        )
+        {
+            throw table.ErrorAt(
+                key,
+                $"{Spelling.Quote(wanted)} is a part from another project. Only a program that has it can use this model, by giving it in its request's OwnParts."
+            );
+        }
+
+        string name = table.Read(key with { Words = names });
+        NamedPart<T> chosen = parts.First(part => part.Name == name);
+        if (earlier is not null && earlier != chosen.Fingerprint)
+        {
+            throw table.ErrorAt(
+                key,
+                $"the equation of {Spelling.Quote(name)} is not the one that this config was fitted with. Give the earlier one, or fit your own config again in another folder."
+            );
+        }
+
+        table.ExcuseInherited([fingerprint.Name]);
+        if (chosen.Fingerprint is { } own)
+            table.Record(
+                fingerprint.Name,
+                new ConfigValue(table.OriginOf(key.Name), own) { Description = fingerprint.Meaning }
+            );
+        return chosen.Part;
+    }
+
     /// <summary>Refuses a prior whose centre, where the search for the mode starts, is not above the parameter's lower bound.</summary>
-    public static Prior Centred(this ConfigReader table, string key, Prior prior, ParameterRange range) =>
+    public static Prior Centred(this ConfigReader table, Key key, Prior prior, ParameterRange range) =>
         prior.Centre > range.Lower
             ? prior
-            : throw table.Error(
+            : throw table.ErrorAt(
                 key,
                 $"give it a lognormal prior, a normal one with a mean above {Spelling.Number(range.Lower)}, or a fixed value."
             );
 
-    private static T Named<T>(
-        ConfigReader table,
-        string key,
-        IReadOnlyList<T> parts,
-        Func<T, string> nameOf,
-        string? usual,
-        string description
-    )
-    {
-        string name = table.Word(key, usual, [.. parts.Select(nameOf)], description);
-        return parts.First(part => nameOf(part) == name);
-    }
-
-    private static string Describe(SelectivityShape shape, Slot slot) =>
-        $"of {shape.Name} selectivity: {slot.MeaningOver("age or length", "years or cm")}";
-
-    private static Interval SupportOf(Slot slot) =>
+    public static Interval SupportOf(Slot slot) =>
         SupportOf(slot.Range with { Lower = slot.DefinedAbove ?? slot.Range.Lower });
 
     private static Interval SupportOf(ParameterRange range) =>
@@ -189,35 +150,6 @@ internal static class PartKeys
             OpenMin: double.IsFinite(range.Lower)
         );
 
-    private static List<SelectivityChange> ReadBlocks(ConfigReader table, SelectivityChoice first)
-    {
-        List<SelectivityChange> blocks = [];
-        foreach (
-            ConfigReader block in table.TableList("blocks", "changes of selectivity, in rising order of year")
-        )
-        {
-            int from = block.Integer(
-                "from",
-                null,
-                Limits.EarliestYear,
-                Limits.LatestYear,
-                "the first year of a new curve of selectivity"
-            );
-            if (from <= blocks.LastOrDefault()?.From)
-                throw block.Error("from", "list the blocks in rising order of year, each year once.");
-
-            Prior Read(Slot slot, Prior usual) =>
-                block.Has(slot.Key)
-                    ? block.Prior(
-                        slot.Key,
-                        usual,
-                        SupportOf(slot),
-                        $"in place of the fleet's prior on {slot.Key}"
-                    )
-                    : usual;
-            blocks.Add(new(from, [.. first.Shape.Slots.Zip(first.Priors, Read)]));
-        }
-        table.OmitIf(blocks.Count == 0, "blocks");
-        return blocks;
-    }
+    private static TextKey FingerprintOf(WordKey key) =>
+        TextKey.Optional($"{key.Name}_fingerprint", "identifies the equation of a part from another project");
 }

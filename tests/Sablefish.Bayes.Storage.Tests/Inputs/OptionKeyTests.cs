@@ -11,7 +11,7 @@ public class OptionKeyTests
     private const string WithSizes = "year,fleet,3,4,5,Sample size\n2001,trap,0.25,0.35,0.39,80\n";
 
     [Fact]
-    public void AnOptionThatIsOffIsNoPartOfTheResolvedConfig()
+    public void AnOptionThatIsOffIsShownInTheResolvedConfigAndLeavesTheHashAlone()
     {
         using Stock plain = new(),
             off =
@@ -25,7 +25,10 @@ public class OptionKeyTests
                 );
 
         Assert.Equal(plain.Load().Models[0].Hash, off.Load().Models[0].Hash);
-        Assert.DoesNotMatch("index_cv|extra_sd|theta|blocks|initial_F", plain.Load().ResolvedToml);
+        Assert.All(["index_cv", "extra_sd", "blocks", "initial_F"], key =>
+            Assert.Contains($"{key} = ", plain.Load().ResolvedToml)
+        );
+        Assert.DoesNotContain("theta", plain.Load().ResolvedToml);
     }
 
     [Fact]

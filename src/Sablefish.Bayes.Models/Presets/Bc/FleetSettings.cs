@@ -18,6 +18,8 @@ internal sealed record Reporting(double Length50, double Length95);
 /// <summary>One fishery or survey. Its selectivity is over length.</summary>
 internal sealed record FleetSettings(string Name, FleetKind Kind, SelectivityChoice Selectivity)
 {
+    public const double UsualCatchSd = 0.01;
+
     private static readonly CompositionChoice PapersLikelihood = new(LogisticNormal.Kind, Priors: []);
 
     private static readonly SelectivityChoice PapersSurveys = new(
@@ -77,7 +79,7 @@ internal sealed record FleetSettings(string Name, FleetKind Kind, SelectivityCho
     public double ReleaseMortality { get; init; }
 
     /// <summary>The sd of ln landings.</summary>
-    public double CatchSd { get; init; } = 0.01;
+    public double CatchSd { get; init; } = UsualCatchSd;
 
     /// <summary>The sd of ln releases. Null estimates it.</summary>
     public double? ReleaseSd { get; init; }
