@@ -44,79 +44,89 @@ internal sealed record YieldForecast(
 /// </summary>
 internal sealed class YieldPerRecruit
 {
-    private readonly Var currentF = Var.Input(1, 1),
-        f = Var.Input(1, 1),
-        spawningPerRecruit,
-        results;
+    private readonly Var currentF = Var.Input(1, 1);
+    private readonly Var f = Var.Input(1, 1);
+    private readonly Var spawningPerRecruit;
+    private readonly Var available;
+    private readonly Var next;
+    private readonly Var selectivity;
+    private readonly Var caught;
     private readonly TapePlayer player;
-    private readonly double abundance;
+    private readonly YieldInputs inputs;
+    private readonly double[] pounds;
 
     public YieldPerRecruit(YieldInputs inputs, PlusGroup plusGroup)
     {
-        (NseiBiology biology, double m, abundance) = (inputs.Biology, inputs.M, inputs.Abundance);
-        Cohorts cohorts = new(biology.Ages, sexes: 2);
-        Var ByCell(Func<int, double> value) => Matrices.Of(1, biology.Cells, (_, cell) => value(cell));
-        Var selectivity = LogisticRise.At(
-            ByCell(cell => biology.AgeOf(cell)),
-            ByCell(cell => inputs.Selectivity[cell / biology.Ages].Age50),
-            ByCell(cell => Math.Log(19) / inputs.Selectivity[cell / biology.Ages].Slope)
+        this.inputs = inputs;
+        NseiBiology biology = inputs.Biology;
+        Cohorts cohorts = new(biology.Ages, sexes: 2, biology.FirstAge);
+        pounds = cohorts.Row(cell => AbcRule.PoundsPerKg * biology.Weight[cell]);
+        selectivity = LogisticRise.At(
+            cohorts.Row(cell => cohorts.AgeOf(cell)),
+            cohorts.Row(cell => inputs.Selectivity[cohorts.SexOf(cell)].Age50),
+            cohorts.Row(cell => Math.Log(19) / inputs.Selectivity[cohorts.SexOf(cell)].Slope)
         );
-        Var weight = AbcRule.PoundsPerKg * (Var)biology.Weight;
-        Var retained = biology.Retention,
-            lost = inputs.DiscardMortality * (1 - retained);
-        Var truncated = ByCell(cell =>
-            plusGroup == PlusGroup.TwoAges && biology.AgeOf(cell) == biology.LastAge ? 1 : 0
+        Var dying = cohorts.Row(cell => biology.Retention[cell] + Lost(cell));
+        Var isRecruit = cohorts.Row(cell => cohorts.AgeOf(cell) == biology.FirstAge ? 1 : 0);
+        Var isCutShort = cohorts.Row(cell =>
+            plusGroup == PlusGroup.TwoAges && cohorts.AgeOf(cell) == biology.LastAge ? 1 : 0
         );
 
         // The estimate is of mid-season, so half of this year's fishing is still to come. Recruits are as many as this year's.
-        Var shareOfSex = ByCell(cell => cell < biology.Ages ? 1 - inputs.FemaleShare : inputs.FemaleShare);
-        Var available = abundance * shareOfSex * inputs.Proportions / selectivity;
-        Var survival = Exp(-m - 0.5 * currentF * selectivity * (retained + lost));
-        Var next =
-            cohorts.Age(available * survival * (1 - truncated), 0) * (1 + truncated * survival)
-            + available * ByCell(cell => biology.AgeOf(cell) == biology.FirstAge ? 1 : 0);
-
-        Var fished = m + f * selectivity;
-        spawningPerRecruit = Dot(
-            cohorts.PerRecruit(fished) * (1 - truncated * Exp(-2 * fished)),
-            weight * biology.Maturity
+        Var shareOfSex = cohorts.Row(cell =>
+            cohorts.SexOf(cell) == 0 ? 1 - inputs.FemaleShare : inputs.FemaleShare
         );
+        available = inputs.Abundance * shareOfSex * inputs.Proportions / selectivity;
+        Var survival = Exp(-inputs.M - 0.5 * currentF * selectivity * dying);
+        Var older = cohorts.Age(available * survival * (1 - isCutShort), 0) * (1 + isCutShort * survival);
+        next = older + available * isRecruit;
 
-        Var z = m + f * selectivity * (retained + lost);
-        Var caught = f * selectivity * Cohorts.MeanNumbers(next, Cohorts.Survivors(next, z), z) * weight;
-        results = Stack(
-            Sum(available),
-            Sum(next),
-            Dot(next, weight * biology.Maturity),
-            Dot(next, selectivity),
-            Dot(next, selectivity * weight),
-            Dot(caught, retained),
-            Dot(caught, lost)
-        );
-        player = Tape.ForValues([currentF, f], [spawningPerRecruit, results]).CreatePlayer();
+        // Per recruit, every fish that is caught dies. A plus group of two ages is the whole one less those two years older.
+        Var fished = inputs.M + f * selectivity;
+        Var perRecruit = cohorts.PerRecruit(fished) * (1 - isCutShort * Exp(-2 * fished));
+        spawningPerRecruit = Dot(perRecruit * biology.Maturity, pounds);
+
+        Var z = inputs.M + f * selectivity * dying;
+        caught = f * selectivity * Cohorts.MeanNumbers(next, Cohorts.Survivors(next, z), z);
+        player = Tape.ForValues([currentF, f], [spawningPerRecruit, available, next, selectivity, caught])
+            .CreatePlayer();
     }
 
-    public double F50() =>
-        FishingRate.Where(
-            rate => Play(0, rate, spawningPerRecruit)[0],
-            0.5 * Play(0, 0, spawningPerRecruit)[0]
-        );
+    public double F50()
+    {
+        double SpawningAt(double rate) => Play(0, rate).Read(spawningPerRecruit)[0];
+        return FishingRate.Where(SpawningAt, AbcRule.Target * SpawningAt(0));
+    }
 
     /// <summary>This year's F as the paper defines it: the one that leaves next year's numbers at the estimate. NaN if none does.</summary>
-    public double SolveCurrentF() => FishingRate.Where(rate => Forecast(rate, 0).NextAvailable, abundance);
+    public double SolveCurrentF() =>
+        FishingRate.Where(rate => Forecast(rate, 0).NextAvailable, inputs.Abundance);
 
     /// <summary>Under this year's rate of fishing and the next's.</summary>
     public YieldForecast Forecast(double thisYear, double nextYear)
     {
-        double[] x = Play(thisYear, nextYear, results);
-        return new(x[0], x[1], x[2], x[3], x[4], x[5], x[6]);
+        double[] selected = Play(thisYear, nextYear).Read(selectivity);
+        double SumOf(Var numbers, Func<int, double> each) =>
+            player.Read(numbers).Select((fish, cell) => fish * each(cell)).Sum();
+        return new(
+            Available: SumOf(available, _ => 1),
+            NextAvailable: SumOf(next, _ => 1),
+            SpawningBiomass: SumOf(next, cell => pounds[cell] * inputs.Biology.Maturity[cell]),
+            ExploitableNumbers: SumOf(next, cell => selected[cell]),
+            ExploitableBiomass: SumOf(next, cell => pounds[cell] * selected[cell]),
+            Abc: SumOf(caught, cell => pounds[cell] * inputs.Biology.Retention[cell]),
+            DeadReleases: SumOf(caught, cell => pounds[cell] * Lost(cell))
+        );
     }
 
-    private double[] Play(double thisYear, double nextYear, Var output)
+    /// <summary>The share of the fish caught that are released and die.</summary>
+    private double Lost(int cell) => inputs.DiscardMortality * (1 - inputs.Biology.Retention[cell]);
+
+    private TapePlayer Play(double thisYear, double nextYear)
     {
         player.Set(currentF, [thisYear]);
         player.Set(f, [nextYear]);
         player.Forward();
-        return player.Read(output);
+        return player;
     }
 }
