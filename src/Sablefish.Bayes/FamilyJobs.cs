@@ -26,6 +26,13 @@ internal class FamilyJobs
         double[] point
     ) { }
 
+    /// <summary>By region, the tonnes in force in a model's last year, if a section of the family's own gives them.</summary>
+    public virtual double[]? PreviousLimits(Assessment assessment, ConfiguredModel model) => null;
+
+    /// <summary>Adds to advice that started from a run's estimate what the run's own advice says of it.</summary>
+    public virtual Advising.Advice SetBeside(Advising.Advice advice, FinishedRun run, double estimate) =>
+        advice;
+
     /// <summary>The sections of a run's report that come before the stock's status.</summary>
     public virtual IEnumerable<Section> Sections(RunView view) => [];
 

@@ -22,15 +22,21 @@ internal static class AdviseCommand
             "RUN",
             "Check for exceptional circumstances: do the new data lie within what this run simulated?"
         );
+        Option<string?> fit = Options.Path(
+            "--run",
+            "RUN",
+            "The fit of this config, for a procedure that starts from one, as nsei's ABC does."
+        );
         Option<OutputFormat> format = Options.Format();
         var command = new Command(
             "advise",
-            "Next year's catch limit from the real data alone. It needs no run."
+            "Next year's catch limit from the real data alone. Most procedures need no run."
         )
         {
             procedure,
             previous,
             against,
+            fit,
             format,
         };
         var config = new ConfigOptions(command);
@@ -47,6 +53,7 @@ internal static class AdviseCommand
                     new(parsed.GetRequiredValue(procedure))
                     {
                         PreviousTac = parsed.GetValue(previous)?.ByRegion,
+                        Run = parsed.GetValue(fit),
                         OfPastYear = load.LastYear is not null,
                         Programs = programs,
                     }
@@ -80,7 +87,9 @@ internal static class AdviseCommand
                     terminal.Say(envelope.Verdict);
                 }
                 return Task.FromResult(
-                    envelope is { Converged: false } ? ExitCode.NotConverged : ExitCode.Done
+                    envelope is { Converged: false } || !advice.Converged
+                        ? ExitCode.NotConverged
+                        : ExitCode.Done
                 );
             }
         );

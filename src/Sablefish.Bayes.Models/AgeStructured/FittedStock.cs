@@ -6,6 +6,9 @@ internal sealed record IndexEstimate(double Catchability, double Sd, double Powe
 /// <summary>The stock at one point, in the model's units. Arrays by year start at the first.</summary>
 internal sealed record FittedStock
 {
+    /// <summary>The unconstrained parameters that it was read at.</summary>
+    public double[] Point { get; init; } = [];
+
     /// <summary>Of the last year.</summary>
     public required RateValues Rates { get; init; }
 

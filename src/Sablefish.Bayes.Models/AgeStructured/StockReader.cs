@@ -56,6 +56,7 @@ internal sealed class StockReader
         var rates = RateValues.Read(player, objective.LastRates);
         return new()
         {
+            Point = point.ToArray(),
             Rates = rates,
             YearClasses = YearClassOutlook.Of(history.Parts, player.Read(yearClasses)),
             FinalNumbers = player.Row(history.Numbers, history.Frame.Years).ToArray(),

@@ -58,6 +58,9 @@ internal sealed class AgeStructuredOperatingModel : IOperatingModel
 
     public ProcedureData History { get; }
 
+    /// <summary>As it was fitted, whatever the projection changes.</summary>
+    public AgeStructuredModel Fitted => fitted;
+
     public IReadOnlyList<string> SeriesNames { get; }
 
     public IReadOnlyList<string> ConstantNames { get; }

@@ -59,6 +59,9 @@ internal sealed class AgeStructuredPopulation : IPopulation
     /// <summary>At the end of the history, with the rates of the projection.</summary>
     public FittedStock Stock { get; }
 
+    /// <inheritdoc cref="AgeStructuredOperatingModel.Fitted"/>
+    public AgeStructuredModel Fitted => model.Fitted;
+
     public ReplicateNoise Noise { get; }
 
     /// <summary>By age and sex, at the end of the year last fished, in the model's units; so too the two that follow.</summary>

@@ -50,6 +50,19 @@ internal sealed record Smoothing(double Weight) : ChangeLimit
         Weight * StandingLimit.Of(data, region) + (1 - Weight) * proposed;
 }
 
+/// <summary>Takes one share of a rise from the previous limit, and another of a fall. With no limit, it starts from the last landings.</summary>
+internal sealed record SlowUpFastDown(double Up, double Down) : ChangeLimit
+{
+    public override string Describe() =>
+        FormattableString.Invariant($"{100 * Up:0.##}% of a rise or {100 * Down:0.##}% of a fall");
+
+    public override double Apply(double proposed, ProcedureData data, int region)
+    {
+        double previous = StandingLimit.Of(data, region);
+        return previous + (proposed > previous ? Up : Down) * (proposed - previous);
+    }
+}
+
 internal sealed record Floor(double Tonnes) : ChangeLimit
 {
     public override bool NeedsPrevious => false;

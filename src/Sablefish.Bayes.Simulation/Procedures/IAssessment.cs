@@ -79,6 +79,14 @@ internal abstract record AssessmentSettings
     [JsonIgnore]
     public bool StartsAfresh { get; init; }
 
+    /// <summary>The quantity of a fitted run that is its first estimate. Null if it needs only the data.</summary>
+    [JsonIgnore]
+    public string? RunQuantity { get; init; }
+
+    /// <summary>The value of <see cref="RunQuantity"/>, once a job has read it from a run.</summary>
+    [JsonIgnore]
+    public double RunEstimate { get; init; } = double.NaN;
+
     public virtual AssessmentBasis Basis => AssessmentBasis.Fit;
 
     /// <summary>Whether a rule may choose among several reference points for its status and its rate.</summary>

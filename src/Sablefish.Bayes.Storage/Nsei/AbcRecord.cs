@@ -41,6 +41,13 @@ internal sealed record AbcRecord(
     public static AbcRecord? Of(RunFolder run) =>
         File.Exists(run.Abc) ? JsonFile.TryLoad<AbcRecord>(run.Abc, NewestFormat) : null;
 
+    /// <summary>The ABC that is recommended from this maximum, or null if no model or mixture has it.</summary>
+    public double? Recommendation(double maxAbc) =>
+        Advice
+            .LastOrDefault(advice => advice.Estimates is [var most, ..] && most.Value == maxAbc)
+            ?.Estimates.Single(estimate => estimate.Quantity == Recommended)
+            .Value;
+
     /// <summary>The table of <c>abc.csv</c>, which has the columns of <c>status.csv</c>.</summary>
     public Table ToTable()
     {

@@ -96,7 +96,7 @@ internal sealed record AbcSettings(
                 $"previous_abc_lb is NSEI Sablefish's, and these data are of another stock. {remedy}"
             );
         double tonnes = model.Landings()[^1].Value;
-        if (1000 * tonnes * AbcRule.PoundsPerKg > MostLandedOverAbc * pounds)
+        if (tonnes * AbcRule.PoundsPerTonne > MostLandedOverAbc * pounds)
             throw Origin.Error(
                 $"previous_abc_lb is {Spelling.Number(pounds)}, but {Spelling.Number(tonnes)} t were landed in {year}. It must be in pounds."
             );

@@ -20,7 +20,7 @@ internal sealed class NseiFamily : ModelFamily<NseiSettings, NseiData, NseiModel
 
     public override IEnumerable<Key> KeysOfModel => Key.In(typeof(NseiKeys));
 
-    public override LoopDefinition? Loop => null;
+    public override LoopDefinition Loop => NseiLoop.Definition;
 
     public override void ReadOwnSections(ConfigReader root) => AbcSettings.Read(root);
 
@@ -36,7 +36,8 @@ internal sealed class NseiFamily : ModelFamily<NseiSettings, NseiData, NseiModel
     protected override NseiModel CreateModel(NseiSettings settings, NseiData data) =>
         new NseiModel(settings, data);
 
-    protected override bool IsSablefish(NseiSettings settings, DataFolder folder) => settings.IsSablefish;
+    // The defaults of the procedures, such as the prior on MSY, describe the BC stock. NSEI is asked for its own like any other.
+    protected override bool IsSablefish(NseiSettings settings, DataFolder folder) => false;
 
     protected override DataListing ListData(NseiData data, NseiModel model) =>
         new(data.Observed, model.LastYear)

@@ -9,7 +9,7 @@ internal static class LimitKeys
     private static readonly WordKey Kind = new(
         "kind",
         null,
-        ["min_rise", "max_change", "floor", "smooth"],
+        ["min_rise", "max_change", "floor", "smooth", "slow_up_fast_down"],
         "how the catch limit is held back"
     );
     private static readonly NumberKey LeastRise = new(
@@ -55,11 +55,28 @@ internal static class LimitKeys
         Kinds = ["smooth"],
     };
 
+    private static readonly NumberKey Up = new(
+        "up",
+        1.0 / 3,
+        Interval.Unit,
+        "the share of a rise that is taken"
+    )
+    {
+        Kinds = ["slow_up_fast_down"],
+    };
+    private static readonly NumberKey Down = Up with
+    {
+        Name = "down",
+        Default = 0.5,
+        Meaning = "the share of a fall that is taken",
+    };
+
     public static ChangeLimit Read(ConfigReader table) =>
         table.Read(Kind) switch
         {
             "min_rise" => new MinRise(table.Read(LeastRise)),
             "smooth" => new Smoothing(table.Read(Weight)),
+            "slow_up_fast_down" => new SlowUpFastDown(table.Read(Up), table.Read(Down)),
             "floor" => new Floor(table.Read(Lowest)),
             _ => new MaxChange(table.Read(Share), table.Read(Years)),
         };

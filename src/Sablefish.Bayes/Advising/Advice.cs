@@ -30,6 +30,9 @@ internal sealed record Advice(
     IReadOnlyList<string> Warnings
 )
 {
+    /// <summary>False if it rests on a run that did not converge.</summary>
+    public bool Converged { get; init; } = true;
+
     /// <summary>The advice of one of a config's own procedures, from data that hold any previous limits.</summary>
     public static Advice Give(SimulationConfig config, ProcedureSettings settings, ProcedureData data)
     {

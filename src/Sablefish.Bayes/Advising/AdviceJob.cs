@@ -4,6 +4,7 @@ using Sablefish.Bayes.Simulation;
 using Sablefish.Bayes.Simulation.Procedures;
 using Sablefish.Bayes.Storage;
 using Sablefish.Bayes.Storage.Config;
+using Sablefish.Bayes.Storage.Runs;
 using Sablefish.Bayes.Storage.Simulations;
 using static System.FormattableString;
 
@@ -15,6 +16,9 @@ internal sealed record AdviceRequest(string Procedure)
 {
     /// <summary>Tonnes by region. Null takes the config's, if it has one.</summary>
     public IReadOnlyDictionary<string, double>? PreviousTac { get; init; }
+
+    /// <summary>The folder of the config's fit, for a procedure that starts from one.</summary>
+    public string? Run { get; init; }
 
     /// <summary>Whether the data were cut short on purpose, to see the advice of an earlier year.</summary>
     public bool OfPastYear { get; init; }
@@ -29,12 +33,13 @@ internal static class AdviceJob
     public static Advice Run(Assessment assessment, AdviceRequest request)
     {
         SimulationConfig config = SimulationConfig.Of(assessment);
+        FamilyJobs jobs = JobsByFamily.Of(assessment.Family);
         ProcedureData DataOf(ConfiguredModel model)
         {
             ProcedureData own = config.Family.History(model).WithRoomFor(0);
             double[]? previous = request.PreviousTac is { } given
                 ? PreviousTac.ByRegion(given, own)
-                : assessment.Advice.PreviousLimits(own);
+                : assessment.Advice.PreviousLimits(own) ?? jobs.PreviousLimits(assessment, model);
             if (previous is not null)
                 own.SetPreviousLimits(previous);
             return own;
@@ -58,6 +63,7 @@ internal static class AdviceJob
 
         if (config.Program(request.Procedure) is { } program)
         {
+            OpenRun(assessment, request, quantity: null);
             Func<IProcedure> start = ProgramHost.Procedure(request.Programs, program, config.Source);
             RefuseLaterSurvey(assessment, request, data.IndexNames);
             RefuseOtherData(data.HasSameSeries);
@@ -65,13 +71,36 @@ internal static class AdviceJob
         }
 
         ProcedureSettings settings = config.Procedure(request.Procedure);
+        FinishedRun? run = OpenRun(assessment, request, settings.Assessment.RunQuantity);
+        if (run is not null)
+            settings = RunEstimates.Give(settings, run);
         Advice advice = Advice.Give(config, settings, data);
         double[] limits = Advice.Apply(settings, data).Limits;
         RefuseLaterSurvey(assessment, request, settings.Assessment.IndicesUsed(data));
         RefuseOtherData(other =>
             settings.FaultWith(other) is null && Advice.Apply(settings, other).Limits.SequenceEqual(limits)
         );
-        return advice;
+        if (run is null)
+            return advice;
+        advice = advice with { Warnings = [.. advice.Warnings, .. run.Caveats], Converged = run.Succeeded };
+        return jobs.SetBeside(advice, run, settings.Assessment.RunEstimate);
+    }
+
+    /// <summary>Null for a procedure that takes no quantity from a run.</summary>
+    private static FinishedRun? OpenRun(Assessment assessment, AdviceRequest request, string? quantity)
+    {
+        string name = Spelling.Quote(request.Procedure);
+        if (quantity is null)
+            return request.Run is null
+                ? null
+                : throw new InputException("--run", null, $"{name} needs only the data, and takes no run.");
+        return request.Run is { } path
+            ? RunEstimates.OpenFitOf(assessment, path)
+            : throw new InputException(
+                assessment.Source,
+                null,
+                $"{name} starts from a fit: `sablefish run` gives its {quantity}. Then name the run's folder with --run."
+            );
     }
 
     // A model's last_year lets it be fitted without the newest survey. Advice must not pass over that survey too.

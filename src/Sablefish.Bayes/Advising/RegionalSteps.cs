@@ -20,6 +20,7 @@ internal static class RegionalSteps
         assessment switch
         {
             { HasReferencePoints: true } => OfFit(rule, decision, data.LastYear + 1),
+            { RunQuantity: not null } => OfRun(assessment, decision),
             SurveySlope slope => OfCatch(slope.Base, assessment, decision, data, region),
             MeanCatch mean => OfCatch(mean, assessment, decision, data, region),
             _ => null,
@@ -57,6 +58,14 @@ internal static class RegionalSteps
         yield return ("target_rate", decision.TargetRate, "the rate at this status");
         yield return ("rule_limit_t", decision.RuleLimit, "that rate times the biomass");
     }
+
+    private static Steps OfRun(AssessmentSettings assessment, Decision decision) =>
+        [
+            (assessment.RunQuantity!, assessment.RunEstimate, "the run's estimate"),
+            ("proposed_t", decision.Estimate.Biomass, "the same in tonnes"),
+            ("multiplier", decision.TargetRate, "that of the rule"),
+            ("rule_limit_t", decision.RuleLimit, "their product"),
+        ];
 
     private static Steps OfCatch(
         MeanCatch mean,

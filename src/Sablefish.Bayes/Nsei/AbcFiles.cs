@@ -46,7 +46,7 @@ internal sealed class AbcFiles : IRunAdvice
     }
 
     /// <summary>The advice as it was written, or null if the run has none. Throws if its record is damaged.</summary>
-    private static AbcRecord? RecordOf(FinishedRun run)
+    public static AbcRecord? RecordOf(FinishedRun run)
     {
         const string Remedy = "Put back a copy, or fit the run again in another folder.";
         RunFolder folder = run.Folder;

@@ -117,7 +117,7 @@ internal static class RequestedCandidates
         string start = FormattableString.Invariant($"With no {PreviousTac.Option}, the limit of {first}");
         if (stages.Any(stage => stage is MinRise))
             yield return $"{start} takes a rise of any size.";
-        if (stages.Any(stage => stage is MaxChange or Smoothing))
+        if (stages.Any(stage => stage is MaxChange or Smoothing or SlowUpFastDown))
             yield return FormattableString.Invariant($"{start} changes from the landings of {first - 1}.");
     }
 

@@ -112,6 +112,11 @@ internal sealed record SimulationPlan(
         );
         ArgumentOutOfRangeException.ThrowIfLessThan(replicates, 1, nameof(request.Replicates));
         Candidate[] candidates = decisions?.Candidates() ?? RequestedCandidates.ProceduresOf(config, request);
+        candidates = Array.ConvertAll(candidates, candidate =>
+            candidate.Settings is { Assessment.RunQuantity: not null } procedure
+                ? Candidate.Of(RunEstimates.Give(procedure, run with { Fits = fits }))
+                : candidate
+        );
         ProcedureSettings[] builtIn =
         [
             .. candidates.Select(candidate => candidate.Settings).OfType<ProcedureSettings>(),
@@ -120,7 +125,7 @@ internal sealed record SimulationPlan(
 
         double[]? previous = request.PreviousTacs is { } given
             ? PreviousTac.ByRegion(given, config.Family.History(fitted[0]))
-            : null;
+            : JobsByFamily.Of(assessment.Family).PreviousLimits(assessment, fitted[0]);
         ConditionedModel[] models = await workers.Map(fitted.Length, m => new ConditionedModel(
             fits[m],
             fitted[m].Model.ParameterNames,

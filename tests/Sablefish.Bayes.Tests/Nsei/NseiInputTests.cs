@@ -71,7 +71,7 @@ public sealed class NseiInputTests : IDisposable
     [InlineData("model.priors.log_M = { kind = \"fixed\", value = 0 }", "name it in model.fixed")]
     [InlineData("model.cap = 0.1", "belongs under [abc]")]
     [InlineData("abc.previous_abc_lb = 1e6", "which year it was for")]
-    [InlineData("procedures.a.rule.max_rate = 0.1", "unknown key")]
+    [InlineData("procedures.a = { assessment.kind = \"abc\", rule.max_rate = 0.1 }", "unknown key")]
     public void ABadSettingNamesItsCause(string toml, string cause)
     {
         folder.Configure(toml);

@@ -106,17 +106,17 @@ public sealed class NseiPartTests
     [InlineData("")]
     [InlineData("model.age_likelihood = \"dirichlet_multinomial\"")]
     [InlineData("model.length_likelihood = \"dirichlet_multinomial\"")]
-    public void TheSamplesLogProbabilitiesChangeAsTheLikelihoodDoes(string toml)
+    public void TheLogProbabilitiesChangeAsTheLikelihoodDoes(string toml)
     {
         NseiModel model = Model(toml);
         double Gap(double[] point) =>
             model.Describe().Fit(point).LogProbability.Values.Sum()
             + model
                 .CreateObjectiveParts()(point)
-                .Likelihood.Where(term => term.Component is "age" or "length")
-                .Sum(term => term.Value);
+                .Likelihood.Sum(term => term.Value);
 
-        Assert.Equal(41 * 3, model.Describe().Fit(Jittered(model)).LogProbability.Count);
+        // The samples of ages and of each sex's lengths, the landings and the three indices.
+        Assert.Equal(41 * 3 + 40 + 40 + 23 + 12, model.Describe().Fit(Jittered(model)).LogProbability.Count);
         Assert.Equal(Gap(model.Parameters.Vector.Start), Gap(Jittered(model)), 1e-6);
     }
 

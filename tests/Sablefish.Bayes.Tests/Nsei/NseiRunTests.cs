@@ -127,8 +127,8 @@ public sealed class NseiRunTests : IDisposable
     [Fact]
     public async Task AdviseSaysWhereTheAbcIs() =>
         Assert.Contains(
-            "`sablefish run` gives its ABC",
-            (await Shell.Sablefish("advise", "nsei", "--procedure", "max_change")).Exits(2).Error
+            "`sablefish run` gives its max_ABC_lb",
+            (await Shell.Sablefish("advise", "nsei", "--procedure", "abc")).Exits(2).Error
         );
 
     private double Advice(string quantity) =>

@@ -12,6 +12,8 @@ internal sealed class AbcRule
 {
     public const double PoundsPerKg = 2.20462;
 
+    public const double PoundsPerTonne = 1000 * PoundsPerKg;
+
     /// <summary>The share of unfished spawning biomass per recruit that the maximum ABC leaves.</summary>
     public const double Target = 0.5;
 
@@ -22,6 +24,10 @@ internal sealed class AbcRule
     private readonly YearRates inputs;
     private readonly FishedYear fished;
     private readonly TapePlayer fishing;
+    private readonly Var survivors;
+    private readonly Var recruits = Var.Input(1, 1);
+    private readonly Var aged;
+    private readonly TapePlayer ageing;
     private readonly double releaseMortality;
     private readonly Dictionary<double, double> rates = [];
     private double[] point = [];
@@ -49,6 +55,10 @@ internal sealed class AbcRule
         );
         Var[] given = [.. inputs.Named.Select(each => each.Array), fished.Numbers, fished.F];
         fishing = Tape.ForValues(given, [fished.Landings, fished.Releases]).CreatePlayer();
+
+        survivors = Var.Input(1, history.Numbers.Columns);
+        aged = history.Equations.Age(survivors, recruits);
+        ageing = Tape.ForValues([survivors, recruits], [aged]).CreatePlayer();
     }
 
     /// <summary>Spawning biomass for each recruit of either sex, in kg.</summary>
@@ -94,6 +104,15 @@ internal sealed class AbcRule
     /// <summary>Next year's catch at F50.</summary>
     public NseiCatch AtTarget() => CatchAt(RateAt(Target), NumbersIn(model.History.Frame.Years));
 
+    /// <summary>The catch at F50 in the year after one that left these fish alive.</summary>
+    public NseiCatch AtTarget(ReadOnlySpan<double> survivorsAtAge, double newRecruits)
+    {
+        ageing.Set(survivors, survivorsAtAge);
+        ageing.Set(recruits, [newRecruits]);
+        ageing.Forward();
+        return CatchAt(RateAt(Target), ageing.Row(aged).Span);
+    }
+
     /// <summary>The ABC that today's policy would have allowed in each year, and allows in the next.</summary>
     public double[] MaxAbcByYear() =>
         [
@@ -106,7 +125,7 @@ internal sealed class AbcRule
     public double RateOfAbc(double pounds) =>
         InfiniteIfNone(FishingRate.Where(f => CatchAt(f, NumbersIn(model.History.Frame.Years)).Abc, pounds));
 
-    public NseiCatch CatchAt(double f, ReadOnlySpan<double> numbers)
+    private NseiCatch CatchAt(double f, ReadOnlySpan<double> numbers)
     {
         fishing.Set(fished.F, [f]);
         fishing.Set(fished.Numbers, numbers);
