@@ -21,68 +21,31 @@ internal sealed class NseiParts(NseiLayout layout)
 
     public ModelParts Choose()
     {
-        Parameter m = Logged("M", "natural mortality, per year", priors.LogM);
-        if (!settings.EstimateM)
-            m = m with { Prior = new FixedValue(settings.M) };
-        Biology biology = new(
-            new InBlocks(m),
-            new KnownValues(fish.Weight),
-            new KnownValues(cohorts.Row(cell => fish.Weight[cell] * fish.Maturity[cell]))
-        )
-        {
-            SpawningTime = settings.Timing.Spawning,
-            Maturity = fish.Maturity,
-        };
-
-        Parameter sigma = Level("sigma_R", "sd of ln recruitment", priors.LogSigmaR, "sigma_R") with
-        {
-            Floor = LeastSigma,
-        };
-        if (settings.SigmaR is double known)
-            sigma = sigma with { Prior = new FixedValue(known) };
-        Parameter meanRecruits = Level("R_mean", "mean recruitment, fish", priors.LogRMean);
-        Parameter? steepness = settings.RecruitmentCurve.Steepness is { } range
-            ? new("h", "steepness") { Range = range, Prior = priors.Steepness }
-            : null;
-        YearlyProcess yearClasses = YearClasses("rec_dev", "recruitment deviation", years, sigma);
-        int[] freeAges = [.. Enumerable.Range(fish.FirstAge + 1, fish.Ages - 2)];
-        InitialState initial = new()
-        {
-            Recruits = Level("N_init", "mean recruitment before the first year, fish", priors.LogNInit),
-            Deviations = YearClasses(
-                "init_dev",
-                "deviation of the first year's numbers at age",
-                freeAges,
-                sigma
-            ),
-        };
-
-        Parameter typicalF = Level("F_mean", "typical fishing mortality, per year", priors.LogFMean);
-        Parameter fDeviations = new("F_dev", "deviation of ln F")
-        {
-            Indices = years,
-            Prior = priors.FDeviation,
-            Start = [0],
-            Term = "F",
-            Note = Invariant($"normal about {priors.FDeviation.Mean}, with sd {priors.FDeviation.Sd:G3}"),
-        };
-
-        Fleet[] fleets = Fleets();
+        Parameter sigma = Level("sigma_R", "sd of ln recruitment", priors.LogSigmaR, "sigma_R");
+        sigma = settings.SigmaR is double known
+            ? sigma with
+            {
+                Prior = new FixedValue(known),
+            }
+            : sigma with
+            {
+                Floor = LeastSigma,
+            };
+        Biology biology = ChooseBiology();
+        Recruitment recruitment = ChooseRecruitment(sigma);
+        InitialState initial = ChooseInitialState(sigma);
+        Fleet[] fleets = ChooseFleets();
+        MeanAndDeviations fishing = ChooseFishing();
         Observed[] observations = new NseiObservations(layout).Choose();
         return new()
         {
             Frame = layout.Frame,
             Units = new("kg", Tonnes: 1 / KgPerTonne, Fish: 1),
             Biology = biology,
-            Recruitment = new(settings.RecruitmentCurve, meanRecruits, steepness, yearClasses)
-            {
-                SizeIsR0 = true,
-                Lag = fish.FirstAge,
-                YearsInForecast = NseiLayout.YearsOfMeanRecruitment,
-            },
+            Recruitment = recruitment,
             InitialState = initial,
             Fleets = fleets,
-            Fishing = new MeanAndDeviations([(typicalF, fDeviations)]),
+            Fishing = fishing,
             Exploitable = new Derived([fleets[0].Selectivity, biology.Weight], x =>
                 x[0] * x[1] * (layout.Counted ?? [1])
             ),
@@ -93,17 +56,18 @@ internal sealed class NseiParts(NseiLayout layout)
                 new("recruitment", IsPublished ? 2 : 1),
                 .. All.Select(fleet => new WeightedTerm($"q_{fleet}")),
             ],
+
+            // The order of the paper's Table 3, and then the options.
             Leading =
             [
                 .. observations.OfType<AbundanceIndex>().SelectMany(index => index.Catchability.Parameters),
-                meanRecruits,
-                yearClasses.Deviations,
-                initial.Recruits,
-                initial.Deviations.Deviations,
+                recruitment.Size,
+                recruitment.Deviations.Deviations,
+                initial.Recruits!,
+                initial.Deviations!.Deviations,
                 sigma,
-                typicalF,
-                fDeviations,
-                m,
+                .. fishing.Parameters,
+                .. biology.Parameters,
                 .. observations.OfType<SharesByKey>().SelectMany(samples => samples.Likelihood.Parameters),
             ],
             Choices = new() { Held = settings.Fixed, Priors = settings.FurtherPriors },
@@ -129,6 +93,60 @@ internal sealed class NseiParts(NseiLayout layout)
             Prior = IsPublished ? null : prior,
         };
 
+    private Biology ChooseBiology()
+    {
+        Parameter m = Logged("M", "natural mortality, per year", priors.LogM);
+        if (!settings.EstimateM)
+            m = m with { Prior = new FixedValue(settings.M) };
+        KnownValues fecundity = new(cohorts.Row(cell => fish.Weight[cell] * fish.Maturity[cell]));
+        return new(new InBlocks(m), new KnownValues(fish.Weight), fecundity)
+        {
+            SpawningTime = settings.Timing.Spawning,
+            Maturity = fish.Maturity,
+        };
+    }
+
+    private Recruitment ChooseRecruitment(Parameter sigma)
+    {
+        Parameter mean = Level("R_mean", "mean recruitment, fish", priors.LogRMean);
+        Parameter? steepness = settings.RecruitmentCurve.Steepness is { } range
+            ? new("h", "steepness") { Range = range, Prior = priors.Steepness }
+            : null;
+        YearlyProcess yearClasses = YearClasses("rec_dev", "recruitment deviation", years, sigma);
+        return new(settings.RecruitmentCurve, mean, steepness, yearClasses)
+        {
+            SizeIsR0 = true,
+            Lag = fish.FirstAge,
+            YearsInForecast = NseiLayout.YearsOfMeanRecruitment,
+        };
+    }
+
+    /// <summary>The ages between the recruits and the plus group deviate freely from an unfished stock.</summary>
+    private InitialState ChooseInitialState(Parameter sigma)
+    {
+        int[] ages = [.. Enumerable.Range(fish.FirstAge + 1, fish.Ages - 2)];
+        return new()
+        {
+            Recruits = Level("N_init", "mean recruitment before the first year, fish", priors.LogNInit),
+            Deviations = YearClasses("init_dev", "deviation of the first year's numbers at age", ages, sigma),
+        };
+    }
+
+    private MeanAndDeviations ChooseFishing()
+    {
+        Parameter typical = Level("F_mean", "typical fishing mortality, per year", priors.LogFMean);
+        NormalPrior prior = priors.FDeviation;
+        Parameter deviations = new("F_dev", "deviation of ln F")
+        {
+            Indices = years,
+            Prior = prior,
+            Start = [0],
+            Term = "F",
+            Note = Invariant($"normal about {prior.Mean}, with sd {prior.Sd:G3}"),
+        };
+        return new([(typical, deviations)]);
+    }
+
     private YearlyProcess YearClasses(string name, string meaning, int[] indices, Parameter sigma)
     {
         string note = IsPublished
@@ -143,7 +161,7 @@ internal sealed class NseiParts(NseiLayout layout)
         return new(deviations, sigma) { Mean = IsPublished ? 1 : -1 };
     }
 
-    private Fleet[] Fleets()
+    private Fleet[] ChooseFleets()
     {
         // The paper lands the retained share of the deaths, which already allow for release.
         double[] dying = [.. fish.Retention.Select(kept => kept + settings.DiscardMortality * (1 - kept))];
