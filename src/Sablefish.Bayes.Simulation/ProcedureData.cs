@@ -67,7 +67,7 @@ public sealed class ProcedureData
     internal int SimulatedYears => Years - realYears - settledYears;
 
     /// <summary>Null in a family that simulates no ages.</summary>
-    internal FleetRecords? Fleets { get; init; }
+    internal FleetRecords? Fleets { get; set; }
 
     /// <summary>Null in a family that has no areas.</summary>
     internal AreaRecords? Areas { get; init; }

@@ -38,8 +38,8 @@ internal sealed class ModelDescription : IStockDescription
 
     public IReadOnlyList<ParameterInfo> Parameters =>
         [
-            .. model
-                .Parameters.All.SelectMany(Describe)
+            .. ParameterRows
+                .Of(model.Parameters)
                 .Concat(model.FurtherParameters)
                 .OrderBy(info => info.Columns.Count > 1),
         ];
@@ -150,47 +150,4 @@ internal sealed class ModelDescription : IStockDescription
                 );
         }
     }
-
-    private IEnumerable<ParameterInfo> Describe(Parameter parameter)
-    {
-        IReadOnlyDictionary<string, double> held = model.Parameters.Held;
-        if (parameter.Indices is { } indices)
-        {
-            string[] free = [.. parameter.Columns.Where(column => !held.ContainsKey(column))];
-            if (free.Length > 0)
-                yield return new(
-                    parameter.Column,
-                    Invariant($"{parameter.Meaning}, {indices[0]}-{indices[^1]}")
-                )
-                {
-                    Columns = free,
-                    Indices = [.. indices.Where(index => !held.ContainsKey(parameter.ColumnOf(index)))],
-                    Note = parameter.Note,
-                };
-            foreach (string column in parameter.Columns.Except(free))
-                yield return new(column, parameter.Meaning) { Value = held[column] };
-            yield break;
-        }
-
-        ParameterInfo info = new(parameter.Name, parameter.Meaning)
-        {
-            Natural = parameter.Range.ToNatural,
-            Note = parameter.Note,
-        };
-        yield return parameter.Prior is FixedValue known ? info with { Value = known.Value }
-        : held.TryGetValue(parameter.Column, out double value)
-            ? info with
-            {
-                Value = parameter.Range.ToNatural(value),
-                Note = null,
-            }
-        : info with { Columns = [parameter.Column], Prior = OnNaturalScale(parameter) };
-    }
-
-    /// <summary>A normal prior on a logarithm is a log-normal one, and a flat one there is a Jeffreys prior of no weight.</summary>
-    private static Prior? OnNaturalScale(Parameter parameter) =>
-        parameter.PriorScale != PriorScale.Unconstrained || parameter.Range != ParameterRange.Positive
-            ? parameter.Prior
-        : parameter.Prior is NormalPrior normal ? new LogNormalPrior(Math.Exp(normal.Mean), normal.Sd)
-        : new JeffreysPrior(0);
 }

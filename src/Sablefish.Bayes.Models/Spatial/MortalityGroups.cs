@@ -25,7 +25,7 @@ internal sealed class MortalityGroups
             bool byLength = present.Any(fleet => data.Curves[fleets[fleet].Curve].IsByLength);
             return (
                 string.Join(' ', present),
-                byLength || layout.Settings.EstimateM ? stock : -1,
+                byLength || !layout.Declared.MortalityIsAsInput ? stock : -1,
                 byLength ? (int)SpatialBiology.SexOf(row) : -1,
                 layout.M[stock]
             );

@@ -20,7 +20,9 @@ internal sealed class SpatialCoordinates
 
     public SpatialCoordinates(SpatialLayout layout, SpatialObjective model)
     {
-        (this.layout, this.model, names) = (layout, model, [.. layout.Parameters.Names]);
+        this.layout = layout;
+        this.model = model;
+        names = [.. layout.Parameters.Names];
         classes =
         [
             .. layout
@@ -70,9 +72,11 @@ internal sealed class SpatialCoordinates
 
     /// <summary>Old fish can be scarce in a catch because they have died or because it misses them, and each story can be a mode.</summary>
     private IEnumerable<int> DomeHints() =>
-        layout
-            .Data.Curves.Select((_, curve) => names.IndexOf(layout.LogCurveValue(curve, 2)))
-            .Where(place => place >= 0);
+        from curve in layout.Data.Curves.Zip(layout.Declared.Curves)
+        where curve.First.Form.Descent is not null
+        let place = names.IndexOf(curve.Second[curve.First.Form.Descent!.Value].Column)
+        where place >= 0
+        select place;
 
     /// <summary>What turns the parameters into levels.</summary>
     private Var Shift(SpatialObjective objective)
@@ -82,7 +86,7 @@ internal sealed class SpatialCoordinates
             each => (each.Year - layout.FirstYearClass) * layout.Stocks.Length + each.Stock
         );
         int? FleetOf(int place) =>
-            Array.FindIndex(layout.IndexFleets, fleet => layout.LogQ(fleet) == names[place])
+            Array.FindIndex(layout.IndexFleets, fleet => layout.Declared.Q[fleet].Column == names[place])
                 is >= 0
                     and int found
                 ? found
@@ -92,13 +96,7 @@ internal sealed class SpatialCoordinates
             ) - objective.BestLogQ.Arrange(1, names.Count, (_, place) => FleetOf(place));
     }
 
-    private double[] ValueAt(Var array, double[] point)
-    {
-        TapePlayer player = Tape.ForValues([model.Point], [array]).CreatePlayer();
-        player.Set(model.Point, point);
-        player.Forward();
-        return player.Read(array);
-    }
+    private double[] ValueAt(Var array, double[] point) => new Replay(model, [array]).At(point).Read(array);
 
     /// <summary>Fisher's, of the deviations: the products of their effects on the residuals, in standard deviations.</summary>
     private Matrix Information(SpatialObjective inLevels, double[] centre)
@@ -122,7 +120,7 @@ internal sealed class SpatialCoordinates
     /// <summary>Null if a ln R0 is fixed, or if the catches have hardly touched the population.</summary>
     private DepletionScale? ScaleAt(SpatialObjective inLevels, double[] centre)
     {
-        int[] r0 = [.. layout.Stocks.Select((_, stock) => names.IndexOf(layout.LogR0(stock)))];
+        int[] r0 = [.. layout.Declared.R0.Select(each => names.IndexOf(each.Column))];
         if (r0.Contains(-1))
             return null;
 

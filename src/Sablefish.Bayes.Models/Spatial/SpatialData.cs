@@ -55,14 +55,6 @@ internal sealed record SpatialFleet(
     int Curve
 );
 
-internal enum CurveForm
-{
-    LogisticAge,
-    LogisticLength,
-    DomeAge,
-    DomeLength,
-}
-
 /// <summary>A selectivity curve, with the values of p1, p2 and so on, and the prior sd of each one's logarithm: 0 if it is fixed.</summary>
 internal sealed record SpatialCurve(
     string Name,
@@ -71,9 +63,7 @@ internal sealed record SpatialCurve(
     IReadOnlyList<double> PriorSds
 )
 {
-    public bool IsByLength => Form is CurveForm.LogisticLength or CurveForm.DomeLength;
-
-    public bool IsDome => Form is CurveForm.DomeAge or CurveForm.DomeLength;
+    public bool IsByLength => Form.IsByLength;
 }
 
 /// <summary>One value of an index, with the sd of its logarithm before anything is added to it.</summary>

@@ -19,8 +19,9 @@ internal sealed class SpatialDrawReader
     {
         (this.layout, this.model) = (layout, model);
         SpatialHistory history = model.History;
-        logQ = layout.Parameters.Read(model.Point, 1, layout.Data.Fleets.Count, (_, fleet) =>
-            layout.LogQ(fleet)
+        logQ = layout.Declared.Logs(
+            model.Point,
+            [.. layout.Data.Fleets.Select((_, fleet) => layout.Declared.Q.GetValueOrDefault(fleet))]
         );
         (f, spawning) = (
             Stack(history.Years.Select(year => year.F)),

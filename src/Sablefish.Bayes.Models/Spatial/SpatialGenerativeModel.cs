@@ -48,27 +48,24 @@ internal sealed class SpatialGenerativeModel : IGenerativeModel
 
     public Trial Simulate(RandomStream random)
     {
-        (SpatialLayout layout, double[] truth) = (pattern.Layout, DrawTruth(random));
-        (double[] expected, double[] sds, _) = pattern.Describe().Fit(truth);
-        SpatialIndex[] indices =
+        SpatialLayout layout = pattern.Layout;
+        SpatialObjective model = pattern.Objective;
+        double[] truth = DrawTruth(random);
+        TapePlayer player = new Replay(model, model.Fits.SelectMany(fit => fit.Described).Append(0)).At(
+            truth
+        );
+        Queue<double> values = new(model.Fits.SelectMany(fit => fit.Simulate(player, random)));
+
+        SpatialIndex[] indices = [.. layout.Indices.Select(index => index with { Value = values.Dequeue() })];
+        SpatialAgeSample[] ages =
         [
-            .. layout.Indices.Select(
-                (index, i) => index with { Value = expected[i] * Math.Exp(sds[i] * random.Normal()) }
-            ),
+            .. from series in model.Ages
+            from sample in series.Samples
+            select sample with
+            {
+                Proportions = [.. sample.Proportions.Select(_ => values.Dequeue())],
+            },
         ];
-
-        Dictionary<string, double> values = pattern
-            .ParameterNames.Zip(truth)
-            .Concat(layout.Settings.Fixed.Select(held => (held.Key, held.Value)))
-            .ToDictionary();
-        (List<SpatialAgeSample> ages, int place) = ([], indices.Length);
-        foreach (SpatialAgeSample sample in pattern.Objective.Ages.SelectMany(series => series.Samples))
-        {
-            double precision = Math.Exp(values[layout.LogTheta(sample.Fleet)]) * sample.SampleSize;
-            double[] shares = expected[place..(place += sample.Proportions.Count)];
-            ages.Add(sample with { Proportions = DrawAges(shares, precision, sample.SampleSize, random) });
-        }
-
         SpatialData data = layout.Data with
         {
             Indices = indices,
@@ -77,40 +74,45 @@ internal sealed class SpatialGenerativeModel : IGenerativeModel
         return new(new SpatialModel(layout.Settings, data), truth);
     }
 
-    // Polya's urn, in which each fish makes its own age more likely, gives a Dirichlet-multinomial sample.
-    private static double[] DrawAges(double[] expected, double precision, double size, RandomStream random)
+    /// <summary>An unconstrained value from its prior. It is not finite if a config's prior gave one outside the parameter's range.</summary>
+    private double Draw(Parameter parameter, string column, RandomStream random)
     {
-        double[] counts = new double[expected.Length];
-        for (int fish = 0; fish < size; fish++)
-        {
-            (double left, int bin) = (random.Uniform() * (precision + fish), 0);
-            while (bin < counts.Length - 1 && (left -= precision * expected[bin] + counts[bin]) >= 0)
-                bin++;
-            counts[bin]++;
-        }
+        SpatialParameters declared = pattern.Layout.Declared;
+        BetaPrior beta = pattern.Layout.Settings.Steepness;
+        if (declared.BetaSteepness.Contains(parameter))
+            return -Math.Log(1 / Beta.InvCDF(beta.A, beta.B, random.Uniform()) - 1);
 
-        return Array.ConvertAll(counts, count => count / size);
+        double value = (declared.Set.PriorOf(column) ?? parameter.Prior) switch
+        {
+            NormalPrior normal => normal.Mean + normal.Sd * random.Normal(),
+            LogNormalPrior logNormal => logNormal.Median * Math.Exp(logNormal.Sd * random.Normal()),
+            BetaPrior own => Beta.InvCDF(own.A, own.B, random.Uniform()),
+            _ => throw new InvalidModelException(
+                $"the prior of {parameter.Name} is not proper, so no value can be drawn from it."
+            ),
+        };
+        return parameter.PriorScale == PriorScale.Unconstrained
+            ? value
+            : parameter.Range.ToUnconstrained(value);
     }
 
     private double[] DrawTruth(RandomStream random)
     {
-        (SpatialLayout layout, Func<double[], SpatialDraw> read) = (
-            pattern.Layout,
-            pattern.CreateDrawReader()
-        );
-        Dictionary<string, NormalParameter> normal = layout.NormalParameters.ToDictionary(each => each.Name);
-        HashSet<string> steepness = [.. layout.Stocks.Select((_, stock) => layout.LogitSteepness(stock))];
-        double Draw(string name) =>
-            normal.TryGetValue(name, out NormalParameter? prior) ? prior.Mean + prior.Sd * random.Normal()
-            : !steepness.Contains(name) ? random.Normal()
-            : -Math.Log(
-                1 / Beta.InvCDF(layout.Settings.Steepness.A, layout.Settings.Steepness.B, random.Uniform())
-                    - 1
-            );
-
+        SpatialLayout layout = pattern.Layout;
+        ParameterSet parameters = layout.Declared.Set;
+        Func<double[], SpatialDraw> read = pattern.CreateDrawReader();
         for (int attempt = 0; attempt < MostTries; attempt++)
         {
-            double[] point = [.. pattern.ParameterNames.Select(Draw)];
+            double[] point =
+            [
+                .. from parameter in parameters.All
+                from column in parameter.Columns
+                where parameters.IsFree(column)
+                select Draw(parameter, column, random),
+            ];
+            if (!point.All(double.IsFinite))
+                continue;
+
             double misfit = read(point)
                 .Catches.SelectMany((year, t) => year.Zip(layout.Data.Catches[t]))
                 .Sum(pair =>

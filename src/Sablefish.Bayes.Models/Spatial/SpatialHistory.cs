@@ -12,25 +12,24 @@ internal sealed class SpatialHistory
     private readonly Var multipliers;
 
     /// <param name="layout">The model.</param>
-    /// <param name="point">The parameters.</param>
+    /// <param name="recording">Gives the parameters.</param>
     /// <param name="absolute">Whether the point's deviations are from R0, and so include <see cref="CurveShift"/>.</param>
-    public SpatialHistory(SpatialLayout layout, Var point, bool absolute)
+    public SpatialHistory(SpatialLayout layout, Recording recording, bool absolute)
     {
         this.layout = layout;
-        (SpatialSettings settings, int stocks) = (layout.Settings, layout.Stocks.Length);
-        Var ByStock(Func<int, string> name) =>
-            layout.Parameters.Read(point, 1, stocks, (_, stock) => name(stock));
-        M = settings.EstimateM ? Exp(ByStock(layout.LogM)) : layout.M;
-        Steepness = settings.EstimateSteepness
-            ? Bounded.Between(0.2, 1, ByStock(layout.LogitSteepness)).Value
-            : layout.Data.Stocks.Select(stock => stock.Steepness).ToArray();
-        UnfishedRecruits = Exp(ByStock(layout.LogR0));
-        Var given = layout.Parameters.Read(point, layout.YearClasses.Count(), stocks, (t, stock) =>
+        SpatialSettings settings = layout.Settings;
+        SpatialParameters declared = layout.Declared;
+        int stocks = layout.Stocks.Length;
+        Var ByStock(Parameter[] each) => Stack(each.Select(recording.Value))[..];
+        M = ByStock(declared.M);
+        Steepness = ByStock(declared.Steepness);
+        UnfishedRecruits = ByStock(declared.R0);
+        Var given = recording.Gather(layout.YearClasses.Count(), stocks, (t, stock) =>
             layout.Deviation(stock, layout.FirstYearClass + t)
         );
         multipliers = Exp(settings.SigmaR * given - 0.5 * settings.SigmaR * settings.SigmaR);
 
-        Selectivity = new(layout, point);
+        Selectivity = new(layout, recording);
         foreach (
             int start in Enumerable
                 .Range(layout.FirstYear, layout.Years)
@@ -52,7 +51,7 @@ internal sealed class SpatialHistory
         ILookup<int, SpatialAgeSample> sampled = layout.Ages.ToLookup(sample => sample.Year);
         Var free = Matrices.Of(given.Rows, stocks, (t, stock) =>
             t >= settings.InitialDeviations
-            && !settings.Fixed.ContainsKey(layout.Deviation(stock, layout.FirstYearClass + t))
+            && declared.Set.IsFree(layout.Deviation(stock, layout.FirstYearClass + t))
                 ? 1
                 : 0
         );
@@ -79,6 +78,8 @@ internal sealed class SpatialHistory
         CurveShift =
             free / settings.SigmaR * Log(curve.Recruits(dynamics.ByStock(spawners)) / UnfishedRecruits);
         Deviations = absolute ? given - CurveShift : given;
+        foreach ((int stock, Parameter deviations) in absolute ? declared.Deviations.Index() : [])
+            recording.Shift(deviations, CurveShift.Arrange(1, given.Rows, (_, t) => t * stocks + stock));
     }
 
     /// <summary>By stock, as are the steepness and the unfished recruits.</summary>

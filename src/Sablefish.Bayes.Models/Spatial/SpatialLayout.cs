@@ -1,5 +1,3 @@
-using static System.FormattableString;
-
 namespace Sablefish.Bayes.Models.Spatial;
 
 /// <summary>Some areas taken together: a stock, a region, one area or the whole range.</summary>
@@ -20,9 +18,6 @@ internal sealed record Scope(string Kind, string Name, int[] Areas)
     }
 }
 
-/// <summary>An unconstrained parameter and its prior. Its kind, such as <c>R0</c>, names its term of the objective.</summary>
-internal sealed record NormalParameter(string Kind, string Name, double Mean, double Sd);
-
 /// <summary>
 /// What the settings and the data fix: the years, the observations that are fitted, the blocks of fisheries and the parameters.
 /// </summary>
@@ -30,7 +25,8 @@ internal sealed class SpatialLayout
 {
     public SpatialLayout(SpatialSettings settings, SpatialData data)
     {
-        (Settings, Data) = (settings, data);
+        Settings = settings;
+        Data = data;
         LastYear = settings.LastYear
             ?? Math.Min(
                 data.LastCatchYear,
@@ -69,25 +65,7 @@ internal sealed class SpatialLayout
         ];
         Areas = [.. data.Areas.Select((area, i) => new Scope("area", area.Name, [i]))];
 
-        LogR0Centres =
-        [
-            .. Stocks.Select(
-                (stock, i) =>
-                    Math.Log(
-                        stock.Areas.Sum(area => data.Areas[area].UnfishedGuess)
-                            / Biology.SpawningPerRecruit(i, M[i])
-                    )
-            ),
-        ];
-        EstimatedCurveValues =
-        [
-            .. from curve in data.Fleets.Select(fleet => fleet.Curve).Distinct().Order()
-            from value in Enumerable.Range(0, data.Curves[curve].Values.Count)
-            where settings.EstimateSelectivity && data.Curves[curve].PriorSds[value] > 0
-            select (curve, value),
-        ];
-        NormalParameters = [.. ListNormalParameters()];
-        Parameters = new(Declare(), settings.Fixed);
+        Declared = new(this);
         Groups = new(this, merged: true);
     }
 
@@ -134,31 +112,13 @@ internal sealed class SpatialLayout
 
     public Scope[] Areas { get; }
 
-    public double[] LogR0Centres { get; }
+    public SpatialParameters Declared { get; }
 
-    /// <summary>Each curve's place, and that of the value among p1, p2 and p3.</summary>
-    public (int Curve, int Value)[] EstimatedCurveValues { get; }
+    /// <summary>The vector.</summary>
+    public ParameterList Parameters => Declared.Set.Vector;
 
-    /// <summary>All but the deviations and steepness.</summary>
-    public NormalParameter[] NormalParameters { get; }
-
-    public ParameterList Parameters { get; }
-
-    public string LogR0(int stock) => $"log_R0_{Data.Stocks[stock].Name}";
-
-    /// <summary>In units of sigma_R.</summary>
-    public string Deviation(int stock, int year) => Invariant($"rec_dev_{Data.Stocks[stock].Name}_{year}");
-
-    public string LogM(int stock) => $"log_M_{Data.Stocks[stock].Name}";
-
-    public string LogitSteepness(int stock) => $"logit_h_{Data.Stocks[stock].Name}";
-
-    public string LogQ(int fleet) => $"log_q_{Data.Fleets[fleet].Name}";
-
-    public string LogTheta(int fleet) => $"log_theta_{Data.Fleets[fleet].Name}";
-
-    public string LogCurveValue(int curve, int value) =>
-        Invariant($"log_p{value + 1}_{Data.Curves[curve].Name}");
+    /// <summary>The column of a stock's deviation in a year.</summary>
+    public string Deviation(int stock, int year) => Declared.Deviations[stock].ColumnOf(year);
 
     public double[] ByStock(IReadOnlyList<double> byArea) =>
         [.. Stocks.Select(stock => stock.Areas.Sum(area => byArea[area]))];
@@ -207,48 +167,4 @@ internal sealed class SpatialLayout
             ),
         ];
     }
-
-    private IEnumerable<NormalParameter> ListNormalParameters() =>
-        [
-            .. LogR0Centres.Select(
-                (centre, stock) => new NormalParameter("R0", LogR0(stock), centre, Settings.LogR0Sd)
-            ),
-            .. M.Where(_ => Settings.EstimateM)
-                .Select((m, stock) => new NormalParameter("M", LogM(stock), Math.Log(m), Settings.LogMSd)),
-            .. IndexFleets.Select(fleet => new NormalParameter(
-                "q",
-                LogQ(fleet),
-                Settings.LogQ.Mean,
-                Settings.LogQ.Sd
-            )),
-            .. from p in EstimatedCurveValues
-            let curve = Data.Curves[p.Curve]
-            select new NormalParameter(
-                "selectivity",
-                LogCurveValue(p.Curve, p.Value),
-                Math.Log(curve.Values[p.Value]),
-                curve.PriorSds[p.Value]
-            ),
-            .. AgeFleets.Select(fleet => new NormalParameter(
-                "theta",
-                LogTheta(fleet),
-                Settings.LogTheta.Mean,
-                Settings.LogTheta.Sd
-            )),
-        ];
-
-    // At deviations of 0 the bias correction would cut recruitment so far that the stock could not supply the catches.
-    private IEnumerable<(string Name, double Start)> Declare() =>
-        [
-            .. NormalParameters.Select(each => (each.Name, each.Mean + (each.Kind == "R0" ? 0.5 : 0))),
-            .. Stocks
-                .Where(_ => Settings.EstimateSteepness)
-                .Select(
-                    (_, stock) =>
-                        (LogitSteepness(stock), Math.Log(Settings.Steepness.A / Settings.Steepness.B))
-                ),
-            .. Stocks.SelectMany(
-                (_, stock) => YearClasses.Select(year => (Deviation(stock, year), Settings.SigmaR / 2))
-            ),
-        ];
 }

@@ -1,30 +1,18 @@
 using MathNet.Numerics;
+using Sablefish.Bayes.Models.Data;
 
 namespace Sablefish.Bayes.Models.Spatial;
 
-/// <summary>One fleet's samples that have the same bins, with their expected proportions, a row for each.</summary>
-internal sealed record AgeSeries(int Fleet, SpatialAgeSample[] Samples, Var Expected, Var Theta)
-{
-    /// <summary>Of some consecutive samples, under the Dirichlet-multinomial.</summary>
-    public Var NegativeLogLikelihood(int first, int count) =>
-        CountLikelihoods.DirichletMultinomial(
-            Matrices.Of(count, Expected.Columns, (row, bin) => Samples[first + row].Proportions[bin]),
-            Expected.RowRange(first, count),
-            Matrices.Of(count, 1, (row, _) => Samples[first + row].SampleSize),
-            Theta,
-            SpatialObjective.ProportionFloor
-        );
-}
+/// <summary>One fleet's samples that have the same bins.</summary>
+internal sealed record AgeSeries(int Fleet, SpatialAgeSample[] Samples, IRecordedFit Fit);
 
 /// <summary>The negative log posterior, with every normalising constant. Indices and catches are densities of their logarithms.</summary>
 internal sealed class SpatialObjective : IRecordedObjective
 {
-    /// <summary>Added to each expected proportion, so that an age that the model hardly expects cannot rule the fit.</summary>
-    public const double ProportionFloor = 1e-5;
-
     private readonly SpatialLayout layout;
-    private readonly List<RecordedTerm> likelihood = [],
-        prior = [];
+    private readonly Recording recording;
+    private readonly List<RecordedTerm> likelihood = [];
+    private readonly List<IRecordedFit> fits = [];
 
     /// <param name="layout">The model.</param>
     /// <param name="point">The parameters.</param>
@@ -33,28 +21,29 @@ internal sealed class SpatialObjective : IRecordedObjective
     /// </param>
     public SpatialObjective(SpatialLayout layout, Var point, bool inLevels = false)
     {
-        (this.layout, Point, History) = (layout, point, new(layout, point, inLevels));
+        this.layout = layout;
+        recording = layout.Declared.Record(point);
+        History = new(layout, recording, inLevels);
         AddCatches();
         if (layout.Indices.Length > 0)
             (LogIndices, BestLogQ) = AddIndices(inLevels);
+
         Ages =
         [
             .. layout.Ages.GroupBy(
                 sample => (sample.Fleet, sample.FirstAge, sample.Proportions.Count),
-                (_, alike) => Expect([.. alike])
+                (_, alike) => FitAges([.. alike])
             ),
         ];
+        fits.AddRange(Ages.Select(series => series.Fit));
         foreach (IGrouping<int, AgeSeries> fleet in Ages.GroupBy(series => series.Fleet))
-        {
-            Var value = Total(fleet.Select(series => series.NegativeLogLikelihood(0, series.Samples.Length)));
-            likelihood.Add(new("age", layout.Data.Fleets[fleet.Key].Name, value));
-        }
+            likelihood.Add(new("age", NameOf(fleet.Key), Total(fleet.Select(series => series.Fit.Value))));
 
-        LogJacobian = AddPriors();
-        Value = Total(likelihood.Concat(prior).Select(term => term.Value)) - LogJacobian;
+        (Prior, LogJacobian) = layout.Declared.Prior(recording);
+        Value = Total(likelihood.Concat(Prior).Select(term => term.Value)) - LogJacobian;
     }
 
-    public Var Point { get; }
+    public Var Point => recording.Point;
 
     public SpatialHistory History { get; }
 
@@ -66,9 +55,12 @@ internal sealed class SpatialObjective : IRecordedObjective
 
     public AgeSeries[] Ages { get; }
 
+    /// <summary>Of each fleet's index, in the layout's order, and then of each of <see cref="Ages"/>.</summary>
+    public IReadOnlyList<IRecordedFit> Fits => fits;
+
     public IReadOnlyList<RecordedTerm> Likelihood => likelihood;
 
-    public IReadOnlyList<RecordedTerm> Prior => prior;
+    public IReadOnlyList<RecordedTerm> Prior { get; }
 
     public Var LogJacobian { get; }
 
@@ -88,9 +80,14 @@ internal sealed class SpatialObjective : IRecordedObjective
         return Matrices.Of(ages, bins, (age, bin) => shares[age][bin]);
     }
 
-    private static Var Normal(Var residuals, double[] sds) =>
-        0.5 * SumOfSquares(residuals * sds.Select(sd => 1 / sd).ToArray())
-        + sds.Sum(sd => Math.Log(sd) + Constants.LogSqrt2Pi);
+    private string NameOf(int fleet) => layout.Data.Fleets[fleet].Name;
+
+    private SeriesFit AddSeries(string source, int fleet, SeriesLikelihood scatter, Var residuals)
+    {
+        SeriesFit fit = scatter.Score(recording, residuals);
+        likelihood.Add(new(source, NameOf(fleet), fit.Value + residuals.Length * Constants.LogSqrt2Pi));
+        return fit;
+    }
 
     // This is flat unless F nears its cap, where the stock cannot supply the catch.
     private void AddCatches()
@@ -102,139 +99,89 @@ internal sealed class SpatialObjective : IRecordedObjective
             int[] years = [.. Enumerable.Range(0, layout.Years).Where(t => catches[t][fishery] > 0)];
             if (years.Length == 0)
                 continue;
-            Var residuals = Log(
-                taken.Take(years.Select(t => t * taken.Columns + fishery))
-                    / years.Select(t => catches[t][fishery]).ToArray()
-            );
-            likelihood.Add(
-                new(
-                    "catch",
-                    layout.Data.Fleets[fishery].Name,
-                    Normal(residuals, [.. years.Select(_ => layout.Settings.CatchSd)])
-                )
-            );
+            double[] observed = [.. years.Select(t => catches[t][fishery])];
+            Var expected = taken.Take(years.Select(t => t * taken.Columns + fishery));
+            AddSeries("catch", fishery, new KnownSd(layout.Settings.CatchSd), Log(expected / observed));
         }
     }
 
-    private (Var LogIndices, Var BestLogQ) AddIndices(bool centred)
+    private (Var LogIndices, Var BestLogQ) AddIndices(bool inLevels)
     {
         List<int> years = [.. History.IndexBiomass.Keys];
-        Var biomass = Stack(History.IndexBiomass.Values)
-            .Take(
-                layout.Indices.Select(index =>
-                    years.IndexOf(index.Year) * layout.IndexFleets.Length
-                    + Array.IndexOf(layout.IndexFleets, index.Fleet)
+        int fleets = layout.IndexFleets.Length;
+        int PlaceOfFleet(SpatialIndex index) => Array.IndexOf(layout.IndexFleets, index.Fleet);
+        Var logBiomass = Log(
+            Stack(History.IndexBiomass.Values)
+                .Take(
+                    layout.Indices.Select(index => years.IndexOf(index.Year) * fleets + PlaceOfFleet(index))
                 )
-            );
-        double[] observed = [.. layout.Indices.Select(index => Math.Log(index.Value))];
+        );
+        double[] logObserved = [.. layout.Indices.Select(index => Math.Log(index.Value))];
         double[] sds = [.. layout.Indices.Select(index => index.SdLog + layout.Settings.IndexAddedSd)];
 
+        Parameter[] q = [.. layout.IndexFleets.Select(fleet => layout.Declared.Q[fleet])];
+        Var best = MostLikelyLogQ(q, logObserved - logBiomass, sds);
+        Var logQ = layout.Declared.Logs(Point, q);
+        if (inLevels)
+        {
+            logQ += best;
+            foreach ((int place, Parameter each) in q.Index())
+                recording.Shift(each, -best[place]);
+        }
+
+        Var logExpected = logBiomass + logQ.Take(layout.Indices.Select(PlaceOfFleet));
+        Var allResiduals = logObserved - logExpected;
+        foreach (
+            IGrouping<int, int> own in Enumerable.Range(0, sds.Length).GroupBy(i => layout.Indices[i].Fleet)
+        )
+        {
+            double[] ownSds = [.. own.Select(i => sds[i])];
+            Var residuals = allResiduals.Take(own);
+            SeriesFit fit = AddSeries("index", own.Key, new StatedSds(ownSds), residuals);
+            fits.Add(new FittedSeries(logExpected.Take(own), residuals, fit, ownSds));
+        }
+
+        return (logExpected, best);
+    }
+
+    /// <summary>
+    /// The mean of each fleet's ln(index / biomass) and of the usual prior's centre, weighted by precision. It only guides the chains,
+    /// so it serves under any other prior too.
+    /// </summary>
+    private Var MostLikelyLogQ(Parameter[] q, Var logRatios, double[] sds)
+    {
         NormalPrior belief = layout.Settings.LogQ;
-        double[,] precisions = Matrices.Of(layout.IndexFleets.Length, sds.Length, (f, i) =>
-            layout.Indices[i].Fleet == layout.IndexFleets[f] ? Math.Pow(sds[i], -2) : 0
+        double priorPrecision = Math.Pow(belief.Sd, -2);
+        double[,] precisions = Matrices.Of(q.Length, sds.Length, (place, i) =>
+            layout.Indices[i].Fleet == layout.IndexFleets[place] ? Math.Pow(sds[i], -2) : 0
         );
-        double[] estimated =
-        [
-            .. layout.IndexFleets.Select(fleet =>
-                layout.Settings.Fixed.ContainsKey(layout.LogQ(fleet)) ? 0.0 : 1
-            ),
-        ];
-        Var logBiomass = Log(biomass),
-            variances = estimated / (RowSums(precisions)[..] + Math.Pow(belief.Sd, -2));
-        Var best =
-            variances * (Dot(observed - logBiomass, precisions) + belief.Mean * Math.Pow(belief.Sd, -2));
-        Var logQ =
-            layout.Parameters.Read(Point, [.. layout.IndexFleets.Select(layout.LogQ)]) + (centred ? best : 0);
-        prior.Add(new("q", null, Normal(logQ - belief.Mean, [.. layout.IndexFleets.Select(_ => belief.Sd)])));
-
-        Var expected =
-            logBiomass
-            + logQ.Take(layout.Indices.Select(index => Array.IndexOf(layout.IndexFleets, index.Fleet)));
-        Var residuals = observed - expected;
-        foreach (
-            IGrouping<int, (int Index, SpatialIndex Item)> fleet in layout
-                .Indices.Index()
-                .GroupBy(each => each.Item.Fleet)
-        )
-        {
-            int[] own = [.. fleet.Select(each => each.Index)];
-            likelihood.Add(
-                new(
-                    "index",
-                    layout.Data.Fleets[fleet.Key].Name,
-                    Normal(residuals.Take(own), [.. own.Select(i => sds[i])])
-                )
-            );
-        }
-
-        return (expected, best);
+        double[] isFree = [.. q.Select(each => layout.Declared.Set.IsFree(each.Column) ? 1.0 : 0)];
+        Var variances = isFree / (RowSums(precisions)[..] + priorPrecision);
+        return variances * (Dot(logRatios, precisions) + belief.Mean * priorPrecision);
     }
 
-    private AgeSeries Expect(SpatialAgeSample[] samples)
+    private AgeSeries FitAges(SpatialAgeSample[] samples)
     {
-        SpatialAgeSample first = samples[0];
-        AgeReading error = layout.Data.AgeingError[layout.Data.Fleets[first.Fleet].Region];
+        int fleet = samples[0].Fleet;
+        int bins = samples[0].Proportions.Count;
+        AgeReading error = layout.Data.AgeingError[layout.Data.Fleets[fleet].Region];
         Var read = Multiply(
-            Stack(samples.Select(sample => History.AgesSampled[(sample.Year, sample.Fleet)])),
-            Readings(layout.Biology.Ages, error, first.FirstAge, first.Proportions.Count)
+            Stack(samples.Select(sample => History.AgesSampled[(sample.Year, fleet)])),
+            Readings(layout.Biology.Ages, error, samples[0].FirstAge, bins)
         );
+
+        BinnedSample Binned(SpatialAgeSample sample) =>
+            BinnedSample.OfCounts(
+                new(sample.Year, NameOf(fleet), Sex.Both, FirstClass: 0, sample.Proportions),
+                bins,
+                sample.SampleSize
+            )!;
+        BinnedSample[] binned = [.. samples.Select(Binned)];
+        CompositionLikelihood distribution = layout.Declared.AgeLikelihoods[fleet];
         return new(
-            first.Fleet,
+            fleet,
             samples,
-            read / RowSums(read),
-            Exp(layout.Parameters.Read(Point, layout.LogTheta(first.Fleet)))
+            distribution.Fit(recording, binned, read, sample => Array.IndexOf(binned, sample) * bins)
         );
-    }
-
-    /// <summary>Returns the log Jacobian, which only steepness needs: every other prior is on the sampled scale.</summary>
-    private Var AddPriors()
-    {
-        (SpatialSettings settings, int[] stocks) = (
-            layout.Settings,
-            [.. Enumerable.Range(0, layout.Stocks.Length)]
-        );
-        prior.Add(
-            new(
-                "recruitment",
-                null,
-                0.5 * SumOfSquares(History.Deviations) + History.Deviations.Length * Constants.LogSqrt2Pi
-            )
-        );
-        foreach (
-            IGrouping<string, NormalParameter> kind in layout
-                .NormalParameters.Where(each => each.Kind != "q")
-                .GroupBy(each => each.Kind)
-        )
-        {
-            Var values = layout.Parameters.Read(Point, [.. kind.Select(each => each.Name)]);
-            prior.Add(
-                new(
-                    kind.Key,
-                    null,
-                    Normal(
-                        values - kind.Select(each => each.Mean).ToArray(),
-                        [.. kind.Select(each => each.Sd)]
-                    )
-                )
-            );
-        }
-
-        if (!settings.EstimateSteepness)
-            return 0;
-
-        var share = Bounded.Between(
-            0,
-            1,
-            layout.Parameters.Read(Point, [.. stocks.Select(layout.LogitSteepness)])
-        );
-        BetaPrior beta = settings.Steepness;
-        prior.Add(
-            new(
-                "h",
-                null,
-                Sum(beta.Penalty(share.Value)) + stocks.Length * SpecialFunctions.BetaLn(beta.A, beta.B)
-            )
-        );
-        return Sum(share.LogJacobian);
     }
 }

@@ -38,7 +38,10 @@ internal static class SpatialPlausibility
         SpatialIndex[] index
     )
     {
-        if (settings.Fixed.ContainsKey($"log_q_{fleet.Name}"))
+        if (
+            settings.Fixed.ContainsKey($"log_q_{fleet.Name}")
+            || settings.Priors.ContainsKey($"q_{fleet.Name}")
+        )
             return;
         double guess = fleet.Areas.Sum(area => data.Areas[area].UnfishedGuess);
         double implied = index.Average(value => Math.Log(value.Value / guess));

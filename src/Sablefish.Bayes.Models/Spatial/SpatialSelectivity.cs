@@ -7,31 +7,16 @@ internal sealed class SpatialSelectivity
     private readonly Dictionary<(GrowthCurve Growth, bool Estimated), (int[] Curves, Var ByAge)> converted =
     [];
 
-    public SpatialSelectivity(SpatialLayout layout, Var point)
+    public SpatialSelectivity(SpatialLayout layout, Recording recording)
     {
         this.layout = layout;
         double[] ages = [.. Enumerable.Range(0, layout.Biology.Ages).Select(age => (double)age)];
-        Heights =
-        [
-            .. layout.Data.Curves.Select(
-                (curve, c) =>
-                {
-                    Var P(int i) =>
-                        layout.EstimatedCurveValues.Contains((c, i))
-                            ? Exp(layout.Parameters.Read(point, layout.LogCurveValue(c, i)))
-                            : curve.Values[i];
-                    Var x = curve.IsByLength ? layout.Biology.Midpoints : ages;
-                    if (!curve.IsDome)
-                        return Logistic((x - P(0)) / P(1));
-                    (Var peak, double floor) = (P(0), curve.Values[3]);
-                    return Select(
-                        x - peak,
-                        floor + (1 - floor) * NormalDome.At(x, peak, P(2)),
-                        NormalDome.At(x, peak, P(1))
-                    );
-                }
-            ),
-        ];
+        Var HeightsOf(SpatialCurve curve, Parameter[] values) =>
+            curve.Form.Shape.Curve(
+                curve.IsByLength ? layout.Biology.Midpoints : ages,
+                [.. values.Select(recording.Value)]
+            );
+        Heights = [.. layout.Data.Curves.Zip(layout.Declared.Curves, HeightsOf)];
     }
 
     /// <summary>Each curve, at each age or at each length bin.</summary>
@@ -57,7 +42,7 @@ internal sealed class SpatialSelectivity
             return Heights[curve];
 
         // The estimated curves share one pass over the lengths at age, and the fixed ones cost nothing.
-        bool IsEstimated(int c) => layout.EstimatedCurveValues.Any(value => value.Curve == c);
+        bool IsEstimated(int c) => layout.Declared.IsEstimated(c);
         (GrowthCurve Growth, bool Estimated) key = (biology.GrowthOf(row, year), IsEstimated(curve));
         if (!converted.TryGetValue(key, out (int[] Curves, Var ByAge) known))
         {

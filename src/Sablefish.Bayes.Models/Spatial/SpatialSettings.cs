@@ -53,10 +53,16 @@ internal sealed record SpatialSettings
 
     public NormalPrior LogQ { get; init; } = new(Math.Log(0.3), 2);
 
+    /// <summary>One that counts fish.</summary>
+    public CompositionKind AgeLikelihood { get; init; } = DirichletMultinomial.Kind;
+
     public NormalPrior LogTheta { get; init; } = new(0, 1.5);
 
     /// <summary>Of (h - 0.2) / 0.8.</summary>
     public BetaPrior Steepness { get; init; } = new(6.111, 2.466);
+
+    /// <summary>See <see cref="ParameterChoices.Priors"/>.</summary>
+    public IReadOnlyDictionary<string, Prior> Priors { get; init; } = new Dictionary<string, Prior>();
 
     /// <summary>Unconstrained parameters that are held at a value.</summary>
     public IReadOnlyDictionary<string, double> Fixed { get; init; } = new Dictionary<string, double>();

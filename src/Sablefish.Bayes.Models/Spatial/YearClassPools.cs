@@ -47,7 +47,7 @@ internal sealed class YearClassPools
     /// <summary>The logarithms of the classes' recruits, less a constant, where the deviations are from R0.</summary>
     public static Var LogSizes(SpatialLayout layout, IReadOnlyList<YearClass> classes, Var point) =>
         layout.Settings.SigmaR * point.Take(classes.Select(each => each.Place))
-        + layout.Parameters.Read(point, [.. classes.Select(each => layout.LogR0(each.Stock))]);
+        + layout.Declared.Logs(point, [.. classes.Select(each => layout.Declared.R0[each.Stock])]);
 
     // Joins the two most alike, again and again. A pool's effect is that of its halves together.
     private void Join(Matrix likeness, double[] effects)

@@ -1,9 +1,8 @@
-using Sablefish.Bayes.Autodiff;
 using Sablefish.Bayes.Models;
 using Sablefish.Bayes.Models.Bc2009;
+using Sablefish.Bayes.Simulation.AgeStructured;
 using Sablefish.Bayes.Simulation.CatchAge;
 using Sablefish.Bayes.Simulation.Loop;
-using Sablefish.Bayes.Simulation.Performance;
 
 namespace Sablefish.Bayes.Simulation.Bc2009;
 
@@ -21,9 +20,6 @@ internal sealed record Bc2009Future(
     Monitoring Cpue,
     double? SigmaR = null
 );
-
-/// <summary>The stock at one point, with what its future recruitment follows from.</summary>
-internal sealed record Bc2009Start(FittedStock Stock, double Autocorrelation, double LastDeviation);
 
 /// <summary>The 2009 model as the truth of a simulation.</summary>
 internal sealed class Bc2009OperatingModel : IOperatingModel
@@ -99,45 +95,15 @@ internal sealed class Bc2009OperatingModel : IOperatingModel
 
     public int Years { get; }
 
-    /// <summary>The real data as a procedure sees them. A plus group younger than the model's is left out of its sample.</summary>
+    /// <summary>The real data as a procedure sees them.</summary>
     public static ProcedureData HistoryOf(Bc2009Model model)
     {
-        ModelParts parts = model.Parts;
-        int years = parts.Frame.Years;
-        KnownStock known = new(model, model.StartingRates, model.Settings.MaxHarvest);
-        FleetRecords fleets = new FleetRecords(known, [], []).WithRoom(0, years);
-        foreach ((int t, double[] byFleet) in fleets.Landings.Index())
-        foreach ((int g, Fleet fleet) in parts.Fleets.Index())
-            byFleet[g] = fleet.Landings![t];
-
-        foreach (AgeSamples ages in parts.Observations.OfType<AgeSamples>())
-        foreach (BinnedSample sample in ages.Samples)
-        foreach (Bin bin in sample.Bins.Where(bin => bin.Classes.Length == 1))
-            fleets.Ages[sample.Year - model.FirstYear][fleets.PlaceOf(ages.Fleet)][bin.Classes[0]] =
-                bin.Observed;
-
-        (string, double[]) ByYear(AbundanceIndex index)
-        {
-            Dictionary<int, double> values = index.Years.Zip(index.Series.Values).ToDictionary();
-            return (
-                index.Fleet,
-                [
-                    .. Enumerable
-                        .Range(model.FirstYear, years)
-                        .Select(year => values.GetValueOrDefault(year, double.NaN)),
-                ]
-            );
-        }
-
-        double[] landings = [.. fleets.Landings.Select(byFleet => byFleet.Sum())];
-        return new(
-            model.FirstYear,
-            [(ProcedureScores.AllRegions, landings)],
-            [.. parts.Indices.Select(ByYear)]
-        )
-        {
-            Fleets = fleets,
-        };
+        ProcedureData history = ProcedureHistory.Of(model.Parts, model.Data);
+        history.Fleets = FleetRecords.Of(
+            model.Parts,
+            new(model, model.StartingRates, model.Settings.MaxHarvest)
+        );
+        return history;
     }
 
     /// <summary>The q that keeps an index's mean, where that of the fit keeps its median. An absolute index has none.</summary>
@@ -157,76 +123,60 @@ internal sealed class Bc2009OperatingModel : IOperatingModel
     /// <summary>The same, for any source of standard normal numbers by stream and count.</summary>
     public Func<double[], Func<string, int, double[]>, IPopulation> CreateConditionerOnNormals()
     {
-        Func<double[], Bc2009Start> read = CreateReader();
+        Func<double[], FittedStock> read = CreateReader();
         YearStep step = new(year.Value);
         return (point, normals) => new Bc2009Population(this, read(point), step, normals);
     }
 
+    /// <summary>The fit's, under the projection's sigma_R, which also sets what is taken off the deviation that is carried over.</summary>
+    public YearClassOutlook YearClassesOf(FittedStock stock) =>
+        Future.SigmaR is double sd
+            ? stock.YearClasses with
+            {
+                Sd = sd,
+                CarriedVariance = stock.YearClasses.CarriedVariance * Math.Pow(sd / stock.SigmaR, 2),
+            }
+            : stock.YearClasses;
+
     /// <summary>In the order of <see cref="ConstantNames"/>.</summary>
-    public double[] ConstantsOf(FittedStock stock, double lastDeviation) =>
+    public double[] ConstantsOf(FittedStock stock) =>
         [
             stock.Rates.B0,
             stock.Rates.R0 / 1e6,
             stock.Rates.Steepness,
-            Future.SigmaR ?? stock.SigmaR,
+            YearClassesOf(stock).Sd,
             stock.Msy.SpawningBiomass,
             stock.Msy.HarvestRate,
             stock.Msy.Yield,
             stock.SpawningBiomass[^2],
-            lastDeviation,
+            Math.Log(stock.Strengths[^2] / stock.Strengths[^1]), // The year after the last has the bias adjustment alone.
             .. Model.Parts.Fleets.Select(fleet => fleet.Share),
             .. History.IndexNames.SelectMany(name =>
                 (double[])[MeanCatchability(stock, name), stock.Indices[name].Power]
             ),
         ];
 
-    public IReadOnlyList<(string Name, Array Values)> States(IReadOnlyList<double[]> points)
-    {
-        FittedStock[] stocks = [.. points.Select(CreateReader()).Select(start => start.Stock)];
-        Biology biology = Model.Parts.Biology;
-        T[] Each<T>(Func<FittedStock, int, T> value) =>
-            [.. stocks.SelectMany(_ => Enumerable.Range(0, Model.Settings.Ages), value)];
-        return
+    public IReadOnlyList<(string Name, Array Values)> States(IReadOnlyList<double[]> points) =>
         [
-            ("age", Each((_, age) => age + 1)),
-            ("numbers_millions", Each((stock, age) => stock.FinalNumbers[age] / 1e6)),
-            ("M", Each((stock, age) => stock.Rates.M[age])),
-            ("length_cm", Each((_, age) => biology.Lengths!.Mean[age])),
-            ("weight_kg", Each((stock, age) => 1000 * stock.Rates[nameof(YearRates.StockWeight)][age])),
-            ("maturity", Each((_, age) => biology.Maturity![age])),
-            .. Model.Parts.Fleets.Select(
-                (fleet, g) =>
-                    (
-                        $"selectivity_{fleet.Name}",
-                        (Array)Each((stock, age) => stock.Rates.Selectivity(g)[age])
-                    )
-            ),
+            .. StockStates
+                .Of(Model.Parts, [.. points.Select(CreateReader())])
+                .Where(column => column.Name is not ("sex" or "retained")),
         ];
-    }
 
     public LostYield? LostYield(IReadOnlyList<double[]> points) => null;
 
     /// <summary>For one thread. Replicates mostly start from one point, the mode, so the last is kept.</summary>
-    private Func<double[], Bc2009Start> CreateReader()
+    private Func<double[], FittedStock> CreateReader()
     {
         StockReader reader = Model.CreateStockReader();
-        YearlyProcess process = Model.Parts.Recruitment.Deviations;
-        Var autocorrelation = Model.Objective.Recording.Value(process.Autocorrelation!);
-        Var deviations = Model.Objective.Recording.Value(process.Deviations);
-        Replay replay = new(Model.Objective, [autocorrelation, deviations]);
         double[] lastPoint = [];
-        Bc2009Start? last = null;
+        FittedStock? last = null;
         return point =>
         {
-            if (last is not null && point.SequenceEqual(lastPoint))
-                return last;
-            TapePlayer player = replay.At(point);
+            if (last is null || !point.SequenceEqual(lastPoint))
+                last = reader.Read(point);
             lastPoint = [.. point];
-            return last = new(
-                reader.Read(point),
-                player.Read(autocorrelation)[0],
-                player.Read(deviations)[^1]
-            );
+            return last;
         };
     }
 }

@@ -22,23 +22,19 @@ internal sealed class Bc2009Population : IPopulation
 
     public Bc2009Population(
         Bc2009OperatingModel model,
-        Bc2009Start start,
+        FittedStock stock,
         YearStep step,
         Func<string, int, double[]> normals
     )
     {
         this.step = step;
         settings = model.Model.Settings;
-        stock = start.Stock;
+        this.stock = stock;
         b0 = stock.Rates.B0;
         shares = [.. model.Model.Parts.Fleets.Select(fleet => fleet.Share)];
         f = new double[shares.Length];
-        Constants = model.ConstantsOf(stock, start.LastDeviation);
-        yearClasses = YearClasses(
-            start,
-            model.Future.SigmaR ?? stock.SigmaR,
-            normals("recruitment", model.Years)
-        );
+        Constants = model.ConstantsOf(stock);
+        yearClasses = model.YearClassesOf(stock).Strengths(normals("recruitment", model.Years));
         step.SetRates(stock.Rates);
 
         double[] Errors(string source, Monitoring data, int eachYear) =>
@@ -115,21 +111,6 @@ internal sealed class Bc2009Population : IPopulation
 
         year++;
         Truth = TruthAt(vulnerable, spawning);
-    }
-
-    private static double[] YearClasses(Bc2009Start start, double sigma, double[] shocks)
-    {
-        double gamma = start.Autocorrelation;
-        double halfVariance = sigma * sigma / (2 * (1 - gamma * gamma));
-        double deviation = start.LastDeviation;
-        double[] strengths = new double[shocks.Length];
-        for (int t = 0; t < shocks.Length; t++)
-        {
-            deviation = gamma * deviation + sigma * shocks[t];
-            strengths[t] = Math.Exp(deviation - halfVariance);
-        }
-
-        return strengths;
     }
 
     private StockEstimate TruthAt(double vulnerable, double spawning) =>

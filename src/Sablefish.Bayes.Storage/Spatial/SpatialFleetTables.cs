@@ -1,3 +1,4 @@
+using Sablefish.Bayes.Models;
 using Sablefish.Bayes.Models.Spatial;
 using Sablefish.Bayes.Storage.Config;
 using Sablefish.Bayes.Storage.Tables;
@@ -8,10 +9,8 @@ namespace Sablefish.Bayes.Storage.Spatial;
 /// <summary>Reads the fleets and their selectivity curves.</summary>
 internal static class SpatialFleetTables
 {
-    // In the order of their enumerations.
+    // In the order of the enumeration.
     private static readonly string[] Kinds = ["fishery", "index", "ages"];
-    private static readonly string[] Forms = ["logistic_age", "logistic_length", "dome_age", "dome_length"];
-    private static readonly string[] Parameters = ["p1", "p2", "p3", "p4"];
 
     public static TableSchema FleetSchema { get; } =
         new("fleet", "kind", "region", "areas", "selectivity")
@@ -94,39 +93,54 @@ internal static class SpatialFleetTables
 
     private static SpatialCurve ReadCurve(string name, InputTable.Row[] rows)
     {
-        var form = (CurveForm)rows[0].Place("form", Forms);
-        int count = form is CurveForm.DomeAge or CurveForm.DomeLength ? 4 : 2;
-        (double[] values, double[] sds, Dictionary<int, int> lines) = (
-            new double[count],
-            new double[count],
-            []
-        );
+        IReadOnlyList<CurveForm> forms = CurveForm.All;
+        CurveForm FormOf(InputTable.Row row) =>
+            forms[row.Place("form", [.. forms.Select(each => each.Name)])];
+        CurveForm form = FormOf(rows[0]);
+        IReadOnlyList<Slot> slots = form.Shape.Slots;
+        string[] parameters =
+        [
+            .. Enumerable.Range(1, forms.Max(each => each.Shape.Slots.Count)).Select(number => $"p{number}"),
+        ];
+
+        double[] values = new double[slots.Count];
+        double[] sds = new double[slots.Count];
+        Dictionary<int, int> lines = [];
         foreach (InputTable.Row row in rows)
         {
-            int i = row.Place("parameter", Parameters);
-            if (row.Place("form", Forms) != (int)form)
+            int i = row.Place("parameter", parameters);
+            if (FormOf(row) != form)
                 throw row.Error($"selectivity {Quote(name)} has another form on line {rows[0].Line}.");
-            if (i >= count)
-                throw row.Error($"selectivity {Quote(name)} is logistic, and has only p1 and p2.");
-            row.Once(lines, i, $"{Parameters[i]} of {Quote(name)}");
-            (values[i], sds[i]) = (
-                row.Within("value", i == 3 ? Interval.Unit : Interval.Positive),
-                row.NonNegative("prior_sd_log") ?? 0
-            );
-            if (sds[i] > 5)
-                row.Doubt("prior_sd_log", "is too large for the sd of a logarithm. Is it a percentage?");
+            if (i >= slots.Count)
+                throw row.Error(
+                    $"selectivity {Quote(name)} is {form.Shape.Name}, and has only p1 {(slots.Count == 2 ? "and" : "to")} p{slots.Count}."
+                );
+            row.Once(lines, i, $"{parameters[i]} of {Quote(name)}");
+
+            values[i] = row.Within("value", ValuesOf(slots[i]));
             if (
-                i == 0
-                && values[i]
-                    > (form is CurveForm.LogisticAge or CurveForm.DomeAge ? Limits.Ages : Limits.LongestCm)
+                slots[i].Measure == SlotMeasure.Position
+                && values[i] > (form.IsByLength ? Limits.LongestCm : Limits.Ages)
             )
                 row.Doubt("value", "is beyond any fish. Lengths are in cm, and ages in years.");
-            if (i == 3 && sds[i] > 0)
-                throw row.Error("p4, the floor of a dome, is always fixed: its prior_sd_log must be 0.");
+
+            sds[i] = row.NonNegative("prior_sd_log") ?? 0;
+            if (sds[i] > 5)
+                row.Doubt("prior_sd_log", "is too large for the sd of a logarithm. Is it a percentage?");
+            if (sds[i] > 0 && slots[i].Range != ParameterRange.Positive)
+                throw row.Error(
+                    $"{parameters[i]}, the {slots[i].Meaning}, is always fixed in this table: its prior_sd_log must be 0. To estimate it, give model.priors.{parameters[i]}_{name}."
+                );
         }
 
-        return Enumerable.Range(0, count).Except(lines.Keys).ToArray() is [int lacking, ..]
-            ? throw rows[0].Error($"selectivity {Quote(name)} has no {Parameters[lacking]}.")
+        return Enumerable.Range(0, slots.Count).Except(lines.Keys).ToArray() is [int lacking, ..]
+            ? throw rows[0].Error($"selectivity {Quote(name)} has no {parameters[lacking]}.")
             : new(name, form, values, sds);
     }
+
+    /// <summary>A share may lie on its bounds, and any other value only above its lower one.</summary>
+    private static Interval ValuesOf(Slot slot) =>
+        double.IsFinite(slot.Range.Upper) ? new(slot.Range.Lower, slot.Range.Upper)
+        : double.IsFinite(slot.Range.Lower) ? Interval.Above(slot.DefinedAbove ?? slot.Range.Lower)
+        : Interval.Any;
 }

@@ -135,7 +135,10 @@ internal static class SpatialTables
         foreach (SpatialFleet f in data.Fleets)
             Add("fleet", (int)f.Kind, f.Name, [f.Region, f.Curve, .. f.Areas]);
         foreach (SpatialCurve c in data.Curves)
-            Add("selectivity", (int)c.Form, c.Name, [.. c.Values, .. c.PriorSds]);
+        {
+            int own = CurveForm.Own.ToList().IndexOf(c.Form);
+            Add(own < 0 ? c.Form.Name : "selectivity", own, c.Name, [.. c.Values, .. c.PriorSds]);
+        }
         Add("catch", data.FirstYear, "", data.Catches.SelectMany(year => year));
         foreach (SpatialIndex i in data.Indices)
             Add("index", i.Year, "", i.Fleet, i.Value, i.SdLog);

@@ -137,7 +137,7 @@ public class SpatialCommandTests
         );
         Assert.Equal([0.2, 0.2, 0.2, 0.2], Of("m_0.2").M);
         Assert.Equal(249 + 8, Of("estimate_m_h").Parameters.Names.Count);
-        Assert.Equal(0.25, Of("tight_scale").NormalParameters[0].Sd);
+        Assert.Equal(0.25, ((Models.NormalPrior)Of("tight_scale").Declared.R0[0].Prior).Sd);
         Assert.Equal(1, Of("sigma_r_1").Settings.SigmaR);
     }
 

@@ -8,7 +8,6 @@ namespace Sablefish.Bayes.Models.Bc2009;
 /// <summary>The operating model of Cox, Kronlund and Wyeth (2009), as a preset of the age-structured model.</summary>
 internal sealed class Bc2009Model : AgeStructuredModel
 {
-    private readonly FisheryData data;
     private readonly WalledParameters powers;
 
     public Bc2009Model(Bc2009Settings settings, FisheryData data)
@@ -24,7 +23,7 @@ internal sealed class Bc2009Model : AgeStructuredModel
         : base(parts)
     {
         Settings = settings;
-        this.data = data;
+        Data = data;
         powers = new(Parameters);
         YearRates rates = Objective.LastRates;
         StartingRates = RateValues.Read(
@@ -34,6 +33,8 @@ internal sealed class Bc2009Model : AgeStructuredModel
     }
 
     public Bc2009Settings Settings { get; }
+
+    public FisheryData Data { get; }
 
     /// <summary>Where the search for the mode starts. All but B0, R0 and steepness are known, unless the config gives them a prior.</summary>
     public RateValues StartingRates { get; }
@@ -49,7 +50,7 @@ internal sealed class Bc2009Model : AgeStructuredModel
                 new RecordedDensity(Tape.ForGradient(Objective.Point, -Objective.WithoutWalls)),
         };
 
-    public override AgeStructuredModel With(ModelParts parts) => new Bc2009Model(Settings, data, parts);
+    public override AgeStructuredModel With(ModelParts parts) => new Bc2009Model(Settings, Data, parts);
 
     public override IGenerativeModel Generative(int years)
     {
@@ -59,7 +60,7 @@ internal sealed class Bc2009Model : AgeStructuredModel
                 Choices = new(),
                 Depletion = null,
             },
-            data.Since(FirstOfLast(years))
+            Data.Since(FirstOfLast(years))
         );
         return new GenerativeVariant(this, With(shortened.Choose()));
     }
