@@ -23,7 +23,13 @@ internal sealed class Bc2009Family : ModelFamily<Bc2009Settings, FisheryData, Bc
     public override IEnumerable<Key> KeysOfModel => Key.In(typeof(Bc2009Keys));
 
     public override LoopDefinition Loop { get; } =
-        new(Years: 40, Bc2009Simulation.Read) { Replicates = 50, FromMode = true };
+        new(Years: 40, Bc2009Simulation.Read)
+        {
+            Replicates = 50,
+            FromMode = true,
+            FutureKeys = Key.In(typeof(Bc2009FutureKeys)),
+            ObjectiveKeys = Key.In(typeof(Bc2009ObjectiveKeys)),
+        };
 
     protected override Bc2009Settings ReadSettings(
         ConfigReader model,

@@ -33,13 +33,7 @@ internal static class Bc2009FutureKeys
     {
         IsInline = true,
     };
-    private static readonly NumberOrKey SigmaR = new(
-        "sigma_R",
-        "model",
-        null,
-        Sds,
-        "sd of ln recruitment in the projection"
-    );
+    private static readonly NumberOrKey SigmaR = SimulationKeys.SigmaR with { Range = Sds };
 
     public static Bc2009Future Read(ConfigReader table, StockKeys stock)
     {
@@ -58,8 +52,8 @@ internal static class Bc2009FutureKeys
             new(cpue.Read(OfCpue.Fleet), cpue.Read(OfCpue.Sd)),
             table.Read(SigmaR)
         );
-        stock.Require(table, SurveySd.Name, AgeSd.Name);
-        stock.Require(cpue, OfCpue.Fleet.Name, OfCpue.Sd.Name);
+        stock.Require(table, SurveySd, AgeSd);
+        stock.Require(cpue, OfCpue.Fleet, OfCpue.Sd);
         return future;
     }
 

@@ -69,7 +69,7 @@ internal static class Bc2009ObjectiveKeys
             MaxVariationPercent = table.Read(MaxVariation),
             CatchYears = FirstAndLast(CatchYears),
         };
-        stock.Require(table, WindowEnds.Name, ConservationYears.Name, CatchYears.Name);
+        stock.Require(table, WindowEnds, ConservationYears, CatchYears);
         return objectives;
     }
 

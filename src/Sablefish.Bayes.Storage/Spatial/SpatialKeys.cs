@@ -5,186 +5,227 @@ using Sablefish.Bayes.Storage.Tables;
 
 namespace Sablefish.Bayes.Storage.Spatial;
 
-/// <summary>The schema of <c>[model]</c> in the <c>spatial</c> family.</summary>
+/// <summary>The keys of <c>[model]</c> in the <c>spatial</c> family.</summary>
 internal static class SpatialKeys
 {
     private const string AllFleets = "all";
+
     private static readonly SpatialSettings Usual = new();
     private static readonly PaperDefaults Paper = new("sablefish", ["AK_FIX_W", "BC_TRAP", "WC_FIX"]);
 
+    private static readonly WordKey Stock = ModelKeys.Stock(Paper.Stock);
+    private static readonly IntegerOrKey LastYear = ModelKeys.LastYear with
+    {
+        DefaultNote = "the last with both a catch and an index",
+    };
+    private static readonly IntegerKey PlusAge = new(
+        "plus_age",
+        Usual.PlusAge,
+        2,
+        Limits.Ages,
+        "ages run from 0 to this plus group"
+    );
+    private static readonly IntegerKey LengthBins = new(
+        "length_bins",
+        Usual.LengthBins,
+        2,
+        Limits.LengthBins,
+        "the number of bins, each 1 cm wide, from 0 cm"
+    );
+    private static readonly IntegerKey FirstMovingAge = new(
+        "first_moving_age",
+        Usual.FirstMovingAge,
+        1,
+        Limits.Ages,
+        "the age from which fish move"
+    );
+    private static readonly NumberKey MovementScale = new(
+        "movement_scale",
+        Usual.MovementScale,
+        Interval.Unit,
+        "multiplies every chance of leaving an area"
+    );
+    private static readonly NumberKey SigmaR = ModelKeys.SigmaR with
+    {
+        Default = Usual.SigmaR,
+        Range = new(0, 5, OpenMin: true),
+    };
+    private static readonly IntegerKey InitialDeviations = new(
+        "initial_deviations",
+        Usual.InitialDeviations,
+        0,
+        Limits.Ages,
+        "how many of the first year's ages, from age 1, have a recruitment deviation"
+    );
+    private static readonly NumberOrKey M = new(
+        "M",
+        "data",
+        Usual.M,
+        SpatialStructure.NaturalMortality,
+        "natural mortality of every stock, per year; data takes each stock's own"
+    );
+    private static readonly FlagKey EstimateM = ModelKeys.EstimateM;
+    private static readonly FlagKey EstimateSteepness = new(
+        "estimate_h",
+        Usual.EstimateSteepness,
+        "true estimates each stock's steepness, under priors.h"
+    );
+    private static readonly FlagKey EstimateSelectivity = new(
+        "estimate_selectivity",
+        Usual.EstimateSelectivity,
+        "false holds every selectivity at its value in the data, whatever its prior_sd_log"
+    );
+    private static readonly IntegerKey HybridSteps = new(
+        "hybrid_steps",
+        Usual.HybridSteps,
+        1,
+        50,
+        "how many times each year's F is tuned to the catches"
+    );
+    private static readonly NumberKey MaxF = new(
+        "max_F",
+        Usual.MaxF,
+        new(1, 10),
+        "the cap on each fishery's F, per year"
+    );
+    private static readonly NumberKey IndexAddedSd = new(
+        "index_added_sd",
+        Usual.IndexAddedSd,
+        Interval.NonNegative,
+        "added to the sd_log of each index; 0 takes them as given"
+    );
+    private static readonly NumberKey CatchSd = new(
+        "catch_sd",
+        Usual.CatchSd,
+        Interval.Positive,
+        "sd of ln catch, which matters only where F nears its cap"
+    );
+    private static readonly TextsKey AgeFleets = new(
+        "age_fleets",
+        [AllFleets],
+        "the fleets whose ages are fitted; all is every one that has ages"
+    );
+    private static readonly WordKey AgeLikelihood = new(
+        "age_likelihood",
+        Usual.AgeLikelihood.Name,
+        [.. Counting.Select(kind => kind.Name)],
+        "the distribution of the age samples"
+    );
+    private static readonly IntegerKey RecentYears = new(
+        "recent_years",
+        Usual.RecentYears,
+        1,
+        Limits.Years,
+        "the last years, whose mean F is the pattern of fishing in MSY"
+    );
+    private static readonly TableKey Priors = new("priors", Key.In(typeof(OfPriors)));
+    private static readonly TableKey Fixed = ModelKeys.Fixed;
+
+    /// <summary>The samples all have sizes, and their parameters have no keys but their names.</summary>
+    private static IEnumerable<CompositionKind> Counting =>
+        CompositionKind.All.Where(kind =>
+            kind.CountsFish && kind.Slots.All(slot => slot.Default is not null)
+        );
+
     public static SpatialSettings Read(ConfigReader model, DataFolder folder)
     {
-        ConfigReader priors = model.Table("priors");
-        T Prior<T>(string key, T usual, Interval support, string kind, string description)
+        ConfigReader priors = model.Table(Priors);
+        T Prior<T>(PriorKey key)
             where T : Prior =>
-            priors.Prior(key, usual, support, description) as T
-            ?? throw priors.Error(
+            priors.Read(key) as T
+            ?? throw priors.ErrorAt(
                 key,
-                $"this takes a {kind} prior. To hold a parameter at a value, name it in model.fixed."
+                $"this takes a {PriorKeys.KindOf(key.Default)} prior. To give one parameter another, or a fixed value, use its own name, such as priors.q_FLEET or priors.h_STOCK."
             );
+
+        IReadOnlyList<string> aged = model.Read(AgeFleets);
+        string likelihood = model.Read(
+            AgeLikelihood with
+            {
+                Words = [.. Counting.Select(kind => kind.Name)],
+            }
+        );
         SpatialSettings settings = new()
         {
-            LastYear = model.IntegerOr(
-                "last_year",
-                "auto",
-                null,
-                Limits.EarliestYear,
-                Limits.LatestYear,
-                "the last year fitted; auto is the last with both a catch and an index"
-            ),
-            PlusAge = model.Integer(
-                "plus_age",
-                Usual.PlusAge,
-                2,
-                Limits.Ages,
-                "ages run from 0 to this plus group"
-            ),
-            LengthBins = model.Integer(
-                "length_bins",
-                Usual.LengthBins,
-                2,
-                Limits.LengthBins,
-                "the number of bins, each 1 cm wide, from 0 cm"
-            ),
-            FirstMovingAge = model.Integer(
-                "first_moving_age",
-                Usual.FirstMovingAge,
-                1,
-                Limits.Ages,
-                "younger fish stay where they recruited"
-            ),
-            MovementScale = model.Number(
-                "movement_scale",
-                Usual.MovementScale,
-                Interval.Unit,
-                "multiplies every chance of leaving an area"
-            ),
-            SigmaR = model.Number("sigma_R", Usual.SigmaR, new(0, 5, OpenMin: true), "sd of ln recruitment"),
-            InitialDeviations = model.Integer(
-                "initial_deviations",
-                Usual.InitialDeviations,
-                0,
-                Limits.Ages,
-                "how many of the first year's ages, from age 1, have a recruitment deviation"
-            ),
-            M = model.NumberOr(
-                "M",
-                "data",
-                Usual.M,
-                SpatialStructure.NaturalMortality,
-                "natural mortality of every stock, per year; data takes each stock's own"
-            ),
-            EstimateM = model.Flag(
-                "estimate_M",
-                Usual.EstimateM,
-                "true estimates each stock's M, with a prior centred on the input"
-            ),
-            EstimateSteepness = model.Flag(
-                "estimate_h",
-                Usual.EstimateSteepness,
-                "true estimates each stock's steepness, under priors.h"
-            ),
-            EstimateSelectivity = model.Flag(
-                "estimate_selectivity",
-                Usual.EstimateSelectivity,
-                "false holds every selectivity at its value in the data, whatever its prior_sd_log"
-            ),
-            HybridSteps = model.Integer(
-                "hybrid_steps",
-                Usual.HybridSteps,
-                1,
-                50,
-                "how many times each year's F is tuned to the catches"
-            ),
-            MaxF = model.Number("max_F", Usual.MaxF, new(1, 10), "the cap on each fishery's F, per year"),
-            IndexAddedSd = model.Number(
-                "index_added_sd",
-                Usual.IndexAddedSd,
-                Interval.NonNegative,
-                "added to the sd_log of each index"
-            ),
-            CatchSd = model.Number(
-                "catch_sd",
-                Usual.CatchSd,
-                Interval.Positive,
-                "sd of ln catch, which matters only where F nears its cap"
-            ),
-            AgeFleets =
-                model.Texts(
-                    "age_fleets",
-                    [AllFleets],
-                    "the fleets whose ages are fitted; all is every one that has ages"
-                )
-                    is var named
-                && named is not [AllFleets]
-                    ? named
-                    : null,
-            RecentYears = model.Integer(
-                "recent_years",
-                Usual.RecentYears,
-                1,
-                Limits.Years,
-                "the last years, whose mean F is the pattern of fishing in MSY"
-            ),
-            LogR0Sd = priors.Number(
-                "log_R0_sd",
-                Usual.LogR0Sd,
-                Interval.Positive,
-                "sd of each stock's ln R0 about the value that s0_guess_t implies"
-            ),
-            LogMSd = priors.Number(
-                "log_M_sd",
-                Usual.LogMSd,
-                Interval.Positive,
-                "sd of each stock's ln M about the input, if it is estimated"
-            ),
-            LogQ = Prior<NormalPrior>(
-                "log_q",
-                Usual.LogQ,
-                Interval.Any,
-                "normal",
-                "ln catchability of each index"
-            ),
-            LogTheta = Prior<NormalPrior>(
-                "log_theta",
-                Usual.LogTheta,
-                Interval.Any,
-                "normal",
-                "ln of the precision of each fleet's ages"
-            ),
-            Steepness = Prior<BetaPrior>(
-                "h",
-                Usual.Steepness,
-                Interval.Unit,
-                "beta",
-                "(h - 0.2) / 0.8, if steepness is estimated"
-            ),
+            LastYear = model.Read(LastYear),
+            PlusAge = model.Read(PlusAge),
+            LengthBins = model.Read(LengthBins),
+            FirstMovingAge = model.Read(FirstMovingAge),
+            MovementScale = model.Read(MovementScale),
+            SigmaR = model.Read(SigmaR),
+            InitialDeviations = model.Read(InitialDeviations),
+            M = model.Read(M),
+            EstimateM = model.Read(EstimateM),
+            EstimateSteepness = model.Read(EstimateSteepness),
+            EstimateSelectivity = model.Read(EstimateSelectivity),
+            HybridSteps = model.Read(HybridSteps),
+            MaxF = model.Read(MaxF),
+            IndexAddedSd = model.Read(IndexAddedSd),
+            CatchSd = model.Read(CatchSd),
+            AgeFleets = aged is [AllFleets] ? null : aged,
+            AgeLikelihood = Counting.First(kind => kind.Name == likelihood),
+            RecentYears = model.Read(RecentYears),
+            LogR0Sd = priors.Read(OfPriors.LogR0Sd),
+            LogMSd = priors.Read(OfPriors.LogMSd),
+            LogQ = Prior<NormalPrior>(OfPriors.LogQ),
+            LogTheta = Prior<NormalPrior>(OfPriors.LogTheta),
+            Steepness = Prior<BetaPrior>(OfPriors.Steepness),
+            Priors = priors.FurtherPriors(),
             Fixed = model.FixedParameters(),
         };
 
-        List<string> missing =
-        [
-            .. OwnStockKeys.Missing(model, "", "sigma_R", "sd of ln recruitment"),
-            .. OwnStockKeys.Missing(model, "", "first_moving_age", "the age from which fish move"),
-            .. OwnStockKeys.Missing(
-                model,
-                "",
-                "index_added_sd",
-                "added to the sd_log of each index; 0 takes them as given"
-            ),
-            .. OwnStockKeys.Missing(
-                priors,
-                "priors.",
-                "log_q",
-                "a normal prior on ln of each index over its biomass in tonnes"
-            ),
-        ];
-        if (settings.EstimateSteepness)
-            missing.AddRange(OwnStockKeys.Missing(priors, "priors.", "h", "a beta prior on (h - 0.2) / 0.8"));
-        Paper.Demand(model, folder, missing);
+        Key[] ofStock = settings.EstimateSteepness ? [OfPriors.LogQ, OfPriors.Steepness] : [OfPriors.LogQ];
+        Paper.Demand(
+            model,
+            folder,
+            [
+                .. OwnStockKeys.Missing(model, SigmaR, FirstMovingAge, IndexAddedSd),
+                .. OwnStockKeys.Missing(priors, ofStock),
+            ]
+        );
+        if (!settings.EstimateM)
+            priors.NotUsed(OfPriors.LogMSd);
+        if (!settings.EstimateSteepness)
+        {
+            // A case that estimates steepness must not inherit the default as if it had been given.
+            priors.Implied(OfPriors.Steepness);
+            priors.NotUsed(OfPriors.Steepness);
+        }
 
-        // A case that estimates steepness would otherwise inherit the default as if it had been given.
-        priors.OmitIf(!settings.EstimateSteepness && !priors.Keys.Contains("h"), "h");
         return settings;
+    }
+
+    private static class OfPriors
+    {
+        public static readonly NumberKey LogR0Sd = new(
+            "log_R0_sd",
+            Usual.LogR0Sd,
+            Interval.Positive,
+            "sd of each stock's ln R0 about the value that s0_guess_t implies"
+        );
+        public static readonly NumberKey LogMSd = new(
+            "log_M_sd",
+            Usual.LogMSd,
+            Interval.Positive,
+            "sd of each stock's ln M about the input, if it is estimated"
+        );
+        public static readonly PriorKey LogQ = new(
+            "log_q",
+            Usual.LogQ,
+            Interval.Any,
+            "ln of each index over its biomass in tonnes; it must be normal"
+        );
+        public static readonly PriorKey LogTheta = new(
+            "log_theta",
+            Usual.LogTheta,
+            Interval.Any,
+            "ln of the precision of each fleet's ages; it must be normal"
+        );
+        public static readonly PriorKey Steepness = new(
+            "h",
+            Usual.Steepness,
+            Interval.Unit,
+            "(h - 0.2) / 0.8, if steepness is estimated; it must be beta"
+        );
     }
 }
