@@ -20,6 +20,8 @@ internal sealed class NseiFamily : ModelFamily<NseiSettings, NseiData, NseiModel
 
     public override IEnumerable<Key> KeysOfModel => Key.In(typeof(NseiKeys));
 
+    public override IEnumerable<Key> OwnSections => [AbcSettings.Section];
+
     public override LoopDefinition Loop => NseiLoop.Definition;
 
     public override void ReadOwnSections(ConfigReader root) => AbcSettings.Read(root);

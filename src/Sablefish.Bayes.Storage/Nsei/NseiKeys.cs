@@ -236,6 +236,12 @@ internal static class NseiKeys
                 Steepness = table.Steepness(settings.RecruitmentCurve, usual: null),
             };
             table.Implied(LogM);
+            if (!settings.EstimateM)
+                table.NotUsed(LogM);
+            if (settings.SigmaR is not null)
+                table.NotUsed(LogSigmaR);
+            if (settings.AgeLikelihood.Kind != CountsAsRead.DirichletMultinomial)
+                table.NotUsed(LogTheta);
 
             // The model checks that any other kind of prior suits a deviation.
             Dictionary<string, Prior> further = table.FurtherPriors();

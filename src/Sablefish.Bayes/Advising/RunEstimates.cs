@@ -55,8 +55,14 @@ internal static class RunEstimates
             ConfiguredModel now = assessment.Models.First(model => model.Name == fit.Name);
             if (then.DataHash != now.DataHash)
                 throw Stale($"the data of {Spelling.Quote(fit.Name)} differ");
-            foreach ((string key, _) in Differences.OfTables([then.Definition.Table, now.Definition.Table]))
-                throw Stale($"{key} of {Spelling.Quote(fit.Name)} differs");
+            ConfigTable[] settings = [then.Definition.Table, now.Definition.Table];
+            if (ConfigHash.Of(settings[0]) != ConfigHash.Of(settings[1]))
+            {
+                IEnumerable<string> keys = Differences
+                    .OfTables(settings)
+                    .Select(difference => difference.Key);
+                throw Stale($"{Spelling.Quote(fit.Name)} differs in {string.Join(", ", keys)}");
+            }
             if (run.Fits.Count > 1 && Math.Abs(fit.Weight - now.Weight) > 1e-9)
                 throw Stale($"the weight of {Spelling.Quote(fit.Name)} differs");
         }

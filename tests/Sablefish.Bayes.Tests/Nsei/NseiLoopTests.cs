@@ -78,7 +78,7 @@ public sealed class NseiLoopTests : IDisposable
 
         // This key changes the ABC, and leaves the objective as it was.
         folder.Configure(Config + "model.spr_unfished = \"terminal\"");
-        Assert.Contains("spr_unfished of 'base' differs", (await Advise("capped")).Exits(2).Error);
+        Assert.Contains("'base' differs in spr_unfished", (await Advise("capped")).Exits(2).Error);
         folder.Configure(Config);
         folder.Edit("data/indices.csv", "^2019,mark_recapture,[^,]*", "2019,mark_recapture,2.5");
         Assert.Contains("the data of 'base' differ", (await Advise("capped")).Exits(2).Error);

@@ -21,16 +21,12 @@ internal sealed class NseiParts(NseiLayout layout)
 
     public ModelParts Choose()
     {
-        Parameter sigma = Level("sigma_R", "sd of ln recruitment", priors.LogSigmaR, "sigma_R");
-        sigma = settings.SigmaR is double known
-            ? sigma with
-            {
-                Prior = new FixedValue(known),
-            }
-            : sigma with
-            {
-                Floor = LeastSigma,
-            };
+        Parameter sigma = Level("sigma_R", "sd of ln recruitment", priors.LogSigmaR, "sigma_R") with
+        {
+            Floor = LeastSigma,
+        };
+        if (settings.SigmaR is double known)
+            sigma = sigma with { Prior = new FixedValue(known) };
         Biology biology = ChooseBiology();
         Recruitment recruitment = ChooseRecruitment(sigma);
         InitialState initial = ChooseInitialState(sigma);
