@@ -58,6 +58,16 @@ internal static class NseiKeys
         Usual.SprUnfished,
         "terminal keeps the last year's mortality before spawning in the unfished SPR; auto is that only in the published preset"
     );
+    public static readonly WordKey Recruitment = PartKeys.Recruitment with
+    {
+        Default = Usual.RecruitmentCurve.Name,
+    };
+
+    // The precision of the ages has its prior in priors.log_theta.
+    public static readonly IEnumerable<Key> Likelihoods = CompositionKeys
+        .Of("age", CountsAsRead.Multinomial)
+        .Where(key => key.Name != "age_theta")
+        .Concat(CompositionKeys.Of("length", CountsAsRead.Multinomial));
     public static readonly TableKey TimingTable = new("timing", Key.In(typeof(Timing)));
     public static readonly TableKey Weights = new(
         "weights",
@@ -87,7 +97,7 @@ internal static class NseiKeys
         [
             .. NseiFleets.Sampled.Select(fleet => new TableKey(
                 fleet,
-                [],
+                Key.In(typeof(SelectivityKeys)),
                 "a curve for both sexes, in place of the selectivity table's"
             )),
         ]
@@ -210,6 +220,13 @@ internal static class NseiKeys
             Usual.Priors.LogTheta,
             "ln of the Dirichlet-multinomial's precision for ages"
         );
+
+        public static readonly PriorKey Steepness = ModelKeys.Steepness with
+        {
+            IsOptional = true,
+            DefaultNote = "required with a recruitment curve",
+        };
+        public static readonly PriorKey Any = PartKeys.AnyPrior;
 
         public static NseiSettings Read(ConfigReader table, NseiSettings settings)
         {

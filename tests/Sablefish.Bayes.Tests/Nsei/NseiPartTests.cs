@@ -93,6 +93,33 @@ public sealed class NseiPartTests
     }
 
     [Fact]
+    public void OtherPartsHaveAGradientThatIsTheSlopeOfTheDensity()
+    {
+        NseiModel model = Model(
+            """
+            [model]
+            recruitment = "ricker"
+            priors.h = { kind = "lognormal", median = 0.8, sd = 0.3 }
+            age_likelihood = "logistic_normal"
+            length_likelihood = "dirichlet_multinomial"
+            fleets.fishery = { selectivity = "normal", alpha = { kind = "normal", mean = 12, sd = 2 }, beta = { kind = "normal", mean = 6, sd = 1 } }
+            """
+        );
+        ILogDensity density = model.Target("").CreateDensity();
+        double[] point = Jittered(model);
+        double[] gradient = new double[point.Length];
+        density.Evaluate(point, gradient);
+
+        double At(int place, double step) =>
+            density.Evaluate(
+                [.. point.Select((x, i) => i == place ? x + step : x)],
+                new double[point.Length]
+            );
+        Assert.Equal(116 + 5, point.Length);
+        Assert.All(gradient, (slope, i) => Assert.Equal((At(i, 1e-5) - At(i, -1e-5)) / 2e-5, slope, 1e-3));
+    }
+
+    [Fact]
     public void ACurveWithASteepnessOfOneIsTheMean()
     {
         NseiModel curved = Model(
@@ -111,9 +138,7 @@ public sealed class NseiPartTests
         NseiModel model = Model(toml);
         double Gap(double[] point) =>
             model.Describe().Fit(point).LogProbability.Values.Sum()
-            + model
-                .CreateObjectiveParts()(point)
-                .Likelihood.Sum(term => term.Value);
+            + model.CreateObjectiveParts()(point).Likelihood.Sum(term => term.Value);
 
         // The samples of ages and of each sex's lengths, the landings and the three indices.
         Assert.Equal(41 * 3 + 40 + 40 + 23 + 12, model.Describe().Fit(Jittered(model)).LogProbability.Count);
