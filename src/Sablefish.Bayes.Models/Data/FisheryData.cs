@@ -58,7 +58,21 @@ internal sealed record CompositionSample(
 }
 
 /// <summary>The probability that a fish of one age is read as another.</summary>
-internal sealed record AgeingErrorRecord(int TrueAge, int ReadAge, double Probability);
+internal sealed record AgeingErrorRecord(int TrueAge, int ReadAge, double Probability)
+{
+    /// <summary>The first year of samples that it holds for. Null is all of them.</summary>
+    public int? FromYear { get; init; }
+
+    /// <summary>Null for every fleet that has no records of its own.</summary>
+    public string? Fleet { get; init; }
+
+    /// <summary>Those that hold for one fleet.</summary>
+    public static IEnumerable<AgeingErrorRecord> Of(string fleet, IReadOnlyList<AgeingErrorRecord> all)
+    {
+        string? owner = all.Any(record => record.Fleet == fleet) ? fleet : null;
+        return all.Where(record => record.Fleet == owner);
+    }
+}
 
 /// <summary>The validated contents of a data folder, each list sorted by fleet name, year and sex.</summary>
 internal sealed record FisheryData(

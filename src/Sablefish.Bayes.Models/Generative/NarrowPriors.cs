@@ -29,6 +29,9 @@ internal static class NarrowPriors
         double ownSd = parameter.Prior switch
         {
             NormalPrior normal when parameter.PriorScale == PriorScale.Unconstrained => normal.Sd,
+            NormalPrior normal when parameter.PriorScale == PriorScale.Logarithm => normal.Sd
+                * Math.Exp(normal.Mean)
+                / Slope(range, Math.Exp(normal.Mean)),
             NormalPrior normal => normal.Sd / Slope(range, normal.Mean),
             LogNormalPrior logNormal => logNormal.Sd * logNormal.Median / Slope(range, logNormal.Median),
             _ => double.PositiveInfinity,

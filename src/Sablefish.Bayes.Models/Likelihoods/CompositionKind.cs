@@ -12,6 +12,9 @@ internal sealed record CompositionOptions
     /// <summary>Whether those classes make one more bin, or are dropped.</summary>
     public bool PoolSmallClasses { get; init; } = true;
 
+    /// <inheritdoc cref="DirichletMultinomial.UsesStirling"/>
+    public bool UsesStirling { get; init; }
+
     /// <inheritdoc cref="LogisticNormal.CountsEveryBin"/>
     public bool CountsEveryBin { get; init; } = true;
 }

@@ -1,3 +1,4 @@
+using MathNet.Numerics;
 using Sablefish.Bayes.Models.Data;
 
 namespace Sablefish.Bayes.Models;
@@ -22,11 +23,18 @@ internal sealed class DirichletMultinomial(Parameter theta, double leastProporti
                     Default = UsualTheta,
                 },
             ],
-            (options, p) => new DirichletMultinomial(theta: p[0], options.LeastProportion)
+            (options, p) =>
+                new DirichletMultinomial(theta: p[0], options.LeastProportion)
+                {
+                    UsesStirling = options.UsesStirling,
+                }
         )
         {
             CountsFish = true,
         };
+
+    /// <summary>Whether the term's constant is n Σ p ln p of the observed proportions, in place of the factorials that it approximates.</summary>
+    public bool UsesStirling { get; init; }
 
     public override IEnumerable<Parameter> Parameters => [theta];
 
@@ -55,6 +63,9 @@ internal sealed class DirichletMultinomial(Parameter theta, double leastProporti
         Var least = Least(Filler);
         Var value = CountLikelihoods.DirichletMultinomial(observed, expected, sizes, precision, least);
 
+        if (UsesStirling)
+            value += samples.Sum(StirlingLessFactorials);
+
         Var padded = expected + Least(0);
         Var OfSample(int row) =>
             CountLikelihoods.DirichletMultinomial(
@@ -71,5 +82,13 @@ internal sealed class DirichletMultinomial(Parameter theta, double leastProporti
             (1 + precision * sizes) / (1 + precision),
             OfSample
         );
+    }
+
+    private static double StirlingLessFactorials(BinnedSample sample)
+    {
+        double n = sample.Size!.Value;
+        double[] seen = [.. sample.Bins.Select(bin => bin.Observed).Where(share => share > 0)];
+        return SpecialFunctions.GammaLn(n + 1)
+            + seen.Sum(p => n * p * Math.Log(p) - SpecialFunctions.GammaLn(n * p + 1));
     }
 }

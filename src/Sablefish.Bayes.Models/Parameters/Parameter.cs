@@ -13,6 +13,9 @@ internal enum PriorScale
 
     /// <summary>The number in the vector, though it is written as a function of the natural value.</summary>
     NaturalWithoutJacobian,
+
+    /// <summary>The logarithm of the natural value, whatever the parameter's bounds.</summary>
+    Logarithm,
 }
 
 /// <summary>
@@ -70,7 +73,12 @@ internal sealed record Parameter(string Name, string Meaning)
         if (Start is { } given)
             return given[given.Count == 1 ? 0 : element];
         double centre = Prior?.Centre ?? double.NaN;
-        double start = PriorScale == PriorScale.Unconstrained ? centre : Range.ToUnconstrained(centre);
+        double start = PriorScale switch
+        {
+            PriorScale.Unconstrained => centre,
+            PriorScale.Logarithm => Range.ToUnconstrained(Math.Exp(centre)),
+            _ => Range.ToUnconstrained(centre),
+        };
         return double.IsFinite(start) ? start : 0;
     }
 }

@@ -48,8 +48,11 @@ internal static class ParameterRows
 
     /// <summary>A normal prior on a logarithm is a log-normal one, and a flat one there is a Jeffreys prior of no weight.</summary>
     private static Prior? OnNaturalScale(Parameter parameter) =>
-        parameter.PriorScale != PriorScale.Unconstrained || parameter.Range != ParameterRange.Positive
-            ? parameter.Prior
+        !IsOfLogarithm(parameter) ? parameter.Prior
         : parameter.Prior is NormalPrior normal ? new LogNormalPrior(Math.Exp(normal.Mean), normal.Sd)
         : new JeffreysPrior(0);
+
+    private static bool IsOfLogarithm(Parameter parameter) =>
+        parameter.PriorScale == PriorScale.Logarithm
+        || (parameter.PriorScale == PriorScale.Unconstrained && parameter.Range == ParameterRange.Positive);
 }

@@ -94,6 +94,8 @@ internal sealed class Recording(Frame frame, ParameterSet parameters, Var point)
                 terms.Add((term, SharedPenalty(parameter, prior, own.Value)));
             if (parameter.PriorScale == PriorScale.Natural && parameter.Range != ParameterRange.Any)
                 jacobians.Add(Sum(own.LogJacobian));
+            if (parameter.PriorScale == PriorScale.Logarithm)
+                jacobians.Add(Sum(own.LogJacobian - Log(own.Value)));
             if (parameter.Floor is double floor)
                 Forbid(floor - own.Value);
             if (parameter.Ceiling is double ceiling)
@@ -120,7 +122,12 @@ internal sealed class Recording(Frame frame, ParameterSet parameters, Var point)
     /// <summary>A parameter's prior, over those of its elements that have none of their own.</summary>
     private Var SharedPenalty(Parameter parameter, Prior prior, Var natural)
     {
-        Var values = parameter.PriorScale == PriorScale.Unconstrained ? Unconstrained(parameter) : natural;
+        Var values = parameter.PriorScale switch
+        {
+            PriorScale.Unconstrained => Unconstrained(parameter),
+            PriorScale.Logarithm => Log(natural),
+            _ => natural,
+        };
         int[] shared =
         [
             .. parameter

@@ -20,6 +20,8 @@ internal static class Words
         {
             NormalPrior p => Invariant($"normal(mean {p.Mean}, sd {p.Sd})"),
             LogNormalPrior p => Invariant($"log-normal(median {p.Median}, sd {p.Sd})"),
+            LogNormalByMode p => Invariant($"log-normal(mode {p.Mode}, sd {p.Sd})"),
+            ScaledBeta p => Invariant($"beta(mean {p.Mean}, sd {p.Sd})"),
             BetaPrior p => Invariant($"beta({p.A}, {p.B})"),
             JeffreysPrior p => Invariant($"Jeffreys(weight {p.Weight})"),
             _ => prior.ToString(),

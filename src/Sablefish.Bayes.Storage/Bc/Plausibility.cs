@@ -2,6 +2,7 @@ using Sablefish.Bayes.Models;
 using Sablefish.Bayes.Models.Bc;
 using Sablefish.Bayes.Models.Data;
 using Sablefish.Bayes.Storage.Config;
+using Sablefish.Bayes.Storage.Fisheries;
 using static System.FormattableString;
 
 namespace Sablefish.Bayes.Storage.Bc;
@@ -9,10 +10,6 @@ namespace Sablefish.Bayes.Storage.Bc;
 /// <summary>Refuses settings that no stock has, which are in another unit, and grids that cannot represent the fish.</summary>
 internal static class Plausibility
 {
-    // Fulton's condition factor, 100 grams over cm cubed, is about 1 in fish, 0.1 in eels and under 100 in crabs.
-    private const double LeastCondition = 0.01;
-    private const double MostCondition = 200;
-
     private const double MostMortality = 10;
     private const double MostLogSd = 3;
 
@@ -30,7 +27,7 @@ internal static class Plausibility
         foreach (SexSettings sex in settings.Sexes)
         {
             ConfigReader table = model.Table("sexes").Table(sex.Sex.ToString().ToLowerInvariant());
-            CheckWeight(table, sex);
+            PlausibleSizes.CheckFish(table, sex.Linf, sex.WeightScale, sex.WeightPower);
             if (sex.M.Centre > MostMortality)
                 throw model.Error(
                     "priors",
@@ -70,26 +67,11 @@ internal static class Plausibility
         if (settings.LastRecruitmentYear > latest)
             throw new InvalidModelException(Outside("last_rec_year", settings.LastRecruitmentYear));
 
-        CheckScale(
-            settings,
-            data.Catches.GroupBy(record => record.Year)
-                .Max(year => year.Sum(record => record.LandedTonnes ?? 0))
+        PlausibleSizes.CheckStock(
+            settings.B0.Centre ?? double.NaN,
+            data,
+            Invariant($"priors.B0 is centred on {settings.B0.Centre} kt")
         );
-    }
-
-    private static void CheckScale(BcSettings settings, double mostLandedTonnes)
-    {
-        // In one year no stock yields 50 times its unfished spawners, and a fishery that takes a 2,000th shows nothing of them.
-        double times = 1000 * (settings.B0.Centre ?? double.NaN) / mostLandedTonnes;
-        if (times is < 1.0 / 50 or > 2000)
-        {
-            throw new InvalidModelException(
-                Invariant(
-                    $"priors.B0 is centred on {settings.B0.Centre} kt, but the most landed in a year is {mostLandedTonnes:G6} t. "
-                )
-                    + "B0 is in thousands of tonnes, and the catch in tonnes: one of them must be in another unit."
-            );
-        }
     }
 
     private static double LengthAt(int age, SexSettings sex) => Growth.Length(age, sex.Linf, sex.K, sex.L1);
@@ -101,21 +83,6 @@ internal static class Plausibility
                 key,
                 Invariant($"it is the sd of a logarithm, such as 0.2 for 20%, and cannot be {sd}.")
             );
-    }
-
-    private static void CheckWeight(ConfigReader table, SexSettings sex)
-    {
-        double kilograms = sex.WeightScale * Math.Pow(sex.Linf, sex.WeightPower);
-        double condition = 100 * 1000 * kilograms / Math.Pow(sex.Linf, 3);
-        if (condition is < LeastCondition or > MostCondition)
-        {
-            throw table.Error(
-                "c1",
-                Invariant(
-                    $"a fish of {sex.Linf} cm would weigh {kilograms:G3} kg. c1 must give kilograms from centimetres, "
-                ) + "and is then about 1e-5. Divide one for grams by 1,000."
-            );
-        }
     }
 
     /// <summary>The plus group has the size of its youngest fish, which is far out if many are older and still growing.</summary>

@@ -1,5 +1,6 @@
 using Sablefish.Bayes.Storage.Bc;
 using Sablefish.Bayes.Storage.Bc2009;
+using Sablefish.Bayes.Storage.General;
 using Sablefish.Bayes.Storage.Nsei;
 using Sablefish.Bayes.Storage.Spatial;
 
@@ -9,5 +10,5 @@ namespace Sablefish.Bayes.Storage.Config;
 internal static class Families
 {
     public static IReadOnlyList<IModelFamily> All { get; } =
-    [new BcFamily(), new NseiFamily(), new Bc2009Family(), new SpatialFamily()];
+    [new BcFamily(), new NseiFamily(), new Bc2009Family(), new SpatialFamily(), new GeneralFamily()];
 }

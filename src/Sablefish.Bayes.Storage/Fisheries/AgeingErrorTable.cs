@@ -9,13 +9,64 @@ internal static class AgeingErrorTable
     public static TableSchema Schema { get; } =
         new("true_age", "read_age", "probability") { Spread = ("read_age", "probability") };
 
+    public static TableSchema SchemaFor(FisheryShape shape) =>
+        shape.HasAgeingPeriods ? Schema with { Optional = ["from_year", "fleet"], Text = ["fleet"] } : Schema;
+
     /// <param name="table">The ageing error.</param>
     /// <param name="shape">What the model expects.</param>
     /// <param name="youngestSampled">The lowest age of any sample.</param>
     public static List<AgeingErrorRecord> Read(InputTable table, FisheryShape shape, int youngestSampled)
     {
+        (string? Fleet, int? From) PeriodOf(InputTable.Row row) =>
+            (
+                InputTable.IsMissing(row.Text("fleet")) ? null : row.Name("fleet", shape.Fleets),
+                table.Columns.Contains("from_year") ? row.Year("from_year") : null
+            );
+        return
+        [
+            .. table
+                .Rows.GroupBy(PeriodOf)
+                .OrderBy(period => period.Key.Fleet, StringComparer.Ordinal)
+                .ThenBy(period => period.Key.From)
+                .SelectMany(period =>
+                    ReadPeriod(table, period, shape, youngestSampled)
+                        .Select(record =>
+                            record with
+                            {
+                                Fleet = period.Key.Fleet,
+                                FromYear = period.Key.From,
+                            }
+                        )
+                ),
+        ];
+    }
+
+    /// <summary>Objects to samples from before their fleet's first period, which would be taken as read without error.</summary>
+    public static void CheckPeriods(InputTable table, FisheryData data)
+    {
+        foreach (IGrouping<string, CompositionSample> fleet in data.Ages.GroupBy(sample => sample.Fleet))
+        {
+            int? first = AgeingErrorRecord.Of(fleet.Key, data.AgeingError).Min(record => record.FromYear);
+            if (
+                fleet.Select(sample => sample.Year).Where(year => year < first).Distinct().ToArray()
+                is [_, ..] early
+            )
+                table.Findings.Refuse(
+                    null,
+                    $"it starts in {first}, after the ages of {fleet.Key} in {Spelling.Years(early)}. Give their ageing error too."
+                );
+        }
+    }
+
+    private static List<AgeingErrorRecord> ReadPeriod(
+        InputTable table,
+        IEnumerable<InputTable.Row> rows,
+        FisheryShape shape,
+        int youngestSampled
+    )
+    {
         Dictionary<(int True, int Read), (double Probability, int Line)> cells = [];
-        foreach (InputTable.Row row in table.Rows)
+        foreach (InputTable.Row row in rows)
         {
             (int True, int Read) ages = (shape.Age(row, "true_age"), shape.Age(row, "read_age"));
             if (

@@ -39,6 +39,9 @@ internal sealed record FisheryShape(
     /// <summary>The fleet whose index is a number of fish, in millions.</summary>
     public string? Abundance { get; init; }
 
+    /// <summary>Whether ageing error may have a <c>from_year</c> and a <c>fleet</c>.</summary>
+    public bool HasAgeingPeriods { get; init; }
+
     public bool FitsReleases { get; init; } = true;
 
     /// <summary>Whether a year without landings is an error.</summary>

@@ -33,7 +33,10 @@ internal static class FisherySummary
 
         // A cell of 0 is the same as one that is not listed.
         foreach (var record in data.AgeingError.Where(record => record.Probability > 0))
-            hash.Record("ageing error", record.TrueAge, "").Add(record.ReadAge).Add(record.Probability);
+            hash.Record("ageing error", record.TrueAge, record.Fleet ?? "")
+                .Add(record.ReadAge)
+                .Add(record.Probability)
+                .AddIfAny(record.FromYear);
         return hash.Finish();
     }
 

@@ -38,7 +38,7 @@ internal sealed class FisheryTables(DataFolder folder, FisheryShape shape)
         );
         InputTable? lengthTable = Read("lengths", CompositionTable.LengthSchema, "sample_size");
         List<CompositionSample> lengths = ReadSamples(lengthTable, dropped, "length_cm", LengthBin);
-        InputTable? errorTable = folder.Read("ageing_error", AgeingErrorTable.Schema);
+        InputTable? errorTable = folder.Read("ageing_error", AgeingErrorTable.SchemaFor(shape));
         int youngest = ages.Select(sample => sample.FirstClass + shape.FirstAge)
             .DefaultIfEmpty(shape.LastAge)
             .Min();
@@ -49,6 +49,9 @@ internal sealed class FisheryTables(DataFolder folder, FisheryShape shape)
             lengths,
             errorTable is null ? [] : AgeingErrorTable.Read(errorTable, shape, youngest)
         );
+
+        if (errorTable is not null)
+            AgeingErrorTable.CheckPeriods(errorTable, data);
 
         // Where every fleet counts as a fishery, one that is sampled may be a survey that caught next to nothing.
         dropped.InLandings(shape.Fisheries, shape.NeedsEveryCatch ? [] : observed);

@@ -114,7 +114,12 @@ internal static class DataChanges
             .. Samples("lengths", data.Lengths),
             .. data.AgeingError.Select(cell =>
                 (
-                    new Place("ageing error", null, null, Invariant($"true age {cell.TrueAge}")),
+                    new Place(
+                        "ageing error",
+                        cell.Fleet,
+                        cell.FromYear,
+                        Invariant($"true age {cell.TrueAge}")
+                    ),
                     (double)cell.ReadAge,
                     (double?)cell.Probability
                 )

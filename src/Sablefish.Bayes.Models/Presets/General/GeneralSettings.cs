@@ -1,0 +1,70 @@
+namespace Sablefish.Bayes.Models.General;
+
+/// <summary>The parts that a config of the <c>age_structured</c> family has chosen, before they meet the data.</summary>
+internal sealed record GeneralSettings
+{
+    public required Cohorts Cohorts { get; init; }
+
+    /// <summary>Null is the last year of the catch.</summary>
+    public int? LastYear { get; init; }
+
+    public required BiologySettings Biology { get; init; }
+
+    public required RecruitmentSettings Recruitment { get; init; }
+
+    public required IReadOnlyList<GeneralFleet> Fleets { get; init; }
+
+    /// <summary>See <see cref="HybridRates"/>.</summary>
+    public required double MaxF { get; init; }
+
+    public required int FIterations { get; init; }
+
+    public ParameterChoices Choices { get; init; } = new();
+
+    public int LastAge => Cohorts.FirstAge + Cohorts.Ages - 1;
+
+    public IEnumerable<VaryingParameter> Varying =>
+        [
+            .. Biology.Mortality,
+            .. Biology.Growth.SelectMany(sex => sex),
+            .. Biology.Maturity,
+            .. Fleets.SelectMany(fleet => fleet.Selectivity.Append(fleet.Index.Q)).OfType<VaryingParameter>(),
+        ];
+}
+
+/// <summary>A list that is empty leaves that schedule to a table of the data.</summary>
+/// <param name="Mortality">One for both sexes, or one for each.</param>
+/// <param name="Growth">For each sex, one for each of <see cref="WeightFromGrowth.Slots"/>.</param>
+/// <param name="Maturity">The age at 50%, and the years from there to 95%.</param>
+/// <param name="SpawningTime">The fraction of the year gone.</param>
+/// <param name="SummaryAge">The youngest age in the biomass that harvest rates are shares of.</param>
+internal sealed record BiologySettings(
+    IReadOnlyList<VaryingParameter> Mortality,
+    IReadOnlyList<IReadOnlyList<VaryingParameter>> Growth,
+    IReadOnlyList<VaryingParameter> Maturity,
+    double SpawningTime,
+    int SummaryAge
+);
+
+/// <param name="Curve">Of recruits against spawning biomass.</param>
+/// <param name="Size">Named <c>R0</c> or <c>B0</c>.</param>
+/// <param name="Steepness">Null for a curve that has none.</param>
+/// <param name="SigmaR">The sd of ln recruitment.</param>
+/// <param name="Lag">The years from spawning to recruitment.</param>
+internal sealed record RecruitmentSettings(
+    StockRecruitShape Curve,
+    Parameter Size,
+    Parameter? Steepness,
+    Parameter SigmaR,
+    int Lag
+)
+{
+    /// <summary>Of the deviations. Null is the model's first, and an earlier one shapes the first year's stock.</summary>
+    public int? FirstYear { get; init; }
+
+    /// <summary>Null is the year after the model's last.</summary>
+    public int? LastYear { get; init; }
+
+    /// <summary>Null corrects every deviation in full.</summary>
+    public BiasRamp? Ramp { get; init; }
+}

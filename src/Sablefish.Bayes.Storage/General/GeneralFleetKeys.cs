@@ -1,0 +1,155 @@
+using Sablefish.Bayes.Models;
+using Sablefish.Bayes.Models.General;
+using Sablefish.Bayes.Storage.Config;
+
+namespace Sablefish.Bayes.Storage.General;
+
+/// <summary>The keys of <c>[model.fleets.NAME]</c> in the <c>age_structured</c> family.</summary>
+internal static class GeneralFleetKeys
+{
+    private const string Fishery = "fishery";
+
+    public static readonly WordKey Kind = new(
+        "kind",
+        null,
+        [Fishery, "survey"],
+        "only a fishery's catch is removed from the stock"
+    );
+    public static readonly IEnumerable<Key> OfSelectivity = Key.In(typeof(AgeSelectivityKeys));
+    public static readonly NumberOrKey Timing = new(
+        "timing",
+        "all_year",
+        null,
+        Interval.Unit,
+        "the fraction of the year gone at its index and samples; all_year sees the fish as the catch does"
+    )
+    {
+        DefaultNote = "`\"all_year\"` for a fishery",
+    };
+    public static readonly NumberKey CatchSd = new(
+        "tau_catch",
+        0.01,
+        new(0, 1, OpenMin: true),
+        "sd of ln landings"
+    )
+    {
+        Kinds = [Fishery],
+    };
+    public static readonly PriorKey InitialF = ParameterKeys.Of(
+        "initial_F",
+        "constant fishing mortality with which the first year's stock is in equilibrium"
+    ) with
+    {
+        IsOptional = true,
+        Kinds = [Fishery],
+    };
+    public static readonly WordKey IndexIn = new(
+        "index_in",
+        "biomass",
+        ["biomass", "numbers"],
+        "whether its index weighs the fish or counts them"
+    );
+    public static readonly PriorKey Q = ParameterKeys.Of(
+        "q",
+        "catchability: the index for one kt, or one million fish"
+    ) with
+    {
+        IsOptional = true,
+        DefaultNote = "floated",
+    };
+    public static readonly PriorKey ExtraSd = ParameterKeys.Of(
+        "extra_sd",
+        "sd of ln index that is added to those of the data"
+    ) with
+    {
+        IsOptional = true,
+    };
+    public static readonly WordKey ExtraSdAdds = new(
+        "extra_sd_adds",
+        "in_quadrature",
+        ["in_quadrature", "directly"],
+        "whether the variances add, or the sds"
+    );
+    public static readonly NumberKey IndexWeight = new(
+        "index_weight",
+        1,
+        Interval.NonNegative,
+        "multiplies the likelihood of its index"
+    );
+    public static readonly IEnumerable<Key> OfAges = Key.In(typeof(AgeSampleKeys));
+
+    public static GeneralFleet[] Read(ConfigReader model, int firstAge, int lastAge)
+    {
+        IReadOnlyList<ConfigReader> tables = model.NamedTables(GeneralKeys.Fleets);
+        if (tables.Count > Limits.Fleets)
+            throw model.Error(GeneralKeys.Fleets.Name, $"there are more than the limit of {Limits.Fleets}.");
+        GeneralFleet[] fleets = [.. tables.Select(table => ReadFleet(table, firstAge, lastAge))];
+        return fleets.Any(fleet => fleet.Catch is not null)
+            ? fleets
+            : throw model.Error(GeneralKeys.Fleets.Name, "at least one must have kind = \"fishery\".");
+    }
+
+    public static IEnumerable<string> Missing(ConfigReader model)
+    {
+        IReadOnlyList<ConfigReader> fleets = model.NamedTables(GeneralKeys.Fleets);
+        if (fleets.Count == 0)
+            return
+            [
+                "fleets.NAME, for each fishery and survey: its kind, its selectivity and the priors of that shape",
+            ];
+
+        List<string> missing = [];
+        foreach (ConfigReader fleet in fleets)
+        {
+            missing.AddRange(OwnStockKeys.Missing(fleet, Kind));
+            missing.AddRange(AgeSelectivityKeys.Missing(fleet));
+            if (fleet.States(Kind) && fleet.Read(Kind) != Fishery)
+                missing.AddRange(OwnStockKeys.Missing(fleet, Timing));
+        }
+        return missing;
+    }
+
+    /// <summary>A fleet's parameter, named like <c>q_trawl</c>.</summary>
+    public static Parameter Bare(ConfigReader fleet, PriorKey key, ParameterRange range) =>
+        new($"{key.Name}_{fleet.Name}", key.Meaning) { Range = range, Term = key.Name };
+
+    private static GeneralFleet ReadFleet(ConfigReader table, int firstAge, int lastAge)
+    {
+        table.Hint("f", "Did you mean 'timing'?");
+        table.Hint("index_cv", "In this family every index has the cv that its data give.");
+        bool isFishery = table.Read(Kind) == Fishery;
+        (SelectivityShape shape, VaryingParameter[] selectivity) = AgeSelectivityKeys.Read(
+            table,
+            firstAge,
+            lastAge
+        );
+        return new(table.Name, shape, selectivity, table.Read(Timing))
+        {
+            Catch = isFishery
+                ? new(
+                    table.Read(CatchSd),
+                    UnlessZero(table, InitialF) is { } rate ? rate with { Safer = -1 } : null
+                )
+                : null,
+            Index = new(
+                table.Read(IndexIn) == "numbers",
+                table.Has(Q) ? table.Varying(Q, Bare(table, Q, ParameterRange.Positive)) : null,
+                UnlessZero(table, ExtraSd),
+                table.Read(ExtraSdAdds) == "directly",
+                table.Read(IndexWeight)
+            ),
+            Ages = AgeSampleKeys.Read(table),
+        };
+    }
+
+    /// <summary>An option that is off unless it is written. A case turns it off again by fixing it at 0.</summary>
+    private static Parameter? UnlessZero(ConfigReader table, PriorKey key)
+    {
+        if (!table.Has(key))
+            return null;
+        bool isFixed = table.KindTable(key.Name, key.Meaning).Read(ParameterKeys.Kind) == "fixed";
+        return isFixed && table.Read(key with { Support = Interval.NonNegative }).Centre == 0
+            ? null
+            : table.Parameter(key, Bare(table, key, ParameterRange.Positive));
+    }
+}

@@ -1,0 +1,100 @@
+using Sablefish.Bayes.Models;
+using Sablefish.Bayes.Models.General;
+using Sablefish.Bayes.Storage.Config;
+using Sablefish.Bayes.Storage.Tables;
+
+namespace Sablefish.Bayes.Storage.General;
+
+/// <summary>The keys of <c>[model]</c> in the <c>age_structured</c> family.</summary>
+internal static class GeneralKeys
+{
+    /// <summary>A larger sd of a logarithm is a percentage.</summary>
+    public static readonly Interval LogSds = new(0, 3, OpenMin: true);
+
+    public static readonly IntegerKey FirstAge = new(
+        "first_age",
+        null,
+        0,
+        Limits.Ages,
+        "the age of the recruits"
+    );
+    public static readonly IntegerKey Ages = ModelKeys.Ages;
+    public static readonly FlagKey TwoSexes = new(
+        "two_sexes",
+        false,
+        "count males and females apart; only females are then spawners"
+    );
+    public static readonly IntegerOrKey LastYear = ModelKeys.LastYear;
+    public static readonly IEnumerable<Key> OfBiology = Key.In(typeof(BiologyKeys));
+    public static readonly IEnumerable<Key> OfRecruitment = Key.In(typeof(RecruitmentKeys));
+    public static readonly NumberKey MaxF = new(
+        "F_max",
+        3,
+        new(0.5, 10),
+        "a smooth cap on each fishery's F, per year"
+    );
+    public static readonly IntegerKey FIterations = new(
+        "F_iterations",
+        5,
+        2,
+        20,
+        "steps in which F is solved from the landings"
+    );
+    public static readonly TableKey Priors = new(
+        "priors",
+        [.. Key.In(typeof(RecruitmentKeys.Priors)), .. Key.In(typeof(BiologyKeys.Priors)), PartKeys.AnyPrior]
+    );
+    public static readonly TableKey Fleets = TableKey.OfNamed("fleets", Key.In(typeof(GeneralFleetKeys)));
+    public static readonly TableKey Fixed = ModelKeys.Fixed;
+
+    public static GeneralSettings Read(ConfigReader model, DataFolder folder, ICollection<string> warnings)
+    {
+        Demand(model, folder);
+        int firstAge = model.Read(FirstAge);
+        int lastAge = model.Read(Ages with { Min = firstAge + 2 });
+        Cohorts cohorts = new(lastAge - firstAge + 1, model.Read(TwoSexes) ? 2 : 1, firstAge);
+        RecruitmentSettings recruitment = RecruitmentKeys.Read(model, firstAge, warnings);
+        return new()
+        {
+            Cohorts = cohorts,
+            LastYear = model.Read(LastYear),
+            Recruitment = recruitment,
+            Biology = BiologyKeys.Read(model, cohorts, recruitment.Lag),
+            MaxF = model.Read(MaxF),
+            FIterations = model.Read(FIterations),
+            Fleets = GeneralFleetKeys.Read(model, firstAge, lastAge),
+            Choices = new() { Held = model.FixedParameters(), Priors = model.Table(Priors).FurtherPriors() },
+        };
+    }
+
+    /// <summary>A value that is known, unless <c>priors</c> has a parameter of its name. That one may vary over the years.</summary>
+    public static VaryingParameter KnownOrEstimated(
+        ConfigReader priors,
+        string name,
+        string meaning,
+        double value
+    )
+    {
+        Parameter bare = new(name, meaning) { Range = ParameterRange.Positive };
+        return priors.Has(name)
+            ? priors.Varying(ParameterKeys.Of(name, meaning), bare)
+            : new(bare with { Prior = new FixedValue(value) });
+    }
+
+    /// <summary>Asks in one message for all that describes a stock and is not given.</summary>
+    private static void Demand(ConfigReader model, DataFolder folder)
+    {
+        string[] missing =
+        [
+            .. OwnStockKeys.Missing(model, FirstAge, Ages),
+            .. BiologyKeys.Missing(model, folder),
+            .. RecruitmentKeys.Missing(model),
+            .. GeneralFleetKeys.Missing(model),
+        ];
+        if (missing.Length > 0)
+            throw model.Error(
+                null,
+                $"this stock needs its own values of:{string.Concat(missing.Select(line => $"\n  {line}"))}"
+            );
+    }
+}

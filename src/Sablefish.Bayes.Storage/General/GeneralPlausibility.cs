@@ -1,0 +1,123 @@
+using Sablefish.Bayes.Models;
+using Sablefish.Bayes.Models.Data;
+using Sablefish.Bayes.Models.General;
+using Sablefish.Bayes.Storage.Fisheries;
+using static System.FormattableString;
+
+namespace Sablefish.Bayes.Storage.General;
+
+/// <summary>Holds a config against all its data, since a peel may well end before the years that it names.</summary>
+internal static class GeneralPlausibility
+{
+    private const double MostMortality = 5;
+    private const double MostLogSd = 3;
+
+    /// <summary>A parameter's fixed value, or where its search starts.</summary>
+    public static double Typical(Parameter parameter) =>
+        parameter.Prior is FixedValue known ? known.Value : parameter.Range.ToNatural(parameter.StartOf(0));
+
+    /// <summary>Refuses years that define no model.</summary>
+    public static void CheckYears(GeneralSettings settings, GeneralData data)
+    {
+        void Require(string what, int? year, int earliest, int latest)
+        {
+            if (year < earliest || year > latest)
+            {
+                throw new InvalidModelException(
+                    Invariant(
+                        $"{what} is {year}, but must be from {earliest} to {latest}, since the catch runs from {data.FirstYear} to {data.LastYear}."
+                    )
+                );
+            }
+        }
+
+        // The oldest fish of the first year are the earliest year class that the model has.
+        int oldest = data.FirstYear - settings.Cohorts.Ages + 1;
+        Require("the last year", settings.LastYear ?? data.LastYear, data.FirstYear + 1, data.LastYear);
+        Require("first_rec_year", settings.Recruitment.FirstYear, oldest, data.LastYear + 1);
+        Require(
+            "last_rec_year",
+            settings.Recruitment.LastYear,
+            settings.Recruitment.FirstYear ?? data.FirstYear,
+            data.LastYear + 1
+        );
+        foreach (VaryingParameter parameter in settings.Varying)
+        {
+            string name = parameter.Usual.Name;
+            foreach ((int from, _) in parameter.Blocks)
+                Require($"the start of a block of {name}", from, data.FirstYear + 1, data.LastYear);
+            Require(
+                $"the first year of the deviations of {name}",
+                parameter.Deviations?.FirstYear,
+                data.FirstYear,
+                data.LastYear
+            );
+            Require(
+                $"the last year of the deviations of {name}",
+                parameter.Deviations?.LastYear,
+                data.FirstYear,
+                data.LastYear
+            );
+        }
+    }
+
+    /// <summary>Refuses values that are plausible only in another unit, and options that no data would meet.</summary>
+    public static void Check(GeneralSettings settings, GeneralData data)
+    {
+        foreach (VaryingParameter mortality in settings.Biology.Mortality)
+        {
+            foreach (
+                Parameter value in mortality.Blocks.Select(block => block.Value).Prepend(mortality.Usual)
+            )
+                RefuseAbove(value, MostMortality, "a rate per year, such as 0.2");
+        }
+        foreach (
+            Parameter sd in settings
+                .Fleets.Select(fleet => fleet.Index.ExtraSd)
+                .Append(settings.Recruitment.SigmaR)
+                .OfType<Parameter>()
+        )
+            RefuseAbove(sd, MostLogSd, "the sd of a logarithm, such as 0.2 for 20%");
+        foreach (GeneralFleet fleet in settings.Fleets)
+            CheckData(fleet, data.Observed);
+
+        CheckYears(settings, data);
+        CheckScale(new(settings, data), data);
+    }
+
+    private static void RefuseAbove(Parameter parameter, double most, string what)
+    {
+        if (Typical(parameter) > most)
+            throw new InvalidModelException(
+                Invariant($"{parameter.Name} is {what}, but is centred on {Typical(parameter):G4}.")
+            );
+    }
+
+    private static void CheckData(GeneralFleet fleet, FisheryData data)
+    {
+        if (
+            (fleet.Index.Q?.Usual ?? fleet.Index.ExtraSd) is { } ofIndex
+            && data.Indices.All(record => record.Fleet != fleet.Name)
+        )
+            throw new InvalidModelException(
+                $"the config has {ofIndex.Name}, but the data have no index of '{fleet.Name}'."
+            );
+    }
+
+    private static void CheckScale(GeneralModel model, GeneralData data)
+    {
+        double b0 = Replay.Value(
+            model.Objective,
+            model.Objective.LastRates.Scale.B0,
+            model.Parameters.Vector.Start
+        );
+        Parameter size = model.Settings.Recruitment.Size;
+        string stated =
+            size.Name == "B0"
+                ? Invariant($"priors.B0 is centred on {b0:G4} kt")
+                : Invariant(
+                    $"priors.R0 is centred on {Typical(size):G4} million fish, which with these weights in kg makes B0 {b0:G4} kt"
+                );
+        PlausibleSizes.CheckStock(b0, data.Observed, stated);
+    }
+}

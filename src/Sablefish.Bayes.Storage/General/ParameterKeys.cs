@@ -1,0 +1,285 @@
+using Sablefish.Bayes.Models;
+using Sablefish.Bayes.Storage.Config;
+using static System.FormattableString;
+
+namespace Sablefish.Bayes.Storage.General;
+
+/// <summary>
+/// Reads all that a config says of one parameter: any family's prior or a further kind, and its bounds, its start, its blocks and
+/// its yearly deviations.
+/// </summary>
+internal static class ParameterKeys
+{
+    private const string Uniform = "uniform";
+    private const string ByMode = "lognormal_by_mode";
+    private const string Scaled = "scaled_beta";
+
+    // The exponential of a bound on the log scale must be a number that a config could hold.
+    private static readonly Interval Logarithms = new(-34, 34);
+
+    public static readonly WordKey Kind = new(
+        "kind",
+        null,
+        ["normal", "lognormal", "jeffreys", "fixed", "beta", Uniform, ByMode, Scaled],
+        "the distribution"
+    );
+    public static readonly WordKey Scale = new(
+        "scale",
+        "natural",
+        ["natural", "log"],
+        "with log, the prior, bounds and start are of the parameter's logarithm"
+    )
+    {
+        Kinds = ["normal", Uniform],
+    };
+    public static readonly NumberKey Mode = new("mode", null, Interval.Positive, "the peak of the density")
+    {
+        Kinds = [ByMode],
+    };
+    public static readonly NumberKey Mean = new("mean", null, Interval.Any, "the mean") { Kinds = [Scaled] };
+    public static readonly NumberKey Sd = new(
+        "sd",
+        null,
+        Interval.Positive,
+        "the sd; of the logarithm in a log-normal"
+    )
+    {
+        Kinds = [ByMode, Scaled],
+    };
+    public static readonly NumberKey Lower = new("lower", null, Interval.Any, "the parameter is above this")
+    {
+        IsOptional = true,
+    };
+    public static readonly NumberKey Upper = new("upper", null, Interval.Any, "the parameter is below this")
+    {
+        IsOptional = true,
+    };
+    public static readonly NumberKey Start = new(
+        "start",
+        null,
+        Interval.Any,
+        "where the search for the mode starts; else the prior's centre, or midway between the bounds"
+    )
+    {
+        IsOptional = true,
+    };
+    public static readonly TableListKey Blocks = new(
+        "blocks",
+        Key.In(typeof(BlockKeys)),
+        "new values, in rising order of year"
+    );
+    public static readonly TableKey Deviations = new(
+        "deviations",
+        Key.In(typeof(DeviationKeys)),
+        "yearly deviations"
+    )
+    {
+        IsInline = true,
+        IsOptional = true,
+    };
+
+    /// <summary>The key of a parameter, which takes these keys.</summary>
+    public static PriorKey Of(string name, string meaning) => new(name, null, Interval.Any, meaning);
+
+    /// <summary>A parameter that is the same in every year.</summary>
+    /// <param name="owner">The table that holds its key.</param>
+    /// <param name="key">Its key. A default stands for a key that is not written.</param>
+    /// <param name="bare">Its name, and the widest range that it can have.</param>
+    public static Parameter Parameter(this ConfigReader owner, PriorKey key, Parameter bare)
+    {
+        if (!owner.States(key))
+            return bare with { Prior = owner.Read(key) };
+        ConfigReader table = owner.KindTable(key.Name, key.Meaning);
+        string kind = table.Read(Kind with { Default = PriorKeys.KindOf(key.Default) });
+        if (kind == "fixed")
+            return bare with { Prior = owner.Read(key with { Support = Within(bare.Range) }) };
+
+        bool isLog = Scale.Kinds.Contains(kind) && table.Read(Scale) == "log";
+        if ((isLog || kind is "lognormal" or "jeffreys" or "beta" or ByMode) && bare.Range.Lower < 0)
+            throw table.Error(null, "that prior suits only a positive parameter, and this may be negative.");
+
+        // The bounds, the prior and the start are all on the scale that was chosen.
+        ParameterRange widest = isLog
+            ? new(Math.Log(bare.Range.Lower), Math.Log(bare.Range.Upper))
+            : bare.Range;
+        ParameterRange bounds = ReadBounds(table, widest, isLog, needsBoth: kind is Uniform or Scaled);
+        Prior? prior = kind switch
+        {
+            Uniform => null,
+            ByMode => new LogNormalByMode(table.Read(Mode), table.Read(Sd)),
+            Scaled => ReadScaledBeta(table, bounds),
+            _ => owner.Read(key with { Support = Within(bounds) }),
+        };
+        double start = ReadStart(table, prior, bounds, isLog);
+
+        ParameterRange range = isLog ? new(Math.Exp(bounds.Lower), Math.Exp(bounds.Upper)) : bounds;
+        return bare with
+        {
+            Range = range,
+            Prior = prior,
+            PriorScale = isLog ? PriorScale.Logarithm : PriorScale.Natural,
+            Start = [range.ToUnconstrained(isLog ? Math.Exp(start) : start)],
+            Note = Describe(range, bare.Range, prior is null, isLog),
+        };
+    }
+
+    /// <summary>A parameter that may have blocks and yearly deviations.</summary>
+    /// <param name="owner">The table that holds its key.</param>
+    /// <param name="key">Its key.</param>
+    /// <param name="bare">Its name, and the widest range that it can have.</param>
+    /// <param name="sharedBlocks">Those of the whole curve that it belongs to.</param>
+    public static VaryingParameter Varying(
+        this ConfigReader owner,
+        PriorKey key,
+        Parameter bare,
+        IReadOnlyList<ConfigReader>? sharedBlocks = null
+    )
+    {
+        Parameter usual = owner.Parameter(key, bare);
+        ConfigReader table = owner.KindTable(key.Name, key.Meaning);
+        if (table.Has(Blocks) && sharedBlocks is [_, ..])
+            throw table.Error(
+                Blocks.Name,
+                "the whole curve has blocks. Give them in one place or the other."
+            );
+
+        List<(int From, Parameter Value)> blocks = [];
+        foreach (ConfigReader block in table.Has(Blocks) ? table.Read(Blocks) : sharedBlocks ?? [])
+        {
+            int from = block.Read(BlockKeys.From);
+            if (blocks is [.., var previous] && from <= previous.From)
+                throw block.Error(
+                    BlockKeys.From.Name,
+                    "list the blocks in rising order of year, each year once."
+                );
+            Parameter value = block.Has(key) ? block.Parameter(key, bare) : usual;
+            blocks.Add(
+                (
+                    from,
+                    value with
+                    {
+                        Name = Invariant($"{bare.Name}_{from}"),
+                        Meaning = Invariant($"{bare.Meaning}, from {from}"),
+                    }
+                )
+            );
+        }
+        return new(usual)
+        {
+            Blocks = blocks,
+            Deviations = table.Has(Deviations) ? ReadDeviations(table.Table(Deviations), bare) : null,
+        };
+    }
+
+    private static YearlyDeviations ReadDeviations(ConfigReader table, Parameter of)
+    {
+        int? first = table.Read(DeviationKeys.FirstYear);
+        int? last = table.Read(DeviationKeys.LastYear);
+        if (last < first)
+            throw table.Error(DeviationKeys.LastYear.Name, "it is before first_year.");
+
+        // A positive parameter is multiplied, so that it stays positive.
+        bool areFactors = of.Range.Lower >= 0;
+        double sd = table.Read(
+            areFactors ? DeviationKeys.Sd with { Range = GeneralKeys.LogSds } : DeviationKeys.Sd
+        );
+        Parameter known = Models.Parameter.Known(
+            $"{of.Name}_dev_sd",
+            $"sd of the deviations of {of.Name}",
+            ParameterRange.Positive,
+            sd
+        );
+        return new(first, last, known, areFactors);
+    }
+
+    private static ParameterRange ReadBounds(
+        ConfigReader table,
+        ParameterRange widest,
+        bool isLog,
+        bool needsBoth
+    )
+    {
+        Interval most = isLog ? Logarithms : Interval.Any;
+        double Bound(NumberKey key, double otherwise, Interval range) =>
+            table.Has(key) ? table.Read(key with { Range = range }) : otherwise;
+        double highest = Math.Min(widest.Upper, most.Max);
+        double lower = Bound(
+            Lower,
+            widest.Lower,
+            new(Math.Max(widest.Lower, most.Min), highest, OpenMax: true)
+        );
+        double upper = Bound(Upper, widest.Upper, new(Math.Max(lower, most.Min), highest, OpenMin: true));
+        if (needsBoth && !(double.IsFinite(lower) && double.IsFinite(upper)))
+            throw table.Error(null, "that prior needs both lower and upper.");
+        if (!isLog && double.IsFinite(upper) && !double.IsFinite(lower))
+            throw table.Error(Upper.Name, "it needs lower too.");
+        return new(lower, upper);
+    }
+
+    private static ScaledBeta ReadScaledBeta(ConfigReader table, ParameterRange bounds)
+    {
+        double mean = table.Read(Mean with { Range = Interval.Between(bounds.Lower, bounds.Upper) });
+        ScaledBeta prior = new(mean, table.Read(Sd), bounds.Lower, bounds.Upper);
+        return prior.Concentration > 0
+            ? prior
+            : throw table.Error(Sd.Name, "no beta distribution with that mean and those bounds is so wide.");
+    }
+
+    private static double ReadStart(ConfigReader table, Prior? prior, ParameterRange bounds, bool isLog)
+    {
+        Interval most = isLog ? Logarithms : Interval.Any;
+        var inside = Interval.Between(Math.Max(bounds.Lower, most.Min), Math.Min(bounds.Upper, most.Max));
+        if (table.Has(Start))
+            return table.Read(Start with { Range = inside });
+        double centre = prior?.Centre ?? (bounds.Lower + bounds.Upper) / 2;
+        return inside.Contains(centre)
+            ? centre
+            : throw table.Error(
+                null,
+                "the prior has no centre within the parameter's bounds. If that is meant, give a start within them."
+            );
+    }
+
+    private static Interval Within(ParameterRange range) =>
+        new(Math.Max(range.Lower, -Limits.Value), Math.Min(range.Upper, Limits.Value), OpenMin: true);
+
+    private static string? Describe(ParameterRange range, ParameterRange widest, bool isUniform, bool isLog)
+    {
+        string bounds = double.IsFinite(range.Upper)
+            ? Invariant($"from {range.Lower:G4} to {range.Upper:G4}")
+            : Invariant($"above {range.Lower:G4}");
+        return isUniform ? $"{(isLog ? "log-uniform" : "uniform")} {bounds}"
+            : range == widest && !double.IsFinite(range.Upper) ? null
+            : bounds;
+    }
+
+    private static class BlockKeys
+    {
+        public static readonly IntegerKey From = IntegerKey.Year("from", "the first year of a new value");
+        public static readonly PriorKey Own = Of(
+            Key.AnyName,
+            "under the parameter's key, a prior in place of its usual one"
+        ) with
+        {
+            IsOptional = true,
+        };
+    }
+
+    private static class DeviationKeys
+    {
+        public static readonly NumberKey Sd = new(
+            "sd",
+            null,
+            Interval.Positive,
+            "of the logarithm of a positive parameter, and of any other itself"
+        );
+        public static readonly IntegerOrKey FirstYear = IntegerOrKey.YearOrAuto(
+            "first_year",
+            "the first that has a deviation; auto is the model's first"
+        );
+        public static readonly IntegerOrKey LastYear = IntegerOrKey.YearOrAuto(
+            "last_year",
+            "the last that has one; auto is the model's last"
+        );
+    }
+}
