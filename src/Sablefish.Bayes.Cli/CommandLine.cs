@@ -63,6 +63,7 @@ internal static class CommandLine
         {
             InitCommand.Create(terminal),
             CheckCommand.Create(terminal),
+            SchemaCommand.Create(terminal),
             RunCommand.Create(terminal),
             EvalCommand.Create(terminal),
             DiagnoseCommand.Create(terminal),

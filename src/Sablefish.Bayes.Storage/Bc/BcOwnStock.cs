@@ -51,7 +51,7 @@ internal static class BcOwnStock
 
         bool releases = model.States(BcKeys.SizeLimit) && model.Read(BcKeys.SizeLimit) > 0;
         List<string> missing = [];
-        foreach (ConfigReader fleet in model.NamedTables("fleets"))
+        foreach (ConfigReader fleet in model.NamedTables(BcKeys.Fleets))
         {
             missing.AddRange(
                 Missing(

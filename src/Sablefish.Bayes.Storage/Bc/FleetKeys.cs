@@ -18,7 +18,7 @@ internal static class FleetKeys
         null,
         "only a fishery's catch is removed from the stock"
     );
-    private static readonly IEnumerable<Key> OfSelectivity = Key.In(typeof(SelectivityKeys));
+    public static readonly KeyGroup OfSelectivity = SelectivityKeys.Group;
     private static readonly NumberKey BetaMin = new(
         "beta_min",
         0,

@@ -38,7 +38,7 @@ internal static class SexKeys
 
     private static NumberKey BySex(NumberKey key, Func<SexSettings, double> value)
     {
-        string[] values = [.. new BcSettings().Sexes.Select(sex => TomlWriting.Number(value(sex)))];
+        string[] values = [.. new BcSettings().Sexes.Select(sex => Spelling.Number(value(sex)))];
         return key with { DefaultNote = $"male `{values[0]}`, female `{values[1]}`" };
     }
 }

@@ -43,6 +43,12 @@ internal static class Bc2009FleetKeys
         "its share of future catch; give all fleets one, or none"
     );
 
+    public static readonly Key[] OfParts =
+    [
+        SelectivityKeys.Group,
+        .. CompositionKeys.Of("age", LogisticNormal.Kind),
+    ];
+
     public static TableKey Fleets => TableKey.OfNamed("fleets", Key.In(typeof(Bc2009FleetKeys)));
 
     public static Bc2009Fleet[] ReadAll(ConfigReader model)

@@ -98,7 +98,13 @@ internal static class Bc2009Keys
         IsOptional = true,
     };
     private static readonly TableKey Priors = new("priors", Key.In(typeof(OfPriors)));
-    private static readonly Key[] Others = [ModelKeys.LastYear, ModelKeys.Fixed, Bc2009FleetKeys.Fleets];
+    public static readonly Key[] Others =
+    [
+        PartKeys.Recruitment,
+        ModelKeys.LastYear,
+        ModelKeys.Fixed,
+        Bc2009FleetKeys.Fleets,
+    ];
 
     public static Bc2009Settings Read(ConfigReader model, DataFolder folder)
     {
@@ -175,6 +181,7 @@ internal static class Bc2009Keys
             "unfished spawning biomass, t"
         );
         public static readonly PriorKey Steepness = ModelKeys.Steepness with { Default = Usual.Steepness };
+        public static readonly PriorKey Any = PartKeys.AnyPrior;
     }
 
     private static class OfDepletion

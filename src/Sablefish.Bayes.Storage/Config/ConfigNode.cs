@@ -1,3 +1,5 @@
+using System.Text.Json.Nodes;
+
 namespace Sablefish.Bayes.Storage.Config;
 
 /// <summary>Where a setting was written: a file and line, or an option of the command.</summary>
@@ -14,6 +16,19 @@ internal abstract record ConfigNode(Origin Origin)
 
     /// <summary>False where the model would be the same without it.</summary>
     public bool IsUsed { get; init; } = true;
+
+    public JsonNode? ToJson() =>
+        this switch
+        {
+            ConfigTable table => new JsonObject(
+                table.Entries.Select(entry => KeyValuePair.Create(entry.Key, entry.Value.ToJson()))
+            ),
+            ConfigList list => new JsonArray([.. list.Items.Select(item => item.ToJson())]),
+            ConfigValue { Value: double number } => number,
+            ConfigValue { Value: long integer } => integer,
+            ConfigValue { Value: bool flag } => flag,
+            _ => (string)((ConfigValue)this).Value,
+        };
 }
 
 /// <summary>A string, long, double or bool.</summary>

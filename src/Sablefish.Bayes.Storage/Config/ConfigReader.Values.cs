@@ -1,174 +1,120 @@
-using System.Text.Json;
+using Sablefish.Bayes.Models;
 
 namespace Sablefish.Bayes.Storage.Config;
 
 internal sealed partial class ConfigReader
 {
-    public double Number(string key, double? fallback, Interval range, string description)
-    {
-        KeyWatch.Notes?.Add(Note(key, $"number{range.Bounds}", fallback, description));
-        return Keep(key, AsNumber(key, Given(key, fallback, description), range, ""), description);
-    }
+    public double Read(NumberKey key) => Keep(key, AsNumber(key.Name, Given(key), key.Range, ""));
 
-    public int Integer(string key, int? fallback, int min, int max, string description) =>
-        (int)Long(key, fallback, min, max, description);
+    public int Read(IntegerKey key) => (int)ReadLong(key);
 
-    public long Long(string key, long? fallback, long min, long max, string description)
-    {
-        KeyWatch.Notes?.Add(Note(key, WholeNumber(min, max), fallback, description));
-        return Keep(key, AsInteger(key, Given(key, fallback, description), min, max, ""), description);
-    }
+    public long ReadLong(IntegerKey key) => Keep(key, AsInteger(key.Name, Given(key), key.Min, key.Max, ""));
 
-    /// <summary>A number, or null for a word such as "estimated". A null default is the word.</summary>
-    public double? NumberOr(string key, string word, double? fallback, Interval range, string description)
-    {
-        KeyWatch.Notes?.Add(
-            Note(key, $"number{range.Bounds}, or `\"{word}\"`", (object?)fallback ?? word, description)
-        );
-        return UnlessWord(key, word, fallback, description) is { } node
-            ? Keep(key, AsNumber(key, node, range, $" or \"{word}\""), description)
+    public double? Read(NumberOrKey key) =>
+        UnlessWord(key, key.Word) is { } node
+            ? Keep(key, AsNumber(key.Name, node, key.Range, $" or \"{key.Word}\""))
             : null;
-    }
 
-    /// <summary>A whole number, or null for a word such as "auto". A null default is the word.</summary>
-    public int? IntegerOr(string key, string word, int? fallback, int min, int max, string description)
-    {
-        KeyWatch.Notes?.Add(
-            Note(key, $"{WholeNumber(min, max)}, or `\"{word}\"`", (object?)fallback ?? word, description)
-        );
-        return UnlessWord(key, word, (long?)fallback, description) is { } node
-            ? (int)Keep(key, AsInteger(key, node, min, max, $" or \"{word}\""), description)
+    public int? Read(IntegerOrKey key) =>
+        UnlessWord(key, key.Word) is { } node
+            ? (int)Keep(key, AsInteger(key.Name, node, key.Min, key.Max, $" or \"{key.Word}\""))
             : null;
+
+    public bool Read(FlagKey key)
+    {
+        bool isOn = Keep(key, As<bool>(key.Name, Given(key), "true or false"));
+        if (!isOn && !key.IsOptional)
+            NotUsed(key);
+        return isOn;
     }
 
-    public bool Flag(string key, bool? fallback, string description)
+    public string Read(TextKey key) => Keep(key, AsText(key));
+
+    /// <summary>Null if it was not written.</summary>
+    public string? ReadOptional(TextKey key) => Has(key) ? Read(key) : null;
+
+    /// <summary>One of the names that the config or its data give, such as that of a fleet.</summary>
+    public string Read(TextKey key, IReadOnlyCollection<string> among) => OneOf(key, among);
+
+    public string Read(WordKey key) => OneOf(key, key.Words);
+
+    public T Read<T>(ChoiceKey<T> key)
+        where T : struct, Enum => ChoiceKey<T>.MemberOf(OneOf(key, key.Words));
+
+    public IReadOnlyList<double> Read(NumbersKey key) =>
+        List(key, key.Default, item => AsNumber(key.Name, item, key.Range, ""));
+
+    public IReadOnlyList<int> Read(IntegersKey key)
     {
-        KeyWatch.Notes?.Add(Note(key, "`true`, `false`", fallback, description));
-        return Keep(key, As<bool>(key, Given(key, fallback, description), "true or false"), description);
+        long[]? usual = key.Default?.Select(value => (long)value).ToArray();
+        return
+        [
+            .. List(key, usual, item => AsInteger(key.Name, item, key.Min, key.Max, ""))
+                .Select(value => (int)value),
+        ];
     }
 
-    public string Text(string key, string? fallback, string description)
+    public IReadOnlyList<string> Read(TextsKey key) =>
+        List(key, key.Default, item => As<string>(key.Name, item, "a list of text in quotes"));
+
+    public Prior Read(PriorKey key) => PriorKeys.Read(this, key);
+
+    private string AsText(Key key) => As<string>(key.Name, Given(key), "text in quotes");
+
+    private string OneOf(Key key, IReadOnlyCollection<string> words)
     {
-        KeyWatch.Notes?.Add(Note(key, "text", fallback, description));
-        return Keep(key, AsText(key, fallback, description), description);
-    }
-
-    /// <summary>Text that is left out of the resolved config when it was not written.</summary>
-    public string? OptionalText(string key, string description) =>
-        Has(key) ? Text(key, null, description) : null;
-
-    /// <summary>One of some words, in any letter case.</summary>
-    public string Word(string key, string? fallback, IReadOnlyCollection<string> words, string description)
-    {
-        var note = KeyWatch.Notes is null
-            ? null
-            : Note(key, string.Join(", ", words.Select(word => $"`\"{word}\"`")), fallback, description);
-        var chosen = OneOf(key, fallback, words, description);
-        KeyWatch.Notes?.Add(note! with { Words = words, Chosen = chosen });
-        return chosen;
-    }
-
-    /// <summary>One of the names that the config itself gives, such as that of a fleet.</summary>
-    public string NameAmong(
-        string key,
-        string? fallback,
-        IReadOnlyCollection<string> names,
-        string description
-    )
-    {
-        KeyWatch.Notes?.Add(
-            Note(key, "name", null, description) with
-            {
-                IsOptional = fallback is not null || asked.Contains(key),
-            }
-        );
-        return OneOf(key, fallback, names, description);
-    }
-
-    /// <summary>A member of an enumeration, written like <c>random_walk</c>.</summary>
-    public T Choice<T>(string key, T? fallback, string description)
-        where T : struct, Enum
-    {
-        var word = Word(key, fallback is { } value ? Words<T>.Of(value) : null, Words<T>.All, description);
-        return Enum.GetValues<T>()[Array.IndexOf(Words<T>.All, word)];
-    }
-
-    public IReadOnlyList<double> Numbers(
-        string key,
-        IReadOnlyList<double>? fallback,
-        Interval range,
-        string description
-    )
-    {
-        KeyWatch.Notes?.Add(Note(key, $"list of numbers{range.Bounds}", fallback, description));
-        return List(key, fallback, item => AsNumber(key, item, range, ""), description);
-    }
-
-    public IReadOnlyList<string> Texts(string key, IReadOnlyList<string>? fallback, string description)
-    {
-        KeyWatch.Notes?.Add(Note(key, "list of text", fallback, description));
-        return List(key, fallback, item => As<string>(key, item, "a list of text in quotes"), description);
-    }
-
-    private static string WholeNumber(long min, long max) =>
-        (min, max) is (Limits.EarliestYear, Limits.LatestYear)
-            ? "year"
-            : $"whole number{new Interval(min, max >= int.MaxValue ? Limits.Value : max).Bounds}";
-
-    private string AsText(string key, string? fallback, string description) =>
-        As<string>(key, Given(key, fallback, description), "text in quotes");
-
-    private string OneOf(string key, string? fallback, IReadOnlyCollection<string> words, string description)
-    {
-        var text = AsText(key, fallback, description);
-        var word = words.FirstOrDefault(word => word.Equals(text, StringComparison.OrdinalIgnoreCase));
+        string text = AsText(key);
+        string? word = words.FirstOrDefault(word => word.Equals(text, StringComparison.OrdinalIgnoreCase));
         return Keep(
             key,
-            word ?? throw Error(key, $"{Spelling.Quote(text)} is not known. {Spelling.Suggest(text, words)}"),
-            description
+            word
+                ?? throw ErrorAt(key, $"{Spelling.Quote(text)} is not known. {Spelling.Suggest(text, words)}")
         );
     }
 
-    private IReadOnlyList<T> List<T>(
-        string key,
-        IReadOnlyList<T>? fallback,
-        Func<ConfigNode, T> read,
-        string description
-    )
+    private IReadOnlyList<T> List<T>(Key key, IReadOnlyList<T>? usual, Func<ConfigNode, T> read)
         where T : notnull
     {
-        var values = Items(key)?.Select(read).ToList() ?? fallback ?? throw Missing(key, description);
-        Record(
-            key,
-            new ConfigList(OriginOf(key), [.. values.Select(value => new ConfigValue(OriginOf(key), value))])
-            {
-                Description = description,
-            }
-        );
+        IReadOnlyList<T> values = Items(key.Name)?.Select(read).ToList()
+            ?? usual
+            ?? throw Missing(key.Name, key.Meaning);
+        KeepList(key, [.. values.Select(value => new ConfigValue(OriginOf(key.Name), value))]);
         return values;
     }
 
-    private ConfigNode Given(string key, object? fallback, string description) =>
-        Find(key) ?? new ConfigValue(table.Origin, fallback ?? throw Missing(key, description));
+    private ConfigNode Given(Key key) =>
+        Find(key.Name)
+        ?? new ConfigValue(table.Origin, key.DefaultValue ?? throw Missing(key.Name, key.Meaning));
 
-    private ConfigNode? UnlessWord(string key, string word, object? fallback, string description)
+    private ConfigNode? UnlessWord(Key key, string word)
     {
-        var node = Given(key, fallback ?? word, description);
+        ConfigNode node = Given(key);
         if (
             node is not ConfigValue { Value: string text }
             || !text.Equals(word, StringComparison.OrdinalIgnoreCase)
         )
             return node;
-        Keep(key, word, description);
+        Keep(key, word);
         return null;
     }
 
-    private T Keep<T>(string key, T value, string description)
+    private T Keep<T>(Key key, T value)
         where T : notnull
     {
-        Record(key, new ConfigValue(OriginOf(key), value) { Description = description });
+        Record(key.Name, new ConfigValue(OriginOf(key.Name), value) { Description = key.Meaning });
         return value;
     }
+
+    // An optional list that is written empty says something: that there are none.
+    private void KeepList(Key key, List<ConfigNode> items) =>
+        Record(
+            key.Name,
+            new ConfigList(OriginOf(key.Name), items)
+            {
+                Description = key.Meaning,
+                IsUsed = items.Count > 0 || key.IsOptional,
+            }
+        );
 
     private T As<T>(string key, ConfigNode node, string wanted) =>
         node is ConfigValue { Value: T value } ? value : throw Mismatch(key, node, wanted);
@@ -190,16 +136,5 @@ internal sealed partial class ConfigReader
                 ? (long)number
                 : As<long>(key, node, $"a whole number{otherwise}");
         return value >= min && value <= max ? value : throw Mismatch(key, node, $"from {min} to {max}");
-    }
-
-    private static class Words<T>
-        where T : struct, Enum
-    {
-        public static readonly string[] All = Array.ConvertAll(
-            Enum.GetNames<T>(),
-            JsonNamingPolicy.SnakeCaseLower.ConvertName
-        );
-
-        public static string Of(T value) => JsonNamingPolicy.SnakeCaseLower.ConvertName(value.ToString());
     }
 }

@@ -1,8 +1,8 @@
 namespace Sablefish.Bayes.Storage.Config;
 
 /// <summary>
-/// Reads one table of a config, and notes every key asked for. What was never asked for is an unknown key, and what was
-/// asked for is the resolved config. A null default makes a key required.
+/// Reads one table of a config by its declared keys, and notes every key asked for. What was never asked for is an unknown key, and what was
+/// asked for is the resolved config.
 /// </summary>
 internal sealed partial class ConfigReader(ConfigTable table, string path = "", string name = "")
 {
@@ -14,6 +14,9 @@ internal sealed partial class ConfigReader(ConfigTable table, string path = "", 
     /// <summary>The table's own key, such as the name of a fleet or procedure.</summary>
     public string Name => name;
 
+    /// <summary>From the top of the file, such as <c>model.priors</c>.</summary>
+    public string Path => path;
+
     /// <summary>The keys written, in order.</summary>
     public IReadOnlyList<string> Keys => table.Entries.Keys;
 
@@ -22,6 +25,11 @@ internal sealed partial class ConfigReader(ConfigTable table, string path = "", 
 
     public bool Has(string key) => Find(key) is not null;
 
+    public bool Has(Key key) => Has(key.Name);
+
+    /// <summary>Unlike <see cref="Has(Key)"/>, this does not make the key a known one.</summary>
+    public bool States(Key key) => table.Entries.ContainsKey(key.Name);
+
     /// <summary>The keys written that nobody has asked for yet.</summary>
     public IReadOnlyList<string> Unasked => [.. Keys.Where(key => !asked.Contains(key))];
 
@@ -29,7 +37,7 @@ internal sealed partial class ConfigReader(ConfigTable table, string path = "", 
     public bool HasKind(string key) =>
         table.Entries.GetValueOrDefault(key) is ConfigTable inner && inner.Entries.ContainsKey("kind");
 
-    public bool IsList(string key) => Find(key) is ConfigList;
+    public bool IsList(Key key) => Find(key.Name) is ConfigList;
 
     public bool IsText(Key key) => Find(key.Name) is ConfigValue { Value: string };
 
@@ -54,55 +62,40 @@ internal sealed partial class ConfigReader(ConfigTable table, string path = "", 
     /// <summary>Lets these keys go unread where an override inherited them, since it may have chosen a part that lacks them.</summary>
     public void ExcuseInherited(IEnumerable<string> keys) => asked.UnionWith(keys.Intersect(table.Inherited));
 
-    /// <summary>A table within this one, which is empty if it was not written.</summary>
+    /// <summary>A table under a name of the user's, such as a fleet's. It is empty if it was not written.</summary>
     public ConfigReader Table(string key) => Child(key, inline: false, null);
 
-    /// <summary>A small table whose keys all depend on its <c>kind</c>, so that none carries over from another kind.</summary>
-    public ConfigReader KindTable(string key, string description) => Child(key, inline: true, description);
+    public ConfigReader Table(TableKey key) =>
+        Child(key.Name, key.IsInline, key.IsInline ? key.Meaning : null);
 
-    /// <summary>Tables that users name, such as <c>[cases.wideM]</c>, in the order written.</summary>
-    public IReadOnlyList<ConfigReader> NamedTables(string key)
+    public ConfigReader Table(PriorKey key) => Child(key.Name, inline: true, key.Meaning);
+
+    /// <summary>The tables of a <see cref="TableKey.OfNamed"/>, in the order written.</summary>
+    public IReadOnlyList<ConfigReader> NamedTables(TableKey key)
     {
         if (!Has(key))
             return [];
-        var parent = Table(key);
+        ConfigReader parent = Table(key);
         Names.Check(parent);
         parent.Resolved.IsOrdered = true;
         return [.. parent.Keys.Select(parent.Table)];
     }
 
-    /// <summary>A list of tables, which is empty if it was not written.</summary>
-    public IReadOnlyList<ConfigReader> TableList(string key, string description = "")
+    public IReadOnlyList<ConfigReader> Read(TableListKey key)
     {
-        KeyWatch.Notes?.Add(Note(key, KeyNote.OfTables, null, description));
-        List<ConfigReader> items =
-        [
-            .. (Items(key) ?? []).Select(item => new ConfigReader(
-                item as ConfigTable
-                    ?? throw Error(key, "each item must be a table, such as { kind = \"...\" }."),
-                PathOf(key),
-                key
-            )),
-        ];
+        ConfigReader ReaderOf(ConfigNode item) =>
+            item is ConfigTable keys
+                ? new(keys, PathOf(key.Name), key.Name)
+                : throw ErrorAt(key, "each item must be a table, such as { kind = \"...\" }.");
+        List<ConfigReader> items = [.. (Items(key.Name) ?? []).Select(ReaderOf)];
         listed.AddRange(items);
-        Resolved.Entries[key] = new ConfigList(OriginOf(key), [.. items.Select(item => item.Resolved)]);
+        KeepList(key, [.. items.Select(item => item.Resolved)]);
         return items;
     }
 
-    /// <summary>A table of overrides as it was written. Its keys are checked when it has been merged.</summary>
-    public ConfigTable Overrides(string key, string description = "")
-    {
-        KeyWatch.Notes?.Add(Note(key, KeyNote.OfTable, null, description));
-        return Find(key) is null ? new(table.Origin) : Record(key, TableAt(key) with { Inline = true });
-    }
-
-    /// <summary>For <see cref="KeyWatch"/>, before the key is read. One that was first looked for is optional.</summary>
-    public KeyNote Note(string key, string? takes, object? fallback, string description) =>
-        new(path, key, takes, fallback, description)
-        {
-            IsOptional = asked.Contains(key),
-            Kind = (Resolved.Entries.GetValueOrDefault("kind") as ConfigValue)?.Value as string,
-        };
+    /// <summary>The overrides as they were written. Their keys are checked when they have been merged.</summary>
+    public ConfigTable Read(OverridesKey key) =>
+        Has(key) ? Record(key.Name, TableAt(key.Name) with { Inline = true }) : new(table.Origin);
 
     /// <summary>Puts something into the resolved config in place of what was written.</summary>
     public T Record<T>(string key, T node)
@@ -113,11 +106,28 @@ internal sealed partial class ConfigReader(ConfigTable table, string path = "", 
         return node;
     }
 
-    /// <summary>Keeps an option that is off out of the resolved config, so that it is no part of a hash and older runs still open.</summary>
-    public void OmitIf(bool isOff, params IEnumerable<string> keys)
+    /// <summary>Says that this model makes no use of a key just read, or has it switched off. It is then no part of the model's hash.</summary>
+    public void NotUsed(Key key)
     {
-        foreach (var key in keys.Where(_ => isOff))
-            Resolved.Entries.Remove(key);
+        if (Resolved.Entries.TryGetValue(key.Name, out ConfigNode? node))
+            Resolved.Entries[key.Name] = node with { IsUsed = false };
+    }
+
+    /// <summary>
+    /// Says that the default of a key just read follows from other keys. Unless it was written, the resolved config shows it as a
+    /// comment, so that it follows them anew in a case that changes them.
+    /// </summary>
+    public void Implied(Key key)
+    {
+        if (!States(key) && Resolved.Entries.TryGetValue(key.Name, out ConfigNode? node))
+            Withhold(key, $"{TomlWriting.Inline(node)}, unless it is given");
+    }
+
+    /// <summary>Takes back the default of a key just read. The resolved config has this remark in its place.</summary>
+    public void Withhold(Key key, string remark)
+    {
+        Resolved.Entries.Remove(key.Name);
+        Resolved.Remarks[key.Name] = remark;
     }
 
     /// <summary>Fails on the first key, here or in a table within, that nobody asked for.</summary>
@@ -136,7 +146,7 @@ internal sealed partial class ConfigReader(ConfigTable table, string path = "", 
     {
         if (tables.TryGetValue(key, out var known))
             return known;
-        KeyWatch.Notes?.Add(Note(key, KeyNote.OfTable, null, description ?? ""));
+
         var inner = TableAt(key);
         if (inline && inner.OfOtherKind.Count > 0)
             inner = new(inner.Origin)
@@ -168,7 +178,6 @@ internal sealed partial class ConfigReader(ConfigTable table, string path = "", 
 
     private ConfigNode? Find(string key)
     {
-        KeyWatch.Notes?.Add(Note(key, null, null, ""));
         asked.Add(key);
         return table.Entries.GetValueOrDefault(key);
     }

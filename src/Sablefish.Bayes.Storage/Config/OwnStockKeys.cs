@@ -27,18 +27,13 @@ internal static class OwnStockKeys
     public static IEnumerable<string> Missing(ConfigReader table, params IEnumerable<Key> keys)
     {
         string path = $"{table.Path}."["model.".Length..];
-        return keys.SelectMany(key =>
-            Missing(table, path, key.Name, key is PriorKey ? $"a prior on {key.Meaning}" : key.Meaning)
-        );
-    }
-
-    public static IEnumerable<string> Missing(ConfigReader table, string path, string key, string meaning)
-    {
-        if (table.Keys.Contains(key))
-            yield break;
-        string? slip = table.Keys.FirstOrDefault(written =>
-            TableSchema.Plain(written) == TableSchema.Plain(key)
-        );
-        yield return $"{path}{key}: {meaning}{(slip is null ? "" : $" (is {Spelling.Quote(slip)} meant for it?)")}";
+        foreach (Key key in keys.Where(key => !table.States(key)))
+        {
+            string meaning = key is PriorKey ? $"a prior on {key.Meaning}" : key.Meaning;
+            string? slip = table.Keys.FirstOrDefault(written =>
+                TableSchema.Plain(written) == TableSchema.Plain(key.Name)
+            );
+            yield return $"{path}{key.Name}: {meaning}{(slip is null ? "" : $" (is {Spelling.Quote(slip)} meant for it?)")}";
+        }
     }
 }

@@ -2,74 +2,80 @@ using Sablefish.Bayes.Models;
 
 namespace Sablefish.Bayes.Storage.Config;
 
-/// <summary>Reads a prior, such as <c>{ kind = "normal", mean = 0.1, sd = 0.1 }</c>, for any family.</summary>
+/// <summary>The keys of a prior, such as <c>{ kind = "normal", mean = 0.1, sd = 0.1 }</c>, in any family.</summary>
 internal static class PriorKeys
 {
-    private static readonly string[] Kinds = ["normal", "lognormal", "jeffreys", "fixed", "beta"];
+    private const string OfDefault = "the default prior's";
 
-    /// <param name="parent">The table that holds the prior.</param>
-    /// <param name="key">The parameter's name.</param>
-    /// <param name="fallback">Supplies what is not written, if it is of the same kind. Null makes the prior required.</param>
-    /// <param name="support">The values that the parameter can take.</param>
-    /// <param name="description">What the parameter is.</param>
-    public static Prior Prior(
-        this ConfigReader parent,
-        string key,
-        Prior? fallback,
-        Interval support,
-        string description
+    private static readonly WordKey Kind = new(
+        "kind",
+        null,
+        ["normal", "lognormal", "jeffreys", "fixed", "beta"],
+        "the distribution; beta suits only a parameter that cannot exceed 1, and a fixed parameter is not sampled"
     )
     {
-        KeyWatch.Notes?.Add(parent.Note(key, KeyNote.OfPrior, fallback, description));
-        if (fallback is null && !parent.Keys.Contains(key))
-            throw parent.Error(
+        DefaultNote = OfDefault,
+    };
+    private static readonly NumberKey Mean = Of("normal", "mean", Interval.Any, "the mean");
+    private static readonly NumberKey Sd = Of("normal", "sd", Interval.Positive, "the sd");
+    private static readonly NumberKey Median = Of("lognormal", "median", Interval.Positive, "the median");
+    private static readonly NumberKey LogSd = Of(
+        "lognormal",
+        "sd",
+        Interval.Positive,
+        "the sd of the logarithm"
+    );
+    private static readonly NumberKey Weight = Of(
+        "jeffreys",
+        "weight",
+        Interval.NonNegative,
+        "this times the parameter's logarithm is added to the objective; 1 if there is no default"
+    );
+    private static readonly NumberKey Value = Of("fixed", "value", Interval.Any, "the known value");
+    private static readonly NumberKey A = Of(
+        "beta",
+        "a",
+        Interval.Positive,
+        "the first shape; the mean is a / (a + b)"
+    );
+    private static readonly NumberKey B = Of("beta", "b", Interval.Positive, "the second shape");
+
+    public static KeyGroup Form =>
+        new(
+            "Priors",
+            Key.In(typeof(PriorKeys)),
+            "A prior is a small table, on the parameter's natural scale."
+        );
+
+    public static Prior Read(ConfigReader parent, PriorKey key)
+    {
+        Prior? usual = key.Default;
+        if (usual is null && !parent.States(key))
+            throw parent.ErrorAt(
                 key,
-                $"a prior is required ({description}), such as {{ kind = \"normal\", mean = 50, sd = 10 }}."
+                $"a prior is required ({key.Meaning}), such as {{ kind = \"normal\", mean = 50, sd = 10 }}."
             );
-        var table = parent.KindTable(key, description);
-        switch (
-            table.Word(
-                "kind",
-                KindOf(fallback),
-                Kinds,
-                "the distribution; beta suits only a parameter that cannot exceed 1, and a fixed parameter is not sampled"
-            )
-        )
+
+        ConfigReader table = parent.Table(key);
+        double Number(NumberKey part, double? ofUsual) => table.Read(part with { Default = ofUsual });
+        return table.Read(Kind with { Default = KindOf(usual) }) switch
         {
-            case "normal":
-                var normal = fallback as NormalPrior;
-                return new NormalPrior(
-                    table.Number("mean", normal?.Mean, Interval.Any, "the mean"),
-                    table.Number("sd", normal?.Sd, Interval.Positive, "the sd")
-                );
-            case "lognormal":
-                var log = fallback as LogNormalPrior;
-                return new LogNormalPrior(
-                    table.Number("median", log?.Median, Interval.Positive, "the median"),
-                    table.Number("sd", log?.Sd, Interval.Positive, "the sd of the logarithm")
-                );
-            case "beta" when support.Max > 1:
-                throw table.Error("kind", "a beta prior suits only a parameter that cannot exceed 1.");
-            case "beta":
-                var beta = fallback as BetaPrior;
-                return new BetaPrior(
-                    table.Number("a", beta?.A, Interval.Positive, "the first shape; the mean is a / (a + b)"),
-                    table.Number("b", beta?.B, Interval.Positive, "the second shape")
-                );
-            case "jeffreys":
-                return new JeffreysPrior(
-                    table.Number(
-                        "weight",
-                        (fallback as JeffreysPrior)?.Weight ?? 1,
-                        Interval.NonNegative,
-                        "this times the parameter's logarithm is added to the objective; 1 if there is no default"
-                    )
-                );
-            default:
-                return new FixedValue(
-                    table.Number("value", (fallback as FixedValue)?.Value, support, "the known value")
-                );
-        }
+            "normal" => new NormalPrior(
+                Number(Mean, (usual as NormalPrior)?.Mean),
+                Number(Sd, (usual as NormalPrior)?.Sd)
+            ),
+            "lognormal" => new LogNormalPrior(
+                Number(Median, (usual as LogNormalPrior)?.Median),
+                Number(LogSd, (usual as LogNormalPrior)?.Sd)
+            ),
+            "beta" when key.Support.Max > 1 => throw table.ErrorAt(
+                Kind,
+                "a beta prior suits only a parameter that cannot exceed 1."
+            ),
+            "beta" => new BetaPrior(Number(A, (usual as BetaPrior)?.A), Number(B, (usual as BetaPrior)?.B)),
+            "jeffreys" => new JeffreysPrior(Number(Weight, (usual as JeffreysPrior)?.Weight ?? 1)),
+            _ => new FixedValue(Number(Value with { Range = key.Support }, (usual as FixedValue)?.Value)),
+        };
     }
 
     public static string? KindOf(Prior? prior) =>
@@ -82,4 +88,7 @@ internal static class PriorKeys
             FixedValue => "fixed",
             _ => null,
         };
+
+    private static NumberKey Of(string kind, string name, Interval range, string meaning) =>
+        new(name, null, range, meaning) { Kinds = [kind], DefaultNote = OfDefault };
 }

@@ -41,6 +41,13 @@ internal static class SelectivityKeys
 
     private static IntegerKey From => IntegerKey.Year("from", "the first year of a new curve of selectivity");
 
+    public static KeyGroup Group =>
+        new(
+            "Selectivity",
+            Key.In(typeof(SelectivityKeys)),
+            "A fleet's shape, a prior for each parameter of that shape, and its blocks of years."
+        );
+
     /// <summary>Reads them all.</summary>
     public static SelectivityChoice Selectivity(this ConfigReader table, SelectivityChoice? usual) =>
         table.Selectivity(table.Shape(usual?.Shape), usual);

@@ -97,7 +97,7 @@ internal static class NseiKeys
         [
             .. NseiFleets.Sampled.Select(fleet => new TableKey(
                 fleet,
-                Key.In(typeof(SelectivityKeys)),
+                [SelectivityKeys.Group],
                 "a curve for both sexes, in place of the selectivity table's"
             )),
         ]

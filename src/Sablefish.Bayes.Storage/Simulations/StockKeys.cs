@@ -34,10 +34,5 @@ internal sealed class StockKeys(bool isSablefish)
         return unstated;
     }
 
-    public void Require(ConfigReader table, params string[] keys) =>
-        Require(table, [.. keys.Select(key => (Key)TextKey.Optional(key, ""))]);
-
-    public bool Withhold(ConfigReader table, string key) => Withhold(table, TextKey.Optional(key, ""));
-
     private bool IsUnstated(ConfigReader table, Key key) => !isSablefish && !table.States(key);
 }

@@ -227,5 +227,6 @@ internal static class SpatialKeys
             Interval.Unit,
             "(h - 0.2) / 0.8, if steepness is estimated; it must be beta"
         );
+        public static readonly PriorKey Any = PartKeys.AnyPrior;
     }
 }

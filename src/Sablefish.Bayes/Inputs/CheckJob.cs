@@ -44,7 +44,7 @@ internal sealed class CheckJob(Assessment assessment)
             json!["hash"] = model.Hash;
             json["data_hash"] = model.DataHash;
             json["parameter_names"] = Json(model.Model.ParameterNames);
-            json["settings"] = Json(model.Definition.Table);
+            json["settings"] = model.Definition.Table.ToJson();
         }
         return new()
         {
@@ -70,17 +70,4 @@ internal sealed class CheckJob(Assessment assessment)
             );
 
     private static JsonArray Json(IEnumerable<string> texts) => [.. texts.Select(text => (JsonNode)text)];
-
-    private static JsonNode? Json(ConfigNode node) =>
-        node switch
-        {
-            ConfigTable table => new JsonObject(
-                table.Entries.Select(entry => KeyValuePair.Create(entry.Key, Json(entry.Value)))
-            ),
-            ConfigList list => new JsonArray([.. list.Items.Select(Json)]),
-            ConfigValue { Value: double number } => number,
-            ConfigValue { Value: long integer } => integer,
-            ConfigValue { Value: bool flag } => flag,
-            _ => (string)((ConfigValue)node).Value,
-        };
 }

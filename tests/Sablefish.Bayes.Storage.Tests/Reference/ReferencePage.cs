@@ -1,13 +1,12 @@
-using System.Collections;
-using System.Globalization;
 using System.Text;
-using Sablefish.Bayes.Models;
+using Sablefish.Bayes.Storage.Bc;
 using Sablefish.Bayes.Storage.Config;
+using Sablefish.Bayes.Storage.Tests.Inputs;
 
 namespace Sablefish.Bayes.Storage.Tests.Reference;
 
-/// <summary>Writes docs/config-reference.md.</summary>
-internal static class ReferencePage
+/// <summary>Writes docs/config-reference.md from the declared keys.</summary>
+internal sealed class ReferencePage
 {
     public const string Command =
         "dotnet test tests/Sablefish.Bayes.Storage.Tests --filter ConfigReference -e SABLEFISH_REWRITE=1";
@@ -15,159 +14,144 @@ internal static class ReferencePage
     private const string Opening = $$"""
         # Config reference
 
-        Every key, as the program reads it. [The config](config.md) explains the file. `NAME` is a name of yours, and `[]` marks a list of
-        tables. A key whose default is `-` may be left out. Where a range or a default depends on other keys, it is given for the ready config.
-        A default of `normal(0.1, 0.2)` is written `{ kind = "normal", mean = 0.1, sd = 0.2 }`.
+        Every key. [The config](config.md) explains the file. `NAME` is a name of yours, and `[]` marks a list of tables. A key whose
+        default is `-` may be left out. A default of `normal(0.1, 0.2)` is written `{ kind = "normal", mean = 0.1, sd = 0.2 }`.
+        Defaults are those of each family's paper; `sablefish check CONFIG --resolved` shows your stock's.
 
-        This page is generated from the code that reads configs, and a test fails when it is stale. Edit the descriptions there, then run:
+        This page and [the JSON Schema](config.schema.json) are made from the keys' declarations, and a test fails when either is stale.
+        Edit the declarations, then run:
 
             {{Command}}
 
         """;
 
-    /// <summary>For each key and meaning, the sightings of it. A table that only holds other keys is left out.</summary>
-    public static IEnumerable<Sighting[]> Keys =>
-        Schema
-            .Read.SelectMany(key => key.GroupBy(each => each.Note.Description))
-            .Select(key => key.ToArray())
-            .Where(key => key[0].Note.Description.Length > 0 || !IsContainer(key[0]));
+    private readonly StringBuilder page = new(Opening);
+    private readonly List<KeyGroup> groups = [];
+    private readonly List<(string Title, string Name, ReferenceRow[] Rows)> shown = [];
 
-    public static string Write()
+    public static string Write() => new ReferencePage().Whole();
+
+    private string Whole()
     {
-        var sections = Keys.GroupBy(key => (key[0].Family, Table: TopTable(key[0])))
-            .ToLookup(section => section.Key.Family);
-        var families = Families.All.Select(family => family.Name).Prepend("").ToArray();
-        var page = new StringBuilder(Opening);
         page.Append('\n')
-            .AppendJoin(" · ", families.Select(family => $"[{Heading(family)}](#{Anchor(Heading(family))})"))
-            .Append('\n');
-        foreach (var family in families)
+            .AppendJoin(
+                " · ",
+                Families
+                    .All.Select(family => $"[The {family.Name} family](#the-{family.Name}-family)")
+                    .Prepend("[All families](#all-families) · [Every closed loop](#every-closed-loop)")
+            )
+            .Append(" ·  [Shared tables](#shared-tables)\n");
+
+        page.Append("\n## All families\n");
+        AddTable("Top level", ReferenceRow.Of(RootKeys.Shared.Where(key => key is not TableKey), "", groups));
+        foreach (TableKey section in RootKeys.Shared.OfType<TableKey>())
+            AddTable(TitleOf(section), RowsOf(section));
+
+        page.Append("\n## Every closed loop\n");
+        IModelFamily[] looped = [.. Families.All.Where(family => family.Loop is not null)];
+        foreach (TableKey section in SectionsOf(looped[0]))
         {
-            page.Append("\n## ").Append(Heading(family)).Append('\n');
-            foreach (var section in sections[family])
+            ReferenceRow[] rows = RowsOf(section);
+            if (
+                looped.All(family =>
+                    SectionsOf(family).Any(own => own.Name == section.Name && Covers(RowsOf(own), rows))
+                )
+            )
+                AddSection(TitleOf(section), section);
+        }
+
+        foreach (IModelFamily family in Families.All)
+        {
+            page.Append("\n## The ").Append(family.Name).Append(" family\n");
+            foreach (TableKey section in SectionsOf(family))
             {
-                var table = section.Key.Table;
-                var title = table switch
-                {
-                    "" => "Top level",
-                    Schema.Prior => "Priors",
-                    _ => $"{family} `[{table}]`".Trim(),
-                };
-                page.Append("\n### ")
-                    .Append(title)
-                    .Append("\n\n| Key | Takes | Default | Meaning |\n|---|---|---|---|\n");
-                foreach (var key in Nested([.. section], 0))
-                    page.Append(Row(key, table)).Append('\n');
+                AddSection($"{family.Name} {TitleOf(section)}", section);
+                if (family is BcFamily && section.Name == "model")
+                    AddSablefishFleets();
             }
         }
+
+        // A group may refer to further ones.
+        page.Append("\n## Shared tables\n");
+        for (int i = 0; i < groups.Count; i++)
+            AddTable(groups[i].Name, ReferenceRow.Of(groups[i].Keys, "", groups), $"{groups[i].Meaning}\n\n");
         return page.ToString();
     }
 
-    private static bool IsContainer(Sighting key) =>
-        key.Note.Takes is KeyNote.OfTable or KeyNote.OfTables
-        && Schema.Read.Any(inner => inner.First().Parent == key.Path);
+    private static IEnumerable<TableKey> SectionsOf(IModelFamily family) =>
+        RootKeys.Of(family).OfType<TableKey>();
 
-    private static string Heading(string family) =>
-        family.Length == 0 ? "All families" : $"The {family} family";
-
-    private static string Anchor(string heading) => heading.ToLowerInvariant().Replace(' ', '-');
-
-    private static string TopTable(Sighting key) =>
-        key.Path.Split('.') switch
-        {
-            [_] when !IsContainer(key) => "",
-            [var top, "NAME", _, ..] => $"{top}.NAME",
-            var parts => parts[0],
-        };
-
-    // A table's plain keys come first, by kind and then in the order read. Each table within it follows, with its own keys.
-    private static IEnumerable<Sighting[]> Nested(Sighting[][] keys, int depth)
+    /// <summary>Where it has all the keys of a section already shown, only the rows that differ are shown again.</summary>
+    private void AddSection(string title, TableKey section)
     {
-        string Part(Sighting[] key, int at) => key[0].Path.Split('.').ElementAtOrDefault(at);
-        var inner = keys.Where(key => Part(key, depth + 1) is not null)
-            .Select(key => Part(key, depth))
-            .ToHashSet();
-        return keys.Where(key => !inner.Contains(Part(key, depth)))
-            .OrderBy(key =>
-                Part(key, depth) is null ? -2 : Array.IndexOf(AllKinds(key), OwnKinds(key).FirstOrDefault())
-            )
-            .Concat(
-                keys.Where(key => inner.Contains(Part(key, depth)))
-                    .GroupBy(key => Part(key, depth))
-                    .SelectMany(table => Nested([.. table], depth + 1))
-            );
-    }
-
-    private static string Row(Sighting[] key, string table)
-    {
-        var (first, parts) = (key[0], key[0].Path.Split('.'));
-        bool IsList(int depth) =>
-            Schema.Read[(first.Family, string.Join('.', parts[..(depth + 1)]))].FirstOrDefault()
-                is { Note.Takes: KeyNote.OfTables };
-        var name = string.Join(
-            '.',
-            parts.Select((part, depth) => depth < parts.Length - 1 && IsList(depth) ? part + "[]" : part)
+        ReferenceRow[] rows = RowsOf(section);
+        (string Title, string Name, ReferenceRow[] Rows) like = shown.Find(earlier =>
+            earlier.Name == section.Name && Covers(rows, earlier.Rows)
         );
-        var meaning =
-            (OwnKinds(key) is [_, ..] kinds ? $"`{string.Join("`, `", kinds)}`: " : "")
-            + first.Note.Description;
-        var cells = new[]
+        if (like.Title is null)
         {
-            $"`{(name == table ? name : name[table.Length..].TrimStart('.'))}`",
-            first.Note.Takes,
-            Default(key),
-            meaning,
-        };
-        return $"| {string.Join(" | ", cells.Select(cell => cell.Replace("|", "\\|")))} |";
+            shown.Add((title, section.Name, rows));
+            AddTable(title, rows);
+        }
+        else if (rows.Except(like.Rows).ToArray() is [_, ..] others)
+        {
+            AddTable(
+                title,
+                others,
+                $"As [{like.Title}](#{ReferenceRow.Anchor(like.Title)}), but for these.\n\n"
+            );
+        }
     }
 
-    private static string[] AllKinds(Sighting[] key) =>
-        [.. Schema.Read[(key[0].Family, key[0].Parent + ".kind")].FirstOrDefault()?.Note.Words ?? []];
+    private static bool Covers(ReferenceRow[] rows, ReferenceRow[] others) =>
+        !others.Select(row => row.Path).Except(rows.Select(row => row.Path)).Any();
 
-    /// <summary>The kinds of its table that have the key; none if they all do.</summary>
-    private static string[] OwnKinds(Sighting[] key) =>
-        AllKinds(key).Where(kind => key.Any(each => each.Note.Kind == kind)).ToArray() is var own
-        && own.Length < AllKinds(key).Length
-            ? own
-            : [];
-
-    /// <summary>Fleets and sexes may each have their own.</summary>
-    private static string Default(Sighting[] key)
+    /// <summary>The values in which they differ from one another, as a config that states none resolves them.</summary>
+    private void AddSablefishFleets()
     {
-        static string Of(Sighting each) =>
-            each.Note switch
-            {
-                { IsOptional: true } or { Takes: KeyNote.OfTable or KeyNote.OfTables } => "-",
-                { Default: null } => "required",
-                var note => $"`{Toml(note.Default)}`",
-            };
+        using Stock plain = new();
+        var fleets = (ConfigTable)plain.Load().Models[0].Definition.Table.Entries["fleets"];
+        ConfigTable[] tables = [.. fleets.Entries.Values.Cast<ConfigTable>()];
+        page.Append(
+                "\n### BC Sablefish's fleets\n\nThese stand in place of the defaults of `fleets.NAME`.\n\n| Key | "
+            )
+            .AppendJoin(" | ", fleets.Entries.Keys)
+            .Append(" |\n|")
+            .AppendJoin("", Enumerable.Repeat("---|", 1 + tables.Length))
+            .Append('\n');
+        foreach (string key in tables.SelectMany(table => table.Entries.Keys).Distinct())
+        {
+            string[] cells = [.. tables.Select(table => Cell(table.Entries.GetValueOrDefault(key)))];
+            if (cells.Where(cell => cell != "-").Distinct().Count() > 1)
+                page.Append("| `").Append(key).Append("` | ").AppendJoin(" | ", cells).Append(" |\n");
+        }
 
-        if (key[0].Parent == Schema.Prior)
-            return "the default prior's";
-        var byName = key.DistinctBy(each => each.Name).GroupBy(Of, each => each.Name).ToArray();
-        return byName.Length == 1 || !key[0].Path.StartsWith("model.", StringComparison.Ordinal)
-            ? Of(key[0])
-            : string.Join("<br>", byName.Select(names => $"{string.Join(", ", names)}: {names.Key}"));
+        static string Cell(ConfigNode node) =>
+            node switch
+            {
+                null => "-",
+                ConfigTable prior =>
+                    $"`{((ConfigValue)prior.Entries["kind"]).Value}({string.Join(", ", prior.Entries.Values.Skip(1).Select(Value))})`",
+                _ => $"`{Value(node)}`",
+            };
+        static string Value(ConfigNode node) =>
+            node is ConfigValue one ? ReferenceRow.Toml(one.Value) : TomlWriting.Inline(node);
     }
 
-    private static string Toml(object value) =>
-        value switch
-        {
-            string text => $"\"{text}\"",
-            bool flag => flag ? "true" : "false",
-            double number => number.ToString("0.######", CultureInfo.InvariantCulture) is var plain
-            && Math.Abs(number) is 0 or >= 1e-3
-                ? plain
-                : number.ToString("0.#####e0", CultureInfo.InvariantCulture),
-            Prior prior => $"{PriorKeys.KindOf(prior)}({string.Join(", ", ValuesOf(prior).Select(Toml))})",
-            IEnumerable items => $"[{string.Join(", ", items.Cast<object>().Select(Toml))}]",
-            _ => Convert.ToString(value, CultureInfo.InvariantCulture),
-        };
+    private static TableKey EachOf(TableKey section) =>
+        section.Keys.ToArray() is [TableKey { Name: Key.AnyName } each] ? each : null;
 
-    private static IEnumerable<object> ValuesOf(Prior prior) =>
-        prior
-            .GetType()
-            .GetConstructors()[0]
-            .GetParameters()
-            .Select(each => prior.GetType().GetProperty(each.Name).GetValue(prior));
+    private static string TitleOf(TableKey section) =>
+        $"`[{section.Name}{(EachOf(section) is null ? "" : ".NAME")}]`";
+
+    private ReferenceRow[] RowsOf(TableKey section) =>
+        [.. ReferenceRow.Of((EachOf(section) ?? section).Keys, "", groups)];
+
+    private void AddTable(string title, IEnumerable<ReferenceRow> rows, string opening = "") =>
+        page.Append("\n### ")
+            .Append(title)
+            .Append("\n\n")
+            .Append(opening)
+            .Append(ReferenceRow.Header)
+            .AppendJoin("", rows);
 }

@@ -22,6 +22,25 @@ internal abstract record Key(string Name, string Meaning)
     /// <summary>The values of its table's <c>kind</c> that have it. Empty is all of them.</summary>
     public IReadOnlyList<string> Kinds { get; init; } = [];
 
+    /// <summary>What it is when it is left out. Null if it has no default.</summary>
+    public object? DefaultValue =>
+        this switch
+        {
+            NumberOrKey { IsOptional: true, Default: null } => null,
+            NumberKey key => key.Default,
+            IntegerKey key => key.Default,
+            NumberOrKey key => (object?)key.Default ?? key.Word,
+            IntegerOrKey key => (object?)(long?)key.Default ?? key.Word,
+            FlagKey key => key.Default,
+            TextKey key => key.Default,
+            WordKey key => key.Default,
+            NumbersKey key => key.Default,
+            IntegersKey key => key.Default,
+            TextsKey key => key.Default,
+            PriorKey key => key.Default,
+            _ => null,
+        };
+
     /// <summary>The keys of one table: the static fields of a class that hold a key, or a list of keys, in the order written.</summary>
     public static IEnumerable<Key> In(Type table)
     {

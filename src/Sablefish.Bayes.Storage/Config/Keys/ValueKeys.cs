@@ -70,4 +70,8 @@ internal sealed record TextsKey(string Name, IReadOnlyList<string>? Default, str
 /// <param name="Support">The values that the parameter can take.</param>
 /// <param name="Meaning">What the parameter is.</param>
 internal sealed record PriorKey(string Name, Prior? Default, Interval Support, string Meaning)
-    : Key(Name, Meaning);
+    : Key(Name, Meaning)
+{
+    /// <summary>The keys of its own table.</summary>
+    public KeyGroup Form { get; init; } = PriorKeys.Form;
+}
