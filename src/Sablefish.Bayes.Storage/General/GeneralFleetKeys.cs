@@ -147,7 +147,7 @@ internal static class GeneralFleetKeys
     {
         if (!table.Has(key))
             return null;
-        bool isFixed = table.KindTable(key.Name, key.Meaning).Read(ParameterKeys.Kind) == "fixed";
+        bool isFixed = table.Table(key).Read(ParameterKeys.Kind) == "fixed";
         return isFixed && table.Read(key with { Support = Interval.NonNegative }).Centre == 0
             ? null
             : table.Parameter(key, Bare(table, key, ParameterRange.Positive));

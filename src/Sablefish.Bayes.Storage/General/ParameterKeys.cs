@@ -89,7 +89,7 @@ internal static class ParameterKeys
     {
         if (!owner.States(key))
             return bare with { Prior = owner.Read(key) };
-        ConfigReader table = owner.KindTable(key.Name, key.Meaning);
+        ConfigReader table = owner.Table(key);
         string kind = table.Read(Kind with { Default = PriorKeys.KindOf(key.Default) });
         if (kind == "fixed")
             return bare with { Prior = owner.Read(key with { Support = Within(bare.Range) }) };
@@ -136,7 +136,7 @@ internal static class ParameterKeys
     )
     {
         Parameter usual = owner.Parameter(key, bare);
-        ConfigReader table = owner.KindTable(key.Name, key.Meaning);
+        ConfigReader table = owner.Table(key);
         if (table.Has(Blocks) && sharedBlocks is [_, ..])
             throw table.Error(
                 Blocks.Name,
