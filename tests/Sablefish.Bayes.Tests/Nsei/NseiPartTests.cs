@@ -34,16 +34,19 @@ public sealed class NseiPartTests
         NseiModel held = Model(
             FormattableString.Invariant($"model.priors.{name} = {{ kind = \"fixed\", value = {value:R} }}")
         );
-        double unconstrained = columns.StartsWith("log_") ? Math.Log(value) : value;
+        double unconstrained = columns.StartsWith("log_", StringComparison.Ordinal) ? Math.Log(value) : value;
         Dictionary<string, double> whole = Usual
             .ParameterNames.Zip(Jittered(Usual))
             .ToDictionary(
                 each => each.First,
-                each => each.First.StartsWith(columns) ? unconstrained : each.Second
+                each => each.First.StartsWith(columns, StringComparison.Ordinal) ? unconstrained : each.Second
             );
         double[] point = [.. held.ParameterNames.Select(column => whole[column])];
 
-        Assert.Equal(Usual.ParameterNames.Where(column => !column.StartsWith(columns)), held.ParameterNames);
+        Assert.Equal(
+            Usual.ParameterNames.Where(column => !column.StartsWith(columns, StringComparison.Ordinal)),
+            held.ParameterNames
+        );
         double Likelihood(NseiModel model, double[] at) =>
             model.CreateObjectiveParts()(at).Likelihood.Sum(term => term.Value);
         Near.Relative(Likelihood(Usual, [.. whole.Values]), Likelihood(held, point), 1e-12);
