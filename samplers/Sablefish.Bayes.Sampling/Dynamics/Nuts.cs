@@ -29,6 +29,9 @@ internal sealed class Nuts(ILogDensity target, int maxDepth, bool splitsSteps = 
         Irreversible,
     }
 
+    /// <summary>A stretch of fewer doublings than this never counts as turned. The rule is the same from every state, so it is reversible.</summary>
+    public int LeastDepth { get; init; }
+
     public Transition Move(PhasePoint point, double stepSize, RandomStream random)
     {
         random.FillNormal(point.Momentum);
@@ -61,7 +64,7 @@ internal sealed class Nuts(ILogDensity target, int maxDepth, bool splitsSteps = 
             // Unlike the choice within a stretch, this one favours the far half.
             if (random.Uniform() < Math.Exp(added.LogWeight - whole.LogWeight))
                 whole.TakeCandidate(added);
-            outcome = whole.Join(added);
+            outcome = Judge(whole.Join(added), depth);
         }
 
         point.CopyFrom(whole.Candidate);
@@ -75,6 +78,8 @@ internal sealed class Nuts(ILogDensity target, int maxDepth, bool splitsSteps = 
             Irreversible = outcome == Outcome.Irreversible,
         };
     }
+
+    private Outcome Judge(Outcome joined, int depth) => depth < LeastDepth ? Outcome.Grew : joined;
 
     /// <summary>Moves an end of the trajectory on by 2^depth states, which become the stretch.</summary>
     private Outcome Build(Stretch stretch, int depth, PhasePoint end, double step, RandomStream random)
@@ -103,7 +108,7 @@ internal sealed class Nuts(ILogDensity target, int maxDepth, bool splitsSteps = 
             outcome = Build(second, depth - 1, end, step, random);
         if (outcome != Outcome.Grew)
             return outcome;
-        outcome = stretch.Join(second);
+        outcome = Judge(stretch.Join(second), depth);
         if (random.Uniform() < Math.Exp(second.LogWeight - stretch.LogWeight))
             stretch.TakeCandidate(second);
         return outcome;

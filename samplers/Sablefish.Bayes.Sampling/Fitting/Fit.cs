@@ -100,6 +100,8 @@ internal sealed class Fit
             {
                 case Decision.Stop:
                     return Finish(state, mode, verdict!);
+                case Decision.GoOn when TryLengthen(state, verdict!):
+                    break;
                 case Decision.GoOn more:
                     state.PlannedDraws = more.Draws;
                     break;
@@ -164,7 +166,7 @@ internal sealed class Fit
         (double StepSize, List<double[]> Draws)[] results = await EachChain(state, (chain, density) =>
             state
                 .Chains[chain]
-                .Warm(density, Kernel(density), tuned, window, iteration =>
+                .Warm(density, Kernel(density, state), tuned, window, iteration =>
                     Progress(chain, FitPhase.Warmup, done + iteration, planned)
                 )
         );
@@ -229,7 +231,7 @@ internal sealed class Fit
                 .Chains[chain]
                 .TrySample(
                     density,
-                    Kernel(density),
+                    Kernel(density, state),
                     state.StepSize,
                     state.Searches.Fills,
                     count,
@@ -259,6 +261,31 @@ internal sealed class Fit
         );
     }
 
+    /// <summary>Once in a fit. Chains that are slow because they cross between modes would gain nothing.</summary>
+    private bool TryLengthen(FitState state, Verdict verdict)
+    {
+        double meanDepth = state.Log.Draws.Column("treedepth__").Average();
+        if (
+            state.LeastDepth > 0
+            || state.Searches.Fills.Count > 0
+            || SlowMixing.LeastDepth(verdict, meanDepth, options) is not int depth
+        )
+            return false;
+
+        state.LeastDepth = depth;
+        DiscardDraws(state);
+        return true;
+    }
+
+    private void DiscardDraws(FitState state)
+    {
+        state.WarmupIterations += state.Log.Iterations;
+        state.Log.Resize(0);
+        state.PlannedDraws = Math.Min(Decision.FirstRound, options.MaxDraws);
+        foreach (Chain chain in state.Chains)
+            chain.IrreversibleDraws = 0;
+    }
+
     /// <summary>The draws that are discarded still know the posterior better than the warm-up did.</summary>
     private double RaiseAcceptance(FitState state)
     {
@@ -270,13 +297,10 @@ internal sealed class Fit
             from i in Enumerable.Range(0, log.Iterations / thinning)
             select log.Parameters(chain, i * thinning),
         ];
-        state.WarmupIterations += log.Iterations;
-        log.Resize(0);
+        DiscardDraws(state);
         state.Raises++;
         state.TargetAcceptance = 1 - (1 - state.TargetAcceptance) / 3.5;
-        state.PlannedDraws = Math.Min(Decision.FirstRound, options.MaxDraws);
-        foreach (Chain chain in state.Chains)
-            chain.IrreversibleDraws = 0;
+
         // The metric must suit the filled density, in which the chains move, and the kept draws are not of that.
         if (state.Searches.Fills.Count > 0)
         {
@@ -301,6 +325,13 @@ internal sealed class Fit
                 )
             );
         }
+
+        if (state.LeastDepth > 0)
+            notes.Add(
+                Invariant(
+                    $"The chains mixed slowly, so trajectories were lengthened to {1 << state.LeastDepth} steps or more, and the earlier draws were discarded."
+                )
+            );
 
         notes.AddRange(
             state.Searches.Fills.Select(fill =>
@@ -333,9 +364,12 @@ internal sealed class Fit
         );
     }
 
-    private ITransition Kernel(ILogDensity density) =>
+    private ITransition Kernel(ILogDensity density, FitState state) =>
         options.Algorithm == Algorithm.Nuts
             ? new Nuts(density, options.MaxTreeDepth, splitsSteps: target.HasWalls)
+            {
+                LeastDepth = state.LeastDepth,
+            }
             : new StaticHmc(density, 1 << options.MaxTreeDepth);
 
     private async Task<T[]> EachChain<T>(FitState state, Func<int, WhitenedDensity, T> segment)

@@ -27,6 +27,9 @@ internal sealed class FitState(Geometry geometry, Chain[] chains, DrawLog log)
 
     public int Raises { get; set; }
 
+    /// <summary>See <see cref="Dynamics.Nuts.LeastDepth"/>.</summary>
+    public int LeastDepth { get; set; }
+
     public double StepSize { get; set; }
 
     public int WarmupIterations { get; set; }
@@ -71,6 +74,7 @@ internal sealed class FitState(Geometry geometry, Chain[] chains, DrawLog log)
         state.Windows.AddRange(List(() => new Window(reader.ReadInt32(), reader.ReadInt32())));
         state.PlannedDraws = reader.ReadInt32();
         state.Raises = reader.ReadInt32();
+        state.LeastDepth = reader.ReadInt32();
         state.WarmupIterations = reader.ReadInt32();
         state.Gradients = reader.ReadInt64();
         state.TargetAcceptance = reader.ReadDouble();
@@ -117,7 +121,7 @@ internal sealed class FitState(Geometry geometry, Chain[] chains, DrawLog log)
         writer.Write(Windows.Count);
         foreach (Window window in Windows)
             Integers(window.Iterations, window.Kept);
-        Integers(PlannedDraws, Raises, WarmupIterations);
+        Integers(PlannedDraws, Raises, LeastDepth, WarmupIterations);
         writer.Write(Gradients);
         Write([TargetAcceptance, StepSize]);
         writer.Write(log.Iterations);

@@ -6,6 +6,9 @@ namespace Sablefish.Bayes.Models;
 /// </summary>
 internal static class CountLikelihoods
 {
+    // By then it is the multinomial. Far beyond, rounding in ln Γ would pass for a peak of the density.
+    private const double MostTheta = 1e6;
+
     /// <summary>The number of fish in each bin.</summary>
     public static double[] Fish(BinnedSample sample)
     {
@@ -40,7 +43,7 @@ internal static class CountLikelihoods
     public static Var DirichletMultinomial(Var observed, Var expected, Var sizes, Var theta, Var constant)
     {
         Var counts = sizes * observed / RowSums(observed),
-            precision = theta * sizes,
+            precision = Min(theta, MostTheta) * sizes,
             padded = expected + constant;
         Var alpha = precision / RowSums(padded) * padded;
         Var arrangements = Sum(LogGamma(sizes + 1)) - Sum(LogGamma(counts + 1));

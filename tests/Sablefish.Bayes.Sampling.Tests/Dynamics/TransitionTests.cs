@@ -80,13 +80,21 @@ public class TransitionTests
     [Theory]
     [InlineData(Algorithm.Nuts, 0.4)]
     [InlineData(Algorithm.Nuts, 1.1)]
+    [InlineData(Algorithm.Nuts, 0.7, 4)]
     [InlineData(Algorithm.StaticHmc, 0.7)]
-    public void OneTransitionFromExactDrawsLeavesASkewedTargetAsItWas(Algorithm algorithm, double stepSize)
+    public void OneTransitionFromExactDrawsLeavesASkewedTargetAsItWas(
+        Algorithm algorithm,
+        double stepSize,
+        int leastDepth = 0
+    )
     {
         const int Chains = 100_000,
             Bins = 20;
         var target = Density(2, LogGammaOfShapeTwo);
-        ITransition kernel = algorithm == Algorithm.Nuts ? new Nuts(target, 10) : new StaticHmc(target, 1024);
+        ITransition kernel =
+            algorithm == Algorithm.Nuts
+                ? new Nuts(target, 10) { LeastDepth = leastDepth }
+                : new StaticHmc(target, 1024);
         var random = new RandomStream(1, "", "invariance");
         double Exact() => Math.Log(-Math.Log((1 - random.Uniform()) * (1 - random.Uniform())));
         var counts = new int[Bins];

@@ -1,0 +1,31 @@
+namespace Sablefish.Bayes.Sampling.Fitting;
+
+/// <summary>
+/// Along a thin, curved ridge the many short directions turn a trajectory long before it has crossed the one long direction, and the
+/// chains creep along that at random. Trajectories k times as long cost k times as much, and mix there k² times as fast.
+/// </summary>
+internal static class SlowMixing
+{
+    // Fewer draws cannot tell slow mixing from bad luck.
+    private const int LeastDraws = 1000;
+
+    // Effective draws for each draw, under which the limit of draws might not be enough.
+    private const double SlowShare = 0.05;
+    private const double VerySlowShare = 0.015;
+
+    /// <summary>The doublings that every trajectory should have from now on, or null if the chains are best left as they are.</summary>
+    public static int? LeastDepth(Verdict verdict, double meanDepth, SamplerOptions options)
+    {
+        double share =
+            Math.Min(verdict.LeastBulkEss.Value, verdict.LeastTailEss.Value)
+            / (verdict.Chains * verdict.Iterations);
+        if (options.Algorithm != Algorithm.Nuts || verdict.Iterations < LeastDraws || !(share < SlowShare))
+            return null;
+
+        int depth = Math.Min(
+            (int)Math.Round(meanDepth) + (share < VerySlowShare ? 3 : 2),
+            options.MaxTreeDepth - 2
+        );
+        return depth >= meanDepth + 1 ? depth : null;
+    }
+}
