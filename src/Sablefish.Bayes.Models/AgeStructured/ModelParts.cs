@@ -37,6 +37,9 @@ internal sealed record ModelParts
     /// <summary>The biomass of each fish that harvest rates are shares of. Null is its weight.</summary>
     public Schedule? Exploitable { get; init; }
 
+    /// <summary>In the equilibria behind the reference points.</summary>
+    public FSplit FSplit { get; init; }
+
     /// <summary>In the order of the likelihood's terms. One with no data still has its term, of 0.</summary>
     public required IReadOnlyList<Observed> Observations { get; init; }
 

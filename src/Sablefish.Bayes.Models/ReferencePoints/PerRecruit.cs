@@ -24,6 +24,8 @@ internal sealed class PerRecruit
     private readonly double[] shares;
     private readonly double[] peaks;
     private readonly double[][] splits;
+    private readonly FSplit fSplit;
+    private double[]? heldSplit;
     private double logEffort;
 
     /// <param name="parts">The model.</param>
@@ -31,6 +33,7 @@ internal sealed class PerRecruit
     public PerRecruit(ModelParts parts, YearRates shapes)
     {
         shares = [.. parts.Fisheries.Select(fishery => fishery.Share)];
+        fSplit = parts.FSplit;
         peaks = new double[shares.Length];
         splits = [.. Enumerable.Range(0, Trials).Select(_ => new double[shares.Length])];
 
@@ -81,6 +84,10 @@ internal sealed class PerRecruit
         rates.CopyTo(player, inputs);
         for (int g = 0; g < peaks.Length; g++)
             peaks[g] = rates.Row(nameof(YearRates.Deaths), g).ToArray().Max();
+
+        heldSplit = null;
+        if (fSplit == FSplit.Held)
+            heldSplit = SplitAt(totalF: rates.M.Average());
     }
 
     /// <summary>The equilibrium at an effort of 0 or more, or NaN if no split gives each fishery its share.</summary>
@@ -106,7 +113,7 @@ internal sealed class PerRecruit
     public void ResetSplits()
     {
         foreach (double[] split in splits)
-            shares.CopyTo(split, 0);
+            (heldSplit ?? shares).CopyTo(split, 0);
     }
 
     /// <summary>Evaluates three efforts about this one, and moves each split towards the shares. Returns whether they have settled.</summary>
@@ -121,6 +128,14 @@ internal sealed class PerRecruit
         }
 
         player.Forward();
+        return heldSplit is not null || MoveSplits();
+    }
+
+    /// <summary>At the lower, middle or upper of the efforts last evaluated: 0, 1 or 2.</summary>
+    public double Yield(int trial) => recruits.Span[trial] * LandingsPerRecruit(trial);
+
+    private bool MoveSplits()
+    {
         double change = 0;
         Span<double> wanted = stackalloc double[shares.Length];
         for (int trial = 0; trial < Trials; trial++)
@@ -141,8 +156,19 @@ internal sealed class PerRecruit
         return change < SplitTolerance;
     }
 
-    /// <summary>At the lower, middle or upper of the efforts last evaluated: 0, 1 or 2.</summary>
-    public double Yield(int trial) => recruits.Span[trial] * LandingsPerRecruit(trial);
+    /// <summary>The split that gives each fishery its share when their F adds up to this, or NaN if there is none.</summary>
+    private double[] SplitAt(double totalF)
+    {
+        ResetSplits();
+        double[] split = splits[1];
+        for (int pass = 0; pass < MostPasses; pass++)
+        {
+            double fPerEffort = split.Select((part, g) => part > 0 ? part / peaks[g] : 0).Sum();
+            if (Evaluate(Math.Log(totalF / fPerEffort)))
+                return [.. split];
+        }
+        return [.. split.Select(_ => double.NaN)];
+    }
 
     private Equilibrium Where(Func<Equilibrium, double> measure, double target) =>
         FishingRate.Where(effort => measure(At(effort)), target) is var found && double.IsFinite(found)

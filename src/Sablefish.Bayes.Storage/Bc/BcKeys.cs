@@ -113,6 +113,11 @@ internal static class BcKeys
         Sablefish.SelectivityAtMeanLength,
         "take selectivity at each age's mean length, and not its mean over lengths"
     );
+    public static readonly ChoiceKey<FSplit> SplitOfF = new(
+        "f_split",
+        Sablefish.FSplit,
+        "reference points divide F among the fisheries anew at each effort, or once at a total F equal to the mean M"
+    );
     public static readonly FlagKey PoolOlderAges = new(
         "pool_older_ages",
         false,
@@ -173,6 +178,7 @@ internal static class BcKeys
             BinThreshold = model.Read(BinThreshold),
             PoolSmallClasses = model.Read(PoolSmallClasses),
             SelectivityAtMeanLength = model.Read(SelectivityAtMeanLength),
+            FSplit = model.Read(SplitOfF),
             B0 = priors.Read(Priors.B0 with { Support = Interval.Above(b0Min) }),
             RecruitmentCurve = curve,
             Steepness = priors.Steepness(curve, Sablefish.Steepness)!,

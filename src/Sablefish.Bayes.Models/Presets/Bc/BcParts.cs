@@ -57,6 +57,7 @@ internal sealed class BcParts(BcLayout layout)
             Fleets = fleets.Fleets(),
             Fishing = fleets.Fishing(),
             Exploitable = new KnownValues(fish.LegalWeight),
+            FSplit = Settings.FSplit,
             Observations = fleets.Observations(),
             PriorTerms =
             [

@@ -139,6 +139,8 @@ internal sealed record BcSettings
     /// <summary>Whether selectivity at age is that of the mean length, not the mean over lengths.</summary>
     public bool SelectivityAtMeanLength { get; init; }
 
+    public FSplit FSplit { get; init; }
+
     /// <summary>Unconstrained parameters held at a value, by name (<c>rec_dev_2016</c>). Their prior terms still count.</summary>
     public IReadOnlyDictionary<string, double> Fixed { get; init; } = new Dictionary<string, double>();
 
