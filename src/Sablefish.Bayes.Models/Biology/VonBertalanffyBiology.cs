@@ -12,7 +12,24 @@ internal sealed record SexSettings(
     double WeightScale,
     double WeightPower,
     Prior M
-);
+)
+{
+    public double LengthAt(int age) => Growth.Length(age, Linf, K, L1);
+
+    public double WeightAt(double length) => WeightScale * Math.Pow(length, WeightPower);
+
+    /// <summary>The length that lies so many sds above the mean of an age.</summary>
+    public double LengthAt(int age, double sds) => LengthAt(age) * (1 + sds * LengthCv);
+
+    /// <summary>The share of unfished spawning biomass that is missed if fish stop growing at the plus group, and not at the oldest age.</summary>
+    public double SpawnersLeftOut(int plusGroup, int oldest, double m, Func<int, double> maturityAt)
+    {
+        double Fecundity(int age) => WeightAt(LengthAt(age)) * maturityAt(age);
+        double PerRecruit(int last) =>
+            Enumerable.Range(1, oldest).Sum(age => Math.Exp(-m * age) * Fecundity(Math.Min(age, last)));
+        return 1 - PerRecruit(plusGroup) / PerRecruit(oldest);
+    }
+}
 
 /// <summary>Fish that grow by a known von Bertalanffy curve from age 1. Each array has a value for every age of each sex in turn.</summary>
 internal sealed class VonBertalanffyBiology
@@ -35,12 +52,8 @@ internal sealed class VonBertalanffyBiology
         Cohorts = new(ages, sexes.Count);
         SexSettings SexOf(int cell) => sexes[Cohorts.SexOf(cell)];
 
-        MeanLength = Cohorts.Row(cell =>
-            Growth.Length(Cohorts.AgeOf(cell), SexOf(cell).Linf, SexOf(cell).K, SexOf(cell).L1)
-        );
-        Weight = Cohorts.Row(cell =>
-            SexOf(cell).WeightScale * Math.Pow(MeanLength[cell], SexOf(cell).WeightPower)
-        );
+        MeanLength = Cohorts.Row(cell => SexOf(cell).LengthAt(Cohorts.AgeOf(cell)));
+        Weight = Cohorts.Row(cell => SexOf(cell).WeightAt(MeanLength[cell]));
         Maturity = Cohorts.Row(cell => maturityAt(Cohorts.AgeOf(cell)));
         Fecundity = Cohorts.Row(cell => SexOf(cell).Sex == Sex.Male ? 0 : Weight[cell] * Maturity[cell]);
 

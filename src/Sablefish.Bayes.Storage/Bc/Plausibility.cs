@@ -21,6 +21,8 @@ internal static class Plausibility
                 Invariant($"it is an age in years, but is beyond the plus group of {settings.Ages}.")
             );
         CheckLogSd(model, "sigma_R", settings.SigmaR);
+        if (settings.FurtherPriors.GetValueOrDefault("sigma_R") is { } sigmaR)
+            CheckLogSd(model.Table("priors"), "sigma_R", sigmaR.Centre);
         CheckLogSd(model, "sigma_q", settings.SigmaQ);
         CheckLogSd(model, "tau_floor", settings.TauFloor);
 
@@ -41,7 +43,7 @@ internal static class Plausibility
                 CheckBins(model, settings, sex);
         }
 
-        double longest = settings.Sexes.Max(sex => LengthAt(settings.Ages, sex) * (1 + 3 * sex.LengthCv));
+        double longest = settings.Sexes.Max(sex => sex.LengthAt(settings.Ages, sds: 3));
         if (settings.SizeLimit > longest)
             throw model.Error(
                 "size_limit",
@@ -74,8 +76,6 @@ internal static class Plausibility
         );
     }
 
-    private static double LengthAt(int age, SexSettings sex) => Growth.Length(age, sex.Linf, sex.K, sex.L1);
-
     private static void CheckLogSd(ConfigReader table, string key, double? sd)
     {
         if (sd > MostLogSd)
@@ -92,18 +92,7 @@ internal static class Plausibility
         if (sex.M.Centre is not (double m and > 0))
             return;
 
-        double SpawnersPerRecruit(int plusGroup) =>
-            Enumerable
-                .Range(1, Limits.Ages)
-                .Sum(age =>
-                {
-                    int counted = Math.Min(age, plusGroup);
-                    double weight = Math.Pow(LengthAt(counted, sex), sex.WeightPower);
-                    return Math.Exp(-m * age)
-                        * weight
-                        * Growth.Ogive(counted, settings.MaturityAge50, settings.MaturityAge95);
-                });
-        double LeftOut(int plusGroup) => 1 - SpawnersPerRecruit(plusGroup) / SpawnersPerRecruit(Limits.Ages);
+        double LeftOut(int plusGroup) => sex.SpawnersLeftOut(plusGroup, Limits.Ages, m, settings.MaturityAt);
         if (LeftOut(settings.Ages) > MostLeftOut)
         {
             int enough = Enumerable.Range(settings.Ages, Limits.Ages).First(age => LeftOut(age) < 0.05);
@@ -123,8 +112,8 @@ internal static class Plausibility
     {
         const string Remedy = "Change the bins, or write length_sums = \"fine\".";
         LengthBins bins = settings.LengthBins;
-        double shortest = sex.L1 * (1 - 2 * sex.LengthCv);
-        double longest = LengthAt(settings.Ages, sex) * (1 + 2 * sex.LengthCv);
+        double shortest = sex.LengthAt(1, sds: -2);
+        double longest = sex.LengthAt(settings.Ages, sds: 2);
         if (shortest < bins.LowerEdge || longest > bins.UpperEdge)
         {
             throw model.Error(

@@ -28,7 +28,7 @@ internal sealed class BcLayout
         Biology = new(
             settings.Sexes,
             settings.Ages,
-            age => Growth.Ogive(age, settings.MaturityAge50, settings.MaturityAge95),
+            settings.MaturityAt,
             settings.LengthBins,
             settings.LengthSums,
             settings.SizeLimit

@@ -158,6 +158,8 @@ internal sealed record BcSettings
     public SelectivityBy SelectivityBy =>
         SelectivityAtMeanLength ? SelectivityBy.MeanLength : SelectivityBy.Length;
 
+    public double MaturityAt(int age) => Growth.Ogive(age, MaturityAge50, MaturityAge95);
+
     public bool Drops(DataSource source, string fleet, int year, Sex? sex = null) =>
         Dropped.Contains(new(source, fleet, year)) || Dropped.Contains(new(source, fleet, year, sex));
 }
