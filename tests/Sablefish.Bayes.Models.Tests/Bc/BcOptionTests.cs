@@ -173,6 +173,55 @@ public class BcOptionTests
                 threads: 1
             );
 
+    [Fact]
+    public void TheMultinomialIsTheProbabilityOfIndependentFish()
+    {
+        int[][] counts =
+        [
+            [4, 0, 9, 1],
+            [2, 7, 0, 0, 5, 3, 11],
+        ];
+        CompositionSample Sample(int[] fish, int i) =>
+            new(1995 + i, "std", Sex.Both, 3, [.. fish.Select(n => (double)n / fish.Sum())])
+            {
+                SampleSize = fish.Sum(),
+            };
+        FisheryData data = Data with { Ages = [.. counts.Select(Sample)] };
+        BcModel Under(CompositionChoice likelihood) =>
+            new(
+                With(fleet => fleet with { AgeLikelihood = likelihood }, "std") with
+                {
+                    LeastProportion = 0.001,
+                },
+                data
+            );
+        BcModel model = Under(new(Multinomial.Kind, []));
+
+        // The expected proportions are those of another likelihood, so that they too are checked.
+        var expected = Fitted(Under(Counts(new FixedValue(1))), "age", "std")
+            .ToLookup(each => each.Seen.Year - 1995, each => each.Expected);
+        double[] wanted =
+        [
+            .. counts.Select(
+                (fish, i) =>
+                    Math.Log(
+                        new MathNet.Numerics.Distributions.Multinomial(
+                            [.. expected[i]],
+                            fish.Sum()
+                        ).Probability(fish)
+                    )
+            ),
+        ];
+
+        Assert.Equal(-wanted.Sum(), Term(model, "age", "std"), 1e-9);
+        IStockDescription described = model.Describe();
+        IEnumerable<double> pointwise = described
+            .Fit(Point(model))
+            .LogProbability.Where(each => described.Observations[each.Key].Source == "age")
+            .Select(each => each.Value);
+        Assert.Equal(wanted, pointwise, (a, b) => Math.Abs(a - b) < 1e-9);
+    }
+
     [Theory]
     [InlineData(0.05)]
     [InlineData(4)]

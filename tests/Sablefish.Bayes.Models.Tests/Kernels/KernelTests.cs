@@ -101,6 +101,6 @@ public class KernelTests
         }
     }
 
-    private static double[] Value(Var constant) =>
+    internal static double[] Value(Var constant) =>
         Tape.ForValues([Var.Input(1, 1)], [constant]).CreatePlayer().Read(constant);
 }
