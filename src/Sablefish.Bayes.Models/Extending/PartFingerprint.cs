@@ -59,7 +59,9 @@ internal static class PartFingerprint
     {
         Var[] inputs = [.. slots.Select(_ => Var.Input(1, 1))];
         Var output = equation(inputs);
-        TapePlayer player = Tape.ForValues(inputs, [output]).CreatePlayer();
+
+        // A tape needs an input, and a part may have no parameters.
+        TapePlayer player = Tape.ForValues([Var.Input(1, 1), .. inputs], [output]).CreatePlayer();
 
         List<string> lines =
         [

@@ -9,6 +9,8 @@ internal static class PartsInUse
 
     public static PartCatalogue Catalogue => OfRequest.Value ?? PartCatalogue.BuiltIn;
 
+    public static bool HasOwn => OfRequest.Value is not null;
+
     /// <summary>Other jobs that run at the same time do not see these parts.</summary>
     /// <exception cref="ArgumentException">One of the parts is not well made.</exception>
     public static async Task<T> With<T>(OwnParts? own, Func<Task<T>> job)

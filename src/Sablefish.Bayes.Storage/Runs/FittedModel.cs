@@ -37,6 +37,14 @@ internal static class FittedModel
         string changed = $"the config or its data have changed since {Spelling.Quote(fit.Name)} was fitted";
         if (!sameInputs && manifest.HasChecksums)
             throw new InputException(run.Folder.Config, null, $"{changed}.");
+
+        // Only the hash knows a part that one member alone has, and a change to it need not show at the mode.
+        if (PartsInUse.HasOwn && manifest.IsOfThisCode)
+            throw new InputException(
+                run.Folder.Config,
+                null,
+                $"a part in OwnParts is not the one that {Spelling.Quote(fit.Name)} was fitted with."
+            );
         if (HasObjectiveOf(fit, model))
             return model;
 
