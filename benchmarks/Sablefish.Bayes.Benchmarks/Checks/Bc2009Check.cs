@@ -109,7 +109,7 @@ internal static class Bc2009Check
         {
             PublishedFit fit = held.Fits.Single(fit => fit.Name == $"{scenario}-published");
             var future = (Bc2009OperatingModel)
-                SimulationConfig.Of(ready).Family.OperatingModel(ready.Model(fit.Name), 1);
+                ready.Simulation.Family.OperatingModel(ready.Model(fit.Name), 1);
             return future.MeanCatchability(ModeOf(fit), "std");
         }
 
@@ -123,7 +123,7 @@ internal static class Bc2009Check
             0.05
         );
 
-        SimulationConfig config = SimulationConfig.Of(ready);
+        SimulationConfig config = ready.Simulation;
         (IAssessment Fit, StockEstimate Estimate) Assess(AssessmentSettings settings)
         {
             Simulation.ProcedureData data = config.Family.History(ready.Models[0]);

@@ -156,7 +156,7 @@ internal static class ProceduresCheck
             Assessment assessment = AssessmentLoader.Load(
                 new("bc") { DataFolder = data, LastYear = int.Parse(real["fishing_year"][..4], null) - 1 }
             );
-            SimulationConfig config = assessment.Simulation!;
+            SimulationConfig config = assessment.Simulation;
             string Limit(string procedure)
             {
                 var settings = config

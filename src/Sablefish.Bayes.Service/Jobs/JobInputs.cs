@@ -105,7 +105,7 @@ internal sealed class JobInputs(JobStore store, JobRecord job, string upload)
             Notice = assessment.Notice,
             Uploaded = files,
             Warnings = [.. assessment.Warnings.Select(Text.Of)],
-            Procedures = [.. assessment.Simulation?.Procedures.Select(procedure => procedure.Name) ?? []],
+            Procedures = [.. assessment.Simulation.Procedures.Select(procedure => procedure.Name)],
             Models =
             [
                 .. assessment.Models.Select(model =>
@@ -140,7 +140,7 @@ internal sealed class JobInputs(JobStore store, JobRecord job, string upload)
         }
 
         Assessment assessment = run.Folder.LoadInputs();
-        SimulationConfig own = SimulationConfig.Of(assessment);
+        SimulationConfig own = assessment.Simulation;
         SimulationConfig config = request.Config is { } file
             ? Confinement.Within(upload, () => own.Override(file, assessment, _ => { }))
             : own;

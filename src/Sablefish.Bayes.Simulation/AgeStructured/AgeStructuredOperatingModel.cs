@@ -16,12 +16,14 @@ internal sealed class AgeStructuredOperatingModel : IOperatingModel
     private readonly AgeStructuredModel fitted;
     private readonly AgeStructuredModel regulated;
     private readonly Benchmark benchmark;
+    private readonly Lazy<YearTapes> year;
 
     /// <exception cref="InvalidModelException">The future does not suit the model.</exception>
     public AgeStructuredOperatingModel(LoopStock stock, Future future, int years)
     {
         fitted = stock.Model;
         regulated = future.Regulations.Apply(stock);
+        year = new(() => new(regulated.Objective));
         benchmark = future.ProxySpr is null ? Benchmark.Msy : Benchmark.Proxy;
         History = stock.History();
         Future = future;
@@ -83,7 +85,7 @@ internal sealed class AgeStructuredOperatingModel : IOperatingModel
     public Func<double[], ReplicateNoise, IPopulation> CreateConditioner()
     {
         Func<double[], FittedStock> read = CreateReader();
-        ProjectionTools tools = new(regulated.Objective);
+        ProjectionTools tools = new(regulated.Objective, year.Value);
         return (point, noise) =>
             read(point) is { Msy.SpawningBiomass: > 0 } stock
                 ? new AgeStructuredPopulation(this, stock, tools, noise)

@@ -62,10 +62,9 @@ internal sealed class Assessment(
 
     public IReadOnlyList<string> TableNames => family.TableNames;
 
-    /// <summary>Null if the family has no closed loop.</summary>
-    public SimulationConfig? Simulation { get; init; }
+    public required SimulationConfig Simulation { get; init; }
 
-    public AdviceSettings Advice { get; init; } = new();
+    public required AdviceSettings Advice { get; init; }
 
     public required EnvelopeSettings Envelope { get; init; }
 

@@ -98,10 +98,13 @@ internal static class AssessmentLoader
         ModelDefinition first = ensemble.Chosen[0];
         var assessment = new Assessment(file, family, ensemble, sampler, tree, root.Resolved)
         {
-            Simulation = family.Loop is { } loop
-                ? SimulationConfig.Read(root, file, loop, first.Settings.IsSablefish(first.Folder))
-                : null,
-            Advice = family.Loop is null ? new() : AdviceSettings.Read(root),
+            Simulation = SimulationConfig.Read(
+                root,
+                file,
+                family.Loop,
+                first.Settings.IsSablefish(first.Folder)
+            ),
+            Advice = AdviceSettings.Read(root),
             Envelope = EnvelopeSettings.Read(root),
             Retro = RetroSettings.Read(root),
         };

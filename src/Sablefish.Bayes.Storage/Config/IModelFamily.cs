@@ -25,8 +25,7 @@ internal interface IModelFamily
     /// <summary>Likewise, the sections that <see cref="ReadOwnSections"/> reads.</summary>
     IEnumerable<Key> OwnSections { get; }
 
-    /// <summary>Null if it has no closed loop.</summary>
-    LoopDefinition? Loop { get; }
+    LoopDefinition Loop { get; }
 
     /// <summary>Reads <c>[model]</c>. The folder is there for defaults that depend on the data.</summary>
     IModelSettings Read(ConfigReader model, DataFolder folder, ICollection<string> warnings);
@@ -40,7 +39,7 @@ internal interface IModelSettings
 {
     StockData ReadData(DataFolder folder);
 
-    /// <summary>Whether it describes the stock of its family's paper, whose values may then serve as defaults.</summary>
+    /// <summary>Whether the sablefish defaults of its family's closed loop, and those of the procedures, suit its stock.</summary>
     bool IsSablefish(DataFolder folder);
 
     /// <exception cref="InvalidModelException">The settings do not suit the data.</exception>

@@ -19,7 +19,7 @@ internal abstract class ModelFamily<TSettings, TData, TModel> : IModelFamily
 
     public virtual IEnumerable<Key> OwnSections => [];
 
-    public abstract LoopDefinition? Loop { get; }
+    public abstract LoopDefinition Loop { get; }
 
     /// <summary>One of this family's models, in its own types.</summary>
     public static Bound Of(ConfiguredModel model) =>

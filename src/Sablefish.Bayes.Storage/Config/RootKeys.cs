@@ -60,6 +60,6 @@ internal static class RootKeys
         [
             new TableKey(VariantKeys.Model.Name, family.KeysOfModel),
             .. family.OwnSections,
-            .. family.Loop is { } loop ? SimulationKeys.SectionsOf(loop) : [],
+            .. SimulationKeys.SectionsOf(family.Loop),
         ];
 }

@@ -55,21 +55,12 @@ internal sealed record SimulationConfig(
     public IEnumerable<string> Usual =>
         ProcedureNames.Except(Procedures.Where(each => each.Group is not null).Select(each => each.Name));
 
-    /// <summary>For a job that runs procedures.</summary>
-    public static SimulationConfig Of(Assessment assessment) =>
-        assessment.Simulation
-        ?? throw new InputException(
-            assessment.Source,
-            null,
-            $"the {assessment.Family.Name} family has no procedures or closed loop. `sablefish run` gives its ABC, under the limit set in [abc]."
-        );
-
     /// <summary>Reads what <see cref="Toml"/> wrote. Any of sablefish's values that applied are written out in it.</summary>
     public static SimulationConfig ReadSaved(string path, Assessment assessment) =>
         Read(
             new ConfigReader(TomlParsing.Parse(path, InputFile.Read(path, Limits.ConfigBytes).Text())),
             path,
-            Of(assessment).Loop,
+            assessment.Family.Loop,
             isSablefish: false
         );
 

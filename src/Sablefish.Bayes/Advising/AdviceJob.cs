@@ -32,7 +32,7 @@ internal static class AdviceJob
 {
     public static Advice Run(Assessment assessment, AdviceRequest request)
     {
-        SimulationConfig config = SimulationConfig.Of(assessment);
+        SimulationConfig config = assessment.Simulation;
         FamilyJobs jobs = JobsByFamily.Of(assessment.Family);
         ProcedureData DataOf(ConfiguredModel model)
         {

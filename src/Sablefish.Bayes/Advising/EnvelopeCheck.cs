@@ -42,7 +42,7 @@ internal sealed record EnvelopeCheck(
     /// <param name="against">A run that has been simulated, or a simulation's own folder.</param>
     public static EnvelopeCheck Of(Assessment assessment, string procedure, string against)
     {
-        SimulationConfig config = SimulationConfig.Of(assessment);
+        SimulationConfig config = assessment.Simulation;
         (FinishedSimulation simulation, string run) = Open(against);
         SimulationManifest manifest = simulation.Manifest;
         Assessment before = ChangesSinceRun.Load(run, assessment);

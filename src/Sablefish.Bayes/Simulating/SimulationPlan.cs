@@ -85,7 +85,7 @@ internal sealed record SimulationPlan(
     {
         FinishedRun run = SimulatedFits.Open(request.Run);
         Assessment assessment = run.Folder.LoadInputs();
-        SimulationConfig config = settle(SimulationConfig.Of(assessment), assessment);
+        SimulationConfig config = settle(assessment.Simulation, assessment);
         (IReadOnlyList<PublishedFit> fits, IReadOnlyList<string> notes) = SimulatedFits.Of(run);
 
         // Cases can be compared only if all start alike.

@@ -12,7 +12,7 @@ internal static class Of2009
 {
     public static Assessment Ready { get; } = AssessmentLoader.Load(new("bc-2009"));
 
-    public static SimulationConfig Config => Ready.Simulation!;
+    public static SimulationConfig Config => Ready.Simulation;
 
     public static ProcedureData History => Config.Family.History(Ready.Models[0]);
 

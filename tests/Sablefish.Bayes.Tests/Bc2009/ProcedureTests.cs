@@ -178,7 +178,7 @@ public class ProcedureTests
     public void PerfectInformationHoldsA2025ModelNearItsUmsy()
     {
         Assessment bc = AssessmentLoader.Load(new("bc") { Models = ["baseOM"] });
-        IOperatingModel model = bc.Simulation!.Family.OperatingModel(bc.Models[0], 10);
+        IOperatingModel model = bc.Simulation.Family.OperatingModel(bc.Models[0], 10);
         TrajectoryLayout layout = ClosedLoop.LayoutOf(model, 10);
         Trajectory path = new ClosedLoop(model, 10, seed: 1).Run(
             bc.Models[0].Model.Target("").Start,

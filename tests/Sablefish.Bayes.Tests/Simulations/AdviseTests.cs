@@ -92,7 +92,7 @@ public sealed class AdviseTests : IDisposable
         Assessment ready = AssessmentLoader.Load(new("bc"));
         Assessment copy = AssessmentLoader.Load(new(SmallStock.Write(scratch.Root, ready.ResolvedToml)));
 
-        var procedures = copy.Simulation!.Procedures;
+        var procedures = copy.Simulation.Procedures;
         Assert.Equal(
             [
                 "currMP",
@@ -103,7 +103,7 @@ public sealed class AdviseTests : IDisposable
         Assert.Equal(new ProductionSettings { Umsy = new(0.064, 0.005) }, procedures[^1].Assessment);
         Assert.Equal(new RampRule(0.075), Assert.Single(procedures[^1].Rules));
         Assert.Equal(new MinRise(200), Assert.Single(procedures[^1].Limits));
-        Assert.Equal(ready.Simulation!.Toml, copy.Simulation!.Toml);
+        Assert.Equal(ready.Simulation.Toml, copy.Simulation.Toml);
     }
 
     [Theory]

@@ -34,7 +34,7 @@ public sealed class BcScenarioTests : IDisposable
     private SimulationConfig Config(string keys)
     {
         File.WriteAllText(scratch["panel.toml"], $"[scenarios.test.simulation]\n{keys}\n");
-        return SimulationConfig.Of(Bc).Override(scratch["panel.toml"], Bc, _ => { });
+        return Bc.Simulation.Override(scratch["panel.toml"], Bc, _ => { });
     }
 
     private IOperatingModel Truth(string keys, int years) =>
@@ -257,7 +257,7 @@ public sealed class BcScenarioTests : IDisposable
             "[procedures.perfect]\nassessment.kind = \"perfect\"\nrule.kind = \"constant\""
         );
         var perfect = Candidate.Of(
-            SimulationConfig.Of(Bc).Override(scratch["perfect.toml"], Bc, _ => { }).Procedure("perfect")
+            Bc.Simulation.Override(scratch["perfect.toml"], Bc, _ => { }).Procedure("perfect")
         );
 
         var path = Project($"{Changed}reference_points = \"projected\"", 1500, perfect);
@@ -306,7 +306,7 @@ public sealed class BcScenarioTests : IDisposable
                 .Select(match => match.Groups[1].Value)
         );
 
-        SimulationConfig config = SimulationConfig.Of(Bc).Override(scratch["manual.toml"], Bc, _ => { });
+        SimulationConfig config = Bc.Simulation.Override(scratch["manual.toml"], Bc, _ => { });
 
         Assert.Equal(
             ("loProd", 4),
@@ -321,7 +321,7 @@ public sealed class BcScenarioTests : IDisposable
     [Fact]
     public void EveryReadyScenarioChangesTheOutcome()
     {
-        SimulationConfig config = SimulationConfig.Of(Bc);
+        SimulationConfig config = Bc.Simulation;
         double Final(ISimulationFamily family) =>
             new ClosedLoop(family.OperatingModel(Bc.Models[0], 10), 10, seed: 1).Run(
                 Point,

@@ -15,7 +15,7 @@ internal static class Transboundary
 {
     public static Assessment Ready { get; } = AssessmentLoader.Load(new("transboundary"));
 
-    public static SimulationConfig Config => Ready.Simulation!;
+    public static SimulationConfig Config => Ready.Simulation;
 
     public static SpatialModel Model => (SpatialModel)Ready.Models[0].Model;
 
