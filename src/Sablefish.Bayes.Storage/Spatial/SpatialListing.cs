@@ -18,7 +18,18 @@ internal static class SpatialListing
                 ("stocks", JsonFile.Text(data.Stocks)),
                 ("growth", JsonFile.Text(data.Growth)),
                 ("fleets", JsonFile.Text(data.Fleets)),
-                ("selectivity", JsonFile.Text(data.Curves)),
+                (
+                    "selectivity",
+                    JsonFile.Text(
+                        data.Curves.Select(curve => new
+                        {
+                            curve.Name,
+                            Form = curve.Form.Name,
+                            curve.Values,
+                            curve.PriorSds,
+                        })
+                    )
+                ),
                 ("movement", JsonFile.Text(Cells(data.Movement).Concat(Cells(data.RegionMovement)))),
                 ("ageing error", JsonFile.Text(data.AgeingError)),
                 ("recruitment correlation", JsonFile.Text(Cells(data.RecruitmentCorrelation))),

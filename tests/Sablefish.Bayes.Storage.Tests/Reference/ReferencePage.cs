@@ -48,7 +48,7 @@ internal sealed class ReferencePage
             AddTable(TitleOf(section), RowsOf(section));
 
         page.Append("\n## Every closed loop\n");
-        IModelFamily[] looped = [.. Families.All.Where(family => family.Loop is not null)];
+        IModelFamily[] looped = [.. Families.All];
         foreach (TableKey section in SectionsOf(looped[0]))
         {
             ReferenceRow[] rows = RowsOf(section);
