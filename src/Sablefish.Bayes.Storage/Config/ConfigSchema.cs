@@ -66,6 +66,7 @@ internal sealed class ConfigSchema
     {
         Key[] keys = [.. Ungrouped(declared)];
         JsonObject properties = [];
+        JsonObject patterns = [];
         JsonNode others = false;
         foreach (IGrouping<string, Key> same in keys.GroupBy(key => key.Name))
         {
@@ -77,6 +78,8 @@ internal sealed class ConfigSchema
             JsonObject value = forms is [var only] ? only : new() { ["anyOf"] = new JsonArray(forms) };
             if (same.Key == Key.AnyName)
                 others = value;
+            else if (same.Key.EndsWith(Key.AnyName, StringComparison.Ordinal))
+                patterns[$"^{same.Key[..^Key.AnyName.Length]}"] = value;
             else
                 properties[same.Key] = value;
         }
@@ -87,6 +90,8 @@ internal sealed class ConfigSchema
             ["properties"] = properties,
             ["additionalProperties"] = others,
         };
+        if (patterns.Count > 0)
+            table["patternProperties"] = patterns;
         if (RulesOfKinds(keys).ToArray() is [_, ..] rules)
             table["allOf"] = new JsonArray(rules);
         return table;

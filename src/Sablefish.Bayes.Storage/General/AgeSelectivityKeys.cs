@@ -10,7 +10,9 @@ internal static class AgeSelectivityKeys
     {
         Words = [.. SelectivityKeys.ShapeKey.Words, AgeWalk.Name],
     };
-    public static readonly IEnumerable<Key> OfShapes = Key.In(typeof(SelectivityKeys)).OfType<PriorKey>();
+    public static readonly IEnumerable<Key> OfShapes = Key.In(typeof(SelectivityKeys))
+        .OfType<PriorKey>()
+        .Select(key => key with { Form = ParameterKeys.Of(key.Name, key.Meaning).Form });
     public static readonly IntegersKey WalkAges = new(
         "walk_ages",
         null,
@@ -21,12 +23,14 @@ internal static class AgeSelectivityKeys
     {
         IsOptional = true,
     };
-    public static readonly PriorKey Step = ParameterKeys.Of(
-        "step",
-        "each step of an age_walk; step_4 and the like stand for one"
-    ) with
+    public static readonly PriorKey Step = ParameterKeys.Of("step", "each step of an age_walk") with
     {
         IsOptional = true,
+    };
+    public static readonly PriorKey OneStep = Step with
+    {
+        Name = $"step_{Key.AnyName}",
+        Meaning = "one step, such as step_4, in place of step",
     };
     public static readonly TableListKey Blocks = ParameterKeys.Blocks with
     {

@@ -79,7 +79,15 @@ internal static class ParameterKeys
     };
 
     /// <summary>The key of a parameter, which takes these keys.</summary>
-    public static PriorKey Of(string name, string meaning) => new(name, null, Interval.Any, meaning);
+    public static PriorKey Of(string name, string meaning) =>
+        new(name, null, Interval.Any, meaning)
+        {
+            Form = new(
+                "Parameters of the general family",
+                Key.In(typeof(ParameterKeys)).Concat(PriorKeys.Form.Keys.Where(key => key.Name != Kind.Name)),
+                "Such a parameter takes any prior, and further kinds, bounds, a start, blocks and deviations."
+            ),
+        };
 
     /// <summary>A parameter that is the same in every year.</summary>
     /// <param name="owner">The table that holds its key.</param>

@@ -6,7 +6,7 @@ namespace Sablefish.Bayes.Storage.Config;
 /// A key of a config, as data. <see cref="ConfigReader"/> reads by it, and the reference and the JSON Schema are made from it.
 /// A default or range that depends on other keys is put in where the key is read: <c>model.Read(A95 with { Range = ... })</c>.
 /// </summary>
-/// <param name="Name">As it is written, or <see cref="AnyName"/>.</param>
+/// <param name="Name">As it is written. It may be, or end in, <see cref="AnyName"/>.</param>
 /// <param name="Meaning">A phrase with the units, for the reference, the resolved config and messages.</param>
 internal abstract record Key(string Name, string Meaning)
 {
