@@ -1,5 +1,6 @@
 using Sablefish.Bayes.Models;
 using Sablefish.Bayes.Models.Bc2009;
+using Sablefish.Bayes.Simulation.AgeStructured;
 using Sablefish.Bayes.Simulation.Bc2009;
 using static Sablefish.Bayes.Tests.Bc2009.Of2009;
 
@@ -97,6 +98,23 @@ public class PartsTests
         Assert.All(all.Bins.Skip(3).Zip(older.Bins), bin =>
             Assert.Equal(all.Size.Value * bin.First.Observed, older.Size.Value * bin.Second.Observed, 1e-9)
         );
+    }
+
+    [Fact]
+    public void AHindcastTakesTheRealCatchesAsTheFullModelDoes()
+    {
+        // The trap sees no fish under 3 years old, so two years ahead the year classes that the peel must guess do not count.
+        const string Hyperstable = "fleets.trap.power = 0.5\n";
+        Bc2009Model full = Variant("S2", Hyperstable);
+        Bc2009Model peel = Variant("S2", Hyperstable + "last_year = 2004");
+        double q = peel.CreateStockReader().Read(Mode[..^2]).Indices["trap"].Catchability;
+        double[] vulnerable = full.CreateStockReader().Read(Mode).ExploitableBiomass[^2..];
+
+        double[] forecasts = new Hindcast(peel, full.Parts).Indices(Mode[..^2], 2)["trap"];
+
+        AssertClose(q * Math.Sqrt(vulnerable[0]), forecasts[0], 1e-9);
+        // The survey, which has no size limit, took a little of its catch from those classes.
+        AssertClose(q * Math.Sqrt(vulnerable[1]), forecasts[1], 1e-5);
     }
 
     private static double Objective(Bc2009Model model, double[] point) =>
