@@ -14,7 +14,7 @@ internal static class Bc2009Keys
     );
     private static readonly Bc2009Settings Usual = new([]);
 
-    private static readonly WordKey Stock = ModelKeys.Stock(OwnStockKeys.BcSablefish);
+    public static readonly WordKey Stock = ModelKeys.Stock(OwnStockKeys.BcSablefish);
     private static readonly IntegerKey Ages = ModelKeys.Ages with { Default = Usual.Ages };
     private static readonly IntegerKey FirstSampledAge = new(
         "first_sampled_age",

@@ -1,4 +1,3 @@
-using Sablefish.Bayes.Models.Spatial;
 using Sablefish.Bayes.Simulation.Spatial;
 using Sablefish.Bayes.Storage.Config;
 using Sablefish.Bayes.Storage.Simulations;

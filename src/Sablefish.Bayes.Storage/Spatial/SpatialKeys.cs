@@ -13,7 +13,7 @@ internal static class SpatialKeys
     private static readonly SpatialSettings Usual = new();
     private static readonly PaperDefaults Paper = new("sablefish", ["AK_FIX_W", "BC_TRAP", "WC_FIX"]);
 
-    private static readonly WordKey Stock = ModelKeys.Stock(Paper.Stock);
+    public static readonly WordKey Stock = ModelKeys.Stock(Paper.Stock);
     private static readonly IntegerOrKey LastYear = ModelKeys.LastYear with
     {
         DefaultNote = "the last with both a catch and an index",
@@ -119,7 +119,7 @@ internal static class SpatialKeys
         "the last years, whose mean F is the pattern of fishing in MSY"
     );
     private static readonly TableKey Priors = new("priors", Key.In(typeof(OfPriors)));
-    private static readonly TableKey Fixed = ModelKeys.Fixed;
+    public static readonly TableKey Fixed = ModelKeys.Fixed;
 
     /// <summary>The samples all have sizes, and their parameters have no keys but their names.</summary>
     private static IEnumerable<CompositionKind> Counting =>

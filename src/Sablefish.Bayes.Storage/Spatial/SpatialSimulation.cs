@@ -1,5 +1,4 @@
 using Sablefish.Bayes.Models;
-using Sablefish.Bayes.Models.Spatial;
 using Sablefish.Bayes.Simulation;
 using Sablefish.Bayes.Simulation.Loop;
 using Sablefish.Bayes.Simulation.Performance;
