@@ -38,7 +38,7 @@ internal static class Plausibility
                     )
                 );
             if (sex.Sex != Sex.Male)
-                CheckPlusGroup(model, settings, sex);
+                PlausibleSizes.CheckPlusGroup(model, settings.Ages, sex, settings.MaturityAt);
             if (settings.LengthSums == LengthSums.Bins)
                 CheckBins(model, settings, sex);
         }
@@ -83,29 +83,6 @@ internal static class Plausibility
                 key,
                 Invariant($"it is the sd of a logarithm, such as 0.2 for 20%, and cannot be {sd}.")
             );
-    }
-
-    /// <summary>The plus group has the size of its youngest fish, which is far out if many are older and still growing.</summary>
-    private static void CheckPlusGroup(ConfigReader model, BcSettings settings, SexSettings sex)
-    {
-        const double MostLeftOut = 0.25;
-        if (sex.M.Centre is not (double m and > 0))
-            return;
-
-        double LeftOut(int plusGroup) => sex.SpawnersLeftOut(plusGroup, Limits.Ages, m, settings.MaturityAt);
-        if (LeftOut(settings.Ages) > MostLeftOut)
-        {
-            int enough = Enumerable.Range(settings.Ages, Limits.Ages).First(age => LeftOut(age) < 0.05);
-            throw model.Error(
-                "ages",
-                Invariant(
-                    $"fish go on growing past age {settings.Ages}, so that plus group leaves out {100 * LeftOut(settings.Ages):F0}% of "
-                )
-                    + Invariant(
-                        $"the unfished spawning biomass. Raise it to {enough}. The samples may keep their own plus group."
-                    )
-            );
-        }
     }
 
     private static void CheckBins(ConfigReader model, BcSettings settings, SexSettings sex)

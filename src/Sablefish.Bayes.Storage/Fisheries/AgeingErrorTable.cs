@@ -41,12 +41,19 @@ internal static class AgeingErrorTable
         ];
     }
 
-    /// <summary>Objects to samples from before their fleet's first period, which would be taken as read without error.</summary>
+    /// <summary>Objects to samples that no period covers, which would be taken as read without error.</summary>
     public static void CheckPeriods(InputTable table, FisheryData data)
     {
         foreach (IGrouping<string, CompositionSample> fleet in data.Ages.GroupBy(sample => sample.Fleet))
         {
-            int? first = AgeingErrorRecord.Of(fleet.Key, data.AgeingError).Min(record => record.FromYear);
+            AgeingErrorRecord[] own = [.. AgeingErrorRecord.Of(fleet.Key, data.AgeingError)];
+            if (own.Length == 0 && data.AgeingError.Count > 0)
+                table.Findings.Refuse(
+                    null,
+                    $"there are no rows for {fleet.Key}, which has ages. Give it its own, or give rows whose fleet is empty."
+                );
+
+            int? first = own.Min(record => record.FromYear);
             if (
                 fleet.Select(sample => sample.Year).Where(year => year < first).Distinct().ToArray()
                 is [_, ..] early

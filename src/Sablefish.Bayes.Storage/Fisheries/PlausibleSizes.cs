@@ -5,7 +5,7 @@ using static System.FormattableString;
 
 namespace Sablefish.Bayes.Storage.Fisheries;
 
-/// <summary>Refuses a size of fish, or of stock, that is plausible only in another unit.</summary>
+/// <summary>Refuses a size of fish, or of stock, that is plausible only in another unit, and a plus group that is too young.</summary>
 internal static class PlausibleSizes
 {
     // Fulton's condition factor, 100 grams over cm cubed, is about 1 in fish, 0.1 in eels and under 100 in crabs.
@@ -27,6 +27,34 @@ internal static class PlausibleSizes
                 Invariant(
                     $"a fish of {length} cm would weigh {kilograms:G3} kg. c1 must give kilograms from centimetres, "
                 ) + "and is then about 1e-5. Divide one for grams by 1,000."
+            );
+        }
+    }
+
+    /// <summary>The plus group has the size of its youngest fish, which is far out if many are older and still growing.</summary>
+    public static void CheckPlusGroup(
+        ConfigReader model,
+        int ages,
+        SexSettings sex,
+        Func<int, double> maturityAt
+    )
+    {
+        const double MostLeftOut = 0.25;
+        if (sex.M.Centre is not (double m and > 0))
+            return;
+
+        double LeftOut(int plusGroup) => sex.SpawnersLeftOut(plusGroup, Limits.Ages, m, maturityAt);
+        if (LeftOut(ages) > MostLeftOut)
+        {
+            int enough = Enumerable.Range(ages, Limits.Ages).First(age => LeftOut(age) < 0.05);
+            throw model.Error(
+                "ages",
+                Invariant(
+                    $"fish go on growing past age {ages}, so that plus group leaves out {100 * LeftOut(ages):F0}% of "
+                )
+                    + Invariant(
+                        $"the unfished spawning biomass. Raise it to {enough}. The samples may keep their own plus group."
+                    )
             );
         }
     }

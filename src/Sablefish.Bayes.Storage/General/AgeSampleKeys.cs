@@ -9,7 +9,12 @@ internal static class AgeSampleKeys
 {
     private static readonly CompositionOptions Usual = new();
 
-    public static readonly Key[] OfLikelihood = [.. CompositionKeys.Of("age", DirichletMultinomial.Kind)];
+    public static readonly Key[] OfLikelihood =
+    [
+        .. CompositionKeys
+            .Of("age", DirichletMultinomial.Kind)
+            .Select(key => key is PriorKey prior ? prior with { Form = ParameterKeys.Form } : key),
+    ];
     public static readonly NumberKey Weight = new(
         "age_weight",
         1,

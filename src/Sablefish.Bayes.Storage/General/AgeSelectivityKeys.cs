@@ -12,7 +12,7 @@ internal static class AgeSelectivityKeys
     };
     public static readonly IEnumerable<Key> OfShapes = Key.In(typeof(SelectivityKeys))
         .OfType<PriorKey>()
-        .Select(key => key with { Form = ParameterKeys.Of(key.Name, key.Meaning).Form });
+        .Select(key => key with { Form = VaryingKeys.Form });
     public static readonly IntegersKey WalkAges = new(
         "walk_ages",
         null,
@@ -23,7 +23,7 @@ internal static class AgeSelectivityKeys
     {
         IsOptional = true,
     };
-    public static readonly PriorKey Step = ParameterKeys.Of("step", "each step of an age_walk") with
+    public static readonly PriorKey Step = VaryingKeys.Of("step", "each step of an age_walk") with
     {
         IsOptional = true,
     };
@@ -32,7 +32,7 @@ internal static class AgeSelectivityKeys
         Name = $"step_{Key.AnyName}",
         Meaning = "one step, such as step_4, in place of step",
     };
-    public static readonly TableListKey Blocks = ParameterKeys.Blocks with
+    public static readonly TableListKey Blocks = VaryingKeys.Blocks with
     {
         Meaning = "changes of its whole curve of selectivity, in rising order of year",
     };
@@ -84,7 +84,7 @@ internal static class AgeSelectivityKeys
     }
 
     private static PriorKey KeyOf(Slot slot) =>
-        ParameterKeys.Of(slot.Key, slot.MeaningOver("age", "years")) with
+        VaryingKeys.Of(slot.Key, slot.MeaningOver("age", "years")) with
         {
             Default = slot.Default,
         };

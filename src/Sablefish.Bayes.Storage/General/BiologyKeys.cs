@@ -52,7 +52,12 @@ internal static class BiologyKeys
         "harvest rates are shares of the biomass of this age and older; auto is first_age"
     );
 
-    public static BiologySettings Read(ConfigReader model, Cohorts cohorts, int recruitmentLag)
+    public static BiologySettings Read(
+        ConfigReader model,
+        DataFolder folder,
+        Cohorts cohorts,
+        int recruitmentLag
+    )
     {
         ConfigReader priors = model.Table(GeneralKeys.Priors);
         int lastAge = cohorts.FirstAge + cohorts.Ages - 1;
@@ -62,13 +67,16 @@ internal static class BiologyKeys
                 SpawningTime.Name,
                 "recruits that enter at the start of a year cannot be spawned later in it. Raise first_age and recruitment_lag to 1."
             );
-        return new(
+        BiologySettings biology = new(
             ReadMortality(priors, cohorts),
             ReadGrowth(model, priors, cohorts),
             ReadMaturity(model, priors, lastAge),
             spawningTime,
             model.Read(SummaryAge with { Min = cohorts.FirstAge, Max = lastAge }) ?? cohorts.FirstAge
         );
+        if (!folder.AsFitted)
+            GeneralPlausibility.CheckGrowth(model, biology, lastAge);
+        return biology;
     }
 
     public static IEnumerable<string> Missing(ConfigReader model, DataFolder folder)
@@ -174,7 +182,7 @@ internal static class BiologyKeys
 
     internal static class Priors
     {
-        public static readonly PriorKey M = ParameterKeys.Of("M", "natural mortality, per year") with
+        public static readonly PriorKey M = VaryingKeys.Of("M", "natural mortality, per year") with
         {
             IsOptional = true,
         };

@@ -18,10 +18,9 @@ internal sealed class GeneralFamily : ModelFamily<GeneralSettings, GeneralData, 
     public override IEnumerable<Key> KeysOfModel => Key.In(typeof(GeneralKeys));
 
     public override LoopDefinition Loop { get; } =
-        new AgeStructuredLoop(model => new LoopStock(Of(model).Model, Of(model).Data.Observed))
-        {
-            ProxySpr = 0.4,
-        }.Definition(years: 30);
+        new AgeStructuredLoop(model => new LoopStock(Of(model).Model, Of(model).Data.Observed)).Definition(
+            years: 30
+        );
 
     public override StockData<GeneralData> ReadData(DataFolder folder, GeneralSettings settings) =>
         new GeneralTables(folder, settings, [.. AllSettings(folder), settings]).Read();

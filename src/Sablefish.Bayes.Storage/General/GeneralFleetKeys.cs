@@ -49,7 +49,7 @@ internal static class GeneralFleetKeys
         ["biomass", "numbers"],
         "whether its index weighs the fish or counts them"
     );
-    public static readonly PriorKey Q = ParameterKeys.Of(
+    public static readonly PriorKey Q = VaryingKeys.Of(
         "q",
         "catchability: the index for one kt, or one million fish"
     ) with

@@ -42,7 +42,14 @@ internal static class GeneralKeys
     );
     public static readonly TableKey Priors = new(
         "priors",
-        [.. Key.In(typeof(RecruitmentKeys.Priors)), .. Key.In(typeof(BiologyKeys.Priors)), PartKeys.AnyPrior]
+        [
+            .. Key.In(typeof(RecruitmentKeys.Priors)),
+            .. Key.In(typeof(BiologyKeys.Priors)),
+            PartKeys.AnyPrior with
+            {
+                Form = VaryingKeys.Form,
+            },
+        ]
     );
     public static readonly TableKey Fleets = TableKey.OfNamed("fleets", Key.In(typeof(GeneralFleetKeys)));
     public static readonly TableKey Fixed = ModelKeys.Fixed;
@@ -59,7 +66,7 @@ internal static class GeneralKeys
             Cohorts = cohorts,
             LastYear = model.Read(LastYear),
             Recruitment = recruitment,
-            Biology = BiologyKeys.Read(model, cohorts, recruitment.Lag),
+            Biology = BiologyKeys.Read(model, folder, cohorts, recruitment.Lag),
             MaxF = model.Read(MaxF),
             FIterations = model.Read(FIterations),
             Fleets = GeneralFleetKeys.Read(model, firstAge, lastAge),
@@ -77,7 +84,7 @@ internal static class GeneralKeys
     {
         Parameter bare = new(name, meaning) { Range = ParameterRange.Positive };
         return priors.Has(name)
-            ? priors.Varying(ParameterKeys.Of(name, meaning), bare)
+            ? priors.Varying(VaryingKeys.Of(name, meaning), bare)
             : new(bare with { Prior = new FixedValue(value) });
     }
 

@@ -1,6 +1,7 @@
 using Sablefish.Bayes.Models;
 using Sablefish.Bayes.Models.Data;
 using Sablefish.Bayes.Models.General;
+using Sablefish.Bayes.Storage.Config;
 using Sablefish.Bayes.Storage.Fisheries;
 using static System.FormattableString;
 
@@ -83,6 +84,32 @@ internal static class GeneralPlausibility
 
         CheckYears(settings, data);
         CheckScale(new(settings, data), data);
+    }
+
+    /// <summary>Refuses a plus group at which the spawners are still growing fast, where the config gives their growth and mortality.</summary>
+    public static void CheckGrowth(ConfigReader model, BiologySettings biology, int lastAge)
+    {
+        if (biology.Growth.Count == 0 || biology.Mortality.Count == 0)
+            return;
+
+        static double[] Values(IEnumerable<VaryingParameter> parameters) =>
+            [.. parameters.Select(each => Typical(each.Usual))];
+        double[] growth = Values(biology.Growth[^1]);
+        double[] maturity = Values(biology.Maturity);
+        FixedValue m = new(Values(biology.Mortality)[^1]);
+        SexSettings females = new(
+            Sex.Female,
+            Linf: growth[0],
+            K: growth[1],
+            L1: growth[2],
+            LengthCv: 0,
+            WeightScale: growth[3],
+            WeightPower: growth[4],
+            m
+        );
+        double Mature(int age) =>
+            maturity is [double at50, double step] ? Growth.Ogive(age, at50, at50 + step) : 1;
+        PlausibleSizes.CheckPlusGroup(model, lastAge, females, Mature);
     }
 
     private static void RefuseAbove(Parameter parameter, double most, string what)

@@ -4,10 +4,7 @@ using static System.FormattableString;
 
 namespace Sablefish.Bayes.Storage.General;
 
-/// <summary>
-/// Reads all that a config says of one parameter: any family's prior or a further kind, and its bounds, its start, its blocks and
-/// its yearly deviations.
-/// </summary>
+/// <summary>The keys of one parameter: any family's prior or a further kind, its bounds and its start.</summary>
 internal static class ParameterKeys
 {
     private const string Uniform = "uniform";
@@ -63,40 +60,23 @@ internal static class ParameterKeys
     {
         IsOptional = true,
     };
-    public static readonly TableListKey Blocks = new(
-        "blocks",
-        Key.In(typeof(BlockKeys)),
-        "new values, in rising order of year"
-    );
-    public static readonly TableKey Deviations = new(
-        "deviations",
-        Key.In(typeof(DeviationKeys)),
-        "yearly deviations"
-    )
-    {
-        IsInline = true,
-        IsOptional = true,
-    };
+    public static KeyGroup Form =>
+        new(
+            "Bounded priors",
+            Key.In(typeof(ParameterKeys)).Concat(PriorKeys.Form.Keys.Where(key => key.Name != Kind.Name)),
+            "A prior of the age_structured family may have bounds and a start, and be of three further kinds."
+        );
 
-    /// <summary>The key of a parameter, which takes these keys.</summary>
+    /// <summary>The key of a parameter that is the same in every year.</summary>
     public static PriorKey Of(string name, string meaning) =>
-        new(name, null, Interval.Any, meaning)
-        {
-            Form = new(
-                "Parameters of the general family",
-                Key.In(typeof(ParameterKeys)).Concat(PriorKeys.Form.Keys.Where(key => key.Name != Kind.Name)),
-                "Such a parameter takes any prior, and further kinds, bounds, a start, blocks and deviations."
-            ),
-        };
+        new(name, null, Interval.Any, meaning) { Form = Form };
 
-    /// <summary>A parameter that is the same in every year.</summary>
+    /// <summary>Reads a parameter.</summary>
     /// <param name="owner">The table that holds its key.</param>
     /// <param name="key">Its key. A default stands for a key that is not written.</param>
     /// <param name="bare">Its name, and the widest range that it can have.</param>
     public static Parameter Parameter(this ConfigReader owner, PriorKey key, Parameter bare)
     {
-        if (!owner.States(key))
-            return bare with { Prior = owner.Read(key) };
         ConfigReader table = owner.Table(key);
         string kind = table.Read(Kind with { Default = PriorKeys.KindOf(key.Default) });
         if (kind == "fixed")
@@ -129,75 +109,6 @@ internal static class ParameterKeys
             Start = [range.ToUnconstrained(isLog ? Math.Exp(start) : start)],
             Note = Describe(range, bare.Range, prior is null, isLog),
         };
-    }
-
-    /// <summary>A parameter that may have blocks and yearly deviations.</summary>
-    /// <param name="owner">The table that holds its key.</param>
-    /// <param name="key">Its key.</param>
-    /// <param name="bare">Its name, and the widest range that it can have.</param>
-    /// <param name="sharedBlocks">Those of the whole curve that it belongs to.</param>
-    public static VaryingParameter Varying(
-        this ConfigReader owner,
-        PriorKey key,
-        Parameter bare,
-        IReadOnlyList<ConfigReader>? sharedBlocks = null
-    )
-    {
-        Parameter usual = owner.Parameter(key, bare);
-        ConfigReader table = owner.Table(key);
-        if (table.Has(Blocks) && sharedBlocks is [_, ..])
-            throw table.Error(
-                Blocks.Name,
-                "the whole curve has blocks. Give them in one place or the other."
-            );
-
-        List<(int From, Parameter Value)> blocks = [];
-        foreach (ConfigReader block in table.Has(Blocks) ? table.Read(Blocks) : sharedBlocks ?? [])
-        {
-            int from = block.Read(BlockKeys.From);
-            if (blocks is [.., var previous] && from <= previous.From)
-                throw block.Error(
-                    BlockKeys.From.Name,
-                    "list the blocks in rising order of year, each year once."
-                );
-            Parameter value = block.Has(key) ? block.Parameter(key, bare) : usual;
-            blocks.Add(
-                (
-                    from,
-                    value with
-                    {
-                        Name = Invariant($"{bare.Name}_{from}"),
-                        Meaning = Invariant($"{bare.Meaning}, from {from}"),
-                    }
-                )
-            );
-        }
-        return new(usual)
-        {
-            Blocks = blocks,
-            Deviations = table.Has(Deviations) ? ReadDeviations(table.Table(Deviations), bare) : null,
-        };
-    }
-
-    private static YearlyDeviations ReadDeviations(ConfigReader table, Parameter of)
-    {
-        int? first = table.Read(DeviationKeys.FirstYear);
-        int? last = table.Read(DeviationKeys.LastYear);
-        if (last < first)
-            throw table.Error(DeviationKeys.LastYear.Name, "it is before first_year.");
-
-        // A positive parameter is multiplied, so that it stays positive.
-        bool areFactors = of.Range.Lower >= 0;
-        double sd = table.Read(
-            areFactors ? DeviationKeys.Sd with { Range = GeneralKeys.LogSds } : DeviationKeys.Sd
-        );
-        Parameter known = Models.Parameter.Known(
-            $"{of.Name}_dev_sd",
-            $"sd of the deviations of {of.Name}",
-            ParameterRange.Positive,
-            sd
-        );
-        return new(first, last, known, areFactors);
     }
 
     private static ParameterRange ReadBounds(
@@ -259,35 +170,5 @@ internal static class ParameterKeys
         return isUniform ? $"{(isLog ? "log-uniform" : "uniform")} {bounds}"
             : range == widest && !double.IsFinite(range.Upper) ? null
             : bounds;
-    }
-
-    private static class BlockKeys
-    {
-        public static readonly IntegerKey From = IntegerKey.Year("from", "the first year of a new value");
-        public static readonly PriorKey Own = Of(
-            Key.AnyName,
-            "under the parameter's key, a prior in place of its usual one"
-        ) with
-        {
-            IsOptional = true,
-        };
-    }
-
-    private static class DeviationKeys
-    {
-        public static readonly NumberKey Sd = new(
-            "sd",
-            null,
-            Interval.Positive,
-            "of the logarithm of a positive parameter, and of any other itself"
-        );
-        public static readonly IntegerOrKey FirstYear = IntegerOrKey.YearOrAuto(
-            "first_year",
-            "the first that has a deviation; auto is the model's first"
-        );
-        public static readonly IntegerOrKey LastYear = IntegerOrKey.YearOrAuto(
-            "last_year",
-            "the last that has one; auto is the model's last"
-        );
     }
 }

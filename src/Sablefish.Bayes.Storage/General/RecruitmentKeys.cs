@@ -51,9 +51,10 @@ internal static class RecruitmentKeys
         {
             Safer = 1,
         };
-        Parameter? steepness = curve.Steepness is { } range ? Of(Priors.Steepness, range) : null;
-        if (steepness is null)
-            priors.ExcuseInherited([Priors.Steepness.Name]);
+
+        // A case whose curve has no steepness still inherits that key, which is then passed over.
+        Parameter? steepness =
+            priors.Has(Priors.Steepness) && curve.Steepness is { } range ? Of(Priors.Steepness, range) : null;
         Parameter known = Parameter.Known(
             SigmaR.Name,
             SigmaR.Meaning,

@@ -109,6 +109,37 @@ public sealed class EquivalentPartsTests : IDisposable
     }
 
     [Fact]
+    public void SwappingTwoAgesInOneFleetsSamplesIsUndoneByItsAgeingErrorOfThoseYears()
+    {
+        Result exact = At();
+
+        // The survey reads 2 as 3, and 3 as 2, from 2010.
+        string Swapped(string row)
+        {
+            string[] cells = row.Split(',');
+            if (cells[1] == "survey" && string.CompareOrdinal(cells[0], "2010") >= 0)
+                Array.Reverse(cells, 4, 2);
+            return string.Join(',', cells);
+        }
+        File.WriteAllLines(
+            scratch["data/ages.csv"],
+            File.ReadAllLines(scratch["data/ages.csv"]).Select(Swapped)
+        );
+        IEnumerable<string> Rows(int age) =>
+            [
+                $"1996,,{age},{age},1",
+                $"1996,survey,{age},{age},1",
+                $"2010,survey,{age},{(age is 2 or 3 ? 5 - age : age)},1",
+            ];
+        File.WriteAllLines(
+            scratch["data/ageing_error.csv"],
+            ["from_year,fleet,true_age,read_age,probability", .. Enumerable.Range(1, 10).SelectMany(Rows)]
+        );
+
+        AssertAlike(exact, At());
+    }
+
+    [Fact]
     public void AFloatedQIsTheOneThatFitsBest()
     {
         double FitAt(double q) =>

@@ -86,6 +86,11 @@ public sealed class GeneralInputTests : IDisposable
     )]
     [InlineData("blocks =", "q = { kind = \"fixed\", value = 1 }\nblocks =", "no index of 'trawl'")]
     [InlineData("\"multinomial\"", "\"logistic_normal\"", "sample_size of survey would not be used")]
+    [InlineData(
+        "a50 = 3",
+        "a50 = 3\ngrowth.both = { Linf = 70, K = 0.03, L1 = 5, c1 = 1e-5, c2 = 3 }",
+        "go on growing"
+    )]
     public void ASlipInTheConfigIsRefused(string right, string wrong, string cause) =>
         Assert.Contains(cause, Refusal(Write(SimulatedStock.Config.Replace(right, wrong))));
 
@@ -108,12 +113,34 @@ public sealed class GeneralInputTests : IDisposable
     [InlineData("indices", "year,fleet,value\n2000,survey,5", "no column cv")]
     [InlineData("catch", "year,fleet,landed_t,released_t\n1996,trawl,500,50\n1997,trawl,500,50", "fits none")]
     [InlineData("ageing_error", "from_year,true_age,read_age,probability\n2000,1,1,1", "it starts in 2000")]
+    [InlineData("ageing_error", "fleet,true_age,read_age,probability\ntrawl,1,1,1", "no rows for survey")]
     public void ASlipInATableIsRefused(string table, string text, string cause)
     {
         string config = Write(SimulatedStock.Config);
         File.WriteAllText(scratch[$"data/{table}.csv"], text + "\n");
 
         Assert.Contains(cause, Refusal(config));
+    }
+
+    [Theory]
+    [InlineData("recruitment = \"mean\"", "logit_h", null)]
+    [InlineData("first_rec_year = 1987", null, "rec_dev_1987")]
+    [InlineData("priors.M.deviations = { sd = 0.1, first_year = 2020 }", "M_dev_2019", "M_dev_2020")]
+    [InlineData("priors.sigma_R = { kind = \"uniform\", lower = 0.1, upper = 2 }", null, "logit_sigma_R")]
+    [InlineData("fleets.survey.step_3 = { kind = \"fixed\", value = 0 }", "step_3_survey", "step_4_survey")]
+    [InlineData("fleets.trawl.age_likelihood = \"dirichlet_multinomial\"", null, "age_theta_trawl")]
+    [InlineData("last_year = 2009", "log_beta_trawl_2010", "rec_dev_2010")]
+    public void ACaseChangesTheParameters(string change, string lost, string kept)
+    {
+        string config = Write($"{SimulatedStock.Config}\n[cases.changed]\nmodel.{change}");
+
+        IReadOnlyList<string> names = AssessmentLoader
+            .Load(new(config) { Models = ["changed"] })
+            .Models[0]
+            .Model.ParameterNames;
+
+        Assert.DoesNotContain(lost, names);
+        Assert.Contains(names, name => name.EndsWith(kept ?? "R0", StringComparison.Ordinal));
     }
 
     private static string Refusal(string config) =>
