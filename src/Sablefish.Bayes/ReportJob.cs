@@ -1,4 +1,3 @@
-using Sablefish.Bayes.Fitting;
 using Sablefish.Bayes.Reports;
 using Sablefish.Bayes.Reports.Html;
 using Sablefish.Bayes.Reports.Review;

@@ -1,5 +1,4 @@
 using Sablefish.Bayes.Models;
-using Sablefish.Bayes.Models.Bc;
 using Sablefish.Bayes.Storage.Bc;
 using Sablefish.Bayes.Storage.Review;
 using Sablefish.Bayes.Storage.Tests.Inputs;

@@ -4,7 +4,6 @@ using Sablefish.Bayes.Reports.Html;
 using Sablefish.Bayes.Reports.Views;
 using Sablefish.Bayes.Sampling;
 using Sablefish.Bayes.Storage.Output;
-using Sablefish.Bayes.Storage.Review;
 using Sablefish.Bayes.Storage.Runs;
 using static System.FormattableString;
 

@@ -1,4 +1,3 @@
-using Sablefish.Bayes.Fitting;
 using Sablefish.Bayes.Reports.Review;
 using Sablefish.Bayes.Sampling;
 using Sablefish.Bayes.Storage.Config;

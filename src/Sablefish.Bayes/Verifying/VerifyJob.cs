@@ -1,4 +1,3 @@
-using Sablefish.Bayes.Fitting;
 using Sablefish.Bayes.Sampling;
 using Sablefish.Bayes.Status;
 using Sablefish.Bayes.Storage;

@@ -6,7 +6,6 @@ using Sablefish.Bayes.Simulation.Performance;
 using Sablefish.Bayes.Simulation.Procedures;
 using Sablefish.Bayes.Simulation.Production;
 using Sablefish.Bayes.Storage.Config;
-using Sablefish.Bayes.Storage.Simulations;
 using static Sablefish.Bayes.Tests.Bc2009.Of2009;
 
 namespace Sablefish.Bayes.Tests.Bc2009;

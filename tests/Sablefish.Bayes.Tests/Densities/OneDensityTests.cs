@@ -4,7 +4,6 @@ using CsCheck;
 using Sablefish.Bayes.Models;
 using Sablefish.Bayes.Models.Bc;
 using Sablefish.Bayes.Models.Bc2009;
-using Sablefish.Bayes.Models.Data;
 using Sablefish.Bayes.Models.Nsei;
 using Sablefish.Bayes.Models.Spatial;
 using Sablefish.Bayes.Sampling;

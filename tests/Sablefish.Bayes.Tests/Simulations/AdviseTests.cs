@@ -1,7 +1,6 @@
 using Sablefish.Bayes.Simulation.Procedures;
 using Sablefish.Bayes.Simulation.Production;
 using Sablefish.Bayes.Storage.Config;
-using Sablefish.Bayes.Storage.Simulations;
 
 namespace Sablefish.Bayes.Tests;
 

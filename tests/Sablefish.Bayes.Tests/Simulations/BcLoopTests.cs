@@ -5,7 +5,6 @@ using Sablefish.Bayes.Simulation.AgeStructured;
 using Sablefish.Bayes.Simulation.Bc;
 using Sablefish.Bayes.Simulation.Loop;
 using Sablefish.Bayes.Storage.Config;
-using Sablefish.Bayes.Storage.Simulations;
 
 namespace Sablefish.Bayes.Tests;
 
@@ -18,7 +17,6 @@ public class BcLoopTests
     private static readonly BcModel Model = (BcModel)Bc.Models[0].Model;
     private static readonly double[] Point = Model.Parameters.Vector.Start;
     private static readonly FittedStock Stock = Model.CreateStockReader().Read(Point);
-    private static readonly ProcedureData History = Bc.Simulation.Family.History(Bc.Models[0]);
     private static readonly Future NoNoise = new() { SigmaR = 0, SurveySd = 0 };
 
     private sealed class Fixed(Func<ProcedureData, double> tonnes) : IProcedure
