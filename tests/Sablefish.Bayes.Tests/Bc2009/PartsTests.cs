@@ -107,7 +107,7 @@ public class PartsTests
         const string Hyperstable = "fleets.trap.power = 0.5\n";
         Bc2009Model full = Variant("S2", Hyperstable);
         Bc2009Model peel = Variant("S2", Hyperstable + "last_year = 2004");
-        double q = peel.CreateStockReader().Read(Mode[..^2]).Indices["trap"].Catchability;
+        double q = peel.CreateStockReader().Read(Mode.AsSpan(..^2)).Indices["trap"].Catchability;
         double[] vulnerable = full.CreateStockReader().Read(Mode).ExploitableBiomass[^2..];
 
         double[] forecasts = new Hindcast(peel, full.Parts).Indices(Mode[..^2], 2)["trap"];
