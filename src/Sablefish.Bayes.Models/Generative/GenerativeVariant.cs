@@ -60,10 +60,11 @@ internal sealed class GenerativeVariant : IGenerativeModel
     /// <summary>The variant bound to other data. The function gives the numbers of each of the pattern's observations, as they are listed.</summary>
     public AgeStructuredModel Observing(Func<Observed, IEnumerable<double>> values)
     {
+        HashSet<Observed> known = [.. PriorSampler.KnownLandings(Pattern.Parts)];
         Observed[] observations =
         [
             .. Pattern.Parts.Observations.Select(data =>
-                data.Years.Count > 0 ? data.With([.. values(data)]) : data
+                data.Years.Count == 0 || known.Contains(data) ? data : data.With([.. values(data)])
             ),
         ];
         return Pattern.With(Guided(Pattern.Parts with { Observations = observations }));

@@ -21,7 +21,10 @@ internal sealed class PriorSampler
         objective = model.Objective;
         processes = objective.Recording.Processes;
         places = model.ParameterNames.Index().ToDictionary(each => each.Item, each => each.Index);
-        otherPriors = objective.Recording.OtherPriors;
+        Var Misfit(FittedSeries fit) => 0.5 * SumOfSquares(fit.Residuals / fit.Sds);
+        otherPriors =
+            objective.Recording.OtherPriors
+            + Total(KnownLandings(model.Parts).Select(data => Misfit((FittedSeries)objective.Fits[data])));
         replay = new(
             objective,
             [objective.Value, otherPriors, .. processes.SelectMany(each => each.Given.Append(each.Levels))]
@@ -31,6 +34,14 @@ internal sealed class PriorSampler
                 $"{twice.Vector.Name} has both a process and a prior, and cannot be drawn from the two."
             );
     }
+
+    /// <summary>Where F is solved from the landings, these are not simulated. Their likelihood only keeps out stocks that cannot give them.</summary>
+    public static IEnumerable<Observed> KnownLandings(ModelParts parts) =>
+        parts.Fishing.Parameters.Any()
+            ? []
+            : parts.Observations.Where(data =>
+                data is ObservedCatch { IsOfReleases: false, Years.Count: > 0 } && !data.Parameters.Any()
+            );
 
     /// <summary>
     /// The prior has no mass beyond a wall, as where the stock could not have given a catch that is taken as known, and less wherever a

@@ -21,8 +21,8 @@ internal sealed class RandomModel(RandomStream random)
     public ModelParts Parts()
     {
         int lag = random.Below(3);
-        frame = new(First, First + 6 + random.Below(5), new(4 + random.Below(3), 1 + random.Below(2), lag));
-        double[] mean = Cohorts.Row(cell => 1.5 + 0.6 * Cohorts.AgeOf(cell) + 0.3 * Cohorts.SexOf(cell));
+        frame = new(First, First + 6 + random.Below(5), new(7 + random.Below(3), 1 + random.Below(2), lag));
+        double[] mean = Cohorts.Row(cell => 1.5 + 0.8 * (cell % Cohorts.Ages) + 0.3 * Cohorts.SexOf(cell));
         lengths = new(
             mean,
             Midpoints,
@@ -31,7 +31,7 @@ internal sealed class RandomModel(RandomStream random)
 
         Fleet[] fisheries = [Fishery("trawl", 0.7), Fishery("hook", 0.3)];
         Fleet[] fleets = [.. fisheries, new("survey", Selectivity("survey"))];
-        bool isScaled = Toss();
+        Removal removal = Toss() ? new Baranov() : new Pulse(0.95);
         return new()
         {
             Frame = frame,
@@ -40,11 +40,8 @@ internal sealed class RandomModel(RandomStream random)
             Recruitment = Recruitment(lag),
             InitialState = InitialState(),
             Fleets = fleets,
-            Removal = Toss() ? new Baranov() : new Pulse(0.95),
-            Fishing = new EstimatedHarvest(
-                [.. fisheries.Select(fishery => Harvest(fishery, isScaled))],
-                isScaled
-            ),
+            Removal = removal,
+            Fishing = Fishing(fisheries, removal),
             Observations = [.. fisheries.SelectMany(Catches), .. fleets[1..].SelectMany(Samples)],
             Outputs = new Outputs().Recorded("B0", "kt", model => model.LastRates.Scale.B0),
         };
@@ -194,6 +191,26 @@ internal sealed class RandomModel(RandomStream random)
     private int[] YearsFished(Fleet fishery) =>
         [.. Enumerable.Range(First, frame.Years).Where(year => fishery.Landings[year - First] > 0)];
 
+    private FishingRates Fishing(Fleet[] fisheries, Removal removal)
+    {
+        (Parameter, Parameter) AboutAMean(Fleet fishery) =>
+            (
+                Positive($"F_{fishery.Name}", 0.03),
+                new($"F_dev_{fishery.Name}", "")
+                {
+                    Indices = YearsFished(fishery),
+                    Prior = new NormalPrior(0, 1),
+                }
+            );
+        bool isScaled = Toss();
+        FishingRates estimated = new EstimatedHarvest(
+            [.. fisheries.Select(fishery => Harvest(fishery, isScaled))],
+            isScaled
+        );
+        FishingRates solved = removal is Pulse ? new CatchOverBiomass(fisheries) : estimated;
+        return Pick(estimated, estimated, solved, new MeanAndDeviations([.. fisheries.Select(AboutAMean)]));
+    }
+
     private HarvestSeries Harvest(Fleet fishery, bool isScaled) =>
         new(OnLogScale($"harvest_{fishery.Name}", YearsFished(fishery), isScaled ? 0.5 : 0.03), 0.3);
 
@@ -285,16 +302,15 @@ internal sealed class RandomModel(RandomStream random)
         );
     }
 
+    /// <summary>A positive one lies well inside the ages: a double normal whose peak is at the first or the last is undefined.</summary>
     private Parameter Fill(Slot slot, string name)
     {
         ParameterRange range = slot.Range;
-        return Estimated(
-            name,
-            range,
-            double.IsFinite(range.Upper)
-                ? range.ToNatural(Between(-1, 0))
-                : Math.Max(range.Lower - 1, 0) + Between(2, 3)
-        );
+        double centre =
+            double.IsFinite(range.Upper) ? range.ToNatural(Between(-1, 0))
+            : double.IsFinite(range.Lower) ? Math.Max(range.Lower - 1, 0) + Between(3.2, 3.8)
+            : Between(0.5, 1);
+        return Estimated(name, range, centre);
     }
 
     private BinnedSample[] Binned(CompositionLikelihood likelihood, int classes)
