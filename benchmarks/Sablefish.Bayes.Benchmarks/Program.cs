@@ -15,6 +15,7 @@ const string Example = "nsei-example";
     ("calibration", CalibrationCheck.OfBcAsync),
     ("nsei-calibration", CalibrationCheck.OfNseiAsync),
     ("bc-2009-calibration", CalibrationCheck.OfBc2009Async),
+    ("general-calibration", CalibrationCheck.OfGeneralAsync),
     ("own-stocks", OwnStocksCheck.RunAsync),
     ("small-samples", OwnStocksCheck.CompareLikelihoodsAsync),
     (Example, NseiExample.RunAsync),

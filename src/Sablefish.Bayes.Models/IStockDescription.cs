@@ -11,10 +11,7 @@ internal enum Scatter
     /// <summary>The same, less the mean of those in its sample.</summary>
     LogisticNormal,
 
-    /// <summary>The residual is observed - expected. A multinomial proportion takes this as an approximation.</summary>
-    Normal,
-
-    /// <summary>The same residual, of a sample whose exact probability is in <see cref="FittedValues.LogProbability"/>.</summary>
+    /// <summary>The residual is observed - expected, in a sample whose exact probability is in <see cref="FittedValues.LogProbability"/>.</summary>
     Counts,
 }
 

@@ -1,3 +1,5 @@
+using Sablefish.Bayes.Tests.General;
+
 namespace Sablefish.Bayes.Benchmarks.Checks;
 
 /// <summary>Simulation-based calibration of a model's generative variant.</summary>
@@ -8,6 +10,14 @@ internal static class CalibrationCheck
     public static Task OfNseiAsync(Bench bench) => RunAsync(bench, "nsei-calibration", ["nsei"]);
 
     public static Task OfBc2009Async(Bench bench) => RunAsync(bench, "bc-2009-calibration", ["bc-2009"]);
+
+    /// <summary>Of the manual's example, on simulated data.</summary>
+    public static Task OfGeneralAsync(Bench bench) =>
+        RunAsync(
+            bench,
+            "general-calibration",
+            [new SimulatedStock().Write(bench.Folder("general-calibration-inputs"), SimulatedStock.Config)]
+        );
 
     /// <summary>A spatial fit is slow, so there are fewer and shorter ones.</summary>
     public static Task OfTransboundaryAsync(Bench bench) =>

@@ -6,6 +6,8 @@ namespace Sablefish.Bayes.Models;
 /// <summary>The generative variant of any model of parts: each part gives its proper form, and then simulates its own share.</summary>
 internal sealed class GenerativeVariant : IGenerativeModel
 {
+    private const int MostDoublings = 6;
+
     /// <param name="real">The model of the real data.</param>
     /// <param name="shortened">The same over the years that are to be simulated. What it chooses by name is not used.</param>
     /// <exception cref="InvalidModelException">With the reason, if no data can be simulated.</exception>
@@ -32,14 +34,21 @@ internal sealed class GenerativeVariant : IGenerativeModel
             );
 
         ModelParts parts = Proper(shortened.Parts, differences) with { Choices = new() { Priors = priors } };
-        Dictionary<string, Prior> narrowed = new(priors);
-        foreach ((string name, Prior prior) in NarrowPriors.Of(shortened.With(parts)))
-            narrowed[name] = prior;
-        Pattern = shortened.With(parts with { Choices = new() { Priors = narrowed } });
+        AgeStructuredModel proper = shortened.With(parts);
+        (int doublings, Pattern) = Enumerable
+            .Range(0, MostDoublings + 1)
+            .Select(times => (times, Model: Narrowed(proper, times)))
+            .FirstOrDefault(each => new PriorSampler(each.Model).IsOftenPossible());
+        if (Pattern is null)
+            throw new InvalidModelException(
+                "nearly every stock that the priors allow is impossible: it cannot bear its initial F, or give its catches. "
+                    + "Lower that F, or centre the prior of the stock's size higher."
+            );
+        if (doublings > 0)
+            differences.Add(
+                "Few stocks about that start could bear their fishing, so the priors are centred on a larger or less fished one."
+            );
         Differences = [.. differences.Distinct()];
-
-        // What cannot be drawn is refused now, before any fit begins.
-        new PriorSampler(Pattern).Draw(new(0, "", "first draw"));
     }
 
     /// <summary>The variant, still bound to the real data.</summary>
@@ -68,6 +77,14 @@ internal sealed class GenerativeVariant : IGenerativeModel
             ),
         ];
         return Pattern.With(Guided(Pattern.Parts with { Observations = observations }));
+    }
+
+    private static AgeStructuredModel Narrowed(AgeStructuredModel model, int doublings)
+    {
+        Dictionary<string, Prior> priors = new(model.Parts.Choices.Priors);
+        foreach ((string name, Prior prior) in NarrowPriors.Of(model, doublings))
+            priors[name] = prior;
+        return model.With(model.Parts with { Choices = new() { Priors = priors } });
     }
 
     private static ModelParts Proper(ModelParts parts, List<string> differences)

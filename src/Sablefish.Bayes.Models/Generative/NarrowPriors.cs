@@ -4,7 +4,9 @@ namespace Sablefish.Bayes.Models;
 internal static class NarrowPriors
 {
     /// <summary>By name, for each free parameter or element that no process draws.</summary>
-    public static IEnumerable<(string Name, Prior Prior)> Of(AgeStructuredModel model)
+    /// <param name="model">With its own priors.</param>
+    /// <param name="doublings">How far a start is moved towards a stock that can bear more catch.</param>
+    public static IEnumerable<(string Name, Prior Prior)> Of(AgeStructuredModel model, int doublings)
     {
         ParameterSet parameters = model.Parameters;
         HashSet<string> drawn =
@@ -17,7 +19,7 @@ internal static class NarrowPriors
             where parameters.IsFree(column.Item)
             select (
                 column.Item[parameter.Range.Prefix.Length..],
-                Narrow(parameter, parameter.StartOf(column.Index))
+                Narrow(parameter, parameter.StartOf(column.Index) + doublings * Math.Log(2) * parameter.Safer)
             );
     }
 
@@ -29,6 +31,9 @@ internal static class NarrowPriors
         double ownSd = parameter.Prior switch
         {
             NormalPrior normal when parameter.PriorScale == PriorScale.Unconstrained => normal.Sd,
+            NormalPrior normal when parameter.PriorScale == PriorScale.Logarithm => normal.Sd
+                * Math.Exp(normal.Mean)
+                / Slope(range, Math.Exp(normal.Mean)),
             NormalPrior normal when parameter.PriorScale == PriorScale.Logarithm => normal.Sd
                 * Math.Exp(normal.Mean)
                 / Slope(range, Math.Exp(normal.Mean)),

@@ -5,7 +5,6 @@ namespace Sablefish.Bayes.Models;
 /// <summary>Draws a model's parameters from their joint prior, for one thread. Each has one of <see cref="NarrowPriors"/>, or a process.</summary>
 internal sealed class PriorSampler
 {
-    private const int MostAttempts = 2000;
     private const double Tolerance = 1e-10;
 
     private readonly ParameterSet parameters;
@@ -49,24 +48,18 @@ internal sealed class PriorSampler
     /// </summary>
     public double[] Draw(RandomStream random)
     {
-        for (int attempt = 0; attempt < MostAttempts; attempt++)
+        while (true)
         {
-            double[] point = DrawConstants(random);
-            if (!DrawProcesses(point, random))
-                continue;
-
-            TapePlayer player = replay.At(point);
-            double penalty = player.Read(otherPriors)[0];
-            if (penalty < 0)
-                throw new InvalidModelException("a part adds a term to the prior that cannot be drawn from.");
-            if (double.IsFinite(player.Read(objective.Value)[0]) && random.Uniform() < Math.Exp(-penalty))
+            if (Attempt(random) is { } point)
                 return point;
         }
+    }
 
-        throw new InvalidModelException(
-            "nearly every stock that the priors allow is impossible: it cannot bear its initial F, or give its catches. "
-                + "Lower that F, or centre the prior of the stock's size higher."
-        );
+    /// <summary>Whether enough attempts pass for <see cref="Draw"/> to end soon: 5 of the same 100.</summary>
+    public bool IsOftenPossible()
+    {
+        RandomStream random = new(0, "", "attempts");
+        return Enumerable.Range(0, 100).Where(_ => Attempt(random) is not null).Skip(4).Any();
     }
 
     /// <summary>Draws again until the value is in its range.</summary>
@@ -83,6 +76,21 @@ internal sealed class PriorSampler
             if (natural > range.Lower && natural < range.Upper)
                 return range.ToUnconstrained(natural);
         }
+    }
+
+    private double[]? Attempt(RandomStream random)
+    {
+        double[] point = DrawConstants(random);
+        if (!DrawProcesses(point, random))
+            return null;
+
+        TapePlayer player = replay.At(point);
+        double penalty = player.Read(otherPriors)[0];
+        if (penalty < 0)
+            throw new InvalidModelException("a part adds a term to the prior that cannot be drawn from.");
+        return double.IsFinite(player.Read(objective.Value)[0]) && random.Uniform() < Math.Exp(-penalty)
+            ? point
+            : null;
     }
 
     private double[] DrawConstants(RandomStream random)

@@ -1,8 +1,6 @@
-using System.Collections.Concurrent;
 using CsCheck;
 using Sablefish.Bayes.Autodiff;
 using Sablefish.Bayes.Sampling;
-using Sablefish.Bayes.Storage.Config;
 
 namespace Sablefish.Bayes.Models.Tests;
 
@@ -11,9 +9,7 @@ public class AnyModelTests
 {
     private const string RandomParts = "random parts";
 
-    private static readonly ConcurrentDictionary<string, AgeStructuredModel> Presets = new();
-
-    public static TheoryData<string> Sources => [RandomParts, "bc", "nsei", "bc-2009"];
+    public static TheoryData<string> Sources => [RandomParts, .. Presets.Names];
 
     [Theory]
     [MemberData(nameof(Sources))]
@@ -210,11 +206,7 @@ public class AnyModelTests
                 RandomStream random = new(seed, source, "model");
                 RandomModel chance = new(random);
                 AgeStructuredModel plain =
-                    source == RandomParts
-                        ? new(chance.Parts())
-                        : Presets.GetOrAdd(source, name =>
-                            (AgeStructuredModel)AssessmentLoader.Load(new(name)).Models[0].Model
-                        );
+                    source == RandomParts ? new(chance.Parts()) : Presets.Named(source);
                 AgeStructuredModel model = plain.With(plain.Parts with { Choices = chance.Choices(plain) });
                 property(
                     model,
@@ -227,23 +219,24 @@ public class AnyModelTests
 
     private static void AssertGradient(ILogDensity density, double[] point, IReadOnlyList<string> names)
     {
-        const double Step = 1e-5;
         double[] gradient = new double[point.Length];
         double value = density.Evaluate(point, gradient);
         Assert.True(double.IsFinite(value), "The density is not finite.");
 
         double At(int moved, double by) =>
             density.Evaluate([.. point.Select((x, i) => i == moved ? x + by : x)], new double[point.Length]);
+        double Difference(int i, double step) =>
+            (8 * (At(i, step) - At(i, -step)) - (At(i, 2 * step) - At(i, -2 * step))) / (12 * step);
+
+        // The differences are of the fourth order. A long step suffers least from rounding, and a short one from a kink nearby.
+        double[] steps = [1e-4, 1e-5, 1e-6];
         foreach ((int i, double slope) in gradient.Index())
         {
-            // Of the fourth order, so that what remains is the rounding of the value.
-            double difference =
-                (8 * (At(i, Step) - At(i, -Step)) - (At(i, 2 * Step) - At(i, -2 * Step))) / (12 * Step);
-            double tolerance = 1e-6 * (1 + Math.Abs(slope)) + 1e-14 * Math.Abs(value) / Step;
-            Assert.True(
-                Math.Abs(slope - difference) < tolerance,
-                $"The slope in {names[i]} is {slope}, not {difference}."
-            );
+            bool Agrees(double step) =>
+                Math.Abs(slope - Difference(i, step))
+                < 1e-6 * (1 + Math.Abs(slope)) + 1e-14 * Math.Abs(value) / step;
+            if (!steps.Any(Agrees))
+                Assert.Fail($"The slope in {names[i]} is {slope}, not {Difference(i, steps[0])}.");
         }
     }
 

@@ -1,19 +1,18 @@
 using Sablefish.Bayes.Models.Bc;
 using Sablefish.Bayes.Sampling;
-using Sablefish.Bayes.Storage.Config;
 
 namespace Sablefish.Bayes.Models.Tests;
 
 public class GenerativeTests
 {
-    private static readonly BcModel Bc = (BcModel)Preset("bc");
+    private static readonly BcModel Bc = (BcModel)Presets.Named("bc");
+
+    public static TheoryData<string> Names => [.. Presets.Names];
 
     [Theory]
-    [InlineData("bc")]
-    [InlineData("nsei")]
-    [InlineData("bc-2009")]
+    [MemberData(nameof(Names))]
     public void APresetsScoreAtTheTruthHasAMeanOfZero(string preset) =>
-        AssertScoreIsSound(Preset(preset).Generative(16).Simulate, 40);
+        AssertScoreIsSound(Presets.Named(preset).Generative(16).Simulate, 40);
 
     [Fact]
     public void SoHasThatOfBcWhenItsPartsSimulate() =>
@@ -36,7 +35,7 @@ public class GenerativeTests
     [Fact]
     public void OnlyStocksThatCouldHaveGivenAKnownCatchAreDrawn()
     {
-        AgeStructuredModel real = Preset("bc-2009");
+        AgeStructuredModel real = Presets.Named("bc-2009");
         AgeStructuredModel WithB0(double tonnes) =>
             real.With(
                 real.Parts with
@@ -49,18 +48,38 @@ public class GenerativeTests
             );
 
         // About the smallest stock that could have given these years' catches.
-        IGenerativeModel variant = WithB0(25_000).Generative(16);
+        IGenerativeModel variant = WithB0(40_000).Generative(16);
         Trial[] trials = [.. Enumerable.Range(0, 20).Select(i => variant.Simulate(new(1, "", "", i)))];
 
         Assert.All(trials, trial =>
             Assert.True(double.IsFinite(trial.Model.CreateObjectiveParts()(trial.Truth).Objective))
         );
-        Assert.True(trials.Average(trial => trial.Truth[0]) > Math.Log(25_000));
+        Assert.True(trials.Average(trial => trial.Truth[0]) > Math.Log(40_000));
         Assert.Contains(variant.Differences, line => line.Contains("landings are the real ones"));
         Assert.Contains(
             "give its catches",
             Assert.Throws<InvalidModelException>(() => WithB0(100).Generative(16)).Message
         );
+    }
+
+    [Fact]
+    public void AStartThatCannotGiveTheCatchIsMovedToALargerStock()
+    {
+        AgeStructuredModel real = Presets.Named(Presets.General);
+        Recruitment recruitment = real.Parts.Recruitment;
+        Parameter small = recruitment.Size with { Start = [recruitment.Size.Range.ToUnconstrained(6)] };
+        AgeStructuredModel model = real.With(
+            real.Parts with
+            {
+                Recruitment = recruitment with { Size = small },
+            }
+        );
+
+        IGenerativeModel variant = model.Generative(25);
+        Trial trial = variant.Simulate(new(1, "", ""));
+
+        Assert.Contains(variant.Differences, line => line.Contains("centred on a larger"));
+        Assert.Null(real.FaultOfMode(trial.Truth));
     }
 
     [Fact]
@@ -210,9 +229,6 @@ public class GenerativeTests
         );
         return new(parts with { Observations = [ages] });
     }
-
-    private static AgeStructuredModel Preset(string name) =>
-        (AgeStructuredModel)AssessmentLoader.Load(new(name)).Models[0].Model;
 
     /// <summary>
     /// Over the prior and the data, each slope g of the log density at the truth has a mean of 0. That sees a wrong mean or Jacobian.

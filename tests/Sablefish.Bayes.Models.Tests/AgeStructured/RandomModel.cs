@@ -207,7 +207,10 @@ internal sealed class RandomModel(RandomStream random)
             [.. fisheries.Select(fishery => Harvest(fishery, isScaled))],
             isScaled
         );
-        FishingRates solved = removal is Pulse ? new CatchOverBiomass(fisheries) : estimated;
+        FishingRates solved =
+            removal is Pulse
+                ? new CatchOverBiomass(fisheries)
+                : new HybridRates(fisheries, Units.Kilotonnes, maxF: 3, iterations: 4);
         return Pick(estimated, estimated, solved, new MeanAndDeviations([.. fisheries.Select(AboutAMean)]));
     }
 

@@ -14,6 +14,32 @@ internal sealed class GeneralModel(GeneralSettings settings, GeneralData data)
     protected override ChainOptions Chains =>
         new() { BlursYearClasses = data.Observed.AgeingError.Count > 0 };
 
+    public override IGenerativeModel Generative(int years)
+    {
+        // Year classes from before the oldest fish of the first year are never seen.
+        int first = FirstOfLast(years);
+        int oldest = first - (settings.Cohorts.Ages - 1);
+        RecruitmentSettings recruitment =
+            settings.Recruitment.FirstYear < oldest
+                ? settings.Recruitment with
+                {
+                    FirstYear = oldest,
+                }
+                : settings.Recruitment;
+        GeneralModel shortened = new(
+            settings with
+            {
+                Recruitment = recruitment,
+                Choices = new(),
+            },
+            data with
+            {
+                Observed = data.Observed.Since(first),
+            }
+        );
+        return new GenerativeVariant(this, shortened);
+    }
+
     public override string? FaultOfMode(double[] mode) => UntakenCatch(mode) ?? base.FaultOfMode(mode);
 
     private string? UntakenCatch(double[] mode)
