@@ -123,12 +123,20 @@ public sealed class GeneralInputTests : IDisposable
     }
 
     [Theory]
-    [InlineData("recruitment = \"mean\"", "logit_h", null)]
-    [InlineData("first_rec_year = 1987", null, "rec_dev_1987")]
+    [InlineData("recruitment = \"mean\"", "logit_h", "logit_R0")]
+    [InlineData("first_rec_year = 1987", "rec_dev_1986", "rec_dev_1987")]
     [InlineData("priors.M.deviations = { sd = 0.1, first_year = 2020 }", "M_dev_2019", "M_dev_2020")]
-    [InlineData("priors.sigma_R = { kind = \"uniform\", lower = 0.1, upper = 2 }", null, "logit_sigma_R")]
+    [InlineData(
+        "priors.sigma_R = { kind = \"uniform\", lower = 0.1, upper = 2 }",
+        "log_sigma_R",
+        "logit_sigma_R"
+    )]
     [InlineData("fleets.survey.step_3 = { kind = \"fixed\", value = 0 }", "step_3_survey", "step_4_survey")]
-    [InlineData("fleets.trawl.age_likelihood = \"dirichlet_multinomial\"", null, "age_theta_trawl")]
+    [InlineData(
+        "fleets.trawl.age_likelihood = \"dirichlet_multinomial\"",
+        "log_age_theta_survey",
+        "log_age_theta_trawl"
+    )]
     [InlineData("last_year = 2009", "log_beta_trawl_2010", "rec_dev_2010")]
     public void ACaseChangesTheParameters(string change, string lost, string kept)
     {
@@ -140,7 +148,7 @@ public sealed class GeneralInputTests : IDisposable
             .Model.ParameterNames;
 
         Assert.DoesNotContain(lost, names);
-        Assert.Contains(names, name => name.EndsWith(kept ?? "R0", StringComparison.Ordinal));
+        Assert.Contains(kept, names);
     }
 
     private static string Refusal(string config) =>
