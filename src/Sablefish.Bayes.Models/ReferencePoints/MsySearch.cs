@@ -21,12 +21,12 @@ internal static class MsySearch
     public static Equilibrium Of(PerRecruit stock)
     {
         Equilibrium best = Climb(stock, Math.Log(0.1));
-        while (
-            HigherBeyond(stock, best) is double logEffort
-            && Climb(stock, logEffort) is var next
-            && next.Yield > best.Yield
-        )
-            best = next;
+        foreach (double logEffort in WavesBeyond(stock, best))
+        {
+            Equilibrium crest = Climb(stock, logEffort);
+            if (crest.Yield > best.Yield)
+                best = crest;
+        }
         return best;
     }
 
@@ -38,7 +38,8 @@ internal static class MsySearch
         double previous = 0;
         for (int pass = 0; pass < PerRecruit.MostPasses; pass++)
         {
-            bool settled = stock.Evaluate(logEffort);
+            // Moving the effort and the split together is quick, but they can chase each other.
+            bool settled = pass < PerRecruit.BoldPasses ? stock.Evaluate(logEffort) : stock.Settle(logEffort);
             double yield = stock.Yield(1);
             double slope = (stock.Yield(2) - stock.Yield(0)) / (2 * Spacing);
             double curvature = (stock.Yield(2) - 2 * yield + stock.Yield(0)) / (Spacing * Spacing);
@@ -47,7 +48,7 @@ internal static class MsySearch
                 -longestStep,
                 longestStep
             );
-            if (!double.IsFinite(step))
+            if (!double.IsFinite(step) || (pass >= PerRecruit.BoldPasses && !settled))
                 break;
 
             // Where the stock is lost or the cap binds, the slope is no guide, and the peak is at a lower effort.
@@ -70,26 +71,38 @@ internal static class MsySearch
     }
 
     /// <summary>
-    /// At an effort that takes whole age classes, yield rises in waves as it reaches each younger one. Returns the ln effort of a
-    /// higher wave, or null once the yield has halved.
+    /// At an effort that takes whole age classes, yield rises in waves as it reaches each younger one. Returns an ln effort near each
+    /// further crest, until the yield has halved.
     /// </summary>
-    private static double? HigherBeyond(PerRecruit stock, Equilibrium peak)
+    private static List<double> WavesBeyond(PerRecruit stock, Equilibrium peak)
     {
+        const double Step = 0.25;
+        List<double> crests = [];
         if (!(peak.Effort > 0.7))
-            return null;
+            return crests;
+
+        double before = peak.Yield;
+        bool wasRising = false;
         for (
-            double logEffort = Math.Log(peak.Effort) + 0.25;
+            double logEffort = Math.Log(peak.Effort) + Step;
             logEffort < 2 * Math.Log(VastEffort);
-            logEffort += 0.25
+            logEffort += Step
         )
         {
             stock.Evaluate(logEffort);
-            if (!(stock.Yield(1) > peak.Yield / 2) || stock.IsBeyondCap)
+            double yield = stock.Yield(1);
+            bool isOver = !(yield > peak.Yield / 2) || stock.IsBeyondCap;
+            bool isRising = !isOver && yield > before * (1 + LevelSlope);
+            if (wasRising && !isRising)
+                crests.Add(logEffort - Step);
+            (before, wasRising) = (yield, isRising);
+            if (isOver)
                 break;
-            if (stock.Yield(1) > peak.Yield)
-                return logEffort;
         }
-        return null;
+
+        if (wasRising)
+            crests.Add(2 * Math.Log(VastEffort));
+        return crests;
     }
 
     private static Equilibrium Limit(Equilibrium level) =>

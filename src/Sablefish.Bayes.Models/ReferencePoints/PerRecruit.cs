@@ -10,6 +10,10 @@ internal sealed class PerRecruit
     public const double Spacing = 1e-4;
 
     public const int MostPasses = 500;
+
+    /// <summary>Most searches end within these. One that does not may be swinging, and goes on with more care.</summary>
+    public const int BoldPasses = 30;
+
     private const int Trials = 3;
     private const double SplitTolerance = 1e-11;
 
@@ -94,12 +98,12 @@ internal sealed class PerRecruit
     public Equilibrium At(double effort)
     {
         ResetSplits();
-        for (int pass = 0; pass < MostPasses; pass++)
+        if (effort == 0)
         {
-            if (Evaluate(Math.Log(effort)) || effort == 0)
-                return Current;
+            Evaluate(double.NegativeInfinity);
+            return Current;
         }
-        return Equilibrium.Undefined(Fisheries);
+        return Settle(Math.Log(effort)) ? Current : Equilibrium.Undefined(Fisheries);
     }
 
     /// <summary>The equilibrium at which spawning biomass per recruit is this much, as for F40%. NaN if no effort leaves so little.</summary>
@@ -116,8 +120,20 @@ internal sealed class PerRecruit
             (heldSplit ?? shares).CopyTo(split, 0);
     }
 
+    /// <summary>Evaluates until the splits have settled, and returns whether they did.</summary>
+    public bool Settle(double logOfEffort)
+    {
+        for (int pass = 0; pass < MostPasses; pass++)
+        {
+            // Where one fishery takes the fish of another, whole moves overshoot.
+            if (Evaluate(logOfEffort, shareOfMove: pass < BoldPasses ? 1 : 0.5))
+                return true;
+        }
+        return false;
+    }
+
     /// <summary>Evaluates three efforts about this one, and moves each split towards the shares. Returns whether they have settled.</summary>
-    public bool Evaluate(double logOfEffort)
+    public bool Evaluate(double logOfEffort, double shareOfMove = 1)
     {
         logEffort = logOfEffort;
         for (int trial = 0; trial < Trials; trial++)
@@ -128,13 +144,13 @@ internal sealed class PerRecruit
         }
 
         player.Forward();
-        return heldSplit is not null || MoveSplits();
+        return heldSplit is not null || MoveSplits(shareOfMove);
     }
 
     /// <summary>At the lower, middle or upper of the efforts last evaluated: 0, 1 or 2.</summary>
     public double Yield(int trial) => recruits.Span[trial] * LandingsPerRecruit(trial);
 
-    private bool MoveSplits()
+    private bool MoveSplits(double shareOfMove)
     {
         double change = 0;
         Span<double> wanted = stackalloc double[shares.Length];
@@ -150,7 +166,7 @@ internal sealed class PerRecruit
             for (int g = 0; g < wanted.Length; g++)
             {
                 change = Math.Max(change, Math.Abs(wanted[g] / sum - splits[trial][g]));
-                splits[trial][g] = wanted[g] / sum;
+                splits[trial][g] = double.Lerp(splits[trial][g], wanted[g] / sum, shareOfMove);
             }
         }
         return change < SplitTolerance;

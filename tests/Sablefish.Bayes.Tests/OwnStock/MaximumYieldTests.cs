@@ -82,6 +82,41 @@ public class MaximumYieldTests
             );
 
     [Fact]
+    public void MsyIsFoundWhereFisheriesTakeEachOthersFish()
+    {
+        var data = AssessmentLoader.Load(new("bc") { Models = ["baseOM"] }).Models[0].Data;
+        var model = new BcModel(new() { SizeLimit = 30 }, data);
+        var reader = model.CreateStockReader();
+
+        Gen.Select(Gen.Double[0.1, 0.9], Gen.Double[-1, 3], Gen.Double[45, 70], Gen.Double[45, 70])
+            .Sample(
+                (mortality, logitH, trap, hook) =>
+                {
+                    Dictionary<string, double> values = new()
+                    {
+                        ["log_B0"] = 10,
+                        ["log_M_f"] = Math.Log(mortality),
+                        ["logit_h"] = logitH,
+                        ["log_alpha_trap"] = Math.Log(trap),
+                        ["log_alpha_hook"] = Math.Log(hook),
+                    };
+                    var state = reader.Read([
+                        .. model.ParameterNames.Zip(model.Target("").Start, values.GetValueOrDefault),
+                    ]);
+                    var equilibrium = reader.Under(state.Rates);
+
+                    // Up to an F of 1,000, past which a level yield counts as the limit.
+                    var scan = Enumerable
+                        .Range(-40, 110)
+                        .Select(step => equilibrium.At(Math.Exp(step / 10.0)).Yield);
+                    Assert.InRange(scan.Max() / state.Msy.Yield, 0.5, 1 + 1e-6);
+                },
+                iter: 200,
+                threads: 1
+            );
+    }
+
+    [Fact]
     public async Task StatedAndUnstatedAllocationsAreNotMixed()
     {
         using var stock = new Invented("faults/closed-fleet").Change(
