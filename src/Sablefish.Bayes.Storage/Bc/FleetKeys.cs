@@ -41,7 +41,7 @@ internal static class FleetKeys
     private static readonly NumberKey IndexWeight = WeightOf("index", "index");
     private static readonly NumberKey AgeWeight = WeightOf("age", "ages");
     private static readonly NumberKey LengthWeight = WeightOf("length", "lengths");
-    private static readonly IEnumerable<Key> Options = Key.In(typeof(FleetOptionKeys));
+    public static readonly IEnumerable<Key> Options = Key.In(typeof(FleetOptionKeys));
     private static readonly IEnumerable<Key> OfFisheries = Key.OfKind(Key.In(typeof(FisheryKeys)), "fishery");
 
     public static IReadOnlyList<FleetSettings> Read(ConfigReader model, bool isSablefish)
