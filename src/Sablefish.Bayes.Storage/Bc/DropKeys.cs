@@ -1,4 +1,3 @@
-using Sablefish.Bayes.Models;
 using Sablefish.Bayes.Models.Bc;
 using Sablefish.Bayes.Models.Data;
 using Sablefish.Bayes.Storage.Config;

@@ -1,4 +1,3 @@
-using Sablefish.Bayes.Simulation.Regional;
 using Sablefish.Bayes.Simulation.Regional.DelayDifference;
 using Sablefish.Bayes.Storage.Config;
 

@@ -170,7 +170,7 @@ internal sealed record SimulationPlan(
                 fits.Select(fit =>
                     fit.Record.Files[Path.GetFileName(config.FromMode ? fit.Folder.Mode : fit.Folder.Draws)]
                 ),
-                ConfigHash.Of(config.Resolved),
+                TomlWriting.Inline(config.Resolved),
                 candidates.Select(candidate => candidate.Name),
                 replicates,
                 seed,

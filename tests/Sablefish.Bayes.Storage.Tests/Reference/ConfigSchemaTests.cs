@@ -113,7 +113,7 @@ public class ConfigSchemaTests
     }
 
     private static IEnumerable<string> Faults(EvaluationResults result) =>
-        result.IsValid || result.EvaluationPath.LastOrDefault() == "if"
+        result.IsValid || result.EvaluationPath is [.., "if"]
             ? []
             : result
                 .Details.SelectMany(Faults)
