@@ -42,6 +42,26 @@ internal sealed record CompositionSample(
     /// <summary>The sum of the sample, where its values are plainly counts of fish.</summary>
     public double? Fish { get; init; }
 
+    /// <summary>The sample of the fish in these classes alone, or null if it has none.</summary>
+    public CompositionSample? Between(int firstClass, int lastClass)
+    {
+        int first = Math.Max(firstClass, FirstClass);
+        double[] kept = [.. Proportions.Skip(first - FirstClass).Take(lastClass - first + 1)];
+        if (kept.Length == Proportions.Count)
+            return this;
+
+        double share = kept.Sum();
+        return share == 0
+            ? null
+            : this with
+            {
+                FirstClass = first,
+                Proportions = [.. kept.Select(proportion => proportion / share)],
+                SampleSize = SampleSize * share,
+                Fish = Fish * share,
+            };
+    }
+
     /// <summary>The sample with any classes beyond this many added to the last of them.</summary>
     public CompositionSample Within(int classes)
     {

@@ -38,6 +38,19 @@ internal static class FleetKeys
     );
     private static readonly NumberOrKey Reported50 = ReportedAt(50);
     private static readonly NumberOrKey Reported95 = ReportedAt(95);
+    private static readonly IntegerOrKey FirstFittedAge = new(
+        "first_fitted_age",
+        "all",
+        null,
+        1,
+        Limits.Ages,
+        "fish that are read as younger are left out of its age samples"
+    );
+    private static readonly IntegerOrKey LastFittedAge = FirstFittedAge with
+    {
+        Name = "last_fitted_age",
+        Meaning = "fish that are read as older are left out of its age samples, and make no plus group",
+    };
     private static readonly NumberKey IndexWeight = WeightOf("index", "index");
     private static readonly NumberKey AgeWeight = WeightOf("age", "ages");
     private static readonly NumberKey LengthWeight = WeightOf("length", "lengths");
@@ -108,10 +121,17 @@ internal static class FleetKeys
             Timing = table.Read(Timing with { Default = usual.Timing }),
             Catchability = table.Read(Catchability.Or(usual.Catchability)),
             Reporting = ReadReporting(table, usual.Reporting),
+            FirstFittedAge = ReadFittedAge(table, FirstFittedAge),
+            LastFittedAge = ReadFittedAge(table, LastFittedAge),
             IndexWeight = table.Read(IndexWeight),
             AgeWeight = table.Read(AgeWeight),
             LengthWeight = table.Read(LengthWeight),
         };
+        if ((fleet.FirstFittedAge ?? 1) >= fleet.LastFittedAge)
+            throw table.ErrorAt(
+                LastFittedAge,
+                "it must be above the first fitted age, since one age alone says nothing."
+            );
         fleet = FleetOptionKeys.Read(table, fleet, isSablefish);
         table.Hint("timing", "Did you mean 'f'?");
         table.Hint("release_mortality", "Did you mean 'd'?");
@@ -150,6 +170,14 @@ internal static class FleetKeys
                 null,
                 "reported_50 and reported_95 must be two different lengths, or both \"all\"."
             );
+    }
+
+    private static int? ReadFittedAge(ConfigReader table, IntegerOrKey key)
+    {
+        int? age = table.Read(key);
+        if (age is null)
+            table.NotUsed(key);
+        return age;
     }
 
     private static NumberOrKey ReportedAt(int percent) =>

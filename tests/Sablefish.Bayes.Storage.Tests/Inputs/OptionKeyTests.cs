@@ -31,6 +31,37 @@ public class OptionKeyTests
         Assert.DoesNotContain("theta", plain.Load().ResolvedToml);
     }
 
+    [Theory]
+    [InlineData("last_fitted_age = 4", 3, 4, 1)]
+    [InlineData("first_fitted_age = 4", 4, 5, 31)]
+    [InlineData("last_fitted_age = 5", 3, 5, 31)]
+    public void AgesOutsideThoseFittedAreLeftOutAndMakeNoPlusGroup(
+        string key,
+        int first,
+        int last,
+        int agesInLastBin
+    )
+    {
+        using Stock stock = new($"model.fleets.trap.{key}");
+        double[] filed = new[] { 0.25, 0.35, 0.4 }[(first - 3)..(last - 2)];
+
+        BinnedSample sample = ((BcModel)stock.Load().Models[0].Model).Layout.Observed.Fleets[0].Ages.Single();
+
+        Assert.Equal(Enumerable.Range(first, filed.Length), sample.Bins.Select(bin => bin.Classes[0] + 1));
+        Assert.All(filed.Zip(sample.Bins), each =>
+            Assert.Equal(each.First / filed.Sum(), each.Second.Observed, 1e-12)
+        );
+        Assert.Equal(agesInLastBin, sample.Bins[^1].Classes.Length);
+    }
+
+    [Fact]
+    public void ARangeOfOneFittedAgeIsRefused()
+    {
+        using Stock stock = new("model.fleets.trap = { first_fitted_age = 4, last_fitted_age = 4 }");
+
+        Assert.Contains("above the first fitted age", stock.Refusal().Cause);
+    }
+
     [Fact]
     public void ABlockFollowsItsFleetsPriorsThroughACaseUnlessItHasItsOwn()
     {

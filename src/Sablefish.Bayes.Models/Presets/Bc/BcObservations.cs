@@ -128,9 +128,8 @@ internal sealed class BcObservations
         BinnedSample[] Binned(
             DataSource source,
             IEnumerable<CompositionSample> samples,
-            int classes,
             int? last,
-            CompositionLikelihood likelihood
+            Func<CompositionSample, BinnedSample?> bin
         ) =>
             [
                 .. samples
@@ -138,7 +137,7 @@ internal sealed class BcObservations
                         Used(sample.Fleet, sample.Year, last) && Kept(source, sample.Year, sample.Sex)
                     )
                     .OrderBy(sample => sample.Year)
-                    .Select(sample => likelihood.Bin(sample.Within(classes), classes))
+                    .Select(bin)
                     .OfType<BinnedSample>(),
             ];
 
@@ -176,13 +175,11 @@ internal sealed class BcObservations
                     .Select(record => (record.Year, record.ReleasedTonnes / 1000))
             ),
             Index: ToSeries(index.Select(record => (record.Year, (double?)record.Value))),
-            Ages: Binned(DataSource.Age, data.Ages, settings.Ages, last.Ages, ofAges),
-            Lengths: Binned(
-                DataSource.Length,
-                data.Lengths,
-                settings.LengthBins.Count,
-                last.Lengths,
-                ofLengths
+            Ages: Binned(DataSource.Age, data.Ages, last.Ages, sample =>
+                BinAges(sample.Within(settings.Ages), fleet, settings.Ages, ofAges)
+            ),
+            Lengths: Binned(DataSource.Length, data.Lengths, last.Lengths, sample =>
+                ofLengths.Bin(sample.Within(settings.LengthBins.Count), settings.LengthBins.Count)
             )
         )
         {
@@ -226,6 +223,23 @@ internal sealed class BcObservations
         }
 
         return matrix;
+    }
+
+    private static BinnedSample? BinAges(
+        CompositionSample sample,
+        FleetSettings fleet,
+        int plusGroup,
+        CompositionLikelihood likelihood
+    )
+    {
+        int first = fleet.FirstFittedAge ?? 1;
+        int last = fleet.LastFittedAge ?? plusGroup;
+
+        // A sample's highest age stands for all older ones too, unless those were listed and are now cut off.
+        bool isCutOff = sample.FirstClass + sample.Proportions.Count > last;
+        return sample.Between(first - 1, last - 1) is { } fitted
+            ? likelihood.Bin(fitted, isCutOff ? last : plusGroup)
+            : null;
     }
 
     private static Series ToSeries(IEnumerable<(int Year, double? Value)> records)

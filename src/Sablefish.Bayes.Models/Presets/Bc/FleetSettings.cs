@@ -89,6 +89,12 @@ internal sealed record FleetSettings(string Name, FleetKind Kind, SelectivityCho
     /// <summary>A fishery's share of future landings, before the shares are scaled to sum to 1. Null is its recent share.</summary>
     public double? Allocation { get; init; }
 
+    /// <summary>Fish that are read as younger are left out of its samples. Null leaves out none.</summary>
+    public int? FirstFittedAge { get; init; }
+
+    /// <summary>So too those read as older, which then make no plus group.</summary>
+    public int? LastFittedAge { get; init; }
+
     public double IndexWeight { get; init; } = 1;
 
     public double AgeWeight { get; init; } = 1;
