@@ -7,12 +7,14 @@ internal sealed class AdmbNumbers
 {
     private readonly string file;
     private readonly List<(string Text, int Line)> tokens = [];
+    private readonly string[] lines;
     private int next;
 
     public AdmbNumbers(InputFile input)
     {
         file = input.Name;
-        foreach (var (place, line) in input.Text().Split('\n').Index())
+        lines = input.Text().Split('\n');
+        foreach (var (place, line) in lines.Index())
         {
             var words = line.Split('#', 2)[0].Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries);
             tokens.AddRange(words.Select(word => (word, place + 1)));
@@ -58,6 +60,16 @@ internal sealed class AdmbNumbers
         [.. Enumerable.Range(0, count).Select(_ => Integer(what, min, max))];
 
     public void Skip(string what, int count) => Numbers(what, count);
+
+    /// <summary>The value of one parameter in a file of estimates, where a comment names each.</summary>
+    public double Estimate(string name)
+    {
+        int label = Array.FindIndex(lines, line => line.Trim() == $"# {name}:");
+        if (label < 0)
+            throw new InputException(file, null, $"there is no estimate of {name}.");
+        next = tokens.Count(token => token.Line <= label);
+        return Number(name);
+    }
 
     /// <summary>Checks that all was read. Otherwise every number after the slip would have been taken for another.</summary>
     public void End(int? marker = null)

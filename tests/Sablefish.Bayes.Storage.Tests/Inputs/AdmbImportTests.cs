@@ -53,10 +53,36 @@ public class AdmbImportTests
             (settings.FirstRecruitmentYear, settings.LastRecruitmentYear, settings.Steepness)
         );
         Assert.Equal(
-            new BcSettings().Sexes.Select(sex => sex with { M = new NormalPrior(0.1, 0.01) }),
+            new BcSettings().Sexes.Select(sex => sex with { M = new NormalPrior(0.1, 0.01 / Math.Sqrt(2)) }),
             settings.Sexes
         );
-        Assert.Equal(FleetSettings.Sablefish[0], settings.Fleets[0]);
+        FleetSettings trap = FleetSettings.Sablefish[0];
+        Prior Twice(Slot slot, Prior prior) =>
+            (NormalPrior)prior with
+            {
+                Sd = ((NormalPrior)prior).Sd / Math.Sqrt(2),
+            };
+        SelectivityChoice curve = settings.Fleets[0].Selectivity;
+        Assert.Equal(trap.Selectivity.Shape.Name, curve.Shape.Name);
+        Assert.Equal(trap.Selectivity.WithPriors(Twice).Priors, curve.Priors);
+        Assert.Equal(
+            trap with
+            {
+                Selectivity = curve,
+                AgeLikelihood = settings.Fleets[0].AgeLikelihood,
+                LengthLikelihood = settings.Fleets[0].LengthLikelihood,
+                Reporting = new(65, 11.3232),
+                IndexWeight = 2,
+                FirstFittedAge = 2,
+                LastFittedAge = 25,
+            },
+            settings.Fleets[0]
+        );
+        Assert.Equal(LogisticNormal.Kind, settings.Fleets[0].AgeLikelihood.Kind);
+        Assert.Equal(
+            [(2018, "strs"), (2018, "strs")],
+            settings.Dropped.Select(each => (each.Year, each.Fleet))
+        );
 
         void AssertAges(string file, int count, bool rescaled)
         {

@@ -1,8 +1,25 @@
 using Sablefish.Bayes.Models.Bc;
+using Sablefish.Bayes.Models.Data;
 using Sablefish.Bayes.Storage.Importers;
 using Sablefish.Bayes.Storage.Output;
 
 namespace Sablefish.Bayes.Storage.Bc;
+
+/// <summary>One sample of ages as it was filed, whatever its sum.</summary>
+/// <param name="Year">Of sampling.</param>
+/// <param name="Fleet">Its name.</param>
+/// <param name="Sex">Male or female.</param>
+/// <param name="FirstAge">That of the first proportion.</param>
+/// <param name="Proportions">Up to the plus group.</param>
+/// <param name="Fitted">The ages that the 2018 model fitted, or null if it left the sample out.</param>
+internal sealed record AdmbSample(
+    int Year,
+    string Fleet,
+    Sex Sex,
+    int FirstAge,
+    IReadOnlyList<double> Proportions,
+    (int First, int Last)? Fitted
+);
 
 /// <summary>The data files of the 2018 ADMB model of BC Sablefish, as tidy tables.</summary>
 internal sealed class AdmbData
@@ -10,7 +27,8 @@ internal sealed class AdmbData
     public const int FleetCount = 5;
     public const int FisheryCount = 3;
     private static readonly string[] AgeColumns = ["year", "fleet", "sex", "age", "proportion"];
-    private readonly Dictionary<int, int> firstIndexYears = [];
+    private readonly Dictionary<string, int> firstIndexYears = [];
+    private readonly List<AdmbSample> samples = [];
     private int years;
     private int youngest;
 
@@ -37,6 +55,11 @@ internal sealed class AdmbData
     /// <summary>The mean of the two sexes' weights.</summary>
     public double[] AgeWeights { get; private set; } = [];
 
+    public IReadOnlyList<AdmbSample> Samples => samples;
+
+    /// <summary>Those in <see cref="Ages"/>.</summary>
+    public IEnumerable<AdmbSample> KeptSamples => samples.Where(sample => TableOf(sample) == Ages);
+
     public Table Catch { get; } = new("catch.csv", "year", "fleet", "landed_t", "released_t");
 
     public Table Indices { get; } = new("indices.csv", "year", "fleet", "value");
@@ -51,6 +74,8 @@ internal sealed class AdmbData
     public Table TrawlAges { get; } = new("extra/ages_trawl_from_length_key.csv", AgeColumns);
 
     public static string FleetName(int fleet) => FleetSettings.Sablefish[fleet].Name;
+
+    public static string SexName(Sex sex) => sex.ToString().ToLowerInvariant();
 
     private static int[] Fleets(AdmbNumbers file, string what, int count)
     {
@@ -107,7 +132,7 @@ internal sealed class AdmbData
                 if (file.Observation("an index") is not (> 0 and var value))
                     continue;
                 Indices.Add(year, FleetName(fleet), value);
-                firstIndexYears.TryAdd(fleet, year);
+                firstIndexYears.TryAdd(FleetName(fleet), year);
             }
         }
         file.End();
@@ -127,19 +152,28 @@ internal sealed class AdmbData
         );
         AgeWeights = [.. maleWeights.Zip(femaleWeights, (male, female) => (male + female) / 2)];
         file.Skip("the timing and switches of the ages", 3 * count);
-        file.Skip("firstAge, lastAge and nObsAge", 3 * 2 * count * years);
-        foreach (var sex in new[] { "male", "female" })
+        int[] firstAges = file.Integers("firstAge", 2 * count * years, -1, PlusGroup);
+        int[] lastAges = file.Integers("lastAge", 2 * count * years, -1, PlusGroup);
+        file.Skip("nObsAge", 2 * count * years);
+        int place = 0;
+        foreach (Sex sex in new[] { Sex.Male, Sex.Female })
         {
-            foreach (var fleet in AgeFleets)
+            foreach (int fleet in AgeFleets)
             {
-                for (var year = FirstYear; year < FirstYear + years; year++)
-                    ReadSample(file, year, fleet, sex);
+                for (int year = FirstYear; year < FirstYear + years; year++, place++)
+                    ReadSample(
+                        file,
+                        year,
+                        fleet,
+                        sex,
+                        firstAges[place] > 0 ? (firstAges[place], lastAges[place]) : null
+                    );
             }
         }
         file.End(marker: 123);
     }
 
-    private void ReadSample(AdmbNumbers file, int year, int fleet, string sex)
+    private void ReadSample(AdmbNumbers file, int year, int fleet, Sex sex, (int, int)? fitted)
     {
         double?[] sample =
         [
@@ -149,14 +183,26 @@ internal sealed class AdmbData
         ];
         if (!sample.Any(proportion => proportion > 0))
             return;
-        var isEarly = fleet >= FisheryCount && year < firstIndexYears.GetValueOrDefault(fleet);
-        var table =
-            FleetName(fleet) == "trawl" ? TrawlAges
-            : isEarly ? EarlyAges
-            : Ages;
+        AdmbSample filed = new(
+            year,
+            FleetName(fleet),
+            sex,
+            youngest,
+            [.. sample.Select(each => each ?? 0)],
+            fitted
+        );
+        samples.Add(filed);
         foreach (var (place, proportion) in sample.Index())
-            table.Add(year, FleetName(fleet), sex, youngest + place, proportion);
+            TableOf(filed).Add(year, filed.Fleet, SexName(sex), youngest + place, proportion);
     }
+
+    private Table TableOf(AdmbSample sample) =>
+        sample.Fleet switch
+        {
+            "trawl" => TrawlAges,
+            "std" or "strs" when sample.Year < firstIndexYears.GetValueOrDefault(sample.Fleet) => EarlyAges,
+            _ => Ages,
+        };
 
     // The file has a row for each age read, and a column for each true age.
     private void ReadAgeingError(AdmbNumbers file)

@@ -6,13 +6,16 @@ namespace Sablefish.Bayes.Storage.Bc;
 /// <summary>Imports the input files of the 2018 ADMB model of BC Sablefish (DFO Can. Sci. Advis. Sec. Sci. Resp. 2020/025).</summary>
 internal static class AdmbImporter
 {
+    private const string Estimates = "sableOpMod.par";
+
     public static Imported Import(string folder)
     {
         var source = new SourceFolder(folder, "opModCatch.dat");
         AdmbNumbers Open(string name) => new(source.Read(name));
 
         var data = new AdmbData(Open);
-        var config = new AdmbSettings(data).Read(Open);
+        bool hasEstimates = source.Names.Contains(Estimates, StringComparer.OrdinalIgnoreCase);
+        var config = new AdmbSettings(data).Read(Open, hasEstimates ? Open(Estimates) : null);
         Table[] tables =
         [
             data.Catch,

@@ -8,16 +8,21 @@ namespace Sablefish.Bayes.Storage.Bc;
 internal sealed class AdmbSettings(AdmbData data)
 {
     private const string Heading = """
-        # Imported from the input files of the 2018 ADMB model of BC Sablefish: its data, biology, priors and recruitment years.
-        # The equations are those of the 2025 model, so the results are near the 2018 model's and not equal to them.
-        # These keep the 2025 defaults: the prior on B0, the sds of landings, releases and changes in catchability,
-        # the surveys' selectivity priors, and the ages that are fitted in each sample.
+        # Imported from the input files of the 2018 ADMB model of BC Sablefish. This is as near to that model as these keys go.
+        # It counts each index twice, and its priors on M and on selectivity: so the weights are doubled, and those sds divided by √2.
+        # These differ from it: the likelihood of small age classes, the years and sds of the walks in catchability, the trawl
+        # releases, which it penalises only where it expects too few, the ages in data/extra, and the surveys' selectivity priors.
         format = 1
         family = "bc"
         data = "data"
 
         [model]
         stock = "bc-sablefish"
+        selectivity_at_mean_length = true
+        length_sums = "fine"
+        bin_threshold = 0.005
+        pool_small_classes = false
+        f_split = "held"
 
         """;
 
@@ -25,17 +30,20 @@ internal sealed class AdmbSettings(AdmbData data)
     private static readonly string[] GrowthKeys = ["Linf", "K", "cv", "L1", "c1", "c2"];
     private readonly List<string> lines = [];
 
-    public string Read(Func<string, AdmbNumbers> open)
+    /// <param name="open">Opens a file of settings by its name.</param>
+    /// <param name="estimates">The fit's, if they are at hand.</param>
+    public string Read(Func<string, AdmbNumbers> open, AdmbNumbers? estimates)
     {
         Set("ages", data.PlusGroup);
         ReadControl(open("opModControl.ctl"));
         ReadSelectivityPriors(open("opModSelPriors.dat"));
-        ReadReporting(open("opModReportRate.dat"));
+        ReadReporting(open("opModReportRate.dat"), estimates);
         ReadCatchability(open("opModTVq.dat"));
         foreach (var (fleet, weight) in data.IndexFleets.Zip(data.IndexWeights))
-            Set($"fleets.{FleetName(fleet)}.index_weight", weight);
+            Set($"fleets.{FleetName(fleet)}.index_weight", 2 * weight);
         foreach (var (fleet, weight) in data.AgeFleets.Zip(data.AgeWeights))
             Set($"fleets.{FleetName(fleet)}.age_weight", weight);
+        SetFittedAges();
 
         // Plain keys first, then those of each sex and fleet together.
         static string GroupOf(string line) =>
@@ -85,15 +93,16 @@ internal sealed class AdmbSettings(AdmbData data)
         var (means, sds) = (file.Numbers("prior_mean_M", 2), file.Numbers("prior_sd_M", 2));
         if (means[0] == means[1] && sds[0] == sds[1])
         {
-            SetNormal("priors.M", means[0], sds[0]);
+            SetNormalTwice("priors.M", means[0], sds[0]);
         }
         else
         {
-            SetNormal("priors.M_m", means[0], sds[0]);
-            SetNormal("priors.M_f", means[1], sds[1]);
+            SetNormalTwice("priors.M_m", means[0], sds[0]);
+            SetNormalTwice("priors.M_f", means[1], sds[1]);
         }
         Set("sigma_F", file.Number("priorSD_F"));
-        file.Skip("catError", 1);
+        SetByFleet("tau_catch", [.. Enumerable.Repeat(file.Number("catError"), FisheryCount)]);
+        lines.Add("fleets.trawl.release_sd = \"estimated\"");
         file.Skip("the fixed recruitment deviations", 2 * file.Integer("nFixed", 0, Limits.Years));
         SetByFleet("f", file.Numbers("fracYrFleet", FleetCount));
         file.End(marker: 999);
@@ -113,18 +122,48 @@ internal sealed class AdmbSettings(AdmbData data)
         file.End(marker: 999);
         for (var fleet = 0; fleet < FisheryCount; fleet++)
         {
-            SetNormal($"fleets.{FleetName(fleet)}.alpha", alpha[fleet], alphaSd[fleet]);
-            SetNormal($"fleets.{FleetName(fleet)}.beta", beta[fleet], betaSd[fleet]);
+            SetNormalTwice($"fleets.{FleetName(fleet)}.alpha", alpha[fleet], alphaSd[fleet]);
+            SetNormalTwice($"fleets.{FleetName(fleet)}.beta", beta[fleet], betaSd[fleet]);
         }
     }
 
     // Lengths are filed for every fishery, but the model applies only the trap fishery's.
-    private void ReadReporting(AdmbNumbers file)
+    // No key estimates them, so they are held at the fit's estimates.
+    private void ReadReporting(AdmbNumbers file, AdmbNumbers? estimates)
     {
-        Set("fleets.trap.reported_95", file.Numbers("lenRep95_g", FisheryCount)[0]);
-        Set("fleets.trap.reported_50", file.Numbers("lenRep50_g", FisheryCount)[0]);
+        double at95 = file.Numbers("lenRep95_g", FisheryCount)[0];
+        double at50 = file.Numbers("lenRep50_g", FisheryCount)[0];
         file.Skip("phases", 2 * FisheryCount);
         file.End(marker: 999);
+        double Fitted(double start, string change) =>
+            Math.Round(start * Math.Exp(Math.Clamp(estimates?.Estimate(change) ?? 0, -10, 10)), 4);
+        Set("fleets.trap.reported_95", Fitted(at95, "log_epsLenRep95_g[1]"));
+        Set("fleets.trap.reported_50", Fitted(at50, "log_epsLenRep50_g[1]"));
+    }
+
+    // The model has a range of ages for each sample. Each fleet gets the widest of its own.
+    private void SetFittedAges()
+    {
+        foreach (
+            IGrouping<string, AdmbSample> fleet in data
+                .KeptSamples.Where(sample => sample.Fitted is not null)
+                .GroupBy(sample => sample.Fleet)
+        )
+        {
+            Set($"fleets.{fleet.Key}.first_fitted_age", fleet.Min(sample => sample.Fitted!.Value.First));
+            Set($"fleets.{fleet.Key}.last_fitted_age", fleet.Max(sample => sample.Fitted!.Value.Last));
+        }
+
+        string[] dropped =
+        [
+            .. data
+                .KeptSamples.Where(sample => sample.Fitted is null)
+                .Select(sample =>
+                    $"  {{ source = \"age\", fleet = \"{sample.Fleet}\", year = {sample.Year}, sex = \"{SexName(sample.Sex)}\" }},\n"
+                ),
+        ];
+        if (dropped.Length > 0)
+            lines.Add($"drop = [\n{string.Concat(dropped)}]");
     }
 
     private void ReadCatchability(AdmbNumbers file)
@@ -141,9 +180,9 @@ internal sealed class AdmbSettings(AdmbData data)
 
     private void Set(string key, double value) => lines.Add($"{key} = {TomlWriting.Number(value)}");
 
-    private void SetNormal(string key, double mean, double sd) =>
+    private void SetNormalTwice(string key, double mean, double sd) =>
         lines.Add(
-            $"{key} = {{ kind = \"normal\", mean = {TomlWriting.Number(mean)}, sd = {TomlWriting.Number(sd)} }}"
+            $"{key} = {{ kind = \"normal\", mean = {TomlWriting.Number(mean)}, sd = {TomlWriting.Number(sd / Math.Sqrt(2))} }}"
         );
 
     private void SetByFleet(string key, double[] values)
