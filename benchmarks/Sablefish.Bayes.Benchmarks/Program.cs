@@ -34,6 +34,7 @@ const string Example = "nsei-example";
     ("transboundary-strategies", StrategiesCheck.RunAsync),
     ("modes", ModesCheck.RunAsync),
     ("retro", RetroCheck.RunAsync),
+    ("admb-2018", Admb2018Check.RunAsync),
     ("bridge", BridgeCheck.RunAsync),
     ("service", ServiceLoadCheck.RunAsync),
 ];

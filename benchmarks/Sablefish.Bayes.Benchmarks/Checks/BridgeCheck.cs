@@ -1,128 +1,102 @@
+using Sablefish.Bayes.Benchmarks.Bridge;
+using Sablefish.Bayes.Models;
+using Sablefish.Bayes.Models.Bc;
+using Sablefish.Bayes.Storage.Config;
+
 namespace Sablefish.Bayes.Benchmarks.Checks;
 
-/// <summary>From the authors' 2018 input files to the 2021 data, beside the paper's Tables C.1 and C.2.</summary>
+/// <summary>From the authors' 2018 model to the ready config and the 2021 data, one change at a time, beside the paper's Tables C.1 and C.2.</summary>
 internal static class BridgeCheck
 {
-    private const string Updates = """
+    private static readonly (string Change, Traits Removed)[] Steps =
+    [
+        ("The 2018 model, of our parts", Traits.None),
+        ("Residuals of small age classes set to 0", Traits.StaleResiduals),
+        ("Classes under 2% dropped", Traits.AgeLikelihood),
+        ("Ages 2 to 35+ in every sample; `std` from 1990", Traits.AgeRanges),
+        ("No trawl ages", Traits.TrawlAges),
+        ("All trap fish reported", Traits.Reporting),
+        (
+            "Scaling and priors of selectivity; retention by bins",
+            Traits.ScaledCurves | Traits.SelectivityPriors | Traits.Retention
+        ),
+        ("Each index counted once", Traits.IndexLikelihood),
+        ("`q` walks in every year, with sd 0.1", Traits.Catchability),
+        ("Trawl landings and releases with sd 0.1", Traits.TrawlCatch),
+        ("The 2025 priors on `h` and `M`", Traits.StockPriors),
+    ];
 
-        [cases.to2018]
-        from = "baseOM"
-        model = { last_year = 2018, last_rec_year = 2016 }
-
-        [cases.catch]
-        from = "baseOM"
-        model.last_years = { indices = 2018, ages = 2018, lengths = 2018 }
-
-        [cases.catchAndIndex]
-        from = "baseOM"
-        model.last_years = { ages = 2018, lengths = 2018 }
-
-        """;
-
-    public static async Task RunAsync(Bench bench)
+    public static Task RunAsync(Bench bench)
     {
-        string data = Bench.Reference("data/bc-assessment"),
-            imported = bench.EmptyFolder("admb"),
-            own = bench.EmptyFolder("updates");
-        await Bench.SablefishAsync("import", "admb", Bench.Reference("data/bc-admb-2018"), "--out", imported);
-        await Bench.SablefishAsync("init", own);
-        string config = Directory.GetFiles(own, "*.toml").Single();
-        await File.AppendAllTextAsync(config, Updates);
-
-        string[] runs =
-        [
-            bench.Folder("imported-2018"),
-            bench.Folder("printed-2018"),
-            await bench.ReferenceSetAsync(data),
-        ];
-        Outcome first = await Bench.SablefishAsync("run", imported, "--out", runs[0]);
-        await Bench.SablefishAsync("run", config, "--data", data, "--models", "to2018", "--out", runs[1]);
-        string bridge = bench.EmptyFolder("bridge");
-        await Bench.SablefishAsync(["compare", .. runs, "--out", bridge]);
-        Table means = BesideTableC1(
-            Csv.Read(Path.Combine(bridge, "compare.csv")),
-            [.. runs.Select(run => Path.GetFileName(run))]
+        Files2018 files = new(Bench.Reference("data/bc-admb-2018"), bench.EmptyFolder("admb"));
+        Assessment ready = AssessmentLoader.Load(
+            new("bc") { DataFolder = Bench.Reference("data/bc-assessment") }
         );
-        means.Notes.Add(
-            $"The run on the imported files converges: {bench.Expect(first.ExitCode == 0, "the run on the imported 2018 files converges")}."
-        );
-        Page.Validation.Publish("tableC1", means);
-
-        string steps = bench.Folder("update-modes");
-        await Bench.SablefishAsync(
-            "sensitivity",
-            config,
-            "--data",
-            data,
-            "--models",
-            "to2018,catch,catchAndIndex",
-            "--mode-only",
-            "--out",
-            steps
-        );
-        Page.Validation.Publish("tableC2", BesideTableC2(Csv.Read(Path.Combine(steps, "sensitivity.csv"))));
+        Page.Validation.Publish("tableC1", BesideTableC1(files, ready));
+        Page.Validation.Publish("tableC2", BesideTableC2(ready));
+        Page.Validation.Publish("held-out", new HeldOutFigures(files, ready).Tabulate(bench));
+        return Task.CompletedTask;
     }
 
-    private static Table BesideTableC1(IReadOnlyList<Csv> ours, string[] runs)
+    private static Table BesideTableC1(Files2018 files, Assessment ready)
     {
-        IReadOnlyList<Csv> paper = Csv.Read(Bench.Reference("published/tableC1_bridging.csv"));
-        Table table = new(
-            "Table C.1",
-            "Mean (sd)",
-            "ADMB 2018",
-            "TMB 2018'",
-            "TMB 2018",
-            "Ours: imported files",
-            "Ours: to 2018",
-            "TMB 2021",
-            "Ours: to 2021"
-        );
-        foreach (
-            string quantity in paper
-                .Select(row => row["quantity"])
-                .Intersect(ours.Select(row => row["quantity"]))
-        )
+        string[] shown = ["B0", "h", "M_m", "M_f", "B2018"];
+        string[] formats = ["F1", "F3", "F3", "F3", "F1"];
+        Table table = new("The bridge", ["Step", .. shown.Select(name => $"`{name}`")]);
+        void Add(string change, IStockModel model)
         {
-            string? Cell(IReadOnlyList<Csv> rows, string model, string column) =>
-                rows.FirstOrDefault(row => row["quantity"] == quantity && row["model"] == model) is { } found
-                    ? $"{Table.Rounded(found.Number(column), 3)} ({Table.Rounded(found.Number("sd"), 2)})"
-                    : null;
-            string? Theirs(string model) => Cell(paper, model, "value");
-            table.Add(
-                $"`{quantity}`",
-                Theirs("ADMB 2018"),
-                Theirs("TMB 2018'"),
-                Theirs("TMB 2018"),
-                Cell(ours, runs[0], "mean"),
-                Cell(ours, runs[1], "mean"),
-                Theirs("TMB 2021"),
-                Cell(ours, runs[2], "mean")
-            );
+            Dictionary<string, double> mode = Modes.Of(model);
+            mode["B2018"] = mode["spawning_biomass_2018"];
+            table.Add([
+                $"{table.Rows.Count + 1}. {change}",
+                .. shown.Zip(formats, (name, format) => mode[name].ToString(format, null)),
+            ]);
+        }
+
+        BcModel reading = new(Files2018.AuthorsReading, files.Data);
+        Traits left = Traits.All;
+        foreach ((string change, Traits removed) in Steps)
+        {
+            left &= ~removed;
+            Add(change, new AgeStructuredModel(new Parts2018(files, reading, left).Choose()));
+        }
+
+        ConfiguredModel baseModel = ready.Model("baseOM");
+        Add("The revised catches of 2025", new BcModel(Files2018.AuthorsReading, baseModel.Data));
+        Add("The survey's ages of 2018: the ready config's peel", HeldOutFigures.Peel(ready, 2018));
+        Add("Catches and indices to 2021: `baseOM`", baseModel.Model);
+
+        IReadOnlyList<Csv> paper = Csv.Read(Bench.Reference("published/tableC1_bridging.csv"));
+        foreach (IGrouping<string, Csv> model in paper.GroupBy(row => row["model"]))
+        {
+            string Printed(string name, string format) =>
+                model.Single(row => row["quantity"] == name).Number("value").ToString(format, null);
+            table.Add([$"*Table C.1: {model.Key}*", .. shown.Zip(formats, Printed)]);
         }
         return table;
     }
 
-    private static Table BesideTableC2(IReadOnlyList<Csv> ours)
+    private static Table BesideTableC2(Assessment ready)
     {
         ILookup<string, Csv> paper = Csv.Read(Bench.Reference("published/tableC2_data_updates.csv"))
             .ToLookup(row => row["data"]);
+        (string Printed, string Keys)[] updates =
+        [
+            ("All data up to 2018", "last_year = 2018\nlast_rec_year = 2016\nlast_years.ages = 2017"),
+            ("Catch", "last_years = { indices = 2018, ages = 2017 }"),
+            ("Catch & StRS Index", "last_years.ages = 2017"),
+            ("All data up to 2021", ""),
+        ];
         string[] shown = ["B0", "h", "M_m", "M_f", "Bmsy", "Umsy", "MSY"];
         Table table = new("Table C.2: ours / published", ["Data", .. shown]);
-        foreach (
-            (string name, string printed) in new[]
-            {
-                ("to2018", "All data up to 2018"),
-                ("catch", "Catch"),
-                ("catchAndIndex", "Catch & StRS Index"),
-                ("baseOM", "All data up to 2021"),
-            }
-        )
+        foreach ((string printed, string keys) in updates)
         {
-            double Ours(string quantity) =>
-                ours.Single(row => row["case"] == name && row["quantity"] == quantity).Number("value");
+            Dictionary<string, double> ours = Modes.Of(
+                ready.Derive(ready.Model("baseOM"), "update", keys).Model
+            );
             table.Add([
                 printed,
-                .. shown.Select(quantity => Published.Beside(Ours(quantity), paper[printed], quantity)),
+                .. shown.Select(quantity => Published.Beside(ours[quantity], paper[printed], quantity)),
             ]);
         }
         return table;

@@ -106,16 +106,21 @@ internal static class ModesCheck
         );
     }
 
-    private static Table BesideTablesD(IReadOnlyList<Csv> ours, Assessment config)
+    /// <summary>The rows of Tables D.1 to D.4, by the ready config's name for each case.</summary>
+    public static ILookup<string, Csv> PrintedCases()
     {
         IEnumerable<(string Case, Csv Row)> Printed(string file, Func<Csv, string> name) =>
             Csv.Read(Bench.Reference($"published/table{file}.csv")).Select(row => (name(row), row));
         string[] byCase = ["D1_last_recruitment_year", "D2_releases", "D4_priors"];
-        ILookup<string, Csv> paper = byCase
+        return byCase
             .SelectMany(file => Printed(file, row => row["case"]))
             .Concat(Printed("D3_trap_age_weight", row => $"trapAgeWeight {row["weight"]}"))
             .ToLookup(each => each.Case, each => each.Row);
+    }
 
+    private static Table BesideTablesD(IReadOnlyList<Csv> ours, Assessment config)
+    {
+        ILookup<string, Csv> paper = PrintedCases();
         string[] shown = ["B0", "h", "M_m", "M_f", "Bmsy", "Umsy", "MSY"];
         Table table = new("Tables D.1 to D.4: ours / published", ["Case", .. shown, "Our B2022", "Credible"]);
         foreach (string name in config.CaseNames)
