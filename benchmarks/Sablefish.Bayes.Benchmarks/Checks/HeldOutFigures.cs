@@ -60,7 +60,7 @@ internal sealed class HeldOutFigures(Files2018 files, Assessment ready)
             return OfPeels.ToDictionary(name => name, name => Error(inPeels, name));
         }
 
-        Dictionary<string, double> errors = Add("The ready config", model => model);
+        Dictionary<string, double> errors = Add("The authors' reading", model => model);
         Add("No ages in the last year", model => new BcModel(
             model.Layout.Settings with
             {
@@ -78,7 +78,7 @@ internal sealed class HeldOutFigures(Files2018 files, Assessment ready)
             With(WithReporting(model), Traits.Catchability)
         );
         table.Notes.Add(
-            $"Over {peels.Count} peels and {cases.Count} cases. The ready config's `BT` is within {MostInBiomass}%: "
+            $"Over {peels.Count} peels and {cases.Count} cases. That reading's `BT` is within {MostInBiomass}%: "
                 + $"{bench.Expect(errors["BT"] <= MostInBiomass, "the last biomass of the peels is near Table 7's")}. "
                 + $"Its `MSY` is within {MostInYield}%: {bench.Expect(errors["MSY"] <= MostInYield, "the MSY of the peels is near Table 7's")}."
         );
