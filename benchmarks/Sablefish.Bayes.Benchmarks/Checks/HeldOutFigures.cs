@@ -6,7 +6,7 @@ using Sablefish.Bayes.Storage.Review;
 
 namespace Sablefish.Bayes.Benchmarks.Checks;
 
-/// <summary>Judges the ready config, and each change that the bridge suggests, on the paper's Table 7 and Tables D.</summary>
+/// <summary>Judges the authors' reading, and each change that the bridge suggests, on the paper's Table 7 and Tables D.</summary>
 internal sealed class HeldOutFigures(Files2018 files, Assessment ready)
 {
     private const double MostInBiomass = 15;

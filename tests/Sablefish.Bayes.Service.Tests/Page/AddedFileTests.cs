@@ -37,7 +37,6 @@ public sealed class AddedFileTests : IDisposable
                     File.ReadAllText(Path.Combine(data, table)).Replace("1965,hook,193", "1965,hook,200")
                     + "\n";
                 File.WriteAllText(scratch[added], corrected);
-                await page.GetByRole(AriaRole.Link, new() { Name = "All runs" }).ClickAsync();
                 await page.GetByLabel("Add a folder").SetInputFilesAsync(scratch["cod"]);
                 if (removeFirst)
                     await page.GetByLabel($"Remove {within}/{table}").ClickAsync();
@@ -55,6 +54,7 @@ public sealed class AddedFileTests : IDisposable
                 Assert.Equal(corrected, File.ReadAllText(Path.Combine(upload, within, table)));
                 Assert.Equal(["cod"], Directory.GetFileSystemEntries(upload).Select(Path.GetFileName));
                 await Expect(page.GetByRole(AriaRole.Status)).ToBeVisibleAsync();
+                await page.GetByRole(AriaRole.Link, new() { Name = "All runs" }).ClickAsync();
             }
         });
     }

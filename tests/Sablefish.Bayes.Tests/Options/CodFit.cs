@@ -15,7 +15,10 @@ internal sealed class CodFit(IStockModel model)
     {
         using var scratch = new ScratchFolder();
         stock.WriteData(scratch["data"]);
-        File.WriteAllText(scratch["config.toml"], SimulatedCod.Settings);
+
+        // A column that only a variant reads is refused, unless the config has that variant.
+        var cases = variants.Select((keys, i) => $"\n[cases.variant{i}.model]\n{keys}\n");
+        File.WriteAllText(scratch["config.toml"], SimulatedCod.Settings + string.Concat(cases));
         var assessment = AssessmentLoader.Load(new(scratch["config.toml"]));
         return
         [

@@ -298,7 +298,12 @@ public sealed class ReportTests(SmallStock stock) : IDisposable
             scratch["c.toml"],
             OneModel
                 + $$"""
+                ages = 35
+                a50 = 5
+                a95 = 12
+                sigma_R = 0.5
                 sexes.both = { Linf = 70, K = 0.25, L1 = 30, cv = 0.1, c1 = 1e-5, c2 = 3 }
+                priors.h = { kind = "beta", a = 12, b = 4 }
                 priors.M = { kind = "lognormal", median = 0.1, sd = 0.1 }
 
                 [model.fleets."{{Fleet}}"]

@@ -29,9 +29,7 @@ public sealed class StudyTests(SimulatedCod cod) : IDisposable
         {
             var peel = await Mode(
                 $"to{year}",
-                Config(text =>
-                    text.Replace("last_rec_year = 2023", $"last_year = {year}\nlast_rec_year = {year - 1}")
-                )
+                Config(text => text.Replace("[model]", $"[model]\nlast_year = {year}"))
             );
             var (own, biomass) = (
                 retro.Rows.Where(row => row["last_year"] == $"{year}").ToDictionary(row => row["quantity"]),
@@ -92,7 +90,7 @@ public sealed class StudyTests(SimulatedCod cod) : IDisposable
     public async Task AStudyResumesAndIsNeverTakenForARun()
     {
         var config = Config(text =>
-            text.Replace("B0_min = 1", "B0_min = 1\nfixed = { rec_dev_2023 = 0, rec_dev_2000 = 0 }")
+            text.Replace("[model]", "[model]\nfixed = { rec_dev_2023 = 0, rec_dev_2000 = 0 }")
         );
         string[] retro = ["retro", config, "--peels", "1", "--mode-only", "--out", scratch["retro"]];
         await Shell.Sablefish([.. retro, "--shard", "1/2"]);
@@ -205,7 +203,7 @@ public sealed class StudyTests(SimulatedCod cod) : IDisposable
     {
         var old = await Mode(
             "old",
-            Config(text => text.Replace("B0_min = 1", "B0_min = 1\nlast_year = 2023\nlast_years.ages = 2020"))
+            Config(text => text.Replace("[model]", "[model]\nlast_year = 2023\nlast_years.ages = 2020"))
         );
 
         var bridge = (
