@@ -27,19 +27,7 @@ internal static class GeneralKeys
     public static readonly IntegerOrKey LastYear = ModelKeys.LastYear;
     public static readonly IEnumerable<Key> OfBiology = Key.In(typeof(BiologyKeys));
     public static readonly IEnumerable<Key> OfRecruitment = Key.In(typeof(RecruitmentKeys));
-    public static readonly NumberKey MaxF = new(
-        "F_max",
-        3,
-        new(0.5, 10),
-        "a smooth cap on each fishery's F, per year"
-    );
-    public static readonly IntegerKey FIterations = new(
-        "F_iterations",
-        5,
-        2,
-        20,
-        "steps in which F is solved from the landings"
-    );
+    public static readonly IEnumerable<Key> OfFishing = Key.In(typeof(FishingKeys));
     public static readonly TableKey Priors = new(
         "priors",
         [
@@ -67,8 +55,7 @@ internal static class GeneralKeys
             LastYear = model.Read(LastYear),
             Recruitment = recruitment,
             Biology = BiologyKeys.Read(model, folder, cohorts, recruitment.Lag),
-            MaxF = model.Read(MaxF),
-            FIterations = model.Read(FIterations),
+            Fishing = FishingKeys.Read(model),
             Fleets = GeneralFleetKeys.Read(model, firstAge, lastAge),
             Choices = new() { Held = model.FixedParameters(), Priors = model.Table(Priors).FurtherPriors() },
         };

@@ -20,10 +20,6 @@ internal sealed record GeneralFleet(
     public required AgeSettings Ages { get; init; }
 }
 
-/// <param name="Sd">Of ln landings, which scores what the stock could not yield.</param>
-/// <param name="InitialF">With which the first year's stock is in equilibrium. Null is none.</param>
-internal sealed record CatchSettings(double Sd, Parameter? InitialF);
-
 /// <param name="InNumbers">Whether it counts the fish, and does not weigh them.</param>
 /// <param name="Q">Null floats it, at its conditional estimate.</param>
 /// <param name="ExtraSd">Null adds nothing to the stated sds.</param>

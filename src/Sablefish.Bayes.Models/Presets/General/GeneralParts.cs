@@ -1,5 +1,3 @@
-using static System.FormattableString;
-
 namespace Sablefish.Bayes.Models.General;
 
 /// <summary>Puts the parts that a config has chosen together with its data. Fish are in millions and weigh kilograms.</summary>
@@ -9,47 +7,29 @@ internal sealed class GeneralParts(GeneralSettings settings, GeneralData data)
 
     private Cohorts Cohorts => settings.Cohorts;
 
-    private string Biomass => Invariant($"B{frame.LastYear + 1}");
-
-    private string HarvestRate => Invariant($"U{frame.LastYear}");
-
     public ModelParts Choose()
     {
         GeneralFleetParts fleetParts = new(settings.Fleets, data, frame);
         Fleet[] fleets = fleetParts.Fleets();
         Biology biology = ChooseBiology();
-        Recruitment recruitment = ChooseRecruitment();
+        GeneralDynamics dynamics = new(settings, frame, fleets);
+        GeneralOutputs outputs = new(settings, frame);
         double[] isCounted = Cohorts.Row(cell => Cohorts.AgeOf(cell) >= settings.Biology.SummaryAge ? 1 : 0);
+        Recruitment recruitment = dynamics.Recruitment();
         return new()
         {
             Frame = frame,
             Units = Units.Kilotonnes,
             Biology = biology,
             Recruitment = recruitment,
-            InitialState = new EarlyYearClasses(recruitment.Deviations)
-            {
-                F =
-                [
-                    .. settings
-                        .Fleets.Select(fleet => fleet.Catch)
-                        .OfType<CatchSettings>()
-                        .Select(each => each.InitialF),
-                ],
-            },
+            InitialState = dynamics.InitialState(recruitment),
             Fleets = fleets,
-            Fishing = new HybridRates(
-                [.. fleets.Where(fleet => fleet.IsFishery)],
-                Units.Kilotonnes,
-                settings.MaxF,
-                settings.FIterations
-            ),
+            Fishing = dynamics.Fishing(),
             Exploitable = new Derived([biology.Weight], weight => weight[0] * isCounted),
             Observations = fleetParts.Observations(),
             Choices = settings.Choices,
-            Outputs = ChooseOutputs(),
-            Status = recruitment.Steepness is null
-                ? null
-                : new(Biomass, "Bmsy", $"{Biomass}/Bmsy", "Umsy", $"{HarvestRate}/Umsy"),
+            Outputs = outputs.Choose(),
+            Status = outputs.Status,
         };
     }
 
@@ -85,67 +65,4 @@ internal sealed class GeneralParts(GeneralSettings settings, GeneralData data)
 
     private Derived BySex(Schedule[] own) =>
         Derived.BySex(Cohorts, own.Length == Cohorts.Sexes ? own : [own[0], own[0]]);
-
-    private Recruitment ChooseRecruitment()
-    {
-        RecruitmentSettings chosen = settings.Recruitment;
-        int first = chosen.FirstYear ?? frame.FirstYear;
-        int last = Math.Min(chosen.LastYear ?? int.MaxValue, frame.LastYear + 1);
-        int[] years = [.. Enumerable.Range(first, Math.Max(0, last - first + 1))];
-        Parameter deviations = new("rec_dev", "recruitment deviation")
-        {
-            Indices = years,
-            Term = "recruitment",
-            Note = "normal with mean 0 and sd sigma_R",
-        };
-
-        double Corrected(int year) => year < first || year > last ? 0 : chosen.Ramp?.In(year) ?? 1;
-        YearlyProcess yearClasses = new(deviations, chosen.SigmaR)
-        {
-            BiasAdjustment = Corrected,
-            ConstantCount = years.Sum(Corrected),
-        };
-        return new(chosen.Curve, chosen.Size, chosen.Steepness, yearClasses)
-        {
-            SizeIsR0 = chosen.Size.Name == "R0",
-            Lag = chosen.Lag,
-        };
-    }
-
-    private Outputs ChooseOutputs()
-    {
-        bool hasMsy = settings.Recruitment.Steepness is not null;
-        Outputs outputs = new Outputs()
-            .Recorded("B0", "kt", model => model.LastRates.Scale.B0)
-            .Recorded("R0", "millions", model => model.LastRates.Scale.R0);
-        if (hasMsy)
-            outputs.Recorded("h", "fraction", model => model.LastRates.Scale.Steepness);
-        foreach ((int sex, VaryingParameter mortality) in settings.Biology.Mortality.Index())
-            outputs.Recorded(mortality.Usual.Name, "per year", model =>
-                model.LastRates.M[sex * Cohorts.Ages]
-            );
-
-        outputs
-            .Recorded(Biomass, "kt", model => model.History.SpawningBiomass[^1..])
-            .Derived($"{Biomass}/B0", "ratio", draw => draw[Biomass] / draw["B0"])
-            .Recorded(HarvestRate, "fraction", model => model.History.HarvestRate[^1..]);
-        if (hasMsy)
-        {
-            outputs
-                .AgainstMsy(Biomass, HarvestRate, "kt")
-                .Probability($"{Biomass}>Bmsy", draw => draw[Biomass] - draw["Bmsy"])
-                .Probability($"{HarvestRate}<Umsy", draw => draw["Umsy"] - draw[HarvestRate]);
-        }
-
-        int first = frame.FirstYear;
-        int last = frame.LastYear;
-        return outputs
-            .Series("spawning_biomass", "kt", first, last + 1, model => model.History.SpawningBiomass)
-            .Series("depletion", "ratio", first, last + 1, model =>
-                model.History.SpawningBiomass / model.LastRates.Scale.B0
-            )
-            .Series("recruitment", "millions", first, last + 1, model => model.History.Recruitment)
-            .Series("summary_biomass", "kt", first, last, model => model.History.ExploitableBiomass)
-            .Series("harvest_rate", "fraction", first, last, model => model.History.HarvestRate);
-    }
 }

@@ -14,10 +14,7 @@ internal sealed record GeneralSettings
 
     public required IReadOnlyList<GeneralFleet> Fleets { get; init; }
 
-    /// <summary>See <see cref="HybridRates"/>.</summary>
-    public required double MaxF { get; init; }
-
-    public required int FIterations { get; init; }
+    public required FishingSettings Fishing { get; init; }
 
     public ParameterChoices Choices { get; init; } = new();
 
@@ -45,26 +42,3 @@ internal sealed record BiologySettings(
     double SpawningTime,
     int SummaryAge
 );
-
-/// <param name="Curve">Of recruits against spawning biomass.</param>
-/// <param name="Size">Named <c>R0</c> or <c>B0</c>.</param>
-/// <param name="Steepness">Null for a curve that has none.</param>
-/// <param name="SigmaR">The sd of ln recruitment.</param>
-/// <param name="Lag">The years from spawning to recruitment.</param>
-internal sealed record RecruitmentSettings(
-    StockRecruitShape Curve,
-    Parameter Size,
-    Parameter? Steepness,
-    Parameter SigmaR,
-    int Lag
-)
-{
-    /// <summary>Of the deviations. Null is the model's first, and an earlier one shapes the first year's stock.</summary>
-    public int? FirstYear { get; init; }
-
-    /// <summary>Null is the year after the model's last.</summary>
-    public int? LastYear { get; init; }
-
-    /// <summary>Null corrects every deviation in full.</summary>
-    public BiasRamp? Ramp { get; init; }
-}
