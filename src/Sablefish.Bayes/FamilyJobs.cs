@@ -18,6 +18,9 @@ internal class FamilyJobs
     /// <summary>Null if no other program's files become one of its configs.</summary>
     public virtual Importer? Importer => null;
 
+    /// <summary>Of the other programs whose files become its configs.</summary>
+    public virtual IReadOnlyList<Importer> Importers => Importer is null ? [] : [Importer];
+
     /// <summary>Adds to what <c>eval</c> shows of any model.</summary>
     public virtual void Evaluate(
         JsonObject json,
@@ -74,4 +77,13 @@ internal interface IRunAdvice
 /// <summary>A format that <c>import</c> reads.</summary>
 /// <param name="Format">Its name on the command line.</param>
 /// <param name="Import">From the source's path and the value of <c>--previous-abc</c>.</param>
-internal sealed record Importer(string Format, Func<string, double?, Imported> Import);
+internal sealed record Importer(string Format, Func<string, double?, Imported> Import)
+{
+    /// <summary>One that needs only the path of its file or folder.</summary>
+    public static Importer Of(string format, Func<string, Imported> import) =>
+        new(format, (source, previousAbc) =>
+            previousAbc is null
+                ? import(source)
+                : throw new Storage.InputException("--previous-abc", null, "only the seak format takes it.")
+        );
+}

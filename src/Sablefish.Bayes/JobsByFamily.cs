@@ -22,8 +22,7 @@ internal static class JobsByFamily
     public static IEnumerable<IRunAdvice> Advice =>
         All.Values.Select(jobs => jobs.Advice).OfType<IRunAdvice>();
 
-    public static IEnumerable<Importer> Importers =>
-        All.Values.Select(jobs => jobs.Importer).OfType<Importer>();
+    public static IEnumerable<Importer> Importers => All.Values.SelectMany(jobs => jobs.Importers);
 
     public static FamilyJobs Of(IModelFamily family) => All.GetValueOrDefault(family.GetType()) ?? new();
 }

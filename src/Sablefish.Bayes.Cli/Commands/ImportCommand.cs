@@ -13,7 +13,7 @@ internal static class ImportCommand
         };
         var source = new Argument<string>("SOURCE")
         {
-            Description = "The folder of the other program's input files.",
+            Description = "The folder of the other program's input files, or its one file.",
         };
         var folder = Options.Out("Where to put the config and data. No file is overwritten.");
         folder.Required = true;
@@ -36,7 +36,7 @@ internal static class ImportCommand
         };
         command.SetAction(parsed =>
         {
-            var (paths, warnings) = ImportJob.Run(
+            var (paths, warnings, comparison) = ImportJob.Run(
                 parsed.GetRequiredValue(format),
                 parsed.GetRequiredValue(source),
                 parsed.GetRequiredValue(folder)!,
@@ -44,6 +44,11 @@ internal static class ImportCommand
             );
             foreach (var path in paths)
                 terminal.PrintLine(path);
+            if (comparison is not null)
+            {
+                terminal.PrintLine();
+                terminal.Print(comparison);
+            }
             terminal.Warn(warnings);
             terminal.Say($"Next: sablefish check {paths[0]}");
             return ExitCode.Done;

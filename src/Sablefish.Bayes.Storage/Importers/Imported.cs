@@ -9,6 +9,9 @@ namespace Sablefish.Bayes.Storage.Importers;
 /// <param name="Notes">What was set aside, and why.</param>
 internal sealed record Imported(IReadOnlyList<InputFile> Files, IReadOnlyList<string> Notes)
 {
+    /// <summary>Null if the files hold no estimates.</summary>
+    public TheirFit? Fit { get; init; }
+
     /// <summary>Each table's title is its path under <c>data</c>.</summary>
     public static Imported Of(string config, IEnumerable<Table> tables, IEnumerable<string> notes)
     {

@@ -16,6 +16,8 @@ internal sealed class SourceFolder(string folder, string landmark)
                 $"there is no such folder. Name the one that holds {landmark}."
             );
 
+    public bool Has(string name) => Names.Contains(name, StringComparer.OrdinalIgnoreCase);
+
     public InputFile Read(string name) =>
         InputFile.Read(
             Path.Combine(

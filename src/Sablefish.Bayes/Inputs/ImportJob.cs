@@ -1,6 +1,7 @@
 using Sablefish.Bayes.Storage;
 using Sablefish.Bayes.Storage.Config;
 using Sablefish.Bayes.Storage.Importers;
+using Sablefish.Bayes.Storage.Output;
 
 namespace Sablefish.Bayes.Inputs;
 
@@ -14,13 +15,7 @@ internal static class ImportJob
 
     public static IReadOnlyCollection<string> Formats => Importers.Keys;
 
-    /// <summary>Returns the paths written, the config's first, and what the user should know of them.</summary>
-    public static (IReadOnlyList<string> Paths, IReadOnlyList<string> Warnings) Run(
-        string format,
-        string source,
-        string folder,
-        double? previousAbc = null
-    )
+    public static ImportResult Run(string format, string source, string folder, double? previousAbc = null)
     {
         if (!Importers.TryGetValue(format, out Importer? importer))
             throw new InputException(
@@ -32,6 +27,28 @@ internal static class ImportJob
         var paths = NewFolder.Write(folder, imported.Files);
 
         // A value that is out of range is reported now, at its line in the new files, where it can be put right.
-        return (paths, [.. imported.Notes, .. AssessmentLoader.Load(new(paths[0])).Warnings]);
+        Assessment assessment = AssessmentLoader.Load(new(paths[0]));
+        string[] warnings = [.. imported.Notes, .. assessment.Warnings];
+        if (imported.Fit is not { } fit)
+            return new(paths, warnings, null);
+
+        AtTheirEstimates ours = new(
+            fit.Model is null ? assessment.Models[0] : assessment.Model(fit.Model),
+            fit
+        );
+        return new(
+            [.. paths, .. NewFolder.Write(folder, [ours.PointFile()])],
+            [.. warnings, .. ours.Warnings()],
+            ours.Comparison()
+        );
     }
 }
+
+/// <param name="Paths">Of the files written, the config's first.</param>
+/// <param name="Warnings">What the user should know of them.</param>
+/// <param name="Comparison">The other program's results beside ours. Null if its files hold none.</param>
+internal sealed record ImportResult(
+    IReadOnlyList<string> Paths,
+    IReadOnlyList<string> Warnings,
+    Table? Comparison
+);
