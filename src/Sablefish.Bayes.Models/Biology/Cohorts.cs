@@ -27,6 +27,8 @@ internal sealed class Cohorts
 
     public int Cells => Ages * Sexes;
 
+    public Axis Axis => new([.. Enumerable.Range(FirstAge, Ages).Select(age => (double)age)], Sexes);
+
     public int AgeOf(int cell) => FirstAge + cell % Ages;
 
     /// <summary>0 for males or for the only sex, and 1 for females.</summary>

@@ -1,3 +1,5 @@
+using MathNet.Numerics;
+
 namespace Sablefish.Bayes.Models;
 
 /// <summary>
@@ -14,6 +16,15 @@ internal static class CountLikelihoods
     {
         double total = sample.Bins.Sum(bin => bin.Observed);
         return [.. sample.Bins.Select(bin => sample.Size!.Value * bin.Observed / total)];
+    }
+
+    /// <summary>What turns the factorials in a sample's term into n Σ p ln p of its observed proportions.</summary>
+    public static double StirlingLessFactorials(BinnedSample sample)
+    {
+        double n = sample.Size!.Value;
+        double[] seen = [.. sample.Bins.Select(bin => bin.Observed).Where(share => share > 0)];
+        return SpecialFunctions.GammaLn(n + 1)
+            + seen.Sum(p => n * p * Math.Log(p) - SpecialFunctions.GammaLn(n * p + 1));
     }
 
     /// <summary>Expected proportions with the constant added, which again sum to 1. A short row is filled out with 0.</summary>

@@ -1,4 +1,3 @@
-using MathNet.Numerics;
 using Sablefish.Bayes.Models.Data;
 
 namespace Sablefish.Bayes.Models;
@@ -64,7 +63,7 @@ internal sealed class DirichletMultinomial(Parameter theta, double leastProporti
         Var value = CountLikelihoods.DirichletMultinomial(observed, expected, sizes, precision, least);
 
         if (UsesStirling)
-            value += samples.Sum(StirlingLessFactorials);
+            value += samples.Sum(CountLikelihoods.StirlingLessFactorials);
 
         Var padded = expected + Least(0);
         Var OfSample(int row) =>
@@ -82,13 +81,5 @@ internal sealed class DirichletMultinomial(Parameter theta, double leastProporti
             (1 + precision * sizes) / (1 + precision),
             OfSample
         );
-    }
-
-    private static double StirlingLessFactorials(BinnedSample sample)
-    {
-        double n = sample.Size!.Value;
-        double[] seen = [.. sample.Bins.Select(bin => bin.Observed).Where(share => share > 0)];
-        return SpecialFunctions.GammaLn(n + 1)
-            + seen.Sum(p => n * p * Math.Log(p) - SpecialFunctions.GammaLn(n * p + 1));
     }
 }

@@ -7,10 +7,15 @@ namespace Sablefish.Bayes.Models;
 internal sealed class Multinomial(double leastProportion) : CompositionLikelihood
 {
     public static CompositionKind Kind { get; } =
-        new("multinomial", Slots: [], (options, _) => new Multinomial(options.LeastProportion))
+        new("multinomial", Slots: [], (options, _) =>
+            new Multinomial(options.LeastProportion) { UsesStirling = options.UsesStirling }
+        )
         {
             CountsFish = true,
         };
+
+    /// <inheritdoc cref="DirichletMultinomial.UsesStirling"/>
+    public bool UsesStirling { get; init; }
 
     public override Scatter Scatter => Scatter.Counts;
 
@@ -41,7 +46,8 @@ internal sealed class Multinomial(double leastProportion) : CompositionLikelihoo
         );
         Var bySample = -(logArrangements + RowSums(counts * Log(expected + isEmpty)));
         Var sizes = Matrices.Of(samples.Count, 1, (row, _) => samples[row].Size!.Value);
-        return new CountsFit(samples, Sum(bySample), expected, sizes, row => bySample.Row(row));
+        double constant = UsesStirling ? samples.Sum(CountLikelihoods.StirlingLessFactorials) : 0;
+        return new CountsFit(samples, Sum(bySample) + constant, expected, sizes, row => bySample.Row(row));
     }
 
     private static double LogFactorial(double n) => MathNet.Numerics.SpecialFunctions.GammaLn(n + 1);

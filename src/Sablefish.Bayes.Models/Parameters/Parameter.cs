@@ -33,6 +33,9 @@ internal sealed record Parameter(string Name, string Meaning)
 
     public PriorScale PriorScale { get; init; }
 
+    /// <summary>A further prior, on the same scale, that keeps it off its bounds. It counts in a term of its own.</summary>
+    public Prior? SoftBounds { get; init; }
+
     /// <summary>The term of the objective that its prior counts in. Null is its name.</summary>
     public string? Term { get; init; }
 

@@ -14,6 +14,9 @@ public sealed record ParameterRange(double Lower, double Upper)
     /// <summary>Held as its logarithm.</summary>
     public static ParameterRange Positive { get; } = Above(0);
 
+    /// <summary>From 0 to 1. Such a parameter may also be fixed at either end.</summary>
+    internal static ParameterRange Share { get; } = new(0, 1);
+
     /// <summary>What a column's name starts with.</summary>
     internal string Prefix =>
         double.IsFinite(Upper) ? "logit_"

@@ -127,6 +127,7 @@ internal sealed class ParameterSet
         {
             Prior = Suitable(own, own.Name, prior),
             PriorScale = PriorScale.Natural,
+            SoftBounds = null,
             Start = keepsStart ? own.Start : null,
         };
     }

@@ -92,6 +92,8 @@ internal sealed class Recording(Frame frame, ParameterSet parameters, Var point)
             string term = parameter.Term ?? parameter.Name;
             if (parameter.Prior is { } prior and not FixedValue)
                 terms.Add((term, SharedPenalty(parameter, prior, own.Value)));
+            if (parameter.SoftBounds is { } soft)
+                terms.Add(("soft_bounds", SharedPenalty(parameter, soft, own.Value)));
             if (parameter.PriorScale == PriorScale.Natural && parameter.Range != ParameterRange.Any)
                 jacobians.Add(Sum(own.LogJacobian));
             if (parameter.PriorScale == PriorScale.Logarithm)

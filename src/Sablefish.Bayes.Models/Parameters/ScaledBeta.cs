@@ -3,8 +3,8 @@ namespace Sablefish.Bayes.Models;
 /// <summary>A beta prior stretched between two bounds, given by its mean and sd. Its penalty is 0 at the mean.</summary>
 internal sealed record ScaledBeta(double Mean, double Sd, double Lower, double Upper) : Prior
 {
-    // Keeps the density finite at the bounds, as in Stock Synthesis.
-    private const double Margin = 0.0001;
+    /// <summary>Keeps the density finite at the bounds, as in Stock Synthesis.</summary>
+    public const double Margin = 0.0001;
 
     public override double? Centre => Mean;
 

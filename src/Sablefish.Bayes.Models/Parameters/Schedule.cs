@@ -64,6 +64,9 @@ internal sealed class InBlocks(IReadOnlyList<(int From, Parameter Value)> blocks
 /// <summary>Values that a yearly process moves: by its effect, or by the exponential of that as a factor.</summary>
 internal sealed class WithDeviations(Schedule usual, YearlyProcess process, bool isFactor) : Schedule
 {
+    /// <summary>Whether a year that has a deviation is moved by the sum of the effects so far.</summary>
+    public bool IsWalk { get; init; }
+
     public override IEnumerable<Parameter> Parameters => [.. usual.Parameters, .. process.Parameters];
 
     protected override Yearly Record(Recording recording)
@@ -75,6 +78,15 @@ internal sealed class WithDeviations(Schedule usual, YearlyProcess process, bool
             .. years.Where(year => year == years[0] || process.Has(year) || process.Has(year - 1)),
         ];
         Yearly effects = new(process.Effects(recording, changes), changes.Select(year => year - years[0]));
+        if (IsWalk)
+            effects = effects.Map(steps =>
+                Multiply(
+                    Matrices.Of(changes.Length, changes.Length, (row, step) =>
+                        step <= row && process.Has(changes[row]) ? 1 : 0
+                    ),
+                    steps
+                )
+            );
         process.AddPrior(recording);
         return Yearly.Combine([usual.In(recording), effects], x => isFactor ? x[0] * Exp(x[1]) : x[0] + x[1]);
     }

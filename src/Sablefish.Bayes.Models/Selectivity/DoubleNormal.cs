@@ -20,29 +20,68 @@ internal static class DoubleNormal
                 new("initial", "logit of selectivity at the first age or length", ParameterRange.Any),
                 new("final", "logit of selectivity at the last age or length", ParameterRange.Any),
             ],
-            (x, p) => At(x, peak: p[0], top: p[1], ascent: p[2], descent: p[3], initial: p[4], final: p[5])
-        );
+            (x, p) => OverAll(x, p, height: 1)
+        )
+        {
+            CurveUpTo = OverAll,
+        };
 
-    private static Var At(double[] x, Var peak, Var top, Var ascent, Var descent, Var initial, Var final)
+    /// <summary>
+    /// Stock Synthesis's form over lengths. It starts at the first length that is sampled, below which it falls with the square of
+    /// length, and its last value is a share of its height.
+    /// </summary>
+    /// <param name="first">The midpoint of that step of the grid.</param>
+    /// <param name="step">The least width of the plateau.</param>
+    public static SelectivityShape OverLengths(double first, double step)
     {
-        double first = x.Min();
-        double last = x.Max();
-        double step = x.Zip(x.Skip(1), (one, next) => Math.Abs(next - one)).Min();
-        Var plateauEnd = peak + step + (0.99 * last - peak - step) * Logistic(top);
+        Var Curve(double[] x, IReadOnlyList<Var> p, Var height)
+        {
+            Var sampled = At(
+                [.. x.Select(length => Math.Max(length, first))],
+                step,
+                p,
+                height,
+                height * Logistic(p[5])
+            );
+            return sampled * Array.ConvertAll(x, length => Math.Min(1, Math.Pow(length / first, 2)));
+        }
 
-        Var rising = Limb(x, peak, ascent, first, initial);
-        Var falling = Limb(x, plateauEnd, descent, last, final);
-        Var pastPeak = Joiner(x - peak);
-        Var pastPlateau = Joiner(x - plateauEnd);
-        return rising * (1 - pastPeak) + pastPeak * (1 - pastPlateau + falling * pastPlateau);
+        return Shape with
+        {
+            Curve = (x, p) => Curve(x, p, 1),
+            CurveUpTo = Curve,
+        };
     }
 
-    /// <summary>A normal curve that is 1 at its centre, stretched to pass through a given selectivity at one end.</summary>
-    private static Var Limb(Var x, Var centre, Var logWidth, Var end, Var logitAtEnd)
+    private static Var OverAll(double[] x, IReadOnlyList<Var> p, Var height) =>
+        At(x, step: x.Zip(x.Skip(1), (one, next) => Math.Abs(next - one)).Min(), p, height, Logistic(p[5]));
+
+    private static Var At(double[] x, double step, IReadOnlyList<Var> p, Var height, Var atLast)
     {
-        Var Normal(Var at) => Exp(-Square(at - centre) / Exp(logWidth));
-        Var stretch = (1 - Logistic(logitAtEnd)) / (1 - Normal(end));
-        return 1 - (1 - Normal(x)) * Select(logitAtEnd - Unscaled, stretch, 1);
+        (Var peak, Var top, Var ascent, Var descent, Var initial, Var final) = (
+            p[0],
+            p[1],
+            p[2],
+            p[3],
+            p[4],
+            p[5]
+        );
+        Var plateauEnd = peak + step + (0.99 * x.Max() - peak - step) * Logistic(top);
+
+        // A normal curve about a centre, stretched to pass through a given selectivity at one end.
+        Var Limb(Var centre, Var logWidth, double end, Var atEnd, Var logitAtEnd)
+        {
+            Var Normal(Var at) => Exp(-Square(at - centre) / Exp(logWidth));
+            Var isScaled = logitAtEnd - Unscaled;
+            Var stretch = (height - atEnd) / Select(isScaled, 1 - Normal(end), 1);
+            return height - (1 - Normal(x)) * Select(isScaled, stretch, height);
+        }
+
+        Var rising = Limb(peak, ascent, x.Min(), Logistic(initial), initial);
+        Var falling = Limb(plateauEnd, descent, x.Max(), atLast, final);
+        Var pastPeak = Joiner(x - peak);
+        Var pastPlateau = Joiner(x - plateauEnd);
+        return rising * (1 - pastPeak) + pastPeak * (height * (1 - pastPlateau) + falling * pastPlateau);
     }
 
     /// <summary>A steep but smooth step from 0 to 1.</summary>

@@ -24,8 +24,15 @@ public sealed record SelectivityShape(
         GammaDome.Shape,
         LogisticRise.Shape,
         LogisticDome.Shape,
+        DoubleLogistic.Shape,
         DoubleNormal.Shape,
     ];
+
+    /// <summary>The curve with a peak of another height, where that is no mere multiple of it.</summary>
+    internal Func<double[], IReadOnlyList<Var>, Var, Var>? CurveUpTo { get; init; }
+
+    internal Var UpTo(double[] x, IReadOnlyList<Var> values, Var height) =>
+        CurveUpTo?.Invoke(x, values, height) ?? height * Curve(x, values);
 
     /// <summary>The same curve, with one of its parameters kept above a bound.</summary>
     internal SelectivityShape WithLowerBound(string key, double lower) =>

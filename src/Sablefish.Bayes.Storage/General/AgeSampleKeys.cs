@@ -24,7 +24,7 @@ internal static class AgeSampleKeys
     public static readonly NumberKey LeastProportion = new(
         "least_proportion",
         Usual.LeastProportion,
-        new(0, 0.01, OpenMin: true),
+        new(0, 0.01),
         "added to each proportion that a likelihood of counts expects, so that a stray fish cannot rule the fit"
     );
     public static readonly FlagKey PadObserved = new(
@@ -42,7 +42,7 @@ internal static class AgeSampleKeys
     public static readonly FlagKey Stirling = new(
         "stirling_constant",
         false,
-        "write the Dirichlet-multinomial's constant by Stirling's formula, which changes no estimate"
+        "write the constant of a likelihood of counts by Stirling's formula, which changes no estimate"
     );
     public static readonly NumberKey BinThreshold = new(
         "bin_threshold",
@@ -65,7 +65,7 @@ internal static class AgeSampleKeys
             ? Usual with
             {
                 LeastProportion = fleet.Read(LeastProportion),
-                UsesStirling = kind == DirichletMultinomial.Kind && fleet.Read(Stirling),
+                UsesStirling = fleet.Read(Stirling),
             }
             : Usual with
             {

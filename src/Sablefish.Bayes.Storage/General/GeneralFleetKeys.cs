@@ -15,7 +15,11 @@ internal static class GeneralFleetKeys
         [Fishery, "survey"],
         "only a fishery's catch is removed from the stock"
     );
-    public static readonly IEnumerable<Key> OfSelectivity = Key.In(typeof(AgeSelectivityKeys));
+    public static readonly IEnumerable<Key> OfSelectivity =
+    [
+        .. Key.In(typeof(CurveKeys)),
+        .. Key.In(typeof(CurveKeys.AtAge)),
+    ];
     public static readonly NumberOrKey Timing = new(
         "timing",
         "all_year",
@@ -78,14 +82,16 @@ internal static class GeneralFleetKeys
     );
     public static readonly IEnumerable<Key> OfAges = Key.In(typeof(AgeSampleKeys));
 
-    public static GeneralFleet[] Read(ConfigReader model, int firstAge, int lastAge)
+    public static GeneralFleet[] Read(ConfigReader model, Cohorts cohorts)
     {
         IReadOnlyList<ConfigReader> tables = model.NamedTables(GeneralKeys.Fleets);
         if (tables.Count > Limits.Fleets)
             throw model.Error(GeneralKeys.Fleets.Name, $"there are more than the limit of {Limits.Fleets}.");
-        GeneralFleet[] fleets = [.. tables.Select(table => ReadFleet(table, firstAge, lastAge))];
+        List<GeneralFleet> fleets = [];
+        foreach (ConfigReader table in tables)
+            fleets.Add(ReadFleet(table, cohorts, fleets));
         return fleets.Any(fleet => fleet.Catch is not null)
-            ? fleets
+            ? [.. fleets]
             : throw model.Error(GeneralKeys.Fleets.Name, "at least one must have kind = \"fishery\".");
     }
 
@@ -102,7 +108,7 @@ internal static class GeneralFleetKeys
         foreach (ConfigReader fleet in fleets)
         {
             missing.AddRange(OwnStockKeys.Missing(fleet, Kind));
-            missing.AddRange(AgeSelectivityKeys.Missing(fleet));
+            missing.AddRange(CurveReader.Missing(fleet));
             if (fleet.States(Kind) && fleet.Read(Kind) != Fishery)
                 missing.AddRange(OwnStockKeys.Missing(fleet, Timing));
         }
@@ -113,17 +119,22 @@ internal static class GeneralFleetKeys
     public static Parameter Bare(ConfigReader fleet, PriorKey key, ParameterRange range) =>
         new($"{key.Name}_{fleet.Name}", key.Meaning) { Range = range, Term = key.Name };
 
-    private static GeneralFleet ReadFleet(ConfigReader table, int firstAge, int lastAge)
+    private static GeneralFleet ReadFleet(
+        ConfigReader table,
+        Cohorts cohorts,
+        IReadOnlyList<GeneralFleet> earlier
+    )
     {
         table.Hint("f", "Did you mean 'timing'?");
         table.Hint("index_cv", "In this family every index has the cv that its data give.");
         bool isFishery = table.Read(Kind) == Fishery;
-        (SelectivityShape shape, VaryingParameter[] selectivity) = AgeSelectivityKeys.Read(
+        CurveSettings atAge = new CurveReader(
             table,
-            firstAge,
-            lastAge
-        );
-        return new(table.Name, shape, selectivity, table.Read(Timing))
+            table.Name,
+            cohorts.Axis,
+            [.. earlier.Select(fleet => fleet.Name)]
+        ).Read();
+        return new(table.Name, atAge, table.Read(Timing))
         {
             Catch = isFishery
                 ? new(

@@ -56,7 +56,7 @@ internal static class GeneralKeys
             Recruitment = recruitment,
             Biology = BiologyKeys.Read(model, folder, cohorts, recruitment.Lag),
             Fishing = FishingKeys.Read(model),
-            Fleets = GeneralFleetKeys.Read(model, firstAge, lastAge),
+            Fleets = GeneralFleetKeys.Read(model, cohorts),
             Choices = new() { Held = model.FixedParameters(), Priors = model.Table(Priors).FurtherPriors() },
         };
     }

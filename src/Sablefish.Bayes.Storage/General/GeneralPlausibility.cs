@@ -45,8 +45,13 @@ internal static class GeneralPlausibility
         foreach (VaryingParameter parameter in settings.Varying)
         {
             string name = parameter.Usual.Name;
-            foreach ((int from, _) in parameter.Blocks)
-                Require($"the start of a block of {name}", from, data.FirstYear + 1, data.LastYear);
+            foreach (ParameterBlock block in parameter.Blocks)
+                Require(
+                    $"the start of a block of {name}",
+                    block.From,
+                    data.FirstYear + (block.To is null ? 1 : 0),
+                    data.LastYear
+                );
             Require(
                 $"the first year of the deviations of {name}",
                 parameter.Deviations?.FirstYear,

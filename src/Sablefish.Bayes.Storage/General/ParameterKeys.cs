@@ -10,6 +10,8 @@ internal static class ParameterKeys
     private const string Uniform = "uniform";
     private const string ByMode = "lognormal_by_mode";
     private const string Scaled = "scaled_beta";
+    private const string Symmetric = "symmetric_beta";
+    private const string Gamma = "gamma";
 
     // The exponential of a bound on the log scale must be a number that a config could hold.
     private static readonly Interval Logarithms = new(-34, 34);
@@ -17,7 +19,7 @@ internal static class ParameterKeys
     public static readonly WordKey Kind = new(
         "kind",
         null,
-        ["normal", "lognormal", "jeffreys", "fixed", "beta", Uniform, ByMode, Scaled],
+        ["normal", "lognormal", "jeffreys", "fixed", "beta", Uniform, ByMode, Scaled, Symmetric, Gamma],
         "the distribution"
     );
     public static readonly WordKey Scale = new(
@@ -27,13 +29,16 @@ internal static class ParameterKeys
         "with log, the prior, bounds and start are of the parameter's logarithm"
     )
     {
-        Kinds = ["normal", Uniform],
+        Kinds = ["normal", Uniform, Scaled, Symmetric],
     };
     public static readonly NumberKey Mode = new("mode", null, Interval.Positive, "the peak of the density")
     {
         Kinds = [ByMode],
     };
-    public static readonly NumberKey Mean = new("mean", null, Interval.Any, "the mean") { Kinds = [Scaled] };
+    public static readonly NumberKey Mean = new("mean", null, Interval.Any, "the mean")
+    {
+        Kinds = [Scaled, Gamma],
+    };
     public static readonly NumberKey Sd = new(
         "sd",
         null,
@@ -41,7 +46,25 @@ internal static class ParameterKeys
         "the sd; of the logarithm in a log-normal"
     )
     {
-        Kinds = [ByMode, Scaled],
+        Kinds = [ByMode, Scaled, Gamma],
+    };
+    public static readonly NumberKey Weight = new(
+        "weight",
+        null,
+        Interval.Positive,
+        "each shape of the beta, less 1"
+    )
+    {
+        Kinds = [Symmetric],
+    };
+    public static readonly NumberKey SoftBounds = new(
+        "soft_bounds",
+        null,
+        Interval.Positive,
+        "adds a symmetric beta of this weight, such as 0.001, to the prior"
+    )
+    {
+        IsOptional = true,
     };
     public static readonly NumberKey Lower = new("lower", null, Interval.Any, "the parameter is above this")
     {
@@ -64,7 +87,7 @@ internal static class ParameterKeys
         new(
             "Bounded priors",
             Key.In(typeof(ParameterKeys)).Concat(PriorKeys.Form.Keys.Where(key => key.Name != Kind.Name)),
-            "A prior of the age_structured family may have bounds and a start, and be of three further kinds."
+            "A prior of the age_structured family may have bounds and a start, and be of five further kinds."
         );
 
     /// <summary>The key of a parameter that is the same in every year.</summary>
@@ -80,22 +103,38 @@ internal static class ParameterKeys
         ConfigReader table = owner.Table(key);
         string kind = table.Read(Kind with { Default = PriorKeys.KindOf(key.Default) });
         if (kind == "fixed")
-            return bare with { Prior = owner.Read(key with { Support = Within(bare.Range) }) };
+            return bare with
+            {
+                Prior = owner.Read(
+                    key with
+                    {
+                        Support = bare.Range == ParameterRange.Share ? Interval.Unit : Within(bare.Range),
+                    }
+                ),
+            };
 
         bool isLog = Scale.Kinds.Contains(kind) && table.Read(Scale) == "log";
-        if ((isLog || kind is "lognormal" or "jeffreys" or "beta" or ByMode) && bare.Range.Lower < 0)
+        if ((isLog || kind is "lognormal" or "jeffreys" or "beta" or ByMode or Gamma) && bare.Range.Lower < 0)
             throw table.Error(null, "that prior suits only a positive parameter, and this may be negative.");
 
         // The bounds, the prior and the start are all on the scale that was chosen.
         ParameterRange widest = isLog
             ? new(Math.Log(bare.Range.Lower), Math.Log(bare.Range.Upper))
             : bare.Range;
-        ParameterRange bounds = ReadBounds(table, widest, isLog, needsBoth: kind is Uniform or Scaled);
+        bool isSoft = table.Has(SoftBounds);
+        ParameterRange bounds = ReadBounds(
+            table,
+            widest,
+            isLog,
+            needsBoth: isSoft || kind is Uniform or Scaled or Symmetric
+        );
         Prior? prior = kind switch
         {
             Uniform => null,
             ByMode => new LogNormalByMode(table.Read(Mode), table.Read(Sd)),
             Scaled => ReadScaledBeta(table, bounds),
+            Symmetric => new SymmetricBeta(table.Read(Weight), bounds.Lower, bounds.Upper),
+            Gamma => new GammaPrior(table.Read(Mean with { Range = Interval.Positive }), table.Read(Sd)),
             _ => owner.Read(key with { Support = Within(bounds) }),
         };
         double start = ReadStart(table, prior, bounds, isLog);
@@ -105,6 +144,9 @@ internal static class ParameterKeys
         {
             Range = range,
             Prior = prior,
+            SoftBounds = isSoft
+                ? new SymmetricBeta(table.Read(SoftBounds), bounds.Lower, bounds.Upper)
+                : null,
             PriorScale = isLog ? PriorScale.Logarithm : PriorScale.Natural,
             Start = [range.ToUnconstrained(isLog ? Math.Exp(start) : start)],
             Note = Describe(range, bare.Range, prior is null, isLog),

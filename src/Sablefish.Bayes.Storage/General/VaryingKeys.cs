@@ -12,6 +12,11 @@ internal static class VaryingKeys
         Key.In(typeof(BlockKeys)),
         "new values, in rising order of year"
     );
+    public static readonly ChoiceKey<BlockEffect> Effect = new(
+        "block_effect",
+        BlockEffect.Replace,
+        "a block's parameter replaces the value, is ln of a factor or is added; a step is from the previous block"
+    );
     public static readonly TableKey Deviations = new(
         "deviations",
         Key.In(typeof(DeviationKeys)),
@@ -56,30 +61,43 @@ internal static class VaryingKeys
                 "the whole curve has blocks. Give them in one place or the other."
             );
 
-        List<(int From, Parameter Value)> blocks = [];
-        foreach (ConfigReader block in table.Has(Blocks) ? table.Read(Blocks) : sharedBlocks ?? [])
+        IReadOnlyList<ConfigReader> tables = table.Has(Blocks) ? table.Read(Blocks) : sharedBlocks ?? [];
+        BlockEffect effect = table.Has(Effect) ? table.Read(Effect) : BlockEffect.Replace;
+        List<ParameterBlock> blocks = [];
+        foreach (ConfigReader block in tables)
         {
             int from = block.Read(BlockKeys.From);
-            if (blocks is [.., var previous] && from <= previous.From)
+            if (blocks is [.., var previous] && from <= (previous.To ?? previous.From))
                 throw block.Error(
                     BlockKeys.From.Name,
                     "list the blocks in rising order of year, each year once."
                 );
-            Parameter value = block.Has(key) ? block.Parameter(key, bare) : usual;
+
+            // An effect is no value of the parameter, so it cannot have the parameter's prior.
+            Parameter value =
+                effect != BlockEffect.Replace
+                    ? block.Parameter(key with { Default = null }, bare with { Range = ParameterRange.Any })
+                : block.Has(key) ? block.Parameter(key, bare)
+                : usual;
+            string meaning = effect == BlockEffect.Replace ? bare.Meaning : $"change in {bare.Name}";
             blocks.Add(
-                (
+                new(
                     from,
                     value with
                     {
                         Name = Invariant($"{bare.Name}_{from}"),
-                        Meaning = Invariant($"{bare.Meaning}, from {from}"),
+                        Meaning = Invariant($"{meaning}, from {from}"),
                     }
                 )
+                {
+                    To = block.Has(BlockKeys.To) ? block.Read(BlockKeys.To with { Min = from }) : null,
+                }
             );
         }
         return new(usual)
         {
             Blocks = blocks,
+            BlockEffect = effect,
             Deviations = table.Has(Deviations) ? ReadDeviations(table.Table(Deviations), bare) : null,
         };
     }
@@ -97,8 +115,10 @@ internal static class VaryingKeys
                 $"they could take {of.Name} beyond the values that it can have. Give it blocks."
             );
 
-        // A positive parameter is multiplied, so that it stays positive.
-        bool areFactors = of.Range.Lower >= 0;
+        // A positive parameter is multiplied by default, so that it stays positive.
+        bool areFactors =
+            table.Read(DeviationKeys.Effect with { Default = of.Range.Lower >= 0 ? "factor" : "add" })
+            == "factor";
         double sd = table.Read(
             areFactors ? DeviationKeys.Sd with { Range = GeneralKeys.LogSds } : DeviationKeys.Sd
         );
@@ -108,12 +128,19 @@ internal static class VaryingKeys
             ParameterRange.Positive,
             sd
         );
-        return new(first, last, known, areFactors);
+        return new(first, last, known, areFactors) { IsWalk = table.Read(DeviationKeys.Walk) };
     }
 
     private static class BlockKeys
     {
         public static readonly IntegerKey From = IntegerKey.Year("from", "the first year of a new value");
+        public static readonly IntegerKey To = IntegerKey.Year(
+            "to",
+            "its last year, after which the usual value returns; else it holds until the next block"
+        ) with
+        {
+            IsOptional = true,
+        };
         public static readonly PriorKey Own = ParameterKeys.Of(
             Key.AnyName,
             "under the parameter's key, a prior in place of its usual one"
@@ -125,11 +152,21 @@ internal static class VaryingKeys
 
     private static class DeviationKeys
     {
-        public static readonly NumberKey Sd = new(
-            "sd",
+        public static readonly NumberKey Sd = new("sd", null, Interval.Positive, "of the effects");
+        public static readonly WordKey Effect = new(
+            "effect",
             null,
-            Interval.Positive,
-            "of the logarithm of a positive parameter, and of any other itself"
+            ["factor", "add"],
+            "whether exp(effect) multiplies the value, or the effect is added"
+        )
+        {
+            IsOptional = true,
+            DefaultNote = "`\"factor\"` for a positive parameter",
+        };
+        public static readonly FlagKey Walk = new(
+            "walk",
+            false,
+            "each year's effect is the sum of the deviations so far"
         );
         public static readonly IntegerOrKey FirstYear = IntegerOrKey.YearOrAuto(
             "first_year",

@@ -2,15 +2,9 @@ namespace Sablefish.Bayes.Models.General;
 
 /// <summary>What a config says of a fishery or a survey.</summary>
 /// <param name="Name">As in the data.</param>
-/// <param name="Shape">Of its selectivity at age.</param>
-/// <param name="Selectivity">One for each slot of the shape.</param>
+/// <param name="AtAge">Its selectivity.</param>
 /// <param name="Timing">See <see cref="SamplingDesign"/>.</param>
-internal sealed record GeneralFleet(
-    string Name,
-    SelectivityShape Shape,
-    IReadOnlyList<VaryingParameter> Selectivity,
-    double? Timing
-)
+internal sealed record GeneralFleet(string Name, CurveSettings AtAge, double? Timing)
 {
     /// <summary>Null for a survey.</summary>
     public CatchSettings? Catch { get; init; }
@@ -18,6 +12,8 @@ internal sealed record GeneralFleet(
     public required IndexSettings Index { get; init; }
 
     public required AgeSettings Ages { get; init; }
+
+    public IEnumerable<VaryingParameter> Varying => AtAge.Varying.Append(Index.Q).OfType<VaryingParameter>();
 }
 
 /// <param name="InNumbers">Whether it counts the fish, and does not weigh them.</param>

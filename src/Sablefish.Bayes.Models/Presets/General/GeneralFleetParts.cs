@@ -17,13 +17,11 @@ internal sealed class GeneralFleetParts(IReadOnlyList<GeneralFleet> fleets, Gene
         int recent = yearsFished.TakeLast(RecentYears).First() - frame.FirstYear;
         double recentTotal = fleets.Sum(fleet => ByYear(fleet)[recent..].Sum());
 
+        Dictionary<string, Schedule> atAge = [];
         Fleet Of(GeneralFleet fleet)
         {
-            Schedule[] values = [.. fleet.Selectivity.Select(parameter => parameter.In(frame))];
-            return new(
-                fleet.Name,
-                new ShapedSelectivity(fleet.Shape, values, SelectivityBy.Age, lengths: null)
-            )
+            atAge[fleet.Name] = fleet.AtAge.In(frame, frame.Cohorts.Axis, other => atAge[other]);
+            return new(fleet.Name, atAge[fleet.Name])
             {
                 Weight = data.Find(ValuesAtAge.Weights, fleet.Name),
                 Landings = fleet.Catch is null ? null : ByYear(fleet),

@@ -25,7 +25,7 @@ internal sealed record GeneralSettings
             .. Biology.Mortality,
             .. Biology.Growth.SelectMany(sex => sex),
             .. Biology.Maturity,
-            .. Fleets.SelectMany(fleet => fleet.Selectivity.Append(fleet.Index.Q)).OfType<VaryingParameter>(),
+            .. Fleets.SelectMany(fleet => fleet.Varying),
         ];
 }
 
