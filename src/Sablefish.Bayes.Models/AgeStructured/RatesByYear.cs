@@ -64,10 +64,19 @@ internal sealed class RatesByYear
         Var Selected(Fleet fleet) => Row(fleet.Selectivity, t);
         Var Retained(Fleet fleet) => fleet.Retention is null ? 1 : Row(fleet.Retention, t);
         Var Caught(Fleet fleet) => fleet.CatchFactor is null ? 1 : Row(fleet.CatchFactor, t);
+        Var Released(Fleet fleet) => Caught(fleet) * (1 - Retained(fleet));
+        Var WeightReleased(Fleet fleet) => Row(fleet.Releases?.Weight ?? parts.Biology.Weight, t);
+        Var Dying(Fleet fleet) =>
+            double.IsNaN(fleet.ReleaseMortality) ? Row(fleet.Releases!.Dying, t) : fleet.ReleaseMortality;
+        Var DeadWeight(Fleet fleet) =>
+            double.IsNaN(fleet.ReleaseMortality)
+                ? Row(fleet.Releases!.DeadWeight, t)
+                : Dying(fleet) * WeightReleased(fleet);
 
         // What multiplies selectivity is mostly data, and is then worked out only once.
         IReadOnlyList<Fleet> fisheries = parts.Fisheries;
         Var selectivity = ByFleet(fisheries, fleet => Row(fleet.CatchSelectivity ?? fleet.Selectivity, t));
+        Var landed = selectivity * ByFleet(fisheries, fleet => Row(WeightOf(fleet), t) * Kept(fleet, [t]));
         Var m = Row(parts.Biology.Mortality, t);
         return new()
         {
@@ -83,15 +92,10 @@ internal sealed class RatesByYear
             Deaths = fisheries.All(fleet => fleet.Retention is null)
                 ? selectivity
                 : selectivity
-                    * ByFleet(fisheries, fleet =>
-                        Retained(fleet) + fleet.ReleaseMortality * (1 - Retained(fleet))
-                    ),
-            Landed = selectivity * ByFleet(fisheries, fleet => Row(WeightOf(fleet), t) * Kept(fleet, [t])),
-            Released =
-                selectivity
-                * ByFleet(fisheries, fleet =>
-                    Row(parts.Biology.Weight, t) * Caught(fleet) * (1 - Retained(fleet))
-                ),
+                    * ByFleet(fisheries, fleet => Retained(fleet) + Dying(fleet) * (1 - Retained(fleet))),
+            Landed = landed,
+            Released = selectivity * ByFleet(fisheries, fleet => WeightReleased(fleet) * Released(fleet)),
+            Killed = landed + selectivity * ByFleet(fisheries, fleet => DeadWeight(fleet) * Released(fleet)),
         };
     }
 

@@ -37,6 +37,9 @@ internal sealed record YearRates
     /// <summary>By fishery: the weight that it releases, dead or alive.</summary>
     public required Var Released { get; init; }
 
+    /// <summary>By fishery: the weight that it kills, which is its landings and its dead releases.</summary>
+    public required Var Killed { get; init; }
+
     /// <summary>Every array under its name, which is the same in <see cref="RateValues"/>.</summary>
     public IEnumerable<(string Name, Var Array)> Named
     {
@@ -58,6 +61,8 @@ internal sealed record YearRates
     public Var Landable(Var numbers) => Dot(numbers, Landed);
 
     public Var Releasable(Var numbers) => Dot(numbers, Released);
+
+    public Var Killable(Var numbers) => Dot(numbers, Killed);
 
     /// <summary>Arrays of the same shapes that a tape's caller sets.</summary>
     public YearRates AsInputs() => Replace((_, array) => Var.Input(array.Rows, array.Columns));
@@ -81,5 +86,6 @@ internal sealed record YearRates
             Deaths = by(nameof(Deaths), Deaths),
             Landed = by(nameof(Landed), Landed),
             Released = by(nameof(Released), Released),
+            Killed = by(nameof(Killed), Killed),
         };
 }

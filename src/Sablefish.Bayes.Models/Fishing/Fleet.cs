@@ -1,5 +1,11 @@
 namespace Sablefish.Bayes.Models;
 
+/// <summary>By age and sex, the fish that a fishery releases, where their lengths decide their fate.</summary>
+/// <param name="Weight">Their mean.</param>
+/// <param name="Dying">The share that dies.</param>
+/// <param name="DeadWeight">The weight that dies, for each fish released.</param>
+internal sealed record ReleasedFish(Schedule Weight, Schedule Dying, Schedule DeadWeight);
+
 /// <summary>A fishery or a survey.</summary>
 /// <param name="Name">As in the data.</param>
 /// <param name="Selectivity">By age and sex.</param>
@@ -14,8 +20,11 @@ internal sealed record Fleet(string Name, Schedule Selectivity) : IPart
     /// <summary>The share of each age and sex that is kept once caught. Null keeps them all.</summary>
     public Schedule? Retention { get; init; }
 
-    /// <summary>Multiplies F on the fish that are released.</summary>
+    /// <summary>Multiplies F on the fish that are released. NaN leaves it to <see cref="Releases"/>.</summary>
     public double ReleaseMortality { get; init; }
+
+    /// <summary>Null where released fish have the stock's weights.</summary>
+    public ReleasedFish? Releases { get; init; }
 
     /// <summary>Of the fish that it lands, or that its index sees. Null is the stock's.</summary>
     public Schedule? Weight { get; init; }
@@ -29,7 +38,17 @@ internal sealed record Fleet(string Name, Schedule Selectivity) : IPart
     public bool IsFishery => Landings is not null;
 
     public IEnumerable<Schedule> Schedules =>
-        new[] { Selectivity, Retention, Weight, CatchFactor, CatchSelectivity }.OfType<Schedule>();
+        new[]
+        {
+            Selectivity,
+            Retention,
+            Weight,
+            CatchFactor,
+            CatchSelectivity,
+            Releases?.Weight,
+            Releases?.Dying,
+            Releases?.DeadWeight,
+        }.OfType<Schedule>();
 
     public IEnumerable<Parameter> Parameters => Schedules.SelectMany(schedule => schedule.Parameters);
 }

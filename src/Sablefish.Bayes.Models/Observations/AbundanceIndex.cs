@@ -31,6 +31,10 @@ internal sealed class AbundanceIndex(
     public Var Vulnerable(Var seen, Var weight) =>
         Scale * (InNumbers ? RowSums(seen) : History.Weigh(seen, weight));
 
+    /// <summary>V in one year that has been fished.</summary>
+    public Var InYear(FishedYear year, YearRates rates, FleetView view) =>
+        Vulnerable(sampling.Seen(view), WeighsAsStock ? rates.StockWeight : view.Weight);
+
     public override IRecordedFit Record(Recording recording, History history)
     {
         (int[] seenIn, Var seen) = history.SeenBy(sampling);
