@@ -37,6 +37,9 @@ internal sealed record ModelParts
     /// <summary>The biomass of each fish that harvest rates are shares of. Null is its weight.</summary>
     public Schedule? Exploitable { get; init; }
 
+    /// <summary>The years that reference points and projections rest on.</summary>
+    public ReferenceBasis Basis { get; init; } = new();
+
     /// <summary>In the equilibria behind the reference points.</summary>
     public FSplit FSplit { get; init; }
 

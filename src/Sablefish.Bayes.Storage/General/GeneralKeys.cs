@@ -40,6 +40,7 @@ internal static class GeneralKeys
         ]
     );
     public static readonly TableKey Fleets = TableKey.OfNamed("fleets", Key.In(typeof(GeneralFleetKeys)));
+    public static readonly IEnumerable<Key> OfReference = ReferenceKeys.Tables;
     public static readonly TableKey Fixed = ModelKeys.Fixed;
 
     public static GeneralSettings Read(ConfigReader model, DataFolder folder, ICollection<string> warnings)
@@ -57,6 +58,7 @@ internal static class GeneralKeys
             Biology = BiologyKeys.Read(model, folder, cohorts, recruitment.Lag),
             Fishing = FishingKeys.Read(model),
             Fleets = GeneralFleetKeys.Read(model, cohorts),
+            Reference = ReferenceKeys.Read(model, cohorts),
             Choices = new() { Held = model.FixedParameters(), Priors = model.Table(Priors).FurtherPriors() },
         };
     }

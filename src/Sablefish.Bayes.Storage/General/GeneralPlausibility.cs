@@ -70,6 +70,7 @@ internal static class GeneralPlausibility
     /// <summary>Refuses values that are plausible only in another unit, and options that no data would meet.</summary>
     public static void Check(GeneralSettings settings, GeneralData data)
     {
+        ReferenceKeys.CheckYears(settings.Reference.Basis, data);
         foreach (VaryingParameter mortality in settings.Biology.Mortality)
         {
             foreach (

@@ -10,7 +10,7 @@ internal sealed class GeneralParts(GeneralSettings settings, GeneralData data)
     public ModelParts Choose()
     {
         GeneralFleetParts fleetParts = new(settings.Fleets, data, frame);
-        Fleet[] fleets = fleetParts.Fleets();
+        Fleet[] fleets = settings.Reference.Basis.Allocate(fleetParts.Fleets(), frame);
         Biology biology = ChooseBiology();
         GeneralDynamics dynamics = new(settings, frame, fleets);
         GeneralOutputs outputs = new(settings, frame);
@@ -28,6 +28,7 @@ internal sealed class GeneralParts(GeneralSettings settings, GeneralData data)
             Exploitable = new Derived([biology.Weight], weight => weight[0] * isCounted),
             Observations = fleetParts.Observations(),
             Choices = settings.Choices,
+            Basis = settings.Reference.Basis,
             Outputs = outputs.Choose(),
             Status = outputs.Status,
         };

@@ -16,6 +16,8 @@ internal sealed record GeneralSettings
 
     public required FishingSettings Fishing { get; init; }
 
+    public ReferenceSettings Reference { get; init; } = new();
+
     public ParameterChoices Choices { get; init; } = new();
 
     public int LastAge => Cohorts.FirstAge + Cohorts.Ages - 1;
