@@ -12,5 +12,6 @@ void Interrupt(PosixSignalContext signal)
 using var onInterrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, Interrupt);
 using var onTerminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, Interrupt);
 
-using TelemetryExport? telemetry = TelemetryExport.Start();
-return await CommandLine.RunAsync(args, Terminal.OfProcess(), interruption.Token);
+Terminal terminal = Terminal.OfProcess();
+using TelemetryExport telemetry = TelemetryExport.Start(terminal.Warn);
+return await CommandLine.RunAsync(args, terminal, interruption.Token);

@@ -67,7 +67,7 @@ internal static class ServeCommand
                     MostWaiting = parsed.GetValue(queue) ?? ServerOptions.DefaultQueue,
                     Threads = parsed.GetValue(threads) ?? Environment.ProcessorCount,
                     Runner = parsed.GetValue(temporal) is { } cluster
-                        ? new TemporalJobs(cluster, terminal.Say)
+                        ? new TemporalJobs(cluster)
                         : new LocalRunner(),
                     Log = terminal.Say,
                 };

@@ -108,7 +108,8 @@ internal sealed record Upload(RunSubmission Run, IReadOnlyDictionary<string, IFo
         static bool IsUnsafe(string part) =>
             part.Trim('.', ' ').Length == 0
             || part.IndexOfAny(Path.GetInvalidFileNameChars()) >= 0
-            || part.Any(char.IsControl);
+            || part.Any(char.IsControl)
+            || (OperatingSystem.IsWindows() && Names.IsDevice(part));
 
         if (name.Split('/').Any(IsUnsafe))
             return "a file's name must be a path within the upload, such as data/catch.csv.";

@@ -73,7 +73,14 @@ internal sealed class Dispatcher(
     private async Task<(bool, IReadOnlyList<string>)> FitAsync(Job job, JobInputs inputs, Workers workers)
     {
         var folder = new RunFolder(store.Results(job.Record));
-        await runner.RunAsync(inputs.Load().Assessment, folder, job.Record.Run!.ModeOnly, workers, job);
+        await RunJob.RunAsync(
+            inputs.Load().Assessment,
+            folder,
+            job.Record.Run!.ModeOnly,
+            workers,
+            job,
+            runner.Units(_ => { })
+        );
         FinishedRun run = FinishedRun.Open(folder.Root);
         foreach (PublishedFit fit in run.Fits)
             job.FitFinished(fit.Record, reused: true);
@@ -86,7 +93,12 @@ internal sealed class Dispatcher(
         Workers workers
     )
     {
-        await runner.SimulateAsync(inputs.SimulationRequest(), workers, new(job.Warn, job.Worked));
+        await Simulating.SimulationJob.RunAsync(
+            inputs.SimulationRequest(),
+            workers,
+            new(job.Warn, job.Worked),
+            runner.Units(_ => { })
+        );
         FinishedSimulation simulation = FinishedSimulation.TryOpen(new(store.Results(job.Record)))
             ?? throw new IOException("The simulation left no results.");
         return (simulation.Manifest.Converged, simulation.Caveats);

@@ -10,7 +10,8 @@ using Temporalio.Converters;
 namespace Sablefish.Bayes.Service.Temporal;
 
 /// <summary>Tells an observer of units that run elsewhere, as if they ran here.</summary>
-internal sealed class JobWatch(JobFolder job, Workers workers, IRunObserver observer) : IRunObserver
+internal sealed class JobWatch(JobFolder job, Workers workers, IRunObserver observer, Action<string?> waiting)
+    : IRunObserver
 {
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(5);
 
@@ -18,8 +19,13 @@ internal sealed class JobWatch(JobFolder job, Workers workers, IRunObserver obse
     private readonly Dictionary<string, UnitProgress> heard = [];
     private readonly HashSet<string> finishedModels = [],
         said = [];
-    private readonly Stopwatch idle = Stopwatch.StartNew();
+    private readonly Stopwatch idle = Stopwatch.StartNew(),
+        silence = Stopwatch.StartNew();
+    private string? hindrance;
     private bool begun;
+
+    /// <summary>Since the server last answered.</summary>
+    public TimeSpan Silence => silence.Elapsed;
 
     public bool IsComplete => awaited.Count == 0;
 
@@ -38,6 +44,7 @@ internal sealed class JobWatch(JobFolder job, Workers workers, IRunObserver obse
 
     public void Relay(IEnumerable<PendingActivityInfo> pending)
     {
+        silence.Restart();
         foreach (PendingActivityInfo activity in pending)
         {
             if (activity.State == PendingActivityState.Started)
@@ -53,9 +60,15 @@ internal sealed class JobWatch(JobFolder job, Workers workers, IRunObserver obse
                 progress.Tell(observer, heard.GetValueOrDefault(activity.ActivityId));
             heard[activity.ActivityId] = progress;
         }
-        if (idle.Elapsed > Patience && said.Add(""))
-            observer.Note("Waiting for a free worker. Start one with: sablefish worker --temporal HOST:PORT");
+        WaitFor(
+            idle.Elapsed > Patience
+                ? "Waiting for a free worker. Start one with: sablefish worker --temporal HOST:PORT"
+                : null
+        );
     }
+
+    public void ServerIsDown(string address) =>
+        WaitFor($"Waiting for the Temporal server at {address}, which does not answer.");
 
     public void Warn(string message) => observer.Warn(message);
 
@@ -63,5 +76,11 @@ internal sealed class JobWatch(JobFolder job, Workers workers, IRunObserver obse
     {
         finishedModels.Add(fit.Model);
         observer.FitFinished(fit, reused && !begun);
+    }
+
+    private void WaitFor(string? now)
+    {
+        if (now != hindrance)
+            waiting(hindrance = now);
     }
 }

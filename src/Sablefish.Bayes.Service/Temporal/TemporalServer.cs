@@ -9,7 +9,7 @@ namespace Sablefish.Bayes.Service.Temporal;
 internal sealed class ClusterException(string message, Exception? inner = null) : Exception(message, inner)
 {
     /// <summary>Whether the server did not answer, which may pass.</summary>
-    public bool IsOfServer { get; init; }
+    public bool MayPass { get; init; }
 }
 
 /// <summary>The address of a Temporal server. Temporal's native library is loaded only on connecting.</summary>
@@ -37,19 +37,30 @@ internal sealed record TemporalServer(string Address)
     /// <summary>The namespace, TLS and API key come from Temporal's own environment variables.</summary>
     public async Task<TemporalClient> ConnectAsync(CancellationToken cancellation)
     {
+        TemporalClientConnectOptions options = ReadVariables();
+        options.TargetHost = Address;
+        options.Runtime = Runtime.Value;
         try
         {
-            TemporalClientConnectOptions options = ClientEnvConfig.LoadClientConnectOptions(
-                new() { DisableFile = true }
-            );
-            (options.TargetHost, options.Runtime) = (Address, Runtime.Value);
             return await TemporalClient.ConnectAsync(options).WaitAsync(cancellation);
         }
         catch (InvalidOperationException error)
         {
             string message =
                 $"cannot connect to the Temporal server at {Address}. Is it running? {error.Message}";
-            throw new ClusterException(message, error) { IsOfServer = true };
+            throw new ClusterException(message, error) { MayPass = true };
+        }
+    }
+
+    private static TemporalClientConnectOptions ReadVariables()
+    {
+        try
+        {
+            return ClientEnvConfig.LoadClientConnectOptions(new() { DisableFile = true });
+        }
+        catch (Exception error) when (error is InvalidOperationException or IOException or ArgumentException)
+        {
+            throw new ClusterException($"the TEMPORAL_ variables cannot be used: {error.Message}", error);
         }
     }
 }

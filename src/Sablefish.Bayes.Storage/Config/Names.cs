@@ -6,7 +6,7 @@ namespace Sablefish.Bayes.Storage.Config;
 /// <summary>Rules for the names that users give to models, fleets and procedures.</summary>
 internal static class Names
 {
-    // What a run folder holds beside its models, and what Windows keeps for devices.
+    // What a run folder holds beside its models.
     private static readonly string[] TakenFolders =
     [
         "data",
@@ -20,10 +20,6 @@ internal static class Names
         "sensitivity",
         "profile",
         "advice",
-        "con",
-        "prn",
-        "aux",
-        "nul",
     ];
 
     /// <summary>Checks the keys of a table of named things.</summary>
@@ -52,12 +48,20 @@ internal static class Names
     {
         var safe = string.Concat(name.Select(c => char.IsAsciiLetterOrDigit(c) || c is '_' or '-' ? c : '_'));
         safe = safe.StartsWith('-') ? '_' + safe[1..] : safe;
-        var lower = name.ToLowerInvariant();
-        var taken =
-            TakenFolders.Contains(lower)
-            || lower is ['c', 'o', 'm', >= '0' and <= '9'] or ['l', 'p', 't', >= '0' and <= '9'];
+        safe = IsDevice(safe) ? '_' + safe : safe;
+        bool taken = TakenFolders.Contains(name.ToLowerInvariant());
         return safe == name && !taken ? name : $"{safe}.{Hash(name)[..8]}";
     }
+
+    /// <summary>Whether Windows takes a file of this name for a device, as it does whatever follows the first dot.</summary>
+    public static bool IsDevice(string name) =>
+        name.Split('.')[0].TrimEnd().ToLowerInvariant()
+            is "con"
+                or "prn"
+                or "aux"
+                or "nul"
+                or ['c', 'o', 'm', >= '0' and <= '9']
+                or ['l', 'p', 't', >= '0' and <= '9'];
 
     public static string Hash(string text) =>
         Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(text)));

@@ -1,6 +1,7 @@
 using System.Text.Encodings.Web;
 using System.Text.Json;
 using System.Text.Json.Serialization;
+using System.Text.Json.Serialization.Metadata;
 
 namespace Sablefish.Bayes.Storage.Output;
 
@@ -18,7 +19,11 @@ internal static class JsonFile
             NumberHandling = JsonNumberHandling.AllowNamedFloatingPointLiterals,
             // Names such as P(B2022>Bmsy) stay legible. This JSON is never placed inside a page.
             Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
-            Converters = { new JsonStringEnumConverter(JsonNamingPolicy.SnakeCaseLower) },
+            Converters =
+            {
+                new JsonStringEnumConverter(JsonNamingPolicy.SnakeCaseLower, allowIntegerValues: false),
+            },
+            TypeInfoResolver = new DefaultJsonTypeInfoResolver { Modifiers = { RecordGaps.Refuse } },
         };
 
     public static string Text<T>(T value) => JsonSerializer.Serialize(value, Options) + "\n";

@@ -23,7 +23,7 @@ internal sealed class FitFolder(string root)
     public async Task<IDisposable> LockAsync(Action onWait, CancellationToken cancellation)
     {
         Directory.CreateDirectory(root);
-        IDisposable held = await FileLock.AcquireAsync(Path.Combine(root, ".lock"), onWait, cancellation);
+        IDisposable held = await FileLock.LeaseAsync(Path.Combine(root, ".lock"), onWait, cancellation);
         foreach (string file in (string[])[.. Results, Record, Checkpoint])
             AtomicFile.RemoveLeftovers(file);
         return held;

@@ -34,7 +34,7 @@ internal sealed class TrialUnit(
     public async Task<TrialFit> ReadAsync(Workers workers, IRunObserver observer)
     {
         Directory.CreateDirectory(folder.Fits);
-        using IDisposable held = await FileLock.AcquireAsync(
+        using IDisposable held = await FileLock.LeaseAsync(
             File + ".lock",
             onWait: null,
             workers.Cancellation

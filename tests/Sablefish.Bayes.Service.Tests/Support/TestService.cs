@@ -3,9 +3,7 @@ using Sablefish.Bayes.Fitting;
 using Sablefish.Bayes.Sampling;
 using Sablefish.Bayes.Service.Hosting;
 using Sablefish.Bayes.Service.Jobs;
-using Sablefish.Bayes.Simulating;
-using Sablefish.Bayes.Storage.Config;
-using Sablefish.Bayes.Storage.Runs;
+using Sablefish.Bayes.Units;
 
 namespace Sablefish.Bayes.Service.Tests;
 
@@ -64,25 +62,18 @@ internal sealed class TestService : IAsyncDisposable
 }
 
 /// <summary>Does real work, but only once its gate lets it. Chains that have begun to sample then wait for <paramref name="goOn"/>.</summary>
-internal sealed class GatedRunner(Func<Workers, Task> gate, Task goOn = null) : IJobRunner
+internal sealed class GatedRunner(Func<Workers, Task> gate, Task goOn = null) : IJobRunner, IUnitRunner
 {
     public int Places => 1;
 
-    public async Task RunAsync(
-        Assessment assessment,
-        RunFolder folder,
-        bool modeOnly,
-        Workers workers,
-        IRunObserver observer
-    )
+    public IUnitRunner Units(Action<string> waiting) => this;
+
+    public async Task RunAsync(JobFolder job, Workers workers, IRunObserver observer)
     {
         await gate(workers);
         IRunObserver watching = goOn is null ? observer : new Pausing(observer, goOn, workers.Cancellation);
-        await new LocalRunner().RunAsync(assessment, folder, modeOnly, workers, watching);
+        await LocalUnits.Runner.RunAsync(job, workers, watching);
     }
-
-    public Task SimulateAsync(SimulationRequest request, Workers workers, SimulationListener listener) =>
-        new LocalRunner().SimulateAsync(request, workers, listener);
 
     private sealed class Pausing(IRunObserver observer, Task goOn, CancellationToken cancellation)
         : IRunObserver

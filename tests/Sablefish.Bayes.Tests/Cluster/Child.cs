@@ -47,8 +47,16 @@ internal sealed class Child : IDisposable
     /// <summary>Sends SIGTERM, and returns the exit code.</summary>
     public async Task<int> Terminate()
     {
-        (await Shell.Run(new("sh", ["-c", $"kill -s TERM {Process.Id}"]))).Exits(0);
-        await Process.WaitForExitAsync().WaitAsync(TimeSpan.FromMinutes(1));
+        await Signal("TERM");
+        return await Exit();
+    }
+
+    public async Task Signal(string name) =>
+        (await Shell.Run(new("sh", ["-c", $"kill -s {name} {Process.Id}"]))).Exits(0);
+
+    public async Task<int> Exit()
+    {
+        await Process.WaitForExitAsync().WaitAsync(TimeSpan.FromMinutes(3));
         return Process.ExitCode;
     }
 

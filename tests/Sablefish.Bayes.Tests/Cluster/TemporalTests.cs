@@ -155,6 +155,62 @@ public sealed class TemporalTests(TinyRun whole, DevelopmentServer server)
         Assert.Equal([0], collector.Points("sablefish.queue.length"));
     }
 
+    [ProgramFact("temporal")]
+    public async Task ARunOutlastsALostConnectionAnotherCallersStopAndAFrozenWorker()
+    {
+        string address = await server.AddressAsync();
+        using var relay = new Relay(address);
+        using Child staying = Child.Sablefish(whole.RunInto(scratch.Root, "--temporal", relay.Address)),
+            leaving = Child.Sablefish(whole.RunInto(scratch.Root, "--temporal", address));
+        await staying.Says("Waiting for a free worker");
+        await leaving.Says("Waiting for a free worker");
+
+        relay.Drop();
+        await Task.WhenAll(staying.Says("which does not answer"), Task.Delay(TimeSpan.FromSeconds(2)));
+        relay.Restore();
+        await staying.Until(() => staying.Log.Split("Waiting for a free worker").Length > 2);
+        Assert.Equal(130, await leaving.Terminate());
+
+        using Child frozen = await Worker(address);
+        await frozen.Until(() =>
+            ((string[])["low", "high"]).Any(model => File.Exists(scratch[$"{model}/.lock"]))
+        );
+        await frozen.Signal("STOP");
+        using Child other = await Worker(address);
+
+        Assert.True(await staying.Exit() == 3, staying.Log);
+        Assert.Contains("waiting for another process", other.Log);
+        TinyRun.AssertSameFiles(whole.Run, scratch.Root);
+    }
+
+    [ProgramFact("temporal")]
+    public async Task AJobOfTheServiceFailsOnAnUnknownNamespace()
+    {
+        string url = $"http://127.0.0.1:{Child.FreePort()}";
+        var start = Shell.SablefishProcess(
+            "serve",
+            "--urls",
+            url,
+            "--store",
+            scratch.Root,
+            "--temporal",
+            await server.AddressAsync()
+        );
+        start.Environment["TEMPORAL_NAMESPACE"] = "misspelt";
+        using Child service = new(start);
+        using var http = new HttpClient(new SocketsHttpHandler { UseProxy = false });
+        using var request = new StringContent(
+            """{"config":"bc","models":["baseOM"]}""",
+            null,
+            "application/json"
+        );
+
+        await service.Says("Listening");
+        var run = (await http.PostAsync($"{url}/api/v1/runs", request)).Headers.Location;
+
+        Assert.Matches("\"state\":\"failed\".*misspelt", await http.GetStringAsync($"{url}{run}/events"));
+    }
+
     [Fact]
     public async Task AServerThatIsNotThereIsNamed()
     {
