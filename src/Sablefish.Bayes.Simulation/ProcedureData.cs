@@ -1,4 +1,5 @@
 using Sablefish.Bayes.Models.Data;
+using Sablefish.Bayes.Simulation.AgeStructured;
 using Sablefish.Bayes.Simulation.CatchAge;
 using Sablefish.Bayes.Simulation.Loop;
 using Sablefish.Bayes.Simulation.Procedures;
@@ -69,6 +70,9 @@ public sealed class ProcedureData
     /// <summary>Null in a family that simulates no ages.</summary>
     internal FleetRecords? Fleets { get; set; }
 
+    /// <summary>The model whose real data these are. Null in a family that has a loop of its own.</summary>
+    internal LoopStock? Stock { get; init; }
+
     /// <summary>Null in a family that has no areas.</summary>
     internal AreaRecords? Areas { get; init; }
 
@@ -125,6 +129,7 @@ public sealed class ProcedureData
         {
             Fleets = Fleets?.WithRoom(realYears, futureYears),
             Areas = Areas?.WithRoom(realYears, futureYears),
+            Stock = Stock,
         };
 
     /// <summary>Forgets the simulated years.</summary>

@@ -1,5 +1,6 @@
 using Sablefish.Bayes.Models;
 using Sablefish.Bayes.Simulation.Loop;
+using Sablefish.Bayes.Simulation.Monitoring;
 using static System.FormattableString;
 
 namespace Sablefish.Bayes.Simulation.AgeStructured;
@@ -17,6 +18,8 @@ internal sealed class AgeStructuredOperatingModel : IOperatingModel
     private readonly AgeStructuredModel regulated;
     private readonly Benchmark benchmark;
     private readonly Lazy<YearTapes> year;
+    private readonly Lazy<SamplingProgramme> programme;
+    private readonly Lazy<SampleTapes> sampleTapes;
 
     /// <exception cref="InvalidModelException">The future does not suit the model.</exception>
     public AgeStructuredOperatingModel(LoopStock stock, Future future, int years)
@@ -25,6 +28,7 @@ internal sealed class AgeStructuredOperatingModel : IOperatingModel
         regulated = future.Regulations.Apply(stock);
         year = new(() => new(regulated.Objective));
         benchmark = future.ProxySpr is null ? Benchmark.Msy : Benchmark.Proxy;
+        Stock = stock;
         History = stock.History();
         Future = future;
         Years = years;
@@ -40,6 +44,13 @@ internal sealed class AgeStructuredOperatingModel : IOperatingModel
         }
 
         Surveys = [.. (future.Surveys ?? LatestIndices()).Select(SurveyOf)];
+        string[] surveyed = [.. Surveys.Select(survey => survey.Name)];
+
+        // A list of samples is checked at once. The usual ones are worked out only if a procedure asks for them.
+        SamplingProgramme Planned() => new(stock, future.Sampling, surveyed);
+        programme = future.Sampling.Schedules is null ? new(Planned) : new(Planned());
+        sampleTapes = new(() => new(fitted, regulated, Programme));
+
         string[] fisheries = [.. Parts.Fisheries.Select(fishery => fishery.Name)];
         SeriesNames =
         [
@@ -58,7 +69,13 @@ internal sealed class AgeStructuredOperatingModel : IOperatingModel
         ConstantNames = [.. Constants.Select(constant => constant.Name)];
     }
 
+    public LoopStock Stock { get; }
+
     public ProcedureData History { get; }
+
+    public SamplingProgramme Programme => programme.Value;
+
+    public SampleTapes SampleTapes => sampleTapes.Value;
 
     /// <summary>As it was fitted, whatever the projection changes.</summary>
     public AgeStructuredModel Fitted => fitted;

@@ -1,5 +1,6 @@
 using Sablefish.Bayes.Models;
 using Sablefish.Bayes.Simulation.Loop;
+using Sablefish.Bayes.Simulation.Monitoring;
 using Sablefish.Bayes.Simulation.Procedures;
 
 namespace Sablefish.Bayes.Simulation.AgeStructured;
@@ -17,6 +18,9 @@ internal sealed class AgeStructuredPopulation : IPopulation
     private readonly double[] yearClasses;
     private readonly double[] recruits;
     private readonly Observer[] observers;
+
+    // By year. Null where natural mortality does not vary.
+    private readonly RateValues[]? varyingRates;
 
     // By fishery.
     private readonly double[] targets;
@@ -47,6 +51,16 @@ internal sealed class AgeStructuredPopulation : IPopulation
         Stock = model.Future.RandomRecentRecruits ? WithRandomRecentRecruits(stock) : stock;
         Constants = [.. model.Constants.Select(constant => constant.Of(stock))];
         observers = [.. model.Surveys.Select(ObserverOf)];
+        Collected = new(model, Stock, tools, noise);
+        if (departures.MortalityError.Sd > 0)
+        {
+            RateValues Times(double factor) => Stock.Rates.WithM([.. Stock.Rates.M.Select(m => factor * m)]);
+            varyingRates =
+            [
+                .. departures.MortalityError.Factors(noise.Normals("mortality", model.Years)).Select(Times),
+            ];
+        }
+
         yearClasses = stock.YearClasses.Strengths(noise.Normals("recruitment", model.Years));
         for (int t = 0; t < model.Years; t++)
             yearClasses[t] *= departures.RecruitmentFactor(FirstYear + t, FirstYear);
@@ -63,6 +77,9 @@ internal sealed class AgeStructuredPopulation : IPopulation
     public AgeStructuredModel Fitted => model.Fitted;
 
     public ReplicateNoise Noise { get; }
+
+    /// <summary>The data of the years projected so far, fleet by fleet.</summary>
+    public CollectedData Collected { get; }
 
     /// <summary>By age and sex, at the end of the year last fished, in the model's units; so too the two that follow.</summary>
     public ReadOnlySpan<double> Survivors => year == 0 ? Stock.FinalSurvivors : step.Survivors;
@@ -81,12 +98,15 @@ internal sealed class AgeStructuredPopulation : IPopulation
     public void Rewind()
     {
         step.Start(Stock);
+        Collected.Rewind();
         year = 0;
         Truth = TruthAt(Stock.ExploitableBiomass[^1]);
     }
 
     public void Advance(ReadOnlySpan<double> limits, ProcedureData data, Span<double> series)
     {
+        if (varyingRates is not null)
+            step.SetRates(varyingRates[year]);
         step.Recruit(yearClasses[year]);
         recruits[year] = step.Recruits;
 
@@ -114,6 +134,7 @@ internal sealed class AgeStructuredPopulation : IPopulation
             data.RecordIndex(model.Surveys[s].Place, series[s]);
         }
 
+        Collected.AddYear(varyingRates?[year] ?? Stock.Rates, step.Numbers, f, series[..observers.Length]);
         year++;
         Truth = TruthAt(step.ExploitableBiomass);
     }

@@ -12,6 +12,26 @@ internal sealed record CohortChange(int Born, double Times);
 /// <summary>A rate added to natural mortality at some ages, in both sexes. A null last age is the plus group.</summary>
 internal sealed record ExtraMortality(int FirstAge, int? LastAge, double Rate);
 
+/// <summary>Natural mortality that varies from year to year about the fitted rate, by one log-normal factor for all ages and sexes.</summary>
+/// <param name="Sd">Of the factor's logarithm.</param>
+/// <param name="Autocorrelation">Of that logarithm with the year before's.</param>
+internal sealed record MortalityError(double Sd = 0, double Autocorrelation = 0)
+{
+    /// <summary>From a standard normal number for each year. Every year's factor has a mean of 1.</summary>
+    public double[] Factors(ReadOnlySpan<double> normals)
+    {
+        double[] factors = new double[normals.Length];
+        double fresh = Math.Sqrt(1 - Autocorrelation * Autocorrelation);
+        double deviation = 0;
+        for (int t = 0; t < factors.Length; t++)
+        {
+            deviation = t == 0 ? normals[0] : Autocorrelation * deviation + fresh * normals[t];
+            factors[t] = Math.Exp(Sd * (deviation - Sd / 2));
+        }
+        return factors;
+    }
+}
+
 /// <summary>Ways in which the future may not be as the fitted model expects. By default there are none.</summary>
 internal sealed record Departures
 {
@@ -20,6 +40,8 @@ internal sealed record Departures
     public IReadOnlyList<CohortChange> Cohorts { get; init; } = [];
 
     public IReadOnlyList<ExtraMortality> ExtraMortality { get; init; } = [];
+
+    public MortalityError MortalityError { get; init; } = new();
 
     /// <summary>The share by which every survey's catchability grows each year, from the first projected.</summary>
     public double CatchabilityDrift { get; init; }

@@ -44,6 +44,9 @@ internal sealed record FisheryObjectives
     /// <summary>Objective 5: the mean catch is that of this many years.</summary>
     public int CatchYears { get; init; } = 10;
 
+    /// <summary>Null asks for no year of rebuilding.</summary>
+    public Rebuilding? Rebuilding { get; init; }
+
     public int TargetYearFrom(int firstYear) => TargetYear ?? firstYear + 30;
 
     /// <summary>Says why a projection cannot be judged, or returns null if it can.</summary>
@@ -158,7 +161,7 @@ internal sealed record FisheryObjectives
         string[] leftOut = ViableTonnes is null
             ? [viable, "mean_unviable_catch_t", "unviable_replicates"]
             : [];
-        return new(
+        Scorecard scorecard = new(
             [.. statistics.Where(statistic => !leftOut.Contains(statistic.Name))],
             objectives,
             [.. table.Where(column => !leftOut.Contains(column.Name))],
@@ -170,6 +173,7 @@ internal sealed record FisheryObjectives
                 [.. risks.Where(risk => !leftOut.Contains(risk.Column.Name))]
             )
         );
+        return Rebuilding?.AddTo(scorecard, layout) ?? scorecard;
     }
 
     private double Target(double firstBiomass, double bmsy) =>

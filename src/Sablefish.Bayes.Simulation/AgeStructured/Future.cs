@@ -1,3 +1,5 @@
+using Sablefish.Bayes.Simulation.Monitoring;
+
 namespace Sablefish.Bayes.Simulation.AgeStructured;
 
 /// <summary>What the projection of an age-structured model assumes beyond the model itself.</summary>
@@ -33,4 +35,6 @@ internal sealed record Future
     public Departures Departures { get; init; } = new();
 
     public Regulations Regulations { get; init; } = new();
+
+    public SamplingPlan Sampling { get; init; } = new();
 }

@@ -8,8 +8,10 @@ internal class LoopStock(AgeStructuredModel model, FisheryData data)
 {
     public AgeStructuredModel Model => model;
 
+    public FisheryData Data => data;
+
     /// <summary>The real data as a procedure sees them.</summary>
-    public virtual ProcedureData History() => ProcedureHistory.Of(model.Parts, data);
+    public virtual ProcedureData History() => ProcedureHistory.Of(model.Parts, data, this);
 
     /// <summary>The name of the series of the biomass that harvest rates are shares of.</summary>
     public virtual string ExploitableSeries => "exploitable_biomass_t";

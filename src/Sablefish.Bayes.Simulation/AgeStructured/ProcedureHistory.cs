@@ -7,7 +7,7 @@ namespace Sablefish.Bayes.Simulation.AgeStructured;
 internal static class ProcedureHistory
 {
     /// <summary>The real data as a procedure sees them: the landings of all fleets together, surveys included, and each index as it is fitted.</summary>
-    public static ProcedureData Of(ModelParts parts, FisheryData data)
+    public static ProcedureData Of(ModelParts parts, FisheryData data, LoopStock? stock = null)
     {
         Frame frame = parts.Frame;
         double[] landings = new double[frame.Years];
@@ -29,6 +29,9 @@ internal static class ProcedureHistory
             frame.FirstYear,
             [(ProcedureScores.AllRegions, landings)],
             [.. parts.Indices.Select(ByYear)]
-        );
+        )
+        {
+            Stock = stock,
+        };
     }
 }

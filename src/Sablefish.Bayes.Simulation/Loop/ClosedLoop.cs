@@ -27,6 +27,7 @@ internal sealed class ClosedLoop(IOperatingModel model, int years, long seed)
     public const string EstimatedB0 = "estimated_b0_t",
         EstimatedUmsy = "estimated_umsy",
         EstimatedU40 = "estimated_u40";
+    public const string EstimatedSpawningBiomass = "estimated_spawning_biomass_t";
     public const string FitIterations = "fit_iterations",
         FitStatus = "fit_status";
 
@@ -38,6 +39,7 @@ internal sealed class ClosedLoop(IOperatingModel model, int years, long seed)
         EstimatedBiomass,
         EstimatedBmsy,
     ];
+    private static readonly string[] WithSpawningBiomass = [.. RegionSeries, EstimatedSpawningBiomass];
     private static readonly string[] WithReferencePoints =
     [
         .. RegionSeries,
@@ -98,9 +100,11 @@ internal sealed class ClosedLoop(IOperatingModel model, int years, long seed)
         return [.. candidates.Select(candidate => Project(population, candidate))];
     }
 
-    // Only a family with areas has an assessment that estimates further reference points.
+    // Only a family with areas has an assessment that estimates further reference points, and only one of parts has a refit.
     private static string[] DecisionSeries(ProcedureData history) =>
-        history.Areas is null ? RegionSeries : WithReferencePoints;
+        history.Areas is not null ? WithReferencePoints
+        : history.Stock is not null ? WithSpawningBiomass
+        : RegionSeries;
 
     private Trajectory Project(IPopulation population, Candidate candidate)
     {
@@ -168,14 +172,15 @@ internal sealed class ClosedLoop(IOperatingModel model, int years, long seed)
                 rate,
                 estimate.Biomass,
                 estimate.Bmsy,
-                b0,
+                data.Stock is null ? b0 : estimate.SpawningBiomass,
                 b40,
                 umsy,
                 u40,
             ];
             decided[..each].CopyTo(series[(region * each)..]);
         }
-        (series[^2], series[^1]) = procedure is { Basis: AssessmentBasis.Fit, Fit: var fit }
+        (series[^2], series[^1]) = procedure
+            is { Basis: AssessmentBasis.Fit, Fit: { Status: not Procedures.FitStatus.NotDue } fit }
             ? (fit.Iterations, (int)fit.Status)
             : (double.NaN, double.NaN);
     }

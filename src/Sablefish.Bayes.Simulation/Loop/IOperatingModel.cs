@@ -55,7 +55,9 @@ internal readonly record struct ReplicateNoise(long Seed, int Replicate)
     public double[] Normals(string stream, int count)
     {
         double[] values = new double[count];
-        new RandomStream(Seed, "closed loop", stream, Replicate).FillNormal(values);
+        Stream(stream).FillNormal(values);
         return values;
     }
+
+    public RandomStream Stream(string name) => new(Seed, "closed loop", name, Replicate);
 }

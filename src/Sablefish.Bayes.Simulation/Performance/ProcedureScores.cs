@@ -70,6 +70,15 @@ internal sealed class ProcedureScores
             }
         );
         summaries = [(Composite, composite), .. models.Select((model, m) => (model.Model, byModel[m]))];
+        foreach ((int s, Statistic statistic) in scorecard.Statistics.Index())
+        {
+            foreach (
+                double[] values in statistic.FromSummaries is null
+                    ? []
+                    : summaries.SelectMany(each => each.Summaries)
+            )
+                values[s] = statistic.FromSummaries!(values);
+        }
     }
 
     /// <summary>The composite margin of each objective in one resample; 0 is the sample itself.</summary>

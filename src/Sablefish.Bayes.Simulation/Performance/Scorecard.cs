@@ -32,6 +32,9 @@ internal sealed record Statistic(
     Func<Trajectory, double> Measure
 )
 {
+    /// <summary>For one that is no summary of the replicates: its value from the others', in a model or in the composite.</summary>
+    public Func<double[], double>? FromSummaries { get; init; }
+
     public static string Span(int from, int to) =>
         from == to ? FormattableString.Invariant($"{from}") : FormattableString.Invariant($"{from}-{to}");
 }

@@ -86,7 +86,7 @@ internal sealed class ComposedProcedure(ProcedureSettings settings, ProcedureDat
         Fit = Assessment.Assess(data, estimates);
         for (int region = 0; region < limits.Length; region++)
         {
-            if (Fit.Status == FitStatus.Failed)
+            if (Fit.Status is FitStatus.Failed or FitStatus.NotDue)
             {
                 (Decisions[region], limits[region]) = (Decision.None, StandingLimit.Of(data, region));
                 continue;

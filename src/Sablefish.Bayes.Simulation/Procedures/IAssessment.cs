@@ -12,6 +12,9 @@ internal enum FitStatus
 
     /// <summary>There is no estimate, so last year's limit stands.</summary>
     Failed = 2,
+
+    /// <summary>No assessment is made this year, so the limit stands. A trajectory then has no status.</summary>
+    NotDue = 3,
 }
 
 internal readonly record struct FitOutcome(FitStatus Status, int Iterations);
@@ -29,6 +32,9 @@ internal readonly record struct StockEstimate(double Biomass, double Bmsy)
 
     /// <summary>What a control rule responds to. Each kind of assessment says what its own means.</summary>
     public double Status { get; init; } = Biomass / Bmsy;
+
+    /// <summary>Given by an assessment that has ages, and so a biomass that can be set beside the true one.</summary>
+    public double SpawningBiomass { get; init; } = double.NaN;
 
     /// <summary>The standard error of the biomass. It need be found only for a percentile other than the median.</summary>
     public double Error { get; init; } = double.NaN;

@@ -1,4 +1,5 @@
 using Sablefish.Bayes.Models;
+using Sablefish.Bayes.Models.Data;
 using Sablefish.Bayes.Storage.Review;
 using Sablefish.Bayes.Storage.Simulations;
 using Sablefish.Bayes.Storage.Tables;
@@ -44,6 +45,10 @@ internal interface IModelSettings
 
     /// <exception cref="InvalidModelException">The settings do not suit the data.</exception>
     IBoundModel Bind(DataFolder folder);
+
+    /// <summary>The model of another's data, with catches, indices and samples that go on into simulated years.</summary>
+    /// <exception cref="InvalidModelException">The settings do not suit them.</exception>
+    IStockModel Continue(IBoundModel real, FisheryData yearly);
 }
 
 /// <summary>A model of some family with its data, and what only that family can say of it.</summary>

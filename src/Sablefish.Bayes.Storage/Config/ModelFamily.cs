@@ -1,4 +1,5 @@
 using Sablefish.Bayes.Models;
+using Sablefish.Bayes.Models.Data;
 using Sablefish.Bayes.Storage.Review;
 using Sablefish.Bayes.Storage.Simulations;
 using Sablefish.Bayes.Storage.Tables;
@@ -52,6 +53,12 @@ internal abstract class ModelFamily<TSettings, TData, TModel> : IModelFamily
     /// <exception cref="InvalidModelException">The settings do not suit the data.</exception>
     protected abstract TModel CreateModel(TSettings settings, TData data);
 
+    /// <summary>The data with other catches, indices and samples, which are simulated after a year. A family whose data hold more than those says how.</summary>
+    protected virtual TData WithYearly(TData data, FisheryData yearly, int lastRealYear) =>
+        yearly is TData whole
+            ? whole
+            : throw new InvalidModelException($"a model of the {Name} family takes no simulated data.");
+
     protected abstract DataListing ListData(TData data, TModel model);
 
     protected abstract ReviewRules Review(TModel model);
@@ -96,5 +103,8 @@ internal abstract class ModelFamily<TSettings, TData, TModel> : IModelFamily
                 family.RefuseImplausible(settings, inputs.Values);
             return new Bound(family, settings, inputs);
         }
+
+        public IStockModel Continue(IBoundModel real, FisheryData yearly) =>
+            family.CreateModel(settings, family.WithYearly(((Bound)real).Data, yearly, real.Model.LastYear));
     }
 }

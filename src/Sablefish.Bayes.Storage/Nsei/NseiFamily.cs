@@ -1,3 +1,4 @@
+using Sablefish.Bayes.Models.Data;
 using Sablefish.Bayes.Models.Nsei;
 using Sablefish.Bayes.Storage.Config;
 using Sablefish.Bayes.Storage.Fisheries;
@@ -40,6 +41,19 @@ internal sealed class NseiFamily : ModelFamily<NseiSettings, NseiData, NseiModel
 
     // The defaults of the procedures, such as the prior on MSY, describe the BC stock. NSEI is asked for its own like any other.
     protected override bool IsSablefish(NseiSettings settings, DataFolder folder) => false;
+
+    // The last block of selectivity goes on.
+    protected override NseiData WithYearly(NseiData data, FisheryData yearly, int lastRealYear) =>
+        data with
+        {
+            Observed = yearly,
+            Selectivity =
+            [
+                .. from block in data.Selectivity
+                where block.FirstYear <= lastRealYear
+                select block.LastYear < lastRealYear ? block : block with { LastYear = int.MaxValue },
+            ],
+        };
 
     protected override DataListing ListData(NseiData data, NseiModel model) =>
         new(data.Observed, model.LastYear)

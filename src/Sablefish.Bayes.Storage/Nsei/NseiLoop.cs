@@ -36,11 +36,8 @@ internal static class NseiLoop
     ))
     {
         ProxySpr = AbcRule.Target,
+        OwnAssessments = [Abc],
     };
 
-    public static LoopDefinition Definition { get; } =
-        Loop.Definition(years: 31) with
-        {
-            OwnAssessments = [Abc],
-        };
+    public static LoopDefinition Definition { get; } = Loop.Definition(years: 31);
 }

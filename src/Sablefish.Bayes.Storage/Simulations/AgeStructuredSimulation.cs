@@ -17,11 +17,16 @@ internal sealed record AgeStructuredLoop(Func<ConfiguredModel, LoopStock> StockO
     /// <summary>The least viable catch of the paper's own fishery.</summary>
     public double? ViableTonnes { get; init; }
 
+    /// <summary>The kinds of <c>assessment</c> that only this family has.</summary>
+    public IReadOnlyList<AssessmentKind> OwnAssessments { get; init; } = [];
+
     /// <param name="years">The length of the projection for the paper's stock. Any other takes it from its fit.</param>
     public LoopDefinition Definition(int years) =>
         new(years, Read)
         {
             DerivesYears = true,
+            HasSamples = true,
+            OwnAssessments = [RefitKeys.Kind, .. OwnAssessments],
             FutureKeys = FutureKeys.With(ProxySpr),
             ObjectiveKeys = ObjectiveKeys.With(ViableTonnes),
         };
@@ -48,6 +53,11 @@ internal sealed class AgeStructuredSimulation(
 ) : ISimulationFamily
 {
     public bool TargetAwaitsFit { get; init; }
+
+    /// <inheritdoc cref="Future.ProxySpr"/>
+    public double? ProxySpr => future.ProxySpr;
+
+    public LoopStock StockOf(ConfiguredModel model) => stockOf(model);
 
     public string DerivedKeys(IReadOnlyList<FittedMode> fits, int leastYears)
     {

@@ -78,6 +78,8 @@ internal sealed class FinishedSimulation(
         yield return (folder.Performance, PerformanceTable());
         if (summary.LostYield.Count > 0)
             yield return (folder.LostYield, LostYieldTable());
+        if (summary.Biases.Count > 0)
+            yield return (folder.Bias, BiasTable());
         if (summary.Effects.Count > 0)
             yield return (folder.Effects, EffectsTable());
         if (summary.Decisions is { } decisions)
@@ -221,6 +223,27 @@ internal sealed class FinishedSimulation(
                         lost.Total.Q975[0],
                     ])
             )
+        );
+
+    /// <summary>The table of <c>bias.csv</c>.</summary>
+    public Table BiasTable() =>
+        Tabulate(
+            "Relative error of the assessment",
+            ["procedure", "model", "quantity", "year", "median", "q025", "q975"],
+            from bias in summary.Biases
+            let band = bias.Band
+            from t in Enumerable.Range(0, band.Median.Length)
+            where !double.IsNaN(band.Median[t])
+            select (object?[])
+                [
+                    bias.Procedure,
+                    bias.Model,
+                    bias.Quantity,
+                    band.FirstYear + t,
+                    band.Median[t],
+                    band.Q025[t],
+                    band.Q975[t],
+                ]
         );
 
     private static string RequireIntact(SimulationFolder folder, SimulationManifest manifest, string file) =>

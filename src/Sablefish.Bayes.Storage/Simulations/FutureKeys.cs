@@ -57,6 +57,7 @@ internal static class FutureKeys
     public static IEnumerable<Key> With(double? usualProxy) =>
         Key.In(typeof(FutureKeys))
             .Select(key => key == ProxySpr ? ProxySpr with { Default = usualProxy } : key)
+            .Concat(Key.In(typeof(SampleKeys)))
             .Concat(Key.In(typeof(ScenarioKeys)));
 
     public static Future Read(ConfigReader table, double? usualProxy)
@@ -72,6 +73,7 @@ internal static class FutureKeys
             ProxySpr = table.Read(ProxySpr with { Default = usualProxy }),
             Departures = ScenarioKeys.ReadDepartures(table),
             Regulations = ScenarioKeys.ReadRegulations(table),
+            Sampling = SampleKeys.Read(table),
             ProjectedReferencePoints = table.Read(ReferencePoints) == "projected",
         };
     }

@@ -28,6 +28,9 @@ internal sealed record LoopDefinition(int Years, ReadSimulation Read)
     /// <summary>Whether another stock takes its years from its fit, by <see cref="ISimulationFamily.DerivedKeys"/>, or must state them.</summary>
     public bool DerivesYears { get; init; }
 
+    /// <summary>Whether its procedures can be given each fleet's catches, ages and lengths.</summary>
+    public bool HasSamples { get; init; }
+
     /// <summary>The kinds of <c>assessment</c> that only this family's procedures can name.</summary>
     public IReadOnlyList<AssessmentKind> OwnAssessments { get; init; } = [];
 }

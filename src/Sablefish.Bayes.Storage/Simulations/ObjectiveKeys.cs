@@ -1,4 +1,5 @@
 using Sablefish.Bayes.Simulation.AgeStructured;
+using Sablefish.Bayes.Simulation.Performance;
 using Sablefish.Bayes.Storage.Config;
 
 namespace Sablefish.Bayes.Storage.Simulations;
@@ -69,6 +70,15 @@ internal static class ObjectiveKeys
         Limits.Years,
         "objective 5: the first projected years, of the mean catch"
     );
+    private static readonly TableKey Rebuilding = new(
+        "rebuilding",
+        Key.In(typeof(RebuildingKeys)),
+        "reports the first year in which a target is met with a probability"
+    )
+    {
+        IsInline = true,
+        IsOptional = true,
+    };
 
     /// <summary>All of them, with a family's default of <c>viable_catch_t</c>.</summary>
     public static IEnumerable<Key> With(double? viableTonnes) =>
@@ -90,6 +100,26 @@ internal static class ObjectiveKeys
             TargetProbability = table.Read(TargetProbability),
             ViableTonnes = table.Read(ViableCatch with { Default = usualViableTonnes }),
             CatchYears = table.Read(CatchYears),
+            Rebuilding = table.Has(Rebuilding) ? ReadRebuilding(table.Table(Rebuilding)) : null,
         };
+    }
+
+    private static Rebuilding ReadRebuilding(ConfigReader table) =>
+        new(table.Read(RebuildingKeys.Target), table.Read(RebuildingKeys.Probability));
+
+    private static class RebuildingKeys
+    {
+        public static readonly NumberKey Target = new(
+            "target",
+            1,
+            Interval.Positive,
+            "of spawning biomass, as a share of Bmsy"
+        );
+        public static readonly NumberKey Probability = new(
+            "probability",
+            0.5,
+            new(0, 1, OpenMin: true),
+            "of being at or above the target"
+        );
     }
 }

@@ -87,7 +87,7 @@ internal static class ProcedureKeys
             if (reader.Has(ProgramSettings.Program))
             {
                 Claim(name);
-                programs.Add(ProgramSettings.Read(reader));
+                programs.Add(ProgramSettings.Read(reader, loop));
             }
             foreach (
                 ProcedureSettings procedure in reader.Has(ProgramSettings.Program)

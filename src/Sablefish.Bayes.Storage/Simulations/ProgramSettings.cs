@@ -23,7 +23,18 @@ internal sealed record ProgramSettings(string Name, IReadOnlyList<string> Comman
         "the longest wait for one of its answers"
     );
 
-    public static ProgramSettings Read(ConfigReader table)
+    private static readonly IntegerKey Version = new(
+        "protocol",
+        1,
+        1,
+        2,
+        "2 also sends it each fleet's catches, ages and lengths"
+    );
+
+    /// <summary>The version of the questions that it is asked.</summary>
+    public int Protocol { get; init; } = 1;
+
+    public static ProgramSettings Read(ConfigReader table, LoopDefinition loop)
     {
         Confinement.RefuseProgram(table, Program.Name);
         IReadOnlyList<string> command = table.Read(Program);
@@ -36,6 +47,12 @@ internal sealed record ProgramSettings(string Name, IReadOnlyList<string> Comman
                 Program,
                 """name the program and then its arguments, as in ["Rscript", "rule.R"]."""
             );
-        return new(table.Name, command, table.Read(Timeout));
+        int protocol = table.Read(Version);
+        return protocol == 1 || loop.HasSamples
+            ? new(table.Name, command, table.Read(Timeout)) { Protocol = protocol }
+            : throw table.ErrorAt(
+                Version,
+                "this family's closed loop has no samples to send, and speaks only protocol 1."
+            );
     }
 }

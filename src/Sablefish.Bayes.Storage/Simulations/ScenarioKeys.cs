@@ -61,12 +61,21 @@ internal static class ScenarioKeys
         Key.In(typeof(MortalityKeys)),
         "by age, as a stand-in for migration"
     );
+    private static readonly TableKey MortalityError = new(
+        "mortality_error",
+        Key.In(typeof(MortalityErrorKeys)),
+        "process error in natural mortality"
+    )
+    {
+        IsInline = true,
+    };
     private static readonly TableKey Fleets = TableKey.OfNamed("fleets", Key.In(typeof(FisheryKeys)));
 
     public static Departures ReadDepartures(ConfigReader table)
     {
         ConfigReader recruitment = table.Table(Recruitment);
         ConfigReader landings = table.Table(Landings);
+        ConfigReader error = table.Table(MortalityError);
         return new()
         {
             Recruitment = new(
@@ -86,6 +95,10 @@ internal static class ScenarioKeys
                     )),
             ],
             ExtraMortality = [.. table.Read(Mortality).Select(ReadExtraMortality)],
+            MortalityError = new(
+                error.Read(MortalityErrorKeys.Sd),
+                error.Read(MortalityErrorKeys.Autocorrelation)
+            ),
             CatchabilityDrift = table.Read(CatchabilityDrift),
             SurveyEvery = table.Read(SurveyEvery),
             SkippedSurveys = [.. table.Read(SkippedSurveys)],
@@ -184,6 +197,22 @@ internal static class ScenarioKeys
             null,
             Interval.NonNegative,
             "its share of the limit, before all are scaled to sum to 1"
+        );
+    }
+
+    private static class MortalityErrorKeys
+    {
+        public static readonly NumberKey Sd = new(
+            "sd",
+            0,
+            new(0, 2),
+            "of the logarithm of each year's multiple of M"
+        );
+        public static readonly NumberKey Autocorrelation = new(
+            "autocorrelation",
+            0,
+            Interval.Unit,
+            "of that logarithm in successive years"
         );
     }
 

@@ -37,6 +37,8 @@ internal sealed class SimulationFolder(string path)
 
     public string LostYield => Path.Combine(root, "lost_yield.csv");
 
+    public string Bias => Path.Combine(root, "bias.csv");
+
     public string Trajectories => Path.Combine(root, "trajectories.parquet");
 
     public string Replicates => Path.Combine(root, "replicates.parquet");
@@ -49,7 +51,8 @@ internal sealed class SimulationFolder(string path)
     public IReadOnlyList<string> Results => [Summary, Trajectories, Replicates, States];
 
     /// <summary>What is made from the summary.</summary>
-    public IReadOnlyList<string> Tables => [Statistics, Performance, Tuning, Effects, Decisions, LostYield];
+    public IReadOnlyList<string> Tables =>
+        [Statistics, Performance, Tuning, Effects, Decisions, LostYield, Bias];
 
     /// <summary>Finished blocks of replicates, which are kept until they have been combined.</summary>
     public string Blocks => Path.Combine(root, "blocks");

@@ -114,6 +114,9 @@ internal sealed record LostYieldSummary(
     double LandedTonnes
 );
 
+/// <summary>The relative error of one of a refit's estimates, in a model or the composite. It is NaN in a year with no assessment.</summary>
+internal sealed record Bias(string Procedure, string Model, string Quantity, Band Band);
+
 /// <summary>The constant catch of each procedure, and the statistics by which a decision table judges them.</summary>
 internal sealed record DecisionSummary(IReadOnlyList<double> CatchesT, WindowTable Table);
 
@@ -153,4 +156,10 @@ internal sealed record SimulationSummary
     public required IReadOnlyList<ProcedureSummary> Procedures { get; init; }
 
     public required IReadOnlyList<LostYieldSummary> LostYield { get; init; }
+
+    public IReadOnlyList<Bias> Biases
+    {
+        get => field ?? [];
+        init;
+    }
 }

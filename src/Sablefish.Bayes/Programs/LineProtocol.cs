@@ -1,25 +1,25 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using Sablefish.Bayes.Simulation;
+using Sablefish.Bayes.Simulation.Monitoring;
 using Sablefish.Bayes.Storage;
 using Sablefish.Bayes.Storage.Output;
+using Sablefish.Bayes.Storage.Simulations;
 
 namespace Sablefish.Bayes.Programs;
 
 /// <summary>The questions put to a procedure's program, and its answers: one JSON object on each line.</summary>
 internal static class LineProtocol
 {
-    private const int Version = 1;
-
     /// <summary>A question holds all that the procedure knows, so any copy of the program can answer it.</summary>
-    public static string Question(string procedure, ProcedureData data, JsonNode? state)
+    public static string Question(ProgramSettings program, ProcedureData data, JsonNode? state)
     {
         JsonObject ByRegion(Func<int, JsonNode?> value) =>
             new(data.Regions.Select((name, region) => KeyValuePair.Create(name, value(region))));
-        return new JsonObject
+        JsonObject question = new()
         {
-            ["protocol"] = Version,
-            ["procedure"] = procedure,
+            ["protocol"] = program.Protocol,
+            ["procedure"] = program.Name,
             ["year"] = data.LastYear + 1,
             ["first_year"] = data.FirstYear,
             ["landings_t"] = ByRegion(region => Series(data.Landings(region))),
@@ -28,7 +28,10 @@ internal static class LineProtocol
             ),
             ["previous_limits_t"] = ByRegion(region => Table.Node(data.PreviousLimits[region])),
             ["state"] = state,
-        }.ToJsonString();
+        };
+        if (program.Protocol > 1)
+            AddFleets(question, FleetData.Of(data));
+        return question.ToJsonString();
     }
 
     /// <summary>Fills in the limits, and returns the state that the program wants back next year.</summary>
@@ -58,6 +61,34 @@ internal static class LineProtocol
                 );
         }
         return answer["state"]?.DeepClone();
+    }
+
+    private static void AddFleets(JsonObject question, FleetData fleets)
+    {
+        static JsonArray Samples(IEnumerable<LabelledSample> samples) =>
+            [
+                .. samples.Select(each => new JsonObject
+                {
+                    ["year"] = each.Sample.Year,
+                    ["fleet"] = each.Sample.Fleet,
+                    ["sex"] = each.Sample.Sex.ToString().ToLowerInvariant(),
+                    ["sample_size"] = each.Sample.SampleSize ?? each.Sample.Fish,
+                    ["classes"] = Series(each.Classes),
+                    ["proportions"] = Series([.. each.Sample.Proportions]),
+                }),
+            ];
+
+        question["catches"] = new JsonArray([
+            .. fleets.Catches.Select(row => new JsonObject
+            {
+                ["year"] = row.Year,
+                ["fleet"] = row.Fleet,
+                ["landed_t"] = row.LandedTonnes,
+                ["released_t"] = row.ReleasedTonnes,
+            }),
+        ]);
+        question["ages"] = Samples(fleets.Ages);
+        question["lengths"] = Samples(fleets.Lengths);
     }
 
     private static JsonObject? Parse(string line)

@@ -58,7 +58,7 @@ internal sealed class ProgramHost(CancellationToken cancellation) : IDisposable
         {
             program ??= new RunningProgram(settings);
             return LineProtocol.ReadAnswer(
-                program.Ask(LineProtocol.Question(settings.Name, data, state), cancellation),
+                program.Ask(LineProtocol.Question(settings, data, state), cancellation),
                 data,
                 limits
             );

@@ -1,9 +1,11 @@
 using Sablefish.Bayes.Advising;
 using Sablefish.Bayes.Programs;
 using Sablefish.Bayes.Simulation;
+using Sablefish.Bayes.Simulation.AgeStructured;
 using Sablefish.Bayes.Simulation.Loop;
 using Sablefish.Bayes.Simulation.Performance;
 using Sablefish.Bayes.Simulation.Procedures;
+using Sablefish.Bayes.Simulation.Refit;
 using Sablefish.Bayes.Storage;
 using Sablefish.Bayes.Storage.Simulations;
 
@@ -98,6 +100,12 @@ internal static class RequestedCandidates
                 $"it follows {string.Join(", ", followed)}, but only {string.Join(", ", projected)} goes on in the projection, "
                     + "so it would never see a new value. Name its index among the surveys of [simulation]."
             );
+
+        if (
+            procedure.Assessment is RefitSettings { Model: { } refit }
+            && refit.FaultWith((AgeStructuredOperatingModel)model) is { } unreadable
+        )
+            throw Fault(unreadable);
 
         // Keeping the last limit stands in for a rare failure. It is no test of an assessment that cannot fit the real data.
         if (

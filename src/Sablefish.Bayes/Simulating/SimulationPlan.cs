@@ -5,6 +5,7 @@ using Sablefish.Bayes.Sampling;
 using Sablefish.Bayes.Simulation.Loop;
 using Sablefish.Bayes.Simulation.Performance;
 using Sablefish.Bayes.Simulation.Procedures;
+using Sablefish.Bayes.Simulation.Refit;
 using Sablefish.Bayes.Storage;
 using Sablefish.Bayes.Storage.Config;
 using Sablefish.Bayes.Storage.Runs;
@@ -30,6 +31,9 @@ internal sealed record SimulationPlan(
 
     /// <summary>Tells apart the blocks of the trials of a tuning, which share a folder.</summary>
     public string Trial { get; init; } = "";
+
+    /// <summary>Null unless a procedure fits an age-structured model.</summary>
+    public RefitErrors? RefitErrors { get; private init; }
 
     public int Replicates => Manifest.Replicates;
 
@@ -112,9 +116,10 @@ internal sealed record SimulationPlan(
         );
         ArgumentOutOfRangeException.ThrowIfLessThan(replicates, 1, nameof(request.Replicates));
         Candidate[] candidates = decisions?.Candidates() ?? RequestedCandidates.ProceduresOf(config, request);
+        RefitModels refits = new(assessment, config);
         candidates = Array.ConvertAll(candidates, candidate =>
-            candidate.Settings is { Assessment.RunQuantity: not null } procedure
-                ? Candidate.Of(RunEstimates.Give(procedure, run with { Fits = fits }))
+            candidate.Settings is { } procedure
+                ? Candidate.Of(refits.Give(RunEstimates.Give(procedure, run with { Fits = fits })))
                 : candidate
         );
         ProcedureSettings[] builtIn =
@@ -181,6 +186,7 @@ internal sealed record SimulationPlan(
                     .Select(candidate => config.Program(candidate.Name))
                     .OfType<ProgramSettings>()
                     .SelectMany(ProgramHost.FileHashes),
+                builtIn.Select(procedure => (procedure.Assessment as RefitSettings)?.Model!.Hash),
                 request.OwnProcedures?.Count > 0 ? Guid.NewGuid() : null
             ),
             Run = Path.GetRelativePath(folder.Root, run.Folder.Root)
@@ -213,9 +219,13 @@ internal sealed record SimulationPlan(
             ],
             Timings = new(DateTimeOffset.UtcNow),
         };
+        RefitErrors? errors = builtIn.Any(procedure => procedure.Assessment is RefitSettings)
+            ? new(layout)
+            : null;
         Scorecard scorecard = config
             .Family.Scorecard(layout, models[0].Model.History)
             .With(Counts.OfFits(layout))
+            .With(errors is null ? [] : [errors.MedianBias])
             .With(decisions?.Statistics(layout) ?? []);
         if (request.Tune && scorecard.Objectives.Count == 0)
             throw new InputException(
@@ -223,7 +233,10 @@ internal sealed record SimulationPlan(
                 null,
                 $"the {assessment.Family.Name} family has no objectives to meet, so nothing can be tuned."
             );
-        return new(run, config, folder, manifest, models, candidates, layout, scorecard);
+        return new(run, config, folder, manifest, models, candidates, layout, scorecard)
+        {
+            RefitErrors = errors,
+        };
     }
 
     /// <summary>The plan of one trial of a tuning: its procedure at this harvest rate, under a name that says it has changed.</summary>

@@ -51,6 +51,7 @@ internal static class SimulationResults
                     ? new(table.Catches, table.Table(plan.Layout))
                     : null,
             Procedures = await workers.Map(plan.Candidates.Count, tally.Summary),
+            Biases = [.. Enumerable.Range(0, plan.Candidates.Count).SelectMany(tally.Biases)],
             LostYield = [.. (await lostYield).OfType<LostYieldSummary>()],
         };
     }

@@ -1,6 +1,7 @@
 using Sablefish.Bayes.Simulation.Loop;
 using Sablefish.Bayes.Simulation.Performance;
 using Sablefish.Bayes.Simulation.Procedures;
+using Sablefish.Bayes.Simulation.Refit;
 using Sablefish.Bayes.Status;
 using Sablefish.Bayes.Storage.Simulations;
 
@@ -20,22 +21,26 @@ internal sealed class Tally(SimulationPlan plan)
     private readonly Kept[,,] kept = new Kept[plan.Candidates.Count, plan.Models.Count, plan.Replicates];
     private Trajectory[] examples = [];
 
-    /// <summary>Pools the series of several models, each of whose series share its weight.</summary>
+    /// <summary>Pools the series of several models, each of whose series share its weight. NaN is left out.</summary>
     public static Band BandOf(int firstYear, IReadOnlyList<(double Weight, double[][] Series)> models)
     {
         (double[] lower, double[] median, double[] upper) = (New(), New(), New());
         for (int t = 0; t < median.Length; t++)
         {
-            var pooled = new WeightedDraws([
-                .. models
-                    .Where(model => model.Weight > 0)
-                    .Select(model => (model.Weight, Array.ConvertAll(model.Series, series => series[t]))),
-            ]);
-            (lower[t], median[t], upper[t]) = (
-                pooled.Quantile(0.025),
-                pooled.Quantile(0.5),
-                pooled.Quantile(0.975)
-            );
+            (double, double[])[] values =
+            [
+                .. from model in models
+                let known = model
+                    .Series.Select(series => series[t])
+                    .Where(value => !double.IsNaN(value))
+                    .ToArray()
+                where model.Weight > 0 && known.Length > 0
+                select (model.Weight, known),
+            ];
+            WeightedDraws? pooled = values.Length > 0 ? new(values) : null;
+            lower[t] = pooled?.Quantile(0.025) ?? double.NaN;
+            median[t] = pooled?.Quantile(0.5) ?? double.NaN;
+            upper[t] = pooled?.Quantile(0.975) ?? double.NaN;
         }
         return new(firstYear, lower, median, upper);
 
@@ -53,7 +58,8 @@ internal sealed class Tally(SimulationPlan plan)
                 kept[p, unit.Model, unit.FirstReplicate + i] = new(
                     plan.Scorecard.Measure(path),
                     [.. places.Select(s => path[s].ToArray())],
-                    path.Constants
+                    path.Constants,
+                    IsRefit(p) ? plan.RefitErrors!.Of(path) : []
                 );
         }
     }
@@ -125,8 +131,42 @@ internal sealed class Tally(SimulationPlan plan)
         );
     }
 
+    /// <summary>In the composite and then in each model. A procedure that is no refit has none.</summary>
+    public IEnumerable<Bias> Biases(int procedure)
+    {
+        string name = plan.Candidates[procedure].Name;
+        foreach ((int q, string quantity) in IsRefit(procedure) ? RefitErrors.Quantities.Index() : [])
+        {
+            double[][] Errors(int model) => [.. Of(procedure, model).Select(path => path.Errors[q])];
+            (double, double[][])[] weighted =
+            [
+                .. plan.Models.Select((model, m) => (model.Fit.Weight, Errors(m))),
+            ];
+            yield return new(
+                name,
+                ProcedureScores.Composite,
+                quantity,
+                BandOf(plan.Layout.FirstYear, weighted)
+            );
+            foreach ((int m, ConditionedModel model) in plan.Models.Index())
+                yield return new(
+                    name,
+                    model.Fit.Name,
+                    quantity,
+                    BandOf(plan.Layout.FirstYear, [(1, Errors(m))])
+                );
+        }
+    }
+
+    private bool IsRefit(int procedure) => plan.Candidates[procedure].Settings?.Assessment is RefitSettings;
+
     private IEnumerable<Kept> Of(int procedure, int model) =>
         Enumerable.Range(0, plan.Replicates).Select(replicate => kept[procedure, model, replicate]);
 
-    private readonly record struct Kept(double[] Measures, double[][] Series, double[] Constants);
+    private readonly record struct Kept(
+        double[] Measures,
+        double[][] Series,
+        double[] Constants,
+        double[][] Errors
+    );
 }

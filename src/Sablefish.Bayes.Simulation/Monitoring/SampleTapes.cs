@@ -1,0 +1,102 @@
+using Sablefish.Bayes.Autodiff;
+using Sablefish.Bayes.Models;
+using Sablefish.Bayes.Models.Data;
+
+namespace Sablefish.Bayes.Simulation.Monitoring;
+
+/// <summary>What an operating model expects of one year's samples, by the equations that fitted the real ones. Threads share it.</summary>
+internal sealed class SampleTapes
+{
+    /// <param name="fitted">Whose sds the samples have.</param>
+    /// <param name="projected">The same model, under the projection's regulations.</param>
+    /// <param name="programme">What is sampled.</param>
+    /// <exception cref="InvalidModelException">Some samples cannot be simulated.</exception>
+    public SampleTapes(AgeStructuredModel fitted, AgeStructuredModel projected, SamplingProgramme programme)
+    {
+        // A recording of its own, since other threads may be reading the model's.
+        ModelParts parts = projected.Parts;
+        RecordedModel model = new(parts, projected.Parameters, Var.Input(1, projected.ParameterNames.Count));
+        YearRates rates = model.LastRates.AsInputs();
+        Point = model.Point;
+        RateInputs = [.. rates.Named];
+        Fished = new YearEquations(parts).Fish(
+            rates,
+            Var.Input(1, parts.Frame.Cohorts.Cells),
+            Var.Input(1, parts.Fisheries.Count)
+        );
+
+        Var Expect(SampledSeries series)
+        {
+            Compositions observed = series.Observed;
+            int fleet = parts.PlaceOf(observed.Fleet);
+            FleetView view = model.History.ViewOf(observed.Fleet, [parts.Frame.LastYear]) with
+            {
+                Numbers = Fished.Numbers,
+                Z = Fished.Removed.Z,
+                Exposed = Fished.Removed.Exposed,
+                Selectivity = rates.Selectivity.Row(fleet),
+                Kept = rates.Kept.Row(fleet),
+                Weight = rates.Weight.Row(fleet),
+            };
+            Var expected = observed.Expect(
+                observed.Sampling.Seen(view),
+                view,
+                parts.Frame.Cohorts,
+                [series.Sex]
+            );
+            return expected.Length == observed.Classes.Count
+                ? expected
+                : throw SampledSeries.CannotBeSimulated(observed);
+        }
+
+        // The likelihood of one sample that lists every class, whose fit then draws the fish.
+        IRecordedFit? Counted(SampledSeries series, Var expected)
+        {
+            Bin[] bins =
+            [
+                .. Enumerable
+                    .Range(0, expected.Length)
+                    .Select(place => new Bin([place], 1.0 / expected.Length)),
+            ];
+            BinnedSample blank = new(parts.Frame.LastYear, series.Sex, bins) { Size = series.DrawnFish };
+            return series.Counts?.Fit(model.Recording, [blank], expected, _ => 0);
+        }
+
+        Expected = [.. programme.Samples.Select(Expect)];
+        Counts = [.. programme.Samples.Zip(Expected, Counted)];
+        Year = Tape.ForValues(
+            [Point, Fished.Numbers, Fished.F, .. RateInputs.Select(input => input.Array)],
+            [Fished.Landings, Fished.Releases, .. Expected, .. Counts.SelectMany(fit => fit?.Described ?? [])]
+        );
+
+        FittedPoint = fitted.Objective.Point;
+        Sds = Tape.ForValues(
+            [FittedPoint],
+            [
+                FittedPoint,
+                .. programme.Samples.Select(series => series.Sd).OfType<Var>(),
+                .. programme.Releases.Select(series => series.Sd),
+            ]
+        );
+    }
+
+    /// <summary>From the draw, the year's rates, its numbers and its F, to the catch and the samples.</summary>
+    public Tape Year { get; }
+
+    public Var Point { get; }
+
+    public IReadOnlyList<(string Name, Var Array)> RateInputs { get; }
+
+    public FishedYear Fished { get; }
+
+    /// <summary>For each of the programme's samples, on any scale; so too the next.</summary>
+    public IReadOnlyList<Var> Expected { get; }
+
+    /// <summary>Null where fish are not counted.</summary>
+    public IReadOnlyList<IRecordedFit?> Counts { get; }
+
+    /// <summary>From the draw to the sds that the programme names.</summary>
+    public Tape Sds { get; }
+
+    public Var FittedPoint { get; }
+}
