@@ -1,5 +1,5 @@
 using CsCheck;
-using Sablefish.Bayes.Simulation.Loop;
+using Sablefish.Bayes.Models.Forecasting;
 
 namespace Sablefish.Bayes.Simulation.Tests;
 

@@ -11,9 +11,10 @@ internal sealed class Draw
     private readonly double[] point;
     private readonly Dictionary<string, double> known = [];
     private readonly Dictionary<Type, object> tools = [];
-    private readonly Lazy<PerRecruit> perRecruit;
-    private RateValues? rates;
-    private Equilibrium? msy;
+    private readonly RecordedConditions recordedReference;
+    private readonly Lazy<ReferenceEquilibria> equilibria;
+    private readonly Dictionary<string, Equilibrium> found = [];
+    private Conditions? reference;
 
     public Draw(RecordedModel objective)
     {
@@ -22,43 +23,37 @@ internal sealed class Draw
         History history = objective.History;
         outputs = history.Parts.Outputs.All;
         nextNumbers = history.Numbers.Row(history.Frame.Years);
+        recordedReference = RecordedConditions.OfReference(objective);
         Var?[] arrays = [.. outputs.Select(output => output.Recorded?.Invoke(objective)[..])];
-        replay = new(
-            objective,
-            [.. arrays.OfType<Var>(), nextNumbers, .. objective.LastRates.Named.Select(each => each.Array)]
-        );
+        replay = new(objective, [.. arrays.OfType<Var>(), nextNumbers, .. recordedReference.Arrays]);
         recorded =
         [
             .. arrays.Select(array =>
                 array is Var values ? replay.Player.Row(values) : default(Memory<double>?)
             ),
         ];
-        perRecruit = new(() => new(history.Parts, objective.LastRates));
+        equilibria = new(() => new(history.Parts, objective.LastRates));
     }
 
     /// <summary>The unconstrained parameters of the draw in hand.</summary>
     public ReadOnlySpan<double> Point => point;
 
-    /// <summary>Of the last year.</summary>
-    public RateValues Rates => rates ??= RateValues.Read(replay.Player, objective.LastRates);
+    /// <summary>Those of the reference points.</summary>
+    public Conditions Reference => reference ??= recordedReference.Read(replay.Player);
 
     /// <summary>By age and sex, at the start of the year after the last.</summary>
     public ReadOnlySpan<double> NextNumbers => replay.Player.Row(nextNumbers).Span;
 
-    /// <summary>Equilibria under the last year's rates.</summary>
-    public PerRecruit PerRecruit
-    {
-        get
-        {
-            perRecruit.Value.SetRates(Rates);
-            return perRecruit.Value;
-        }
-    }
-
-    public Equilibrium Msy => msy ??= MsySearch.Of(PerRecruit);
+    public Equilibrium Msy => Equilibrium(nameof(Msy), (all, conditions) => all.Msy(conditions));
 
     /// <summary>A row of the status table that comes before the one being derived.</summary>
     public double this[string name] => known[name];
+
+    /// <summary>A reference point, which is searched for once in a draw however many outputs name it.</summary>
+    public Equilibrium Equilibrium(string name, Func<ReferenceEquilibria, Conditions, Equilibrium> find) =>
+        found.TryGetValue(name, out Equilibrium? earlier)
+            ? earlier
+            : found[name] = find(equilibria.Value, Reference);
 
     /// <summary>Something that is made once for this thread, and kept from one draw to the next.</summary>
     public T Tool<T>(Func<RecordedModel, T> make)
@@ -69,8 +64,8 @@ internal sealed class Draw
     {
         position.CopyTo(point);
         replay.At(position);
-        rates = null;
-        msy = null;
+        reference = null;
+        found.Clear();
         QuantityWriter writer = new(quantities);
         for (int i = 0; i < outputs.Count; i++)
         {

@@ -9,8 +9,14 @@ internal sealed record FittedStock
     /// <summary>The unconstrained parameters that it was read at.</summary>
     public double[] Point { get; init; } = [];
 
-    /// <summary>Of the last year.</summary>
+    /// <summary>Those that it is projected with: at first the forecast's, which a scenario may then change.</summary>
     public required RateValues Rates { get; init; }
+
+    /// <summary>As the model has them for its reference points.</summary>
+    public required Conditions Reference { get; init; }
+
+    /// <summary>As the model has them for the years to come.</summary>
+    public required Conditions Forecast { get; init; }
 
     public required YearClassOutlook YearClasses { get; init; }
 

@@ -5,9 +5,10 @@ internal sealed class StockReader
 {
     private readonly RecordedModel objective;
     private readonly (string Fleet, FittedSeries Fit, Var Power)[] indices;
-    private readonly Var yearClasses;
+    private readonly RecordedConditions reference;
+    private readonly RecordedConditions forecast;
     private readonly Replay replay;
-    private readonly PerRecruit perRecruit;
+    private readonly FleetShares usualShares;
 
     public StockReader(RecordedModel objective)
     {
@@ -20,13 +21,14 @@ internal sealed class StockReader
                 (index.Fleet, (FittedSeries)objective.Fits[index], PowerOf(index))
             ),
         ];
-        yearClasses = YearClassOutlook.Record(objective.Recording, history.Parts.Recruitment.Deviations);
+        reference = RecordedConditions.OfReference(objective);
+        forecast = RecordedConditions.OfForecast(objective);
         replay = new(
             objective,
             [
-                .. objective.LastRates.Named.Select(each => each.Array),
+                .. reference.Arrays,
+                .. forecast.Arrays,
                 .. indices.SelectMany(index => (Var[])[index.Fit.LogQ, index.Fit.Fit.Sd, index.Power]),
-                yearClasses,
                 history.Numbers,
                 history.Years[^1].Removed.Survivors,
                 history.SpawningBiomass,
@@ -39,8 +41,11 @@ internal sealed class StockReader
                 history.Releases,
             ]
         );
-        perRecruit = new(history.Parts, objective.LastRates);
+        Equilibria = new(history.Parts, objective.LastRates);
+        usualShares = FleetShares.OfLandings(history.Parts.Fisheries, years: null, history.Frame);
     }
+
+    public ReferenceEquilibria Equilibria { get; }
 
     public FittedStock Read(ReadOnlySpan<double> point)
     {
@@ -53,12 +58,15 @@ internal sealed class StockReader
                 player.Read(index.Fit.Fit.Sd)[0],
                 player.Read(index.Power)[0]
             );
-        var rates = RateValues.Read(player, objective.LastRates);
+        Conditions ofReference = reference.Read(player);
+        Conditions ofForecast = forecast.Read(player);
         return new()
         {
             Point = point.ToArray(),
-            Rates = rates,
-            YearClasses = YearClassOutlook.Of(history.Parts, player.Read(yearClasses)),
+            Rates = ofForecast.Rates,
+            Reference = ofReference,
+            Forecast = ofForecast,
+            YearClasses = forecast.YearClasses(player),
             FinalNumbers = player.Row(history.Numbers, history.Frame.Years).ToArray(),
             FinalSurvivors = player.Read(history.Years[^1].Removed.Survivors),
             SpawningBiomass = player.Read(history.SpawningBiomass),
@@ -70,19 +78,20 @@ internal sealed class StockReader
             Landings = ByRow(history.Landings),
             Releases = ByRow(history.Releases),
             Indices = indices.ToDictionary(index => index.Fleet, Estimate),
-            Msy = MsyUnder(rates),
+            Msy = Equilibria.Msy(ofReference),
         };
     }
 
     /// <summary>Equilibria under some rates, until this reader is next used.</summary>
-    public PerRecruit Under(RateValues rates)
-    {
-        perRecruit.SetRates(rates);
-        return perRecruit;
-    }
+    public PerRecruit Under(RateValues rates) => Equilibria.Under(new(rates, usualShares));
 
-    public Equilibrium MsyUnder(RateValues rates) =>
-        objective.History.Parts.Recruitment.Steepness is null
-            ? Equilibrium.Undefined(perRecruit.Fisheries)
-            : MsySearch.Of(Under(rates));
+    /// <summary>Other rates, and this model's shares of the landings, with the same recruitment.</summary>
+    public Conditions With(RateValues rates, Conditions fitted) =>
+        fitted with
+        {
+            Rates = rates,
+            Shares = usualShares,
+        };
+
+    public Equilibrium MsyUnder(RateValues rates) => Equilibria.Msy(new(rates, usualShares));
 }

@@ -39,12 +39,10 @@ internal sealed class YearTapes
             };
         }
 
-        Var VulnerableTo(AbundanceIndex index) =>
-            index.Vulnerable(
-                index.Sampling.Seen(ViewOf(index.Fleet)),
-                index.WeighsAsStock ? rates.StockWeight : ViewOf(index.Fleet).Weight
-            );
-        Vulnerable = Parts.Indices.ToDictionary(index => index.Fleet, VulnerableTo);
+        Vulnerable = Parts.Indices.ToDictionary(
+            index => index.Fleet,
+            index => index.InYear(Fished, rates, ViewOf(index.Fleet))
+        );
         Seen = (samplings ?? []).Distinct().ToDictionary(each => each, each => each.Seen(ViewOf(each.Fleet)));
         Fishing = Record(
             [Fished.Numbers, Fished.F],

@@ -4,9 +4,5 @@ namespace Sablefish.Bayes.Models;
 internal static class DeadCatch
 {
     /// <summary>By fishery.</summary>
-    public static Var Of(ModelParts parts, FishedYear year)
-    {
-        double[] dying = [.. parts.Fisheries.Select(fishery => fishery.ReleaseMortality)];
-        return year.Landings + year.Releases * dying;
-    }
+    public static Var Of(YearRates rates, FishedYear year) => year.F * rates.Killable(year.Removed.Exposed);
 }

@@ -44,7 +44,7 @@ internal sealed record FMeasure(FKind Kind = FKind.Apical, int FirstAge = 0, int
             FKind.Total => RowSums(year.F),
             FKind.Mean => OverAges(parts.Frame.Cohorts, rates, year, groups: LastAge - FirstAge + 1),
             FKind.ByNumbers => OverAges(parts.Frame.Cohorts, rates, year, groups: 1),
-            FKind.DeadCatch => RowSums(DeadCatch.Of(parts, year)) / Dot(year.Numbers, rates.Exploitable),
+            FKind.DeadCatch => RowSums(DeadCatch.Of(rates, year)) / Dot(year.Numbers, rates.Exploitable),
             _ => RowSums(Multiply(year.F, rates.Deaths) * year.Removed.Exposed)
                 / Dot(year.Numbers, Select(rates.Exploitable, 1, 0)),
         };

@@ -5,8 +5,8 @@ namespace Sablefish.Bayes.Models;
 /// <summary>Rates of fishing that meet a target, such as F50, at which spawning biomass per recruit is 50% of the unfished.</summary>
 internal static class FishingRate
 {
-    // At this rate the fully selected fish of a year are all but gone.
-    private const double Highest = 50;
+    /// <summary>At this rate the fully selected fish of a year are all but gone.</summary>
+    public const double Highest = 50;
 
     /// <summary>The lowest rate at which a function of F equals a target, or NaN if none does.</summary>
     public static double Where(Func<double, double> function, double target)

@@ -37,6 +37,7 @@ internal static class MeanRates
             Deaths = Mean(selection, year => year.Deaths),
             Weight = Weighed(year => year.Weight, history.Parts.Fleets),
             Landed = Weighed(year => year.Landed, history.Parts.Fisheries),
+            Killed = Weighed(year => year.Killed, history.Parts.Fisheries),
             Released = Weighed(year => year.Released, history.Parts.Fisheries),
         };
     }

@@ -55,7 +55,7 @@ internal static class MsySearch
             if (yield <= 0 || stock.IsBeyondCap)
                 step = -longestStep;
             else if (settled && logEffort > Math.Log(VastEffort) && Math.Abs(slope) < LevelSlope * yield)
-                return Limit(stock.Current);
+                return stock.AsLimit(stock.Current);
             else if (settled && (Math.Abs(step) < Tolerance || Math.Abs(slope) < NoSlope * yield))
                 return stock.Current;
 
@@ -104,11 +104,4 @@ internal static class MsySearch
             crests.Add(2 * Math.Log(VastEffort));
         return crests;
     }
-
-    private static Equilibrium Limit(Equilibrium level) =>
-        level with
-        {
-            F = [.. level.F.Select(f => f > 0 ? double.PositiveInfinity : 0)],
-            Effort = double.PositiveInfinity,
-        };
 }

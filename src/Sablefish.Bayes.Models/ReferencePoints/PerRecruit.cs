@@ -1,7 +1,7 @@
 namespace Sablefish.Bayes.Models;
 
 /// <summary>
-/// The stock in equilibrium at any effort, for one thread. Effort is split among the fisheries so that each lands its share. Three
+/// The stock in equilibrium at any effort, for one thread. Effort is split among the fisheries so that each has its share. Three
 /// efforts close together are evaluated at once, which gives a slope and a curvature. Results never depend on what was asked before.
 /// </summary>
 internal sealed class PerRecruit
@@ -21,14 +21,19 @@ internal sealed class PerRecruit
     private readonly (string Name, Var Array)[] inputs;
     private readonly Memory<double>[] f;
     private readonly Memory<double>[] landings;
+    private readonly Memory<double>[] yields;
     private readonly Memory<double> recruits;
     private readonly Memory<double> spawners;
     private readonly Memory<double> exploitable;
     private readonly Memory<double> excess;
+    private readonly Memory<double> reported;
+    private readonly FleetShares usualShares;
     private readonly double[] shares;
     private readonly double[] peaks;
     private readonly double[][] splits;
     private readonly FSplit fSplit;
+    private readonly bool fIsShare;
+    private Conditions? conditions;
     private double[]? heldSplit;
     private double logEffort;
 
@@ -36,8 +41,10 @@ internal sealed class PerRecruit
     /// <param name="shapes">Any of its years' rates.</param>
     public PerRecruit(ModelParts parts, YearRates shapes)
     {
-        shares = [.. parts.Fisheries.Select(fishery => fishery.Share)];
+        usualShares = FleetShares.OfLandings(parts.Fisheries, years: null, parts.Frame);
+        shares = new double[parts.Fisheries.Count];
         fSplit = parts.FSplit;
+        fIsShare = parts.Basis.F.IsShare;
         peaks = new double[shares.Length];
         splits = [.. Enumerable.Range(0, Trials).Select(_ => new double[shares.Length])];
 
@@ -50,19 +57,31 @@ internal sealed class PerRecruit
         Var replacement = year.Curve(rates).EquilibriumRecruits(spawningPerRecruit);
         Var exploitablePerRecruit = Dot(numbers, rates.Exploitable)[..];
         Var beyondCap = Sum(parts.Removal.Excess(rates, trialF) ?? 0);
+        Var yield = parts.Basis.YieldIsDeadCatch ? DeadCatch.Of(rates, fished) : fished.Landings;
+        Var reportedF = parts.Basis.F.Of(parts, rates, fished)[..];
 
         inputs = [.. rates.Named];
         player = Tape.ForValues(
                 [.. inputs.Select(input => input.Array), trialF],
-                [fished.Landings, spawningPerRecruit, replacement, exploitablePerRecruit, beyondCap]
+                [
+                    fished.Landings,
+                    yield,
+                    spawningPerRecruit,
+                    replacement,
+                    exploitablePerRecruit,
+                    beyondCap,
+                    reportedF,
+                ]
             )
             .CreatePlayer();
         f = player.Rows(trialF);
         landings = player.Rows(fished.Landings);
+        yields = player.Rows(yield);
         recruits = player.Row(replacement);
         spawners = player.Row(spawningPerRecruit);
         exploitable = player.Row(exploitablePerRecruit);
         excess = player.Row(beyondCap);
+        reported = player.Row(reportedF);
     }
 
     public int Fisheries => shares.Length;
@@ -74,23 +93,32 @@ internal sealed class PerRecruit
     public Equilibrium Current =>
         new(
             Yield(1),
-            recruits.Span[1] * spawners.Span[1],
-            LandingsPerRecruit(1) / exploitable.Span[1],
+            Recruits(1) * spawners.Span[1],
+            Total(landings[1]) / exploitable.Span[1],
             f[1].ToArray()
         )
         {
             SpawningPerRecruit = spawners.Span[1],
             Effort = Math.Exp(logEffort),
+            ReportedF = reported.Span[1],
         };
 
-    public void SetRates(RateValues rates)
+    /// <summary>With the model's usual shares of the landings, and recruits from the curve.</summary>
+    public void SetRates(RateValues rates) => Set(new(rates, usualShares));
+
+    public void Set(Conditions given)
     {
+        conditions = given;
+        RateValues rates = given.Rates;
+        given.Shares.Values.CopyTo(shares, 0);
         rates.CopyTo(player, inputs);
         for (int g = 0; g < peaks.Length; g++)
             peaks[g] = rates.Row(nameof(YearRates.Deaths), g).ToArray().Max();
 
         heldSplit = null;
-        if (fSplit == FSplit.Held)
+        if (given.Shares.AreOfF)
+            heldSplit = FleetShares.Of([.. shares.Zip(peaks, (share, peak) => share * peak)]);
+        else if (fSplit == FSplit.Held)
             heldSplit = SplitAt(totalF: rates.M.Average());
     }
 
@@ -113,6 +141,15 @@ internal sealed class PerRecruit
     /// <summary>The equilibrium at which spawning biomass is this much, as for 40% of B0.</summary>
     public Equilibrium AtSpawningBiomass(double target) =>
         Where(equilibrium => equilibrium.SpawningBiomass, target);
+
+    /// <summary>An equilibrium that more effort no longer changes, as that of an infinite F.</summary>
+    public Equilibrium AsLimit(Equilibrium level) =>
+        level with
+        {
+            F = [.. level.F.Select(each => each > 0 ? double.PositiveInfinity : 0)],
+            Effort = double.PositiveInfinity,
+            ReportedF = fIsShare ? level.ReportedF : double.PositiveInfinity,
+        };
 
     public void ResetSplits()
     {
@@ -148,7 +185,9 @@ internal sealed class PerRecruit
     }
 
     /// <summary>At the lower, middle or upper of the efforts last evaluated: 0, 1 or 2.</summary>
-    public double Yield(int trial) => recruits.Span[trial] * LandingsPerRecruit(trial);
+    public double Yield(int trial) => Recruits(trial) * Total(yields[trial]);
+
+    private double Recruits(int trial) => conditions!.Recruits ?? conditions.Strength * recruits.Span[trial];
 
     private bool MoveSplits(double shareOfMove)
     {
@@ -191,11 +230,11 @@ internal sealed class PerRecruit
             ? At(found)
             : Equilibrium.Undefined(Fisheries);
 
-    private double LandingsPerRecruit(int trial)
+    private static double Total(Memory<double> byFishery)
     {
         double sum = 0;
-        foreach (double landed in landings[trial].Span)
-            sum += landed;
+        foreach (double weight in byFishery.Span)
+            sum += weight;
         return sum;
     }
 }

@@ -1,3 +1,5 @@
+using Sablefish.Bayes.Models.Forecasting;
+
 namespace Sablefish.Bayes.Simulation.Procedures;
 
 /// <summary>The biomass over which a rule measures status.</summary>
@@ -27,10 +29,13 @@ internal abstract record ControlRule(double MaxRate)
     /// <summary>With one, <see cref="MaxRate"/> is a multiple of it.</summary>
     public RateReference? Target { get; init; }
 
+    /// <summary>Whether its rate follows from the status alone, and <see cref="MaxRate"/> is the full one.</summary>
+    public virtual bool SetsHarvestRate => true;
+
     public abstract double Rate(StockEstimate estimate);
 
     /// <summary>The estimate, with the status and the unit of rate that this rule chooses.</summary>
-    public StockEstimate Read(StockEstimate estimate) =>
+    public virtual StockEstimate Read(StockEstimate estimate) =>
         estimate with
         {
             Status = StatusOver switch
@@ -57,7 +62,7 @@ internal sealed record ConstantRule(double MaxRate) : ControlRule(MaxRate)
 internal record RampRule(double MaxRate, double Lower = 0.4, double Upper = 0.6) : ControlRule(MaxRate)
 {
     public override double Rate(StockEstimate estimate) =>
-        MaxRate * Math.Clamp((estimate.Status - Lower) / (Upper - Lower), 0, 1);
+        MaxRate * new Ramp(Lower, Upper).At(estimate.Status);
 }
 
 /// <summary>Between the control points it is the catch, and not the rate, that rises in a straight line (Cox et al. 2009).</summary>
@@ -65,7 +70,5 @@ internal sealed record CurvedRampRule(double MaxRate, double Lower, double Upper
     : RampRule(MaxRate, Lower, Upper)
 {
     public override double Rate(StockEstimate estimate) =>
-        estimate.Status > Lower && estimate.Status < Upper
-            ? base.Rate(estimate) * Upper / estimate.Status
-            : base.Rate(estimate);
+        MaxRate * new Ramp(Lower, Upper, OfCatch: true).At(estimate.Status);
 }

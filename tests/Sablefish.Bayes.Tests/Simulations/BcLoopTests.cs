@@ -1,5 +1,6 @@
 using Sablefish.Bayes.Models;
 using Sablefish.Bayes.Models.Bc;
+using Sablefish.Bayes.Models.Forecasting;
 using Sablefish.Bayes.Simulation;
 using Sablefish.Bayes.Simulation.AgeStructured;
 using Sablefish.Bayes.Simulation.Bc;
