@@ -1,3 +1,4 @@
+using Sablefish.Bayes.Models.Data;
 using Sablefish.Bayes.Models.General;
 using Sablefish.Bayes.Simulation.AgeStructured;
 using Sablefish.Bayes.Storage.Config;
@@ -38,6 +39,17 @@ internal sealed class GeneralFamily : ModelFamily<GeneralSettings, GeneralData, 
     {
         GeneralPlausibility.CheckYears(settings, data);
         return new(settings, data);
+    }
+
+    // The simulated stock keeps the schedules of its last real year.
+    protected override GeneralData WithYearly(GeneralData data, FisheryData yearly, int lastRealYear)
+    {
+        ValuesAtAge Held(ValuesAtAge schedule) =>
+            schedule with
+            {
+                Periods = [.. schedule.Periods.Where((period, i) => i == 0 || period.From <= lastRealYear)],
+            };
+        return data with { Observed = yearly, Schedules = [.. data.Schedules.Select(Held)] };
     }
 
     protected override DataListing ListData(GeneralData data, GeneralModel model) =>
