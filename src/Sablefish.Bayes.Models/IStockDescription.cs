@@ -13,6 +13,9 @@ internal enum Scatter
 
     /// <summary>The residual is observed - expected, in a sample whose exact probability is in <see cref="FittedValues.LogProbability"/>.</summary>
     Counts,
+
+    /// <summary>The residual is observed - expected, and either may be 0 or less.</summary>
+    Normal,
 }
 
 /// <summary>One number that is fitted. Those of one composition sample are next to each other.</summary>
@@ -41,6 +44,19 @@ internal sealed record Observation(
 
     /// <summary>Whether this bin holds the classes too small to be fitted alone, and so has no class.</summary>
     public bool Pooled { get; init; }
+
+    /// <summary>Tells apart a fleet's samples or values of one year, such as "landed" or "30 to 32 cm". Null for its usual one.</summary>
+    public string? Sample { get; init; }
+
+    /// <summary>Whether its sample has bins of males and of females, which sum to 1 together.</summary>
+    public bool IsJoint { get; init; }
+
+    /// <summary>The same for all the bins of one composition, and for no others.</summary>
+    public (string Source, string Fleet, Sex Sex, int Year, string? Sample) SampleKey =>
+        (Source, Fleet, IsJoint ? Sex.Both : Sex, Year, Sample);
+
+    /// <summary>The number of fish that its sample counts as, in a likelihood of counts.</summary>
+    public double? SampleSize { get; init; }
 
     public bool IsComposition => Pooled || Class is not null;
 }

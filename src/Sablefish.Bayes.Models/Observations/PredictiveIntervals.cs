@@ -90,12 +90,7 @@ internal sealed record PredictiveIntervals(double[] Lower, double[] Upper)
     /// <summary>The stretches that are one composition sample, or one lone observation.</summary>
     private static List<(int Start, int End)> Samples(Observation[] all)
     {
-        static bool Together(Observation a, Observation b) =>
-            a.IsComposition
-            && a.Year == b.Year
-            && a.Sex == b.Sex
-            && a.Fleet == b.Fleet
-            && a.Source == b.Source;
+        static bool Together(Observation a, Observation b) => a.IsComposition && a.SampleKey == b.SampleKey;
 
         List<(int, int)> samples = [];
         for (int start = 0, end = 1; end <= all.Length; end++)

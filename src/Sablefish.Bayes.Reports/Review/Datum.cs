@@ -23,6 +23,9 @@ internal sealed record Datum(
     /// <summary>Scores on different scales, such as a probability and a density, cannot be compared.</summary>
     public Scatter Scatter { get; init; }
 
+    /// <inheritdoc cref="Observation.Sample"/>
+    public string? Sample { get; init; }
+
     /// <summary>Each datum, and the places of its numbers among the observations.</summary>
     public static IEnumerable<(Datum Datum, int[] Places)> Group(IReadOnlyList<Observation> observations) =>
         observations
@@ -33,11 +36,12 @@ internal sealed record Datum(
                     { IsComposition: true } bin => (
                         bin.Source,
                         bin.Fleet,
-                        Sex: (string?)Words.Of(bin.Sex),
+                        Sex: (string?)Words.Of(bin.SampleKey.Sex),
                         bin.Year,
+                        bin.Sample,
                         -1
                     ),
-                    var value => (value.Source, value.Fleet, null, value.Year, each.Index),
+                    var value => (value.Source, value.Fleet, null, value.Year, value.Sample, each.Index),
                 }
             )
             .Select(bins =>
@@ -59,6 +63,7 @@ internal sealed record Datum(
                     )
                     {
                         Scatter = bins.First().Item.Scatter,
+                        Sample = bins.Key.Sample,
                     },
                     bins.Select(bin => bin.Index).ToArray()
                 )

@@ -115,6 +115,7 @@ internal static class SimulationSection
             {shown.Skip(1).Select(procedure =>
                 Blocks.Folded($"The same under {procedure.Name}", Projection(procedure))
             )}
+            {RefitSection.Build(simulation, id)}
             {(
                 id == SimulationFolder.NameOf(SimulationKind.Simulation)
                     ? LostYield(simulation, figures)

@@ -11,10 +11,12 @@ internal static class CompareJob
     private const string TableFile = "compare.csv";
 
     /// <summary>Compares the named models of each run, or else the one with most weight, and writes the table and the report.</summary>
+    /// <remarks>The runs go by their <paramref name="labels"/>, or else by their folders' names.</remarks>
     public static (Comparison Comparison, bool Succeeded) Run(
         IReadOnlyList<string> paths,
         IReadOnlyList<string>? models,
-        string folder
+        string folder,
+        IReadOnlyList<string>? labels = null
     )
     {
         FinishedRun[] runs = [.. paths.Select(FinishedRun.Open)];
@@ -40,9 +42,10 @@ internal static class CompareJob
 
         string[] names =
         [
-            .. paths.Select(path =>
-                Path.GetFileName(Path.TrimEndingDirectorySeparator(Path.GetFullPath(path)))
-            ),
+            .. labels
+                ?? paths.Select(path =>
+                    Path.GetFileName(Path.TrimEndingDirectorySeparator(Path.GetFullPath(path)))
+                ),
         ];
         if (names.Distinct().Count() < names.Length)
             names =
