@@ -1,8 +1,10 @@
 using Sablefish.Bayes.Bc;
+using Sablefish.Bayes.General;
 using Sablefish.Bayes.Nsei;
 using Sablefish.Bayes.Spatial;
 using Sablefish.Bayes.Storage.Bc;
 using Sablefish.Bayes.Storage.Config;
+using Sablefish.Bayes.Storage.General;
 using Sablefish.Bayes.Storage.Nsei;
 using Sablefish.Bayes.Storage.Spatial;
 
@@ -16,6 +18,7 @@ internal static class JobsByFamily
         [typeof(BcFamily)] = new BcJobs(),
         [typeof(NseiFamily)] = new NseiJobs(),
         [typeof(SpatialFamily)] = new SpatialJobs(),
+        [typeof(GeneralFamily)] = new GeneralJobs(),
     };
 
     /// <summary>Every kind of advice that a run's folder may hold.</summary>

@@ -9,6 +9,8 @@ internal sealed class Refusals
 
     private readonly OrderedDictionary<string, Origin> features = [];
 
+    public bool HasAny => features.Count > 0;
+
     /// <summary>A feature that is met again keeps its first place.</summary>
     /// <param name="place">Where it is chosen.</param>
     /// <param name="feature">Its name, such as "tagging data".</param>
