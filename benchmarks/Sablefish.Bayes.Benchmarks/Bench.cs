@@ -57,10 +57,10 @@ internal sealed class Bench
     }
 
     /// <summary>The folder of the five-model run on some data, made if no check has made it yet.</summary>
-    public async Task<string> ReferenceSetAsync(string data, int seed = 1)
+    public async Task<string> ReferenceSetAsync(string data, int seed = 1, bool asPrinted = false)
     {
-        string folder = Folder($"{Path.GetFileName(data)}-seed{seed}");
-        await SablefishAsync("run", "bc", "--data", data, "--seed", $"{seed}", "--out", folder);
+        string folder = Folder($"{Path.GetFileName(data)}-seed{seed}{(asPrinted ? "-printed" : "")}");
+        await SablefishAsync("run", asPrinted ? PrintedText.Config : "bc", "--data", data, "--seed", $"{seed}", "--out", folder);
         return folder;
     }
 

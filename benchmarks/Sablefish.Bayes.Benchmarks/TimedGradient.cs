@@ -15,7 +15,7 @@ internal sealed class TimedGradient(ILogDensity density, double[] point)
     private readonly double[] gradient = new double[point.Length];
 
     public static BcModel BaseOM() =>
-        (BcModel)AssessmentLoader.Load(new("bc") { DataFolder = Bench.Data }).Models[0].Model;
+        (BcModel)AssessmentLoader.Load(new(PrintedText.Config) { DataFolder = Bench.Data }).Models[0].Model;
 
     /// <summary>What the other systems are held against: baseOM in its own parameters, as it is timed beside Stan.</summary>
     public static TimedGradient OfBaseOM()

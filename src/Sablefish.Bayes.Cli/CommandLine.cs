@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.CommandLine.Invocation;
+using Sablefish.Bayes.Cli.Bc;
 using Sablefish.Bayes.Cli.Commands;
 using Sablefish.Bayes.Cli.Nsei;
 using Sablefish.Bayes.Models;
@@ -79,6 +80,7 @@ internal static class CommandLine
             DrawCheckCommands.PowerScale(terminal),
             DrawCheckCommands.Correlate(terminal),
             ImportCommand.Create(terminal),
+            FetchDataCommand.Create(terminal),
             EstimatorCommands.MarkRecapture(terminal),
             EstimatorCommands.YieldPerRecruit(terminal),
             WorkerCommand.Create(terminal),

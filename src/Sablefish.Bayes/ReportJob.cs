@@ -151,7 +151,7 @@ internal static class ReportJob
         ));
         FamilyJobs family = JobsByFamily.Of(fits[detailed].Model.Bound.Family);
         RunView view = new(run, fits, fits[detailed]) { FamilyShows = family.Shows };
-        Section[] sections = Report.Sections(view, family.Sections(view));
+        Section[] sections = Report.Sections(view, [.. family.Sections(view), OtherReadings.Section(view)]);
         async Task<Part?> BuildAsync(Section section)
         {
             Part? part = await workers.Run(() => section.PartOf(run));

@@ -29,26 +29,11 @@ internal static class BridgeCheck
     public static Task RunAsync(Bench bench)
     {
         Files2018 files = new(Bench.Reference("data/bc-admb-2018"), bench.EmptyFolder("admb"));
-        Assessment ready = InAuthorsReading(bench.Folder("authors-reading.toml"));
+        Assessment ready = AssessmentLoader.Load(new("bc") { DataFolder = Bench.Reference("data/bc-assessment") });
         Page.Validation.Publish("tableC1", BesideTableC1(files, ready));
         Page.Validation.Publish("tableC2", BesideTableC2(ready));
         Page.Validation.Publish("held-out", new HeldOutFigures(files, ready).Tabulate(bench));
         return Task.CompletedTask;
-    }
-
-    /// <summary>The ready config, with every model, peel and case in the reading of its case <c>authorsReading</c>.</summary>
-    private static Assessment InAuthorsReading(string copy)
-    {
-        const string Model = """
-            [model]
-            selectivity_at_mean_length = true
-            pool_small_classes = false
-            fleets.trap = { reported_50 = "all", reported_95 = "all" }
-            f_split = "held"
-            """;
-        string ready = File.ReadAllText(Places.Repository("configs/bc.toml")).ReplaceLineEndings("\n");
-        File.WriteAllText(copy, ready.Replace("\n[model]\n", $"\n{Model}\n", StringComparison.Ordinal));
-        return AssessmentLoader.Load(new(copy) { DataFolder = Bench.Reference("data/bc-assessment") });
     }
 
     private static Table BesideTableC1(Files2018 files, Assessment ready)
@@ -77,7 +62,7 @@ internal static class BridgeCheck
         ConfiguredModel baseModel = ready.Model("baseOM");
         Add("The revised catches of 2025", new BcModel(Files2018.AuthorsReading, baseModel.Data));
         Add("The survey's ages of 2018: the peel of 2018", HeldOutFigures.Peel(ready, 2018));
-        Add("Catches and indices to 2021: `authorsReading`", baseModel.Model);
+        Add("Catches and indices to 2021: `baseOM`", baseModel.Model);
 
         IReadOnlyList<Csv> paper = Csv.Read(Bench.Reference("published/tableC1_bridging.csv"));
         foreach (IGrouping<string, Csv> model in paper.GroupBy(row => row["model"]))

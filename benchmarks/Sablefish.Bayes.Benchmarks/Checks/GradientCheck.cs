@@ -19,7 +19,7 @@ internal static class GradientCheck
                 : null;
             Outcome ours = await Bench.SablefishAsync(
                 "bench",
-                "bc",
+                PrintedText.Config,
                 "--data",
                 Bench.Data,
                 "--format",

@@ -13,7 +13,7 @@ internal static class ModesCheck
 
     public static async Task RunAsync(Bench bench)
     {
-        Assessment config = AssessmentLoader.Load(new("bc"));
+        Assessment config = AssessmentLoader.Load(new(PrintedText.Config));
         Table table = new(
             "Modes against TMB",
             "Data",
@@ -28,11 +28,11 @@ internal static class ModesCheck
                 bench.Folder($"{name}-peel-modes"),
                 bench.Folder($"{name}-case-modes")
             );
-            await Bench.SablefishAsync("retro", "bc", "--data", data, "--mode-only", "--out", peels);
+            await Bench.SablefishAsync("retro", PrintedText.Config, "--data", data, "--mode-only", "--out", peels);
             string models = string.Join(',', config.MemberNames.Concat(config.CaseNames));
             await Bench.SablefishAsync(
                 "sensitivity",
-                "bc",
+                PrintedText.Config,
                 "--data",
                 data,
                 "--mode-only",
@@ -70,10 +70,15 @@ internal static class ModesCheck
         }
 
         Page.Validation.Publish("modes", table);
-        IReadOnlyList<Csv> ours = Csv.Read(
-            Path.Combine(bench.Folder("bc-assessment-case-modes"), "sensitivity.csv")
-        );
-        Page.Validation.Publish("tableD", BesideTablesD(ours, config));
+    }
+
+    public static async Task CompareAsync(Bench bench)
+    {
+        string folder = bench.Folder("cases");
+        string data = Bench.Reference("data/bc-assessment");
+        await Bench.SablefishAsync("sensitivity", "bc", "--data", data, "--mode-only", "--out", folder);
+        IReadOnlyList<Csv> ours = Csv.Read(Path.Combine(folder, "sensitivity.csv"));
+        Page.Validation.Publish("tableD", BesideTablesD(ours, AssessmentLoader.Load(new("bc"))));
     }
 
     private static (string, double, double) Gaps(PublishedFit fit, Csv tmb)

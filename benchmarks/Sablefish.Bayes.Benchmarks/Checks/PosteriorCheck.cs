@@ -28,7 +28,7 @@ internal static class PosteriorCheck
         {
             for (int seed = 1; seed <= 3; seed++)
             {
-                FinishedRun run = FinishedRun.Open(await bench.ReferenceSetAsync(data, seed));
+                FinishedRun run = FinishedRun.Open(await bench.ReferenceSetAsync(data, seed, asPrinted: true));
                 Verdict[] verdicts = [.. run.Fits.Select(fit => fit.Record.Verdict!)];
                 string Stan(PublishedFit fit) =>
                     Bench.Reference($"golden/operating-model/{name}/posterior-{fit.Name}.csv");
@@ -57,6 +57,10 @@ internal static class PosteriorCheck
         }
 
         Page.Validation.Publish("posterior", table);
+    }
+
+    public static async Task CompareAsync(Bench bench)
+    {
         Page.Validation.Publish(
             "table5",
             BesideTable5(FinishedRun.Open(await bench.ReferenceSetAsync(Bench.Data)))

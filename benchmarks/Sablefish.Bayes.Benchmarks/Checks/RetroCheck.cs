@@ -73,12 +73,15 @@ internal static class RetroCheck
             .Where(row => row["quantity"] == "spawning_biomass")
             .Select(row => $"{row.Number("rho"):F2} over {row["peels"]} peels");
         table.Notes.Add($"Mohn's rho of our spawning biomass is {string.Join(", and ", rho)}.");
-        table.Notes.Add(AgainstStan(bench, fits.Single(fit => fit.Name == "peel 2018")));
+        table.Notes.Add(await AgainstStanAsync(bench));
         Page.Validation.Publish("table7", table);
     }
 
-    private static string AgainstStan(Bench bench, PublishedFit peel)
+    private static async Task<string> AgainstStanAsync(Bench bench)
     {
+        string folder = bench.Folder("printed-2018");
+        await Bench.SablefishAsync("run", PrintedText.Config, "--data", Bench.Data, "--models", "baseOM", "--last-year", "2018", "--out", folder);
+        PublishedFit peel = FinishedRun.Open(folder).Fits[0];
         Dictionary<string, Estimate> ours = peel
             .Record.Estimates.Where(e => e.Kind == Models.QuantityKind.Status)
             .ToDictionary(e => e.Quantity);
@@ -93,6 +96,6 @@ internal static class RetroCheck
                 / double.Hypot(estimate.Mcse ?? 0, stan.Number("mcse_median")),
         ];
         bench.Expect(gaps.Max() <= 4, "the 2018 peel is within 4 Monte Carlo errors of Stan's");
-        return $"The {gaps.Length} status medians of the 2018 peel are within {gaps.Max():F1} Monte Carlo errors of Stan's for the same model.";
+        return $"With the paper's text, {gaps.Length} status medians of the 2018 peel are within {gaps.Max():F1} Monte Carlo errors of Stan's.";
     }
 }

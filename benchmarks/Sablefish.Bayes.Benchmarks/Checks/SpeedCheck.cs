@@ -94,7 +94,7 @@ internal static class SpeedCheck
         // A process of its own, so that the time includes compiling.
         Outcome timed = await Bench.SablefishAsync(
             "bench",
-            "bc",
+            PrintedText.Config,
             "--data",
             Bench.Data,
             "--seed",
@@ -105,7 +105,7 @@ internal static class SpeedCheck
         JsonNode figures = timed.Json;
 
         // The peers are judged on ln F and ln q, which mix more slowly than our parameters. The seed repeats our draws, to judge them so.
-        Assessment assessment = AssessmentLoader.Load(new("bc") { DataFolder = Bench.Data });
+        Assessment assessment = AssessmentLoader.Load(new(PrintedText.Config) { DataFolder = Bench.Data });
         var model = (BcModel)assessment.Models[0].Model;
         var workers = new Workers(Environment.ProcessorCount, default);
         FitResult fit = await Fit.RunAsync(

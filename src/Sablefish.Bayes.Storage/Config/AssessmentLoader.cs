@@ -65,14 +65,11 @@ internal static class AssessmentLoader
         var folder = request.DataFolder is { } other
             ? DataFolder.Open(other, family.TableNames, request.AsFitted, choices)
             : source.OpenData(root, ownData, family.TableNames);
-        var (table, settings) = ReadModel(root, family, folder, request.LastYear, warnings);
-        var ensemble = new Ensemble(
-            source,
-            family,
-            new(SoleModel, table, settings, folder),
-            request.LastYear,
-            warnings
-        );
+        var (table, settings) = ReadModel(root, family, folder, warnings);
+        Cut? cut = request.LastYear is int year
+            ? new(RetroSettings.Read(new ConfigReader(tree)), year, new("--last-year"))
+            : null;
+        var ensemble = new Ensemble(source, family, new(SoleModel, table, settings, folder), cut, warnings);
         ensemble.Read(root);
         choices.Models = [.. ensemble.Members.Concat(ensemble.Cases).Select(model => model.Settings)];
         var ownChoice = root.Has(RootKeys.Models) ? root.Read(RootKeys.Models) : null;
@@ -143,13 +140,10 @@ internal static class AssessmentLoader
         ConfigReader root,
         IModelFamily family,
         DataFolder folder,
-        int? lastYear,
         List<string> warnings
     )
     {
         var written = root.Read(VariantKeys.Model);
-        if (lastYear is { } year)
-            written.Entries[ModelKeys.LastYear.Name] = new ConfigValue(new("--last-year"), (long)year);
         var reader = new ConfigReader(written, "model");
         var settings = family.Read(reader, folder, warnings);
         reader.RejectUnknownKeys();

@@ -26,6 +26,12 @@ internal sealed record ModelDefinition(
 
     public bool ModeOnly { get; init; }
 
+    /// <summary>Whether this case's status is reported beside that of the model that it changes.</summary>
+    public bool IsBeside { get; init; }
+
+    /// <summary>The cases that are reported beside this model, if it is a chosen one.</summary>
+    public IReadOnlyList<ModelDefinition> Beside { get; init; } = [];
+
     public ModelDefinition Override(IModelFamily family, string name, ConfigTable overrides)
     {
         var reader = new ConfigReader(Table.Merge(overrides), "model");

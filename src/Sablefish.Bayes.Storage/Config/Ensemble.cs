@@ -1,3 +1,4 @@
+using Sablefish.Bayes.Storage.Review;
 using Sablefish.Bayes.Storage.Tables;
 
 namespace Sablefish.Bayes.Storage.Config;
@@ -7,7 +8,7 @@ internal sealed class Ensemble(
     ConfigSource source,
     IModelFamily family,
     ModelDefinition common,
-    int? lastYear,
+    Cut? cut,
     List<string> warnings
 )
 {
@@ -33,7 +34,8 @@ internal sealed class Ensemble(
 
     public void Read(ConfigReader root)
     {
-        foreach (var table in root.NamedTables(VariantKeys.Members))
+        var members = root.NamedTables(VariantKeys.Members);
+        foreach (var table in members)
         {
             var weight = table.Read(VariantKeys.Weight);
             Members.Add(Add(table, Define(table, common) with { Weight = weight }));
@@ -50,6 +52,8 @@ internal sealed class Ensemble(
         var cases = root.NamedTables(VariantKeys.Cases);
         foreach (var table in cases)
             Cases.Add(Add(table, ReadCase(table, cases)));
+        if (cut is not null)
+            Apply(cut, root, [.. members, .. cases]);
     }
 
     /// <summary>Chooses the named members and cases, or with no names the whole ensemble.</summary>
@@ -67,6 +71,7 @@ internal sealed class Ensemble(
                 model with
                 {
                     Weight = sum > 0 ? model.Weight / sum : 1.0 / chosen.Count,
+                    Beside = [.. Cases.Where(each => each.IsBeside && (each.From ?? common.Name) == model.Name)],
                 }
             ),
         ];
@@ -79,6 +84,39 @@ internal sealed class Ensemble(
         ?? throw origin.Error(
             $"there is no model {Spelling.Quote(name)}. {Spelling.Suggest(name, definitions.Keys)}"
         );
+
+    /// <summary>Ends every model's data in the year of a cut, and writes what that changes into the resolved config.</summary>
+    private void Apply(Cut cut, ConfigReader root, IReadOnlyList<ConfigReader> variants)
+    {
+        ModelDefinition shared = common.Override(family, common.Name, cut.KeysOf(common));
+        root.Record(VariantKeys.Model.Name, shared.Table);
+        if (definitions.TryGetValue(common.Name, out var sole) && !variants.Any(each => each.Name == sole.Name))
+            definitions[sole.Name] = sole with { Table = shared.Table, Settings = shared.Settings };
+
+        // Each is made from its parent, as it will be when the resolved config is read.
+        foreach (ConfigReader variant in variants)
+        {
+            ModelDefinition whole = definitions[variant.Name];
+            ModelDefinition parent = whole.From is null ? shared : definitions[whole.From];
+            ConfigTable own = variant.Read(VariantKeys.Model);
+            Cut its = Earlier(cut, own.Entries.ContainsKey(ModelKeys.LastYear.Name) ? own : parent.Table);
+            ConfigTable overrides = variant.Record(VariantKeys.Model.Name, own.Merge(its.KeysOf(whole)) with { Inline = true });
+            ModelDefinition ended = (parent with { Folder = whole.Folder }).Override(family, whole.Name, overrides);
+            definitions[whole.Name] = whole with { Table = ended.Table, Settings = ended.Settings };
+        }
+
+        foreach (List<ModelDefinition> list in (List<ModelDefinition>[])[Members, Cases])
+        {
+            for (int i = 0; i < list.Count; i++)
+                list[i] = definitions[list[i].Name];
+        }
+    }
+
+    // No model may see past the cut, but one may end before it.
+    private static Cut Earlier(Cut cut, ConfigTable model) =>
+        model.Entries[ModelKeys.LastYear.Name] is ConfigValue { Value: long year } && year < cut.Year
+            ? cut with { Year = (int)year }
+            : cut;
 
     // A list split at commas has also split any name that holds one, such as "priorh (20,10)".
     private IEnumerable<string> Rejoin(IReadOnlyList<string> parts)
@@ -106,6 +144,7 @@ internal sealed class Ensemble(
             );
         var parent = from is null ? common : Find(from, table.OriginOf("from"));
         var modeOnly = table.Read(VariantKeys.ModeOnly with { Default = parent.ModeOnly });
+        var isBeside = table.Read(VariantKeys.Beside);
         var folder = parent.Folder;
         if (table.ReadOptional(VariantKeys.Data) is { } data)
             folder = Keep(table, source.OpenData(table, data, family.TableNames));
@@ -114,6 +153,7 @@ internal sealed class Ensemble(
         {
             From = from is null ? null : parent.Name,
             ModeOnly = modeOnly,
+            IsBeside = isBeside,
             Folder = folder,
         };
     }
@@ -134,14 +174,6 @@ internal sealed class Ensemble(
         foreach (var key in common.Table.Entries.Keys)
             table.Hint(key, $"Write it as model.{key}.");
         table.RejectUnknownKeys();
-
-        // No model may see past --last-year, whatever it asks for itself.
-        if (
-            lastYear is { } limit
-            && overrides.Entries.TryGetValue("last_year", out var own)
-            && !(own is ConfigValue { Value: long year } && year <= limit)
-        )
-            overrides.Entries["last_year"] = new ConfigValue(own.Origin, (long)limit);
         return parent.Override(family, table.Name, overrides) with { Label = label };
     }
 

@@ -14,6 +14,7 @@ internal static class VariantKeys
         "a member, or a case written above this one, to start from in place of [model]"
     );
     public static readonly FlagKey ModeOnly = new("mode_only", false, "find the mode, and do not sample");
+    public static readonly FlagKey Beside = new("beside", false, "the report of the model that it starts from also gives its status, at the mode");
     public static readonly TextKey Data = TextKey.Optional(
         "data",
         "other data, which --data does not replace"
@@ -29,6 +30,6 @@ internal static class VariantKeys
     );
     public static readonly TableKey Cases = TableKey.OfNamed(
         "cases",
-        [From, ModeOnly, Data, Label, Description, Model]
+        [From, ModeOnly, Beside, Data, Label, Description, Model]
     );
 }

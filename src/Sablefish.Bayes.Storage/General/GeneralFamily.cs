@@ -59,7 +59,7 @@ internal sealed class GeneralFamily : ModelFamily<GeneralSettings, GeneralData, 
         };
 
     protected override ReviewRules Review(GeneralModel model) =>
-        new LastDeviationReview(model, model.Settings.Recruitment.LastYear);
+        new AgeStructuredReview(model);
 
     private static IEnumerable<double> ValuesOf(string table, GeneralData data) =>
         from series in data.Schedules

@@ -1,6 +1,5 @@
 using Sablefish.Bayes.Models;
 using Sablefish.Bayes.Storage.Config;
-using static System.FormattableString;
 
 namespace Sablefish.Bayes.Storage.Review;
 
@@ -37,11 +36,6 @@ internal class ReviewRules(IStockModel model)
 
     /// <summary>The range outside which Mohn's rho of spawning biomass is flagged, if the family has one.</summary>
     public virtual (double Low, double High)? UsualRho => null;
-
-    /// <summary>The keys of <c>[model]</c>, as TOML, that end the data in a year.</summary>
-    /// <param name="year">The peel's last year.</param>
-    /// <param name="recruitmentLag">How many of its last years have no recruitment deviation. Null keeps the model's own number.</param>
-    public virtual string Peel(int year, int? recruitmentLag) => Invariant($"last_year = {year}");
 
     /// <summary>The median over some points of this peel's forecasts of the full model's later indices. A family may have none.</summary>
     public virtual IEnumerable<IndexForecast> Hindcast(

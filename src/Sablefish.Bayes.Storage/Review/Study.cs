@@ -57,19 +57,10 @@ internal sealed record Study(
     }
 
     /// <summary>The keys of <c>[model]</c> that the rules of <c>[retro]</c> give a peel, and those that end its data.</summary>
-    public static (ConfigTable Ruled, ConfigTable Ending) PeelKeys(
-        Assessment assessment,
-        ConfiguredModel model,
-        int year
-    )
+    public static (ConfigTable Ruled, ConfigTable Ending) PeelKeys(Assessment assessment, ConfiguredModel model, int year)
     {
-        string name = Invariant($"peel {year}");
-        PeelRule[] rules = [.. assessment.Retro.Rules.Where(rule => year <= rule.Through)];
-        int? lag = rules.Select(rule => rule.RecruitmentLag).LastOrDefault(years => years is not null);
-        return (
-            rules.Aggregate(new ConfigTable(new(name)), (table, rule) => table.Merge(rule.Overrides)),
-            TomlParsing.Parse(name, ReviewRules.Of(model).Peel(year, lag))
-        );
+        Cut cut = new(assessment.Retro, year, new(Invariant($"peel {year}")));
+        return (cut.Ruled, cut.Ending(model.Definition));
     }
 
     private static ConfiguredModel Peel(Assessment assessment, ConfiguredModel model, int year)

@@ -80,7 +80,7 @@ public sealed class EvalTests : IDisposable
     private string[] Arguments(string data, string point) =>
         [
             "eval",
-            Places.Repository("configs/bc.toml"),
+            PrintedText.Config,
             "--model",
             "baseOM",
             "--at",

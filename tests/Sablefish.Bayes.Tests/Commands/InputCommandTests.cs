@@ -41,7 +41,7 @@ public class InputCommandTests
         );
         var csv = (await Shell.Sablefish("check", "bc", "--format", "csv")).Exits(0);
 
-        Assert.Contains("rec_dev_1974 to 2007", table.Output);
+        Assert.Contains("rec_dev_1974 to 2008", table.Output);
         Assert.Contains("not advice", table.Output);
         Assert.Equal(
             "31",

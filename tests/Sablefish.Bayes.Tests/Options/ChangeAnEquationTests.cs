@@ -20,7 +20,7 @@ public class ChangeAnEquationTests
     };
 
     // The guide's fishery, as keys of [model].
-    private static string Keys => Blocks("toml")[0].Replace("[model.", "[");
+    private static string Keys => Blocks("toml")[0].Replace("[model.fleets.gillnet]\n", "").Replace("\n", ", ").Insert(0, "fleets.gillnet = { ") + " }";
 
     [Fact]
     public void TheGuidesCodeIsWhatIsCompiledAndItsFilesExist()

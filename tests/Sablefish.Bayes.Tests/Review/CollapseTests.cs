@@ -15,7 +15,7 @@ public sealed class CollapseTests : IDisposable
         (
             await Shell.Sablefish(
                 "run",
-                "bc",
+                PrintedText.Config,
                 "--last-year",
                 lastYear,
                 "--models",

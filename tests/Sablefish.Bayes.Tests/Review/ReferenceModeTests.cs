@@ -14,7 +14,7 @@ public sealed class ReferenceModeTests : IDisposable
         var cases = (
             await Shell.Sablefish(
                 "sensitivity",
-                "bc",
+                PrintedText.Config,
                 "--models",
                 "lastRdev2017",
                 "--mode-only",
@@ -48,7 +48,7 @@ public sealed class ReferenceModeTests : IDisposable
         var retro = (
             await Shell.Sablefish(
                 "retro",
-                "bc",
+                PrintedText.Config,
                 "--data",
                 Places.Reference("data/bc-assessment"),
                 "--last-year",

@@ -14,7 +14,7 @@ namespace Sablefish.Bayes.Tests;
 /// </summary>
 public class BcLoopTests
 {
-    private static readonly Assessment Bc = AssessmentLoader.Load(new("bc"));
+    private static readonly Assessment Bc = AssessmentLoader.Load(new(PrintedText.Config));
     private static readonly BcModel Model = (BcModel)Bc.Models[0].Model;
     private static readonly double[] Point = Model.Parameters.Vector.Start;
     private static readonly FittedStock Stock = Model.CreateStockReader().Read(Point);

@@ -16,7 +16,7 @@ public sealed class BcScenarioTests : IDisposable
     private const string NoNoise = "sigma_R = 0\nsurvey_sd = 0\n";
     private const int Ages = 35;
 
-    private static readonly Assessment Bc = AssessmentLoader.Load(new("bc"));
+    private static readonly Assessment Bc = AssessmentLoader.Load(new(PrintedText.Config));
     private static readonly BcModel Model = (BcModel)Bc.Models[0].Model;
     private static readonly VonBertalanffyBiology Biology = Model.Layout.Biology;
     private static readonly double[] Point = Model.Parameters.Vector.Start;

@@ -1,4 +1,5 @@
 using Sablefish.Bayes.Models.Data;
+using Sablefish.Bayes.Sampling;
 using static System.FormattableString;
 
 namespace Sablefish.Bayes.Models.Bc;
@@ -33,6 +34,19 @@ internal sealed class BcModel(FisheryData data, BcLayout layout)
             BlursYearClasses = layout.Settings.IsSablefish || data.AgeingError.Count > 0,
             HasWalls = !layout.Settings.IsSablefish,
         };
+
+    public override SamplingTarget Target(string name)
+    {
+        SamplingTarget target = base.Target(name);
+        return target with
+        {
+            Coordinates = mode =>
+                VagueCurves()
+                    .Select(curve => SelectivityRidge.At(mode, curve.Position, curve.Width, target.CreateDensity()))
+                    .OfType<SelectivityRidge>()
+                    .Aggregate(target.Coordinates!(mode), (coordinates, ridge) => ridge.Straighten(coordinates)),
+        };
+    }
 
     public override IGenerativeModel Generative(int years) => new BcGenerativeModel(this, years);
 
@@ -111,5 +125,19 @@ internal sealed class BcModel(FisheryData data, BcLayout layout)
         }
 
         return (levels, Convert);
+    }
+
+    /// <summary>The places in the vector of each curve of selectivity whose position has a prior that is wider than its mean.</summary>
+    private IEnumerable<(int Position, int Width)> VagueCurves()
+    {
+        List<string> columns = [.. ParameterNames];
+        return from fleet in layout.Settings.Fleets
+            where fleet.Selectivity.Shape.Slots is [{ Measure: SlotMeasure.Position }, { Measure: SlotMeasure.Width }]
+            from period in layout.Periods
+            where period.Owner == fleet.Name
+            let position = Parameters[period.Parameters[0]]
+            let places = (Position: columns.IndexOf(position.Column), Width: columns.IndexOf(period.Parameters[1].Column))
+            where position.Prior is NormalPrior prior && prior.Sd >= prior.Mean && places is ( >= 0, >= 0)
+            select places;
     }
 }
