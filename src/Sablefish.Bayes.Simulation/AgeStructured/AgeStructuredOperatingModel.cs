@@ -194,8 +194,10 @@ internal sealed class AgeStructuredOperatingModel : IOperatingModel
             bool afresh = Future.ProjectedReferencePoints;
             if (Future.ProxySpr is double share)
             {
-                PerRecruit perRecruit = afresh ? ofFuture.Under(stock.Rates) : ofFit.Under(asFitted.Rates);
-                return stock with { Msy = Benchmark.ProxyOf(perRecruit, share, stock.YearClasses) };
+                Conditions conditions = afresh
+                    ? ofFuture.With(stock.Rates, asFitted.Reference)
+                    : asFitted.Reference;
+                return stock with { Msy = (afresh ? ofFuture : ofFit).Equilibria.AtSpr(conditions, share) };
             }
             return afresh ? stock with { Msy = ofFuture.MsyUnder(stock.Rates) } : stock;
         };

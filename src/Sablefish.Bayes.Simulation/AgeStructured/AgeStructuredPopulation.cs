@@ -1,4 +1,5 @@
 using Sablefish.Bayes.Models;
+using Sablefish.Bayes.Models.Forecasting;
 using Sablefish.Bayes.Simulation.Loop;
 using Sablefish.Bayes.Simulation.Monitoring;
 using Sablefish.Bayes.Simulation.Procedures;

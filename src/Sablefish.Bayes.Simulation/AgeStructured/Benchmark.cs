@@ -1,4 +1,3 @@
-using Sablefish.Bayes.Models;
 using Sablefish.Bayes.Simulation.Loop;
 
 namespace Sablefish.Bayes.Simulation.AgeStructured;
@@ -17,15 +16,4 @@ internal sealed record Benchmark(string Biomass, string HarvestRate, string Yiel
     /// <summary>Null if the trajectories have none.</summary>
     public static Benchmark? Of(TrajectoryLayout layout) =>
         ((Benchmark[])[Msy, Proxy]).FirstOrDefault(each => layout.Constants.Contains(each.Constant));
-
-    /// <summary>The proxy's values, at the mean recruitment of the projection.</summary>
-    public static Equilibrium ProxyOf(PerRecruit perRecruit, double share, YearClassOutlook yearClasses)
-    {
-        Equilibrium found = perRecruit.AtSpawningPerRecruit(share * perRecruit.At(0).SpawningPerRecruit);
-        return found with
-        {
-            Yield = yearClasses.Mean * found.Yield,
-            SpawningBiomass = yearClasses.Mean * found.SpawningBiomass,
-        };
-    }
 }

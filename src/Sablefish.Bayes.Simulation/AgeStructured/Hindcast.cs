@@ -1,5 +1,5 @@
 using Sablefish.Bayes.Models;
-using Sablefish.Bayes.Simulation.Loop;
+using Sablefish.Bayes.Models.Forecasting;
 
 namespace Sablefish.Bayes.Simulation.AgeStructured;
 

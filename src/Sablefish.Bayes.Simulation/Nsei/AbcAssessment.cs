@@ -35,10 +35,12 @@ internal sealed record AbcAssessment : AssessmentSettings
             if (data.Population is AgeStructuredPopulation population)
             {
                 double truth = TrueAbc(population);
-                logErrors ??= LogErrors(
-                    population,
+                logErrors ??= EstimateErrors.Logs(
+                    population.Noise,
                     data.Capacity - data.RealYears,
-                    first: Math.Log(pounds / truth)
+                    first: Math.Log(pounds / truth),
+                    settings.ErrorSd,
+                    settings.Autocorrelation
                 );
                 if (data.SimulatedYears > 0)
                     pounds = Math.Max(truth, 0) * Math.Exp(logErrors[data.SimulatedYears]);
@@ -62,18 +64,6 @@ internal sealed record AbcAssessment : AssessmentSettings
             return rule.At(population.Stock.Point)
                 .AtTarget(population.Survivors, recruits / NseiLayout.YearsOfMeanRecruitment)
                 .Abc;
-        }
-
-        private double[] LogErrors(AgeStructuredPopulation population, int years, double first)
-        {
-            double rho = settings.Autocorrelation;
-            double[] errors = population.Noise.Normals("assessment", years);
-
-            // A draw that has no ABC of its own gives the first estimate nothing to be compared with.
-            errors[0] = double.IsFinite(first) ? first : 0;
-            for (int t = 1; t < years; t++)
-                errors[t] = rho * errors[t - 1] + Math.Sqrt(1 - rho * rho) * settings.ErrorSd * errors[t];
-            return errors;
         }
     }
 }

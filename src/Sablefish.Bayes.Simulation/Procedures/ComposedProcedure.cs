@@ -22,7 +22,8 @@ internal sealed record ProcedureSettings(
 
     /// <summary>Whether its rules are in plain harvest rates, which can be varied.</summary>
     public bool HasMaxRate =>
-        Assessment.Basis == AssessmentBasis.Fit && Rules.All(rule => rule.Target is null);
+        Assessment.Basis == AssessmentBasis.Fit
+        && Rules.All(rule => rule.Target is null && rule.SetsHarvestRate);
 
     public bool NeedsPreviousLimit => Limits.Any(stage => stage.NeedsPrevious);
 

@@ -1,4 +1,5 @@
 using System.Text.Json.Serialization;
+using Sablefish.Bayes.Models.Forecasting;
 
 namespace Sablefish.Bayes.Simulation.Procedures;
 
@@ -44,6 +45,9 @@ internal readonly record struct StockEstimate(double Biomass, double Bmsy)
 
     /// <summary>Given by an assessment that <see cref="AssessmentSettings.HasReferencePoints"/>.</summary>
     public ReferencePoints Points { get; init; } = ReferencePoints.None;
+
+    /// <summary>Given by an assessment that <see cref="AssessmentSettings.HasForecast"/>.</summary>
+    public StockInHand? Forecast { get; init; }
 
     public static StockEstimate True(double exploitable, double status, double umsy) =>
         new(exploitable, Bmsy: double.NaN) { Status = status, RateUnit = umsy };
@@ -97,6 +101,9 @@ internal abstract record AssessmentSettings
 
     /// <summary>Whether a rule may choose among several reference points for its status and its rate.</summary>
     public virtual bool HasReferencePoints => false;
+
+    /// <summary>Whether it estimates the numbers at age, so that a rule may set F.</summary>
+    public virtual bool HasForecast => false;
 
     /// <summary>For the steps of the advice.</summary>
     public virtual string StatusMeaning => "the one over the other";

@@ -77,7 +77,7 @@ internal sealed class RefitAssessment(RefitSettings settings, RefitModel refit) 
         StockReader reader = model.CreateStockReader();
         FittedStock stock = reader.Read(mode);
         Equilibrium target = refit.ProxySpr is double share
-            ? Benchmark.ProxyOf(reader.Under(stock.Rates), share, stock.YearClasses)
+            ? reader.Equilibria.AtSpr(stock.Reference, share)
             : stock.Msy;
 
         double tonnes = model.Parts.Units.Tonnes;

@@ -18,7 +18,7 @@ internal sealed record AgeStructuredLoop(Func<ConfiguredModel, LoopStock> StockO
     public double? ViableTonnes { get; init; }
 
     /// <summary>The kinds of <c>assessment</c> that only this family has.</summary>
-    public IReadOnlyList<AssessmentKind> OwnAssessments { get; init; } = [];
+    public IReadOnlyList<AssessmentKind> OwnAssessments { get; init; } = [PosteriorKeys.Kind];
 
     /// <param name="years">The length of the projection for the paper's stock. Any other takes it from its fit.</param>
     public LoopDefinition Definition(int years) =>

@@ -30,13 +30,15 @@ internal static class RunJob
     )
     {
         using Activity? span = Telemetry.Start("run")?.SetTag("sablefish.folder", folder.Root);
+        using var presence = new RunPresence();
         IReadOnlyList<FitUnit> units = await PrepareAsync(
             assessment,
             folder,
             modeOnly,
             observer,
             workers.Cancellation,
-            study
+            study,
+            presence
         );
         if (reuse is not null)
             await reuse.CopyAsync(units, assessment, workers, observer);
@@ -72,7 +74,8 @@ internal static class RunJob
         bool modeOnly,
         IRunObserver observer,
         CancellationToken cancellation,
-        Study? study = null
+        Study? study = null,
+        RunPresence? presence = null
     )
     {
         FitUnit[] units =
@@ -113,6 +116,7 @@ internal static class RunJob
             throw new InputException(folder.Root, null, "this is a file. A run needs a folder.");
 
         using IDisposable held = await folder.LockAsync(cancellation);
+        presence?.Enter(folder.Root, manifest.Hash);
         RunManifest? earlier = new EarlierRun(folder, manifest, observer).Admit();
         if (earlier is { State: not RunState.Failed } && earlier.Hash == manifest.Hash)
             manifest = manifest with

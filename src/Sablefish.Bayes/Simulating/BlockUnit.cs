@@ -33,7 +33,7 @@ internal sealed record BlockUnit(SimulationPlan Plan, int Model, int FirstReplic
             .Start("block")
             ?.SetTag("sablefish.model", Plan.Models[Model].Fit.Name);
         Directory.CreateDirectory(Plan.Folder.Blocks);
-        using IDisposable held = await FileLock.AcquireAsync(
+        using IDisposable held = await FileLock.LeaseAsync(
             File + ".lock",
             onWait: null,
             workers.Cancellation

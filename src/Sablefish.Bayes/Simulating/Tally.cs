@@ -111,7 +111,10 @@ internal sealed class Tally(SimulationPlan plan)
         ];
         ProcedureSettings? settings = plan.Candidates[procedure].Settings;
         ControlRule? rule = settings
-            is { Assessment: { Basis: AssessmentBasis.Fit, HasReferencePoints: false } }
+            is {
+                Assessment: { Basis: AssessmentBasis.Fit, HasReferencePoints: false },
+                Rules: [{ SetsHarvestRate: true }, ..]
+            }
             ? settings.Rules[0]
             : null;
         return new(
