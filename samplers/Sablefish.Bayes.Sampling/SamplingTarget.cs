@@ -33,6 +33,9 @@ internal sealed record SamplingTarget(
     /// </summary>
     public Func<SamplingTarget>? StandIn { get; init; }
 
+    /// <summary>The same for a posterior whose mode, even if it has one, is no place for chains to start. It is always used.</summary>
+    public Func<SamplingTarget>? Guide { get; init; }
+
     /// <summary>
     /// For the search alone: the density, carried on smoothly past bounds at which it ends. The caller must refuse a mode beyond them.
     /// </summary>

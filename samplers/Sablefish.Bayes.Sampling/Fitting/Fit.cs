@@ -63,7 +63,7 @@ internal sealed class Fit
         });
         observer?.ModeFound(mode);
         Mode guide = mode;
-        if (!mode.Converged && target.StandIn is { } standIn)
+        if ((target.Guide ?? (mode.Converged ? null : target.StandIn)) is { } standIn)
             guide = await Work(() => ModeFinder.Find(standIn(), options.Seed, workers.Cancellation));
         if (target.Coordinates is { } around)
             coordinates = await Work(() => around(guide.Anchor));

@@ -113,14 +113,7 @@ internal sealed class ChainCoordinates : YearlyCoordinates
             return atStart;
 
         double[] landings = [.. parts.Fisheries.Select(fishery => fishery.Landings![t])];
-        Var mean = atStart;
-        for (int round = 0; round < rounds[t]; round++)
-        {
-            // A Padé approximant of (1 - exp(-Z)) / Z.
-            Var z = parts.Removal.Mortality(rates, landings / mean);
-            mean = rates.Landable(numbers / (1 + z * (0.5 + z / 12)));
-        }
-
+        Var mean = MeanBiomass(parts.Removal, rates, numbers, landings, rounds[t]);
         double[] held =
         [
             .. Harvests.Select(fishery =>
@@ -128,6 +121,25 @@ internal sealed class ChainCoordinates : YearlyCoordinates
             ),
         ];
         return held.Contains(1) ? Select(held, atStart, mean) : mean;
+    }
+
+    /// <summary>By fishery, the year's mean landable biomass if these landings are taken, more nearly with each round.</summary>
+    public static Var MeanBiomass(
+        Removal removal,
+        YearRates rates,
+        Var numbers,
+        double[] landings,
+        int rounds
+    )
+    {
+        Var mean = rates.Landable(numbers);
+        for (int round = 0; round < rounds; round++)
+        {
+            // A Padé approximant of (1 - exp(-Z)) / Z.
+            Var z = removal.Mortality(rates, landings / mean);
+            mean = rates.Landable(numbers / (1 + z * (0.5 + z / 12)));
+        }
+        return mean;
     }
 
     public override IEnumerable<(Parameter Vector, Var Shift)> Shifts(Recording recording, History history)
@@ -165,20 +177,4 @@ internal sealed class ChainCoordinates : YearlyCoordinates
         year > Frame.FirstYear
         && year <= Frame.LastYear + (parts.Recruitment.YearsInForecast is null ? 1 : 0)
         && parameters.IsFree(Deviations.Deviations.ColumnOf(year));
-
-    private Var AllShifts(RecordedModel objective)
-    {
-        IReadOnlyList<string> names = parameters.Vector.Names;
-        Var total = new double[names.Count];
-        foreach ((Parameter vector, Var shift) in Shifts(objective.Recording, objective.History))
-        {
-            Dictionary<string, int> places = vector
-                .Columns.Index()
-                .ToDictionary(each => each.Item, each => each.Index);
-            total += shift.Arrange(1, names.Count, (_, i) =>
-                places.TryGetValue(names[i], out int place) ? place : null
-            );
-        }
-        return total;
-    }
 }

@@ -103,6 +103,12 @@ internal sealed class History
     public Var OfFishery(Var byYear, int fishery, IEnumerable<int> years) =>
         byYear.Take(years.Select(year => (year - Frame.FirstYear) * byYear.Columns + fishery));
 
+    /// <summary>What each fishery landed in each year, in the unit in which its catch is known.</summary>
+    public Var Landed(CatchUnits units) =>
+        units.AllWeigh
+            ? Landings
+            : Stack(Years.Select((year, t) => year.F * units.Landable(Rates.In(t), year.Removed.Exposed)));
+
     /// <summary>The stock as one fleet meets it in some rising years.</summary>
     public FleetView ViewOf(string name, IReadOnlyList<int> years)
     {
@@ -133,13 +139,14 @@ internal sealed class History
         return seen[sampling] = (years, sampling.Seen(ViewOf(sampling.Fleet, years)));
     }
 
-    /// <summary>The first year's recruits are the initial state's, unless that year has a deviation of its own.</summary>
+    /// <summary>The first year's recruits are the initial state's, unless it leaves them to the curve or that year has a deviation.</summary>
     private Var FirstNumbers(List<Var> recruits)
     {
         YearRates rates = Rates.In(0);
         Cohorts cohorts = Frame.Cohorts;
         Var numbers = Parts.InitialState.Numbers(recording, Equations, rates);
-        if (!Parts.Recruitment.Deviations.Has(Frame.FirstYear))
+        Var? ofParents = Parts.InitialState.MortalityOfParents(recording, Equations, rates);
+        if (ofParents is null && !Parts.Recruitment.Deviations.Has(Frame.FirstYear))
         {
             recruits.Add(cohorts.Sexes * numbers[0]);
             return numbers;
@@ -147,7 +154,7 @@ internal sealed class History
 
         Var isRecruit = cohorts.Row(cell => cohorts.AgeOf(cell) == cohorts.FirstAge ? 1 : 0);
         Var older = (1 - isRecruit) * numbers;
-        Var parents = Equations.SpawningBiomass(rates, numbers, rates.M);
+        Var parents = Equations.SpawningBiomass(rates, numbers, ofParents ?? rates.M);
         recruits.Add(Equations.Curve(rates).Recruits(parents) * Strengths.Row(0));
         return older + isRecruit * (recruits[0] / cohorts.Sexes);
     }

@@ -22,7 +22,7 @@ internal sealed class YearEquations(ModelParts parts)
     public IStockRecruit Curve(YearRates rates) =>
         curves.TryGetValue(rates.Scale, out IStockRecruit? known)
             ? known
-            : curves[rates.Scale] = parts.Recruitment.Shape.Through(rates.Scale);
+            : curves[rates.Scale] = parts.Recruitment.Curve(rates.Scale);
 
     public FishedYear Fish(YearRates rates, Var numbers, Var f)
     {

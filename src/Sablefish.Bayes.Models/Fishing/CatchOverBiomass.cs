@@ -1,12 +1,17 @@
 namespace Sablefish.Bayes.Models;
 
 /// <summary>
-/// The landings are known exactly, and F is each fishery's landings over the biomass that it could land at the start of the year. That
+/// The landings are known exactly, and F is each fishery's landings over the biomass that it could land when they are taken. That
 /// solves the catch equation of a <see cref="Pulse"/>. The posterior has no mass where the stock could not have given them.
 /// </summary>
 /// <param name="fisheries">The model's.</param>
 internal sealed class CatchOverBiomass(IReadOnlyList<Fleet> fisheries) : FishingRates
 {
+    /// <summary>Null takes the catch at the start of the year.</summary>
+    public Pulse? Pulse { get; init; }
+
+    public CatchUnits CatchUnits { get; init; } = CatchUnits.ByWeight;
+
     /// <summary>Above 0 if some year's landings ask for more of an age than can be taken.</summary>
     public static Var Shortfall(History history) =>
         Total(
@@ -18,9 +23,10 @@ internal sealed class CatchOverBiomass(IReadOnlyList<Fleet> fisheries) : Fishing
     public override FishingIn Record(Recording recording)
     {
         Var landings = Matrices.Of(recording.Frame.Years, fisheries.Count, (t, g) =>
-            fisheries[g].Landings![t]
+            CatchUnits.Of(fisheries[g])[t]
         );
-        return (t, rates, numbers) => landings.Row(t) / rates.Landable(numbers);
+        return (t, rates, numbers) =>
+            landings.Row(t) / CatchUnits.Landable(rates, Pulse?.Present(rates, numbers) ?? numbers);
     }
 
     public override void AddPriors(Recording recording, History history) =>

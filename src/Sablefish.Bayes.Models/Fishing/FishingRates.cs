@@ -10,6 +10,9 @@ internal abstract class FishingRates : IPart
 
     public abstract FishingIn Record(Recording recording);
 
+    /// <summary>Whether a fishery's F follows from its landings, which are then taken as known.</summary>
+    public virtual bool IsSolved(int fishery) => !Parameters.Any();
+
     /// <summary>Adds what can be known only once the history has been run.</summary>
     public virtual void AddPriors(Recording recording, History history) { }
 

@@ -30,10 +30,15 @@ internal sealed class Baranov : Removal
     }
 }
 
-/// <summary>The catch is taken at the start of the year, and natural mortality follows. F is the share of selected fish that is taken.</summary>
+/// <summary>The catch is taken all at once, and natural mortality acts before and after. F is the share of selected fish that is taken.</summary>
 /// <param name="maxHarvest">The largest share of one age that a year's catch can take.</param>
-internal sealed class Pulse(double maxHarvest) : Removal
+/// <param name="time">The fraction of the year gone. At a half, this is Pope's approximation.</param>
+internal sealed class Pulse(double maxHarvest, double time = 0) : Removal
 {
+    /// <summary>The numbers that the catch is taken from.</summary>
+    public Var Present(YearRates rates, Var numbers) =>
+        time == 0 ? numbers : Cohorts.Survivors(numbers, rates.M, time);
+
     public override Var Mortality(YearRates rates, Var f) =>
         rates.M - Log(1 - Min(Demand(rates, f), maxHarvest));
 
@@ -41,7 +46,11 @@ internal sealed class Pulse(double maxHarvest) : Removal
     {
         Var demand = Demand(rates, f);
         Var survivors = numbers * (rates.NaturalSurvival * (1 - Min(demand, maxHarvest)));
-        return new(Mortality(rates, f), survivors, numbers * (maxHarvest / Max(demand, maxHarvest)));
+        return new(
+            Mortality(rates, f),
+            survivors,
+            Present(rates, numbers) * (maxHarvest / Max(demand, maxHarvest))
+        );
     }
 
     public override Var? Excess(YearRates rates, Var f) => Max(Demand(rates, f) - maxHarvest, 0);

@@ -34,9 +34,6 @@ internal static class NarrowPriors
             NormalPrior normal when parameter.PriorScale == PriorScale.Logarithm => normal.Sd
                 * Math.Exp(normal.Mean)
                 / Slope(range, Math.Exp(normal.Mean)),
-            NormalPrior normal when parameter.PriorScale == PriorScale.Logarithm => normal.Sd
-                * Math.Exp(normal.Mean)
-                / Slope(range, Math.Exp(normal.Mean)),
             NormalPrior normal => normal.Sd / Slope(range, normal.Mean),
             LogNormalPrior logNormal => logNormal.Sd * logNormal.Median / Slope(range, logNormal.Median),
             _ => double.PositiveInfinity,

@@ -36,11 +36,15 @@ internal sealed class PriorSampler
 
     /// <summary>Where F is solved from the landings, these are not simulated. Their likelihood only keeps out stocks that cannot give them.</summary>
     public static IEnumerable<Observed> KnownLandings(ModelParts parts) =>
-        parts.Fishing.Parameters.Any()
-            ? []
-            : parts.Observations.Where(data =>
-                data is ObservedCatch { IsOfReleases: false, Years.Count: > 0 } && !data.Parameters.Any()
-            );
+        from fishery in parts.Fisheries.Index()
+        where parts.Fishing.IsSolved(fishery.Index)
+        from data in parts.Observations
+        where
+            data.Fleet == fishery.Item.Name
+            && data.Source == "catch"
+            && data.Years.Count > 0
+            && !data.Parameters.Any()
+        select data;
 
     /// <summary>
     /// The prior has no mass beyond a wall, as where the stock could not have given a catch that is taken as known, and less wherever a

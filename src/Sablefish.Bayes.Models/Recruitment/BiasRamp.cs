@@ -11,8 +11,11 @@ namespace Sablefish.Bayes.Models;
 /// <param name="Most">From 0 to 1.</param>
 internal sealed record BiasRamp(double RisesFrom, double FullFrom, double FullTo, double FallsTo, double Most)
 {
+    /// <summary>Years that have none, wherever they lie on the ramp.</summary>
+    public IReadOnlyList<int> NoneIn { get; init; } = [];
+
     public double In(int year) =>
-        year <= RisesFrom ? 0
+        year <= RisesFrom || NoneIn.Contains(year) ? 0
         : year < FullFrom ? Most * (year - RisesFrom) / (FullFrom - RisesFrom)
         : year <= FullTo ? Most
         : year < FallsTo ? Most * (FallsTo - year) / (FallsTo - FullTo)

@@ -6,6 +6,9 @@ namespace Sablefish.Bayes.Models;
 /// <param name="YearClasses">Recruitment's own deviations, which may start before the model does.</param>
 internal sealed record EarlyYearClasses(YearlyProcess YearClasses) : InitialState
 {
+    public override Var? MortalityOfParents(Recording recording, YearEquations year, YearRates rates) =>
+        F.Any(rate => rate is not null) ? year.Removal.Mortality(rates, Rates(recording)) : rates.M;
+
     public override Var Numbers(Recording recording, YearEquations year, YearRates rates)
     {
         Cohorts cohorts = recording.Frame.Cohorts;

@@ -20,6 +20,15 @@ internal sealed record Recruitment(
     /// <summary>If set, the recruits of the year after the last are the mean of this many years, which end the year before the last.</summary>
     public int? YearsInForecast { get; init; }
 
+    /// <summary>Added to a year's spawning biomass before the curve is read, as Stock Synthesis does. An equilibrium has none.</summary>
+    public double AddedToSpawners { get; init; }
+
+    /// <summary>Whether future year classes vary about the curve as their median, like the fitted ones, and not as their mean.</summary>
+    public bool CurveIsMedian { get; init; }
+
+    /// <summary>Whether the unfished stock has the last year's biology, and not the first's.</summary>
+    public bool IsScaledInLastYear { get; init; }
+
     public IEnumerable<Parameter> Parameters =>
         Steepness is null ? [Size, .. Deviations.Parameters] : [Size, Steepness, .. Deviations.Parameters];
 
@@ -32,6 +41,17 @@ internal sealed record Recruitment(
             : new(size / unfishedSpawningPerRecruit, size, steepness);
     }
 
+    public IStockRecruit Curve(StockScale stock) =>
+        AddedToSpawners == 0 ? Shape.Through(stock) : new Padded(Shape.Through(stock), AddedToSpawners);
+
     /// <summary>The place of the year whose spawners are the parents of the recruits at place t. The first year stands for earlier ones.</summary>
     public int ParentsOf(int t) => Math.Max(t - Lag, 0);
+
+    private sealed class Padded(IStockRecruit curve, double added) : IStockRecruit
+    {
+        public Var Recruits(Var spawningBiomass) => curve.Recruits(spawningBiomass + added);
+
+        public Var EquilibriumRecruits(Var spawningPerRecruit) =>
+            curve.EquilibriumRecruits(spawningPerRecruit);
+    }
 }

@@ -19,9 +19,14 @@ internal sealed record YearClassOutlook(
     {
         Var rho = process.Autocorrelation is null ? 0 : recording.Value(process.Autocorrelation);
         Var last = LastFitted(process, recording.Frame) is int year
-            ? process.Unit(recording) * recording.Gather(1, 1, (_, _) => process.Deviations.ColumnOf(year))
+            ? process.Unit(recording) * process.Values(recording, [year])
             : 0;
-        return Stack(recording.Value(process.Sd), rho, last);
+
+        // A covariate's future is unknown, so its share of the variance joins the deviations'.
+        Var sd = recording.Value(process.Sd);
+        if (process.Covariate is { } covariate)
+            sd = Sqrt(Square(sd) + (1 - Square(rho)) * covariate.Variance(recording));
+        return Stack(sd, rho, last);
     }
 
     public static YearClassOutlook Of(ModelParts parts, ReadOnlySpan<double> recorded)
@@ -36,9 +41,10 @@ internal sealed record YearClassOutlook(
 
         // Reference points take a curve as the mean. Without one, R0 is only a constant, and the mean is that of the fitted process.
         double adjusted = process.BiasAdjustment is null ? 0 : 1;
-        double mean = parts.Recruitment.Steepness is null
-            ? Math.Exp(priorMean + (1 - adjusted) * variance / 2)
-            : 1;
+        double mean =
+            parts.Recruitment.Steepness is null || parts.Recruitment.CurveIsMedian
+                ? Math.Exp(priorMean + (1 - adjusted) * variance / 2)
+                : 1;
         if (LastFitted(process, parts.Frame) is not int year || rho == 0)
             return new(sd, rho, Mean: mean);
 

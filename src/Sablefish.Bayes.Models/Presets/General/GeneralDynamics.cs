@@ -1,51 +1,250 @@
+using static System.FormattableString;
+
 namespace Sablefish.Bayes.Models.General;
 
 /// <summary>The parts that add fish and remove them: recruitment, the first year's stock, and how F is found.</summary>
-internal sealed class GeneralDynamics(GeneralSettings settings, Frame frame, Fleet[] fleets)
+internal sealed class GeneralDynamics(
+    GeneralSettings settings,
+    Frame frame,
+    Fleet[] fleets,
+    GeneralData data = null!
+)
 {
-    public InitialState InitialState(Recruitment recruitment) =>
-        new EarlyYearClasses(recruitment.Deviations)
+    public const string CovariateTable = "covariate";
+
+    // Without any Jacobian, an estimate on a bound would lie at infinity. So little costs the objective as much for each such estimate.
+    private const double LeastJacobian = 1e-4;
+
+    // A deviation with a weight of 0 has an sd this many times σ.
+    private const double Flat = 1e6;
+
+    private readonly Fleet[] fisheries = [.. fleets.Where(fleet => fleet.IsFishery)];
+    private readonly CatchSettings[] catches =
+    [
+        .. settings.Fleets.Select(fleet => fleet.Catch).OfType<CatchSettings>(),
+    ];
+    private readonly CatchUnits units = new GeneralCatches(settings.Fleets, data, frame).Units;
+
+    public double JacobianWeight => settings.Fishing.HasJacobian ? 1 : LeastJacobian;
+
+    public Removal Removal => settings.Fishing.IsPope ? Pope : new Baranov();
+
+    private Pulse Pope => new(settings.Fishing.MaxF, time: 0.5);
+
+    public InitialState InitialState(Recruitment recruitment)
+    {
+        if (settings.Recruitment.InitialNumbers is { } numbers)
         {
-            F =
+            return
+                settings.Recruitment.FirstYear < frame.FirstYear
+                || catches.Any(each => each.InitialF is not null)
+                ? throw new InvalidModelException(
+                    "initial_numbers give the first year's stock, so it can have neither an initial_F nor an earlier first_rec_year."
+                )
+                : numbers;
+        }
+
+        return new EarlyYearClasses(recruitment.Deviations)
+        {
+            F = [.. catches.Select(each => each.InitialF)],
+            KeepsR0 = settings.Recruitment.StartsWithR0,
+            Catches =
             [
-                .. settings
-                    .Fleets.Select(fleet => fleet.Catch)
-                    .OfType<CatchSettings>()
-                    .Select(each => each.InitialF),
+                .. from fishery in catches.Index()
+                where fishery.Item.Equilibrium is not null
+                let caught = fishery.Item.Equilibrium!.Value
+                select new EquilibriumCatch(fishery.Index, caught.Amount, caught.Sd, caught.Weight, units),
             ],
         };
+    }
 
-    public FishingRates Fishing() =>
-        new HybridRates(
-            [.. fleets.Where(fleet => fleet.IsFishery)],
-            Units.Kilotonnes,
-            settings.Fishing.MaxF,
-            settings.Fishing.Iterations
-        );
+    public FishingRates Fishing()
+    {
+        FishingSettings chosen = settings.Fishing;
+        int[] estimated = [.. Enumerable.Range(0, catches.Length).Where(g => catches[g].F is not null)];
+        if (chosen.IsPope)
+        {
+            return estimated.Length == 0
+                ? new CatchOverBiomass(fisheries) { Pulse = Pope, CatchUnits = units }
+                : throw new InvalidModelException(
+                    $"under removal = \"pope\" F follows from the landings, so that of '{fisheries[estimated[0]].Name}' cannot be estimated."
+                );
+        }
+
+        HybridRates hybrid = new(fisheries, Units.Kilotonnes, chosen.MaxF, chosen.Iterations)
+        {
+            CatchUnits = units,
+            Estimated = estimated,
+        };
+        return estimated.Length == 0
+            ? hybrid
+            : new YearlyRates([.. catches.Zip(fisheries, InYearsFished)], hybrid, chosen.MaxF);
+    }
 
     public Recruitment Recruitment()
     {
         RecruitmentSettings chosen = settings.Recruitment;
+        return new(chosen.Curve, chosen.Size, chosen.Steepness, YearClasses(chosen))
+        {
+            SizeIsR0 = chosen.Size.Name == "R0",
+            Lag = chosen.Lag,
+            AddedToSpawners = chosen.AddedToSpawners,
+            CurveIsMedian = !chosen.CorrectsBias,
+            IsScaledInLastYear = chosen.IsScaledInLastYear,
+        };
+    }
+
+    private YearlyF? InYearsFished(CatchSettings chosen, Fleet fishery)
+    {
+        if (chosen.F is not { } f)
+            return null;
+        if (f.ByYear.StartOf(0) >= Math.Log(settings.Fishing.MaxF))
+            throw new InvalidModelException($"the F of '{fishery.Name}' must start below F_max.");
+        int[] years = [.. frame.YearsThroughNext[..^1].Where((_, t) => fishery.Landings![t] > 0)];
+        return f with { ByYear = f.ByYear with { Indices = years } };
+    }
+
+    private YearlyProcess YearClasses(RecruitmentSettings chosen)
+    {
         int first = chosen.FirstYear ?? frame.FirstYear;
         int last = Math.Min(chosen.LastYear ?? int.MaxValue, frame.LastYear + 1);
-        int[] years = [.. Enumerable.Range(first, Math.Max(0, last - first + 1))];
+        int[] years = chosen.Deviates ? [.. Enumerable.Range(first, Math.Max(0, last - first + 1))] : [];
         Parameter deviations = new("rec_dev", "recruitment deviation")
         {
             Indices = years,
             Term = "recruitment",
-            Note = "normal with mean 0 and sd sigma_R",
+            Note =
+                (
+                    chosen.Autocorrelation is null
+                        ? "normal with mean 0"
+                        : "normal about rho_R times the one before,"
+                )
+                + " and sd sigma_R"
+                + (chosen.Bounds is { } bounds ? Invariant($"; from {bounds.Lower} to {bounds.Upper}") : ""),
         };
 
-        double Corrected(int year) => year < first || year > last ? 0 : chosen.Ramp?.In(year) ?? 1;
-        YearlyProcess yearClasses = new(deviations, chosen.SigmaR)
+        // No data inform the year after the last, so at a mode its deviation is 0 and needs no correction.
+        double Corrected(int year) =>
+            !years.Contains(year) ? 0
+            : chosen.Ramp is not { } ramp ? 1
+            : year <= frame.LastYear ? ramp.In(year)
+            : 0;
+        double SdMultiple(int year) =>
+            chosen.YearWeights.Where(span => span.From <= year && year <= span.To).ToArray() is [var span]
+                ? Math.Min(Flat, 1 / Math.Sqrt(span.Weight))
+                : 1;
+        return new(deviations, chosen.SigmaR)
         {
-            BiasAdjustment = Corrected,
+            BiasAdjustment = chosen.CorrectsBias ? Corrected : null,
             ConstantCount = years.Sum(Corrected),
-        };
-        return new(chosen.Curve, chosen.Size, chosen.Steepness, yearClasses)
-        {
-            SizeIsR0 = chosen.Size.Name == "R0",
-            Lag = chosen.Lag,
+            AlwaysCountsSo = chosen.Ramp is not null,
+            Autocorrelation = chosen.Autocorrelation,
+            IsStationary = true,
+            Covariate = chosen.CovariateSlope is { } slope ? new(slope, data.ByYear(CovariateTable)) : null,
+            Bounds = chosen.Bounds,
+            SumToZero =
+            [
+                .. years.Where(year => year >= chosen.SumToZero?.From && year <= chosen.SumToZero?.To),
+            ],
+            SdMultiples = chosen.YearWeights.Count > 0 ? [.. years.Select(SdMultiple)] : null,
+            Weight = chosen.Weight,
         };
     }
+}
+
+/// <summary>Each fishery's catch in the unit in which it is fitted, kt or millions of fish, and its likelihood.</summary>
+internal sealed class GeneralCatches
+{
+    /// <summary>The table of catches in numbers. It has thousands of fish.</summary>
+    public const string NumbersTable = "catch_numbers";
+
+    private readonly GeneralData data;
+    private readonly Frame frame;
+
+    public GeneralCatches(IReadOnlyList<GeneralFleet> fleets, GeneralData data, Frame frame)
+    {
+        this.data = data;
+        this.frame = frame;
+        GeneralFleet[] fisheries = [.. fleets.Where(fleet => fleet.Catch is not null)];
+        Units = new(
+            [.. fleets.Select(fleet => fleet.Name)],
+            [.. fisheries.Select(fleet => fleet.Name)],
+            fisheries.Where(fleet => fleet.Catch!.InNumbers).ToDictionary(fleet => fleet.Name, Millions)
+        );
+    }
+
+    public CatchUnits Units { get; }
+
+    /// <param name="fishery">Whose catch it is.</param>
+    /// <param name="landings">In kt, in the years that it fished.</param>
+    public Observed Likelihood(GeneralFleet fishery, Series landings)
+    {
+        CatchSettings chosen = fishery.Catch!;
+        if (chosen.InNumbers)
+        {
+            double[] millions = Millions(fishery);
+            landings = landings with
+            {
+                Values = [.. landings.Years.Select(year => millions[year - frame.FirstYear])],
+            };
+        }
+
+        SeriesLikelihood likelihood = chosen.UsesCvs
+            ? new StatedSds(Sds(fishery, landings.Years)) { OmitsConstant = true }
+            : new KnownSd(chosen.Sd, omitsConstant: true);
+        double[]? added =
+            chosen.Padding > 0 ? [.. landings.Values.Select(landed => chosen.Padding * landed)] : null;
+        return chosen.InNumbers
+            ? new CountedCatch(fishery.Name, landings, likelihood, Units)
+            {
+                Unit = "millions",
+                Added = added,
+                Weight = chosen.Weight,
+            }
+            : new ObservedCatch(fishery.Name, landings, likelihood)
+            {
+                Unit = "kt",
+                Added = added,
+                Weight = chosen.Weight,
+            };
+    }
+
+    private double[] Sds(GeneralFleet fishery, int[] years)
+    {
+        Dictionary<int, double?> cvs = data
+            .Observed.Catches.Where(record => record.Fleet == fishery.Name)
+            .ToDictionary(record => record.Year, record => record.Cv);
+        return [.. years.Select(year => Math.Sqrt(Math.Log(1 + Math.Pow(cvs[year]!.Value, 2))))];
+    }
+
+    private double[] Millions(GeneralFleet fishery)
+    {
+        Dictionary<int, double> thousands = data.ByYear(NumbersTable, fishery.Name);
+        HashSet<int> fished =
+        [
+            .. from record in data.Observed.Catches
+            where record.Fleet == fishery.Name && record.LandedTonnes > 0
+            select record.Year,
+        ];
+        double In(int year) =>
+            fished.Contains(year) == (thousands.GetValueOrDefault(year) > 0)
+                ? thousands.GetValueOrDefault(year) / 1000
+                : throw new InvalidModelException(
+                    Invariant(
+                        $"'{fishery.Name}' has landings in {year} in only one of the tables catch and {NumbersTable}. Its catch in numbers needs both."
+                    )
+                );
+        return [.. frame.YearsThroughNext[..^1].Select(In)];
+    }
+}
+
+/// <summary>Reads the tables of the data that have one value for each year.</summary>
+internal static class YearlyValues
+{
+    /// <summary>Empty if the data lack it.</summary>
+    public static Dictionary<int, double> ByYear(this GeneralData data, string table, string? fleet = null) =>
+        data
+            .Schedules.Where(each => each.Table == table && each.Fleet == fleet)
+            .SelectMany(each => each.Periods)
+            .ToDictionary(period => period.From, period => period.Row[0]);
 }

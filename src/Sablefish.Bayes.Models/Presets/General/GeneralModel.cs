@@ -1,31 +1,54 @@
+using Sablefish.Bayes.Sampling;
 using static System.FormattableString;
 
 namespace Sablefish.Bayes.Models.General;
 
 /// <summary>The age-structured model with the parts that a config chooses, and no paper's values.</summary>
-internal sealed class GeneralModel(GeneralSettings settings, GeneralData data)
-    : AgeStructuredModel(new GeneralParts(settings, data).Choose())
+internal sealed class GeneralModel(GeneralSettings settings, GeneralData data, ModelParts parts)
+    : AgeStructuredModel(parts)
 {
     // The hybrid method takes a catch to far less than this, unless the cap on F stops it.
     private const double MostUntaken = 0.02;
 
+    public GeneralModel(GeneralSettings settings, GeneralData data)
+        : this(settings, data, new GeneralParts(settings, data).Choose()) { }
+
     public GeneralSettings Settings => settings;
+
+    public override string? WhyNoPosterior =>
+        settings.Fishing.HasJacobian
+            ? null
+            : "with jacobian = false its density serves only to find an optimum, and is not the posterior.";
 
     protected override ChainOptions Chains =>
         new() { BlursYearClasses = data.Observed.AgeingError.Count > 0 };
+
+    private Parameter Sigma => Parameters[Parts.Recruitment.Deviations.Sd];
+
+    public override SamplingTarget Target(string name) =>
+        base.Target(name) with
+        {
+            Coordinates = Around,
+            Guide = Parameters.IsFree(Sigma.Column) ? () => WithSigmaHeld().Target(name) : null,
+        };
+
+    public override AgeStructuredModel With(ModelParts parts) => new GeneralModel(settings, data, parts);
 
     public override IGenerativeModel Generative(int years)
     {
         // Year classes from before the oldest fish of the first year are never seen.
         int first = FirstOfLast(years);
-        int oldest = first - (settings.Cohorts.Ages - 1);
-        RecruitmentSettings recruitment =
-            settings.Recruitment.FirstYear < oldest
-                ? settings.Recruitment with
-                {
-                    FirstYear = oldest,
-                }
-                : settings.Recruitment;
+        int oldest = first - (settings.Recruitment.InitialNumbers is null ? settings.Cohorts.Ages - 1 : 0);
+        RecruitmentSettings recruitment = settings.Recruitment with
+        {
+            FirstYear = settings.Recruitment.FirstYear < oldest ? oldest : settings.Recruitment.FirstYear,
+
+            // No process that can be drawn from has these.
+            SumToZero = null,
+            YearWeights = [],
+            Weight = 1,
+            Ramp = null,
+        };
         GeneralModel shortened = new(
             settings with
             {
@@ -42,15 +65,56 @@ internal sealed class GeneralModel(GeneralSettings settings, GeneralData data)
 
     public override string? FaultOfMode(double[] mode) => UntakenCatch(mode) ?? base.FaultOfMode(mode);
 
+    /// <summary>By year and fishery, the weight that the model lands at a point.</summary>
+    public double[][] LandedTonnes(double[] point)
+    {
+        Var tonnes = Parts.Units.Tonnes * Objective.History.Landings;
+        return [.. new Replay(Objective, [tonnes]).At(point).Rows(tonnes).Select(row => row.ToArray())];
+    }
+
+    private SamplingCoordinates Around(double[] mode)
+    {
+        DeviationCoordinates deviations = new(this, mode);
+        YearlyCoordinates yearly = Parts.Fishing is YearlyRates estimated
+            ? new CatchCoordinates(Objective, estimated, mode)
+            : YearlyCoordinates.OfParameters;
+
+        Var input = Objective.Point;
+        (Var point, Var logJacobian) = deviations.ToParameters(input);
+        RecordedModel moved = new(Parts, Parameters, point, yearly);
+        return SamplingCoordinates.Record(
+            input,
+            logJacobian - moved.Value,
+            point - yearly.AllShifts(moved),
+            logJacobian,
+            deviations.FromParameters(input) + yearly.AllShifts(Objective)
+        ) with
+        {
+            Bends = Chains.BlursYearClasses ? deviations.Bends : [],
+        };
+    }
+
+    // The joint mode of σ lies below its posterior, the more so the more years have no data, and may be at 0.
+    private AgeStructuredModel WithSigmaHeld()
+    {
+        Dictionary<string, Prior> priors = new(Parts.Choices.Priors)
+        {
+            [Sigma.Name] = new LogNormalPrior(Sigma.Range.ToNatural(Sigma.StartOf(0)), 0.03),
+        };
+        return With(Parts with { Choices = Parts.Choices with { Priors = priors } });
+    }
+
     private string? UntakenCatch(double[] mode)
     {
-        Var landings = Objective.History.Landings;
+        CatchUnits units = new GeneralCatches(settings.Fleets, data, Parts.Frame).Units;
+        Var landings = Objective.History.Landed(units);
         double[] taken = new Replay(Objective, [landings]).At(mode).Read(landings);
         IReadOnlyList<Fleet> fisheries = Parts.Fisheries;
         IEnumerable<string> faults =
             from t in Enumerable.Range(0, Parts.Frame.Years)
             from fishery in fisheries.Index()
-            let share = taken[t * fisheries.Count + fishery.Index] / fishery.Item.Landings![t]
+            where Parts.Fishing.IsSolved(fishery.Index)
+            let share = taken[t * fisheries.Count + fishery.Index] / units.Of(fishery.Item)[t]
             where Math.Abs(share - 1) > MostUntaken
             select Invariant(
                 $"the model takes {100 * share:F0}% of the landings of '{fishery.Item.Name}' in {FirstYear + t}. "
