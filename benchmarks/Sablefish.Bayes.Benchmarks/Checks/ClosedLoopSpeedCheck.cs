@@ -164,7 +164,7 @@ internal static class ClosedLoopSpeedCheck
             layout.SeriesAt($"index_{Survey}")
         );
         ProductionAssessment assessment = new(settings, data);
-        Span<StockEstimate> estimate = stackalloc StockEstimate[1];
+        Span<StockEstimate> estimate = new StockEstimate[1];
         for (int year = 0; year < layout.Years; year++)
         {
             if (year > 0)
