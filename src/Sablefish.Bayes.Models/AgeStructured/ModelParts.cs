@@ -49,6 +49,9 @@ internal sealed record ModelParts
     /// <summary>Terms of the prior that are always shown, in this order. Any others follow, with a weight of 1.</summary>
     public IReadOnlyList<WeightedTerm> PriorTerms { get; init; } = [];
 
+    /// <summary>Multiplies the log Jacobian. Only at 1 is the density a posterior.</summary>
+    public double JacobianWeight { get; init; } = 1;
+
     /// <summary>Adds priors on what the model derives, such as one year's depletion.</summary>
     public Action<Recording, History>? FurtherPriors { get; init; }
 

@@ -30,12 +30,13 @@ internal sealed class RatesByYear
         ];
         changes = [.. all.SelectMany(schedule => schedule.In(recording).Starts).Distinct().Order()];
 
-        // The unfished stock has the biology of the first year.
-        Var m = Row(biology.Mortality, 0);
+        // The unfished stock has the biology of one year.
+        int scaledIn = parts.Recruitment.IsScaledInLastYear ? parts.Frame.Years - 1 : 0;
+        Var m = Row(biology.Mortality, scaledIn);
         Var spawners = cohorts.PerRecruit(m);
         if (biology.SpawningTime > 0)
             spawners = Cohorts.Survivors(spawners, m, biology.SpawningTime);
-        Scale = parts.Recruitment.Scale(recording, Dot(spawners, Row(Fecundity, 0)));
+        Scale = parts.Recruitment.Scale(recording, Dot(spawners, Row(Fecundity, scaledIn)));
     }
 
     public StockScale Scale { get; }

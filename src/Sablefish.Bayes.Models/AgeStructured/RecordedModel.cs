@@ -40,7 +40,8 @@ internal sealed class RecordedModel : IRecordedObjective
         parts.Recruitment.Deviations.AddPrior(Recording);
         parts.Fishing.AddPriors(Recording, History);
         parts.FurtherPriors?.Invoke(Recording, History);
-        (ILookup<string, Var> priors, LogJacobian, Var walls) = Recording.Close();
+        (ILookup<string, Var> priors, Var logJacobian, Var walls) = Recording.Close();
+        LogJacobian = parts.JacobianWeight * logJacobian;
         Prior =
         [
             .. parts

@@ -16,6 +16,7 @@ internal sealed class FisheryTables(DataFolder folder, FisheryShape shape)
     private static readonly TableSchema IndexSchema = new("year", "fleet", "value") { Text = ["fleet"] };
     private static readonly Dictionary<string, string> Options = new()
     {
+        ["catch"] = "tau_catch = \"cv\"",
         ["indices"] = "index_cv = true",
         ["ages"] = "age_likelihood = \"dirichlet_multinomial\"",
         ["lengths"] = "length_likelihood = \"dirichlet_multinomial\"",
@@ -28,6 +29,13 @@ internal sealed class FisheryTables(DataFolder folder, FisheryShape shape)
         InputTable catchTable = Read("catch", CatchSchema, "cv")!;
         Dictionary<(int Year, string Fleet), int> catchLines = [];
         List<CatchRecord> catches = ReadCatch(catchTable, catchLines);
+        RefuseIdlePrecision(
+            catchTable,
+            "cv",
+            from record in catches
+            where record.Cv is not null
+            select new Observation(record.Fleet, record.Year, catchLines[(record.Year, record.Fleet)])
+        );
         DroppedData dropped = new(catchTable.Findings, catches, catchLines, shape.Use);
 
         InputTable? indexTable = Read("indices", IndexSchema, "cv");
@@ -185,7 +193,11 @@ internal sealed class FisheryTables(DataFolder folder, FisheryShape shape)
                     ? throw row.Error(reason)
                     : record with
                     {
-                        Cv = Cv(row, "catch", fleet),
+                        // A year with no landings has nothing to be precise about.
+                        Cv =
+                            record.LandedTonnes == 0 && !shape.StatesPrecision
+                                ? null
+                                : Cv(row, "catch", fleet),
                     }
             );
         }

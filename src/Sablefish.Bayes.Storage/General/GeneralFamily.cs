@@ -55,11 +55,15 @@ internal sealed class GeneralFamily : ModelFamily<GeneralSettings, GeneralData, 
     protected override DataListing ListData(GeneralData data, GeneralModel model) =>
         new(data.Observed, model.LastYear)
         {
-            Schedules = [.. AgeTable.Names.Select(table => (table, JsonFile.Text(ValuesOf(table, data))))],
+            Schedules =
+            [
+                .. AgeTable
+                    .Names.Concat(YearTables.Names)
+                    .Select(table => (table, JsonFile.Text(ValuesOf(table, data)))),
+            ],
         };
 
-    protected override ReviewRules Review(GeneralModel model) =>
-        new AgeStructuredReview(model);
+    protected override ReviewRules Review(GeneralModel model) => new AgeStructuredReview(model);
 
     private static IEnumerable<double> ValuesOf(string table, GeneralData data) =>
         from series in data.Schedules

@@ -30,23 +30,7 @@ internal static class GeneralFleetKeys
     {
         DefaultNote = "`\"all_year\"` for a fishery",
     };
-    public static readonly NumberKey CatchSd = new(
-        "tau_catch",
-        0.01,
-        new(0, 1, OpenMin: true),
-        "sd of ln landings"
-    )
-    {
-        Kinds = [Fishery],
-    };
-    public static readonly PriorKey InitialF = ParameterKeys.Of(
-        "initial_F",
-        "constant fishing mortality with which the first year's stock is in equilibrium"
-    ) with
-    {
-        IsOptional = true,
-        Kinds = [Fishery],
-    };
+    public static readonly IEnumerable<Key> OfCatch = Key.OfKind(Key.In(typeof(CatchKeys)), Fishery);
     public static readonly WordKey IndexIn = new(
         "index_in",
         "biomass",
@@ -136,31 +120,15 @@ internal static class GeneralFleetKeys
         ).Read();
         return new(table.Name, atAge, table.Read(Timing))
         {
-            Catch = isFishery
-                ? new(
-                    table.Read(CatchSd),
-                    UnlessZero(table, InitialF) is { } rate ? rate with { Safer = -1 } : null
-                )
-                : null,
+            Catch = isFishery ? CatchKeys.Read(table) : null,
             Index = new(
                 table.Read(IndexIn) == "numbers",
                 table.Has(Q) ? table.Varying(Q, Bare(table, Q, ParameterRange.Positive)) : null,
-                UnlessZero(table, ExtraSd),
+                CatchKeys.UnlessZero(table, ExtraSd),
                 table.Read(ExtraSdAdds) == "directly",
                 table.Read(IndexWeight)
             ),
             Ages = AgeSampleKeys.Read(table),
         };
-    }
-
-    /// <summary>An option that is off unless it is written. A case turns it off again by fixing it at 0.</summary>
-    private static Parameter? UnlessZero(ConfigReader table, PriorKey key)
-    {
-        if (!table.Has(key))
-            return null;
-        bool isFixed = table.Table(key).Read(ParameterKeys.Kind) == "fixed";
-        return isFixed && table.Read(key with { Support = Interval.NonNegative }).Centre == 0
-            ? null
-            : table.Parameter(key, Bare(table, key, ParameterRange.Positive));
     }
 }

@@ -17,7 +17,7 @@ internal sealed class GeneralTables(
 )
 {
     public static IReadOnlyList<string> Names { get; } =
-    ["catch", "indices", "ages", "ageing_error", .. AgeTable.Names];
+    ["catch", "indices", "ages", "ageing_error", .. AgeTable.Names, .. YearTables.Names];
 
     public StockData<GeneralData> Read()
     {
@@ -61,7 +61,7 @@ internal sealed class GeneralTables(
                 series.Periods[0].From,
                 series.Periods[^1].From,
                 series.Periods.Count,
-                "at age"
+                YearTables.Names.Contains(series.Table) ? "by year" : "at age"
             );
 
     private static string Hash(string ofObservations, IEnumerable<ValuesAtAge> schedules)
@@ -91,7 +91,12 @@ internal sealed class GeneralTables(
             OneSex = settings.Cohorts.Sexes == 1,
             FitsReleases = false,
             HasAgeingPeriods = true,
-            PreciseFleets = new Dictionary<string, string[]> { ["indices"] = fleets, ["ages"] = [] },
+            PreciseFleets = new Dictionary<string, string[]>
+            {
+                ["indices"] = fleets,
+                ["ages"] = [],
+                ["catch"] = [.. YearTables.WithCvs(models)],
+            },
             Use = new(settings.LastYear)
             {
                 OwnPrecision = [.. PrecisionUsed(settings)],
@@ -110,11 +115,17 @@ internal sealed class GeneralTables(
         foreach (AgeTable table in tables)
             CheckUse(table, tables);
 
+        YearTables yearly = new(folder, models);
         StockData<FisheryData> observed = new FisheryTables(folder, shape).Read([
             .. tables.Select(table => table.Table),
+            .. yearly.Tables,
         ]);
-        GeneralData data = new(observed.Values, [.. tables.SelectMany(table => table.Series)]);
+        GeneralData data = new(
+            observed.Values,
+            [.. tables.SelectMany(table => table.Series), .. yearly.Series]
+        );
         int last = Math.Clamp(settings.LastYear ?? data.LastYear, data.FirstYear, data.LastYear);
+        yearly.Cover(data.FirstYear, last);
         return new(
             data,
             Hash(observed.Hash, data.Schedules),

@@ -68,16 +68,8 @@ internal sealed class GeneralFleetParts(IReadOnlyList<GeneralFleet> fleets, Gene
         return [.. frame.YearsThroughNext[..^1].Select(year => landed.GetValueOrDefault(year))];
     }
 
-    /// <summary>A tenth of the landings is added to both sides, which bounds the cost of a catch that the stock cannot yield.</summary>
-    private Observed CatchOf(GeneralFleet fishery)
-    {
-        Series landings = Landings(fishery);
-        return new ObservedCatch(fishery.Name, landings, new KnownSd(fishery.Catch!.Sd, omitsConstant: true))
-        {
-            Unit = "kt",
-            Added = [.. landings.Values.Select(landed => 0.1 * landed)],
-        };
-    }
+    private Observed CatchOf(GeneralFleet fishery) =>
+        new GeneralCatches(fleets, data, frame).Likelihood(fishery, Landings(fishery));
 
     private Observed IndexOf(GeneralFleet fleet)
     {

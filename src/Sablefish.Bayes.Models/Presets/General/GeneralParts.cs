@@ -12,7 +12,7 @@ internal sealed class GeneralParts(GeneralSettings settings, GeneralData data)
         GeneralFleetParts fleetParts = new(settings.Fleets, data, frame);
         Fleet[] fleets = settings.Reference.Basis.Allocate(fleetParts.Fleets(), frame);
         Biology biology = ChooseBiology();
-        GeneralDynamics dynamics = new(settings, frame, fleets);
+        GeneralDynamics dynamics = new(settings, frame, fleets, data);
         GeneralOutputs outputs = new(settings, frame);
         double[] isCounted = Cohorts.Row(cell => Cohorts.AgeOf(cell) >= settings.Biology.SummaryAge ? 1 : 0);
         Recruitment recruitment = dynamics.Recruitment();
@@ -24,6 +24,8 @@ internal sealed class GeneralParts(GeneralSettings settings, GeneralData data)
             Recruitment = recruitment,
             InitialState = dynamics.InitialState(recruitment),
             Fleets = fleets,
+            Removal = dynamics.Removal,
+            JacobianWeight = dynamics.JacobianWeight,
             Fishing = dynamics.Fishing(),
             Exploitable = new Derived([biology.Weight], weight => weight[0] * isCounted),
             Observations = fleetParts.Observations(),
