@@ -1,34 +1,54 @@
 namespace Sablefish.Bayes.Benchmarks;
 
-/// <summary>A page of the docs, whose figures stand between <c>&lt;!-- name --&gt;</c> and <c>&lt;!-- /name --&gt;</c>.</summary>
-internal sealed class Page(string path)
+/// <summary>A page of the docs, and the folder of <c>benchmarks/results</c> that has its tables.</summary>
+internal sealed class Page(string topic)
 {
-    public static Page Validation { get; } = new("docs/validation.md");
+    public static Page Validation { get; } = new("validation");
 
-    public static Page Performance { get; } = new("docs/performance.md");
+    public static Page Performance { get; } = new("performance");
 
-    /// <summary>Prints a table and its notes, and puts them in the page in place of the last ones. Titles stay in the page's own text.</summary>
+    /// <summary>
+    /// Prints a table and its notes, and saves them in place of the last ones: in the page, if that has a place between
+    /// <c>&lt;!-- name --&gt;</c> and <c>&lt;!-- /name --&gt;</c>, and otherwise as CSV.
+    /// </summary>
     public void Publish(string name, Table table)
     {
-        static string Row(IEnumerable<string> cells) =>
-            $"| {string.Join(" | ", cells.Select(cell => cell.Replace("|", "\\|", StringComparison.Ordinal)))} |\n";
-        string text =
-            Row(table.Columns)
-            + Row(table.Columns.Select(_ => "---"))
-            + string.Concat(table.Rows.Select(row => Row(row.Select(cell => Table.Rounded(cell, 3)))))
-            + string.Concat(table.Notes.Select(note => $"\n{note}\n"));
+        string text = Markdown(table);
         Console.WriteLine($"{table.Title}\n\n{text}");
 
         // The docs report the reference data, so figures from other data do not replace them.
         if (Places.ReferenceFolder is null)
             return;
-        string file = Places.Repository(path),
-            page = File.ReadAllText(file),
-            open = $"<!-- {name} -->\n";
-        int from = page.IndexOf(open, StringComparison.Ordinal),
-            to = page.IndexOf($"<!-- /{name} -->", StringComparison.Ordinal);
-        if (from < 0 || to < from)
-            throw new BenchException($"{path} has no place marked {name}.");
-        AtomicFile.WriteText(file, page[..(from + open.Length)] + text + page[to..]);
+        string file = Places.Repository($"docs/{topic}.md");
+        string page = File.ReadAllText(file);
+        string open = $"<!-- {name} -->\n";
+        int from = page.IndexOf(open, StringComparison.Ordinal);
+        int to = page.IndexOf($"<!-- /{name} -->", StringComparison.Ordinal);
+        if (from >= 0 && to > from)
+            AtomicFile.WriteText(file, page[..(from + open.Length)] + text + page[to..]);
+        else
+            CsvFile.Save(Plain(table), Places.Repository($"benchmarks/results/{topic}/{name}.csv"));
+    }
+
+    private static string Markdown(Table table)
+    {
+        static string Row(IEnumerable<string> cells) =>
+            $"| {string.Join(" | ", cells.Select(cell => cell.Replace("|", "\\|", StringComparison.Ordinal)))} |\n";
+        return Row(table.Columns)
+            + Row(table.Columns.Select(_ => "---"))
+            + string.Concat(table.Rows.Select(row => Row(row.Select(cell => Table.Rounded(cell, 3)))))
+            + string.Concat(table.Notes.Select(note => $"\n{note}\n"));
+    }
+
+    /// <summary>Rounded, without Markdown's marks, and with each note as a last row.</summary>
+    private static Table Plain(Table table)
+    {
+        static string Text(object? cell) => Table.Rounded(cell, 3).Replace("`", "", StringComparison.Ordinal);
+        Table plain = new(table.Title, [.. table.Columns.Select(Text)]);
+        foreach (object?[] row in table.Rows)
+            plain.Add([.. row.Select(Text)]);
+        foreach (string note in table.Notes)
+            plain.Add([Text(note), .. new object?[table.Columns.Count - 1]]);
+        return plain;
     }
 }
