@@ -3,6 +3,8 @@ using System.Text.Json.Nodes;
 using Sablefish.Bayes.Advising;
 using Sablefish.Bayes.Programs;
 using Sablefish.Bayes.Storage.Config;
+using Sablefish.Bayes.Storage.Output;
+using Sablefish.Bayes.Storage.Runs;
 
 namespace Sablefish.Bayes.Cli.Commands;
 
@@ -10,11 +12,10 @@ internal static class AdviseCommand
 {
     public static Command Create(Terminal terminal)
     {
-        var procedure = new Option<string>("--procedure")
+        var procedure = new Option<string?>("--procedure")
         {
-            Description = "One of the config's procedures.",
+            Description = "One of the config's procedures. Without it, that of [advice], or the only one.",
             HelpName = "NAME",
-            Required = true,
         };
         Option<RegionTonnes?> previous = PreviousTacOption.Create();
         Option<string?> against = Options.Path(
@@ -25,12 +26,12 @@ internal static class AdviseCommand
         Option<string?> fit = Options.Path(
             "--run",
             "RUN",
-            "The fit of this config, for a procedure that starts from one, as nsei's ABC does."
+            "The fit of this config, for a procedure that starts from one. Not needed if CONFIG is a run."
         );
         Option<OutputFormat> format = Options.Format();
         var command = new Command(
             "advise",
-            "Next year's catch limit from the real data alone. Most procedures need no run."
+            "Next year's catch limit, from the real data or from a run's posterior."
         )
         {
             procedure,
@@ -48,12 +49,14 @@ internal static class AdviseCommand
                 using ProgramHost? programs = parsed.GetValue(allowPrograms) ? new(cancellation) : null;
                 LoadRequest load = config.Request(parsed);
                 Assessment assessment = AssessmentLoader.Load(load);
+                string? ownRun = File.Exists(new RunFolder(load.Config).Manifest) ? load.Config : null;
                 Advice advice = AdviceJob.Run(
                     assessment,
-                    new(parsed.GetRequiredValue(procedure))
+                    new(parsed.GetValue(procedure))
                     {
                         PreviousTac = parsed.GetValue(previous)?.ByRegion,
-                        Run = parsed.GetValue(fit),
+                        Run = parsed.GetValue(fit) ?? ownRun,
+                        RunIsOptional = parsed.GetValue(fit) is null || parsed.GetValue(against) is not null,
                         OfPastYear = load.LastYear is not null,
                         Programs = programs,
                     }
@@ -72,10 +75,14 @@ internal static class AdviseCommand
                     terminal.Print(Json(advice, assessment, envelope));
                 else
                     terminal.Print(advice.Steps, parsed.GetValue(format));
-                if (parsed.GetValue(format) == OutputFormat.Table && advice.Priors.Rows.Count > 0)
+                Table?[] further =
+                    parsed.GetValue(format) == OutputFormat.Table
+                        ? [advice.Priors, advice.Forecast, advice.Decisions]
+                        : [];
+                foreach (Table table in further.OfType<Table>().Where(table => table.Rows.Count > 0))
                 {
                     terminal.PrintLine();
-                    terminal.Print(advice.Priors);
+                    terminal.Print(table);
                 }
                 if (envelope is not null && parsed.GetValue(format) == OutputFormat.Table)
                 {
@@ -109,6 +116,8 @@ internal static class AdviseCommand
             ["steps"] = advice.Steps.ToJson(),
             ["priors"] = advice.Priors.ToJson(),
             ["biomass"] = advice.Biomass.ToJson(),
+            ["forecast"] = advice.Forecast?.ToJson(),
+            ["decisions"] = advice.Decisions?.ToJson(),
             ["exceptional_circumstances"] = envelope?.Exceptional,
             ["envelope"] = envelope?.Table.ToJson(),
         };

@@ -57,7 +57,7 @@ internal sealed record HarvestPolicy(TargetF Target, TargetF Limit)
         double anchor = Anchor switch
         {
             StatusAnchor.Unfished => equilibria.Unfished(stock.Reference).SpawningBiomass,
-            StatusAnchor.B0 => stock.Conditions.Rates.B0 * stock.Conditions.Strength,
+            StatusAnchor.B0 => stock.Conditions.Rates.B0,
             _ => equilibria.Msy(stock.Reference).SpawningBiomass,
         };
         double target = Target.Total(equilibria, stock);

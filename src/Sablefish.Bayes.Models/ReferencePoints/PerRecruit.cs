@@ -22,6 +22,7 @@ internal sealed class PerRecruit
     private readonly Memory<double>[] f;
     private readonly Memory<double>[] landings;
     private readonly Memory<double>[] yields;
+    private readonly Memory<double> strength;
     private readonly Memory<double> recruits;
     private readonly Memory<double> spawners;
     private readonly Memory<double> exploitable;
@@ -33,7 +34,7 @@ internal sealed class PerRecruit
     private readonly double[][] splits;
     private readonly FSplit fSplit;
     private readonly bool fIsShare;
-    private Conditions? conditions;
+    private double? givenRecruits;
     private double[]? heldSplit;
     private double logEffort;
 
@@ -54,7 +55,11 @@ internal sealed class PerRecruit
         Var numbers = year.Cohorts.PerRecruit(parts.Removal.Mortality(rates, trialF));
         FishedYear fished = year.Fish(rates, numbers, trialF);
         Var spawningPerRecruit = fished.SpawningBiomass[..];
-        Var replacement = year.Curve(rates).EquilibriumRecruits(spawningPerRecruit);
+
+        // Where recruits are on average s times the curve, R = s curve(R φ), and so R / s replaces itself at s φ.
+        Var meanStrength = Var.Input(1, 1);
+        Var replacement =
+            meanStrength * year.Curve(rates).EquilibriumRecruits(meanStrength * spawningPerRecruit);
         Var exploitablePerRecruit = Dot(numbers, rates.Exploitable)[..];
         Var beyondCap = Sum(parts.Removal.Excess(rates, trialF) ?? 0);
         Var yield = parts.Basis.YieldIsDeadCatch ? DeadCatch.Of(rates, fished) : fished.Landings;
@@ -62,7 +67,7 @@ internal sealed class PerRecruit
 
         inputs = [.. rates.Named];
         player = Tape.ForValues(
-                [.. inputs.Select(input => input.Array), trialF],
+                [.. inputs.Select(input => input.Array), trialF, meanStrength],
                 [
                     fished.Landings,
                     yield,
@@ -77,6 +82,7 @@ internal sealed class PerRecruit
         f = player.Rows(trialF);
         landings = player.Rows(fished.Landings);
         yields = player.Rows(yield);
+        strength = player.Row(meanStrength);
         recruits = player.Row(replacement);
         spawners = player.Row(spawningPerRecruit);
         exploitable = player.Row(exploitablePerRecruit);
@@ -108,7 +114,8 @@ internal sealed class PerRecruit
 
     public void Set(Conditions given)
     {
-        conditions = given;
+        givenRecruits = given.Recruits;
+        strength.Span[0] = given.Strength;
         RateValues rates = given.Rates;
         given.Shares.Values.CopyTo(shares, 0);
         rates.CopyTo(player, inputs);
@@ -187,7 +194,7 @@ internal sealed class PerRecruit
     /// <summary>At the lower, middle or upper of the efforts last evaluated: 0, 1 or 2.</summary>
     public double Yield(int trial) => Recruits(trial) * Total(yields[trial]);
 
-    private double Recruits(int trial) => conditions!.Recruits ?? conditions.Strength * recruits.Span[trial];
+    private double Recruits(int trial) => givenRecruits ?? recruits.Span[trial];
 
     private bool MoveSplits(double shareOfMove)
     {

@@ -17,7 +17,12 @@ internal sealed record YearWindow(int First, int Last)
     public int[] PlacesIn(Frame frame, bool throughNext = false)
     {
         int latest = throughNext ? frame.Years : frame.Years - 1;
-        int PlaceOf(int end) => Math.Clamp(Calendar(end, frame.LastYear) - frame.FirstYear, 0, latest);
+        int PlaceOf(int end)
+        {
+            int place = Calendar(end, frame.LastYear) - frame.FirstYear;
+            return place > latest ? frame.Years - 1 : Math.Max(place, 0);
+        }
+
         int last = PlaceOf(Last);
         int first = Math.Min(PlaceOf(First), last);
         return [.. Enumerable.Range(first, last - first + 1)];

@@ -1,3 +1,4 @@
+using Sablefish.Bayes.Models;
 using Sablefish.Bayes.Models.Forecasting;
 
 namespace Sablefish.Bayes.Simulation.Procedures;
@@ -71,4 +72,47 @@ internal sealed record CurvedRampRule(double MaxRate, double Lower, double Upper
 {
     public override double Rate(StockEstimate estimate) =>
         MaxRate * new Ramp(Lower, Upper, OfCatch: true).At(estimate.Status);
+}
+
+/// <summary>Sets F from an assessment's numbers at age. Its rate is then the landings at that F, over the estimated biomass.</summary>
+internal sealed record FRule(HarvestPolicy Policy) : ControlRule(MaxRate: 1)
+{
+    public override bool SetsHarvestRate => false;
+
+    public override double Rate(StockEstimate estimate) => MaxRate;
+
+    public override StockEstimate Read(StockEstimate estimate)
+    {
+        if (estimate.Forecast is not var (forecaster, stock))
+            return StockEstimate.None;
+        (PolicyPoints points, _, YearCatch allowed) = Apply(
+            forecaster,
+            stock,
+            estimate.Error / estimate.Biomass
+        );
+        double landings = forecaster.Parts.Units.Tonnes * allowed.Landings.Sum();
+        return estimate with
+        {
+            Status = allowed.SpawningBiomass / points.Anchor,
+            RateUnit = landings == 0 ? 0 : landings / estimate.Biomass,
+        };
+    }
+
+    /// <summary>Leaves the stock's year open.</summary>
+    /// <exception cref="InvalidModelException">The rule does not suit the model or the assessment.</exception>
+    public (PolicyPoints Points, double Buffer, YearCatch Allowed) Apply(
+        Forecaster forecaster,
+        ForecastStock stock,
+        double cv
+    )
+    {
+        if (Policy.Buffer.NeedsAssessedSigma && double.IsNaN(cv))
+            throw new InvalidModelException(
+                "this assessment gives no standard error, so p_star needs a stated sigma."
+            );
+        PolicyPoints points = Policy.PointsOf(forecaster, stock);
+        double buffer = Policy.Buffer.For(stock, assessedSigma: cv);
+        forecaster.Open(stock);
+        return (points, buffer, Policy.Allowed(forecaster, points, buffer));
+    }
 }

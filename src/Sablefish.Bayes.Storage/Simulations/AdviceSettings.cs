@@ -1,11 +1,16 @@
 using Sablefish.Bayes.Simulation;
 using Sablefish.Bayes.Storage.Config;
+using Sablefish.Bayes.Storage.Forecasts;
 
 namespace Sablefish.Bayes.Storage.Simulations;
 
-/// <summary>The <c>[advice]</c> of a config: what <c>advise</c> measures change from, unless the command says.</summary>
+/// <summary>The <c>[advice]</c> of a config: what <c>advise</c> applies and measures change from, unless the command says.</summary>
 internal sealed record AdviceSettings
 {
+    private static readonly TextKey ProcedureKey = TextKey.Optional(
+        "procedure",
+        "the one that advise applies, unless --procedure names another"
+    );
     private static readonly NumberOrKey PreviousTac = new(
         "previous_tac_t",
         "landings",
@@ -21,7 +26,15 @@ internal sealed record AdviceSettings
         "the year of that limit, which is used only when the data end in it"
     );
 
-    public static readonly TableKey Table = new("advice", [PreviousTac, PreviousYear]);
+    public static readonly TableKey Table = new(
+        "advice",
+        [ProcedureKey, PreviousTac, PreviousYear, .. Key.In(typeof(ForecastSettings))]
+    );
+
+    /// <summary>Null if the config names none.</summary>
+    public string? Procedure { get; private init; }
+
+    public ForecastSettings Forecast { get; private init; } = new();
 
     private bool FromLandings { get; init; }
 
@@ -32,13 +45,18 @@ internal sealed record AdviceSettings
         if (!root.Has(Table))
             return new();
         ConfigReader table = root.Table(Table);
+        AdviceSettings settings = new()
+        {
+            Procedure = table.ReadOptional(ProcedureKey),
+            Forecast = ForecastSettings.Read(table),
+        };
         if (!table.Has(PreviousTac))
-            return new();
+            return settings;
         double? tonnes = table.Read(PreviousTac);
         if (tonnes is null)
-            return new() { FromLandings = true };
+            return settings with { FromLandings = true };
         int year = table.Read(PreviousYear);
-        return new() { InForce = (year, tonnes.Value) };
+        return settings with { InForce = (year, tonnes.Value) };
     }
 
     /// <summary>By region, for the last year of these data. Null if the config does not have it.</summary>

@@ -1,5 +1,7 @@
+using Sablefish.Bayes.Simulation.AgeStructured;
 using Sablefish.Bayes.Simulation.Procedures;
 using Sablefish.Bayes.Storage.Config;
+using Sablefish.Bayes.Storage.Forecasts;
 
 namespace Sablefish.Bayes.Storage.Simulations;
 
@@ -12,8 +14,8 @@ internal static class RuleKeys
     private static readonly WordKey Kind = new(
         "kind",
         "ramp",
-        [.. Ramps, "constant"],
-        "a ramp's rate rises from 0 at lower to the full rate at upper; a curved ramp's is that times upper / status"
+        [.. Ramps, "constant", .. FRuleKeys.Kinds],
+        "a ramp's rate rises from 0 at lower to the full rate at upper; a curved ramp's is that times upper / status; the last four set F"
     );
     private static readonly TextKey Region = TextKey.Optional(
         "region",
@@ -83,6 +85,7 @@ internal static class RuleKeys
     {
         Kinds = Ramps,
     };
+    private static readonly IEnumerable<Key> OfF = Key.In(typeof(FRuleKeys));
 
     /// <param name="table">The rule's.</param>
     /// <param name="assessment">What it is applied to.</param>
@@ -90,9 +93,12 @@ internal static class RuleKeys
     public static ControlRule Read(ConfigReader table, AssessmentSettings assessment, double? rate)
     {
         string? region = table.ReadOptional(Region);
+        string kind = ReadKind(table, assessment);
+        if (FRuleKeys.Kinds.Contains(kind))
+            return new FRule(FRuleKeys.Read(table, kind)) { Region = region };
         RateReference? target =
             assessment.HasReferencePoints && table.Has(Target) ? table.Read(Target) : null;
-        ControlRule rule = ReadShape(table, assessment.Basis, target is not null, rate) with
+        ControlRule rule = ReadShape(table, kind, assessment.Basis, target is not null, rate) with
         {
             Region = region,
             Target = target,
@@ -105,14 +111,36 @@ internal static class RuleKeys
             : rule;
     }
 
+    private static string ReadKind(ConfigReader table, AssessmentSettings assessment)
+    {
+        bool isPosterior = assessment is PosteriorAssessment;
+        string usual =
+            isPosterior ? FRuleKeys.FortyTen
+            : assessment.Basis == AssessmentBasis.Catch ? "constant"
+            : Kind.Default!;
+        string kind = table.Read(Kind with { Default = usual });
+        bool setsF = FRuleKeys.Kinds.Contains(kind);
+        if (setsF && !assessment.HasForecast)
+            throw table.ErrorAt(
+                Kind,
+                "a rule that sets F needs numbers at age, as assessment = { kind = \"posterior\" } gives."
+            );
+        if (!setsF && isPosterior)
+            throw table.ErrorAt(
+                Kind,
+                $"the posterior takes a rule that sets F: {string.Join(", ", FRuleKeys.Kinds)}."
+            );
+        return kind;
+    }
+
     private static ControlRule ReadShape(
         ConfigReader table,
+        string kind,
         AssessmentBasis basis,
         bool hasTarget,
         double? rate
     )
     {
-        string kind = table.Read(basis == AssessmentBasis.Catch ? Kind with { Default = "constant" } : Kind);
         double fullRate = table.Read(
             basis switch
             {

@@ -33,8 +33,18 @@ internal sealed record Advice(
     /// <summary>False if it rests on a run that did not converge.</summary>
     public bool Converged { get; init; } = true;
 
-    /// <summary>The advice of one of a config's own procedures, from data that hold any previous limits.</summary>
-    public static Advice Give(SimulationConfig config, ProcedureSettings settings, ProcedureData data)
+    /// <summary>The overfishing limit and the catch of each year. Null unless the advice is from a run's draws.</summary>
+    public Table? Forecast { get; init; }
+
+    /// <summary>What may come of other catches. Null unless the advice is from a posterior.</summary>
+    public Table? Decisions { get; init; }
+
+    /// <summary>A table of steps, with no rows yet.</summary>
+    public static Table StepsTable(string procedure, int year) =>
+        new(Invariant($"Catch limit for {year} under {procedure}"), "region", "quantity", "value", "meaning");
+
+    /// <summary>Throws unless a procedure can advise on these data, which hold any previous limits.</summary>
+    public static void Require(SimulationConfig config, ProcedureSettings settings, ProcedureData data)
     {
         config.Check(settings, data);
         if (settings.Assessment.Basis == AssessmentBasis.Truth)
@@ -51,6 +61,12 @@ internal sealed record Advice(
                     $"{Spelling.Quote(settings.Name)} limits the change from the catch limit of {data.LastYear}, "
                 ) + $"so it needs that limit. Give it with {PreviousTac.Usage(data)}."
             );
+    }
+
+    /// <summary>The advice of one of a config's own procedures.</summary>
+    public static Advice Give(SimulationConfig config, ProcedureSettings settings, ProcedureData data)
+    {
+        Require(config, settings, data);
         (ComposedProcedure procedure, double[] limits) = Apply(settings, data);
         if (procedure.Fit.Status == FitStatus.Failed)
         {
@@ -83,13 +99,7 @@ internal sealed record Advice(
     {
         (int year, double[] limits) = (data.LastYear + 1, new double[data.Regions.Count]);
         program.SetLimits(data, limits);
-        var steps = new Table(
-            Invariant($"Catch limit for {year} under {name}"),
-            "region",
-            "quantity",
-            "value",
-            "meaning"
-        );
+        Table steps = StepsTable(name, year);
         foreach ((string region, double limit) in data.Regions.Zip(limits))
             steps.Add(region, "tac_t", limit, Invariant($"the program's catch limit for {year}"));
         return new(name, year, limits.Sum(), steps, new Table("Priors"), new Table("Estimated biomass"), []);
@@ -113,13 +123,7 @@ internal sealed record Advice(
     )
     {
         int year = data.LastYear + 1;
-        var table = new Table(
-            Invariant($"Catch limit for {year} under {settings.Name}"),
-            "region",
-            "quantity",
-            "value",
-            "meaning"
-        );
+        Table table = StepsTable(settings.Name, year);
         foreach ((int region, Decision decision) in procedure.Decisions.Index())
         {
             void Add(string quantity, double value, string meaning) =>

@@ -19,6 +19,7 @@ internal static class RegionalSteps
     ) =>
         assessment switch
         {
+            _ when rule is FRule ofF => FRuleSteps.At(ofF, decision.Estimate).Of(ofF.Policy),
             { HasReferencePoints: true } => OfFit(rule, decision, data.LastYear + 1),
             { RunQuantity: not null } => OfRun(assessment, decision),
             SurveySlope slope => OfCatch(slope.Base, assessment, decision, data, region),

@@ -1,9 +1,11 @@
 using Sablefish.Bayes.Inputs;
 using Sablefish.Bayes.Reports.Review;
+using Sablefish.Bayes.Simulation.AgeStructured;
 using Sablefish.Bayes.Simulation.Procedures;
 using Sablefish.Bayes.Storage;
 using Sablefish.Bayes.Storage.Config;
 using Sablefish.Bayes.Storage.Runs;
+using static System.FormattableString;
 
 namespace Sablefish.Bayes.Advising;
 
@@ -26,12 +28,46 @@ internal static class RunEstimates
             run.Fits.Count == 1 ? [run.Fits[0]] : [.. run.Fits.Where(fit => fit.Weight > 0)];
         if (members.FirstOrDefault(fit => fit.Record is { ModeOnly: true, ModeFound: false }) is { } stalled)
             throw Fault($"no mode of {Spelling.Quote(stalled.Name)} was found");
+        if (procedure.Assessment is PosteriorAssessment posterior)
+            return procedure with { Assessment = WithLatestBiomass(posterior, members, Fault) };
         IEnumerable<Estimate> estimates = members is [var only]
             ? only.Record.Estimates
             : run.Ensemble.Mixture;
         if (estimates.FirstOrDefault(estimate => estimate.Quantity == quantity) is not { Value: > 0 } found)
             throw Fault("it has no one positive value of that. Fit one model, or sample them all");
         return procedure with { Assessment = procedure.Assessment with { RunEstimate = found.Value } };
+    }
+
+    /// <summary>The models' spawning biomass in the latest year that they all have: the mean of its logarithm, and the sd of that.</summary>
+    private static PosteriorAssessment WithLatestBiomass(
+        PosteriorAssessment assessment,
+        PublishedFit[] members,
+        Func<string, InputException> fault
+    )
+    {
+        Estimate? In(PublishedFit fit, int year)
+        {
+            string name = Invariant($"{assessment.RunQuantity}_{year}");
+            return fit.Record.Estimates.FirstOrDefault(estimate => estimate.Quantity == name);
+        }
+
+        int latest = Limits.LatestYear;
+        while (latest > Limits.EarliestYear && members.Any(fit => In(fit, latest) is null))
+            latest--;
+        (double Weight, Estimate Biomass)[] models =
+        [
+            .. members.Select(fit =>
+                (members.Length == 1 ? 1 : fit.Weight, In(fit, latest) ?? throw fault("it has none"))
+            ),
+        ];
+        double mean = models.Sum(model => model.Weight * Math.Log(model.Biomass.Value));
+        double Variance(Estimate biomass) =>
+            Math.Log(1 + Math.Pow((biomass.Sd ?? double.NaN) / biomass.Value, 2))
+            + Math.Pow(Math.Log(biomass.Value) - mean, 2);
+        double sd = Math.Sqrt(models.Sum(model => model.Weight * Variance(model.Biomass)));
+        if (assessment.ErrorSd is null && !double.IsFinite(sd))
+            throw fault("that has no standard error. State error_sd");
+        return assessment with { RunYear = latest, RunEstimate = Math.Exp(mean), RunLogSd = sd };
     }
 
     /// <summary>Opens a run, which must be the fit of a config's models to its data as they are now.</summary>
