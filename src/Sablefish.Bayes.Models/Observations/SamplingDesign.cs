@@ -12,6 +12,9 @@ internal sealed record FleetView(Var Numbers, Var Z, Var Exposed)
     public required Var Kept { get; init; }
 
     public required Var Weight { get; init; }
+
+    /// <summary>Of the model, for what else a sample depends on, such as growth.</summary>
+    public Recording? Recording { get; init; }
 }
 
 /// <summary>Which fish an index or a sample sees.</summary>
