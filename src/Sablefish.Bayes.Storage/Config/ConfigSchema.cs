@@ -36,7 +36,7 @@ internal sealed class ConfigSchema
             anyFamily.Add(config.DeepClone());
         }
 
-        // A file of procedures and scenarios names no family.
+        // A file of procedures and scenarios names no family, and may be of any. A config of the general model need name none.
         JsonObject namesOne = new() { ["required"] = new JsonArray(RootKeys.Family.Name) };
         byFamily.Add(
             new JsonObject

@@ -9,6 +9,9 @@ namespace Sablefish.Bayes.Storage.Config;
 /// <summary>The families that a config can name.</summary>
 internal static class Families
 {
+    /// <summary>That of a config which names none.</summary>
+    public static IModelFamily Usual { get; } = new GeneralFamily();
+
     public static IReadOnlyList<IModelFamily> All { get; } =
-    [new BcFamily(), new NseiFamily(), new Bc2009Family(), new SpatialFamily(), new GeneralFamily()];
+    [new BcFamily(), new NseiFamily(), new Bc2009Family(), new SpatialFamily(), Usual];
 }

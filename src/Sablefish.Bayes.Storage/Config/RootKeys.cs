@@ -16,7 +16,7 @@ internal static class RootKeys
     );
     public static readonly WordKey Family = new(
         "family",
-        null,
+        Families.Usual.Name,
         [.. Families.All.Select(known => known.Name)],
         "the kind of stock model, which decides the keys of [model] and the tables of the data"
     );

@@ -2,7 +2,7 @@ using System.Text.RegularExpressions;
 
 namespace Sablefish.Bayes.Tests;
 
-/// <summary>The stock of docs/own-stock.md, simulated with none of the model's code, and one finished run of the guide's config.</summary>
+/// <summary>The stock of docs/own-stock.md, simulated with none of the model's code, and one finished run of the guide's bc config.</summary>
 public sealed class SimulatedCod : IAsyncLifetime, IDisposable
 {
     public const int FirstYear = CodStock.FirstYear,
@@ -17,7 +17,7 @@ public sealed class SimulatedCod : IAsyncLifetime, IDisposable
         Regex
             .Match(
                 File.ReadAllText(Places.Repository("docs/own-stock.md")),
-                "```toml\n(.*?)```",
+                "```toml\n(format = 1\nfamily = \"bc\".*?)```",
                 RegexOptions.Singleline
             )
             .Groups[1]

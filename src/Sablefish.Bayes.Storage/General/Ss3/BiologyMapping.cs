@@ -49,16 +49,7 @@ internal sealed class BiologyMapping(Ss3Import import)
     private void WriteMortality(ConfigDraft model)
     {
         Ss3Option type = Biology.MortalityType;
-        import.RefuseIf(type.Code is 4 or 6, type.Place, $"natural mortality of type {type.Code}");
-        if (type.Code == 1)
-        {
-            import.RefuseIf(
-                Biology.Offsets.Code == 3,
-                Biology.Offsets.Place,
-                "breakpoints of mortality as offsets from each other"
-            );
-            model.Set("M_ages", Biology.MortalityAges, "M is linear between these ages");
-        }
+        import.RefuseIf(type.Code == 6, type.Place, "Lorenzen's mortality as a mean over ages (type 6)");
         if (type.Code == 2)
         {
             import.RefuseIf(
@@ -72,6 +63,8 @@ internal sealed class BiologyMapping(Ss3Import import)
                 "M is that of this age, and falls as length rises"
             );
         }
+
+        // Type 4 differs from 3 only between the seasons of a year.
         IEnumerable<object?[]> table = Biology
             .MortalityAtAge.Take(Data.Sexes)
             .SelectMany(
@@ -83,22 +76,43 @@ internal sealed class BiologyMapping(Ss3Import import)
             );
         import.AddTable("mortality", ["sex", "age", "M"], table);
 
-        ConfigDraft priors = model.Section("priors");
-        foreach ((int i, Ss3Parameter female) in Biology.Sexes[0].Mortality.Index())
+        // In the third method of offsets, each breakpoint is an offset from the one before. If all are 0, M is level.
+        int rates = Biology.Sexes[0].Mortality.Length;
+        if (type.Code == 1 && Biology.Offsets.Code == 3)
         {
-            string key = type.Code == 1 ? Invariant($"M{i + 1}") : "M";
-            Ss3Parameter? male = HasTwoSexes ? Biology.Sexes[1].Mortality[i] : null;
-            if (male is null || male.IsFixedAt(0))
-            {
-                WritePrior(priors, key, female, ParameterForm.Positive);
-                continue;
-            }
-            WritePrior(priors, $"{key}_f", female, ParameterForm.Positive);
-            if (Biology.Offsets.Code == 1)
-                WritePrior(priors, $"{key}_m", male, ParameterForm.Positive);
-            else
-                WritePrior(priors, $"{key}_m_offset", male, ParameterForm.Any);
+            bool isLevel = Biology
+                .Sexes.SelectMany(sex => sex.Mortality.Skip(1))
+                .All(offset => offset.IsFixedAt(0));
+            import.RefuseIf(
+                !isLevel,
+                Biology.Offsets.Place,
+                "breakpoints of mortality as offsets from each other"
+            );
+            rates = 1;
         }
+        bool hasBreakpoints = type.Code == 1 && rates > 1;
+        model.Set("M_ages", hasBreakpoints ? Biology.MortalityAges : null, "M is linear between these ages");
+        for (int i = 0; i < rates; i++)
+            WriteRate(model.Section("priors"), hasBreakpoints ? Invariant($"M{i + 1}") : "M", i);
+    }
+
+    private void WriteRate(ConfigDraft priors, string key, int place)
+    {
+        Ss3Parameter female = Biology.Sexes[0].Mortality[place];
+        Ss3Parameter male = Biology.Sexes[^1].Mortality[place];
+        bool isDirect = Biology.Offsets.Code == 1;
+        if (!HasTwoSexes || male.IsFixedAt(0) || (isDirect && male is { IsConstant: true, Value: < 0 }))
+        {
+            WritePrior(priors, key, female, ParameterForm.Positive);
+            return;
+        }
+        WritePrior(priors, $"{key}_f", female, ParameterForm.Positive);
+        WritePrior(
+            priors,
+            isDirect ? $"{key}_m" : $"{key}_m_offset",
+            male,
+            isDirect ? ParameterForm.Positive : ParameterForm.Any
+        );
     }
 
     private void WritePrior(ConfigDraft priors, string name, Ss3Parameter parameter, ParameterForm form) =>

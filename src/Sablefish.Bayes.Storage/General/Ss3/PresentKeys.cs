@@ -8,17 +8,7 @@ namespace Sablefish.Bayes.Storage.General.Ss3;
 internal static class PresentKeys
 {
     public static string Config(string text) =>
-        Regex.Replace(
-            Regex.Replace(
-                text,
-                @"^(rec_dev_bounds|added_to_spawners|jacobian|rec_dev_sum_to_zero|age_bins) = .*\n",
-                "",
-                RegexOptions.Multiline
-            ),
-            @"^(# The harvest.*|\[(advice|procedures\.ss3.*|model\.forecast)\])\n([^\[\n].*\n)*",
-            "",
-            RegexOptions.Multiline
-        );
+        Regex.Replace(text, @"^age_bins = .*\n", "", RegexOptions.Multiline);
 
     public static IEnumerable<Table> Tables(Ss3Import import)
     {

@@ -24,7 +24,6 @@ internal static class Ss3Importer
     {
         ConfigDraft config = new ConfigDraft(Heading)
             .Set("format", AssessmentLoader.Format)
-            .Set("family", "age_structured")
             .Set("data", "data");
         ConfigDraft model = config.Section("model");
         model.Section("priors");
