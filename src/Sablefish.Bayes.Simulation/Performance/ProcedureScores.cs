@@ -112,7 +112,7 @@ internal sealed class ProcedureScores
                 double error = bootstrap.Error(
                     resamples.Select((_, resample) => MarginOf(objective, m, resample))
                 );
-                bool close = double.IsNaN(error) || Math.Abs(margin) < CloseErrors * error;
+                bool close = IsUncertain(margin, error);
                 var row = new Score(
                     procedure,
                     model,
@@ -193,6 +193,17 @@ internal sealed class ProcedureScores
                 yield return Of(AllRegions, window, name + Margin, margin);
             }
         }
+    }
+
+    /// <summary>
+    /// Resampling shows no error where a few replicates agree, though what none of n has shown may still happen in 3 of n (the rule
+    /// of three). It takes 60 to rule out one in twenty, and with under ten the error itself is a guess.
+    /// </summary>
+    private bool IsUncertain(double margin, double error)
+    {
+        int n = bootstrap.Replicates;
+        double unseen = n < 60 ? 3.0 / n : 0;
+        return n < 10 || double.IsNaN(error) || Math.Abs(margin) < Math.Max(CloseErrors * error, unseen);
     }
 
     private double MarginOf(Objective objective, int model, int resample) =>

@@ -64,12 +64,12 @@ internal sealed record SimulationConfig(
             isSablefish: false
         );
 
-    /// <summary>Merges a file of these sections into the config. The sections of a whole config, which names its family, replace it.</summary>
+    /// <summary>Merges a file of these sections into the config. The sections of a whole config, which has a family or a model, replace it.</summary>
     public SimulationConfig Override(string config, Assessment assessment, Action<string> warn)
     {
         InputFile file = ConfigSource.Find(config).File;
         ConfigTable written = TomlParsing.Parse(file.Name, file.Text());
-        bool whole = written.Entries.ContainsKey("family");
+        bool whole = written.Entries.ContainsKey("family") || written.Entries.ContainsKey("model");
         var root = new ConfigReader(whole ? written : Resolved.Merge(written));
         if (root.Read(RootKeys.Format with { Default = AssessmentLoader.Format }) > AssessmentLoader.Format)
             throw root.Error(
