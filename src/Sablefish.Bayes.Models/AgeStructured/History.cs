@@ -119,6 +119,7 @@ internal sealed class History
             Selectivity = fleet.Selectivity.In(recording).In(places),
             SelectivityAtLength = (fleet.Selectivity as ShapedSelectivity)?.AtLength(recording)?.In(places),
             Kept = Rates.Kept(fleet, places),
+            Recording = recording,
             Weight = Rates.WeightOf(fleet).In(recording).In(places),
         };
     }

@@ -1,30 +1,40 @@
 using Sablefish.Bayes.Sampling;
-using Sablefish.Bayes.Sampling.Adaptation;
 
 namespace Sablefish.Bayes.Models;
 
 /// <summary>The coordinates in which the chains move the free recruitment deviations.</summary>
 /// <remarks>
-/// Data fix the size of a year class, so its deviation d falls as the level m of ln recruitment rises. Without data, d is in
+/// <para>
+/// Data fix the size of a year class, so its deviation d falls as its expected logarithm m rises. Without data, d is in
 /// proportion to σ instead. Each year lies between the two, by the share w of its precision that the prior gives it at the mode
 /// (partial non-centring: Papaspiliopoulos et al. 2007). With m and σ measured from the mode, the coordinate is
 /// u = (d + (1 - w) m) / σ^w. Any bounds on d are first moved to infinity.
+/// </para>
+/// <para>
+/// Ages fix the ratios of year classes better than their common scale. So the others are measured against the mean u of the
+/// best known, and a bend that warm-up gives one of them holds at every scale.
+/// </para>
 /// </remarks>
 internal sealed class DeviationCoordinates
 {
-    private readonly AgeStructuredModel model;
+    // A year that the data say less of does not follow the spawners, which saves work in the year loop.
+    private const double MostOfPrior = 0.8;
+
+    private readonly RecordedModel objective;
     private readonly double[] mode;
     private readonly int[] years;
     private readonly int[] places;
-    private readonly double sigma;
     private readonly double[] ofPrior;
+    private readonly double[] isAnchor;
+    private readonly double[] levelsAtMode;
+    private readonly double logSdAtMode;
 
-    public DeviationCoordinates(AgeStructuredModel model, double[] mode)
+    public DeviationCoordinates(RecordedModel objective, double[] mode)
     {
-        this.model = model;
+        this.objective = objective;
         this.mode = mode;
         Parameter deviations = Process.Deviations;
-        List<string> names = [.. model.ParameterNames];
+        List<string> names = [.. objective.Recording.Parameters.Vector.Names];
 
         // Those that sum to zero depend on each other, and stay as they are.
         years =
@@ -34,50 +44,45 @@ internal sealed class DeviationCoordinates
                 .Where(year => names.Contains(deviations.ColumnOf(year))),
         ];
         places = [.. years.Select(year => names.IndexOf(deviations.ColumnOf(year)))];
-        sigma = Replay.Value(model.Objective, model.Objective.Recording.Value(Process.Sd), mode);
-        ILogDensity density = new RecordedDensity(
-            Tape.ForGradient(model.Objective.Point, -model.Objective.WithoutWalls)
+        logSdAtMode = Replay.Value(objective, LogSd(objective.Recording), mode);
+        ILogDensity density = new RecordedDensity(Tape.ForGradient(objective.Point, -objective.WithoutWalls));
+        ofPrior =
+        [
+            .. places.Select(place => 1 / Math.Max(1, Math.Exp(2 * logSdAtMode) * Precision(density, place))),
+        ];
+
+        double quartile = ofPrior.Order().ElementAtOrDefault(years.Length / 4);
+        isAnchor = [.. ofPrior.Select(w => w < quartile ? 1.0 : 0)];
+        Var levels = years.Length == 0 ? 0 : Levels();
+        levelsAtMode = new Replay(objective, [levels]).At(mode).Read(levels);
+    }
+
+    private ModelParts Parts => objective.History.Parts;
+
+    private YearlyProcess Process => Parts.Recruitment.Deviations;
+
+    private Var OfData => 1 - (Var)ofPrior;
+
+    /// <summary>Records the model with its point in these coordinates, and its F in those of <paramref name="fishing"/>.</summary>
+    public SamplingCoordinates ForSampler(YearlyCoordinates fishing)
+    {
+        Var input = objective.Point;
+        Moving moving = new(this, fishing);
+        RecordedModel moved = new(Parts, objective.Recording.Parameters, moving.Point, moving);
+        Var logJacobian = moving.LogJacobian();
+        return SamplingCoordinates.Record(
+            input,
+            logJacobian - moved.Value,
+            moving.Point - moving.AllShifts(moved),
+            logJacobian,
+            (years.Length == 0 ? input : Replace(input, Coordinates())) + fishing.AllShifts(objective)
         );
-        ofPrior = [.. places.Select(place => 1 / Math.Max(1, sigma * sigma * Precision(density, place)))];
     }
 
-    private YearlyProcess Process => model.Parts.Recruitment.Deviations;
-
-    /// <summary>Linear in year classes above one prior sd below the curve. Warm-up refines this.</summary>
-    public IReadOnlyList<Bend> Bends =>
-        [.. places.Where((_, i) => ofPrior[i] < 0.5).Select(place => new Bend(place, -sigma, Rate: 1))];
-
-    /// <summary>The point with deviations in place of their coordinates, and the log Jacobian.</summary>
-    public (Var Point, Var LogJacobian) ToParameters(Var point)
-    {
-        if (years.Length == 0)
-            return (point, 0);
-        (Var shift, Var logScale) = ShiftAndScale(point);
-        Var unbounded = point.Take(places) * Exp(logScale) - shift;
-        if (Process.Bounds is not { } bounds)
-            return (Replace(point, unbounded), Sum(logScale));
-
-        // Nearly the identity until it nears a bound, where a logit would bend it everywhere.
-        Var below = 1 + Exp(bounds.Lower - unbounded);
-        Var above = 1 + Exp(unbounded - bounds.Upper);
-        Var logSlopes = Math.Log(1 - Math.Exp(bounds.Lower - bounds.Upper)) - Log(below * above);
-        return (Replace(point, unbounded + Log(below / above)), Sum(logScale + logSlopes));
-    }
-
-    public Var FromParameters(Var point)
-    {
-        if (years.Length == 0)
-            return point;
-        (Var shift, Var logScale) = ShiftAndScale(point);
-        Var d = point.Take(places);
-
-        // The mode may lie on a bound.
-        Var Gap(Var distance) => Max(1 - Exp(-distance), 1e-12);
-        Var unbounded = Process.Bounds is { } bounds
-            ? d + Log(Gap(d - bounds.Lower) / Gap(bounds.Upper - d))
-            : d;
-        return Replace(point, (unbounded + shift) / Exp(logScale));
-    }
+    private bool FollowsSpawners(int element) =>
+        Parts.Recruitment.Steepness is not null
+        && years[element] > Parts.Frame.FirstYear
+        && ofPrior[element] < MostOfPrior;
 
     /// <summary>Of one parameter at the mode, with the others held still.</summary>
     private double Precision(ILogDensity density, int place)
@@ -94,26 +99,62 @@ internal sealed class DeviationCoordinates
         return double.IsFinite(precision) ? precision : 0;
     }
 
-    /// <summary>(1 - w) m and w ln σ. Neither depends on a deviation that is moved, so the map is triangular.</summary>
-    private (Var Shift, Var LogScale) ShiftAndScale(Var point)
+    private Var LogSd(Recording recording)
     {
-        (Var level, Var logSd) = LevelAndLogSd(point);
-        (Var levelAtMode, Var logSdAtMode) = LevelAndLogSd(mode);
-        Var w = ofPrior;
-        return ((1 - w) * (level - levelAtMode), w * (logSd - logSdAtMode));
+        Var rho = Process.Autocorrelation is null ? 0 : recording.Value(Process.Autocorrelation);
+        return Log(recording.Value(Process.Sd)) - 0.5 * Log(1 - Square(rho));
     }
 
-    private (Var Level, Var LogSd) LevelAndLogSd(Var point)
+    private Var LogScales(Recording recording) => ofPrior * (LogSd(recording) - logSdAtMode);
+
+    /// <summary>The part of m that needs no history: the bias correction, any covariate, and the stock's size in place of the curve.</summary>
+    private Var LevelsBeforeCurve(Var point)
     {
-        Recording recording = new(
-            model.Parts.Frame,
-            model.Parameters,
+        Recording flat = new(
+            Parts.Frame,
+            objective.Recording.Parameters,
             Replace(point, new double[places.Length])
         );
-        Var rho = Process.Autocorrelation is null ? 0 : recording.Value(Process.Autocorrelation);
-        return (
-            Log(recording.Value(model.Parts.Recruitment.Size)) + Process.Effects(recording, years)[..],
-            Log(recording.Value(Process.Sd)) - 0.5 * Log(1 - Square(rho))
+        double[] usesSize = [.. years.Select((_, i) => FollowsSpawners(i) ? 0.0 : 1)];
+        return usesSize * Log(flat.Value(Parts.Recruitment.Size)) + Process.Effects(flat, years)[..];
+    }
+
+    /// <summary>m, at a point of the parameters.</summary>
+    private Var Levels()
+    {
+        History history = objective.History;
+        Var logCurves = Log(history.Recruitment / history.Strengths)
+            .Arrange(1, years.Length, (_, i) => FollowsSpawners(i) ? years[i] - Parts.Frame.FirstYear : null);
+        return LevelsBeforeCurve(objective.Point) + logCurves;
+    }
+
+    /// <summary>What the other year classes are measured against. It depends on the anchors alone, and does not move them.</summary>
+    private Var CommonScale(Var u) =>
+        isAnchor.Contains(1) ? (1 - (Var)isAnchor) * OfData * (Sum(isAnchor * u) / isAnchor.Sum()) : 0;
+
+    private Var Coordinates()
+    {
+        Var d = objective.Point.Take(places);
+
+        // The mode may lie on a bound.
+        static Var Gap(Var distance) => Max(1 - Exp(-distance), 1e-12);
+        Var unbounded = Process.Bounds is { } bounds
+            ? d + Log(Gap(d - bounds.Lower) / Gap(bounds.Upper - d))
+            : d;
+        Var u = (unbounded + OfData * (Levels() - levelsAtMode)) / Exp(LogScales(objective.Recording));
+        return u - CommonScale(u);
+    }
+
+    /// <summary>Nearly the identity until it nears a bound, where a logit would bend it everywhere.</summary>
+    private Bounded Bound(Var unbounded)
+    {
+        if (Process.Bounds is not { } bounds)
+            return new(unbounded, 0);
+        Var below = 1 + Exp(bounds.Lower - unbounded);
+        Var above = 1 + Exp(unbounded - bounds.Upper);
+        return new(
+            unbounded + Log(below / above),
+            Math.Log(1 - Math.Exp(bounds.Lower - bounds.Upper)) - Log(below * above)
         );
     }
 
@@ -122,5 +163,67 @@ internal sealed class DeviationCoordinates
         int? Element(int place) => Array.IndexOf(places, place) is >= 0 and int i ? i : null;
         return point.Arrange(1, mode.Length, (_, place) => Element(place) is null ? place : null)
             + values.Arrange(1, mode.Length, (_, place) => Element(place));
+    }
+
+    /// <summary>One recording. A deviation that follows the spawners is 0 in its point, and is found when the year loop has them.</summary>
+    private sealed class Moving : YearlyCoordinates
+    {
+        private readonly DeviationCoordinates of;
+        private readonly YearlyCoordinates fishing;
+        private readonly Var logScales = 0;
+        private readonly Var[] unbounded = [];
+
+        public Moving(DeviationCoordinates of, YearlyCoordinates fishing)
+        {
+            this.of = of;
+            this.fishing = fishing;
+            Point = of.objective.Point;
+            if (of.years.Length == 0)
+                return;
+
+            Var relative = Point.Take(of.places);
+            logScales = of.LogScales(of.objective.Recording);
+            Var row =
+                (relative + of.CommonScale(relative)) * Exp(logScales)
+                - of.OfData * (of.LevelsBeforeCurve(Point) - of.levelsAtMode);
+            Var column = row.Arrange(row.Length, 1, (i, _) => i);
+            unbounded = [.. of.years.Select((_, i) => column.Row(i))];
+            Point = of.Replace(
+                Point,
+                of.Bound(row).Value * of.years.Select((_, i) => of.FollowsSpawners(i) ? 0.0 : 1).ToArray()
+            );
+        }
+
+        public Var Point { get; }
+
+        /// <summary>Once the history has been run. Each deviation depends only on earlier ones, so the slopes multiply.</summary>
+        public Var LogJacobian() =>
+            unbounded.Length == 0 ? 0 : Sum(logScales) + Sum(of.Bound(Stack(unbounded)[..]).LogJacobian);
+
+        public override Var Recruits(int t, Var expected, Var strength)
+        {
+            int i = Array.IndexOf(of.years, of.Parts.Frame.FirstYear + t);
+            if (i < 0 || !of.FollowsSpawners(i))
+                return expected * strength;
+            unbounded[i] -= (1 - of.ofPrior[i]) * Log(expected);
+            return expected * strength * Exp(of.Bound(unbounded[i]).Value);
+        }
+
+        public override Var FScale(int t, YearRates rates, Var numbers) => fishing.FScale(t, rates, numbers);
+
+        public override IEnumerable<(Parameter Vector, Var Shift)> Shifts(
+            Recording recording,
+            History history
+        )
+        {
+            if (unbounded.Length == 0)
+                return fishing.Shifts(recording, history);
+            Parameter vector = of.Process.Deviations;
+            int? Element(int year) =>
+                Array.IndexOf(of.years, year) is >= 0 and int i && of.FollowsSpawners(i) ? i : null;
+            Var found = of.Bound(Stack(unbounded)[..])
+                .Value.Arrange(1, vector.Indices!.Count, (_, k) => Element(vector.Indices[k]));
+            return fishing.Shifts(recording, history).Append((vector, -found));
+        }
     }
 }

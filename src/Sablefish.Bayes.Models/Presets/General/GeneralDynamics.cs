@@ -3,12 +3,7 @@ using static System.FormattableString;
 namespace Sablefish.Bayes.Models.General;
 
 /// <summary>The parts that add fish and remove them: recruitment, the first year's stock, and how F is found.</summary>
-internal sealed class GeneralDynamics(
-    GeneralSettings settings,
-    Frame frame,
-    Fleet[] fleets,
-    GeneralData data = null!
-)
+internal sealed class GeneralDynamics(GeneralSettings settings, Frame frame, Fleet[] fleets, GeneralData data)
 {
     public const string CovariateTable = "covariate";
 

@@ -20,9 +20,6 @@ internal sealed class GeneralModel(GeneralSettings settings, GeneralData data, M
             ? null
             : "with jacobian = false its density serves only to find an optimum, and is not the posterior.";
 
-    protected override ChainOptions Chains =>
-        new() { BlursYearClasses = data.Observed.AgeingError.Count > 0 };
-
     private Parameter Sigma => Parameters[Parts.Recruitment.Deviations.Sd];
 
     public override SamplingTarget Target(string name) =>
@@ -72,27 +69,12 @@ internal sealed class GeneralModel(GeneralSettings settings, GeneralData data, M
         return [.. new Replay(Objective, [tonnes]).At(point).Rows(tonnes).Select(row => row.ToArray())];
     }
 
-    private SamplingCoordinates Around(double[] mode)
-    {
-        DeviationCoordinates deviations = new(this, mode);
-        YearlyCoordinates yearly = Parts.Fishing is YearlyRates estimated
-            ? new CatchCoordinates(Objective, estimated, mode)
-            : YearlyCoordinates.OfParameters;
-
-        Var input = Objective.Point;
-        (Var point, Var logJacobian) = deviations.ToParameters(input);
-        RecordedModel moved = new(Parts, Parameters, point, yearly);
-        return SamplingCoordinates.Record(
-            input,
-            logJacobian - moved.Value,
-            point - yearly.AllShifts(moved),
-            logJacobian,
-            deviations.FromParameters(input) + yearly.AllShifts(Objective)
-        ) with
-        {
-            Bends = Chains.BlursYearClasses ? deviations.Bends : [],
-        };
-    }
+    private SamplingCoordinates Around(double[] mode) =>
+        new DeviationCoordinates(Objective, mode).ForSampler(
+            Parts.Fishing is YearlyRates estimated
+                ? new CatchCoordinates(Objective, estimated, mode)
+                : YearlyCoordinates.OfParameters
+        );
 
     // The joint mode of σ lies below its posterior, the more so the more years have no data, and may be at 0.
     private AgeStructuredModel WithSigmaHeld()
