@@ -53,6 +53,14 @@ internal sealed class DrawLog(SamplingTarget target, int chains)
         Iterations = iterations;
     }
 
+    /// <summary>Takes the draws of a finished fit in place of its own.</summary>
+    public void Replace(Draws finished)
+    {
+        Iterations = finished.Iterations;
+        for (int i = 0; i < columns.Length; i++)
+            columns[i] = [.. finished.Column(names[i])];
+    }
+
     public void Write(int chain, int iteration, double[] row)
     {
         for (int i = 0; i < row.Length; i++)
@@ -68,12 +76,12 @@ internal sealed class DrawLog(SamplingTarget target, int chains)
     }
 
     /// <summary>Fills in a chain's derived quantities from one iteration on: together, so that the gradient's memory stays cached.</summary>
-    public void Derive(int chain, int from, DeriveQuantities derive)
+    public void Derive(int chain, int from, DeriveQuantities derive, int? count = null)
     {
         double[] quantities = new double[target.QuantityNames.Count];
         for (
             int iteration = from, first = Sampled;
-            iteration < Iterations && quantities.Length > 0;
+            iteration < (from + count ?? Iterations) && quantities.Length > 0;
             iteration++
         )
         {

@@ -45,14 +45,15 @@ internal sealed class Fit
         SamplerOptions options,
         Workers workers,
         IFitObserver? observer = null,
-        ICheckpointStore? checkpoints = null
+        ICheckpointStore? checkpoints = null,
+        Extension? extension = null
     )
     {
         options.Validate();
-        return new Fit(target, options, workers, observer).RunAsync(checkpoints);
+        return new Fit(target, options, workers, observer).RunAsync(checkpoints, extension);
     }
 
-    private async Task<FitResult> RunAsync(ICheckpointStore? checkpoints)
+    private async Task<FitResult> RunAsync(ICheckpointStore? checkpoints, Extension? extension)
     {
         for (int chain = 0; chain < options.Chains; chain++)
             observer?.ChainProgress(chain, FitPhase.Mode, 0, 1);
@@ -67,6 +68,9 @@ internal sealed class Fit
             guide = await Work(() => ModeFinder.Find(standIn(), options.Seed, workers.Cancellation));
         if (target.Coordinates is { } around)
             coordinates = await Work(() => around(guide.Anchor));
+        if (extension is not null)
+            return await ExtendAsync(extension, mode);
+
         FitState state = await Work(() =>
             checkpoints?.Load() is byte[] saved ? FitState.Restore(saved, target) : Begin(guide)
         );
@@ -84,12 +88,7 @@ internal sealed class Fit
                 await SampleAsync(state);
 
             if (phase == FitPhase.Sampling && state.Log.Iterations == state.PlannedDraws)
-                verdict = await Verdict.JudgeAsync(
-                    state.Log.Draws,
-                    [.. target.ParameterNames],
-                    options.MaxTreeDepth,
-                    workers
-                );
+                verdict = await JudgeAsync(state);
             if (verdict is not null)
                 Telemetry.Judged(target.Name, verdict);
             observer?.RoundFinished(new(phase, state.Log.Iterations, state.Gradients, verdict));
@@ -114,6 +113,29 @@ internal sealed class Fit
                 await workers.Run(() => checkpoints.Save(state.Save().Span));
         }
     }
+
+    private async Task<FitResult> ExtendAsync(Extension extension, Mode mode)
+    {
+        FitState state = FitState.Restore(extension.State, target);
+        state.Log.Replace(extension.Draws);
+        state.PlannedDraws = extension.Iterations;
+
+        int done = state.Log.Iterations;
+        state.Log.Resize(extension.Iterations);
+        while (done < extension.Iterations)
+        {
+            int count = Extension.Stride - done % Extension.Stride;
+            await SampleAsync(state, done, count);
+            done += count;
+        }
+
+        Verdict verdict = await JudgeAsync(state);
+        observer?.RoundFinished(new(FitPhase.Sampling, done, state.Gradients, verdict));
+        return Finish(state, mode, verdict);
+    }
+
+    private Task<Verdict> JudgeAsync(FitState state) =>
+        Verdict.JudgeAsync(state.Log.Draws, [.. target.ParameterNames], options.MaxTreeDepth, workers);
 
     private FitState Begin(Mode mode)
     {
@@ -223,10 +245,16 @@ internal sealed class Fit
         DrawLog log = state.Log;
         int done = log.Iterations;
         log.Resize(Math.Min(state.PlannedDraws, done + Decision.LongestRound));
+        await SampleAsync(state, done, log.Iterations - done);
+    }
+
+    /// <summary>Fills in so many draws of each chain, after those that are done.</summary>
+    private async Task SampleAsync(FitState state, int done, int count)
+    {
+        DrawLog log = state.Log;
         await EachChain(state, (chain, density) =>
         {
             MapPoint toParameters = coordinates.CreateToParameters();
-            int count = log.Iterations - done;
             bool sampled = state
                 .Chains[chain]
                 .TrySample(
@@ -245,7 +273,7 @@ internal sealed class Fit
                 );
             if (!sampled)
                 throw StuckInFill(state.Searches.Fills, state.Chains[chain]);
-            log.Derive(chain, done, derivations[chain].Value);
+            log.Derive(chain, done, derivations[chain].Value, count);
             return true;
         });
     }
@@ -348,7 +376,10 @@ internal sealed class Fit
             state.Chains.Sum(chain => chain.IrreversibleDraws),
             new TimeSpan(busyTicks).TotalSeconds
         );
-        return new(state.Log.Draws, mode, verdict, statistics, notes);
+        return new(state.Log.Draws, mode, verdict, statistics, notes)
+        {
+            FinalState = state.Save(withDraws: false),
+        };
     }
 
     /// <summary>Where a search failed may be far from the posterior, so nothing is reported of that point.</summary>

@@ -25,7 +25,11 @@ internal sealed record FitResult(
     Verdict Verdict,
     FitStatistics Statistics,
     IReadOnlyList<string> Notes
-);
+)
+{
+    /// <summary>All but the draws that an <see cref="Extension"/> needs.</summary>
+    public ReadOnlyMemory<byte> FinalState { get; init; }
+}
 
 internal enum FitPhase
 {

@@ -87,13 +87,12 @@ internal sealed class FitState(Geometry geometry, Chain[] chains, DrawLog log)
         return state;
     }
 
-    public ReadOnlyMemory<byte> Save()
+    public ReadOnlyMemory<byte> Save(bool withDraws = true)
     {
+        double[][] draws = withDraws ? [.. log.SampledColumns] : [];
         int dimension = Geometry.Dimension;
         int roomForValues =
-            log.SampledColumns.Sum(column => column.Length)
-            + dimension * (dimension + 8 + 2 * chains.Length)
-            + 1024;
+            draws.Sum(column => column.Length) + dimension * (dimension + 8 + 2 * chains.Length) + 1024;
         MemoryStream stream = new(sizeof(double) * roomForValues);
         using BinaryWriter writer = new(stream);
         void Write(ReadOnlySpan<double> values) => writer.Write(MemoryMarshal.AsBytes(values));
@@ -124,8 +123,8 @@ internal sealed class FitState(Geometry geometry, Chain[] chains, DrawLog log)
         Integers(PlannedDraws, Raises, LeastDepth, WarmupIterations);
         writer.Write(Gradients);
         Write([TargetAcceptance, StepSize]);
-        writer.Write(log.Iterations);
-        foreach (double[] column in log.SampledColumns)
+        writer.Write(withDraws ? log.Iterations : 0);
+        foreach (double[] column in draws)
             Write(column);
         if (Searches.Begun > 0)
             Searches.Save(writer);
