@@ -55,6 +55,9 @@ internal sealed record ModelParts
     /// <summary>Adds priors on what the model derives, such as one year's depletion.</summary>
     public Action<Recording, History>? FurtherPriors { get; init; }
 
+    /// <summary>A term of the prior that changes no estimate.</summary>
+    public double Constant { get; init; }
+
     /// <summary>Parameters that lead the vector, in this order. The rest follow in the order of their parts.</summary>
     public IReadOnlyList<Parameter> Leading { get; init; } = [];
 
@@ -68,9 +71,9 @@ internal sealed record ModelParts
 
     public IReadOnlyList<Fleet> Fisheries => [.. Fleets.Where(fleet => fleet.IsFishery)];
 
-    /// <summary>The indices that have data.</summary>
+    /// <summary>The indices that have data, and that a projection can go on with.</summary>
     public IReadOnlyList<AbundanceIndex> Indices =>
-        [.. Observations.OfType<AbundanceIndex>().Where(index => index.Years.Count > 0)];
+        [.. Observations.OfType<AbundanceIndex>().Where(index => index.Years.Count > 0 && index.IsProjected)];
 
     public IEnumerable<Parameter> Parameters =>
         Leading.Concat(

@@ -53,6 +53,7 @@ internal sealed class RecordedModel : IRecordedObjective
                     Total(priors[term.Component]),
                     term.Weight
                 )),
+            .. parts.Constant == 0 ? [] : (RecordedTerm[])[new("constant", null, parts.Constant, 1)],
         ];
 
         WithoutWalls = Total(Likelihood.Concat(Prior).Select(term => term.Weight * term.Value)) - LogJacobian;

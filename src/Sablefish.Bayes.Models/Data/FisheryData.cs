@@ -15,11 +15,17 @@ internal sealed record CatchRecord(int Year, string Fleet, double? LandedTonnes,
     public double? Cv { get; init; }
 }
 
-/// <summary>One positive value of an abundance index.</summary>
+/// <summary>One value of an abundance index, which is positive unless its errors are normal.</summary>
 internal sealed record IndexRecord(int Year, string Fleet, double Value)
 {
     /// <summary>As the data state it. The <c>nsei</c> family takes it for the sd of the logarithm.</summary>
     public double? Cv { get; init; }
+
+    /// <summary>Of the value itself, in place of a CV, where its errors are normal.</summary>
+    public double? Sd { get; init; }
+
+    /// <summary>Null is the fleet's.</summary>
+    public Moment? Timing { get; init; }
 }
 
 /// <summary>The ages or lengths of one year, fleet and sex.</summary>
@@ -41,6 +47,27 @@ internal sealed record CompositionSample(
 
     /// <summary>The sum of the sample, where its values are plainly counts of fish.</summary>
     public double? Fish { get; init; }
+
+    public SampleOrigin Origin { get; init; } = SampleOrigin.Usual;
+
+    /// <summary>Whether it lists the classes of the males and then those of the females, as one distribution. Its sex is then both.</summary>
+    public bool IsJoint { get; init; }
+
+    /// <summary>The number that it lists, of each sex.</summary>
+    public int Classes => Proportions.Count / (IsJoint ? 2 : 1);
+
+    /// <summary>With the sexes of a joint sample added together.</summary>
+    public CompositionSample Pooled() =>
+        IsJoint
+            ? this with
+            {
+                IsJoint = false,
+                Proportions =
+                [
+                    .. Proportions.Zip(Proportions.Skip(Classes), (males, females) => males + females),
+                ],
+            }
+            : this;
 
     /// <summary>The sample of the fish in these classes alone, or null if it has none.</summary>
     public CompositionSample? Between(int firstClass, int lastClass)
@@ -103,6 +130,11 @@ internal sealed record FisheryData(
     IReadOnlyList<AgeingErrorRecord> AgeingError
 )
 {
+    /// <summary>In place of <see cref="AgeingError"/>, by key and true age.</summary>
+    public IReadOnlyList<AgeingSdRecord> AgeingSds { get; init; } = [];
+
+    public bool HasAgeingError => AgeingError.Count + AgeingSds.Count > 0;
+
     /// <summary>With no catch before a year, so that a model starts then.</summary>
     public FisheryData Since(int firstYear) =>
         this with

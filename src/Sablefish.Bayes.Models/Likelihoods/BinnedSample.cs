@@ -17,6 +17,11 @@ internal sealed record BinnedSample(int Year, Sex Sex, IReadOnlyList<Bin> Bins)
     /// <summary>The number of fish, for a likelihood of counts.</summary>
     public double? Size { get; init; }
 
+    public SampleOrigin Origin { get; init; } = SampleOrigin.Usual;
+
+    /// <summary>Whether the classes of its females follow all those of its males.</summary>
+    public bool IsJoint { get; init; }
+
     /// <summary>Returns null for a sample with fewer than two bins, which says nothing.</summary>
     public static BinnedSample? From(CompositionSample sample, int classes, double threshold, bool pool)
     {

@@ -15,6 +15,9 @@ internal sealed record CompositionOptions
     /// <inheritdoc cref="DirichletMultinomial.UsesStirling"/>
     public bool UsesStirling { get; init; }
 
+    /// <inheritdoc cref="DirichletMultinomial.IsPerSample"/>
+    public bool ThetaIsPerSample { get; init; }
+
     /// <inheritdoc cref="LogisticNormal.CountsEveryBin"/>
     public bool CountsEveryBin { get; init; } = true;
 }

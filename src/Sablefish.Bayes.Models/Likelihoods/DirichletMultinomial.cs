@@ -26,6 +26,7 @@ internal sealed class DirichletMultinomial(Parameter theta, double leastProporti
                 new DirichletMultinomial(theta: p[0], options.LeastProportion)
                 {
                     UsesStirling = options.UsesStirling,
+                    IsPerSample = options.ThetaIsPerSample,
                 }
         )
         {
@@ -34,6 +35,9 @@ internal sealed class DirichletMultinomial(Parameter theta, double leastProporti
 
     /// <summary>Whether the term's constant is n Σ p ln p of the observed proportions, in place of the factorials that it approximates.</summary>
     public bool UsesStirling { get; init; }
+
+    /// <summary>Whether θ is the precision of a whole sample, whatever its size: their saturating form.</summary>
+    public bool IsPerSample { get; init; }
 
     public override IEnumerable<Parameter> Parameters => [theta];
 
@@ -57,7 +61,7 @@ internal sealed class DirichletMultinomial(Parameter theta, double leastProporti
                 bin < samples[row].Bins.Count ? leastProportion : filler
             );
         Var sizes = Matrices.Of(samples.Count, 1, (row, _) => samples[row].Size!.Value);
-        Var precision = recording.Value(theta);
+        Var precision = IsPerSample ? recording.Value(theta) / sizes : recording.Value(theta);
         Var expected = numbers * (1 / RowSums(numbers));
         Var least = Least(Filler);
         Var value = CountLikelihoods.DirichletMultinomial(observed, expected, sizes, precision, least);
@@ -71,7 +75,7 @@ internal sealed class DirichletMultinomial(Parameter theta, double leastProporti
                 observed.Row(row),
                 expected.Row(row),
                 samples[row].Size!.Value,
-                precision,
+                IsPerSample ? precision.Row(row) : precision,
                 least.Row(row)
             );
         return new CountsFit(

@@ -7,6 +7,9 @@ internal abstract class SeriesLikelihood : IPart
 {
     public virtual IEnumerable<Parameter> Parameters => [];
 
+    /// <summary>Only a likelihood of stated sds reads it.</summary>
+    public ErrorDistribution Errors { get; init; } = ErrorDistribution.LogNormal;
+
     /// <summary>The variance of each residual, or null if they are all alike.</summary>
     public virtual Var? Variances(Recording recording) => null;
 
@@ -70,7 +73,7 @@ internal sealed class StatedSds(double[] sds, Parameter? extra = null) : SeriesL
     public override SeriesFit Score(Recording recording, Var residuals)
     {
         Var variances = Variances(recording)!.Value;
-        SeriesFit fit = Likelihoods.Normal(residuals, variances);
+        SeriesFit fit = Errors.Score(residuals, variances);
         return OmitsConstant && extra is null
             ? fit with
             {

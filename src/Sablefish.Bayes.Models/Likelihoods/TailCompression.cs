@@ -5,20 +5,48 @@ namespace Sablefish.Bayes.Models;
 /// <param name="Added">Then added to each observed proportion, before they are scaled to sum to 1 again.</param>
 internal sealed record TailCompression(double? Threshold, double Added)
 {
-    public BinnedSample Apply(BinnedSample sample)
-    {
-        static Bin Join(Bin lower, Bin upper) =>
-            new([.. lower.Classes, .. upper.Classes], lower.Observed + upper.Observed);
+    /// <summary>So many of the last bins are folded, whatever they hold.</summary>
+    public int TopPooled { get; init; }
 
-        List<Bin> bins = [.. sample.Bins];
-        if (bins.Count(bin => bin.Observed > 0) > 1)
+    /// <summary>In a joint sample, so many of the first bins of the males are added to the females'.</summary>
+    public int SexesPooled { get; init; }
+
+    public BinnedSample Apply(BinnedSample sample) => Padded(sample, Folded(sample.Bins));
+
+    /// <summary>One sample of two that list the same classes, and whose proportions sum to 1 together.</summary>
+    /// <param name="males">Their classes come first.</param>
+    /// <param name="females">Theirs are numbered after all the males'.</param>
+    /// <param name="classes">Of each sex.</param>
+    public BinnedSample Join(BinnedSample males, BinnedSample females, int classes)
+    {
+        Bin OfFemales(Bin own, int place)
         {
-            while (bins.Count > 2 && bins[0].Observed <= Threshold)
-                bins = [Join(bins[0], bins[1]), .. bins[2..]];
-            while (bins.Count > 2 && bins[^1].Observed <= Threshold)
-                bins = [.. bins[..^2], Join(bins[^2], bins[^1])];
+            Bin moved = own with { Classes = [.. own.Classes.Select(member => member + classes)] };
+            return place < SexesPooled ? Join(moved, males.Bins[place]) : moved;
         }
 
+        Bin[] bins = [.. Folded(males.Bins.Skip(SexesPooled)), .. Folded(females.Bins.Select(OfFemales))];
+        return Padded(males with { IsJoint = true }, bins);
+    }
+
+    private static Bin Join(Bin first, Bin second) =>
+        new([.. first.Classes, .. second.Classes], first.Observed + second.Observed);
+
+    private List<Bin> Folded(IEnumerable<Bin> ofOneSex)
+    {
+        List<Bin> bins = [.. ofOneSex];
+        if (bins.Count(bin => bin.Observed > 0) < 2)
+            return bins;
+
+        while (bins.Count > 1 && bins[0].Observed <= Threshold)
+            bins = [Join(bins[0], bins[1]), .. bins[2..]];
+        for (int folds = 0; bins.Count > 1 && (folds < TopPooled || bins[^1].Observed <= Threshold); folds++)
+            bins = [.. bins[..^2], Join(bins[^2], bins[^1])];
+        return bins;
+    }
+
+    private BinnedSample Padded(BinnedSample sample, IReadOnlyList<Bin> bins)
+    {
         double total = bins.Sum(bin => bin.Observed + Added);
         return sample with
         {

@@ -21,6 +21,12 @@ internal abstract class Catchability : IPart
 /// <summary>One q, at its conditional estimate: ln q is the mean of ln(I / V), weighted by precision.</summary>
 internal sealed class ConditionalCatchability : Catchability
 {
+    /// <summary>Whether half the harmonic mean of the stated variances is added to ln q.</summary>
+    public bool IsBiasCorrected { get; init; }
+
+    /// <summary>Of that ln q, which makes it a prior on the stock's size. Null is none.</summary>
+    public NormalPrior? Prior { get; init; }
+
     public override Catchability Proper(ICollection<string> differences)
     {
         differences.Add("A catchability that was concentrated out is known, and is 1.");
@@ -35,8 +41,10 @@ internal sealed class ConditionalCatchability : Catchability
     {
         Var ratios = Log(index.Series.Values) - logVulnerable;
         Var logQ = index.Likelihood.Variances(recording) is Var each
-            ? Sum(ratios / each) / Sum(1 / each)
+            ? (Sum(ratios / each) + (IsBiasCorrected ? 0.5 * ratios.Length : 0)) / Sum(1 / each)
             : Sum(ratios) / ratios.Length;
+        if (Prior is not null)
+            recording.AddPrior("q", Prior.Penalty(logQ));
         return (logQ, logQ + logVulnerable);
     }
 }
@@ -50,15 +58,17 @@ internal sealed class GivenCatchability(Schedule q) : Catchability
 
     public override Catchability Proper(ICollection<string> differences) => this;
 
+    /// <summary>One number, or one for each of these years.</summary>
+    public Var In(Recording recording, IEnumerable<int> years) =>
+        q.In(recording).In([.. years.Select(year => year - recording.Frame.FirstYear)])[..];
+
     public override (Var LogQ, Var LogExpected) Record(
         Recording recording,
         AbundanceIndex index,
         Var logVulnerable
     )
     {
-        Var logQ = Log(q.In(recording).In([.. index.Years.Select(year => year - recording.Frame.FirstYear)]))[
-            ..
-        ];
+        Var logQ = Log(In(recording, index.Years));
         return (logQ, logQ + logVulnerable);
     }
 }

@@ -4,7 +4,7 @@ using static System.FormattableString;
 
 namespace Sablefish.Bayes.Models;
 
-/// <summary>One fleet's samples of ages or of lengths. Each sex that is sampled is a series of its own.</summary>
+/// <summary>One fleet's samples of ages or of lengths. Each sex that is sampled is a series of its own, and so are joint samples.</summary>
 /// <param name="source">Either <c>age</c> or <c>length</c>.</param>
 /// <param name="sampling">Which fish are sampled.</param>
 /// <param name="samples">In order of year.</param>
@@ -24,6 +24,17 @@ internal abstract class Compositions(
 
     public CompositionLikelihood Likelihood => likelihood;
 
+    /// <summary>That of the samples of years to come: the latest one's, of all lengths.</summary>
+    public SampleOrigin FutureOrigin =>
+        samples is [.., var latest]
+            ? latest.Origin with
+            {
+                Name = null,
+                FromCm = null,
+                ToCm = null,
+            }
+            : SampleOrigin.Usual;
+
     public override SamplingDesign Sampling => sampling;
 
     public override IReadOnlyList<int> Years { get; } = [.. samples.Select(sample => sample.Year).Distinct()];
@@ -31,17 +42,45 @@ internal abstract class Compositions(
     public override IEnumerable<Parameter> Parameters => samples.Count > 0 ? likelihood.Parameters : [];
 
     public override IEnumerable<Observation> Listed =>
-        from sample in samples.OrderBy(sample => sample.Sex)
+        from sample in samples.OrderBy(SeriesOf)
         from bin in sample.Bins
         select new Observation(Source, Fleet, sample.Year, bin.Observed, "proportion", likelihood.Scatter)
         {
             Label = Label,
-            Sex = sample.Sex,
+            Sex = sample.IsJoint ? (Sex)(bin.Classes[0] / classes.Count) : sample.Sex,
+            IsJoint = sample.IsJoint,
+            SampleSize = sample.Size is double fish ? likelihood.CountsAs(fish) : null,
+            Sample = sample.Origin.Label,
             Pooled = bin.IsPool,
-            Class = bin.IsPool ? null : classes[bin.Classes[0]],
+            Class = bin.IsPool ? null : classes[bin.Classes[0] % classes.Count],
         };
 
     public override IRecordedFit Record(Recording recording, History history)
+    {
+        Func<IReadOnlyList<BinnedSample>, (Var, Func<BinnedSample, int>)> expect = Expect(recording, history);
+        IRecordedFit Fit(IReadOnlyList<BinnedSample> series)
+        {
+            (Var expected, Func<BinnedSample, int> place) = expect(series);
+            return likelihood.Fit(recording, series, expected, place);
+        }
+
+        return new FitsBySex([
+            .. samples.OrderBy(SeriesOf).GroupBy(SeriesOf, (_, series) => Fit([.. series])),
+        ]);
+    }
+
+    /// <summary>The numbers expected in each class, on any scale, with a set of classes for each of these sexes in turn.</summary>
+    /// <param name="seen">What <see cref="Sampling"/> sees, by age and sex, with a row for each year.</param>
+    /// <param name="view">Of the same years.</param>
+    /// <param name="cohorts">The model's.</param>
+    /// <param name="sexes">Those sampled.</param>
+    public abstract Var Expect(Var seen, FleetView view, Cohorts cohorts, IReadOnlyList<Sex> sexes);
+
+    /// <summary>Gives, for one series, the numbers expected on any scale, and where among them each sample's first class is.</summary>
+    protected virtual Func<IReadOnlyList<BinnedSample>, (Var, Func<BinnedSample, int>)> Expect(
+        Recording recording,
+        History history
+    )
     {
         Sex[] sexes = [.. samples.Select(sample => sample.Sex).Distinct().Order()];
         int[] years = [.. Years];
@@ -52,19 +91,8 @@ internal abstract class Compositions(
         int Place(BinnedSample sample) =>
             Array.IndexOf(years, sample.Year) * expected.Columns
             + Array.IndexOf(sexes, sample.Sex) * classes.Count;
-        return new FitsBySex([
-            .. sexes.Select(sex =>
-                likelihood.Fit(recording, [.. samples.Where(sample => sample.Sex == sex)], expected, Place)
-            ),
-        ]);
+        return _ => (expected, Place);
     }
-
-    /// <summary>The numbers expected in each class, on any scale, with a set of classes for each of these sexes in turn.</summary>
-    /// <param name="seen">What <see cref="Sampling"/> sees, by age and sex, with a row for each year.</param>
-    /// <param name="view">Of the same years.</param>
-    /// <param name="cohorts">The model's.</param>
-    /// <param name="sexes">Those sampled.</param>
-    public abstract Var Expect(Var seen, FleetView view, Cohorts cohorts, IReadOnlyList<Sex> sexes);
 
     protected override void MakeProper(ICollection<string> differences)
     {
@@ -89,7 +117,7 @@ internal abstract class Compositions(
     {
         Queue<double> listed = new(values);
         BinnedSample[] replaced = [.. samples];
-        foreach ((int i, BinnedSample sample) in samples.Index().OrderBy(each => each.Item.Sex))
+        foreach ((int i, BinnedSample sample) in samples.Index().OrderBy(each => SeriesOf(each.Item)))
             replaced[i] = sample with
             {
                 Bins = [.. sample.Bins.Select(bin => bin with { Observed = listed.Dequeue() })],
@@ -111,6 +139,8 @@ internal abstract class Compositions(
             Counts(cell, sexes[column / count]) ? chance(cell, column % count) : 0;
         return Multiply(numbers, Matrices.Of(numbers.Columns, sexes.Count * count, Chance));
     }
+
+    private static (bool, Sex) SeriesOf(BinnedSample sample) => (sample.IsJoint, sample.Sex);
 }
 
 /// <summary>The fits of one fleet's series of samples.</summary>

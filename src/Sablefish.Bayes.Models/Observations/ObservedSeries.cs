@@ -38,7 +38,7 @@ internal abstract class ObservedSeries(
 
     public override IEnumerable<Observation> Listed =>
         series.Years.Zip(series.Values, (year, value) =>
-            new Observation(Source, Fleet, year, value, Unit) { Label = Label }
+            new Observation(Source, Fleet, year, value, Unit, likelihood.Errors.Scatter) { Label = Label }
         );
 
     protected override void MakeProper(ICollection<string> differences)
@@ -54,6 +54,8 @@ internal abstract class ObservedSeries(
 
     protected FittedSeries Score(Recording recording, Var logExpected)
     {
+        if (likelihood.Errors.IsOfMean)
+            logExpected -= 0.5 * likelihood.Variances(recording)!.Value;
         Var residuals = Added is null
             ? Log(series.Values) - logExpected
             : Log(series.Values + (Var)Added) - Log(Exp(logExpected) + Added);
@@ -63,7 +65,10 @@ internal abstract class ObservedSeries(
             residuals,
             fit,
             likelihood.Variances(recording) is Var each ? Sqrt(each) : fit.Sd
-        );
+        )
+        {
+            Errors = likelihood.Errors,
+        };
     }
 }
 
@@ -77,26 +82,14 @@ internal sealed record FittedSeries(Var LogExpected, Var Residuals, SeriesFit Fi
     /// <summary>Of an index: one for all its years, or one for each.</summary>
     public Var LogQ { get; init; } = 0;
 
+    public ErrorDistribution Errors { get; init; } = ErrorDistribution.LogNormal;
+
     public Var Value => Fit.Value;
 
     public IEnumerable<Var> Described => [LogExpected, Residuals, Sds];
 
-    public void Describe(FittedWriter writer)
-    {
-        double[] sds = writer.Player.Read(Sds);
-        double[] residuals = writer.Player.Read(Residuals);
-        foreach ((int i, double logExpected) in writer.Player.Read(LogExpected).Index())
-        {
-            double sd = sds[sds.Length == 1 ? 0 : i];
-            writer.PutLogProbability(Likelihoods.LogDensityOfResiduals(residuals[i] * residuals[i], 1, sd));
-            writer.Put(Math.Exp(logExpected), sd, residuals[i]);
-        }
-    }
+    public void Describe(FittedWriter writer) => Errors.Describe(writer, LogExpected, Residuals, Sds);
 
-    public IEnumerable<double> Simulate(TapePlayer player, RandomStream random)
-    {
-        double[] sds = player.Read(Sds);
-        foreach ((int i, double logExpected) in player.Read(LogExpected).Index())
-            yield return Math.Exp(logExpected + sds[sds.Length == 1 ? 0 : i] * random.Normal());
-    }
+    public IEnumerable<double> Simulate(TapePlayer player, RandomStream random) =>
+        Errors.Simulate(player, LogExpected, Sds, random);
 }

@@ -98,11 +98,18 @@ internal sealed class Derived(IReadOnlyList<Schedule> inputs, Func<Var[], Var> e
     public override IEnumerable<Parameter> Parameters => inputs.SelectMany(input => input.Parameters);
 
     /// <summary>A row by age and sex, from a number or a row for each sex.</summary>
-    public static Derived BySex(Cohorts cohorts, IReadOnlyList<Schedule> sexes) =>
+    public static Derived BySex(Cohorts cohorts, IReadOnlyList<Schedule> sexes) => BySex(cohorts.Axis, sexes);
+
+    /// <summary>A row by age or length and sex, from a number or a row for each sex, or from one for both.</summary>
+    public static Derived BySex(Axis axis, IReadOnlyList<Schedule> sexes) =>
         new(sexes, x =>
-            x.Select((values, sex) => values * cohorts.Row(cell => cohorts.SexOf(cell) == sex ? 1 : 0))
+            x.Select((values, own) => values * axis.Row((_, sex) => sex == own || x.Length == 1 ? 1 : 0))
                 .Aggregate((a, b) => a + b)
         );
+
+    /// <summary>A factor that is null is 1.</summary>
+    public static Schedule Product(Schedule? factor, Schedule values) =>
+        factor is null ? values : new Derived([factor, values], x => x[0] * x[1]);
 
     protected override Yearly Record(Recording recording) =>
         Yearly.Combine([.. inputs.Select(input => input.In(recording))], equation);

@@ -45,6 +45,9 @@ internal sealed record VaryingParameter(Parameter Usual)
     /// <summary>In rising order of year.</summary>
     public IReadOnlyList<ParameterBlock> Blocks { get; init; } = [];
 
+    /// <summary>If given, this parameter is ln of the ratio of a value to that one's.</summary>
+    public VaryingParameter? RelativeTo { get; init; }
+
     public BlockEffect BlockEffect { get; init; }
 
     public YearlyDeviations? Deviations { get; init; }

@@ -55,5 +55,6 @@ internal sealed class Yearly
             );
     }
 
-    private int BlockOf(int t) => Array.FindLastIndex(starts, start => start <= t);
+    /// <summary>The row of <see cref="ByBlock"/> that the year at place t has.</summary>
+    public int BlockOf(int t) => Array.FindLastIndex(starts, start => start <= t);
 }

@@ -36,15 +36,18 @@ internal static class CompositionTable
     {
         string name = table.Findings.Table;
         bool hasSex = table.Columns.Contains("sex");
-        Dictionary<(int Year, string Fleet, Sex Sex), SampleRows> samples = [];
-        List<((int, string, Sex) Key, double Class)> blanks = [];
+        Dictionary<(int Year, string Fleet, Sex Sex, SampleOrigin Origin), SampleRows> samples = [];
+        List<((int, string, Sex, SampleOrigin) Key, double Class)> blanks = [];
         SampleRows? last = null;
         foreach (InputTable.Row row in table.Rows)
         {
+            int year = row.Year();
+            string fleet = row.Name("fleet", shape.Fleets);
             var key = (
-                Year: row.Year(),
-                Fleet: row.Name("fleet", shape.Fleets),
-                Sex: hasSex ? SexOf(row) : Sex.Both
+                Year: year,
+                Fleet: fleet,
+                Sex: hasSex ? SexOf(row) : Sex.Both,
+                Origin: shape.Origins?.Read(row, fleet, isOfAges: column == "age") ?? SampleOrigin.Usual
             );
             if (row.NonNegative("proportion", mayBePercent: true) is not { } value)
             {
@@ -58,7 +61,10 @@ internal static class CompositionTable
             if (shape.Refuse(name, key.Fleet, key.Sex) is { } reason)
                 throw row.Error(reason);
             if (!samples.TryGetValue(key, out last))
-                samples[key] = last = new(key.Year, key.Fleet, key.Sex, row.Line, shape.StatesPrecision);
+                samples[key] = last = new(key.Year, key.Fleet, key.Sex, row.Line, shape.StatesPrecision)
+                {
+                    Origin = key.Origin,
+                };
             last.ReadSize(row);
             last.Add(row, column, classOf(row), value);
         }
@@ -69,9 +75,18 @@ internal static class CompositionTable
         [
             .. samples
                 .Values.OrderBy(sample => sample.Fleet, StringComparer.Ordinal)
-                .ThenBy(sample => (sample.Year, sample.Sex)),
+                .ThenBy(sample => (sample.Year, sample.Sex))
+                .ThenBy(sample => (sample.Origin.FromCm, sample.Origin.ToCm))
+                .ThenBy(sample => sample.Origin.Label, StringComparer.Ordinal),
         ];
-        if (sorted.Find(sample => sample.Sum == 0) is { } empty)
+        foreach (
+            SampleRows males in sorted.Where(sample => sample is { Sex: Sex.Male, Origin.Name: not null })
+        )
+        {
+            if (samples.GetValueOrDefault((males.Year, males.Fleet, Sex.Female, males.Origin)) is { } females)
+                Join(males, females, table, shape);
+        }
+        if (sorted.Find(sample => sample.Sum + (sample.Partner?.Sum ?? 0) == 0) is { } empty)
             throw new InputException(
                 table.Source,
                 empty.Line,
@@ -100,6 +115,27 @@ internal static class CompositionTable
             );
         }
         return sorted;
+    }
+
+    /// <summary>Ages that are conditional on length have all the classes that their fleet's list, since few hold a fish in any one.</summary>
+    public static List<CompositionSample> Normalised(List<SampleRows> samples)
+    {
+        Dictionary<string, (int, int)> spans = samples
+            .GroupBy(sample => sample.Fleet)
+            .ToDictionary(
+                fleet => fleet.Key,
+                fleet =>
+                    (
+                        fleet.Min(sample => sample.Classes.Keys.Min()),
+                        fleet.Max(sample => sample.Classes.Keys.Max())
+                    )
+            );
+        return
+        [
+            .. samples
+                .Where(sample => sample is not { Sex: Sex.Female, Partner: not null })
+                .Select(sample => sample.Normalised(sample.Origin.IsByLength ? spans[sample.Fleet] : null)),
+        ];
     }
 
     public static Observation[] Observations(IEnumerable<SampleRows> samples) =>
@@ -135,16 +171,50 @@ internal static class CompositionTable
         SampleRows? last
     )
     {
-        if (fitted.Length == 0)
-            return;
-        SampleChecks checks = new(table, column, fitted);
-        checks.CheckSums(last);
-        checks.CheckSexes();
-        checks.CheckGaps();
-        double highest = column == "age" ? shape.Use.PlusGroup ?? shape.LastAge : shape.Lengths[^1];
-        if (shape.HasPlusGroups)
-            checks.CheckPlusGroups(highest);
-        else
-            checks.CheckEarlyPiles(highest);
+        double highest =
+            column == "age" ? shape.AgeBins?[^1] ?? shape.Use.PlusGroup ?? shape.LastAge : shape.Lengths[^1];
+
+        // Names and lengths say that samples are meant to stand side by side, on scales of their own.
+        foreach (
+            IGrouping<SampleOrigin?, SampleRows> alike in fitted
+                .Where(sample => !sample.Origin.IsByLength)
+                .GroupBy(sample =>
+                    sample.Origin.Name is null ? sample.Origin with { AgeingKey = null } : null
+                )
+        )
+        {
+            SampleChecks checks = new(table, column, [.. alike]);
+            if (alike.Key is not null)
+            {
+                checks.CheckSums(last);
+                checks.CheckSexes();
+            }
+
+            checks.CheckGaps();
+            if (shape.HasPlusGroups)
+                checks.CheckPlusGroups(highest);
+            else
+                checks.CheckEarlyPiles(highest);
+        }
+    }
+
+    private static void Join(SampleRows males, SampleRows females, InputTable table, FisheryShape shape)
+    {
+        string? fault =
+            !shape.Use.OwnPrecision.Contains((table.Findings.Table, males.Fleet))
+                ? "which needs a likelihood of counts"
+            : males.Size is not null && females.Size is not null && males.Size != females.Size
+                ? "so they must have the same sample_size: that of both together"
+            : males.Classes.Keys.Max() != females.Classes.Keys.Max() && !males.Origin.IsByLength
+                ? "so they must end at the same class"
+            : null;
+        if (fault is not null)
+            throw new InputException(
+                table.Source,
+                females.Line,
+                $"{females} and the males of line {males.Line} have one name and are one sample, {fault}."
+            );
+        males.Partner = females;
+        females.Partner = males;
     }
 }

@@ -114,7 +114,7 @@ internal sealed class DroppedData(
                 areFitted
                     ? $"{fleet.Key} has releases but no landings in {Years(years)}, and the model fishes only where there are landings, "
                         + "so none of those fish would die. Give the dead ones as the landings of a fleet that keeps all sizes."
-                    : $"{fleet.Key} has releases in {Years(years)}, but this family fits none.",
+                    : $"{fleet.Key} has releases in {Years(years)}, but this family fits none from that column.",
                 areFitted
                     ? new()
                     {

@@ -23,7 +23,9 @@ internal static class FisherySummary
                 .Add(record.ReleasedTonnes)
                 .AddIfAny(record.Cv);
         foreach (var record in data.Indices)
-            hash.Record("index", record.Year, record.Fleet).Add(record.Value).AddIfAny(record.Cv);
+            hash.Record("index", record.Year, Whose(record.Fleet, new() { Timing = record.Timing }))
+                .Add(record.Value)
+                .AddIfAny(record.Cv ?? record.Sd);
         AddSamples(hash, "age", data.Ages, spansAllClasses, fleet =>
             countsFish?.Invoke("ages", fleet) == true
         );
@@ -66,7 +68,7 @@ internal static class FisherySummary
         {
             var (lowest, highest) = (
                 samples.Min(s => s.FirstClass),
-                samples.Max(s => s.FirstClass + s.Proportions.Count - 1)
+                samples.Max(s => s.FirstClass + s.Classes - 1)
             );
             var sexes = string.Join(", ", samples.Select(s => s.Sex).Distinct().Order()).ToLowerInvariant();
             return $"{Spelling.Number(label(lowest))} to {Spelling.Number(label(highest))}; {sexes}";
@@ -99,7 +101,7 @@ internal static class FisherySummary
             data.Ages,
             s => s.Fleet,
             s => s.Year,
-            (own, _) => $"ages {Classes(own, place => place + shape.FirstAge)}"
+            (own, _) => $"ages {Classes(own, place => shape.AgeOfClass(place))}"
         );
         Add(
             "lengths",
@@ -122,6 +124,8 @@ internal static class FisherySummary
         return coverage;
     }
 
+    private static string Whose(string fleet, SampleOrigin origin) => SampleOrigin.Join(fleet, origin.Label)!;
+
     private static void AddSamples(
         DataHash hash,
         string table,
@@ -132,8 +136,8 @@ internal static class FisherySummary
     {
         foreach (var sample in samples)
         {
-            hash.Record(table, sample.Year, sample.Fleet)
-                .Add((int)sample.Sex)
+            hash.Record(table, sample.Year, Whose(sample.Fleet, sample.Origin))
+                .Add(sample.IsJoint ? -1 : (int)sample.Sex)
                 .AddIfAny(sample.SampleSize ?? (countsFish(sample.Fleet) ? sample.Fish : null));
             // Where the highest listed class is no plus group, a class of 0 is the same as one that is not listed.
             var hasRange = sample.SampleSize is null || !spansAllClasses;

@@ -23,6 +23,9 @@ internal sealed class FisheryTables(DataFolder folder, FisheryShape shape)
     };
     private readonly List<Observation> observed = [];
 
+    /// <summary>Objects to the family's other tables, once the catch is known.</summary>
+    public Action<DroppedData, IReadOnlyList<CatchRecord>>? CheckOthers { get; init; }
+
     /// <param name="others">The family's other tables, whose objections are refused together with these.</param>
     public StockData<FisheryData> Read(params IReadOnlyList<InputTable> others)
     {
@@ -41,13 +44,11 @@ internal sealed class FisheryTables(DataFolder folder, FisheryShape shape)
         InputTable? indexTable = Read("indices", IndexSchema, "cv");
         List<IndexRecord> indices = indexTable is null ? [] : ReadIndices(indexTable, dropped);
         InputTable? ageTable = Read("ages", CompositionTable.AgeSchema, "sample_size");
-        List<CompositionSample> ages = ReadSamples(ageTable, dropped, "age", row =>
-            shape.Age(row, "age") - shape.FirstAge
-        );
+        List<CompositionSample> ages = ReadSamples(ageTable, dropped, "age", shape.AgeClass);
         InputTable? lengthTable = Read("lengths", CompositionTable.LengthSchema, "sample_size");
-        List<CompositionSample> lengths = ReadSamples(lengthTable, dropped, "length_cm", LengthBin);
+        List<CompositionSample> lengths = ReadSamples(lengthTable, dropped, "length_cm", shape.LengthBin);
         InputTable? errorTable = folder.Read("ageing_error", AgeingErrorTable.SchemaFor(shape));
-        int youngest = ages.Select(sample => sample.FirstClass + shape.FirstAge)
+        int youngest = ages.Select(sample => shape.AgeOfClass(sample.FirstClass))
             .DefaultIfEmpty(shape.LastAge)
             .Min();
         FisheryData data = new(
@@ -63,6 +64,7 @@ internal sealed class FisheryTables(DataFolder folder, FisheryShape shape)
 
         // Where every fleet counts as a fishery, one that is sampled may be a survey that caught next to nothing.
         dropped.InLandings(shape.Fisheries, shape.NeedsEveryCatch ? [] : observed);
+        CheckOthers?.Invoke(dropped, catches);
         dropped.InSurveyCatch(shape.Fisheries);
         dropped.InReleases(shape.Fisheries, shape.FitsReleases);
         LikelySlips.InCatch(
@@ -123,6 +125,15 @@ internal sealed class FisheryTables(DataFolder folder, FisheryShape shape)
 
     private InputTable? Read(string name, TableSchema schema, string precision)
     {
+        if (shape.Origins is { } origins && name != "catch")
+            schema = origins.AddTo(schema, name);
+        if (
+            shape.Origins is not null
+            && name == "indices"
+            && folder.Read(name, schema with { Optional = [.. schema.Optional, "cv", "sd"] }) is { } stated
+            && stated.Columns.Contains("sd")
+        )
+            return stated;
         if (
             shape.StatesPrecision
             || (precision == "cv" && shape.Fleets.Any(fleet => shape.NeedsPrecision(name, fleet)))
@@ -166,7 +177,7 @@ internal sealed class FisheryTables(DataFolder folder, FisheryShape shape)
             "sample_size",
             CompositionTable.Observations(samples.Where(sample => sample.Size is not null))
         );
-        return samples.ConvertAll(sample => sample.Normalised());
+        return CompositionTable.Normalised(samples);
     }
 
     private double? Cv(InputTable.Row row, string table, string fleet) =>
@@ -258,8 +269,15 @@ internal sealed class FisheryTables(DataFolder folder, FisheryShape shape)
         foreach (var row in table.Rows)
         {
             var (year, fleet) = YearAndFleet(row, lines);
-            if (IndexValue(row) is { } value)
-                indices.Add(new(year, fleet, value) { Cv = Cv(row, "indices", fleet) });
+            bool isNormal = shape.NormalIndices.Contains(fleet);
+            if ((isNormal ? row.Number("value") : IndexValue(row)) is not { } value)
+                continue;
+            IndexRecord record = new(year, fleet, value) { Timing = shape.Origins?.Timing(row) };
+            indices.Add(
+                isNormal ? record with { Sd = StatedErrors.Sd(row, value, ofLogarithm: false) }
+                : shape.Origins is not null ? record with { Cv = StatedErrors.Cv(row) }
+                : record with { Cv = Cv(row, "indices", fleet) }
+            );
         }
         indices.Sort(
             (a, b) => a.Fleet == b.Fleet ? a.Year - b.Year : string.CompareOrdinal(a.Fleet, b.Fleet)
@@ -270,6 +288,7 @@ internal sealed class FisheryTables(DataFolder folder, FisheryShape shape)
         foreach (
             var series in indices
                 .Where(record => !shape.Use.LeavesOut("indices", record.Fleet, record.Year))
+                .Where(record => !shape.NormalIndices.Contains(record.Fleet))
                 .GroupBy(record => record.Fleet)
         )
             LikelySlips.InIndex(
@@ -299,20 +318,5 @@ internal sealed class FisheryTables(DataFolder folder, FisheryShape shape)
         return lines.TryAdd(key, row.Line)
             ? key
             : throw row.Error($"duplicate year: {key.Fleet} in {key.Year} is also on line {lines[key]}.");
-    }
-
-    private int LengthBin(InputTable.Row row)
-    {
-        var length = row.Number("length_cm") ?? throw row.Error("length_cm is missing.");
-        for (var bin = 0; bin < shape.Lengths.Count; bin++)
-        {
-            if (Math.Abs(length - shape.Lengths[bin]) < 1e-6 * (shape.Lengths[1] - shape.Lengths[0]))
-                return bin;
-        }
-        string[] midpoints = [.. shape.Lengths.Select(Spelling.Number)];
-        throw row.Error(
-            $"length_cm {row.Text("length_cm")} is not the midpoint of a bin. "
-                + $"{shape.LengthsFrom} gives {midpoints[0]}, {midpoints[1]}, ... {midpoints[^1]}."
-        );
     }
 }

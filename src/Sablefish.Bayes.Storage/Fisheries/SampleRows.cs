@@ -21,6 +21,11 @@ internal sealed class SampleRows(int year, string fleet, Sex sex, int line, bool
 
     public int Line => line;
 
+    public SampleOrigin Origin { get; init; } = SampleOrigin.Usual;
+
+    /// <summary>The rows of the other sex that have the same name, and are one sample with these.</summary>
+    public SampleRows? Partner { get; set; }
+
     public SortedDictionary<int, SampleCell> Classes { get; } = [];
 
     /// <summary>The ages or lengths that are listed with no value.</summary>
@@ -75,22 +80,37 @@ internal sealed class SampleRows(int year, string fleet, Sex sex, int line, bool
         Size = size;
     }
 
-    public CompositionSample Normalised()
+    /// <summary>A joint sample is asked of its males.</summary>
+    /// <param name="span">Classes that it has whether or not it lists them. Null is only its own.</param>
+    public CompositionSample Normalised((int First, int Last)? span = null)
     {
-        int first = Classes.Keys.Min();
-        decimal sum = IsUsedAsRead ? 1 : Sum;
-        double[] proportions = new double[Classes.Keys.Max() - first + 1];
-        foreach ((int place, SampleCell cell) in Classes)
-            proportions[place - first] = double.Parse(
-                (cell.Value / sum).ToString(CultureInfo.InvariantCulture),
-                CultureInfo.InvariantCulture
-            );
-        return new(year, fleet, sex, first, proportions)
+        SampleRows[] sexes = Partner is null ? [this] : [this, Partner];
+        int first = span?.First ?? sexes.Min(rows => rows.Classes.Keys.Min());
+        int last = span?.Last ?? sexes.Max(rows => rows.Classes.Keys.Max());
+        decimal total = sexes.Sum(rows => rows.Sum);
+        decimal sum = IsUsedAsRead ? 1 : total;
+        double ShareOf(SampleRows rows, int place) =>
+            rows.Classes.TryGetValue(place, out SampleCell? cell)
+                ? double.Parse(
+                    (cell.Value / sum).ToString(CultureInfo.InvariantCulture),
+                    CultureInfo.InvariantCulture
+                )
+                : 0;
+        return new(
+            year,
+            fleet,
+            Partner is null ? sex : Sex.Both,
+            first,
+            [.. sexes.SelectMany(_ => Enumerable.Range(first, last - first + 1), ShareOf)]
+        )
         {
-            SampleSize = Size,
-            Fish = IsCounted ? (double)Sum : null,
+            SampleSize = Size ?? Partner?.Size,
+            Fish = IsCounted ? (double)total : null,
+            Origin = Origin,
+            IsJoint = Partner is not null,
         };
     }
 
-    public override string ToString() => $"the {year} {fleet} sample ({sex.ToString().ToLowerInvariant()})";
+    public override string ToString() =>
+        $"the {year} {fleet} sample ({SampleOrigin.Join(SexColumn.Name(sex), Origin.Label)})";
 }

@@ -12,7 +12,7 @@ namespace Sablefish.Bayes.Storage.General;
 /// </summary>
 internal sealed class AgeTable
 {
-    private const double HeaviestKg = 500;
+    public const double HeaviestKg = 500;
     private const double LightestKg = 0.015;
     private const double MostMortality = 5;
 
@@ -160,11 +160,7 @@ internal sealed class AgeTable
             HasEveryYear ? row.Year()
             : Table.Columns.Contains("from_year") ? row.Year("from_year")
             : 0;
-        Sex sex = Table.Columns.Contains("sex") ? CompositionTable.SexOf(row) : Sex.Both;
-        if (sex != Sex.Both && shape.OneSex)
-            throw row.Error(
-                "the model has one sex. Give values for both together, or write two_sexes = true under [model]."
-            );
+        Sex sex = shape.SexOf(row, Table);
         if (Name == ValuesAtAge.Mortality && row.Positive(column) > MostMortality)
             row.Doubt(column, "is too high for a rate per year. Is it a percentage?");
 

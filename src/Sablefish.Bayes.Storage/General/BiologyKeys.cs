@@ -1,42 +1,30 @@
 using Sablefish.Bayes.Models;
 using Sablefish.Bayes.Models.General;
 using Sablefish.Bayes.Storage.Config;
-using Sablefish.Bayes.Storage.Fisheries;
 using Sablefish.Bayes.Storage.Tables;
 
 namespace Sablefish.Bayes.Storage.General;
 
-/// <summary>Natural mortality, weight and maturity. Each is given by these keys, or else by a table of the data.</summary>
+/// <summary>Natural mortality, length, weight and maturity. Each is given by these keys, or else by a table of the data.</summary>
 internal static class BiologyKeys
 {
-    private static readonly NumberKey[] OfGrowth =
-    [
-        ModelKeys.Linf,
-        ModelKeys.K,
-        ModelKeys.L1,
-        new("c1", null, Interval.Positive, "weight in kg is c1 L^c2"),
-        ModelKeys.C2,
-    ];
+    public const string NeedsLengths = "the model knows no lengths. Give [model.lengths].";
 
-    public static readonly NumberKey A50 = ModelKeys.A50 with
-    {
-        IsOptional = true,
-        Range = Interval.Positive,
-    };
-    public static readonly NumberKey A95 = new(
-        "a95",
-        null,
-        Interval.Positive,
-        "age at 95% maturity; above a50"
+    public static readonly IEnumerable<Key> OfMaturity = Key.In(typeof(MaturityKeys));
+    public static readonly IEnumerable<Key> OfMortality = Key.In(typeof(MortalityKeys));
+    public static readonly TableKey Growth = TableKey.OfNamed(
+        "growth",
+        Key.In(typeof(GrowthKeys)),
+        "both, or male and female; in place of a table of weights"
+    );
+    public static readonly TableKey Lengths = new(
+        "lengths",
+        Key.In(typeof(LengthKeys)),
+        "for a model whose fish have lengths"
     )
     {
         IsOptional = true,
     };
-    public static readonly TableKey Growth = TableKey.OfNamed(
-        "growth",
-        OfGrowth,
-        "both, or male and female; in place of a table of weights"
-    );
     public static readonly NumberKey SpawningTime = new(
         "spawning_time",
         0,
@@ -51,6 +39,15 @@ internal static class BiologyKeys
         Limits.Ages,
         "harvest rates are shares of the biomass of this age and older; auto is first_age"
     );
+    public static readonly NumberKey FemaleShare = new(
+        "female_share",
+        null,
+        Interval.Between(0, 1),
+        "in a model of one sex, multiplies its spawning biomass"
+    )
+    {
+        IsOptional = true,
+    };
 
     public static BiologySettings Read(
         ConfigReader model,
@@ -67,134 +64,85 @@ internal static class BiologyKeys
                 SpawningTime.Name,
                 "recruits that enter at the start of a year cannot be spawned later in it. Raise first_age and recruitment_lag to 1."
             );
+
+        LengthSettings? lengths = model.Has(Lengths)
+            ? LengthKeys.Read(model.Table(Lengths), lastAge, model.Has(Growth))
+            : null;
         BiologySettings biology = new(
-            ReadMortality(priors, cohorts),
-            ReadGrowth(model, priors, cohorts),
-            ReadMaturity(model, priors, lastAge),
+            Mortality: [],
+            model.Has(Growth) ? GrowthKeys.Read(model, priors, cohorts, lengths) : [],
+            Maturity: [],
             spawningTime,
             model.Read(SummaryAge with { Min = cohorts.FirstAge, Max = lastAge }) ?? cohorts.FirstAge
-        );
+        )
+        {
+            Lengths = lengths,
+            SpawningShare = cohorts.Sexes == 1 && model.Has(FemaleShare) ? model.Read(FemaleShare) : 1,
+        };
+        biology = MortalityKeys.Read(model, priors, cohorts, biology);
+        biology = MaturityKeys.Read(model, priors, lastAge, biology);
         if (!folder.AsFitted)
             GeneralPlausibility.CheckGrowth(model, biology, lastAge);
         return biology;
     }
 
-    public static IEnumerable<string> Missing(ConfigReader model, DataFolder folder)
+    public static IEnumerable<string> Missing(ConfigReader model, DataFolder folder) =>
+        [
+            .. MortalityKeys.Missing(model, folder),
+            .. MissingSizes(model, folder),
+            .. MaturityKeys.Missing(model, folder),
+        ];
+
+    /// <summary>The parameter that is ln of the ratio of a value to another, or null if <c>priors</c> does not have it.</summary>
+    /// <param name="priors">The table.</param>
+    /// <param name="key">Its key there.</param>
+    /// <param name="replaced">The key of the value itself.</param>
+    /// <param name="other">What it is relative to.</param>
+    public static VaryingParameter? Relative(
+        this ConfigReader priors,
+        string key,
+        string replaced,
+        VaryingParameter other
+    )
     {
-        List<string> missing = [];
-        ConfigReader priors = model.Table(GeneralKeys.Priors);
-        if (priors.States(Priors.MaleM) || priors.States(Priors.FemaleM))
-            missing.AddRange(
-                priors.States(Priors.M) ? [] : OwnStockKeys.Missing(priors, Priors.MaleM, Priors.FemaleM)
-            );
-        else if (!AgeTable.IsIn(folder, ValuesAtAge.Mortality))
-            missing.AddRange(
-                OwnStockKeys.Missing(priors, Priors.M).Select(line => $"{line}; or a table named mortality")
-            );
-
-        if (model.States(Growth))
-            missing.AddRange(
-                model.NamedTables(Growth).SelectMany(sex => OwnStockKeys.Missing(sex, OfGrowth))
-            );
-        else if (!AgeTable.IsIn(folder, ValuesAtAge.Weights))
-            missing.Add(
-                $"growth.both, with {string.Join(", ", OfGrowth.Select(key => key.Name))}; or a table named weights"
-            );
-
-        if (model.States(A50) || model.States(A95))
-            missing.AddRange(OwnStockKeys.Missing(model, A50, A95));
-        else if (
-            !AgeTable.IsIn(folder, ValuesAtAge.Maturity) && !AgeTable.IsIn(folder, ValuesAtAge.Fecundity)
-        )
-            missing.Add(
-                "a50 and a95: the ages at 50% and 95% maturity; or a table named maturity or fecundity"
-            );
-        return missing;
+        if (!priors.Has(key))
+            return null;
+        if (priors.Keys.Contains(replaced))
+            throw priors.Error(key, $"{replaced} has a prior too. Keep one.");
+        string meaning =
+            $"ln of {replaced} over {other.Usual.Name.Replace("_offset", "", StringComparison.Ordinal)}";
+        return priors.Varying(VaryingKeys.Of(key, meaning), new(key, meaning)) with { RelativeTo = other };
     }
 
-    private static VaryingParameter[] ReadMortality(ConfigReader priors, Cohorts cohorts)
+    private static List<string> MissingSizes(ConfigReader model, DataFolder folder)
     {
-        VaryingParameter Of(PriorKey key, string name) =>
-            priors.Varying(key, new(name, key.Meaning) { Range = ParameterRange.Positive, Term = "M" });
-        bool isBySex = priors.Has(Priors.MaleM) | priors.Has(Priors.FemaleM);
-        if (!isBySex)
-            return priors.Has(Priors.M) ? [Of(Priors.M, Priors.M.Name)] : [];
-        if (cohorts.Sexes == 1)
-            throw priors.Error(null, "M_m and M_f need two_sexes = true. For one sex, give M.");
-
-        // M stands for a sex that has no prior of its own.
-        VaryingParameter OfSex(PriorKey own) => Of(priors.Has(own) ? own : Priors.M, own.Name);
-        if (priors.Has(Priors.M))
-            Of(Priors.M, Priors.M.Name);
-        return [OfSex(Priors.MaleM), OfSex(Priors.FemaleM)];
-    }
-
-    private static VaryingParameter[][] ReadGrowth(ConfigReader model, ConfigReader priors, Cohorts cohorts)
-    {
-        if (!model.Has(Growth))
-            return [];
-        ConfigReader growth = model.Table(Growth);
-        string[] sexes = cohorts.Sexes == 1 || growth.Has("both") ? ["both"] : ["male", "female"];
-        if (!sexes.All(growth.Has))
-            throw model.Error(
-                Growth.Name,
-                "give growth.both, or growth.male and growth.female with two_sexes = true."
-            );
-
-        VaryingParameter[] Of(string sex)
+        ConfigReader? lengths = model.States(Lengths) ? model.Table(Lengths) : null;
+        List<string> missing = lengths is null ? [] : [.. LengthKeys.Missing(lengths)];
+        bool hasWeights = AgeTable.IsIn(folder, ValuesAtAge.Weights);
+        if (!model.States(Growth))
         {
-            ConfigReader table = growth.Table(sex);
-            Dictionary<string, double> values = OfGrowth.ToDictionary(key => key.Name, table.Read);
-            if (values["Linf"] <= values["L1"])
-                throw table.Error("Linf", "it must be above L1.");
-            PlausibleSizes.CheckFish(table, values["Linf"], values["c1"], values["c2"]);
-            string suffix = sex == "both" ? "" : $"_{sex[0]}";
-            return
-            [
-                .. WeightFromGrowth.Slots.Select(slot =>
-                    GeneralKeys.KnownOrEstimated(priors, slot.Key + suffix, slot.Meaning, values[slot.Key])
-                ),
-            ];
+            string keys = string.Join(", ", GrowthKeys.Of(null).Select(key => key.Name));
+            if (!hasWeights)
+                missing.Add($"growth.both, with {keys}; or a table named weights");
+            if (lengths is not null && !KeyTable.IsIn(folder))
+                missing.Add(
+                    $"growth.both, with {keys}, spread_young and spread_old; or a table named age_length_key"
+                );
+            return missing;
         }
 
-        return [.. sexes.Select(Of)];
-    }
-
-    private static VaryingParameter[] ReadMaturity(ConfigReader model, ConfigReader priors, int lastAge)
-    {
-        if (!model.Has(A50))
-            return [];
-        double at50 = model.Read(A50 with { Range = new(0, lastAge, OpenMin: true) });
-        double at95 = model.Read(A95 with { Range = Interval.Above(at50) });
-
-        // The step is the parameter, so that no prior can turn the curve round.
-        return
-        [
-            GeneralKeys.KnownOrEstimated(priors, A50.Name, A50.Meaning, at50),
-            GeneralKeys.KnownOrEstimated(
-                priors,
-                "maturity_step",
-                "years from 50% to 95% maturity",
-                at95 - at50
-            ),
-        ];
-    }
-
-    internal static class Priors
-    {
-        public static readonly PriorKey M = VaryingKeys.Of("M", "natural mortality, per year") with
-        {
-            IsOptional = true,
-        };
-        public static readonly PriorKey MaleM = M with
-        {
-            Name = "M_m",
-            Meaning = "male natural mortality, per year",
-        };
-        public static readonly PriorKey FemaleM = M with
-        {
-            Name = "M_f",
-            Meaning = "female natural mortality, per year",
-        };
+        // The other keys of the lengths decide which values a curve needs.
+        LengthSettings? chosen =
+            lengths is null || missing.Count > 0
+                ? null
+                : LengthKeys.Read(lengths, Limits.Ages, hasGrowth: true);
+        missing.AddRange(
+            model
+                .NamedTables(Growth)
+                .SelectMany(sex => OwnStockKeys.Missing(sex, GrowthKeys.Of(chosen?.Curve)))
+        );
+        if (chosen is { WeighsByTable: true } && !hasWeights)
+            missing.Add("a table named weights, since lengths.weights is \"table\"");
+        return missing;
     }
 }

@@ -59,7 +59,19 @@ internal sealed class GeneralFamily : ModelFamily<GeneralSettings, GeneralData, 
             [
                 .. AgeTable
                     .Names.Concat(YearTables.Names)
+                    .Append(ValuesAtAge.AgeLengthKey)
                     .Select(table => (table, JsonFile.Text(ValuesOf(table, data)))),
+                (AgeingSdTable.Name, JsonFile.Text(data.Observed.AgeingSds)),
+                .. MeasuredTables.Names.Select(table =>
+                    (
+                        table,
+                        JsonFile.Text(
+                            data.Measured.Where(record =>
+                                record.Table == table && record.Year <= model.LastYear
+                            )
+                        )
+                    )
+                ),
             ],
         };
 

@@ -95,22 +95,22 @@ internal static class GeneralPlausibility
     /// <summary>Refuses a plus group at which the spawners are still growing fast, where the config gives their growth and mortality.</summary>
     public static void CheckGrowth(ConfigReader model, BiologySettings biology, int lastAge)
     {
-        if (biology.Growth.Count == 0 || biology.Mortality.Count == 0)
+        if (biology.Growth.Count == 0 || biology.Lengths is not null || biology.Mortality.Count == 0)
             return;
 
         static double[] Values(IEnumerable<VaryingParameter> parameters) =>
             [.. parameters.Select(each => Typical(each.Usual))];
-        double[] growth = Values(biology.Growth[^1]);
+        double Grown(string key) => Typical(biology.Growth[^1][key].Usual);
         double[] maturity = Values(biology.Maturity);
         FixedValue m = new(Values(biology.Mortality)[^1]);
         SexSettings females = new(
             Sex.Female,
-            Linf: growth[0],
-            K: growth[1],
-            L1: growth[2],
+            Linf: Grown("Linf"),
+            K: Grown("K"),
+            L1: Grown("L1"),
             LengthCv: 0,
-            WeightScale: growth[3],
-            WeightPower: growth[4],
+            WeightScale: Grown("c1"),
+            WeightPower: Grown("c2"),
             m
         );
         double Mature(int age) =>

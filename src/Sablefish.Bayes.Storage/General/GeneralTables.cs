@@ -17,7 +17,18 @@ internal sealed class GeneralTables(
 )
 {
     public static IReadOnlyList<string> Names { get; } =
-    ["catch", "indices", "ages", "ageing_error", .. AgeTable.Names, .. YearTables.Names];
+    [
+        "catch",
+        "indices",
+        "ages",
+        "lengths",
+        "ageing_error",
+        AgeingSdTable.Name,
+        .. AgeTable.Names,
+        ValuesAtAge.AgeLengthKey,
+        .. MeasuredTables.Names,
+        .. YearTables.Names,
+    ];
 
     public StockData<GeneralData> Read()
     {
@@ -31,6 +42,13 @@ internal sealed class GeneralTables(
                 $"{shape.FirstAge} {shape.LastAge} {shape.OneSex} {settings.Recruitment.Lag}",
                 .. Replaced(settings).Keys,
                 shape.Use.Key,
+                string.Join(' ', settings.AgeClasses),
+                string.Join(' ', shape.Lengths),
+                string.Join(' ', settings.Biology.Lengths?.Steps.Lower ?? []),
+                $"{settings.Biology.Growth.Count}",
+                .. settings.Fleets.Select(fleet =>
+                    $"{fleet.Index.Errors.OfLogarithms} {fleet.Releases} {fleet.Measured}"
+                ),
             ]
         );
         return folder.Once(key, () => Read(shape));
@@ -39,18 +57,29 @@ internal sealed class GeneralTables(
     /// <summary>The tables that a model's keys take the place of, each with those keys.</summary>
     private static Dictionary<string, string> Replaced(GeneralSettings model)
     {
-        (string Table, string Keys, int Count)[] all =
+        BiologySettings biology = model.Biology;
+        string maturity = biology.Maturity.Count > 0 ? "a50 and a95" : "maturity at length";
+        (string Table, string Keys, bool IsReplaced)[] all =
         [
-            (ValuesAtAge.Mortality, "priors.M", model.Biology.Mortality.Count),
-            (ValuesAtAge.Weights, "growth", model.Biology.Growth.Count),
-            (ValuesAtAge.Maturity, "a50 and a95", model.Biology.Maturity.Count),
-            (ValuesAtAge.Fecundity, "a50 and a95", model.Biology.Maturity.Count),
+            (ValuesAtAge.Mortality, "priors.M", biology.Mortality.Count > 0),
+            (ValuesAtAge.Weights, "growth", biology.WeighsByGrowth),
+            (ValuesAtAge.Maturity, maturity, biology.HasMaturity),
+            (ValuesAtAge.Fecundity, maturity, biology.HasMaturity),
         ];
-        return all.Where(each => each.Count > 0).ToDictionary(each => each.Table, each => each.Keys);
+        return all.Where(each => each.IsReplaced).ToDictionary(each => each.Table, each => each.Keys);
     }
 
     private static IEnumerable<(string Table, string Fleet)> PrecisionUsed(GeneralSettings model) =>
-        model.Fleets.Where(fleet => fleet.Ages.Tails is not null).Select(fleet => ("ages", fleet.Name));
+        [
+            .. model
+                .Fleets.Where(fleet => fleet.Ages.Tails is not null)
+                .Select(fleet => ("ages", fleet.Name)),
+            .. model
+                .Fleets.Where(fleet => fleet.Lengths?.Tails is not null)
+                .Select(fleet => ("lengths", fleet.Name)),
+        ];
+
+    private static bool UsesKeyTable(GeneralSettings model) => model.Biology.Lengths is { Curve: null };
 
     private static DataCoverage CoverageOf(ValuesAtAge series) =>
         series.Periods is [(0, _)]
@@ -64,10 +93,10 @@ internal sealed class GeneralTables(
                 YearTables.Names.Contains(series.Table) ? "by year" : "at age"
             );
 
-    private static string Hash(string ofObservations, IEnumerable<ValuesAtAge> schedules)
+    private static string Hash(string ofObservations, GeneralData data)
     {
         DataHash hash = new DataHash().Record("observations", 0, ofObservations);
-        foreach (ValuesAtAge series in schedules)
+        foreach (ValuesAtAge series in data.Schedules)
         {
             foreach ((int from, double[] row) in series.Periods)
             {
@@ -76,6 +105,13 @@ internal sealed class GeneralTables(
                     hash.Add(value);
             }
         }
+
+        foreach (AgeingSdRecord record in data.Observed.AgeingSds)
+            hash.Record(AgeingSdTable.Name, record.TrueAge, record.Key ?? "").Add(record.Mean).Add(record.Sd);
+        foreach (MeasuredRecord record in data.Measured)
+            hash.Record(record.Table, record.Year, $"{record.Fleet} {record.Sex} {record.Label}")
+                .Add(record.Value)
+                .Add(record.Sd ?? record.SampleSize);
         return hash.Finish();
     }
 
@@ -86,8 +122,22 @@ internal sealed class GeneralTables(
         [
             .. settings.Fleets.Where(fleet => fleet.Catch is not null).Select(fleet => fleet.Name),
         ];
-        return new(fleets, fisheries, settings.Cohorts.FirstAge, settings.LastAge, Lengths: [])
+        return new(
+            fleets,
+            fisheries,
+            settings.Cohorts.FirstAge,
+            settings.LastAge,
+            settings.Biology.Lengths?.Bins.Midpoints ?? []
+        )
         {
+            LengthsFrom = "model.lengths",
+            AgeBins = settings.AgeBins,
+            NormalIndices =
+            [
+                .. settings
+                    .Fleets.Where(fleet => !fleet.Index.Errors.OfLogarithms)
+                    .Select(fleet => fleet.Name),
+            ],
             OneSex = settings.Cohorts.Sexes == 1,
             FitsReleases = false,
             HasAgeingPeriods = true,
@@ -95,6 +145,7 @@ internal sealed class GeneralTables(
             {
                 ["indices"] = fleets,
                 ["ages"] = [],
+                ["lengths"] = [],
                 ["catch"] = [.. YearTables.WithCvs(models)],
             },
             Use = new(settings.LastYear)
@@ -116,20 +167,61 @@ internal sealed class GeneralTables(
             CheckUse(table, tables);
 
         YearTables yearly = new(folder, models);
-        StockData<FisheryData> observed = new FisheryTables(folder, shape).Read([
+        InputTable? sdTable = AgeingSdTable.Open(folder);
+        AgeingSdRecord[] sds = sdTable is null ? [] : AgeingSdTable.Read(sdTable, shape);
+        shape = shape with
+        {
+            Origins = new OriginColumns(
+                settings,
+                [.. sds.Select(record => record.Key).OfType<string>().Distinct()]
+            ),
+        };
+        MeasuredTables measured = new(folder, settings, shape);
+        InputTable? keyTable = KeyTable.Open(folder);
+        if (keyTable is not null && !models.Any(UsesKeyTable))
+            keyTable.Findings.RefuseDropped(
+                null,
+                "it would not be used. It needs [model.lengths], and no growth.",
+                new()
+            );
+
+        StockData<FisheryData> observed = new FisheryTables(folder, shape)
+        {
+            CheckOthers = measured.Check,
+        }.Read([
             .. tables.Select(table => table.Table),
             .. yearly.Tables,
+            .. measured.Tables,
+            .. new[] { sdTable, keyTable }.OfType<InputTable>(),
         ]);
+        if (sdTable is not null && observed.Values.AgeingError.Count > 0)
+            throw new InputException(sdTable.Source, null, "there is a table of ageing_error too. Keep one.");
+
         GeneralData data = new(
-            observed.Values,
+            observed.Values with
+            {
+                AgeingSds = sds,
+            },
             [.. tables.SelectMany(table => table.Series), .. yearly.Series]
-        );
+        )
+        {
+            Measured = measured.Records,
+        };
+        if (UsesKeyTable(settings))
+            data = data with
+            {
+                Schedules =
+                [
+                    .. data.Schedules,
+                    KeyTable.Read(keyTable!, shape, settings.Biology.Lengths!.Steps, data.FirstYear),
+                ],
+            };
         int last = Math.Clamp(settings.LastYear ?? data.LastYear, data.FirstYear, data.LastYear);
         yearly.Cover(data.FirstYear, last);
         return new(
             data,
-            Hash(observed.Hash, data.Schedules),
-            [.. observed.Coverage, .. data.Schedules.Select(CoverageOf)],
+            Hash(observed.Hash, data),
+            [.. observed.Coverage, .. measured.Coverage, .. data.Schedules.Select(CoverageOf)],
             [.. observed.Warnings, .. tables.SelectMany(table => table.Cover(data.FirstYear, last))]
         );
     }

@@ -109,7 +109,7 @@ public sealed class GeneralInputTests : IDisposable
     [InlineData("weights", $"sex,{EveryAge}\nfemale,{Rising}", "one sex")]
     [InlineData("mortality", $"{EveryAge}\n{Rising}", "the config gives priors.M")]
     [InlineData("maturity", $"{EveryAge}\n{Rising}", "the config gives a50 and a95")]
-    [InlineData("lengths", "year,fleet,length_cm,proportion\n2000,trawl,50,1", "would not be read")]
+    [InlineData("lengths", "year,fleet,length_cm,proportion\n2000,trawl,50,1", "knows no lengths")]
     [InlineData("indices", "year,fleet,value\n2000,survey,5", "no column cv")]
     [InlineData("catch", "year,fleet,landed_t,released_t\n1996,trawl,500,50\n1997,trawl,500,50", "fits none")]
     [InlineData("ageing_error", "from_year,true_age,read_age,probability\n2000,1,1,1", "it starts in 2000")]

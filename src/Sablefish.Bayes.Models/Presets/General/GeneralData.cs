@@ -16,11 +16,17 @@ internal sealed record ValuesAtAge(
     public const string Maturity = "maturity";
     public const string Fecundity = "fecundity";
     public const string Mortality = "mortality";
+
+    /// <summary>Its row has, for each age and sex in turn, the share in each step of length.</summary>
+    public const string AgeLengthKey = "age_length_key";
 }
 
 /// <summary>The contents of a data folder of the <c>age_structured</c> family.</summary>
 internal sealed record GeneralData(FisheryData Observed, IReadOnlyList<ValuesAtAge> Schedules)
 {
+    /// <summary>In order of table, fleet and year.</summary>
+    public IReadOnlyList<MeasuredRecord> Measured { get; init; } = [];
+
     public int FirstYear => Observed.Catches.Min(record => record.Year);
 
     public int LastYear => Observed.Catches.Max(record => record.Year);

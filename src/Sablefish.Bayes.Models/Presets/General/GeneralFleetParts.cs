@@ -4,10 +4,18 @@ using static System.FormattableString;
 namespace Sablefish.Bayes.Models.General;
 
 /// <summary>Gives each fleet its selectivity, its landings and the data of the model's years.</summary>
-internal sealed class GeneralFleetParts(IReadOnlyList<GeneralFleet> fleets, GeneralData data, Frame frame)
+internal sealed class GeneralFleetParts(
+    GeneralSettings settings,
+    GeneralBiology biology,
+    GeneralData data,
+    Frame frame
+)
 {
     // Each fishery's share of the landings of so many years is its share in future, and at MSY.
     private const int RecentYears = 5;
+
+    private readonly IReadOnlyList<GeneralFleet> fleets = settings.Fleets;
+    private readonly Dictionary<string, Gear> gears = GeneralGears.Of(settings.Fleets, biology, data, frame);
 
     public Fleet[] Fleets()
     {
@@ -17,13 +25,11 @@ internal sealed class GeneralFleetParts(IReadOnlyList<GeneralFleet> fleets, Gene
         int recent = yearsFished.TakeLast(RecentYears).First() - frame.FirstYear;
         double recentTotal = fleets.Sum(fleet => ByYear(fleet)[recent..].Sum());
 
-        Dictionary<string, Schedule> atAge = [];
         Fleet Of(GeneralFleet fleet)
         {
-            atAge[fleet.Name] = fleet.AtAge.In(frame, frame.Cohorts.Axis, other => atAge[other]);
-            return new(fleet.Name, atAge[fleet.Name])
+            // A fishery's catch is taken all through the year, whenever it is sampled.
+            return gears[fleet.Name].ByAge(fleet.Catch is null ? Observe(fleet).LatestTiming : null) with
             {
-                Weight = data.Find(ValuesAtAge.Weights, fleet.Name),
                 Landings = fleet.Catch is null ? null : ByYear(fleet),
                 Share = ByYear(fleet)[recent..].Sum() / recentTotal,
             };
@@ -34,12 +40,14 @@ internal sealed class GeneralFleetParts(IReadOnlyList<GeneralFleet> fleets, Gene
 
     public Observed[] Observations() =>
         [
-            .. fleets.Select(IndexOf),
+            .. fleets.Select(fleet => Observe(fleet).Index()),
             .. fleets.Where(fleet => fleet.Catch is not null).Select(CatchOf),
-            .. fleets.Select(AgesOf),
+            .. fleets.SelectMany(fleet => Observe(fleet).Samples()),
+            .. fleets.SelectMany(fleet => Observe(fleet).Measured()),
         ];
 
-    private static SamplingDesign SamplingOf(GeneralFleet fleet) => new(fleet.Name, fleet.Timing);
+    private FleetObservations Observe(GeneralFleet fleet) =>
+        new(fleet, gears[fleet.Name], settings, data, frame);
 
     private bool IsFitted(GeneralFleet fleet, string name, int year) =>
         name == fleet.Name && year >= frame.FirstYear && year <= frame.LastYear;
@@ -70,52 +78,4 @@ internal sealed class GeneralFleetParts(IReadOnlyList<GeneralFleet> fleets, Gene
 
     private Observed CatchOf(GeneralFleet fishery) =>
         new GeneralCatches(fleets, data, frame).Likelihood(fishery, Landings(fishery));
-
-    private Observed IndexOf(GeneralFleet fleet)
-    {
-        IndexSettings index = fleet.Index;
-        IndexRecord[] records =
-        [
-            .. data.Observed.Indices.Where(record => IsFitted(fleet, record.Fleet, record.Year)),
-        ];
-        Series series = new(
-            [.. records.Select(record => record.Year)],
-            [.. records.Select(record => record.Value)]
-        );
-        double[] sds = [.. records.Select(record => Math.Sqrt(Math.Log(1 + Math.Pow(record.Cv!.Value, 2))))];
-        Catchability q =
-            index.Q is null || records.Length == 0
-                ? new ConditionalCatchability()
-                : new GivenCatchability(index.Q.In(frame));
-        return new AbundanceIndex(
-            SamplingOf(fleet),
-            series,
-            new StatedSds(sds, index.ExtraSd) { AddsDirectly = index.AddsDirectly },
-            q
-        )
-        {
-            InNumbers = index.InNumbers,
-            Weight = index.Weight,
-        };
-    }
-
-    private Observed AgesOf(GeneralFleet fleet)
-    {
-        AgeSettings ages = fleet.Ages;
-        Cohorts cohorts = frame.Cohorts;
-        BinnedSample[] samples =
-        [
-            .. SampleSizes
-                .Fill([.. data.Observed.Ages.Where(sample => sample.Fleet == fleet.Name)])
-                .Where(sample => IsFitted(fleet, sample.Fleet, sample.Year))
-                .Select(sample => ages.Likelihood.Bin(sample, cohorts.Ages))
-                .OfType<BinnedSample>()
-                .Select(sample => ages.Tails?.Apply(sample) ?? sample),
-        ];
-        AgeingError misreading = new(data.Observed.AgeingError, fleet.Name, cohorts);
-        return new AgeSamplesByPeriod(SamplingOf(fleet), samples, ages.Likelihood, misreading)
-        {
-            Weight = ages.Weight,
-        };
-    }
 }

@@ -20,27 +20,37 @@ internal sealed record GeneralSettings
 
     public ParameterChoices Choices { get; init; } = new();
 
+    /// <summary>The youngest age of each class of the samples. Null makes each age a class.</summary>
+    public IReadOnlyList<int>? AgeBins { get; init; }
+
+    public PriorWeights PriorWeights { get; init; } = new(1, 1, 0);
+
+    public double[] AgeClasses =>
+        AgeBins is null ? Cohorts.Axis.Points : [.. AgeBins.Select(age => (double)age)];
+
     public int LastAge => Cohorts.FirstAge + Cohorts.Ages - 1;
 
     public IEnumerable<VaryingParameter> Varying =>
-        [
-            .. Biology.Mortality,
-            .. Biology.Growth.SelectMany(sex => sex),
-            .. Biology.Maturity,
-            .. Fleets.SelectMany(fleet => fleet.Varying),
-        ];
+        [.. Biology.Varying, .. Fleets.SelectMany(fleet => fleet.Varying)];
 }
 
-/// <summary>A list that is empty leaves that schedule to a table of the data.</summary>
-/// <param name="Mortality">One for both sexes, or one for each.</param>
-/// <param name="Growth">For each sex, one for each of <see cref="WeightFromGrowth.Slots"/>.</param>
-/// <param name="Maturity">The age at 50%, and the years from there to 95%.</param>
-/// <param name="SpawningTime">The fraction of the year gone.</param>
-/// <param name="SummaryAge">The youngest age in the biomass that harvest rates are shares of.</param>
-internal sealed record BiologySettings(
-    IReadOnlyList<VaryingParameter> Mortality,
-    IReadOnlyList<IReadOnlyList<VaryingParameter>> Growth,
-    IReadOnlyList<VaryingParameter> Maturity,
-    double SpawningTime,
-    int SummaryAge
-);
+/// <param name="OfParameters">Multiplies each parameter's own prior.</param>
+/// <param name="OfDeviations">Multiplies that of their yearly deviations.</param>
+/// <param name="Constant">Added to the objective.</param>
+internal sealed record PriorWeights(double OfParameters, double OfDeviations, double Constant)
+{
+    public ModelParts Apply(ModelParts parts)
+    {
+        IEnumerable<string> own = parts
+            .Parameters.Where(each => each.Indices is null && each.Prior is not (null or FixedValue))
+            .Select(each => each.Term ?? each.Name);
+        IEnumerable<WeightedTerm> terms = own.Distinct()
+            .Select(term => new WeightedTerm(term, OfParameters))
+            .Append(new(VaryingParameter.DeviationsTerm, OfDeviations));
+        return parts with
+        {
+            PriorTerms = [.. parts.PriorTerms, .. terms.Where(term => term.Weight != 1)],
+            Constant = Constant,
+        };
+    }
+}
