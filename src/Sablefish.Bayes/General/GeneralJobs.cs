@@ -5,5 +5,6 @@ namespace Sablefish.Bayes.General;
 /// <summary>Other programs' models become configs of the general parts.</summary>
 internal sealed class GeneralJobs : FamilyJobs
 {
-    public override IReadOnlyList<Importer> Importers { get; } = [Importer.Of("ss3", Ss3Importer.Import)];
+    public override IReadOnlyList<Importer> Importers { get; } =
+    [Importer.Of("ss3", folder => CatchInNumbers.Weigh(Ss3Importer.Import(folder)))];
 }

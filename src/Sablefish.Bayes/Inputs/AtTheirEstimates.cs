@@ -93,7 +93,8 @@ internal sealed class AtTheirEstimates
     private double BiomassGap =>
         biomass.Aggregate(0.0, (most, year) => Math.Max(most, Math.Abs(year.Ours / year.Theirs - 1)));
 
-    private static double[] PointOf(AgeStructuredModel model, IReadOnlyDictionary<string, double> estimates)
+    /// <summary>A parameter that has no estimate is at its start.</summary>
+    public static double[] PointOf(AgeStructuredModel model, IReadOnlyDictionary<string, double> estimates)
     {
         Dictionary<string, double> held = model
             .ParameterNames.Zip(model.Parameters.Vector.Start)

@@ -12,7 +12,8 @@ public sealed class PublishedModelTests(ITestOutputHelper log) : IDisposable
 {
     private readonly ScratchFolder scratch = new();
 
-    public static TheoryData<string> Models => ["hake_2020", "hake_2018"];
+    public static TheoryData<string> Models =>
+        ["hake_2020", "hake_2018", "simple", "simple_with_discard", "sablefish_2023", "big_skate_2019"];
 
     public void Dispose() => scratch.Dispose();
 

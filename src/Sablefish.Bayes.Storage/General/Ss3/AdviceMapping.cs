@@ -33,7 +33,9 @@ internal sealed class AdviceMapping(Ss3Import import)
             .Set("share_years", Window(Forecast.ShareYears))
             .Set(
                 "recruitment_years",
-                Forecast.RecruitmentBasis.Code >= 3 ? Window(Forecast.RecruitmentYears) : null
+                Forecast.RecruitmentBasis.Code >= 3
+                    ? Window(Forecast.RecruitmentYears).Select(year => year + import.FirstAge).ToArray()
+                    : null
             );
 
         (Origin Place, string Feature)[] unsupported =

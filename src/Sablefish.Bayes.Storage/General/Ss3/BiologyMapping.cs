@@ -17,11 +17,16 @@ internal sealed class BiologyMapping(Ss3Import import)
     public void Write(ConfigDraft model)
     {
         model
-            .Set("first_age", 0)
+            .Set("first_age", import.FirstAge)
             .Set("ages", Data.LastAge, "the plus group")
             .Set("two_sexes", HasTwoSexes ? true : null)
-            .Set("summary_age", Math.Min(import.Model.Starter.SummaryAge, Data.LastAge));
-        import.RefuseIf(Data.SpawningMonth.Month != 1, Data.SpawningMonth.Place, "spawning after 1 January");
+            .Set("summary_age", Math.Clamp(import.Model.Starter.SummaryAge, import.FirstAge, Data.LastAge))
+            .Set("spawning_time", Data.SpawningMonth.Month == 1 ? null : (Data.SpawningMonth.Month - 1) / 12);
+        import.RefuseIf(
+            Data.SpawningMonth.Month != 1 && import.FirstAge == 0,
+            Data.SpawningMonth.Place,
+            "spawning after 1 January, unless the recruits settle on the next 1 January at age 1"
+        );
         foreach (Ss3Parameter parameter in import.Control.OfBiology.Parameters)
             import.RefuseIf(parameter.Varies, parameter.Place, $"time-varying {What}");
         if (Data.SexCode.Code != 1)
@@ -69,9 +74,8 @@ internal sealed class BiologyMapping(Ss3Import import)
             .MortalityAtAge.Take(Data.Sexes)
             .SelectMany(
                 (rates, sex) =>
-                    rates.Select(
-                        (rate, age) =>
-                            new object?[] { HasTwoSexes ? WeightTables.SexName(sex) : null, age, rate }
+                    import.Ages.Select(age =>
+                        new object?[] { HasTwoSexes ? WeightTables.SexName(sex) : null, age, rates[age] }
                     )
             );
         import.AddTable("mortality", ["sex", "age", "M"], table);
@@ -156,6 +160,11 @@ internal sealed class BiologyMapping(Ss3Import import)
             .Set("sample_edges", hasOwnBins ? ofSamples : null)
             .Set("subseasons", Data.Subseasons)
             .Set("curve", model.Code == 8 ? "cessation" : "von_bertalanffy")
+            .Set(
+                "from_age",
+                import.FirstAge > 0 ? import.FirstAge : null,
+                "the next two ages count from this one"
+            )
             .Set("young_age", Biology.YoungAge, "the age at L1")
             .Set("old_age", Biology.OldAge, "the age at L2")
             .Set(
@@ -234,9 +243,9 @@ internal sealed class BiologyMapping(Ss3Import import)
     {
         Ss3Option option = Biology.MaturityOption;
         Ss3Parameter[] curve = Biology.Maturity;
-        IEnumerable<object?[]> byAge = Biology.GivenMaturity.Select(
-            (value, age) => new object?[] { age, value }
-        );
+        IEnumerable<object?[]> byAge = Biology
+            .GivenMaturity.Select((value, age) => new object?[] { age, value })
+            .Skip(import.FirstAge);
         switch (option.Code)
         {
             case 1:
@@ -273,7 +282,10 @@ internal sealed class BiologyMapping(Ss3Import import)
         }
 
         // Maturity that is given by age is used as it is.
-        model.Set("first_mature_age", option.Code == 3 ? null : Biology.FirstMatureAge);
+        model.Set(
+            "first_mature_age",
+            option.Code == 3 ? null : Math.Max(Biology.FirstMatureAge, import.FirstAge)
+        );
         WriteEggs(model);
     }
 

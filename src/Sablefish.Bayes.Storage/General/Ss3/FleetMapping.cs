@@ -60,12 +60,8 @@ internal sealed class FleetMapping(Ss3Import import)
 
     private void WriteCatch(ConfigDraft table, Ss3Fleet fishery)
     {
-        import.RefuseIf(
-            fishery.CatchesNumbers && fishery.Catches.Count > 0,
-            fishery.Place,
-            "catch in numbers"
-        );
         table
+            .Set("catch_in", fishery.CatchesNumbers ? "numbers" : null)
             .Set(
                 "tau_catch",
                 ObservationTables.HasYearlyErrors(fishery)
@@ -81,24 +77,27 @@ internal sealed class FleetMapping(Ss3Import import)
         }
         if (fishery.EquilibriumCatch is not { } before)
             return;
-        table
-            .Set(
-                "initial_F",
-                import.Priors.Steady(
-                    Fishing.InitialF[fishery],
-                    $"initial_F_{fishery.Name}",
-                    ParameterForm.Positive,
-                    "initial F"
-                )
+        table.Set(
+            "initial_F",
+            import.Priors.Steady(
+                Fishing.InitialF[fishery],
+                $"initial_F_{fishery.Name}",
+                ParameterForm.Positive,
+                "initial F"
             )
-            .Set(
-                "equilibrium_catch",
-                ConfigDraft.Inline(
-                    ("amount", before.Amount),
-                    ("sd", before.Sd),
-                    ("weight", import.Weight(Ss3Term.EquilibriumCatch, fishery))
-                )
-            );
+        );
+
+        // With Pope's method Stock Synthesis scores no catch, not even that of the equilibrium.
+        if (Fishing.Method.Code == 1)
+            return;
+        table.Set(
+            "equilibrium_catch",
+            ConfigDraft.Inline(
+                ("amount", before.Amount),
+                ("sd", before.Sd),
+                ("weight", import.Weight(Ss3Term.EquilibriumCatch, fishery))
+            )
+        );
     }
 
     private void WriteIndex(ConfigDraft table, Ss3Fleet fleet, Ss3Catchability catchability)
@@ -106,6 +105,11 @@ internal sealed class FleetMapping(Ss3Import import)
         int error = fleet.IndexError.Code;
         bool isKnown = IndexUnits.TryGetValue(fleet.IndexUnits.Code, out (string Name, bool IsScaled) units);
         import.RefuseIf(!isKnown, fleet.IndexUnits.Place, $"an index in units {fleet.IndexUnits.Code}");
+        import.RefuseWithoutAgeZero(
+            fleet.IndexUnits.Code is 31 or 32 or 33 or 36,
+            fleet.IndexUnits.Place,
+            "an index of recruitment"
+        );
         import.RefuseIf(error < -1, fleet.IndexError.Place, $"an index with error type {error}");
         table
             .Set("index_in", units.Name == "biomass" ? null : units.Name)

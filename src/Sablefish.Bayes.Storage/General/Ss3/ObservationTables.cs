@@ -52,6 +52,14 @@ internal sealed class ObservationTables(Ss3Import import)
             Data.Fleets.Where(fleet => fleet.IsFishery).SelectMany(Catches)
         );
         import.AddTable(
+            "catch_numbers",
+            ["year", "fleet", "thousands"],
+            from fleet in Data.Fleets
+            where fleet.CatchesNumbers
+            from caught in fleet.Catches
+            select new object?[] { caught.Key, fleet.Name, Ss3Import.Tidy(caught.Value.Amount) }
+        );
+        import.AddTable(
             "indices",
             ["year", "fleet", "timing", "value", "sd"],
             Data.Fleets.SelectMany(Indices)
@@ -66,7 +74,7 @@ internal sealed class ObservationTables(Ss3Import import)
 
     private static double Floored(double sd) => sd > 0 ? Ss3Import.Tidy(sd) : LeastSd;
 
-    /// <summary>Every year has a row, since the catch sets the model's years.</summary>
+    /// <summary>Every year has a row, since the catch sets the model's years. A catch in numbers has yet to be weighed.</summary>
     private IEnumerable<object?[]> Catches(Ss3Fleet fishery)
     {
         bool hasErrors = HasYearlyErrors(fishery);

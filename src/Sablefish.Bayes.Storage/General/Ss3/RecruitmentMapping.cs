@@ -1,3 +1,4 @@
+using Sablefish.Bayes.Models;
 using Sablefish.Bayes.Storage.Importers;
 using static System.FormattableString;
 
@@ -15,9 +16,15 @@ internal sealed class RecruitmentMapping(Ss3Import import)
 
     private Ss3Recruitment Recruitment => import.Control.Recruitment;
 
-    /// <summary>Later deviations touch no data, and projections draw their own.</summary>
+    /// <summary>Stock Synthesis dates a deviation by the spawning, and we by the recruitment.</summary>
+    private int Lag => import.FirstAge;
+
+    /// <summary>In our dating. Later deviations touch no data, and projections draw their own.</summary>
     private IEnumerable<int> YearsOf(Ss3Era era) =>
-        Enumerable.Range(era.Years.First, Math.Min(era.Years.Last, Data.LastYear + 1) - era.Years.First + 1);
+        Enumerable.Range(
+            era.Years.First + Lag,
+            Math.Min(era.Years.Last + Lag, Data.LastYear + 1) - (era.Years.First + Lag) + 1
+        );
 
     public void Write(ConfigDraft model)
     {
@@ -51,15 +58,9 @@ internal sealed class RecruitmentMapping(Ss3Import import)
             );
         model.Set("added_to_spawners", AddedToSpawners);
 
-        if (import.Control.Fishing.InitialF.Count > 0)
-        {
-            import.RefuseIf(
-                Recruitment.StartsOnCurve.Code == 1,
-                Recruitment.StartsOnCurve.Place,
-                "steepness in the initial equilibrium"
-            );
+        bool isFished = import.Control.Fishing.InitialF.Count > 0;
+        if (isFished ? Recruitment.StartsOnCurve.Code == 0 : Lag > 0)
             model.Set("initial_recruits", "unfished");
-        }
         if (Recruitment.Main is null)
             model.Set("rec_deviations", false);
         else
@@ -73,48 +74,54 @@ internal sealed class RecruitmentMapping(Ss3Import import)
         if (Recruitment.Main is not { } main)
             return;
         if (Recruitment.Option.Code == 1 && main.AreEstimated)
-            model.Set("rec_dev_sum_to_zero", new[] { main.Years.First, main.Years.Last });
+            model.Set("rec_dev_sum_to_zero", new[] { main.Years.First + Lag, main.Years.Last + Lag });
 
-        Ss3Era[] held = [.. Recruitment.Eras.Where(era => era.Phase < 0)];
         int[] uncorrected =
         [
-            .. held.SelectMany(YearsOf)
-                .Where(year => year <= Data.LastYear && !Recruitment.Given.ContainsKey(year)),
+            .. Recruitment
+                .Eras.Where(era => era.Phase < 0)
+                .SelectMany(YearsOf)
+                .Where(year => !Recruitment.Given.ContainsKey(year - Lag)),
         ];
-        double most = Recruitment.MostAdjustment;
-        bool correctsForecast = most == -1 && Recruitment.Late is { Phase: >= 0 };
-        bool hasRamp = !correctsForecast || uncorrected.Length > 0;
-
-        // Each year of the forecast that is corrected adds ln sigma_R, although it has no place in our model.
-        if (correctsForecast)
-        {
-            int years = import.Model.Forecast.Years - (hasRamp ? 0 : 1);
-            double sigmaR = Recruitment.SigmaR.Estimate ?? Recruitment.SigmaR.Value;
-            model.Set(
-                "objective_constant",
-                constant + years * Math.Log(sigmaR) * (import.Weight(Ss3Term.Recruitment) ?? 1)
-            );
-        }
-        if (!hasRamp)
-            return;
-
-        bool isNone = most == -3 || (held.Length == Recruitment.Eras.Count() && Recruitment.Given.Count == 0);
+        int[] corrected = [.. Recruitment.Eras.SelectMany(YearsOf).Except(uncorrected)];
+        double code = corrected.Length == 0 ? -3 : Recruitment.MostAdjustment;
         import.RefuseIf(
-            !isNone && most is not (-1 or -2 or (>= 0 and <= 1)),
+            code is not (-3 or -2 or -1 or (>= 0 and <= 1)),
             Recruitment.Place,
-            Invariant($"a bias adjustment of {most}")
+            Invariant($"a bias adjustment of {code}")
         );
+        double[] years = code < 0 ? [0, 0, Limits.LatestYear, Limits.LatestYear] : RampYears();
+        double most = code switch
+        {
+            -3 => 0,
+            < 0 => 1,
+            _ => code,
+        };
+        int[] noneIn = [.. uncorrected.Where(year => year <= Data.LastYear && most > 0)];
         model.Set(
             "bias_ramp",
             ConfigDraft.Inline(
-                ("years", isNone || most < 0 ? [0, 0, Limits.LatestYear, Limits.LatestYear] : RampYears()),
-                (
-                    "most",
-                    isNone ? 0
-                    : most < 0 ? 1
-                    : most
-                ),
-                ("none_in", isNone || uncorrected.Length == 0 ? null : uncorrected)
+                ("years", years),
+                ("most", most),
+                ("none_in", noneIn.Length > 0 ? noneIn : null)
+            )
+        );
+
+        // Our ramp stops in the last year. Each later year that Stock Synthesis corrects adds its share of ln sigma_R.
+        BiasRamp ramp = new(years[0], years[1], years[2], years[3], most);
+        double later = Lag > 0 && corrected.Contains(Data.LastYear + 1) ? ramp.In(Data.LastYear + 1) : 0;
+        later += code == -1 && Recruitment.Late is { Phase: >= 0 } ? import.Model.Forecast.Years : 0;
+        if (later == 0)
+            return;
+        double sigmaR = Recruitment.SigmaR.Estimate ?? Recruitment.SigmaR.Value;
+        model.Set(
+            "objective_constant",
+            constant + later * Math.Log(sigmaR) * (import.Weight(Ss3Term.Recruitment) ?? 1)
+        );
+        import.Note(
+            Recruitment.Place,
+            Invariant(
+                $"the case as_optimised has no bias adjustment after {Data.LastYear}, so its forecast has more recruits than Stock Synthesis's."
             )
         );
     }
@@ -122,7 +129,7 @@ internal sealed class RecruitmentMapping(Ss3Import import)
     /// <summary>A year that is before the one to its left is never reached, so it can be moved up to that one.</summary>
     private double[] RampYears()
     {
-        double[] written = Recruitment.RampYears;
+        double[] written = [.. Recruitment.RampYears.Select(year => year + Lag)];
         double[] years =
         [
             .. written.Select((_, i) => Math.Clamp(written[..(i + 1)].Max(), 0, Limits.LatestYear)),
@@ -143,12 +150,12 @@ internal sealed class RecruitmentMapping(Ss3Import import)
     private void WriteDeviations(ConfigDraft model, Ss3Era main)
     {
         model
-            .Set("first_rec_year", Recruitment.Eras.First().Years.First)
-            .Set("last_rec_year", Recruitment.Late is null ? main.Years.Last : null)
+            .Set("first_rec_year", Recruitment.Eras.First().Years.First + Lag)
+            .Set("last_rec_year", Recruitment.Late is null ? main.Years.Last + Lag : null)
             .Set("rec_dev_bounds", new[] { Recruitment.Bounds.Lower, Recruitment.Bounds.Upper });
         WriteWeights(model, main);
         foreach ((int year, double estimate) in Recruitment.Estimates)
-            import.Priors.Estimates[Invariant($"rec_dev_{year}")] = estimate;
+            import.Priors.Estimates[Invariant($"rec_dev_{year + Lag}")] = estimate;
         if (Recruitment.Option.Code == 1 && main.AreEstimated)
             import.Note(
                 Recruitment.Option.Place,
@@ -162,7 +169,10 @@ internal sealed class RecruitmentMapping(Ss3Import import)
             priors.Set("rec_dev", Fixed(0));
         else
             Array.ForEach(held, year =>
-                priors.Set(Invariant($"rec_dev_{year}"), Fixed(Recruitment.Given.GetValueOrDefault(year)))
+                priors.Set(
+                    Invariant($"rec_dev_{year}"),
+                    Fixed(Recruitment.Given.GetValueOrDefault(year - Lag))
+                )
             );
         if (held.Any(year => year <= Data.LastYear))
         {
@@ -185,8 +195,8 @@ internal sealed class RecruitmentMapping(Ss3Import import)
 
         (int From, int To, double Weight)[] spans =
         [
-            (main.Years.Last + 1, Data.LastYear, Recruitment.LateWeight.Value / lambda),
-            (Data.LastYear + 1, Data.LastYear + 1, 1 / lambda),
+            (main.Years.Last + 1 + Lag, Data.LastYear + Lag, Recruitment.LateWeight.Value / lambda),
+            (Data.LastYear + 1 + Lag, Data.LastYear + 1, 1 / lambda),
         ];
         ConfigDraft[] weights =
         [

@@ -75,12 +75,17 @@ internal sealed class SampleTables(Ss3Import import)
             Observations.PlaceOfAgeBins,
             "age bins that are not whole ages of the model"
         );
+        import.RefuseWithoutAgeZero(
+            used.Length > 0 && Observations.AgeBins[0] == 0,
+            Observations.PlaceOfAgeBins,
+            "a bin of age 0"
+        );
         import.AddTable(
             "ageing_sd",
             ["key", "true_age", "mean", "sd"],
             from key in used
             let reading = Observations.Readings[key - 1]
-            from age in Enumerable.Range(0, Data.LastAge + 1)
+            from age in import.Ages
             select new object?[] { key, age, reading.Means[age], reading.Sds[age] }
         );
     }

@@ -105,8 +105,9 @@ internal sealed class SelectivityMapping(Ss3Import import, Ss3Fleet fleet, Ss3Cu
         ];
         if (curve.IsByAge)
         {
-            int[] ages = [.. ends.Select(age => Math.Clamp(age, 0, Data.LastAge))];
-            table.Set("selected_ages", ages[0] == 0 && ages[1] == Data.LastAge ? null : ages);
+            int[] ages = [.. ends.Select(age => Math.Clamp(age, import.FirstAge, Data.LastAge))];
+            import.RefuseWithoutAgeZero(ends[1] < 1, curve.Place, "a fleet that selects only age 0");
+            table.Set("selected_ages", ages[0] == import.FirstAge && ages[1] == Data.LastAge ? null : ages);
             return;
         }
 
@@ -122,6 +123,11 @@ internal sealed class SelectivityMapping(Ss3Import import, Ss3Fleet fleet, Ss3Cu
     private void WriteDoubleNormal(ConfigDraft table)
     {
         table.Set("selectivity", "double_normal");
+        import.RefuseWithoutAgeZero(
+            curve.IsByAge && !curve.Shape[4].IsFixedAt(Special),
+            curve.Shape[4].Place,
+            "a double normal with a given selectivity at age 0"
+        );
         foreach ((string key, Ss3Parameter parameter) in DoubleNormal.Zip(curve.Shape))
         {
             if (key is "initial" or "final")
@@ -170,7 +176,9 @@ internal sealed class SelectivityMapping(Ss3Import import, Ss3Fleet fleet, Ss3Cu
         }
 
         // The level before the first step counts towards the peak, even at an age that is then set to 0.
+        firstSelected = Math.Clamp(import.FirstAge, firstSelected, steps.Length - 1);
         int first = known[firstSelected] == 0 ? firstSelected : firstSelected - 1;
+        import.RefuseWithoutAgeZero(first == 0, curve.Place, "a walk that takes a step from age 0");
         int last = Math.Max(first, Array.FindLastIndex(known, step => step != 0));
         int lastSelected = curve.Special < 0 ? steps.Length - 1 : Data.LastAge;
         table
@@ -201,6 +209,11 @@ internal sealed class SelectivityMapping(Ss3Import import, Ss3Fleet fleet, Ss3Cu
         Ss3Parameter[] offsets = curve.SexOffsets;
         if (curve.SexOption <= 2)
         {
+            import.RefuseWithoutAgeZero(
+                curve.IsByAge,
+                curve.Place,
+                "a ratio of the sexes' selectivity at age 0"
+            );
             double knot = import.Priors.Known(offsets[0], "knot of selectivity by sex");
             table.Section(sex).Set("knot", curve.IsByAge ? knot - 1e-5 : knot);
             foreach (

@@ -25,6 +25,11 @@ internal sealed class Ss3Import
 
     public Ss3Control Control => Model.Control;
 
+    /// <summary>The age of the recruits. Our deviations belong to the year in which they enter, which is so many after their spawning.</summary>
+    public int FirstAge => Control.Settlement.Code;
+
+    public IEnumerable<int> Ages => Enumerable.Range(FirstAge, Data.LastAge - FirstAge + 1);
+
     public PriorMapping Priors { get; }
 
     public List<Table> Tables { get; } = [];
@@ -36,6 +41,10 @@ internal sealed class Ss3Import
         if (isUsed)
             refusals.Add(place, feature);
     }
+
+    /// <summary>Refuses what is measured from age 0, in a model that has no such age.</summary>
+    public void RefuseWithoutAgeZero(bool isUsed, Origin place, string feature) =>
+        RefuseIf(isUsed && FirstAge > 0, place, $"{feature}, together with settlement at age 1");
 
     public void Note(Origin place, string remark) => Notes.Add(place.Error(remark).Message);
 

@@ -47,10 +47,7 @@ internal static class Ss3Importer
                     $"{unfitted} rows of data that Stock Synthesis does not fit are left out: their fleet is negative, or their year is outside the model."
                 )
             );
-        return Imported.Of(PresentKeys.Config(config.Text()), PresentKeys.Tables(import), import.Notes) with
-        {
-            Fit = FitOf(import),
-        };
+        return Imported.Of(config.Text(), import.Tables, import.Notes) with { Fit = FitOf(import) };
     }
 
     /// <summary>Returns the objective's constant. Every parameter must have been written by now.</summary>

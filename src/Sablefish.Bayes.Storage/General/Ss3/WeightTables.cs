@@ -10,12 +10,17 @@ internal sealed class WeightTables(Ss3Import import, Ss3Weights weights)
     public void Add()
     {
         Ss3Data data = import.Data;
-        string[] ages = [.. Enumerable.Range(0, data.LastAge + 1).Select(age => Invariant($"{age}"))];
+        string[] ages = [.. import.Ages.Select(age => Invariant($"{age}"))];
         IEnumerable<object?[]> Rows(int number, string? name, int sexes) =>
             from period in Periods(number, sexes)
             from sex in Enumerable.Range(0, sexes)
             select (object?[])
-                [period.From, name, sexes == 2 ? SexName(sex) : null, .. period.BySex[sex].Cast<object>()];
+                [
+                    period.From,
+                    name,
+                    sexes == 2 ? SexName(sex) : null,
+                    .. period.BySex[sex].Skip(import.FirstAge).Cast<object>(),
+                ];
 
         // A fleet with no rows has the stock's weights.
         double[] Flat(int number) =>
@@ -32,7 +37,7 @@ internal sealed class WeightTables(Ss3Import import, Ss3Weights weights)
         import.AddTable("weights", columns, Rows(Ss3Weights.Stock, null, data.Sexes).Concat(ofFleets));
         import.AddTable("fecundity", columns, Rows(Ss3Weights.Fecundity, null, sexes: 1));
         import.RefuseIf(
-            weights.Of(Ss3Weights.Fecundity, 0).Any(year => year.Values[0] > 0),
+            import.FirstAge == 0 && weights.Of(Ss3Weights.Fecundity, 0).Any(year => year.Values[0] > 0),
             import.Control.ReadsWeights.Place,
             "fish that spawn at age 0"
         );

@@ -54,6 +54,9 @@ internal sealed class Ss3Control
 
     public Ss3Option ReadsWeights { get; }
 
+    /// <summary>The age on 1 January at which recruits enter: 0 in the year of their spawning, or 1 in the next.</summary>
+    public Ss3Option Settlement { get; private set; }
+
     /// <summary>2 keeps a varying parameter within its bounds by a logistic map.</summary>
     public Ss3Option KeepsWithinBounds { get; }
 
@@ -113,7 +116,9 @@ internal sealed class Ss3Control
             Ss3Row row = file.Row("the settlements", 4);
             row.Integer(0, "the growth pattern", 1, patterns);
             row.Integer(2, "the area", 1, data.Areas);
-            file.RefuseIf(row[1] != 1 || row[3] != 0, "settlement after 1 January");
+            file.RefuseIf(row[1] != 1, "settlement after 1 January");
+            file.RefuseIf(row[3] is not (0 or 1), "settlement after age 1");
+            Settlement = new(row[3] == 1 ? 1 : 0, row.Place);
             times.Add((row[1], row[3]));
         }
         file.RefuseIf(count > 1 && patterns * data.Areas == 1, "several settlements");
