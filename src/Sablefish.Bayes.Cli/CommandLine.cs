@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.CommandLine.Invocation;
 using Sablefish.Bayes.Cli.Bc;
 using Sablefish.Bayes.Cli.Commands;
+using Sablefish.Bayes.Cli.General;
 using Sablefish.Bayes.Cli.Nsei;
 using Sablefish.Bayes.Models;
 using Sablefish.Bayes.Storage;
@@ -75,6 +76,7 @@ internal static class CommandLine
             StudyCommands.Retro(terminal),
             StudyCommands.Sensitivity(terminal),
             StudyCommands.Jitter(terminal),
+            ReweightCommand.Create(terminal),
             CompareCommand.Create(terminal),
             DrawCheckCommands.Loo(terminal),
             DrawCheckCommands.PowerScale(terminal),

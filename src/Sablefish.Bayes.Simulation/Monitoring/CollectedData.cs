@@ -199,6 +199,7 @@ internal sealed class CollectedData(
         )
         {
             SampleSize = series.StatedFish,
+            Origin = series.Observed.FutureOrigin,
         };
     }
 

@@ -33,13 +33,15 @@ internal sealed record FleetData(
                 .. from sample in table(real)
                     .Where(row => IsReal(row.Year))
                     .Concat(simulated is null ? [] : table(simulated))
+                where sample.Origin is { IsByLength: false, Part: not CatchPart.Released }
                 orderby sample.Year
                 select new LabelledSample(
-                    sample,
-                    [.. Enumerable.Range(sample.FirstClass, sample.Proportions.Count).Select(classAt)]
+                    sample.Pooled(),
+                    [.. Enumerable.Range(sample.FirstClass, sample.Classes).Select(classAt)]
                 ),
             ];
 
+        SampledAges? ages = parts.Observations.OfType<SampledAges>().FirstOrDefault();
         Compositions? lengths = parts
             .Observations.OfType<Compositions>()
             .FirstOrDefault(each => each.Source == "length");
@@ -50,7 +52,10 @@ internal sealed record FleetData(
                     .Concat(simulated?.Catches ?? [])
                     .OrderBy(row => row.Year),
             ],
-            Labelled(each => each.Ages, place => parts.Frame.Cohorts.FirstAge + place),
+            Labelled(
+                each => each.Ages,
+                place => ages?.Classes[place] ?? parts.Frame.Cohorts.FirstAge + place
+            ),
             lengths is null ? [] : Labelled(each => each.Lengths, place => lengths.Classes[place])
         );
     }

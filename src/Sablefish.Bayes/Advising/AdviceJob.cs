@@ -111,7 +111,7 @@ internal static class AdviceJob
             return Advice.OfProgram(program.Name, start(), data);
         }
 
-        ProcedureSettings settings = config.Procedure(name);
+        ProcedureSettings settings = new RefitModels(assessment, config).Give(config.Procedure(name));
         FinishedRun? run = OpenRun(assessment, request, settings.Assessment.RunQuantity);
         if (run is not null)
             settings = RunEstimates.Give(settings, run);

@@ -72,10 +72,8 @@ internal sealed class GeneralOutputs(GeneralSettings settings, Frame frame)
             .Recorded("R0", "millions", model => model.LastRates.Scale.R0);
         if (HasMsy)
             outputs.Recorded("h", "fraction", model => model.LastRates.Scale.Steepness);
-        foreach ((int sex, VaryingParameter mortality) in settings.Biology.Mortality.Index())
-            outputs.Recorded(mortality.Usual.Name, "per year", model =>
-                model.LastRates.M[sex * settings.Cohorts.Ages]
-            );
+        foreach ((int sex, string name) in settings.Biology.MortalityNames.Index())
+            outputs.Recorded(name, "per year", model => model.LastRates.M[sex * settings.Cohorts.Ages]);
 
         int last = frame.Years - 1;
         outputs
