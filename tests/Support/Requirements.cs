@@ -15,11 +15,13 @@ internal sealed class ReferenceTheoryAttribute : TheoryAttribute
     public ReferenceTheoryAttribute() => Skip = ReferenceFactAttribute.Missing;
 }
 
-/// <summary>A fact that needs another program on the path.</summary>
+/// <summary>A fact that needs other programs on the path.</summary>
 internal sealed class ProgramFactAttribute : FactAttribute
 {
-    public ProgramFactAttribute(string program) =>
-        Skip = Places.Program(program) is null ? $"Needs {program} on the path." : null;
+    public ProgramFactAttribute(params string[] programs) =>
+        Skip = Array.Find(programs, program => Places.Program(program) is null) is { } missing
+            ? $"Needs {missing} on the path."
+            : null;
 }
 
 /// <summary>A fact that needs R with the packages that read our draws and call the command.</summary>

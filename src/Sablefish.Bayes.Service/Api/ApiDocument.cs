@@ -71,7 +71,7 @@ internal static class ApiDocument
             .AddOperationTransformer(
                 async (operation, context, cancellation) =>
                 {
-                    IOpenApiSchema problem = await ComponentAsync<Problem>(context, cancellation);
+                    IOpenApiSchema problem = await ComponentAsync(typeof(Problem), context, cancellation);
                     (operation.Responses ??= [])["default"] = new OpenApiResponse
                     {
                         Description = "The request was refused.",
@@ -84,11 +84,15 @@ internal static class ApiDocument
             );
 
     /// <summary>Describes a body that the handler reads for itself, so as to word its own errors.</summary>
-    public static RouteHandlerBuilder Takes<T>(this RouteHandlerBuilder route, bool orFiles = false) =>
+    public static RouteHandlerBuilder Takes(
+        this RouteHandlerBuilder route,
+        Type body,
+        bool orFiles = false
+    ) =>
         route.AddOpenApiOperationTransformer(
             async (operation, context, cancellation) =>
             {
-                IOpenApiSchema fields = await ComponentAsync<T>(context, cancellation);
+                IOpenApiSchema fields = await ComponentAsync(body, context, cancellation);
                 var content = new Dictionary<string, OpenApiMediaType>
                 {
                     ["application/json"] = new() { Schema = fields },
@@ -118,15 +122,16 @@ internal static class ApiDocument
             },
         };
 
-    private static async Task<IOpenApiSchema> ComponentAsync<T>(
+    private static async Task<IOpenApiSchema> ComponentAsync(
+        Type type,
         OpenApiOperationTransformerContext context,
         CancellationToken cancellation
     )
     {
         context.Document!.AddComponent(
-            typeof(T).Name,
-            await context.GetOrCreateSchemaAsync(typeof(T), null, cancellation)
+            type.Name,
+            await context.GetOrCreateSchemaAsync(type, null, cancellation)
         );
-        return new OpenApiSchemaReference(typeof(T).Name, context.Document);
+        return new OpenApiSchemaReference(type.Name, context.Document);
     }
 }

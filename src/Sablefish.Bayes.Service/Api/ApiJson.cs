@@ -24,12 +24,11 @@ internal static class ApiJson
     }
 
     /// <summary>A request with no body asks for the defaults.</summary>
-    public static async Task<T> ReadAsync<T>(HttpRequest request)
-        where T : new()
+    public static async Task<Submission> ReadAsync(HttpRequest request, Type type)
     {
         HttpContext context = request.HttpContext;
         if (!context.Features.GetRequiredFeature<IHttpRequestBodyDetectionFeature>().CanHaveBody)
-            return new();
+            return (Submission)Activator.CreateInstance(type)!;
         if (!request.HasJsonContentType())
         {
             throw new RefusalException(
@@ -47,7 +46,7 @@ internal static class ApiJson
                 strict,
                 context.RequestAborted
             );
-            return Read<T>(body.RootElement);
+            return Read(body.RootElement, type);
         }
         catch (Exception error) when (error is JsonException or InvalidOperationException)
         {
@@ -58,9 +57,13 @@ internal static class ApiJson
         }
     }
 
-    public static T Read<T>(JsonElement body)
+    /// <summary>Null if a request of this type has no such field.</summary>
+    public static Type? TypeOfField(Type type, string field) =>
+        Options.GetTypeInfo(type).Properties.FirstOrDefault(property => property.Name == field)?.PropertyType;
+
+    public static Submission Read(JsonElement body, Type type)
     {
-        string[] fields = [.. Options.GetTypeInfo(typeof(T)).Properties.Select(property => property.Name)];
+        string[] fields = [.. Options.GetTypeInfo(type).Properties.Select(property => property.Name)];
         if (body.EnumerateObject().Select(given => given.Name).Except(fields).FirstOrDefault() is { } unknown)
         {
             string shown = unknown[..Math.Min(unknown.Length, Limits.NameLength)];
@@ -71,16 +74,12 @@ internal static class ApiJson
         }
         try
         {
-            return body.Deserialize<T>(Options)!;
+            return (Submission)body.Deserialize(type, Options)!;
         }
         catch (JsonException error)
         {
             string field = error.Path!.Split('.', '[')[1];
-            Type type = Options
-                .GetTypeInfo(typeof(T))
-                .Properties.First(property => property.Name == field)
-                .PropertyType;
-            throw RefusalException.Field(field, $"it must be {Describe(type)}.");
+            throw RefusalException.Field(field, $"it must be {Describe(TypeOfField(type, field)!)}.");
         }
     }
 
@@ -89,6 +88,7 @@ internal static class ApiJson
         : type == typeof(string) ? "text"
         : type == typeof(double?) ? "a number"
         : type == typeof(IReadOnlyDictionary<string, double>) ? "an object of names and numbers"
+        : type == typeof(IReadOnlyList<double>) ? "a list of numbers"
         : type.IsValueType ? "a whole number, within range"
         : "a list of names";
 }

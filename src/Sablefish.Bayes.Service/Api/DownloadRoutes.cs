@@ -4,6 +4,7 @@ using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Routing;
 using Microsoft.Net.Http.Headers;
 using Sablefish.Bayes.Service.Jobs;
+using Sablefish.Bayes.Service.JobTypes;
 using Sablefish.Bayes.Service.Results;
 using Sablefish.Bayes.Status;
 using Sablefish.Bayes.Storage;
@@ -29,10 +30,18 @@ internal sealed class DownloadRoutes(JobQueue queue, JobStore store, HeavyWork h
 
     public void Map(RouteGroupBuilder api)
     {
-        foreach (JobKind kind in Enum.GetValues<JobKind>())
+        foreach (JobType type in JobType.All)
         {
-            RouteGroupBuilder job = api.MapGroup($"{Views.Collection(kind)}/{{id}}").WithTags($"{kind}s");
-            job.MapGet("/files", (string id) => new Listed<ResultFile>([.. Files(Finished(kind, id))]))
+            JobKind kind = type.Kind;
+            RouteGroupBuilder job = api.MapGroup($"{type.Collection}/{{id}}").WithTags(Views.Tag(type));
+            job.MapGet("/damage", async (string id, CancellationToken gone) =>
+                    new Listed<string>(await checks.FindDamageAsync(Finished(kind, id), restore: false, gone))
+                )
+                .WithName($"list{kind}Damage")
+                .WithSummary("Check all its files, and list those that are missing or have changed.");
+            job.MapGet("/files", (string id, HttpRequest request) =>
+                    new Listed<ResultFile>([.. Files(Finished(kind, id), request)])
+                )
                 .WithName($"list{kind}Files")
                 .WithSummary("List the files of its folder.");
             MapFile(job, "/files/{**path}", Bytes, (string id, string path, HttpContext context) =>
@@ -142,7 +151,10 @@ internal sealed class DownloadRoutes(JobQueue queue, JobStore store, HeavyWork h
     /// <summary>The path is used only if the folder or its records list it.</summary>
     private async Task<IResult> SendAsync(HttpContext context, JobRecord job, string path)
     {
-        if (!Files(job).Any(listed => listed.Path == path) && !JobResults.Open(store, job).Expects(path))
+        if (
+            !Files(job, context.Request).Any(listed => listed.Path == path)
+            && !JobResults.Open(store, job).Expected.Contains(path)
+        )
             throw new RefusalException(HttpStatusCode.NotFound, "This job has no such file.");
         string tag = await checks.RequireAsync(
             job,
@@ -156,7 +168,10 @@ internal sealed class DownloadRoutes(JobQueue queue, JobStore store, HeavyWork h
         var file = new FileInfo(Path.Combine(store.Results(job), path));
 
         context.Response.Headers.ContentSecurityPolicy =
-            "default-src 'none'; style-src 'unsafe-inline'; frame-ancestors 'self'; sandbox allow-same-origin";
+            "default-src 'none'; style-src 'unsafe-inline'; img-src data:; font-src data:; frame-ancestors 'self'; "
+            + "sandbox allow-same-origin allow-downloads";
+        if (path == "report.html")
+            context.Response.Headers.ContentDisposition = $"inline; filename={NameOfReport(job)}";
         return TypedResults.PhysicalFile(
             file.FullName,
             MediaType(file.Extension),
@@ -166,6 +181,15 @@ internal sealed class DownloadRoutes(JobQueue queue, JobStore store, HeavyWork h
         );
     }
 
+    /// <summary>What a saved report is called, such as <c>bc-simulation-ID-report.html</c>.</summary>
+    private string NameOfReport(JobRecord job)
+    {
+        JobRecord run = queue.TryFind(JobKind.Run, job.RunId ?? job.Id)?.Record ?? job;
+        string stock = run.Name ?? Path.GetFileNameWithoutExtension(run.Title());
+        string safe = string.Concat(stock.Take(40).Select(c => char.IsAsciiLetterOrDigit(c) ? c : '-'));
+        return $"{safe}-{job.Type().Noun}-{job.Id}-report.html".TrimStart('-');
+    }
+
     /// <summary>Several ranges are answered with the whole file.</summary>
     private static RangeItemHeaderValue? RangeToSend(HttpRequest request) =>
         HttpMethods.IsHead(request.Method) ? null
@@ -173,30 +197,22 @@ internal sealed class DownloadRoutes(JobQueue queue, JobStore store, HeavyWork h
             ? asked.Ranges.Single()
         : WholeFile;
 
-    private IEnumerable<ResultFile> Files(JobRecord job)
+    private IEnumerable<ResultFile> Files(JobRecord job, HttpRequest request)
     {
-        var folder = new DirectoryInfo(store.Results(job));
-        if (!folder.Exists)
+        string folder = store.Results(job);
+        if (!Directory.Exists(folder))
             throw new RefusalException(HttpStatusCode.Gone, "The results have been removed from the store.");
-        var noLinks = new EnumerationOptions
+        string url = Views.UrlOf(job, request);
+        ResultFile Describe(FileInfo file)
         {
-            RecurseSubdirectories = true,
-            AttributesToSkip = FileAttributes.ReparsePoint,
-        };
-        string Url(string[] parts) =>
-            $"{Views.UrlOf(job)}/files/{string.Join('/', parts.Select(Uri.EscapeDataString))}";
-        return folder
-            .EnumerateFiles("*", noLinks)
-            .Select(file =>
-                (
-                    file.Length,
-                    Parts: Path.GetRelativePath(folder.FullName, file.FullName)
-                        .Split(Path.DirectorySeparatorChar)
-                )
-            )
-            .Where(file => !file.Parts.Any(part => part.StartsWith('.')))
-            .Select(file => new ResultFile(string.Join('/', file.Parts), file.Length, Url(file.Parts)))
-            .OrderBy(file => file.Path, StringComparer.Ordinal);
+            string name = Checksums.NameOf(folder, file.FullName);
+            return new(
+                name,
+                file.Length,
+                $"{url}/files/{string.Join('/', name.Split('/').Select(Uri.EscapeDataString))}"
+            );
+        }
+        return JobResults.In(folder).Select(Describe).OrderBy(file => file.Path, StringComparer.Ordinal);
     }
 
     private JobRecord Finished(JobKind kind, string id) =>
@@ -227,6 +243,7 @@ internal sealed class DownloadRoutes(JobQueue queue, JobStore store, HeavyWork h
             ".parquet" => Parquet,
             ".csv" => Csv,
             ".json" => "application/json",
+            ".xlsx" => "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
             ".svg" => "image/svg+xml",
             ".png" => "image/png",
             ".html" => $"{Html}; charset=utf-8",

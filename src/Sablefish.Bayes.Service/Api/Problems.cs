@@ -2,6 +2,7 @@ using System.Net;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.WebUtilities;
 using Sablefish.Bayes.Service.Jobs;
+using Sablefish.Bayes.Service.Page;
 using Sablefish.Bayes.Storage;
 
 namespace Sablefish.Bayes.Service.Api;
@@ -29,8 +30,9 @@ internal sealed class Problems(Action<string> log)
             await next(context);
             if (response is { HasStarted: false, StatusCode: >= 400 })
             {
-                const string Hint = "The routes, and what each takes, are at /openapi/v1.json.";
-                await WriteAsync(response, new RefusalException((HttpStatusCode)response.StatusCode, Hint));
+                string hint =
+                    $"The routes, and what each takes, are at {context.Request.PathBase}/openapi/v1.json.";
+                await WriteAsync(response, new RefusalException((HttpStatusCode)response.StatusCode, hint));
             }
         }
         catch (Exception) when (context.RequestAborted.IsCancellationRequested)
@@ -77,8 +79,10 @@ internal sealed class Problems(Action<string> log)
     {
         headers.XContentTypeOptions = "nosniff";
         headers.CacheControl = "private, no-cache";
+        // For print, the page takes in a report with its styles and pictures.
         headers.ContentSecurityPolicy =
-            "default-src 'self'; base-uri 'none'; form-action 'none'; frame-ancestors 'none'";
+            "default-src 'self'; style-src 'self' 'unsafe-inline'; img-src 'self' data:; font-src data:; "
+            + "base-uri 'none'; form-action 'none'; frame-ancestors 'none'";
     }
 
     private static Task WriteAsync(HttpResponse response, RefusalException refusal)
@@ -90,6 +94,8 @@ internal sealed class Problems(Action<string> log)
             response.Headers.RetryAfter = "10";
         if (refusal.Status is HttpStatusCode.Unauthorized)
             response.Headers.WWWAuthenticate = "Bearer";
+        if (ErrorPage.IsWanted(response.HttpContext.Request))
+            return ErrorPage.WriteAsync(response, refusal);
         Fault[] faults = refusal.Fault is { } fault ? [fault] : [];
         var problem = new Problem(
             "about:blank",

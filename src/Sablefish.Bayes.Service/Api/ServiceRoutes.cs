@@ -36,6 +36,10 @@ internal sealed record StatedLimits(
     int PageSize
 );
 
+/// <summary>The request was let in.</summary>
+/// <param name="NeedsToken">Whether the service has a token, and so sessions to end.</param>
+internal sealed record Session(bool NeedsToken);
+
 /// <summary>The routes about the service itself.</summary>
 internal static class ServiceRoutes
 {
@@ -84,6 +88,18 @@ internal static class ServiceRoutes
             .WithSummary(
                 "Trade the access token for a cookie, which a browser sends with links and event streams."
             );
+        service
+            .MapGet($"{Views.Prefix}/session", () => new Session(guard.HasToken))
+            .WithName("getSession")
+            .WithSummary("See whether the token or the cookie is accepted.");
+        service
+            .MapDelete($"{Views.Prefix}/session", (HttpResponse response) =>
+            {
+                guard.SignOut(response.HttpContext);
+                return TypedResults.NoContent();
+            })
+            .WithName("signOut")
+            .WithSummary("End the cookie's session.");
     }
 
     private static ReadyConfig Describe(string name)

@@ -1,11 +1,10 @@
 using System.Net;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
-using Microsoft.AspNetCore.Http.HttpResults;
 using Microsoft.AspNetCore.Mvc;
 using Microsoft.AspNetCore.Routing;
 using Sablefish.Bayes.Service.Jobs;
-using Sablefish.Bayes.Storage.Output;
+using Sablefish.Bayes.Service.JobTypes;
 
 namespace Sablefish.Bayes.Service.Api;
 
@@ -17,91 +16,86 @@ internal sealed class SubmitRoutes(JobQueue queue, JobStore store, HeavyWork hea
 
     public void Map(RouteGroupBuilder api)
     {
-        api.MapPost("/runs", SubmitRunAsync)
-            .WithTags("Runs")
-            .WithName("submitRun")
-            .Takes<RunSubmission>(orFiles: true)
-            .WithSummary("Start a run of a ready config, or of an uploaded config and data.");
-        api.MapPost("/uploads/check", CheckUploadAsync)
-            .WithTags("Runs")
-            .WithName("checkUpload")
-            .Takes<RunSubmission>(orFiles: true)
-            .WithSummary(
-                "Check a request for a run, and say what would become of each file. Nothing is kept."
-            );
-        api.MapPost("/runs/{id}/simulations", SubmitSimulationAsync)
-            .WithTags("Simulations")
-            .WithName("submitSimulation")
-            .Takes<SimulationSubmission>()
-            .WithSummary("Start a closed-loop simulation of a finished run.");
+        foreach (JobType type in JobType.All)
+        {
+            bool isRun = type.Kind == JobKind.Run;
+            RouteHandlerBuilder submit = isRun
+                ? api.MapPost("/runs", SubmitRunAsync)
+                : api.MapPost(
+                    $"/runs/{{id}}/{type.Collection}",
+                    (string id, HttpRequest request, [FromHeader(Name = KeyHeader)] string? key) =>
+                        SubmitFollowerAsync(type, id, request, key)
+                );
+            submit
+                .Produces(StatusCodes.Status202Accepted, Views.TypeOf(type.Kind))
+                .WithTags(Views.Tag(type))
+                .WithName($"submit{type.Kind}")
+                .Takes(type.Request, orFiles: isRun)
+                .WithSummary(type.Summary);
+            api.MapPost(
+                    $"/{type.Collection}/{{id}}/repeat",
+                    (string id, HttpRequest request, [FromHeader(Name = KeyHeader)] string? key) =>
+                        RepeatAsync(queue.Find(type.Kind, id).Record, request, key)
+                )
+                .Produces(StatusCodes.Status202Accepted, Views.TypeOf(type.Kind))
+                .WithTags(Views.Tag(type))
+                .WithName($"repeat{type.Kind}")
+                .WithSummary("Submit its request and files again, as a new job.");
+        }
     }
 
-    private async Task<Accepted<RunView>> SubmitRunAsync(
+    private async Task<IResult> SubmitRunAsync(
         HttpRequest request,
         [FromHeader(Name = KeyHeader)] string? key
     )
     {
         Admit(request, key);
         Upload upload = await Upload.ReadAsync(request);
-        JobRecord job = await SubmitAsync(request, draft =>
-            RunOf(upload, draft) with
+        return await SubmitAsync(request, key, upload.SaveIn);
+    }
+
+    private async Task<IResult> SubmitFollowerAsync(
+        JobType type,
+        string run,
+        HttpRequest request,
+        string? key
+    )
+    {
+        RequireFinished(run);
+        Admit(request, key);
+        Submission asked = await ApiJson.ReadAsync(request, type.Request);
+        return await SubmitAsync(request, key, draft =>
+            JobRecord.Of(draft.Id, type.Kind, asked) with
             {
-                IdempotencyKey = key,
+                RunId = run,
             }
         );
-        return TypedResults.Accepted(Views.UrlOf(job), new RunView(job, queue));
     }
 
-    private async Task<Listed<UploadedFile>> CheckUploadAsync(HttpRequest request)
+    private Task<IResult> RepeatAsync(JobRecord earlier, HttpRequest request, string? key)
     {
-        CancellationToken cancellation = request.HttpContext.RequestAborted;
-        Upload upload = await Upload.ReadAsync(request);
-        JobRecord job = await heavy.RunAsync(
-            async () =>
-            {
-                using JobStore.Draft draft = store.NewDraft();
-                return await new JobInputs(store, RunOf(upload, draft), draft.Upload).CheckAsync(
-                    cancellation
-                );
-            },
-            cancellation
-        );
-        return new(job.Uploaded);
-    }
-
-    private static JobRecord RunOf(Upload upload, JobStore.Draft draft) =>
-        new()
-        {
-            Id = draft.Id,
-            Kind = JobKind.Run,
-            Run = upload.Run,
-            UploadHash = upload.SaveIn(draft.Upload),
-        };
-
-    private async Task<Accepted<SimulationView>> SubmitSimulationAsync(
-        string id,
-        HttpRequest request,
-        [FromHeader(Name = KeyHeader)] string? key
-    )
-    {
-        if (queue.Find(JobKind.Run, id).Record.State != JobState.Finished)
-            throw new RefusalException(HttpStatusCode.Conflict, "Only a finished run can be simulated.");
+        if (earlier.RunId is { } run)
+            RequireFinished(run);
         Admit(request, key);
-        SimulationSubmission asked = await ApiJson.ReadAsync<SimulationSubmission>(request);
-        JobRecord job = await SubmitAsync(request, draft =>
+        string files = store.Upload(earlier.Id);
+        new JobInputs(store, queue, earlier, files).RequireAsAccepted();
+        return SubmitAsync(request, key, draft =>
         {
-            if (asked.Settings is { } toml)
-                AtomicFile.WriteText(Path.Combine(draft.Upload, JobInputs.SettingsFile), toml);
-            return new()
+            if (earlier.UploadHash is not null)
+                UploadedFiles.Copy(files, draft.Upload);
+            Submission asked = earlier.Request() with { Name = earlier.Name, Note = earlier.Note };
+            return JobRecord.Of(draft.Id, earlier.Kind, asked) with
             {
-                Id = draft.Id,
-                Kind = JobKind.Simulation,
-                IdempotencyKey = key,
-                Simulation = asked,
-                RunId = id,
+                RunId = earlier.RunId,
+                UploadHash = earlier.UploadHash,
             };
         });
-        return TypedResults.Accepted(Views.UrlOf(job), new SimulationView(job, queue));
+    }
+
+    private void RequireFinished(string run)
+    {
+        if (queue.Find(JobKind.Run, run).Record.State != JobState.Finished)
+            throw new RefusalException(HttpStatusCode.Conflict, "This needs a run that has finished.");
     }
 
     /// <summary>What can be refused before the body is read.</summary>
@@ -114,21 +108,31 @@ internal sealed class SubmitRoutes(JobQueue queue, JobStore store, HeavyWork hea
         queue.RefuseIfFull(key);
     }
 
-    private Task<JobRecord> SubmitAsync(HttpRequest request, Func<JobStore.Draft, JobRecord> describe)
+    private async Task<IResult> SubmitAsync(
+        HttpRequest request,
+        string? key,
+        Func<JobStore.Draft, JobRecord> describe
+    )
     {
         CancellationToken cancellation = request.HttpContext.RequestAborted;
-        return heavy.RunAsync(
+        JobRecord accepted = await heavy.RunAsync(
             async () =>
             {
                 using JobStore.Draft draft = store.NewDraft();
-                JobRecord job = describe(draft);
-                queue.RefuseIfFull(job.IdempotencyKey);
+                JobRecord job = describe(draft) with { IdempotencyKey = key };
+                queue.RefuseIfFull(key);
                 if (queue.Earlier(job) is { } earlier)
                     return earlier;
-                JobRecord accepted = await new JobInputs(store, job, draft.Upload).CheckAsync(cancellation);
-                return await queue.AddAsync(draft, accepted);
+                JobRecord sound = await new JobInputs(store, queue, job, draft.Upload).CheckAsync(
+                    cancellation
+                );
+                return await queue.AddAsync(draft, sound);
             },
             cancellation
+        );
+        return TypedResults.Accepted<object>(
+            Views.UrlOf(accepted, request),
+            Views.Of(accepted, queue, request)
         );
     }
 }

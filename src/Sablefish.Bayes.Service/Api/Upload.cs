@@ -21,16 +21,22 @@ internal sealed record Upload(RunSubmission Run, IReadOnlyDictionary<string, IFo
         Upload upload =
             request.ContentType?.StartsWith("multipart/form-data", StringComparison.OrdinalIgnoreCase) == true
                 ? FromForm(await ReadFormAsync(request))
-                : new(await ApiJson.ReadAsync<RunSubmission>(request), new Dictionary<string, IFormFile>());
+                : new(
+                    (RunSubmission)await ApiJson.ReadAsync(request, typeof(RunSubmission)),
+                    new Dictionary<string, IFormFile>()
+                );
         return upload with { Run = upload.Run with { Config = upload.ChooseConfig() } };
     }
 
-    /// <summary>Returns a hash of the files, or null if there are none.</summary>
-    public string? SaveIn(string folder)
+    /// <summary>Returns the job that it asks for, as yet unchecked.</summary>
+    public JobRecord SaveIn(JobStore.Draft draft)
     {
         foreach ((string name, IFormFile file) in Files)
-            AtomicFile.Write(Path.Combine(folder, name), file.CopyTo);
-        return UploadedFiles.Hash(folder);
+            AtomicFile.Write(Path.Combine(draft.Upload, name), file.CopyTo);
+        return JobRecord.Of(draft.Id, JobKind.Run, Run) with
+        {
+            UploadHash = UploadedFiles.Hash(draft.Upload),
+        };
     }
 
     private static async Task<IFormCollection> ReadFormAsync(HttpRequest request)
@@ -67,19 +73,40 @@ internal sealed record Upload(RunSubmission Run, IReadOnlyDictionary<string, IFo
 
         JsonObject fields = [];
         foreach ((string key, var values) in form.Where(field => field.Value.ToString().Length > 0))
-        {
-            fields[key] =
-                key == "models"
-                    ? new JsonArray([.. values.ToString().Split(',').Select(name => JsonValue.Create(name))])
-                : key != "config" && long.TryParse(values, CultureInfo.InvariantCulture, out long number)
-                    ? number
-                : bool.TryParse(values, out bool flag) ? flag
-                : values.ToString();
-        }
+            fields[key] = FieldOf(key, values.ToString());
         // As in curl -F config=@config.toml.
         if (files.Where(file => file.Value.Name == "config").ToList() is [var config])
             fields.TryAdd("config", config.Key);
-        return new(ApiJson.Read<RunSubmission>(JsonSerializer.SerializeToElement(fields)), files);
+        return new(
+            (RunSubmission)ApiJson.Read(JsonSerializer.SerializeToElement(fields), typeof(RunSubmission)),
+            files
+        );
+    }
+
+    /// <summary>What cannot be read as its field's type stays text, which is then refused with the field's name.</summary>
+    private static JsonNode? FieldOf(string key, string text)
+    {
+        Type? type = ApiJson.TypeOfField(typeof(RunSubmission), key);
+        return type == typeof(string) ? text
+            : type == typeof(IReadOnlyList<string>) ? ListOf(text)
+            : long.TryParse(text, CultureInfo.InvariantCulture, out long number) ? number
+            : bool.TryParse(text, out bool flag) ? flag
+            : text;
+    }
+
+    /// <summary>Names with commas between them, or a JSON list, in which a name may have a comma.</summary>
+    private static JsonArray ListOf(string text)
+    {
+        try
+        {
+            if (text.StartsWith('[') && JsonNode.Parse(text) is JsonArray list)
+                return list;
+        }
+        catch (JsonException)
+        {
+            // It is a name that starts with a bracket.
+        }
+        return [.. text.Split(',').Select(name => JsonValue.Create(name))];
     }
 
     /// <summary>A folder's name in either Unicode form is one folder, spelt as it first came.</summary>

@@ -7,11 +7,11 @@ using Sablefish.Bayes.Service.Jobs;
 namespace Sablefish.Bayes.Service.Hosting;
 
 /// <summary>Lets a request through only if it names this service, comes from no other site and, where there is a token, has it.</summary>
-internal sealed class Guard(string? token, IReadOnlyList<string> hosts)
+internal sealed class Guard(string? token, IReadOnlyList<string> hosts, Sessions? sessions)
 {
-    // Browsers send a cookie to every port of a host, so it holds not the token but a secret that ends with this process.
-    private readonly string session = RandomNumberGenerator.GetHexString(64);
     private readonly string machine = Dns.GetHostName();
+
+    public bool HasToken => token is not null;
 
     public Task CheckAsync(HttpContext context, RequestDelegate next)
     {
@@ -37,26 +37,36 @@ internal sealed class Guard(string? token, IReadOnlyList<string> hosts)
         return next(context);
     }
 
-    /// <summary>A browser cannot add a header to a link or an event stream, so it trades the token for a cookie.</summary>
+    /// <summary>
+    /// A browser cannot add a header to a link, so it trades the token for a cookie. That goes to every port of a host, so it holds not
+    /// the token but the secret of one session.
+    /// </summary>
     public void SignIn(HttpContext context)
     {
-        if (token is null)
+        if (sessions is null)
             return;
-        bool secure = context
-            .Request.Headers.Origin.ToString()
-            .StartsWith("https:", StringComparison.Ordinal);
-        context.Response.Cookies.Append(
-            CookieName(context.Request),
-            session,
-            new()
-            {
-                HttpOnly = true,
-                SameSite = SameSiteMode.Strict,
-                Path = "/api",
-                Secure = secure,
-            }
-        );
+        CookieOptions cookie = CookieFor(context.Request);
+        cookie.MaxAge = Sessions.Life;
+        context.Response.Cookies.Append(CookieName(context.Request), sessions.Begin(), cookie);
     }
+
+    public void SignOut(HttpContext context)
+    {
+        string name = CookieName(context.Request);
+        sessions?.End(context.Request.Cookies[name]);
+        context.Response.Cookies.Delete(name, CookieFor(context.Request));
+    }
+
+    private static CookieOptions CookieFor(HttpRequest request) =>
+        new()
+        {
+            HttpOnly = true,
+            SameSite = SameSiteMode.Strict,
+            Path = $"{request.PathBase}/api",
+            Secure =
+                request.IsHttps
+                || request.Headers.Origin.ToString().StartsWith("https:", StringComparison.Ordinal),
+        };
 
     // Another site can point its own name at this machine, so names are listed. It cannot pass for an address.
     private bool IsOurHost(string host) =>
@@ -67,6 +77,9 @@ internal sealed class Guard(string? token, IReadOnlyList<string> hosts)
 
     private static bool IsFromAnotherSite(HttpRequest request)
     {
+        // No page can set this, and it holds even if a proxy has dropped the port from Host.
+        if (request.Headers["Sec-Fetch-Site"] == "same-origin")
+            return false;
         // Either scheme will do, since a proxy may have taken TLS off.
         if (request.Headers.Origin.ToString() is { Length: > 0 } origin)
             return !Same(origin, $"http://{request.Host.Value}")
@@ -83,7 +96,7 @@ internal sealed class Guard(string? token, IReadOnlyList<string> hosts)
             .Split(' ', 2, StringSplitOptions.TrimEntries);
         return authorization is [var scheme, var given] && Same(scheme, "Bearer")
             ? SameSecret(given, wanted)
-            : SameSecret(request.Cookies[CookieName(request)] ?? "", session);
+            : sessions!.IsOpen(request.Cookies[CookieName(request)]);
     }
 
     private static string CookieName(HttpRequest request) =>

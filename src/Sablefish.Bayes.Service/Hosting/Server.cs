@@ -3,6 +3,7 @@ using System.Net.Sockets;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Hosting;
 using Microsoft.AspNetCore.Http.Json;
+using Microsoft.AspNetCore.HttpOverrides;
 using Microsoft.AspNetCore.Routing;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
@@ -26,7 +27,11 @@ internal sealed class Server : IAsyncDisposable
     {
         (this.store, Queue) = (store, new JobQueue(store, options.MostWaiting, options.Log));
         app = Build(endpoints);
-        var guard = new Guard(options.Token, options.Hosts);
+        Sessions? sessions = options.Token is { } token
+            ? new(Path.Combine(store.Root, "sessions.json"), token, options.Log)
+            : null;
+        var guard = new Guard(options.Token, options.Hosts, sessions);
+        app.UseForwardedHeaders(FromAnyProxy());
         app.Use(new Problems(options.Log).AnswerAsync);
         app.Use(guard.CheckAsync);
         app.UseRouting();
@@ -36,7 +41,8 @@ internal sealed class Server : IAsyncDisposable
         RouteGroupBuilder api = app.MapGroup(Views.Prefix);
         HeavyWork heavy = app.Services.GetRequiredService<HeavyWork>();
         var checks = new ResultChecks(store, heavy, options.Log);
-        new JobRoutes(Queue, checks, shutdown.Token).Map(api);
+        new LookRoutes(Queue, store, heavy).Map(api);
+        new JobRoutes(Queue, checks, new Repairs(Queue, store, checks), shutdown.Token).Map(api);
         new SubmitRoutes(Queue, store, heavy).Map(api);
         new DownloadRoutes(Queue, store, heavy, checks).Map(api);
     }
@@ -48,7 +54,7 @@ internal sealed class Server : IAsyncDisposable
     public static async Task<Server> StartAsync(ServerOptions options)
     {
         IReadOnlyList<IPEndPoint> endpoints = options.Endpoints();
-        JobStore store = await JobStore.OpenAsync(options.Store);
+        JobStore store = JobStore.Open(options.Store);
         Server? server = null;
         try
         {
@@ -90,6 +96,18 @@ internal sealed class Server : IAsyncDisposable
         Queue.Dispose();
         store.Dispose();
         shutdown.Dispose();
+    }
+
+    /// <summary>The scheme and the sub-path only shape the links in the sender's own answer, so anyone may state them. The host is not among them.</summary>
+    private static ForwardedHeadersOptions FromAnyProxy()
+    {
+        var forwarded = new ForwardedHeadersOptions
+        {
+            ForwardedHeaders = ForwardedHeaders.XForwardedProto | ForwardedHeaders.XForwardedPrefix,
+        };
+        forwarded.KnownProxies.Clear();
+        forwarded.KnownIPNetworks.Clear();
+        return forwarded;
     }
 
     private static WebApplication Build(IReadOnlyList<IPEndPoint> endpoints)

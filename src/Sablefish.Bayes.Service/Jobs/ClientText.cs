@@ -7,9 +7,11 @@ namespace Sablefish.Bayes.Service.Jobs;
 /// <summary>Rewords messages meant for the command line: files go by the names that the client gave them, and options by its fields.</summary>
 internal sealed partial class ClientText(JobStore store, string upload)
 {
+    private const string TheRun = "the run";
+
     public string Of(string message)
     {
-        string withRegions = LimitsByRegion().Replace(Relative(message), "previous_tac_by_region");
+        string withRegions = LimitsByRegion().Replace(Relative(OfDamage(message)), "previous_tac_by_region");
         return Option().Replace(withRegions, option => FieldOf(option.Value));
     }
 
@@ -17,22 +19,35 @@ internal sealed partial class ClientText(JobStore store, string upload)
         error.File.StartsWith("--", StringComparison.Ordinal)
             ? new(Of(error.Cause), Field: FieldOf(error.File))
         : Path.TrimEndingDirectorySeparator(error.File) == upload ? new(Of(error.Cause), Field: "files")
-        : new(Of(OfDamage(error.Cause)), Relative(error.File), error.Line);
+        : Relative(error.File) == TheRun ? new(Of(error.Cause))
+        : new(Of(error.Cause), Relative(error.File), error.Line);
 
     /// <summary>A client has no command to repeat.</summary>
     public static string OfDamage(string cause)
     {
-        const string Resume =
-            "Resume the job to make it again or, if an earlier version made it, submit it again.";
+        const string Repair = "Repair it, by resuming its job.";
         return cause
-            .Replace(Damage.RepeatRun, Resume, StringComparison.Ordinal)
-            .Replace(Damage.RepeatSimulation, Resume, StringComparison.Ordinal);
+            .Replace(Damage.RepeatRun, Repair, StringComparison.Ordinal)
+            .Replace(Damage.RepeatReport, Repair, StringComparison.Ordinal)
+            .Replace(Damage.RepeatSimulation, Repair, StringComparison.Ordinal);
     }
 
-    private string Relative(string text) =>
-        text.Replace(upload + Path.DirectorySeparatorChar, "", StringComparison.Ordinal)
-            .Replace(upload, "the upload", StringComparison.Ordinal)
-            .Replace(store.Root + Path.DirectorySeparatorChar, "", StringComparison.Ordinal);
+    private string Relative(string text)
+    {
+        string separator = Regex.Escape($"{Path.DirectorySeparatorChar}");
+        string folderOfJob = $@"{Regex.Escape(store.Root)}{separator}\w+{separator}[\w-]+";
+        string outsideUpload = text.Replace(
+                upload + Path.DirectorySeparatorChar,
+                "",
+                StringComparison.Ordinal
+            )
+            .Replace(upload, "the upload", StringComparison.Ordinal);
+        return Regex
+            .Replace(outsideUpload, $"{folderOfJob}({separator})?", path =>
+                path.Groups[1].Success ? "" : TheRun
+            )
+            .Replace(store.Root, "the store", StringComparison.Ordinal);
+    }
 
     private static string FieldOf(string option) =>
         option == "--config" ? "settings" : option[2..].Replace('-', '_');
@@ -41,7 +56,7 @@ internal sealed partial class ClientText(JobStore store, string upload)
     private static partial Regex LimitsByRegion();
 
     [GeneratedRegex(
-        @"(?<=\s)--(models|last-year|draws|chains|procedures|replicates|tune|previous-tac|config|allow-unconverged)\b"
+        @"(?<=\s)--(models|last-year|draws|chains|procedures|replicates|tune|previous-tac|peels|scenarios|decision-table|mode-only|procedure|seed|config|allow-unconverged)\b"
     )]
     private static partial Regex Option();
 }

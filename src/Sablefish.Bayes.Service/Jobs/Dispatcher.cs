@@ -1,13 +1,14 @@
-using Sablefish.Bayes.Fitting;
-using Sablefish.Bayes.Reports;
 using Sablefish.Bayes.Sampling;
+using Sablefish.Bayes.Service.JobTypes;
+using Sablefish.Bayes.Service.Results;
+using Sablefish.Bayes.Service.Temporal;
 using Sablefish.Bayes.Storage;
 using Sablefish.Bayes.Storage.Runs;
-using Sablefish.Bayes.Storage.Simulations;
+using Sablefish.Bayes.Units;
 
 namespace Sablefish.Bayes.Service.Jobs;
 
-/// <summary>Hands the queue's jobs to a runner, in order, until the service shuts down.</summary>
+/// <summary>Hands the queue's jobs to a runner, in order, until the service shuts down. Quick ones have a place of their own.</summary>
 internal sealed class Dispatcher(
     JobQueue queue,
     JobStore store,
@@ -19,15 +20,17 @@ internal sealed class Dispatcher(
     public Task RunAsync(CancellationToken shutdown) =>
         Task.WhenAll(
             Enumerable
-                .Range(0, runner.Places)
-                .Select(_ => Task.Run(() => KeepWorkingAsync(shutdown), shutdown))
+                .Repeat(false, runner.Places)
+                .Append(true)
+                .Select(quick => Task.Run(() => KeepWorkingAsync(quick, shutdown), shutdown))
+                .Append(Task.Run(() => DescribeOlderRunsAsync(shutdown), shutdown))
         );
 
-    private async Task KeepWorkingAsync(CancellationToken shutdown)
+    private async Task KeepWorkingAsync(bool quick, CancellationToken shutdown)
     {
         while (true)
         {
-            Job job = await queue.TakeAsync(shutdown);
+            Job job = await queue.TakeAsync(quick, shutdown);
             using CancellationTokenSource stop = job.Stop!;
             log($"{job.Record.Id}: running");
             await queue.ReleaseAsync(job, await OutcomeAsync(job, stop.Token));
@@ -39,22 +42,35 @@ internal sealed class Dispatcher(
 
     private async Task<Func<JobRecord, JobRecord>?> OutcomeAsync(Job job, CancellationToken stop)
     {
-        var inputs = new JobInputs(store, job.Record, store.Upload(job.Record.Id));
+        var inputs = new JobInputs(store, queue, job.Record, store.Upload(job.Record.Id));
+        JobType type = job.Record.Type();
+        void Waiting(string? why)
+        {
+            job.Change(record => record with { WaitingFor = why });
+            if (why is not null)
+                log($"{job.Record.Id}: {why}");
+        }
         try
         {
             inputs.RequireAsAccepted();
-            var workers = new Workers(threads, stop);
-            (bool converged, IReadOnlyList<string> caveats) = await (
-                job.Record.Kind == JobKind.Run
-                    ? FitAsync(job, inputs, workers)
-                    : SimulateAsync(job, inputs, workers)
+            if (type.IsQuick)
+                store.ClearResults(job.Record);
+            Finding finding = await type.RunAsync(
+                inputs,
+                new(new Workers(threads, stop), runner.Units(Waiting), job)
             );
+            IReadOnlyDictionary<string, string>? files = type.OwnRecords(store, job.Record) is null
+                ? PlainResults.ChecksumsOf(inputs.Folder)
+                : null;
             return record =>
                 record with
                 {
                     State = JobState.Finished,
-                    Converged = converged,
-                    Warnings = [.. caveats.Concat(record.Warnings).Select(inputs.Text.Of).Distinct()],
+                    Converged = finding.Converged,
+                    Succeeded = finding.Succeeded,
+                    NumericalCode = NumericalCode.OfSimulations,
+                    Files = files,
+                    Warnings = [.. finding.Caveats.Concat(record.Warnings).Select(inputs.Text.Of).Distinct()],
                 };
         }
         catch (Exception) when (stop.IsCancellationRequested)
@@ -64,43 +80,36 @@ internal sealed class Dispatcher(
         // No job may take the service down with it.
         catch (Exception error)
         {
-            if (error is not (InputException or FitFailedException or IOException))
+            if (
+                error
+                is not (
+                    InputException
+                    or RefusalException
+                    or UnitFailedException
+                    or ClusterException
+                    or IOException
+                )
+            )
                 log($"{job.Record.Id}: {error}");
             return record => record with { State = JobState.Failed, Error = inputs.Text.Of(error.Message) };
         }
     }
 
-    private async Task<(bool, IReadOnlyList<string>)> FitAsync(Job job, JobInputs inputs, Workers workers)
+    /// <summary>The records of an earlier format do not say what a run fitted, but its folder does.</summary>
+    private async Task DescribeOlderRunsAsync(CancellationToken shutdown)
     {
-        var folder = new RunFolder(store.Results(job.Record));
-        await RunJob.RunAsync(
-            inputs.Load().Assessment,
-            folder,
-            job.Record.Run!.ModeOnly,
-            workers,
-            job,
-            runner.Units(_ => { })
-        );
-        FinishedRun run = FinishedRun.Open(folder.Root);
-        foreach (PublishedFit fit in run.Fits)
-            job.FitFinished(fit.Record, reused: true);
-        return (run.Converged, [.. run.Caveats, .. RunTables.Remarks(run)]);
-    }
-
-    private async Task<(bool, IReadOnlyList<string>)> SimulateAsync(
-        Job job,
-        JobInputs inputs,
-        Workers workers
-    )
-    {
-        await Simulating.SimulationJob.RunAsync(
-            inputs.SimulationRequest(),
-            workers,
-            new(job.Warn, job.Worked),
-            runner.Units(_ => { })
-        );
-        FinishedSimulation simulation = FinishedSimulation.TryOpen(new(store.Results(job.Record)))
-            ?? throw new IOException("The simulation left no results.");
-        return (simulation.Manifest.Converged, simulation.Caveats);
+        foreach (JobRecord run in queue.NewestFirst.Where(job => job is { Kind: JobKind.Run, Data: null }))
+        {
+            shutdown.ThrowIfCancellationRequested();
+            try
+            {
+                var data = FittedData.Of(new RunFolder(store.Results(run)).LoadInputs());
+                await queue.AmendAsync(queue.Find(run.Kind, run.Id), record => record with { Data = data });
+            }
+            catch (Exception error) when (error is InputException or IOException or RefusalException)
+            {
+                // It has not begun, or is damaged or deleted. Its page says as much.
+            }
+        }
     }
 }

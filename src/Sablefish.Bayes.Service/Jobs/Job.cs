@@ -1,5 +1,6 @@
 using Sablefish.Bayes.Fitting;
 using Sablefish.Bayes.Sampling;
+using Sablefish.Bayes.Storage.Config;
 using Sablefish.Bayes.Storage.Runs;
 
 namespace Sablefish.Bayes.Service.Jobs;
@@ -38,6 +39,25 @@ internal sealed record ModelProgress(
 
     /// <summary>Null until the fit is done. A fit at the mode only is never converged.</summary>
     public bool? Converged { get; init; }
+
+    /// <summary>Null until the fit is done. Whether it converged or, if that was all that was asked, found a proper mode.</summary>
+    public bool? Succeeded { get; init; }
+
+    /// <summary>That of models which have yet to start.</summary>
+    public static IReadOnlyList<ModelProgress> Before(
+        IEnumerable<ConfiguredModel> models,
+        SamplerOptions sampler,
+        bool modeOnly
+    )
+    {
+        ChainProgress[] chains =
+        [
+            .. Enumerable.Repeat(new ChainProgress(ModelPhase.Waiting, 0, 0), sampler.Chains),
+        ];
+        ModelProgress Unstarted(ConfiguredModel model, bool atMode) =>
+            new(model.Name, model.Weight, atMode, ModelPhase.Waiting, atMode ? [] : chains);
+        return [.. models.Select(model => Unstarted(model, modeOnly || model.ModeOnly))];
+    }
 }
 
 /// <summary>Blocks of replicates. A tuning has one piece of work for each rate that it tries.</summary>
@@ -50,6 +70,8 @@ internal sealed class Job(JobRecord record) : IRunObserver
     private volatile JobRecord current = record;
 
     public JobRecord Record => current;
+
+    public bool IsQuick { get; } = record.Type().IsQuick;
 
     /// <summary>Set while a runner has the job, which is a moment longer than it is running if it is cancelled.</summary>
     public CancellationTokenSource? Stop { get; set; }
@@ -98,6 +120,7 @@ internal sealed class Job(JobRecord record) : IRunObserver
             {
                 Phase = ModelPhase.Done,
                 Converged = fit.Converged,
+                Succeeded = fit.Succeeded,
                 Chains = [.. old.Chains.Select(_ => new ChainProgress(ModelPhase.Done, draws, draws))],
             };
         });

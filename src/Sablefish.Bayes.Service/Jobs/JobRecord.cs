@@ -1,3 +1,7 @@
+using System.Text.Json;
+using System.Text.Json.Serialization;
+using Sablefish.Bayes.Service.JobTypes;
+using Sablefish.Bayes.Storage.Output;
 using Sablefish.Bayes.Storage.Runs;
 
 namespace Sablefish.Bayes.Service.Jobs;
@@ -6,6 +10,10 @@ internal enum JobKind
 {
     Run,
     Simulation,
+    Retrospective,
+    Sensitivity,
+    Advice,
+    Comparison,
 }
 
 internal enum JobState
@@ -20,7 +28,7 @@ internal enum JobState
 /// <summary>The contents of a job's <c>job.json</c>: with its upload, all that is needed to start or resume it.</summary>
 internal sealed record JobRecord
 {
-    public const int NewestFormat = 2;
+    public const int NewestFormat = 3;
 
     public int Format { get; init; } = NewestFormat;
 
@@ -29,6 +37,10 @@ internal sealed record JobRecord
     public required string Id { get; init; }
 
     public required JobKind Kind { get; init; }
+
+    public string? Name { get; init; }
+
+    public string? Note { get; init; }
 
     /// <summary>The order of acceptance, which does not depend on the clock.</summary>
     public long Sequence { get; init; }
@@ -57,8 +69,13 @@ internal sealed record JobRecord
 
     public SimulationSubmission? Simulation { get; init; }
 
-    /// <summary>The run whose draws a simulation projects.</summary>
+    /// <summary>The request of any other kind of job.</summary>
+    public JsonElement? Options { get; init; }
+
+    /// <summary>The run that it starts from. Null for a run.</summary>
     public string? RunId { get; init; }
+
+    public FittedData? Data { get; init; }
 
     public long Seed { get; init; }
 
@@ -75,11 +92,65 @@ internal sealed record JobRecord
 
     public bool? Converged { get; init; }
 
+    /// <summary>Whether every fit is what was asked for, which may be a mode. Null before format 3.</summary>
+    public bool? Succeeded { get; init; }
+
     public string? Error { get; init; }
+
+    /// <summary>Why a running job does not move.</summary>
+    [JsonIgnore]
+    public string? WaitingFor { get; init; }
+
+    /// <summary>Of its upload and results, when it last stopped.</summary>
+    public long? Bytes { get; init; }
+
+    /// <summary>That of the service which finished it.</summary>
+    public string? NumericalCode { get; init; }
+
+    /// <summary>The checksums of its results, unless their folder keeps its own.</summary>
+    public IReadOnlyDictionary<string, string>? Files { get; init; }
+
+    /// <summary>The job that a request asks for, as yet unchecked.</summary>
+    public static JobRecord Of(string id, JobKind kind, Submission asked)
+    {
+        ServiceLimits.CheckWords(asked);
+        var job = new JobRecord { Id = id, Kind = kind }.Called(asked);
+        return asked switch
+        {
+            RunSubmission run => job with { Run = run },
+            SimulationSubmission simulation => job with { Simulation = simulation },
+            _ => job with { Options = JsonSerializer.SerializeToElement<object>(asked, JsonFile.Options) },
+        };
+    }
+
+    public JobType Type() => JobType.Of(Kind);
+
+    public Submission Request() =>
+        (Submission?)Run
+        ?? Simulation
+        ?? (Submission)Options!.Value.Deserialize(Type().Request, JsonFile.Options)!;
+
+    public T RequestAs<T>()
+        where T : Submission => (T)Request();
+
+    /// <summary>What is not given stays, and what is empty is removed.</summary>
+    public JobRecord Called(Submission words)
+    {
+        static string? Replace(string? old, string? given) =>
+            given is null ? old
+            : given.Trim() is { Length: > 0 } text ? text
+            : null;
+        return this with { Name = Replace(Name, words.Name), Note = Replace(Note, words.Note) };
+    }
+
+    /// <summary>Its name, or else what it is.</summary>
+    public string Title() => Name ?? Run?.Config ?? Type().Noun;
 
     public bool HasEnded() => State is not (JobState.Queued or JobState.Running);
 
+    public bool IsOfThisCode() => NumericalCode == Storage.Runs.NumericalCode.OfSimulations;
+
     public bool AsksTheSameAs(JobRecord other) =>
-        Provenance.Hash(Run, Simulation, RunId, UploadHash)
-        == Provenance.Hash(other.Run, other.Simulation, other.RunId, other.UploadHash);
+        Provenance.Hash(Kind, Request(), RunId, UploadHash)
+        == Provenance.Hash(other.Kind, other.Request(), other.RunId, other.UploadHash);
 }

@@ -1,16 +1,19 @@
 using System.Security.Cryptography;
+using Sablefish.Bayes.Service.JobTypes;
+using Sablefish.Bayes.Service.Results;
 using Sablefish.Bayes.Storage;
 using Sablefish.Bayes.Storage.Output;
 
 namespace Sablefish.Bayes.Service.Jobs;
 
-/// <summary>The service's folder. A job is put together under <c>.incoming</c>, and is accepted by one rename into <c>jobs</c>.</summary>
+/// <summary>The service's folder. A job is put together under <c>.incoming</c>, and is accepted by one rename into <c>jobs</c>. It is deleted by one rename into <c>.deleted</c>.</summary>
 internal sealed class JobStore : IDisposable
 {
     private const int NewestFormat = 1;
     private const string RecordName = "job.json",
         UploadName = "upload";
     private readonly IDisposable held;
+    private readonly Lock deleting = new();
 
     private JobStore(string root, IDisposable held) => (Root, this.held) = (root, held);
 
@@ -20,7 +23,9 @@ internal sealed class JobStore : IDisposable
 
     private string Incoming => Path.Combine(Root, ".incoming");
 
-    public static async Task<JobStore> OpenAsync(string path)
+    private string Deleted => Path.Combine(Root, ".deleted");
+
+    public static JobStore Open(string path)
     {
         path = UnicodeNames.OnDisk(path);
         if (File.Exists(path))
@@ -29,21 +34,18 @@ internal sealed class JobStore : IDisposable
         string marker = Path.Combine(root, "store.json");
         if (File.Exists(marker))
             JsonFile.Load<Marker>(marker, NewestFormat);
-        void RefuseToWait() => throw new InputException(path, null, "another service is using this store.");
-        var store = new JobStore(
-            root,
-            await FileLock.AcquireAsync(Path.Combine(root, ".lock"), RefuseToWait, CancellationToken.None)
-        );
+        FileStream held = FileLock.TryAcquire(Path.Combine(root, ".lock"))
+            ?? throw new InputException(path, null, "another service is using this store.");
+        var store = new JobStore(root, held);
         JsonFile.Save(new Marker(NewestFormat), marker);
-        if (Directory.Exists(store.Incoming))
-            Directory.Delete(store.Incoming, recursive: true);
+        Remove(store.Incoming);
+        store.FinishDeleting();
         Directory.CreateDirectory(store.Jobs);
         return store;
     }
 
     /// <summary>An ordinary run folder or simulation folder, which the other commands can read.</summary>
-    public string Results(JobKind kind, string id) =>
-        Path.Combine(Root, kind == JobKind.Run ? "runs" : "simulations", id);
+    public string Results(JobKind kind, string id) => Path.Combine(Root, JobType.Of(kind).Collection, id);
 
     public string Results(JobRecord job) => Results(job.Kind, job.Id);
 
@@ -61,6 +63,33 @@ internal sealed class JobStore : IDisposable
 
     public void Save(JobRecord job) => SealedJson.Save(job, Path.Combine(Jobs, job.Id, RecordName));
 
+    /// <summary>The bytes of a job's upload and results.</summary>
+    public long Measure(JobRecord job) => SizeOf(Upload(job.Id)) + SizeOf(Results(job));
+
+    public void ClearResults(JobRecord job) => Remove(Results(job));
+
+    /// <summary>From here on the job is gone, although its files stay until <see cref="FinishDeleting"/>.</summary>
+    public void Delete(JobRecord job)
+    {
+        string folder = Path.Combine(Jobs, job.Id);
+        Directory.CreateDirectory(Deleted);
+        AtomicFile.Patiently(folder, () => Directory.Move(folder, Path.Combine(Deleted, job.Id)));
+    }
+
+    /// <summary>Removes the files of deleted jobs, including any that a killed service left.</summary>
+    public void FinishDeleting()
+    {
+        lock (deleting)
+        {
+            foreach (string folder in Directory.Exists(Deleted) ? Directory.GetDirectories(Deleted) : [])
+            {
+                foreach (JobType type in JobType.All)
+                    Remove(Results(type.Kind, Path.GetFileName(folder)));
+                Remove(folder);
+            }
+        }
+    }
+
     /// <summary>In order of acceptance. A damaged record is named and left alone; one of a newer format is an error.</summary>
     public IReadOnlyList<JobRecord> ReadAll(Action<string> warn)
     {
@@ -73,7 +102,7 @@ internal sealed class JobStore : IDisposable
                 ? SealedJson.TryLoad<JobRecord>(file, JobRecord.NewestFormat)
                 : null;
             if (job is not null && job.Id == Path.GetFileName(folder) && HasRequest(job))
-                jobs.Add(job);
+                jobs.Add(job with { Bytes = job.Bytes ?? Measure(job) });
             else
                 warn(
                     $"{file} is missing or damaged, so this job is left out. Its upload and results are untouched."
@@ -90,9 +119,31 @@ internal sealed class JobStore : IDisposable
         );
 
     private static bool HasRequest(JobRecord job) =>
-        job.Kind == JobKind.Run
-            ? job.Run?.Config is not null
-            : job is { Simulation: not null, RunId: not null };
+        job.Kind switch
+        {
+            JobKind.Run => job.Run?.Config is not null,
+            JobKind.Simulation => job is { Simulation: not null, RunId: not null },
+            _ => job is { Options: not null, RunId: not null },
+        };
+
+    private static void Remove(string folder)
+    {
+        if (Directory.Exists(folder))
+            AtomicFile.Patiently(folder, () => Directory.Delete(folder, recursive: true));
+    }
+
+    private static long SizeOf(string folder)
+    {
+        try
+        {
+            return Directory.Exists(folder) ? JobResults.In(folder).Sum(file => file.Length) : 0;
+        }
+        catch (IOException)
+        {
+            // A worker that has yet to stop has renamed a file.
+            return 0;
+        }
+    }
 
     private sealed record Marker(int Format);
 
@@ -104,10 +155,6 @@ internal sealed class JobStore : IDisposable
 
         public string Upload => Path.Combine(root, UploadName);
 
-        public void Dispose()
-        {
-            if (Directory.Exists(root))
-                Directory.Delete(root, recursive: true);
-        }
+        public void Dispose() => Remove(root);
     }
 }

@@ -1,4 +1,5 @@
 using Sablefish.Bayes.Sampling;
+using Sablefish.Bayes.Storage;
 using Sablefish.Bayes.Storage.Config;
 using static System.FormattableString;
 
@@ -20,19 +21,48 @@ internal static class ServiceLimits
         SampleSize = 20_000,
         PageSize = 200;
 
+    public const int NameLength = 120,
+        NoteLength = 4_000;
+
     /// <summary>A tuning is counted as this many procedures.</summary>
     public const int TuningTrials = 20;
 
-    public static void Check(Assessment assessment, bool modeOnly)
+    public static void CheckWords(Submission words)
     {
-        SamplerOptions sampler = assessment.Sampler;
+        if (words.Name is { } name && (name.Length > NameLength || name.Trim().Any(char.IsControl)))
+            throw RefusalException.Field("name", $"it must be one line of at most {NameLength} characters.");
+        Check(words.Note?.Length ?? 0, NoteLength, "note", "characters");
+    }
+
+    public static void CheckNames(IReadOnlyList<string>? names, string field)
+    {
+        if (names is null)
+            return;
+        if (
+            names.Count is 0 or > Limits.Models
+            || names.Any(name => name is null or { Length: 0 or > Limits.NameLength })
+        )
+            throw RefusalException.Field(
+                field,
+                $"give 1 to {Limits.Models} names, each of 1 to {Limits.NameLength} characters."
+            );
+    }
+
+    public static void Check(FitSubmission asked)
+    {
+        CheckRange(asked.Chains, 1, Chains, "chains");
+        CheckRange(asked.Draws, 4, IterationsPerModel, "draws");
+    }
+
+    public static void Check(IReadOnlyList<ConfiguredModel> models, SamplerOptions sampler, bool modeOnly)
+    {
         Check(
-            assessment.Models.Max(model => model.Model.ParameterNames.Count),
+            models.Max(model => model.Model.ParameterNames.Count),
             Parameters,
             "config",
             "parameters in one model"
         );
-        int sampled = modeOnly ? 0 : assessment.Models.Count(model => !model.ModeOnly);
+        int sampled = modeOnly ? 0 : models.Count(model => !model.ModeOnly);
         if (sampled == 0)
             return;
         long iterations =

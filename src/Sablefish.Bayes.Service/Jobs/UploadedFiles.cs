@@ -1,3 +1,4 @@
+using Sablefish.Bayes.Storage.Output;
 using Sablefish.Bayes.Storage.Runs;
 using Sablefish.Bayes.Storage.Tables;
 
@@ -14,6 +15,12 @@ internal static class UploadedFiles
                 .Select(file => Checksums.NameOf(folder, file))
                 .Order(StringComparer.Ordinal),
         ];
+
+    public static void Copy(string from, string to)
+    {
+        foreach (string name in In(from))
+            AtomicFile.WriteBytes(Path.Combine(to, name), File.ReadAllBytes(Path.Combine(from, name)));
+    }
 
     /// <summary>Whether a file, or a folder on its path, is hidden.</summary>
     public static bool IsHidden(string name) => name.Split('/').Any(StrayFiles.IsHidden);

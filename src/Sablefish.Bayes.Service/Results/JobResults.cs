@@ -1,6 +1,7 @@
 using Sablefish.Bayes.Sampling;
 using Sablefish.Bayes.Service.Jobs;
 using Sablefish.Bayes.Storage.Output;
+using Sablefish.Bayes.Storage.Runs;
 
 namespace Sablefish.Bayes.Service.Results;
 
@@ -9,14 +10,33 @@ internal abstract class JobResults(string root)
 {
     public string Root => root;
 
+    /// <summary>The files that belong here, even if they are missing.</summary>
+    public abstract IEnumerable<string> Expected { get; }
+
+    /// <summary>Whether today's code would make the same numbers.</summary>
+    public abstract bool IsOfThisCode { get; }
+
+    /// <summary>Whether the job, done again in this folder, finds what is damaged and keeps the rest.</summary>
+    public virtual bool MendsItself => true;
+
     /// <summary>Throws if the record of the folder is damaged.</summary>
     public static JobResults Open(JobStore store, JobRecord job) =>
-        job.Kind == JobKind.Run
-            ? new RunResults(new(store.Results(job)))
-            : new SimulationResults(new(store.Results(job)), store.Results(JobKind.Run, job.RunId!));
+        job.Type().OwnRecords(store, job) ?? new PlainResults(store.Results(job), job);
 
-    /// <summary>Whether a file belongs here, even if it is missing.</summary>
-    public abstract bool Expects(string name);
+    /// <summary>The files of a folder, less links and whatever is hidden.</summary>
+    public static IEnumerable<FileInfo> In(string folder)
+    {
+        var noLinks = new EnumerationOptions
+        {
+            RecurseSubdirectories = true,
+            AttributesToSkip = FileAttributes.ReparsePoint,
+        };
+        return new DirectoryInfo(folder)
+            .EnumerateFiles("*", noLinks)
+            .Where(file =>
+                !Checksums.NameOf(folder, file.FullName).Split('/').Any(part => part.StartsWith('.'))
+            );
+    }
 
     /// <summary>Null if none was recorded. Throws if the record that would have it is damaged.</summary>
     public abstract string? ChecksumOf(string name);
@@ -32,7 +52,7 @@ internal abstract class JobResults(string root)
     {
         string path = Path.Combine(root, name);
         if (!File.Exists(path) || IsCutShort(path))
-            throw Damage.Of(path, "Submit the job again.");
+            throw Damage.Of(path, Damage.RepeatRun);
         CheckAgainstOthers(name);
     }
 

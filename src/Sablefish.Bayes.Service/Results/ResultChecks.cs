@@ -5,6 +5,7 @@ using Sablefish.Bayes.Service.Api;
 using Sablefish.Bayes.Service.Jobs;
 using Sablefish.Bayes.Storage;
 using Sablefish.Bayes.Storage.Output;
+using Sablefish.Bayes.Storage.Runs;
 
 namespace Sablefish.Bayes.Service.Results;
 
@@ -16,17 +17,63 @@ internal sealed class ResultChecks(JobStore store, HeavyWork heavy, Action<strin
 {
     private readonly ConcurrentDictionary<string, BlockChecksums> passed = [];
 
-    /// <summary>Whether doing a finished job again would mend its results.</summary>
-    public Task<bool> CanBeMendedAsync(JobRecord job, CancellationToken cancellation) =>
-        heavy.RunAsync(
-            () =>
-                Task.FromResult(
-                    job.Kind == JobKind.Run
-                        ? RunResults.CanBeMended(new(store.Results(job)))
-                        : SimulationResults.CanBeMended(new(store.Results(job)))
-                ),
+    /// <summary>The damaged files of a finished job; or those that still are, after a try to <paramref name="restore"/> the derived ones.</summary>
+    public Task<IReadOnlyList<string>> FindDamageAsync(
+        JobRecord job,
+        bool restore,
+        CancellationToken cancellation
+    ) =>
+        heavy.RunAsync<IReadOnlyList<string>>(
+            async () =>
+            {
+                HashSet<string> damaged = [];
+                void Blame(InputException damage, string name) =>
+                    damaged.Add(
+                        damage.File.StartsWith(
+                            store.Results(job) + Path.DirectorySeparatorChar,
+                            StringComparison.Ordinal
+                        )
+                            ? Checksums.NameOf(store.Results(job), damage.File)
+                            : name
+                    );
+                try
+                {
+                    var results = JobResults.Open(store, job);
+                    foreach (string name in results.Expected)
+                    {
+                        cancellation.ThrowIfCancellationRequested();
+                        try
+                        {
+                            // Once something else is lost, nothing can be derived.
+                            if (restore && damaged.Count == 0)
+                                await CheckOrRestoreAsync(job, name, cancellation);
+                            else
+                                Check(results, name);
+                        }
+                        catch (InputException damage)
+                        {
+                            Blame(damage, name);
+                        }
+                    }
+                }
+                catch (InputException damage)
+                {
+                    Blame(damage, Path.GetFileName(damage.File));
+                }
+                return [.. damaged.Order(StringComparer.Ordinal)];
+            },
             cancellation
         );
+
+    public void Forget(JobRecord deleted)
+    {
+        foreach (
+            string path in passed.Keys.Where(path =>
+                path.StartsWith(store.Results(deleted), StringComparison.Ordinal)
+            )
+        )
+            passed.TryRemove(path, out _);
+    }
 
     /// <summary>Returns the file's SHA-256, or throws if it is damaged for good. With no range, none of its bytes will be sent.</summary>
     public async Task<string> RequireAsync(

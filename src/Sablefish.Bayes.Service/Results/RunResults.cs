@@ -1,28 +1,27 @@
 using Sablefish.Bayes.Reports.Review;
 using Sablefish.Bayes.Sampling;
 using Sablefish.Bayes.Storage.Config;
+using Sablefish.Bayes.Storage.Output;
 using Sablefish.Bayes.Storage.Runs;
 
 namespace Sablefish.Bayes.Service.Results;
 
-/// <summary>The files of a finished run.</summary>
+/// <summary>The files of a finished run or study.</summary>
 internal sealed class RunResults(RunFolder folder) : JobResults(folder.Root)
 {
-    private readonly RunManifest manifest = folder.ReadManifest();
+    private readonly RunManifest manifest = File.Exists(folder.Manifest)
+        ? folder.ReadManifest()
+        : throw Damage.Of(folder.Manifest, Damage.RepeatRun);
 
-    /// <summary>Whether repeating the run would mend something that only fitting, or copying its inputs, can.</summary>
-    public static bool CanBeMended(RunFolder folder)
-    {
-        if (!File.Exists(folder.Manifest))
-            return false;
-        if (folder.TryReadManifest() is not { } manifest)
-            return File.ReadAllText(folder.Manifest).Contains(NumericalCode.OfFits, StringComparison.Ordinal);
-        bool IsLost(RunMember member) => folder.Fit(member).TryRead(member.Hash, _ => { }) is null;
-        return manifest.IsOfThisCode && (!folder.HasInputsAsWritten(manifest) || manifest.Models.Any(IsLost));
-    }
+    // Format 1 has no checksums, and so no list of its files.
+    public override IEnumerable<string> Expected =>
+        [
+            .. manifest.HasChecksums ? manifest.Inputs.Keys : [ConfigSource.FileName, .. manifest.DataFiles],
+            .. manifest.Models.SelectMany(FilesOf),
+            .. manifest.HasChecksums ? manifest.Files.Keys : ["ensemble.json", "status.csv", "report.html"],
+        ];
 
-    public override bool Expects(string name) =>
-        name is "status.csv" or "report.html" || ChecksumOf(name) is not null;
+    public override bool IsOfThisCode => manifest.IsOfThisCode;
 
     public override string? ChecksumOf(string name) =>
         MemberOf(name) is { } member
@@ -47,6 +46,17 @@ internal sealed class RunResults(RunFolder folder) : JobResults(folder.Root)
         if (IsInput(name))
             ReviewedFit.AllOf(run);
         JobsByFamily.Advice.FirstOrDefault(advice => advice.Owns(name))?.Read(run);
+    }
+
+    private IEnumerable<string> FilesOf(RunMember member)
+    {
+        string record = folder.Fit(member).Record;
+        FitRecord? fit = File.Exists(record)
+            ? SealedJson.TryLoad<FitRecord>(record, FitRecord.NewestFormat)
+            : null;
+        return (fit?.Files.Keys ?? [])
+            .Prepend(Path.GetFileName(record))
+            .Select(name => $"{member.Folder}/{name}");
     }
 
     private bool IsInput(string name) => name == ConfigSource.FileName || manifest.DataFiles.Contains(name);

@@ -10,20 +10,15 @@ namespace Sablefish.Bayes.Service.Results;
 internal sealed class SimulationResults(SimulationFolder folder, string run) : JobResults(folder.Root)
 {
     private readonly SimulationManifest manifest = folder.ReadManifest()
-        ?? throw Damage.Of(folder.Manifest, "Submit the job again.");
+        ?? throw Damage.Of(folder.Manifest, Damage.RepeatSimulation);
 
-    /// <summary>Whether repeating the simulation would mend something that only simulating can.</summary>
-    public static bool CanBeMended(SimulationFolder folder)
-    {
-        if (!File.Exists(folder.Manifest))
-            return false;
-        if (folder.TryReadManifest() is not { } manifest)
-            return File.ReadAllText(folder.Manifest)
-                .Contains(NumericalCode.OfSimulations, StringComparison.Ordinal);
-        return manifest.IsOfThisCode && Primary(folder).Any(file => folder.IsDamaged(manifest, file));
-    }
+    public override IEnumerable<string> Expected =>
+        Primary(folder)
+            .Select(file => Checksums.NameOf(Root, file))
+            .Union(manifest.Files.Keys)
+            .Union(["report.html"]);
 
-    public override bool Expects(string name) => name == "report.html" || manifest.Files.ContainsKey(name);
+    public override bool IsOfThisCode => manifest.IsOfThisCode;
 
     public override string? ChecksumOf(string name) => manifest.Files.GetValueOrDefault(name);
 

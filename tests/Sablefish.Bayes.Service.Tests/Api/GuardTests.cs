@@ -97,7 +97,16 @@ public class GuardTests
             .Single();
         Assert.DoesNotContain(Token, cookie);
         Assert.Contains("samesite=strict; httponly", cookie);
-        (await client.Get("runs", ("Cookie", cookie.Split(';')[0]))).Is(200);
-        (await client.Get("runs", ("Cookie", cookie.Split(';')[0] + "0"))).Is(401);
+        (string, string) session = ("Cookie", cookie.Split(';')[0]);
+        (await client.Get("runs", session)).Is(200);
+        (await client.Get("runs", ("Cookie", session.Item2 + "0"))).Is(401);
+        Assert.DoesNotContain(
+            session.Item2.Split('=')[1],
+            File.ReadAllText(Path.Combine(service.Store, "sessions.json")),
+            StringComparison.OrdinalIgnoreCase
+        );
+
+        (await client.Send(HttpMethod.Delete, "session", null, session)).Is(204);
+        (await client.Get("runs", session)).Is(401);
     }
 }

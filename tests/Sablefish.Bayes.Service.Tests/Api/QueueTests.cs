@@ -121,9 +121,9 @@ public class QueueTests
         Assert.Contains(service.Log, line => line.Contains($"{record} is missing or damaged"));
 
         var refusal = await Assert.ThrowsAsync<InputException>(() =>
-            service.Restart(() => File.WriteAllText(record, """{"format":3}"""))
+            service.Restart(() => File.WriteAllText(record, """{"format":4}"""))
         );
-        Assert.Contains("format 3", refusal.Cause);
+        Assert.Contains("format 4", refusal.Cause);
     }
 
     [Fact]

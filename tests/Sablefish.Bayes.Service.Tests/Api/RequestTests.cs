@@ -57,7 +57,7 @@ public sealed class RequestTests : IAsyncLifetime
             ("""{"config":"bc","models":[null]}""", 422, "models: give"),
             ("""{"config":"bc","models":["base"]}""", 422, "models: there is no model 'base'"),
             ("""{"config":"bc","chains":0}""", 422, "chains: it must be"),
-            ("""{"config":"bc","last_year":1000}""", 422, "the last year"),
+            ("""{"config":"bc","last_year":1000}""", 422, "last_year: "),
             ("""{"config":"bc","draws":100000}""", 422, "limit of 200,000"),
             (
                 new JsonObject { ["config"] = Places.Repository("configs/bc.toml") }.ToJsonString(),
@@ -257,9 +257,16 @@ public sealed class RequestTests : IAsyncLifetime
         var manual = File.ReadAllText(Places.Repository("docs/service.md"));
         var schemas = document.Json["components"]["schemas"].AsObject();
 
-        Assert.All(routes, route =>
-            Assert.Contains($"`{route.Replace("/api/v1", "").Replace(" /simulations", " /runs")}", manual)
-        );
+        // The manual gives the routes that all kinds share once, for runs, and those under a run once, as KIND.
+        string kinds = string.Join('|', JobTypes.JobType.All.Select(type => type.Collection));
+        string AsInManual(string route) =>
+            Regex.Replace(
+                Regex.Replace(route.Replace("/api/v1", ""), $" /({kinds})", " /runs"),
+                $"(?<=}}/)({kinds})$",
+                "KIND"
+            );
+        Assert.All(routes, route => Assert.Contains($"`{AsInManual(route)}", manual));
+        Assert.All(JobTypes.JobType.All, type => Assert.Contains($"`{type.Collection}`", manual));
         var references = Regex.Matches(document.Text, "#/components/schemas/(\\w+)");
         Assert.All(references, reference => Assert.True(schemas.ContainsKey(reference.Groups[1].Value)));
         var run = (await Client.Get(await Client.Submit())).Json.AsObject();

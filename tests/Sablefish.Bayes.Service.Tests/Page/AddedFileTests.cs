@@ -81,7 +81,7 @@ public sealed class AddedFileTests : IDisposable
             await row.GetByRole(AriaRole.Button).ClickAsync();
             await page.GetByRole(AriaRole.Button, new() { Name = "Start the run" }).ClickAsync();
 
-            await Expect(page.Locator("p.notice")).ToHaveTextAsync("Corrected.");
+            await Expect(page.Locator("p.notice:visible")).ToHaveTextAsync("Corrected.");
         });
     }
 
@@ -101,7 +101,8 @@ public sealed class AddedFileTests : IDisposable
             await page.GetByLabel("Although it did not converge").CheckAsync();
             await page.GetByLabel("Previous limit").FillAsync("2,887");
             await start.ClickAsync();
-            await Expect(page.Locator("#fault")).ToContainTextAsync("previous_tac: it must be a number");
+            await Expect(page.Locator("form > .fault:visible"))
+                .ToContainTextAsync("Previous limit (t): it must be a number");
 
             await page.GetByLabel("Previous limit").FillAsync("2887.5");
             await start.ClickAsync();

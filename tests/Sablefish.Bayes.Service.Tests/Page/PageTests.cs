@@ -8,7 +8,7 @@ namespace Sablefish.Bayes.Service.Tests;
 
 public sealed class PageTests : IDisposable
 {
-    private const string Markup = "<img src=x> & \"co\"";
+    private const string Markup = "<img src=x>, & \"co\"";
     private readonly ScratchFolder scratch = new();
 
     public void Dispose() => scratch.Dispose();
@@ -28,7 +28,7 @@ public sealed class PageTests : IDisposable
         {
             await page.GetByLabel("Add a folder").SetInputFilesAsync(scratch["stock"]);
             await Expect(page.GetByLabel("Config")).ToHaveValueAsync("stock/small.toml");
-            await page.GetByLabel("Models").FillAsync(Markup);
+            await page.GetByRole(AriaRole.Checkbox, new() { Name = "high", Exact = true }).UncheckAsync();
             await page.GetByRole(AriaRole.Button, new() { Name = "Start the run" }).ClickAsync();
 
             var chain = page.GetByRole(AriaRole.Progressbar, new() { Name = $"{Markup}, chain 1" });
@@ -39,10 +39,10 @@ public sealed class PageTests : IDisposable
             open.SetResult();
             await Expect(page.GetByRole(AriaRole.Status)).ToHaveTextAsync("Finished, converged");
             await Expect(chain).ToHaveJSPropertyAsync("value", 1);
-            await Expect(page.GetByRole(AriaRole.Rowheader)).ToHaveTextAsync(Markup);
+            await Expect(page.Locator(".fits").GetByRole(AriaRole.Rowheader)).ToHaveTextAsync(Markup);
             Assert.InRange(
                 double.Parse(
-                    await page.Locator("tbody td").Nth(2).InnerTextAsync(),
+                    await page.Locator("[data-column='Worst R-hat']").InnerTextAsync(),
                     CultureInfo.InvariantCulture
                 ),
                 0.99,

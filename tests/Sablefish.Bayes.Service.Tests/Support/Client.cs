@@ -5,11 +5,15 @@ using System.Text.Json.Nodes;
 namespace Sablefish.Bayes.Service.Tests;
 
 /// <summary>Talks to a service on loopback. A path with no leading slash is within /api/v1.</summary>
-internal sealed class Client(string address) : IDisposable
+internal sealed class Client(string address, HttpMessageHandler handler = null, string token = null)
+    : IDisposable
 {
-    private readonly HttpClient http = new(new SocketsHttpHandler { UseProxy = false, UseCookies = false })
+    private readonly HttpClient http = new(
+        handler ?? new SocketsHttpHandler { UseProxy = false, UseCookies = false }
+    )
     {
         BaseAddress = new($"{address}/api/v1/"),
+        DefaultRequestHeaders = { Authorization = token is null ? null : new("Bearer", token) },
     };
 
     public string Address => address;

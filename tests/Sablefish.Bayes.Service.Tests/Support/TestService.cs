@@ -14,7 +14,7 @@ internal sealed class TestService : IAsyncDisposable
     private readonly ScratchFolder scratch = new();
     private Server server;
 
-    public ServerOptions Options { get; private set; }
+    public ServerOptions Options { get; set; }
 
     public Client Client { get; private set; }
 

@@ -9,19 +9,44 @@ export function element(tag, properties, ...children) {
 
 export const link = (href, text) => element("a", { href }, text);
 
-/** Shows a template, and returns its form and its elements by data-part. */
+export const items = contents => contents.map(content => element("li", {}, ...[content].flat()));
+
+export const table = (caption, columns, rows) => element("table", {},
+  element("caption", {}, caption),
+  element("thead", {}, element("tr", {}, ...columns.map(name => element("th", { scope: "col" }, name)))),
+  element("tbody", {}, ...rows.map(cells => element("tr", {}, ...cells.map(cell => element("td", {}, cell ?? "–"))))));
+
+/** Terms and their values, less those that have none. */
+export const terms = pairs => pairs.filter(([, value]) => value)
+  .flatMap(([term, value]) => [element("dt", {}, term), element("dd", {}, value)]);
+
+export const clear = () => document.getElementById("view").replaceChildren();
+
+export function setTitle(title) {
+  document.title = `${title} - Sablefish.Bayes`;
+}
+
+/** Shows a template, and returns its elements by data-part. */
 export function show(template, title) {
   const view = document.getElementById("view");
   view.replaceChildren(document.getElementById(template).content.cloneNode(true));
-  document.title = `${title} - Sablefish.Bayes`;
+  setTitle(title);
   view.querySelector("h1").focus();
-  const parts = [...view.querySelectorAll("[data-part]")].map(part => [part.dataset.part, part]);
-  return { form: view.querySelector("form"), ...Object.fromEntries(parts) };
+  return Object.fromEntries([...view.querySelectorAll("[data-part]")].map(part => [part.dataset.part, part]));
 }
 
 /** Leaves unchanged text alone, which a screen reader would announce again. */
 export function setText(target, text) {
   if (target.textContent !== (text ?? "")) target.textContent = text ?? "";
+}
+
+const shown = new WeakMap();
+
+/** Fills an element anew, but only if what it shows has changed. */
+export function fill(target, from, make) {
+  if (shown.get(target) === JSON.stringify(from)) return;
+  shown.set(target, JSON.stringify(from));
+  target.replaceChildren(...make(from));
 }
 
 export function trouble(message) {
@@ -30,30 +55,30 @@ export function trouble(message) {
   banner.hidden = !message;
 }
 
-/** Says what is wrong with a form, and marks the field at fault. With no error, clears both. */
-export function showFault(form, error) {
-  form.querySelector("#fault").textContent = error?.message ?? "";
-  for (const field of form.querySelectorAll("[name]")) {
-    const wrong = error?.errors?.some(fault => fault.field === field.name) ?? false;
-    field.ariaInvalid = String(wrong);
-    field.ariaErrorMessageElements = wrong ? [form.querySelector("#fault")] : null;
-    if (wrong) field.focus();
-  }
+/**
+ * Calls `refresh` until the page is left: every second while it returns true, and else less often. A browser has only six connections
+ * to a site, for all its tabs, so a page asks again and holds no stream open. Returns a function that refreshes at once.
+ */
+export function keepCurrent(signal, refresh) {
+  let wake = () => {};
+  let wanted = false;
+  const now = () => {
+    wanted = true;
+    wake();
+  };
+  document.addEventListener("visibilitychange", now, { signal });
+  (async () => {
+    while (!signal.aborted) {
+      wanted = false;
+      let busy = false;
+      try {
+        busy = await refresh();
+        if (!signal.aborted) trouble(null);
+      } catch (error) {
+        if (!signal.aborted) trouble(error.message);
+      }
+      if (!wanted) await new Promise(resolve => setTimeout((wake = resolve), document.hidden ? 10_000 : busy ? 1000 : 2500));
+    }
+  })();
+  return now;
 }
-
-export const when = time => new Date(time).toLocaleString([], { dateStyle: "medium", timeStyle: "short" });
-
-export function describeState(job) {
-  if (job.state === "queued") return `Queued, number ${job.queue_position}`;
-  if (job.state !== "finished") return job.state[0].toUpperCase() + job.state.slice(1);
-  if (job.converged) return "Finished, converged";
-  const modeOnly = job.models?.some(model => model.mode_only) && !job.warnings.some(warning => warning.startsWith("NOT CONVERGED"));
-  return modeOnly ? "Finished, mode only" : "Finished, NOT CONVERGED";
-}
-
-const uses = { config: "the config", data: "fitted", unused: "NOT USED", not_data: "not data" };
-
-/** What becomes of an uploaded file. */
-export const describeUse = ({ use, reason }) => uses[use] + (reason ? `: ${reason}` : "");
-
-export const isBad = job => job.state === "failed" || describeState(job).includes("NOT CONVERGED");

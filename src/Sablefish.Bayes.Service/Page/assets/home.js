@@ -1,42 +1,24 @@
 import { call, prefix } from "./api.js";
-import { describeState, element, isBad, link, setText, show, trouble, when } from "./dom.js";
+import { keepCurrent, setText, show } from "./dom.js";
+import { showJobs } from "./list.js";
 import { prepareForm } from "./submit.js";
 
-/** The form for a new run, and a page of the runs: the newest, or those before a given one. */
-export async function showHome(after, signal, reload) {
-  const listing = `${prefix}/runs?limit=20${after ? `&after=${after}` : ""}`;
-  const [configs, limits, first] = await Promise.all([`${prefix}/configs`, `${prefix}/limits`, listing].map(path => call(path, { signal })));
+/** All that is under way, a page of the runs (the newest, or those before a given one), and the form for a new run. */
+export async function showHome(after, signal) {
+  const get = paths => Promise.all(paths.map(path => call(`${prefix}/${path}`, { signal })));
+  const [configs, limits] = await get(["configs", "limits"]);
   const parts = show("home", "Runs");
-  prepareForm(parts, configs.items, limits);
-  showRuns(parts, first);
+  prepareForm(parts, configs.items, limits, signal);
+  parts.toForm.onclick = () => parts.form.config.focus();
 
-  const timer = setInterval(async () => {
-    try {
-      showRuns(parts, await call(listing, { signal }));
-      trouble(null);
-    } catch (error) {
-      if (error.status === 401) reload();
-      else if (!signal.aborted) trouble(error.message);
-    }
-  }, 2000);
-  signal.addEventListener("abort", () => clearInterval(timer));
-}
-
-// Rows stay in place, so that a link keeps the keyboard's focus.
-function showRuns({ runs, count, older }, page) {
-  const rows = page.items.map(run => [...runs.rows].find(row => row.id === run.id) ?? newRow(run));
-  rows.forEach((row, i) => {
-    if (runs.rows[i] !== row) runs.insertBefore(row, runs.rows[i] ?? null);
-    setText(row.lastChild, describeState(page.items[i]));
-    row.lastChild.classList.toggle("bad", isBad(page.items[i]));
+  keepCurrent(signal, async () => {
+    const [runs, active] = await get([`runs?limit=10${after ? `&after=${encodeURIComponent(after)}` : ""}`, "jobs?state=queued,running&limit=200"]);
+    parts.underWay.hidden = active.total === 0;
+    showJobs(parts.active, active.items.toReversed(), { withRun: true });
+    showJobs(parts.runs, runs.items);
+    setText(parts.count, runs.total === 0 ? "There are no runs yet." : `${runs.items.length} of ${runs.total}.`);
+    parts.older.hidden = !runs.next;
+    parts.older.href = `#/before/${runs.items.at(-1)?.id}`;
+    return active.total > 0;
   });
-  while (runs.rows.length > rows.length) runs.lastChild.remove();
-  setText(count, page.total === 0 ? "There are no runs yet." : `${rows.length} of ${page.total}.`);
-  older.hidden = !page.next;
-  older.href = `#/before/${page.items.at(-1)?.id}`;
-}
-
-function newRow(run) {
-  const cells = [link(`#/runs/${run.id}`, run.id), run.request.config, run.models.map(model => model.name).join(", "), when(run.submitted_at), ""];
-  return element("tr", { id: run.id }, ...cells.map(cell => element("td", {}, cell)));
 }

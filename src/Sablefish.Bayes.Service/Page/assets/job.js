@@ -1,107 +1,94 @@
-import { call, parse, prefix, submitter } from "./api.js";
-import { describeState, describeUse, element, isBad, link, setText, show, showFault, trouble, when } from "./dom.js";
+import { offerActions } from "./actions.js";
+import { call } from "./api.js";
+import { filesTable, hash, seriesTable } from "./data.js";
+import { fill, items, keepCurrent, link, setText, setTitle, show, terms } from "./dom.js";
+import { showJobs } from "./list.js";
 import { progressOf } from "./progress.js";
+import { hideResults, showResults } from "./results.js";
+import { describeState, describeUse, isActive, isBad, labels, nounOf, optionsOf, reword, size, titleOf, when, years } from "./words.js";
 
-const isActive = job => job.state === "queued" || job.state === "running";
-const items = contents => contents.map(content => element("li", {}, ...[content].flat()));
-
-/** One run or simulation, followed until it ends. */
-export async function showJob(kind, id, signal, reload) {
-  const job = await call(`${prefix}/${kind}/${id}`, { signal });
-  const title = `${job.run_id ? "Simulation" : "Run"} ${id}`;
-  const parts = show("job", title);
-  parts.title.textContent = title;
-  parts.about.append(
-    "Of ", job.run_id ? link(`#/runs/${job.run_id}`, `run ${job.run_id}`) : job.request.config,
-    `, with seed ${job.seed}. Submitted ${when(job.submitted_at)}.`);
-  parts.upload.hidden = !job.uploaded?.length;
-  parts.uploaded.append(...items((job.uploaded ?? []).map(file => `${file.path}: ${describeUse(file)}`)));
-  const complain = error => signal.aborted || trouble(error.message);
-  for (const action of ["cancel", "resume"])
-    parts[action].onclick = () => call(`${job.links.self}/${action}`, { method: "POST" }).then(reload, complain);
-
+/** One job of any kind. It is kept current whatever its state, since someone else may resume, rename or delete it. */
+export async function showJob(path, signal) {
+  let job = await call(path, { signal });
+  let followers = [];
+  let resultsOf = null;
+  const parts = show("job", titleOf(job));
   const showProgress = progressOf(job, parts.progress);
-  function update(now) {
-    showState(parts, now);
-    showProgress(now);
-    if (now.state === "finished") showResults(parts, now, signal).catch(complain);
-  }
-  update(job);
-  if (isActive(job)) follow(job, update, signal, reload);
-}
+  // The fits of a finished study would push its report far down.
+  parts.fits.open = job.state !== "finished" || !(job.models?.length > 5);
 
-function follow(job, update, signal, reload) {
-  const events = new EventSource(job.links.events);
-  signal.addEventListener("abort", () => events.close());
-  events.addEventListener("progress", event => update(parse(event.data)));
-  events.addEventListener("end", event => {
-    events.close();
-    update(parse(event.data));
+  function update() {
+    showState(parts, job);
+    showRequest(parts, job);
+    showProgress(job);
+    const ending = job.state === "finished" ? job.ended_at : null;
+    if (ending === resultsOf) return;
+    resultsOf = ending;
+    hideResults(parts);
+    if (ending) showResults(parts, job, signal).catch(error => {
+      // A service that was down may be back by the next refresh.
+      if (!(error.status < 500)) resultsOf = null;
+      else setText(parts.refusal, reword(error.message));
+    });
+  }
+  update();
+
+  const refresh = keepCurrent(signal, async () => {
+    try {
+      job = await call(path, { signal });
+    } catch (error) {
+      parts.page.hidden = error.status === 404;
+      throw error;
+    }
+    update();
+    if (job.kind === "run") {
+      followers = (await call(`${path}/jobs?limit=200`, { signal })).items;
+      showJobs(parts.followers, followers);
+      parts.further.hidden = job.state !== "finished" && followers.length === 0;
+    }
+    return [job, ...followers].some(isActive);
   });
-  events.onopen = () => trouble(null);
-  // The browser tries again by itself, unless it was refused.
-  events.onerror = () => events.readyState === EventSource.CLOSED
-    ? setTimeout(() => signal.aborted || reload(), 2000)
-    : trouble("The service cannot be reached. The job carries on when it is back.");
+  offerActions(parts, () => ({ job, followers }), ({ repaired }) => {
+    if (repaired) resultsOf = undefined;
+    refresh();
+  });
 }
 
 function showState(parts, job) {
+  setTitle(titleOf(job));
+  setText(parts.title, titleOf(job));
+  fill(parts.about, [job.run_name], () => [`${nounOf(job)} ${job.id}`, ...(job.run_id ? [", of ", link(`#/runs/${job.run_id}`, job.run_name)] : [])]);
   setText(parts.state, describeState(job));
   parts.state.classList.toggle("bad", isBad(job));
   parts.cancel.hidden = !isActive(job);
   parts.resume.hidden = job.state !== "cancelled" && job.state !== "failed";
-  setText(parts.error, job.error);
+  parts.remove.hidden = parts.repeat.hidden = isActive(job);
+  setText(parts.note, job.note);
+  setText(parts.error, reword(job.error));
+  setText(parts.waiting, job.waiting_for);
   setText(parts.notice, job.notice);
-  if (parts.warnings.children.length !== job.warnings.length) parts.warnings.replaceChildren(...items(job.warnings));
+  fill(parts.warnings, job.warnings.map(reword), items);
 }
 
-async function showResults(parts, job, signal) {
-  const { links } = job;
-  const { items: files } = await call(links.files, { signal });
-  const downloads = job.run_id
-      ? files.filter(file => /^[^/]+\.(csv|parquet)$/.test(file.path)).map(file => link(file.url, file.path))
-      : runDownloads(job);
-  parts.downloads.replaceChildren(...items([...downloads, element("a", { href: links.report, download: "report.html" }, "Report (HTML)")]));
-  parts.files.replaceChildren(...items(files.map(file => [link(file.url, file.path), ` (${Math.ceil(file.bytes / 1000)} kB)`])));
-  parts.open.href = parts.report.src = links.report;
-  parts.results.hidden = false;
-  if (links.simulations && job.procedures.length > 0) await offerSimulation(parts, job, signal);
-}
-
-const runDownloads = ({ links, models }) => [
-  link(links.status, "Status table (CSV)"),
-  ...models.filter(model => !model.mode_only)
-    .map(model => link(`${links.self}/draws?model=${encodeURIComponent(model.name)}`, `Draws of ${model.name} (Parquet)`)),
-  ...(links.sample ? [link(links.sample, "Weighted sample of the ensemble (Parquet)")] : []),
-];
-
-/** One number, or NAME=TONNES for each region. What is neither goes as text, for the service to refuse. */
-function previousLimit(written) {
-  const tonnes = text => (/^\s*\d+(\.\d+)?\s*$/.test(text) ? Number(text) : text ?? "");
-  if (!written.includes("=")) return { previous_tac: written.trim() ? tonnes(written) : null };
-  const regions = written.split(",").map(part => part.split("="));
-  return { previous_tac_by_region: Object.fromEntries(regions.map(([name, limit]) => [name.trim(), tonnes(limit)])) };
-}
-
-async function offerSimulation({ simulate: form, simulations, procedures, unconverged, start }, run, signal) {
-  const post = submitter(form);
-  form.onsubmit = async event => {
-    event.preventDefault();
-    const names = form.procedures.value.split(",").map(name => name.trim()).filter(Boolean);
-    const request = {
-      procedures: names.length > 0 ? names : null,
-      replicates: form.replicates.value ? form.replicates.valueAsNumber : null,
-      ...previousLimit(form.previous_tac.value),
-      allow_unconverged: form.allow_unconverged.checked,
-    };
-    start.disabled = true;
-    await post(run.links.simulations, JSON.stringify(request), { "Content-Type": "application/json" })
-      .then(simulation => (location.hash = `#/simulations/${simulation.id}`), error => showFault(form, error));
-    start.disabled = false;
-  };
-  procedures.textContent = `The config has ${run.procedures.join(", ")}.`;
-  unconverged.hidden = run.converged;
-  form.hidden = false;
-  const earlier = await call(run.links.simulations, { signal });
-  simulations.replaceChildren(...items(earlier.items.map(job => [link(`#/simulations/${job.id}`, job.id), `: ${describeState(job)}`])));
+function showRequest(parts, job) {
+  const { data } = job;
+  const options = optionsOf(job);
+  if (job.kind === "run") options.models = job.models.map(model => model.name).join(", ");
+  if (job.procedures.length > 0 && job.kind === "simulation" && !options.decision_table) options.procedures = job.procedures.join(", ");
+  if ("seed" in job.request) options.seed = String(job.seed);
+  // An option that was left out is the config's, and a run says so.
+  if (job.kind === "run") for (const field of ["last_year", "chains", "draws"]) options[field] ??= "as config";
+  fill(parts.request, [options, data?.hash, job.ended_at, job.bytes], () => terms([
+    ...Object.entries(options).map(([field, value]) => [labels[field] ?? field, field === "from" ? link(`#/runs/${value}`, value) : value]),
+    ["Years fitted", data && years(data)],
+    ["Data hash", data && hash(data.hash)],
+    ["Submitted", when(job.submitted_at)],
+    ["Ended", when(job.ended_at)],
+    ["Space", job.bytes && size(job.bytes)],
+  ]));
+  fill(parts.dataFiles, [data], () => (data ? [filesTable(data)] : []));
+  fill(parts.series, [data], () => (data ? [seriesTable(data)] : []));
+  fill(parts.uploaded, job.uploaded ?? [], files => items(files.map(file => `${file.path}: ${describeUse(file)}`)));
+  parts.read.hidden = !data;
+  parts.upload.hidden = !job.uploaded?.length;
 }

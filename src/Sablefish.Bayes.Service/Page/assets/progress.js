@@ -1,38 +1,48 @@
 import { element, setText } from "./dom.js";
 
 const phases = { waiting: "waiting", mode: "finding the mode", warmup: "warm-up", sampling: "sampling", done: "done" };
-const columns = ["Model", "Weight", "Chains", "Worst R-hat", "Least bulk ESS", "Least tail ESS", "Divergent", "Verdict"];
+const diagnostics = ["Worst R-hat", "Least bulk ESS", "Least tail ESS", "Divergent"];
 
 /** Builds a job's progress display, and returns a function that updates it in place. */
 export function progressOf(job, into) {
-  if (!job.models) {
-    const blocks = bar("Simulation");
-    into.replaceChildren(blocks.element);
-    return ({ progress, state }) => blocks.update(state === "finished" ? "done" : progress?.work ?? "waiting", progress?.done, progress?.planned);
+  if (!job.models?.length) {
+    const work = bar("Progress");
+    into.replaceChildren(work.element);
+    return ({ progress, state }) => (state === "finished" ? work.update("done") : work.update(progress?.work ?? state, progress?.done, progress?.planned));
   }
-  const rows = job.models.map(modelRow);
-  into.replaceChildren(element("table", {},
-    element("thead", {}, element("tr", {}, ...columns.map(name => element("th", {}, name)))),
+  const weighted = job.kind === "run";
+  const sampled = job.models.some(model => !model.mode_only);
+  const columns = ["Model", "Verdict", ...(weighted ? ["Weight"] : []), ...(sampled ? ["Chains", ...diagnostics] : [])];
+  const rows = job.models.map(model => modelRow(model, columns));
+  into.replaceChildren(element("table", { className: "fits" },
+    element("thead", {}, element("tr", {}, ...columns.map(name => element("th", { scope: "col" }, name)))),
     element("tbody", {}, ...rows.map(row => row.element))));
-  return now => rows.forEach((row, i) => row.update(now.models[i]));
+  return now => rows.forEach((row, i) => row.update(now.models[i], now.state));
 }
 
-function modelRow(model) {
+function verdictOf(model, state) {
+  if (model.phase !== "done") return state === "running" ? phases[model.phase] : state === "queued" ? "waiting" : "stopped";
+  if (model.mode_only) return model.succeeded === false ? "NO MODE" : "mode only";
+  return model.converged ? "converged" : "NOT CONVERGED";
+}
+
+function modelRow(model, columns) {
   const chains = model.chains.map((_, i) => bar(`${model.name}, chain ${i + 1}`));
-  const cells = columns.slice(3).map(() => element("td", {}));
+  // On a phone the columns are stacked, and each cell shows its own heading.
+  const cells = Object.fromEntries(columns.slice(1).map(name => [name, element("td", {})]));
+  for (const [name, cell] of Object.entries(cells)) cell.dataset.column = name;
+  cells.Weight?.append(model.weight.toFixed(3));
+  cells.Chains?.append(...chains.map(chain => chain.element));
   return {
-    element: element("tr", {},
-      element("th", { scope: "row" }, model.name),
-      element("td", {}, model.weight.toFixed(3)),
-      element("td", {}, ...chains.map(chain => chain.element)),
-      ...cells),
-    update(now) {
+    element: element("tr", {}, element("th", { scope: "row" }, model.name), ...Object.values(cells)),
+    update(now, state) {
       now.chains.forEach((chain, i) => chains[i].update(phases[chain.phase] ?? chain.phase, chain.done, chain.planned));
-      const verdict = now.phase !== "done" ? null : now.mode_only ? "mode only" : now.converged ? "converged" : "NOT CONVERGED";
+      const verdict = verdictOf(now, state);
+      setText(cells.Verdict, verdict);
+      cells.Verdict.classList.toggle("bad", verdict.startsWith("NO"));
       const whole = ess => ess && Math.floor(ess);
-      [now.rhat?.toFixed(4), whole(now.ess_bulk), whole(now.ess_tail), now.divergences, verdict]
-        .forEach((value, i) => setText(cells[i], String(value ?? "–")));
-      cells.at(-1).classList.toggle("bad", verdict === "NOT CONVERGED");
+      const values = [now.rhat?.toFixed(4), whole(now.ess_bulk), whole(now.ess_tail), now.divergences];
+      diagnostics.forEach((name, i) => cells[name] && setText(cells[name], String(values[i] ?? "–")));
     },
   };
 }

@@ -1,13 +1,25 @@
 import { call, prefix, submitter } from "./api.js";
-import { describeUse, element, setText, showFault } from "./dom.js";
+import { describeCheck } from "./data.js";
+import { element, setText } from "./dom.js";
+import { flag, lines, onSubmit, read, showFault, some, text, whole } from "./fields.js";
 import { addFiles, addFolder, isConfig } from "./placing.js";
+import { describeUse, pageOf } from "./words.js";
 
-/** The form for a new run. It keeps the chosen files by their paths within the upload, and shows what the service makes of each. */
-export function prepareForm({ form, files: list, account, pickFiles, pickFolder, start }, readyConfigs, limits) {
+/** The form for a new run. It keeps the chosen files by their paths within the upload, and shows what the service makes of them. */
+export function prepareForm(parts, readyConfigs, limits, leaving) {
+  const { form, files: list, account, understood, pickFiles, pickFolder } = parts;
   const files = new Map();
   const post = submitter(form);
+  const options = [whole("last_year"), whole("seed"), whole("chains"), whole("draws"), flag("mode_only")];
+  const words = [text("name"), lines("note")];
+  parts.options.append(...options.map(field => field.element));
+  parts.words.append(...words.map(field => field.element));
+  let models = null;
   let adding = Promise.resolve();
   let checking = new AbortController();
+  leaving.addEventListener("abort", () => checking.abort());
+
+  const request = async more => asForm({ config: form.config.value, ...read([...options, ...(models ? [models] : []), ...more]) }, files, limits);
 
   function listFiles({ uses = [], faults = [] } = {}) {
     const origin = (path, file) => (path.split("/").at(-1) === file.name ? "" : ` (from ${file.name})`);
@@ -20,39 +32,53 @@ export function prepareForm({ form, files: list, account, pickFiles, pickFolder,
         .map(fault => element("p", { className: "fault" }, (fault.line ? `Line ${fault.line}: ` : "") + fault.message)))));
   }
 
+  /** The models are known only once a config has been read. With none, there is no list. */
+  function offerModels(checked) {
+    models = checked && some("models", [...checked.members, ...checked.cases], checked.models.map(model => model.name));
+    parts.models.replaceChildren(...(models ? [models.element] : []));
+  }
+
   async function check() {
     checking.abort();
     const { signal } = (checking = new AbortController());
-    setText(account, files.size > 0 ? "Checking the files…" : "");
-    if (files.size === 0) return;
+    setText(account, "Checking…");
     try {
-      const body = await request(form, files, limits);
-      const { items: uses } = await call(`${prefix}/uploads/check`, { method: "POST", body, signal });
+      const checked = await call(`${prefix}/uploads/check`, { method: "POST", body: await request([]), signal });
       if (signal.aborted) return;
-      listFiles({ uses });
-      setText(account, `These data will be fitted: ${uses.filter(file => file.use === "data").map(file => file.path).join(", ")}.`);
+      listFiles({ uses: checked.items });
+      if (!models) offerModels(checked);
+      understood.replaceChildren(...describeCheck(checked));
+      showFault(form, null);
+      setText(account, "This can be run.");
     } catch (error) {
       if (signal.aborted) return;
       listFiles({ faults: error.errors });
-      setText(account, `This cannot be run yet. ${error.message}`);
+      understood.replaceChildren();
+      showFault(form, error, { focus: false });
+      setText(account, "This cannot be run yet.");
     }
   }
 
-  function filesChanged(chosen = form.config.value) {
+  let listed = null;
+  function inputsChanged(chosen = form.config.value) {
     const own = [...files.keys()].filter(isConfig).sort((a, b) => a.split("/").length - b.split("/").length);
     const names = own.length > 0 ? own : readyConfigs.map(config => config.name);
     const first = names.includes("bc") ? "bc" : names[0];
     form.config.replaceChildren(...names.map(name => new Option(name, name)));
     form.config.value = names.includes(chosen) ? chosen : first;
+    // The models that were ticked stay so while only the data change.
+    const config = files.get(form.config.value) ?? form.config.value;
+    if (config !== listed) offerModels(null);
+    listed = config;
     listFiles();
-    showFault(form, null);
+    understood.replaceChildren();
     form.dispatchEvent(new Event("input"));
     check();
   }
 
   function remove(path) {
     files.delete(path);
-    filesChanged();
+    inputsChanged();
     pickFiles.focus();
   }
 
@@ -61,35 +87,34 @@ export function prepareForm({ form, files: list, account, pickFiles, pickFolder,
     target.value = "";
     adding = adding.then(async () => {
       const config = target === pickFolder ? addFolder(files, picked) : await addFiles(files, picked, form.config.value);
-      filesChanged(config ?? undefined);
+      inputsChanged(config ?? undefined);
     });
   };
-  form.onchange = ({ target }) => target.name && check();
+  form.onchange = ({ target }) => {
+    if (target === form.config) inputsChanged();
+    else if (target.name && !parts.words.contains(target)) check();
+  };
 
-  form.onsubmit = async event => {
-    event.preventDefault();
-    start.disabled = true;
+  onSubmit(form, async () => {
     await adding;
     checking.abort();
     setText(account, "");
     try {
-      const run = await post(`${prefix}/runs`, await request(form, files, limits));
-      location.hash = `#/runs/${run.id}`;
+      location.hash = pageOf(await post(`${prefix}/runs`, { body: await request(words) }));
     } catch (error) {
       listFiles({ faults: error.errors });
-      showFault(form, error);
-    } finally {
-      start.disabled = false;
+      throw error;
     }
-  };
-  filesChanged();
+  });
+  inputsChanged();
 }
 
-async function request(form, files, limits) {
+async function asForm(fields, files, limits) {
   const bytes = [...files.values()].reduce((sum, file) => sum + file.size, 0);
   if (bytes > limits.upload_bytes || files.size > limits.files)
     throw new Error(`An upload may hold ${limits.upload_bytes / 2 ** 20} MB in ${limits.files} files. Remove some.`);
-  const body = new FormData(form);
+  const body = new FormData();
+  for (const [name, value] of Object.entries(fields)) body.append(name, typeof value === "string" ? value : JSON.stringify(value));
   for (const [path, file] of files) {
     // A browser will not read a file that was edited after it was picked.
     const content = await file.arrayBuffer().catch(() => {
