@@ -156,7 +156,11 @@ internal sealed class History
         Var isRecruit = cohorts.Row(cell => cohorts.AgeOf(cell) == cohorts.FirstAge ? 1 : 0);
         Var older = (1 - isRecruit) * numbers;
         Var parents = Equations.SpawningBiomass(rates, numbers, ofParents ?? rates.M);
-        recruits.Add(Equations.Curve(rates).Recruits(parents) * Strengths.Row(0));
+
+        // Recruits that were spawned before the first year are the equilibrium's own.
+        bool areOfEquilibrium = Parts.InitialState.KeepsR0 && Parts.Recruitment.Lag > 0;
+        Var expected = areOfEquilibrium ? rates.Scale.R0 : Equations.Curve(rates).Recruits(parents);
+        recruits.Add(expected * Strengths.Row(0));
         return older + isRecruit * (recruits[0] / cohorts.Sexes);
     }
 

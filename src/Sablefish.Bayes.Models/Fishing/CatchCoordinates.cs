@@ -45,7 +45,9 @@ internal sealed class CatchCoordinates : YearlyCoordinates
                 (_, g) => parameters.IsFree(fishing.Column(g, parts.Frame.FirstYear + t)) ? 1.0 : 0
             ),
         ];
-        if (!isFree.Contains(1))
+
+        // Initial numbers read the first year's F before there is a biomass to scale it by.
+        if (!isFree.Contains(1) || (t == 0 && parts.InitialState is InitialNumbers))
             return new double[isFree.Length] + (Var)1;
         Var mean = ChainCoordinates.MeanBiomass(parts.Removal, rates, numbers, landings[t], rounds[t]);
         return isFree.Contains(0) ? Select(isFree, mean, 1) : mean;

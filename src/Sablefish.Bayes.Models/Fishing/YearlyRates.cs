@@ -24,17 +24,20 @@ internal sealed class YearlyRates(IReadOnlyList<YearlyF?> fisheries, HybridRates
     /// <summary>The name of a fishery's ln F in the vector, or empty if its F is solved.</summary>
     public string Column(int fishery, int year) => fisheries[fishery]?.ByYear.ColumnOf(year) ?? "";
 
-    public override FishingIn Record(Recording recording)
-    {
-        Frame frame = recording.Frame;
-        Var held = Exp(
+    /// <summary>By year and fishery, the exponential of what the point holds, with 0 where it holds nothing.</summary>
+    public Var Held(Recording recording) =>
+        Exp(
             recording.Gather(
-                frame.Years,
+                recording.Frame.Years,
                 fisheries.Count,
-                (t, fishery) => Column(fishery, frame.FirstYear + t),
+                (t, fishery) => Column(fishery, recording.Frame.FirstYear + t),
                 absent: double.NegativeInfinity
             )
         );
+
+    public override FishingIn Record(Recording recording)
+    {
+        Var held = Held(recording);
         return (t, rates, numbers) =>
             hybrid.Solve(t, rates, numbers, held.Row(t) / recording.Coordinates.FScale(t, rates, numbers));
     }

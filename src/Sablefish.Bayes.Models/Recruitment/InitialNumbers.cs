@@ -7,8 +7,20 @@ internal sealed record InitialNumbers(IReadOnlyList<double> Guesses, Parameter? 
 {
     public override IEnumerable<Parameter> Parameters => LogRatios is null ? [] : [LogRatios];
 
+    /// <summary>A prior on the logarithm of the first year's recruits, beside that of their deviation.</summary>
+    public NormalPrior? LogRecruits { get; init; }
+
+    /// <summary>Where F is estimated, the parents of the first recruits meet the first year's. A solved F would depend on those recruits.</summary>
+    public YearlyRates? Fishing { get; init; }
+
     public override Var? MortalityOfParents(Recording recording, YearEquations year, YearRates rates) =>
-        rates.M;
+        Fishing is null ? rates.M : year.Removal.Mortality(rates, Fishing.Held(recording).Row(0));
+
+    public void AddPrior(Recording recording, History history)
+    {
+        if (LogRecruits is not null)
+            recording.AddPrior("initial_numbers", LogRecruits.Penalty(Log(history.Recruitment.Row(0))));
+    }
 
     public override Var Numbers(Recording recording, YearEquations year, YearRates rates)
     {

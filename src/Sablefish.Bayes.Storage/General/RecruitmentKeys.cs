@@ -142,7 +142,14 @@ internal static class RecruitmentKeys
             Start = [0],
             Note = sd is null ? "uniform" : $"normal with mean 0 and sd {Spelling.Number(sd.Value)}",
         };
-        return new(millions, sd == 0 ? null : logRatios);
+        if (table.Has(NumberKeys.Recruits) && !(sd > 0))
+            throw table.ErrorAt(NumberKeys.Recruits, "it needs an sd above 0.");
+        return new(millions, sd == 0 ? null : logRatios)
+        {
+            LogRecruits = table.Has(NumberKeys.Recruits)
+                ? new(Math.Log(table.Read(NumberKeys.Recruits)), sd!.Value)
+                : null,
+        };
     }
 
     internal static class Priors
@@ -194,6 +201,15 @@ internal static class RecruitmentKeys
             Interval.NonNegative,
             "of the logarithm of each number about its guess; 0 takes the guesses as known"
         );
+        public static readonly NumberKey Recruits = new(
+            "recruits",
+            null,
+            Interval.Positive,
+            "a guess for the first age too, in millions, which adds to the prior of that year's deviation"
+        )
+        {
+            IsOptional = true,
+        };
     }
 }
 

@@ -36,7 +36,10 @@ internal sealed class GeneralDynamics(GeneralSettings settings, Frame frame, Fle
                 ? throw new InvalidModelException(
                     "initial_numbers give the first year's stock, so it can have neither an initial_F nor an earlier first_rec_year."
                 )
-                : numbers;
+                : numbers with
+                {
+                    Fishing = Fishing() as YearlyRates,
+                };
         }
 
         return new EarlyYearClasses(recruitment.Deviations)

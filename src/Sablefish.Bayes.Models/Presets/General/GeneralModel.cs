@@ -11,7 +11,7 @@ internal sealed class GeneralModel(GeneralSettings settings, GeneralData data, M
     private const double MostUntaken = 0.02;
 
     public GeneralModel(GeneralSettings settings, GeneralData data)
-        : this(settings, data, new GeneralParts(settings, data).Choose()) { }
+        : this(settings, data, WithInitialPrior(new GeneralParts(settings, data).Choose())) { }
 
     public GeneralSettings Settings => settings;
 
@@ -68,6 +68,14 @@ internal sealed class GeneralModel(GeneralSettings settings, GeneralData data, M
         Var tonnes = Parts.Units.Tonnes * Objective.History.Landings;
         return [.. new Replay(Objective, [tonnes]).At(point).Rows(tonnes).Select(row => row.ToArray())];
     }
+
+    private static ModelParts WithInitialPrior(ModelParts parts) =>
+        parts.InitialState is InitialNumbers { LogRecruits: not null } numbers
+            ? parts with
+            {
+                FurtherPriors = parts.FurtherPriors + numbers.AddPrior,
+            }
+            : parts;
 
     private SamplingCoordinates Around(double[] mode) =>
         new DeviationCoordinates(Objective, mode).ForSampler(
