@@ -140,8 +140,23 @@ internal sealed record StatusNames(
     /// <summary>Named shares of the reference biomass, such as the limit reference point.</summary>
     public IReadOnlyList<(string Name, double Share)> ReferencePoints { get; init; } = [];
 
+    /// <summary>Each of those under its full name, or else the reference biomass itself.</summary>
+    public IEnumerable<(string Name, double Share)> Levels =>
+        ReferencePoints
+            .DefaultIfEmpty((Name: BiomassReference, Share: 1))
+            .Select(point =>
+                (
+                    point.Name == Level(point.Share) ? point.Name : $"{point.Name}, {Level(point.Share)}",
+                    point.Share
+                )
+            );
+
     /// <summary>The yearly series that the two references apply to.</summary>
     public (string Biomass, string Harvest) Series { get; init; } = ("spawning_biomass", "harvest_rate");
+
+    /// <summary>Such as <c>0.4 Bmsy</c>.</summary>
+    public string Level(double share) =>
+        share == 1 ? BiomassReference : FormattableString.Invariant($"{share} {BiomassReference}");
 }
 
 /// <summary>
@@ -155,6 +170,8 @@ internal interface IStockDescription
     IReadOnlyList<ParameterInfo> Parameters { get; }
 
     StatusNames? Status => null;
+
+    IStockDetails? Details => null;
 
     FittedValues Fit(double[] point);
 

@@ -16,16 +16,16 @@ internal sealed record Section(string Id, string Title, Func<FinishedRun, Markup
     public Part? PartOf(FinishedRun run) => Build(run) is { } body ? new(Id, Title, body) : null;
 }
 
-/// <summary>A run's <c>report.html</c>: the verdict and status first, then the evidence for them.</summary>
+/// <summary>A run's <c>report.html</c>: the answer first, then the evidence for it.</summary>
 internal static class Report
 {
-    /// <summary>They depend on nothing but the run, so they can be built side by side.</summary>
-    public static Section[] Sections(RunView view, IEnumerable<Section> ofFamily) =>
+    /// <summary>Those that follow the summary. They depend on nothing but the run, so they can be built side by side.</summary>
+    public static Section[] Sections(RunView view, IEnumerable<Section> ofFamily, Section otherReadings) =>
         [
-            new("convergence", "Convergence", ConvergenceSection.Build),
             .. ofFamily,
             new("status", "Stock status", _ => StatusSection.Build(view)),
-            .. SimulationSection.OfRun,
+            otherReadings,
+            .. SimulationSection.OfRun(view.Main.History),
             new("data", "Data", _ => CoverageSection.Build(view)),
             new("fits", "Fits to yearly data", _ => FitsSection.Build(view)),
             new("compositions", "Fits to compositions", _ => CompositionSection.Build(view)),
@@ -45,18 +45,19 @@ internal static class Report
             {
                 Slow = true,
             },
+            new("convergence", "Convergence", ConvergenceSection.Build),
             new("chains", "Chains", _ => ChainsSection.Build(view)),
             new("parameters", "Parameters and settings", _ => ParametersSection.Build(view)),
         ];
 
-    public static Page Page(FinishedRun run, IEnumerable<Part?> parts)
+    public static Page Page(FinishedRun run, string title, IEnumerable<Part?> parts)
     {
         RunManifest manifest = run.Manifest;
-        return new($"Stock assessment: {manifest.Name}", [.. parts.OfType<Part>()])
+        return new(title, [.. parts.OfType<Part>()])
         {
             Notice = manifest.Notice,
             Footer =
-                $"Sablefish.Bayes {manifest.ProductVersion}. Seed {Table.Exact(manifest.Seed)}. Data hash {manifest.DataHash}.",
+                $"Sablefish.Bayes {manifest.ProductVersion}. Fitted with seed {Table.Exact(manifest.Seed)}. Data hash {manifest.DataHash}.",
         };
     }
 }

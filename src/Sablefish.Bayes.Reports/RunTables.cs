@@ -44,13 +44,13 @@ internal static class RunTables
         var table = new Table(
             "Convergence",
             "model",
+            "verdict",
             "weight",
             "draws",
             "largest R-hat",
             "least bulk ESS",
             "least tail ESS",
-            "divergences",
-            "verdict"
+            "divergences"
         );
         foreach (PublishedFit fit in run.Fits)
         {
@@ -68,7 +68,7 @@ internal static class RunTables
                     v.Divergences,
                 ]
                 : new object?[5];
-            table.Add([fit.Name, fit.Weight, .. figures, verdict]);
+            table.Add([fit.Name, verdict, fit.Weight, .. figures]);
         }
         return table;
     }

@@ -1,7 +1,9 @@
 using Sablefish.Bayes.Reports;
 using Sablefish.Bayes.Reports.Html;
 using Sablefish.Bayes.Reports.Review;
+using Sablefish.Bayes.Reports.Sections;
 using Sablefish.Bayes.Reports.Views;
+using Sablefish.Bayes.Reviewing;
 using Sablefish.Bayes.Sampling;
 using Sablefish.Bayes.Status;
 using Sablefish.Bayes.Storage;
@@ -65,7 +67,10 @@ internal static class ReportJob
         if (run.Manifest.Study is null)
         {
             CsvFile.Save(run.StatusTable(), folder.Status);
-            page = await SavePageAsync(run, workers, fitted, main);
+
+            // The advice on the first page reads files that were written a moment ago, and are not yet in run.json.
+            RunManifest current = run.Manifest with { Files = Checksums.Of(folder.Root, folder.Combined) };
+            page = await SavePageAsync(run with { Manifest = current }, workers, fitted, main);
         }
         else
         {
@@ -85,6 +90,78 @@ internal static class ReportJob
             );
         }
         return page;
+    }
+
+    /// <summary>Works out what the sections show of each model. The parameters are as in <see cref="SaveAsync"/>.</summary>
+    public static async Task<RunView> ViewAsync(
+        FinishedRun run,
+        Workers workers,
+        IReadOnlyList<ConfiguredModel>? fitted = null,
+        string? main = null
+    )
+    {
+        string[] names = [.. run.Fits.Select(fit => fit.Name)];
+        main ??= run.Fits.MaxBy(fit => fit.Weight)!.Name;
+        int detailed = Array.FindIndex(names, name => name.Equals(main, StringComparison.OrdinalIgnoreCase));
+        if (detailed < 0)
+            throw new InputException(
+                "--model",
+                null,
+                $"this run has no model {Spelling.Quote(main)}. It has {string.Join(", ", names)}."
+            );
+
+        // Another process may have changed the folder's models since the caller fitted its own.
+        bool same =
+            fitted?.Count == run.Fits.Count
+            && run.Fits.Zip(fitted, (fit, model) =>
+                    RunMember.HashOf(model, fit.Member.ModeOnly, NumericalCode.OfFits) == fit.Member.Hash
+                )
+                .All(equal => equal);
+        IReadOnlyList<ReviewedFit> bound = await workers.Run(() =>
+            !same
+                ? ReviewedFit.AllOf(run)
+                : [.. run.Fits.Zip(fitted!, (fit, model) => new ReviewedFit(fit, model))]
+        );
+        FitView[] fits = await workers.Map(bound.Count, i => new FitView(
+            bound[i].Fit,
+            bound[i].Model,
+            bound[i].ReadMode(),
+            i,
+            i == detailed
+        ));
+        FamilyJobs family = JobsByFamily.Of(fits[detailed].Model.Bound.Family);
+        return new(run, fits, fits[detailed]) { FamilyShows = family.Shows };
+    }
+
+    /// <summary>Those of a run's report, after its summary.</summary>
+    public static Section[] SectionsOf(RunView view) =>
+        Report.Sections(
+            view,
+            JobsByFamily.Of(view.Main.Model.Bound.Family).Sections(view),
+            OtherReadings.Section(view)
+        );
+
+    /// <summary>Builds sections side by side, and saves their figures and tables beside the page that is to be at a path.</summary>
+    public static Task<Part?[]> BuildAsync(
+        IReadOnlyList<Section> sections,
+        FinishedRun run,
+        string page,
+        Workers workers
+    )
+    {
+        async Task<Part?> BuildOneAsync(Section section)
+        {
+            Part? part = await workers.Run(() => section.PartOf(run));
+            await Task.WhenAll(
+                part?.Body.Exhibits.Select(exhibit => workers.Run(() => Page.Save(exhibit, page))) ?? []
+            );
+            return part;
+        }
+
+        Dictionary<string, Task<Part?>> parts = sections
+            .OrderByDescending(section => section.Slow)
+            .ToDictionary(section => section.Id, BuildOneAsync);
+        return Task.WhenAll(sections.Select(section => parts[section.Id]));
     }
 
     private static async Task<FinishedRun> RestoreEnsembleAsync(FinishedRun run, Workers workers)
@@ -120,53 +197,18 @@ internal static class ReportJob
         string? main
     )
     {
-        string[] names = [.. run.Fits.Select(fit => fit.Name)];
-        main ??= run.Fits.MaxBy(fit => fit.Weight)!.Name;
-        int detailed = Array.FindIndex(names, name => name.Equals(main, StringComparison.OrdinalIgnoreCase));
-        if (detailed < 0)
-            throw new InputException(
-                "--model",
-                null,
-                $"this run has no model {Spelling.Quote(main)}. It has {string.Join(", ", names)}."
-            );
-
-        // Another process may have changed the folder's models since the caller fitted its own.
-        bool same =
-            fitted?.Count == run.Fits.Count
-            && run.Fits.Zip(fitted, (fit, model) =>
-                    RunMember.HashOf(model, fit.Member.ModeOnly, NumericalCode.OfFits) == fit.Member.Hash
-                )
-                .All(equal => equal);
-        IReadOnlyList<ReviewedFit> bound = await workers.Run(() =>
-            !same
-                ? ReviewedFit.AllOf(run)
-                : [.. run.Fits.Zip(fitted!, (fit, model) => new ReviewedFit(fit, model))]
-        );
-        FitView[] fits = await workers.Map(bound.Count, i => new FitView(
-            bound[i].Fit,
-            bound[i].Model,
-            bound[i].ReadMode(),
-            i,
-            i == detailed
-        ));
-        FamilyJobs family = JobsByFamily.Of(fits[detailed].Model.Bound.Family);
-        RunView view = new(run, fits, fits[detailed]) { FamilyShows = family.Shows };
-        Section[] sections = Report.Sections(view, [.. family.Sections(view), OtherReadings.Section(view)]);
-        async Task<Part?> BuildAsync(Section section)
+        Task<Assessment> loading = workers.Run(run.Folder.LoadInputs);
+        RunView view = await ViewAsync(run, workers, fitted, main);
+        Assessment assessment = await loading;
+        Section summary = new(SummarySection.Id, "Summary", _ =>
+            SummarySection.Build(view, AdviceInWords.Of(assessment, run).Sentences, findings: [])
+        )
         {
-            Part? part = await workers.Run(() => section.PartOf(run));
-            await Task.WhenAll(
-                part?.Body.Exhibits.Select(exhibit =>
-                    workers.Run(() => Page.Save(exhibit, run.Folder.Report))
-                )
-                    ?? []
-            );
-            return part;
-        }
-        Dictionary<string, Task<Part?>> parts = sections
-            .OrderByDescending(section => section.Slow)
-            .ToDictionary(section => section.Id, BuildAsync);
-        Page page = Report.Page(run, await Task.WhenAll(sections.Select(section => parts[section.Id])));
+            Slow = true,
+        };
+
+        Part?[] parts = await BuildAsync([summary, .. SectionsOf(view)], run, run.Folder.Report, workers);
+        Page page = Report.Page(run, $"Stock assessment: {assessment.StockName ?? run.Manifest.Name}", parts);
         await workers.Run(() => page.SaveHtml(run.Folder.Report));
         return page;
     }

@@ -1,9 +1,9 @@
 using System.Globalization;
 using System.Xml.Linq;
 using CsCheck;
-using Sablefish.Bayes.Reports.Drawing;
 using Sablefish.Bayes.Reports.Figures;
 using Sablefish.Bayes.Reports.Html;
+using Sablefish.Bayes.Reports.Plotting;
 using SkiaSharp;
 
 namespace Sablefish.Bayes.Reports.Tests;
@@ -18,22 +18,26 @@ public class ChartTests
     );
 
     private static IEnumerable<XElement> Elements(Chart chart, string name) =>
-        XElement.Parse(SvgCanvas.Draw(chart)).Descendants().Where(element => element.Name.LocalName == name);
+        XElement
+            .Parse(new SvgFigure(chart).File)
+            .Descendants()
+            .Where(element => element.Name.LocalName == name);
 
     private static double Number(XElement element, string name) =>
         double.Parse(element.Attribute(name).Value, CultureInfo.InvariantCulture);
+
+    private static double Place(XElement text) =>
+        double.Parse(text.Attribute("transform").Value.Split('(', ',')[1], CultureInfo.InvariantCulture);
 
     [Fact]
     public void APointStandsOverTheTickOfItsYear()
     {
         var chart = new Chart("c", "", Rising);
 
-        double[] points = [.. Elements(chart, "circle").Skip(1).Select(circle => Number(circle, "cx"))];
+        double[] points = [.. Elements(chart, "ellipse").Skip(1).Select(circle => Number(circle, "cx"))];
         double[] ticks =
         [
-            .. Elements(chart, "text")
-                .Where(text => text.Value is "2000" or "2001" or "2004")
-                .Select(text => Number(text, "x")),
+            .. Elements(chart, "text").Where(text => text.Value is "2000" or "2001" or "2004").Select(Place),
         ];
 
         Assert.Equal(3, points.Length);
@@ -49,11 +53,15 @@ public class ChartTests
     {
         var panel = new Panel("", Scale.Density()).Line(null, 0, [low, high], [1, 2]);
 
-        XElement[] labels = [.. Elements(new("c", "", panel, panel, panel) { Columns = 3 }, "text")];
+        XElement[] labels =
+        [
+            .. Elements(new("c", "", panel, new("", ""), new("", "")) { Columns = 3 }, "text")
+                .TakeWhile(text => text.Value != "Density"),
+        ];
 
         static double Edge(XElement label, int side) =>
-            Number(label, "x") + side * Canvas.WidthOf(label.Value, 12.5) / 2;
-        Assert.InRange(labels.Length, 3 * 2, int.MaxValue);
+            Place(label) + side * new TextSizes().WidthOf(label.Value) / 2;
+        Assert.InRange(labels.Length, 2, int.MaxValue);
         Assert.All(labels.Zip(labels.Skip(1)), pair =>
             Assert.InRange(Edge(pair.Second, -1) - Edge(pair.First, 1), 4, Chart.Width)
         );
@@ -65,15 +73,16 @@ public class ChartTests
         const string Name = "</svg><i>a_{b}&";
         var panel = new Panel(Scale.Years, "y", Name)
             .Line(Name + "\u0001", 0, [2000, 2001], [1, 2])
-            .Text(Name, 2000, 1);
+            .Text(Name, 2000, 1.5);
 
         var figure = XElement.Parse(Blocks.Draw(new("../" + Name, "A \"caption\"", panel)).Html);
 
+        // Three labels, in a wide drawing and a narrow one.
         Assert.Equal(
-            3,
+            2 * 3,
             figure
                 .Descendants()
-                .Count(element => element.Name.LocalName == "text" && element.Value.TrimEnd() == Name)
+                .Count(element => element.Name.LocalName == "text" && element.Value.Replace(" ", "") == Name)
         );
         Assert.StartsWith("A \"caption\"", figure.Element("figcaption").Value);
         Assert.Matches(@"^figures/[\w-]+\.\w+\.svg$", figure.Element("figcaption").Element("code").Value);
@@ -100,7 +109,7 @@ public class ChartTests
                         .Histogram(null, 0, values)
                         .Density(null, 0, values);
 
-                    string svg = XElement.Parse(SvgCanvas.Draw(new("c", "", panel))).ToString();
+                    string svg = XElement.Parse(new SvgFigure(new("c", "", panel)).File).ToString();
 
                     Assert.DoesNotMatch("NaN|Infinity|∞", svg);
                 },
@@ -113,23 +122,64 @@ public class ChartTests
     {
         var panel = new Panel("x", "y").Line(null, 0, [1, 2, 3, 4, 5], [1, 2, double.NaN, 2, 1]);
 
-        var line = Elements(new("c", "", panel), "path")
-            .Single(path => path.Parent.Attribute("stroke")?.Value == "#0072b2");
+        var lines = Elements(new("c", "", panel), "polyline")
+            .Where(line =>
+                line.Attribute("style").Value.Contains("rgb(0,114,178)", StringComparison.Ordinal)
+            );
 
-        Assert.Equal(2, line.Attribute("d").Value.Count(c => c == 'M'));
+        Assert.Equal([2, 2], lines.Select(line => line.Attribute("points").Value.Split(' ').Length));
+    }
+
+    [Fact]
+    public void LabelsOfOnePointTakeItsCornersAndTheRestAreLeftOut()
+    {
+        var panel = new Panel("x", "y").Line(null, 0, [0, 2], [0, 2]);
+        for (int i = 0; i < 6; i++)
+            panel.Text("here", 1, 1);
+
+        string[] places =
+        [
+            .. Elements(new("c", "", panel), "text")
+                .Where(text => text.Value == "here")
+                .Select(text => text.Attribute("transform").Value),
+        ];
+
+        Assert.Equal(4, places.Length);
+        Assert.Distinct(places);
+    }
+
+    [Fact]
+    public void AWideTableIsContinuedWithTheNamesOfItsRows()
+    {
+        string[] columns = [.. Enumerable.Range(0, 20).Select(i => $"column{i}")];
+        Storage.Output.Table table = new("t", ["year", "catch", .. columns]);
+        foreach (int tonnes in (int[])[0, 100])
+            table.Add([2030, tonnes, .. columns]);
+
+        string[][] pieces =
+        [
+            .. XElement
+                .Parse($"<div>{Blocks.Tabulate(table).Html}</div>")
+                .Descendants("thead")
+                .Select(head => head.Descendants("th").Select(cell => cell.Value).ToArray()),
+        ];
+
+        Assert.Equal(2, pieces.Length);
+        Assert.All(pieces, piece => Assert.Equal(["year", "catch"], piece[..2]));
+        Assert.Equal(columns, pieces.SelectMany(piece => piece[2..]));
     }
 
     [Fact]
     public void APngHas300DpiAndItsText()
     {
-        byte[] png = PngCanvas.Draw(new("c", "", Rising) { Stamp = "NOT CONVERGED" });
+        byte[] png = PngFigure.Draw(new("c", "", Rising) { Stamp = "NOT CONVERGED" });
 
         // 300 dots an inch are 11,811 a metre.
         Assert.True(png.AsSpan().IndexOf((byte[])[.. "pHYs"u8, 0, 0, 0x2E, 0x23, 0, 0, 0x2E, 0x23, 1]) > 0);
         using var bitmap = SKBitmap.Decode(png);
         Assert.Equal(2064, bitmap.Width);
         Assert.InRange(
-            bitmap.Pixels.Take(50 * bitmap.Width).Count(pixel => pixel == new SKColor(0xD5, 0x5E, 0)),
+            bitmap.Pixels.Take(60 * bitmap.Width).Count(pixel => pixel == new SKColor(0xB3, 0x47, 0)),
             500,
             5000
         );

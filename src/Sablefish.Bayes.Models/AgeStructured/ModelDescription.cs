@@ -46,6 +46,8 @@ internal sealed class ModelDescription : IStockDescription
 
     public StatusNames? Status => Parts.Status;
 
+    public IStockDetails Details => field ??= new StockDetails(model, Equilibria);
+
     private ModelParts Parts => model.Parts;
 
     private RecordedModel Objective => model.Objective;
@@ -69,24 +71,14 @@ internal sealed class ModelDescription : IStockDescription
         ];
     }
 
-    /// <summary>Up to five times the effort of maximum yield, or until the stock is lost.</summary>
-    public YieldCurve? Yield(double[] point)
-    {
-        FittedStock stock = stocks.Value.Read(point);
-        if (double.IsNaN(stock.Msy.Effort))
-            return null;
-
-        // A yield that rises for ever is all but level by an effort of 20. The steps are closest where the curve bends.
-        double best = double.IsInfinity(stock.Msy.Effort) ? 20 : stock.Msy.Effort;
-        PerRecruit perRecruit = stocks.Value.Under(stock.Rates);
-        return YieldCurve.Through(
-            perRecruit.At(0).SpawningBiomass,
-            Enumerable
-                .Range(1, YieldSteps)
-                .Select(step => perRecruit.At(best * Math.Pow(step / 8.0, 1.5)))
-                .Select(at => (at.HarvestRate, at.SpawningBiomass, at.Yield))
-        );
-    }
+    /// <summary>Until the stock is lost.</summary>
+    public YieldCurve? Yield(double[] point) =>
+        Equilibria(point).Curve is [Equilibrium unfished, .. Equilibrium[] fished]
+            ? YieldCurve.Through(
+                unfished.SpawningBiomass,
+                fished.Select(at => (at.HarvestRate, at.SpawningBiomass, at.Yield))
+            )
+            : null;
 
     /// <summary>In millions.</summary>
     public RecruitmentCurve? Recruitment(double[] point, double[] spawningBiomass) =>
@@ -103,6 +95,22 @@ internal sealed class ModelDescription : IStockDescription
             );
 
     public IReadOnlyList<string> Inconsistencies(double[] point) => model.Inconsistencies(point);
+
+    /// <summary>From no fishing up to five times the effort of maximum yield. There are none without a recruitment curve.</summary>
+    private (RateValues Rates, Equilibrium[] Curve) Equilibria(double[] point)
+    {
+        FittedStock stock = stocks.Value.Read(point);
+        if (double.IsNaN(stock.Msy.Effort))
+            return (stock.Reference.Rates, []);
+
+        // A yield that rises for ever is all but level by an effort of 20. The steps are closest where the curve bends.
+        double best = double.IsInfinity(stock.Msy.Effort) ? 20 : stock.Msy.Effort;
+        PerRecruit perRecruit = stocks.Value.Equilibria.Under(stock.Reference with { Recruits = null });
+        IEnumerable<double> efforts = Enumerable
+            .Range(0, YieldSteps + 1)
+            .Select(step => best * Math.Pow(step / 8.0, 1.5));
+        return (stock.Reference.Rates, [.. efforts.Select(perRecruit.At)]);
+    }
 
     private IEnumerable<(SelectivityBy By, Yearly Values)> CurvesOf(Fleet fleet)
     {

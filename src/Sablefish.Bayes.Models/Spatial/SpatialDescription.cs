@@ -28,11 +28,14 @@ internal sealed class SpatialDescription(SpatialLayout layout, SpatialObjective 
         )
         {
             Class = sample.FirstAge + bin.Index,
+            SampleSize = sample.SampleSize,
         },
     ];
 
     public IReadOnlyList<ParameterInfo> Parameters =>
         [.. ParameterRows.Of(layout.Declared.Set).SelectMany(WithEffectiveSize)];
+
+    public IStockDetails Details { get; } = new SpatialDetails(layout, model);
 
     public FittedValues Fit(double[] point)
     {

@@ -10,7 +10,7 @@ internal sealed record Chart(string Name, string Caption, params IReadOnlyList<P
 {
     public const int Width = 860;
 
-    /// <summary>The most panels in a row.</summary>
+    /// <summary>The most panels in a row, up to 4. A narrow screen has fewer.</summary>
     public int Columns { get; init; } = 2;
 
     /// <summary>In the units of <see cref="Width"/>. Null suits the number of columns.</summary>
@@ -18,6 +18,18 @@ internal sealed record Chart(string Name, string Caption, params IReadOnlyList<P
 
     /// <summary>A warning drawn in the figure itself, so that it travels with the file.</summary>
     public string? Stamp { get; init; }
+
+    public int PanelsInRow => Math.Clamp(Panels.Count, 1, Columns);
+
+    public int RowHeight =>
+        PanelHeight
+        ?? PanelsInRow switch
+        {
+            1 => Panels.Count == 1 ? 360 : 220,
+            2 => 260,
+            3 => 210,
+            _ => 175,
+        };
 
     /// <summary>Every number that is drawn.</summary>
     public Table Data()

@@ -36,6 +36,8 @@ internal sealed record Ink(
 
     public static Ink Dashed { get; } = Grey with { Dashes = [5, 4] };
 
+    public static Ink Warning { get; } = new(OxyColor.FromUInt32(0xFFB34700));
+
     /// <summary>Whether its lines are drawn over the other lines of their panel, whatever their order in the legend.</summary>
     public bool InFront { get; init; }
 
@@ -46,6 +48,14 @@ internal sealed record Ink(
             Patterns[series % Patterns.Length],
             Markers[series % Markers.Length]
         );
+
+    /// <summary>The look of one of several reference lines, counting from 0.</summary>
+    public static Ink Reference(int place) =>
+        Black with
+        {
+            Dashes = Patterns[1 + (place + 1) % (Patterns.Length - 1)],
+            Thickness = 1.2,
+        };
 
     public Ink Thin => this with { Dashes = null, Thickness = 0.8 };
 

@@ -24,6 +24,18 @@ internal sealed record Layer(Mark Mark, string? Name, Ink Ink, double[] X, doubl
 
     /// <summary>The radius of a point, or of a bubble of size 1.</summary>
     public double Radius { get; init; } = 2.8;
+
+    /// <summary>The values that the lower axis must hold.</summary>
+    public IEnumerable<double[]?> ReachInX =>
+        Mark == Mark.Bars
+            ?
+            [
+                [.. X.Zip(Size!, (at, width) => at - width / 2)],
+                [.. X.Zip(Size!, (at, width) => at + width / 2)],
+            ]
+            : [X];
+
+    public IEnumerable<double[]?> ReachInY => [Y, Lower, Upper, Mark == Mark.Bars ? [0] : null];
 }
 
 /// <summary>A pair of axes and their layers, points and words uppermost. An <see cref="Ink"/> can be given as a series' number.</summary>
@@ -102,6 +114,15 @@ internal sealed class Panel(Scale x, Scale y, string? title = null)
         );
     }
 
+    /// <summary>Bars that stand on those already in the panel, which must be at the same places.</summary>
+    public Panel Stacked(string name, Ink ink, double[] xs, IEnumerable<double> heights)
+    {
+        double[] feet = layers.LastOrDefault(layer => layer.Mark == Mark.Bars)?.Y ?? new double[xs.Length];
+        Bars(name, ink, xs, feet.Zip(heights, (foot, height) => foot + height));
+        layers[^1] = layers[^1] with { Lower = feet };
+        return this;
+    }
+
     /// <summary>Counts in equal bins between the ends, which by default are those of the values.</summary>
     public Panel Histogram(
         string? name,
@@ -136,7 +157,7 @@ internal sealed class Panel(Scale x, Scale y, string? title = null)
     public Panel Vertical(double at, string? name = null, Ink? ink = null) =>
         Add(new(Mark.Rule, name, ink ?? Ink.Dashed, [at], [double.NaN]));
 
-    /// <summary>Words beside a point, on the side that has room.</summary>
+    /// <summary>Words beside a point, if they have room. A line is named in the legend instead.</summary>
     public Panel Text(string text, double atX, double atY, Ink? ink = null) =>
         Add(new(Mark.Text, text, ink ?? Ink.Black, [atX], [atY]));
 }

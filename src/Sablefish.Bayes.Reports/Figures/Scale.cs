@@ -24,7 +24,7 @@ internal sealed record Scale(string Title)
 
     public static Scale FromZero(string title) => new(title) { Min = 0 };
 
-    public static Scale Density() => new("") { Min = 0, Bare = true };
+    public static Scale Density() => new("Density") { Min = 0, Bare = true };
 
     public static Scale Of(IReadOnlyList<string> categories) =>
         new("")
@@ -39,7 +39,8 @@ internal sealed record Scale(string Title)
     public string? Category(double place) =>
         double.IsFinite(place) ? Categories?.ElementAtOrDefault((int)Math.Round(place)) : null;
 
-    public bool Shows(double value) => double.IsFinite(value) && (!Log || value > 0);
+    /// <summary>Whether an axis has a place for a value.</summary>
+    public static bool Shows(double value, bool isLog) => Math.Abs(value) < 1e100 && (!isLog || value > 0);
 
     /// <summary>Ends that hold the values with a little room, and are apart even if the values are all the same.</summary>
     public (double Min, double Max) Range(IEnumerable<double[]?> values)
@@ -49,7 +50,7 @@ internal sealed record Scale(string Title)
         foreach (double[]? each in values)
         {
             foreach (double value in each ?? [])
-                if (Shows(value) && Math.Abs(value) < 1e100)
+                if (Shows(value, Log))
                     (low, high) = (Math.Min(low, value), Math.Max(high, value));
         }
         if (low > high)

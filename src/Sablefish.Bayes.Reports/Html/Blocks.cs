@@ -1,4 +1,5 @@
 using Sablefish.Bayes.Reports.Figures;
+using Sablefish.Bayes.Reports.Plotting;
 using Sablefish.Bayes.Storage.Output;
 
 namespace Sablefish.Bayes.Reports.Html;
@@ -24,9 +25,10 @@ internal static class Blocks
     {
         if (chart.Panels.Count == 0)
             return Markup.Empty;
-        var exhibit = Exhibit.Of(chart);
+        SvgFigure figure = new(chart);
+        var exhibit = Exhibit.Of(chart, figure.File);
         return Markup.Of(
-            $"<figure>{new Markup(exhibit.Text)}<figcaption>{chart.Caption} {exhibit.Mention}</figcaption></figure>"
+            $"<figure>{figure.InPage()}<figcaption>{chart.Caption} {exhibit.Mention}</figcaption></figure>"
         );
     }
 
@@ -40,23 +42,13 @@ internal static class Blocks
     }
 
     /// <summary>The table's notes come first, so that nobody reads its numbers without them.</summary>
-    public static Markup Tabulate(Table table)
-    {
-        static Markup Row(object?[] cells) =>
-            Markup.Of(
-                $"<tr><th scope=\"row\">{cells[0]}</th>{cells.Skip(1).Select(cell => Markup.Of($"<td>{cell}</td>"))}</tr>"
-            );
+    public static Markup Tabulate(Table table) => Markup.Of($"{Alerts(table.Notes)}{HtmlTable.Of(table)}");
 
-        return Markup.Of(
-            $"""
-            {Alerts(table.Notes)}
-            <div class="scroll"><table aria-label="{table.Title}">
-            <thead><tr>{table.Columns.Select(name =>
-                Markup.Of($"<th scope=\"col\">{name}</th>")
-            )}</tr></thead>
-            <tbody>{table.Rows.Select(Row)}</tbody>
-            </table></div>
-            """
-        );
-    }
+    /// <summary>Terms, each with its meaning.</summary>
+    public static Markup Glossary(IEnumerable<(string Term, string Meaning)> terms) =>
+        terms.ToArray() is [_, ..] all
+            ? Markup.Of(
+                $"<dl>{all.Select(each => Markup.Of($"<dt>{each.Term}</dt><dd>{each.Meaning}</dd>"))}</dl>"
+            )
+            : Markup.Empty;
 }

@@ -13,11 +13,17 @@ internal sealed record Exhibit(string File, string Text, Chart? Chart = null)
     public const string Figures = "figures",
         Tables = "tables";
 
-    public static Exhibit Of(Chart chart) =>
-        new($"{Figures}/{Names.Folder(chart.Name)}.svg", Drawing.SvgCanvas.Draw(chart), chart);
+    /// <summary>What a CSV file holds.</summary>
+    public Table? Table { get; private init; }
 
-    public static Exhibit Of(string name, Table table) =>
-        new($"{Tables}/{Names.Folder(name)}.csv", CsvFile.Text(Warned(table)));
+    public static Exhibit Of(Chart chart, string svg) =>
+        new($"{Figures}/{Names.Folder(chart.Name)}.svg", svg, chart);
+
+    public static Exhibit Of(string name, Table table)
+    {
+        Table warned = Warned(table);
+        return new($"{Tables}/{Names.Folder(name)}.csv", CsvFile.Text(warned)) { Table = warned };
+    }
 
     /// <summary>The file's name as the page shows it. It is no link, since the page may be sent on alone.</summary>
     public Markup Mention => Markup.Of($"<code class=\"file\">{File}</code>") with { Exhibits = [this] };

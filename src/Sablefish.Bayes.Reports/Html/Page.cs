@@ -34,16 +34,15 @@ internal sealed partial record Page(string Title, params IReadOnlyList<Part> Par
                 </head>
                 <body>
                 <header><h1>{Title}</h1></header>
-                {Contents()}
                 <main>
                 {(
                     string.IsNullOrWhiteSpace(Notice)
                         ? Markup.Empty
                         : Markup.Of($"<p class=\"notice\">{Notice}</p>")
                 )}
-                {Parts.Select(part =>
-                    Markup.Of($"<section id=\"{part.Id}\">\n<h2>{part.Title}</h2>\n{part.Body}\n</section>")
-                )}
+                {Parts.Take(1).Select(Section)}
+                {Contents()}
+                {Parts.Skip(1).Select(Section)}
                 </main>
                 <footer>{Footer}</footer>
                 </body>
@@ -76,7 +75,7 @@ internal sealed partial record Page(string Title, params IReadOnlyList<Part> Par
         if (exhibit.Chart is not { } chart)
             return;
         string file = Beside(path, exhibit.File);
-        AtomicFile.WriteBytes(Path.ChangeExtension(file, ".png"), Drawing.PngCanvas.Draw(chart));
+        AtomicFile.WriteBytes(Path.ChangeExtension(file, ".png"), Plotting.PngFigure.Draw(chart));
         CsvFile.Save(chart.Data(), Path.ChangeExtension(file, ".csv"));
     }
 
@@ -121,11 +120,15 @@ internal sealed partial record Page(string Title, params IReadOnlyList<Part> Par
             AtomicFile.Delete(copy);
     }
 
+    private static Markup Section(Part part) =>
+        Markup.Of($"<section id=\"{part.Id}\">\n<h2>{part.Title}</h2>\n{part.Body}\n</section>");
+
+    // It follows the first part, so that the page opens with the answer.
     private Markup Contents() =>
         Parts.Count < FewestForContents
             ? Markup.Empty
             : Markup.Of(
-                $"<nav>{Parts.Select(part => Markup.Of($"<a href=\"#{part.Id}\">{part.Title}</a>"))}</nav>"
+                $"<nav aria-label=\"Contents\">{Parts.Skip(1).Select(part => Markup.Of($"<a href=\"#{part.Id}\">{part.Title}</a>"))}</nav>"
             );
 
     private static Markup Style()

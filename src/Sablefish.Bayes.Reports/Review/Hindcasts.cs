@@ -1,5 +1,7 @@
 using Sablefish.Bayes.Reports.Figures;
 using Sablefish.Bayes.Reports.Html;
+using Sablefish.Bayes.Reports.Sections;
+using Sablefish.Bayes.Reports.Views;
 using Sablefish.Bayes.Storage.Output;
 using Sablefish.Bayes.Storage.Review;
 
@@ -14,7 +16,49 @@ internal sealed class Hindcasts(
     private const int YearsAhead = 3,
         Draws = 200;
 
+    private const int FewestToJudge = 3;
+
     public bool IsEmpty => forecasts.Count == 0;
+
+    /// <summary>Of the forecasts one year ahead.</summary>
+    public Finding Finding
+    {
+        get
+        {
+            const string Check = "Hindcasts";
+            (string Index, int Count, double Mase)[] scores =
+            [
+                .. forecasts
+                    .Select(each => each.Forecast)
+                    .Where(each => each.Year == each.LastYear + 1)
+                    .GroupBy(each => each.Fleet)
+                    .Select(index =>
+                        (
+                            index.Key,
+                            index.Count(),
+                            Error(index, each => each.Predicted) / Error(index, each => each.Naive)
+                        )
+                    ),
+            ];
+            if (scores.Length == 0)
+                return new(Check, null, "Not checked: no peel forecasts an index one year ahead.");
+            string[] listed =
+            [
+                .. scores.Select(each =>
+                    FormattableString.Invariant($"{each.Mase:F2} for {each.Index} (n = {each.Count})")
+                ),
+            ];
+            bool[] beatsNaive =
+            [
+                .. scores.Where(each => each.Count >= FewestToJudge).Select(each => each.Mase < 1),
+            ];
+            return new(
+                Check,
+                beatsNaive.Length == 0 ? null : !beatsNaive.Contains(false),
+                $"A year ahead, the model's error as a multiple of that of a forecast of no change (MASE) is {Words.Some(listed)}."
+            );
+        }
+    }
 
     public static Hindcasts Of(IEnumerable<ReviewedFit> peels, ReviewedFit full) =>
         new([
@@ -82,10 +126,8 @@ internal sealed class Hindcasts(
             [
                 .. same.Select(each => Math.Log(each.Forecast.Predicted / each.Forecast.Observed)),
             ];
-            double error = errors.Average(Math.Abs);
-            double naive = same.Average(each =>
-                Math.Abs(Math.Log(each.Forecast.Naive / each.Forecast.Observed))
-            );
+            double error = Error(same.Select(each => each.Forecast), each => each.Predicted);
+            double naive = Error(same.Select(each => each.Forecast), each => each.Naive);
             table.Add(
                 same.Key.Fleet,
                 same.Key.Ahead,
@@ -123,6 +165,9 @@ internal sealed class Hindcasts(
                 """
             )
         );
+
+    private static double Error(IEnumerable<IndexForecast> all, Func<IndexForecast, double> forecast) =>
+        all.Average(each => Math.Abs(Math.Log(forecast(each) / each.Observed)));
 
     private IEnumerable<Panel> Panels() =>
         forecasts

@@ -1,4 +1,5 @@
 using Sablefish.Bayes.Reports.Html;
+using Sablefish.Bayes.Reports.Sections;
 using Sablefish.Bayes.Reports.Views;
 using Sablefish.Bayes.Storage.Output;
 
@@ -19,6 +20,23 @@ internal static class ModelChecks
                 <p><code>sablefish powerscale</code> does the same with all the draws of every model.</p>
                 """
             );
+
+    public static Finding PriorFinding(RunView view)
+    {
+        const string Check = "Priors";
+        if (view.Main.Fit.Record.ModeOnly)
+            return new(Check, null, "Not checked: their influence is measured on posterior draws.");
+        PowerSensitivity power = new(new(view.Main.Fit, view.Main.Model), PowerDraws);
+        return
+            power.PriorsDriving(StatusInWords.Headlines(view).Select(each => each.Quantity)).ToArray()
+                is [_, ..] driving
+            ? new(
+                Check,
+                false,
+                $"The status of {view.Main.Name} is sensitive to the prior on {Words.Some(driving)}."
+            )
+            : new(Check, true, $"No prior on a parameter drives the status of {view.Main.Name}.");
+    }
 
     public static Markup? Predictions(RunView view) =>
         CrossValidation.Of(view.Fits.Select(fit => new ReviewedFit(fit.Fit, fit.Model)), LooDraws)

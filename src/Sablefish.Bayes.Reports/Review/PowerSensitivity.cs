@@ -109,6 +109,13 @@ internal sealed class PowerSensitivity
         }
     }
 
+    /// <summary>The parameters whose priors drive any of these quantities.</summary>
+    public IEnumerable<string> PriorsDriving(IEnumerable<string> names) =>
+        terms
+            .Where(term => term is { Kind: Prior, Name: not All })
+            .Where(term => quantities.Where((_, i) => term.Drives(i)).Intersect(names).Any())
+            .Select(term => term.Name);
+
     /// <summary>A row for each model, term and quantity.</summary>
     public static Table Long(IEnumerable<PowerSensitivity> models)
     {

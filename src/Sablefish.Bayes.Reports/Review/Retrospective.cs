@@ -1,6 +1,7 @@
 using Sablefish.Bayes.Models;
 using Sablefish.Bayes.Reports.Figures;
 using Sablefish.Bayes.Reports.Html;
+using Sablefish.Bayes.Reports.Sections;
 using Sablefish.Bayes.Reports.Views;
 using Sablefish.Bayes.Storage.Output;
 using Sablefish.Bayes.Storage.Review;
@@ -16,6 +17,9 @@ internal sealed class Retrospective(FinishedRun run, IReadOnlyList<ReviewedFit> 
     // Mohn's rho is commonly reported over five peels.
     private const int RecentPeels = 5;
 
+    // That of Hurtado-Ferro et al. (2015) for short-lived fish, which serves a family that names none.
+    private static readonly (double Low, double High) WidestUsualRho = (-0.22, 0.3);
+
     protected override IReadOnlyList<string> Doubts => [.. Credibility.Caveats(Fits, Full)];
 
     protected override string Title => "Retrospective";
@@ -25,6 +29,9 @@ internal sealed class Retrospective(FinishedRun run, IReadOnlyList<ReviewedFit> 
     private IEnumerable<ReviewedFit> Peels => Fits.SkipLast(1);
 
     private Hindcasts Hindcasts => field ??= Hindcasts.Of(Peels, Full);
+
+    /// <summary>Of the latest peels' spawning biomass, and of their forecasts.</summary>
+    public IEnumerable<Finding> Findings => [RhoFinding(), Hindcasts.Finding];
 
     public override Table Tidy() => Tidy("last_year", fit => fit.LastYear, fit => fit.Undated, Full);
 
@@ -98,8 +105,8 @@ internal sealed class Retrospective(FinishedRun run, IReadOnlyList<ReviewedFit> 
             "Estimates by last year",
             Markup.Of(
                 $"""
-                {Blocks.Tabulate(Summary()[0])}
-                <p><code>retro.csv</code> has every digit, and the sds. {Credibility.Rule}</p>
+                {Blocks.Tabulate("peel-estimates", Summary()[0], Tidy())}
+                <p>The file has every digit, and the sds. {Credibility.Rule}</p>
                 {Draw(
                     "peel-estimates",
                     "Each estimate and its 95% interval, by the last year of data.",
@@ -113,6 +120,37 @@ internal sealed class Retrospective(FinishedRun run, IReadOnlyList<ReviewedFit> 
             yield return Hindcasts.Part(Fits);
         if (Cohorts().ToArray() is [_, ..] cohorts)
             yield return CohortPart(cohorts);
+    }
+
+    private Finding RhoFinding()
+    {
+        ReviewedFit[] latest = [.. Peels.TakeLast(RecentPeels)];
+        double[] errors =
+        [
+            .. from series in Errors()
+            where series.Name == ReviewRules.Biomass
+            from each in series.Errors
+            where latest.Contains(each.Peel)
+            select each.Error,
+        ];
+        if (errors.Length == 0)
+            return new(Title, false, "There is no Mohn's rho, since the fits did not converge.");
+
+        double rho = errors.Average();
+        (double low, double high) = Full.Rules.UsualRho ?? WidestUsualRho;
+        bool isUsual = rho >= low && rho <= high;
+        string[] doubted =
+        [
+            .. Peels
+                .Where(peel => !peel.Fit.Record.Succeeded || Credibility.Doubt(peel, Full) is not null)
+                .Select(peel => Table.Exact(peel.LastYear)),
+        ];
+        string words = Invariant(
+            $"Mohn's rho of spawning biomass over {errors.Length} peels is {rho:F2}, {(isUsual ? "inside" : "outside")} the usual {low} to {high}."
+        );
+        string doubts =
+            doubted.Length == 0 ? "" : $" These peels failed or are not credible: {Words.Some(doubted)}.";
+        return new(Title, isUsual && doubted.Length == 0, words + doubts);
     }
 
     private static Panel ErrorPanel((string Name, (ReviewedFit Peel, double Error)[] Errors) of) =>
@@ -219,7 +257,6 @@ internal sealed class Retrospective(FinishedRun run, IReadOnlyList<ReviewedFit> 
                     {
                         Title = "Last year",
                     },
-                    "",
                     Words.WithUnit(e.Quantity, e.Unit)
                 ).Estimates(null, 0, Fits.Select(fit => ((double)fit.LastYear, fit.Find(e.Quantity))))
             );
@@ -275,7 +312,10 @@ internal sealed class Retrospective(FinishedRun run, IReadOnlyList<ReviewedFit> 
             age,
             new Scale(Words.WithUnit("Recruitment", sightings[0].Estimate.Unit)) { Log = true }
         );
-        Panel relative = new Panel(age, new Scale("Relative to the full fit") { Log = true }).Horizontal(1);
+        Panel relative = new Panel(age, new Scale("Relative to the full fit") { Log = true }).Horizontal(
+            1,
+            "the full fit"
+        );
         foreach ((int i, IGrouping<int, Sighting> cohort) in sightings.GroupBy(s => s.BirthYear).Index())
         {
             (string name, double[] ages) = (

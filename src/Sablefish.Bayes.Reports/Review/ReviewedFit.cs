@@ -30,6 +30,8 @@ internal sealed class ReviewedFit(PublishedFit fit, ConfiguredModel model)
 
     public int LastYear => model.Model.LastYear;
 
+    public Views.StockHistory History => field ??= new(fit, model, model.Model.Describe()?.Status);
+
     public bool HasDraws => !fit.Record.ModeOnly;
 
     /// <summary>Why it has no estimates, or null if it has them.</summary>

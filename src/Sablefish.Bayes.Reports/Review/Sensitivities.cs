@@ -56,8 +56,8 @@ internal sealed class Sensitivities(FinishedRun run, IReadOnlyList<ReviewedFit> 
             "Estimates",
             Markup.Of(
                 $"""
-                {Blocks.Tabulate(Summary()[0])}
-                <p><code>sensitivity.csv</code> has every digit, the sds and the probabilities. {Credibility.Rule}</p>
+                {Blocks.Tabulate("case-estimates", Summary()[0], Tidy())}
+                <p>The file has every digit, the sds and the probabilities. {Credibility.Rule}</p>
                 {Blocks.Draw(Shifts())}
                 {Blocks.Folded(
                     $"How each case differs from {Reference.Name}",
@@ -66,8 +66,6 @@ internal sealed class Sensitivities(FinishedRun run, IReadOnlyList<ReviewedFit> 
                 """
             )
         );
-        foreach (Part part in SimulationSection.OfRun.Select(section => section.PartOf(Run)).OfType<Part>())
-            yield return part;
         yield return new(
             "biomass",
             "Spawning biomass",
@@ -79,6 +77,17 @@ internal sealed class Sensitivities(FinishedRun run, IReadOnlyList<ReviewedFit> 
                 Fits
             )
         );
+    }
+
+    protected override IEnumerable<Part> FurtherParts()
+    {
+        foreach (
+            Part part in SimulationSection
+                .OfRun(Reference.History)
+                .Select(section => section.PartOf(Run))
+                .OfType<Part>()
+        )
+            yield return part;
         if (Reference.HasDraws)
             yield return new(
                 "power-scaling",

@@ -45,7 +45,16 @@ internal abstract class StudyResults(FinishedRun run, IReadOnlyList<ReviewedFit>
     /// <summary>What the terminal shows.</summary>
     public abstract IReadOnlyList<Table> Summary();
 
+    /// <summary>Its parts as one section of a review.</summary>
+    public Markup InReview() =>
+        Markup.Of(
+            $"{Blocks.Alerts(Caveats)}{Parts().Select(part => Markup.Of($"<h3>{part.Title}</h3>{part.Body}"))}"
+        );
+
     protected abstract IEnumerable<Part> Parts();
+
+    /// <summary>What only its own page has.</summary>
+    protected virtual IEnumerable<Part> FurtherParts() => [];
 
     /// <summary>A row for each fit and quantity. Two more quantities, each 1 or 0, say whether the fit can be used.</summary>
     protected Table Tidy(
@@ -100,14 +109,17 @@ internal abstract class StudyResults(FinishedRun run, IReadOnlyList<ReviewedFit>
     private Page Page()
     {
         Table convergence = RunTables.Convergence(run);
-        Table unweighted = new(convergence.Title, [convergence.Columns[0], .. convergence.Columns.Skip(2)]);
+        Table unweighted = new(
+            convergence.Title,
+            [.. convergence.Columns.Take(2), .. convergence.Columns.Skip(3)]
+        );
         foreach (object?[] row in convergence.Rows)
-            unweighted.Add([row[0], .. row[2..]]);
+            unweighted.Add([.. row[..2], .. row[3..]]);
         Markup verdicts = Markup.Of(
             $"{Blocks.Tabulate("convergence", unweighted)}{Blocks.List(RunTables.Remarks(run))}"
         );
-        Part[] parts = [.. Parts(), new("convergence", "Convergence", verdicts)];
+        Part[] parts = [.. Parts(), .. FurtherParts(), new("convergence", "Convergence", verdicts)];
         parts[0] = parts[0] with { Body = Markup.Of($"{Blocks.Alerts(Caveats)}{parts[0].Body}") };
-        return Report.Page(run, []) with { Title = $"{Title}: {run.Manifest.Name}", Parts = parts };
+        return Report.Page(run, $"{Title}: {run.Manifest.Name}", parts);
     }
 }

@@ -59,7 +59,7 @@ internal static class ChainsSection
         double[] ranks = Distribution.Steps(0.5 / RankBins, 1 - 0.5 / RankBins, RankBins);
         Panel[] Of(string name)
         {
-            var trace = new Panel(new Scale("Draw") { Whole = true }, "", name);
+            var trace = new Panel(new Scale("Draw") { Whole = true }, "Value", name);
             var rank = new Panel(
                 new Scale("Rank among all draws, as a share") { Min = 0, Max = 1 },
                 Scale.FromZero("Draws"),
@@ -76,7 +76,7 @@ internal static class ChainsSection
                 );
                 trace.Line(label, ink with { Thickness = 0.8 }, iterations, thinned);
             }
-            return [trace, rank.Horizontal((double)draws.Iterations / RankBins)];
+            return [trace, rank.Horizontal((double)draws.Iterations / RankBins, "Even ranks")];
         }
 
         string caption =

@@ -15,7 +15,7 @@ internal static class CompositionSection
         Markup[] sources =
         [
             .. main.Sets()
-                .Where(set => set.First.IsComposition)
+                .Where(set => set.First.IsComposition && !main.IsMixed(set.Places))
                 .GroupBy(set => set.First.Source)
                 .Select(sets =>
                 {
@@ -29,7 +29,18 @@ internal static class CompositionSection
                     var bubbles = new Chart(
                         $"residuals_{sets.Key}",
                         $"Residuals of the {sets.Key} samples in {main.Name}. Filled circles are more fish than expected, and open ones fewer.{pooled}",
-                        [.. sets.Select(set => Bubbles(main, axis, set.First, set.Places))]
+                        [
+                            .. sets.Select(set =>
+                                Bubbles(
+                                    main,
+                                    axis,
+                                    set.First,
+                                    set.Places,
+                                    "Residual / sd:",
+                                    main.Standardised
+                                )
+                            ),
+                        ]
                     );
                     IEnumerable<Markup> years = sets.Select(set =>
                         Blocks.Folded(
@@ -45,7 +56,14 @@ internal static class CompositionSection
         return sources.Length == 0 ? null : Markup.Of($"{sources.AsEnumerable()}");
     }
 
-    private static Panel Bubbles(FitView fit, ClassAxis axis, Observation first, int[] places)
+    public static Panel Bubbles(
+        FitView fit,
+        ClassAxis axis,
+        Observation first,
+        int[] places,
+        string name,
+        Func<int, double> residual
+    )
     {
         double[] years = Array.ConvertAll(places, i => (double)fit.Observations[i].Year);
         var panel = new Panel(
@@ -58,19 +76,19 @@ internal static class CompositionSection
             Words.FleetAndSex(first)
         );
         if (axis.HasPool)
-            panel.Horizontal(axis.Divide);
+            panel.Horizontal(axis.Divide, ClassAxis.Pool);
         return panel.Bubbles(
-            "Residual / sd:",
+            name,
             years,
             places.Select(i => axis.Place(fit.Observations[i])),
-            places.Select(fit.Standardised)
+            places.Select(residual)
         );
     }
 
     private static Chart ByYear(FitView fit, ClassAxis axis, Observation first, int[] places)
     {
         double highest = places.Max(i => Math.Max(fit.Observations[i].Observed, fit.AtMode.Expected[i]));
-        var shares = new Scale("") { Min = 0, Max = Math.Min(1, 1.05 * highest) };
+        var shares = new Scale("Proportion") { Min = 0, Max = Math.Min(1, 1.05 * highest) };
         Panel Sample(IGrouping<int, int> sample)
         {
             // A place of -1 breaks the line where classes were pooled.
@@ -87,9 +105,9 @@ internal static class CompositionSection
             }
             double[] Each(Func<int, double> value) => [.. bins.Select(i => i < 0 ? double.NaN : value(i))];
             double[] x = Each(i => axis.Place(fit.Observations[i]));
-            var panel = new Panel(axis.Scale with { Title = "" }, shares, Table.Exact(sample.Key));
+            var panel = new Panel(axis.Scale, shares, Table.Exact(sample.Key));
             if (axis.HasPool)
-                panel.Vertical(axis.Divide);
+                panel.Vertical(axis.Divide, ClassAxis.Pool);
             return panel
                 .Band(
                     FitsSection.Interval,
@@ -129,46 +147,14 @@ internal static class CompositionSection
         string caption =
             $"Proportions by {by} in the samples of {Words.FleetAndSex(first)}, and the fit of {fit.Name}.{pooled}";
         Panel[] panels = [.. places.GroupBy(i => fit.Observations[i].Year).Select(Sample)];
-        return new($"fit_{first.Source}_{first.Fleet}_{Words.Of(first.Sex)}", caption, panels)
+        return new(
+            $"fit_{first.Source}_{first.Fleet}_{Words.Of(first.Sex)}{(first.Sample is null ? "" : $"_{first.Sample}")}",
+            caption,
+            panels
+        )
         {
             Columns = 4,
-            PanelHeight = 130,
+            PanelHeight = 165,
         };
-    }
-
-    /// <summary>The classes of one source, with a place beyond them for the pooled bin.</summary>
-    private sealed class ClassAxis
-    {
-        private readonly double last;
-
-        public ClassAxis(string source, Observation[] all)
-        {
-            double[] classes =
-            [
-                .. all.Where(each => !each.Pooled)
-                    .Select(each => each.Class.GetValueOrDefault())
-                    .DefaultIfEmpty()
-                    .Distinct()
-                    .Order(),
-            ];
-            Step = classes.Skip(1).Select((each, i) => each - classes[i]).DefaultIfEmpty(1).Min();
-            (last, HasPool) = (classes[^1], all.Any(each => each.Pooled));
-            Scale = new(source == "length" ? "Length (cm)" : Words.Heading(source))
-            {
-                Min = classes[0] - 1.5 * Step,
-                Max = last + (HasPool ? 4.5 : 1.5) * Step,
-                Whole = true,
-            };
-        }
-
-        public Scale Scale { get; }
-
-        public double Step { get; }
-
-        public bool HasPool { get; }
-
-        public double Divide => last + 1.5 * Step;
-
-        public double Place(Observation bin) => bin.Class ?? last + 3 * Step;
     }
 }

@@ -138,7 +138,7 @@ internal static class CurvesSection
             ];
             (double[] lower, double[] median, double[] upper) = Distribution.Envelope(byDraw);
             panels.Add(
-                new Panel(Scale.Years, "Deviation", "Recruitment deviations")
+                new Panel(Scale.Years, "Deviation of ln recruitment", "Recruitment deviations")
                     .Horizontal(0)
                     .Points(
                         null,

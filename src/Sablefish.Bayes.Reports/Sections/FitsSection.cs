@@ -64,7 +64,7 @@ internal static class FitsSection
                     return (object?[])
                         [
                             set.First.Source,
-                            set.First.Fleet,
+                            set.First.Sample is { } kind ? $"{set.First.Fleet}, {kind}" : set.First.Fleet,
                             Words.Of(set.First.Sex),
                             set.Places.Length,
                             set.Places.Average(i => fit.AtMode.Sd[i]),
@@ -150,6 +150,7 @@ internal static class FitsSection
                 "q025",
                 "q975",
                 "unit",
+                "sample",
             ],
             fit =>
                 fit.Observations.Select(
@@ -170,23 +171,51 @@ internal static class FitsSection
                                 fit.Predictive?.Lower[i],
                                 fit.Predictive?.Upper[i],
                                 o.Unit,
+                                o.Sample,
                             ]
                 )
         );
 
     private static int Largest(FitView fit, int[] places) => places.MaxBy(i => Math.Abs(fit.Standardised(i)));
 
+    /// <summary>Several values in each year, such as the size of each age, make no line.</summary>
+    private static Panel[] Scattered(FitView fit, Observation first, int[] places, string title)
+    {
+        double[] expected = Array.ConvertAll(places, i => fit.AtMode.Expected[i]);
+        double[] ends = [expected.Min(), expected.Max()];
+        string name = Words.FleetAndSex(first);
+        return
+        [
+            new Panel($"{title}, expected", Observed, name)
+                .Line("As expected", Ink.Dashed, ends, ends)
+                .Cloud(null, fit.Ink, expected, places.Select(i => fit.Observations[i].Observed)),
+            new Panel(Scale.Years, "Residual / sd", $"{name}: residuals")
+                .Horizontal(-2, "±2 sd")
+                .Horizontal(2)
+                .Cloud(
+                    null,
+                    fit.Ink,
+                    places.Select(i => (double)fit.Observations[i].Year),
+                    places.Select(fit.Standardised)
+                ),
+        ];
+    }
+
     private static Panel[] Panels(RunView view, Observation first, int[] places)
     {
         FitView main = view.Main;
         double[] years = Array.ConvertAll(places, i => (double)main.Observations[i].Year);
+        string title = Words.WithUnit(Words.Heading(first.Source), first.Unit);
+        if (main.IsMixed(places))
+            return Scattered(main, first, places, title);
+
         var fit = new Panel(
             Scale.Years with
             {
                 Min = years[0] - 1,
                 Max = years[^1] + 1,
             },
-            Scale.FromZero(Words.WithUnit(Words.Heading(first.Source), first.Unit)),
+            first.Scatter == Scatter.Normal ? title : Scale.FromZero(title),
             Words.FleetAndSex(first)
         );
         fit.Band(
@@ -207,6 +236,7 @@ internal static class FitsSection
                         && o.Source == first.Source
                         && o.Fleet == first.Fleet
                         && o.Sex == first.Sex
+                        && o.Sample == first.Sample
                     ),
             ];
             IEnumerable<double> ownYears = own.Select(i => (double)each.Observations[i].Year);
@@ -234,7 +264,7 @@ internal static class FitsSection
         );
 
         Panel residuals = new Panel(fit.X, "Residual / sd", $"{fit.Title}: residuals")
-            .Horizontal(-2)
+            .Horizontal(-2, "±2 sd")
             .Horizontal(2)
             .Bars(null, main.Ink, years, places.Select(main.Standardised))
             .Horizontal(0, ink: Ink.Grey);

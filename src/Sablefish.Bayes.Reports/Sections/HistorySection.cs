@@ -42,19 +42,12 @@ internal static class HistorySection
                 panel.Line(fit.Name, fit.Ink, own.Years, own.Values);
         }
 
-        List<(string Name, double Value)> references = [];
-        if (main.Status is { } names)
-        {
-            if (series.Name == names.Series.Biomass && main[names.BiomassReference] is { } biomass)
-            {
-                foreach ((_, double share) in names.ReferencePoints)
-                    references.Add((StatusSection.Share(share, names), share * biomass.Value));
-            }
-            if (series.Name == names.Series.Harvest && main[names.HarvestReference] is { } rate)
-                references.Add((rate.Quantity, rate.Value));
-        }
-        foreach ((string name, double value) in references)
-            panel.Horizontal(value).Text(name, series.Years[0], value, Ink.Grey);
+        int lines = panel.Layers.Count;
+        if (series.Name == main.Status?.Series.Biomass)
+            main.History.AddReferencePoints(panel);
+        if (series.Name == main.Status?.Series.Harvest && main[main.Status.HarvestReference] is { } rate)
+            panel.Horizontal(rate.Value, rate.Quantity, Ink.Reference(0));
+        bool hasReferences = panel.Layers.Count > lines;
         int peak = Array.IndexOf(series.Values, series.Values.Max());
         if (series.Name == "recruitment")
             panel.Text(Table.Exact(series.Years[peak]), series.Years[peak], series.Values[peak]);
@@ -62,7 +55,7 @@ internal static class HistorySection
         string caption =
             $"{Words.Heading(series.Name)}: each year's {view.Centre}."
             + (main.Draws is null ? " The interval is a log-normal approximation." : "")
-            + (references.Count > 0 ? $" Dashed grey lines are reference points of {main.Name}." : "");
+            + (hasReferences ? $" The level lines are reference points of {main.Name}." : "");
         return new(series.Name, caption, panel) { PanelHeight = 300 };
     }
 }

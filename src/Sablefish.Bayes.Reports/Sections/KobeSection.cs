@@ -59,7 +59,7 @@ internal static class KobeSection
         )
             .Band("Low biomass, high harvest", 1, [0, 1], [1, 1], [top, top])
             .Band("High biomass, low harvest", 5, [1, right], [0, 0], [1, 1])
-            .Horizontal(1)
+            .Horizontal(1, $"{names.BiomassReference} and {names.HarvestReference}")
             .Vertical(1);
         if (cloudX.Length > 0)
             panel.Cloud("Draws for the last year", Ink.Grey, cloudX, cloudY);

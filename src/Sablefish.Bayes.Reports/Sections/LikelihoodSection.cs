@@ -10,21 +10,29 @@ internal static class LikelihoodSection
 {
     public static Markup? Build(RunView view)
     {
-        var shown = new Table(
+        Dictionary<FitView, ObjectiveParts> all = view.Fits.ToDictionary(fit => fit, Unweighted);
+        Table shown = new(
             "Likelihood components",
-            ["component", "fleet", .. view.Fits.Select(fit => fit.Name)]
+            ["component", "fleet", "weight", .. view.Fits.Select(fit => fit.Name)]
         );
-        void Add(string component, string fleet, Func<ObjectiveParts, double> value) =>
+        void Add(string component, string fleet, Func<ObjectiveParts, IEnumerable<ObjectiveTerm>> terms)
+        {
+            IEnumerable<double> weights = all.Values.SelectMany(terms).Select(term => term.Weight).Distinct();
             shown.Add([
                 component,
                 fleet,
-                .. view.Fits.Select(fit => Invariant($"{value(fit.Objective):F2}")),
+                fleet == "total"
+                    ? null
+                    : string.Join(" or ", weights.Select(weight => Invariant($"{weight:G4}"))),
+                .. view.Fits.Select(fit => Invariant($"{terms(all[fit]).Sum(term => term.Value):F2}")),
             ]);
+        }
 
-        Add("all data", "total", parts => parts.Likelihood.Sum(term => term.Value));
+        Add("all data", "total", parts => parts.Likelihood);
+
         // A component with no observations is 0 in every model.
-        IEnumerable<ObjectiveTerm> fitted = view
-            .Fits.SelectMany(fit => fit.Objective.Likelihood)
+        IEnumerable<ObjectiveTerm> fitted = all
+            .Values.SelectMany(parts => parts.Likelihood)
             .Where(term => term.Value != 0);
         foreach (IGrouping<string, ObjectiveTerm> terms in fitted.GroupBy(term => term.Component))
         {
@@ -32,25 +40,27 @@ internal static class LikelihoodSection
                 parts.Likelihood.Where(term => term.Component == terms.Key);
             string?[] fleets = [.. terms.Select(term => term.Fleet).Distinct()];
             if (fleets.Length > 1)
-                Add(terms.Key, "total", parts => Own(parts).Sum(term => term.Value));
+                Add(terms.Key, "total", Own);
             foreach (string? fleet in fleets)
-                Add(terms.Key, fleet ?? "", parts =>
-                    Own(parts).Where(term => term.Fleet == fleet).Sum(term => term.Value)
-                );
+                Add(terms.Key, fleet ?? "", parts => Own(parts).Where(term => term.Fleet == fleet));
         }
-        IEnumerable<ObjectiveTerm> priors = view
-            .Fits.SelectMany(fit => fit.Objective.Prior)
+
+        IEnumerable<ObjectiveTerm> priors = all
+            .Values.SelectMany(parts => parts.Prior)
             .Where(term => term.Value != 0);
         foreach (string prior in priors.Select(term => term.Component).Distinct())
-            Add($"prior: {prior}", "", parts =>
-                parts.Prior.Where(term => term.Component == prior).Sum(term => term.Value)
-            );
-        Add("objective", "", parts => parts.Objective);
+            Add($"prior: {prior}", "", parts => parts.Prior.Where(term => term.Component == prior));
+        shown.Add([
+            "objective",
+            "",
+            null,
+            .. view.Fits.Select(fit => Invariant($"{fit.Objective.Objective:F2}")),
+        ]);
 
         static IEnumerable<object?[]> Rows(string part, IEnumerable<ObjectiveTerm> terms) =>
             terms.Select(term => (object?[])[part, term.Component, term.Fleet, term.Value, term.Weight]);
         Table saved = view.Tidy(["part", "component", "fleet", "nll", "weight"], fit =>
-            Rows("likelihood", fit.Objective.Likelihood).Concat(Rows("prior", fit.Objective.Prior))
+            Rows("likelihood", all[fit].Likelihood).Concat(Rows("prior", all[fit].Prior))
         );
         return Markup.Of(
             $"""
@@ -59,5 +69,24 @@ internal static class LikelihoodSection
             {view.Tabulate("likelihood", shown, saved)}
             """
         );
+    }
+
+    /// <summary>A Jeffreys prior holds its weight within its own term, and it is taken out here.</summary>
+    private static ObjectiveParts Unweighted(FitView fit)
+    {
+        ObjectiveTerm Bare(ObjectiveTerm term) =>
+            fit.Parameters.FirstOrDefault(each => each.Name == term.Component)?.Prior
+                is JeffreysPrior { Weight: > 0 } prior
+                ? term with
+                {
+                    Value = term.Value / prior.Weight,
+                    Weight = term.Weight * prior.Weight,
+                }
+                : term;
+
+        return fit.Objective with
+        {
+            Prior = [.. fit.Objective.Prior.Select(Bare)],
+        };
     }
 }

@@ -39,7 +39,7 @@ internal static class PriorsSection
                 " A Jeffreys prior has no peak of its own: it pulls towards smaller values everywhere, however flat it looks.";
         return panels.Count == 0
             ? null
-            : view.Draw(new("priors_posteriors", caption, panels) { Columns = 4, PanelHeight = 150 });
+            : view.Draw(new("priors_posteriors", caption, panels) { Columns = 3, PanelHeight = 180 });
     }
 
     private static Panel Of(FitView fit, ParameterInfo parameter, string title)
@@ -65,7 +65,7 @@ internal static class PriorsSection
         double[] posterior = Distribution.Density(draws, grid);
         double peak = posterior.Max();
         posterior = Array.ConvertAll(posterior, value => value / peak);
-        return new Panel("", Scale.Density(), title)
+        return new Panel(parameter.Meaning, Scale.Density(), title)
             .Band(null, 0, grid, new double[grid.Length], posterior)
             .Line("Posterior", 0, grid, posterior)
             .Line("Prior", 1, grid, PriorShape.Of(parameter.Prior, grid));

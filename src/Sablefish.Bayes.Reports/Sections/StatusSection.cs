@@ -30,8 +30,9 @@ internal static class StatusSection
             $"""
             {Summary(view)}
             {view.Draw(Densities(view))}
-            <div class="compact">{view.Tabulate("status", RunTables.Status(run), run.StatusTable())}</div>
+            {view.Tabulate("status", RunTables.Status(run), run.StatusTable())}
             {Blocks.Paragraph(key)}
+            {Blocks.Glossary(Symbols.In(run.Status.Select(row => row.Quantity)))}
             {Blocks.List(labels)}
             {view.Main.Inconsistencies.Select(text => Blocks.Paragraph(text))}
             {Blocks.Folded(
@@ -47,33 +48,25 @@ internal static class StatusSection
     {
         if (view.Main.Status is not { } names)
             return Markup.Empty;
-        IReadOnlyList<StatusRow> rows = view.Run.Status;
         bool alone = view.Fits.Count == 1;
-        StatusRow? Find(string quantity, string model) =>
-            rows.FirstOrDefault(row =>
-                row.Quantity == quantity && row.Model == (alone ? view.Main.Name : model)
-            );
 
         var shown = new Table("Summary of stock status", "quantity", "value", "95% interval");
         var saved = new Table(shown.Title, "quantity", "value", "q025", "q975", "unit", "converged");
         void Add(string label, string quantity, double share = 1)
         {
-            if (Find(quantity, FinishedRun.Composite) is not { } row)
+            if (view.Overall.FirstOrDefault(each => each.Quantity == quantity) is not { } row)
                 return;
-            StatusRow? spread = Find(quantity, FinishedRun.Mixture);
             string Number(double? value) =>
                 row.Unit == "probability" ? Invariant($"{value:F3}") : Table.Rounded(share * value, 3);
-            string? interval = spread?.Q025 is null
-                ? null
-                : $"{Number(spread.Q025)} to {Number(spread.Q975)}";
+            string? interval = row.Q025 is null ? null : $"{Number(row.Q025)} to {Number(row.Q975)}";
             shown.Add(Words.WithUnit(label, row.Unit), Number(row.Value), interval);
             saved.Add(
                 label,
                 share * row.Value,
-                share * spread?.Q025,
-                share * spread?.Q975,
+                share * row.Q025,
+                share * row.Q975,
                 row.Unit,
-                row.Converged
+                view.Run.Converged
             );
         }
 
@@ -86,7 +79,7 @@ internal static class StatusSection
         )
             Add(each.Name, each.Name);
         foreach ((string name, double share) in names.ReferencePoints)
-            Add($"{name}, {Share(share, names)}", names.BiomassReference, share);
+            Add($"{name}, {names.Level(share)}", names.BiomassReference, share);
         const string OfEnsemble =
             "Values are the weighted mean of the models'. Intervals are of their weighted draws taken together.";
         return shown.Rows.Count == 0
@@ -98,9 +91,6 @@ internal static class StatusSection
                 """
             );
     }
-
-    public static string Share(double share, StatusNames names) =>
-        share == 1 ? names.BiomassReference : Invariant($"{share} {names.BiomassReference}");
 
     private static Chart Densities(RunView view)
     {
@@ -138,7 +128,7 @@ internal static class StatusSection
                 ),
             ];
 
-            var panel = new Panel("", Scale.Density(), Words.WithUnit(name, estimate.Unit));
+            var panel = new Panel(Words.WithUnit(name, estimate.Unit), Scale.Density());
             if (
                 view.Fits.Count > 1
                 && view.Run.Ensemble.Mixture.Any(mixed => mixed.Quantity == name)
@@ -153,10 +143,10 @@ internal static class StatusSection
             for (int m = 0; m < fits.Length; m++)
                 panel.Line(fits[m].Name, fits[m].Ink, grid, densities[m]);
             if (name == names?.HarvestRatio)
-                panel.Vertical(1, "Reference points");
+                panel.Vertical(1, names.HarvestReference, Ink.Dashed);
             if (name == names?.BiomassRatio)
-                foreach ((_, double share) in names.ReferencePoints)
-                    panel.Vertical(share, "Reference points");
+                foreach ((int i, (string level, double share)) in names.Levels.Index())
+                    panel.Vertical(share, level, Ink.Reference(i));
             panels.Add(panel);
         }
         string caption = view.Fits.All(fit => fit.Draws is not null)

@@ -16,7 +16,7 @@ internal static class PanelExhibits
         if (simulation.Summary.Decisions is not { } decisions)
             return Markup.Empty;
         Markup Of(string model) =>
-            Compact($"{id}_table_{model}", PanelTables.Decisions(simulation, decisions, model));
+            Blocks.Tabulate($"{id}_table_{model}", PanelTables.Decisions(simulation, decisions, model));
         IEnumerable<Markup> models = simulation.Manifest.Models.Select(model =>
             Markup.Of($"<h4>{model.Name}</h4>{Of(model.Name)}")
         );
@@ -25,7 +25,11 @@ internal static class PanelExhibits
             {Of(ProcedureScores.Composite)}
             <p>Each catch is the limit of every year, whatever the stock does. B is spawning biomass,
             as a median over replicates. The catch is taken if every fleet has landed its share in every year so far.</p>
-            {Blocks.Folded("The table for each operating model", Markup.Of($"{models}"))}
+            {(
+                simulation.Manifest.Models.Count == 1
+                    ? Markup.Empty
+                    : Blocks.Folded("The table for each operating model", Markup.Of($"{models}"))
+            )}
             <p>What follows judges the same catches as procedures, over the whole projection.</p>
             """
         );
@@ -38,13 +42,13 @@ internal static class PanelExhibits
         Markup Of(string procedure) =>
             Markup.Of(
                 $"""
-                {Compact($"{id}_outcomes_{procedure}", PanelTables.Outcomes(simulation, procedure))}
+                {Blocks.Tabulate($"{id}_outcomes_{procedure}", PanelTables.Outcomes(simulation, procedure))}
                 {(
                     simulation.Summary.Objectives.Count > 0
                         ? Blocks.Paragraph(PanelTables.Reversals(simulation, procedure))
                         : Markup.Empty
                 )}
-                {Compact($"{id}_changes_{procedure}", PanelTables.Changes(simulation, procedure))}
+                {Blocks.Tabulate($"{id}_changes_{procedure}", PanelTables.Changes(simulation, procedure))}
                 """
             );
         string[] procedures = [.. simulation.Summary.Procedures.Select(procedure => procedure.Name)];
@@ -67,10 +71,6 @@ internal static class PanelExhibits
             """
         );
     }
-
-    /// <summary>A table of many columns, in small type.</summary>
-    public static Markup Compact(string name, Table table) =>
-        Markup.Of($"<div class=\"compact\">{Blocks.Tabulate(name, table)}</div>");
 
     private static Chart Spread(FinishedSimulation simulation, string procedure, string id)
     {

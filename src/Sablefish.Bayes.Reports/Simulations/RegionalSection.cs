@@ -23,7 +23,7 @@ internal static class RegionalSection
                 Markup.Of(
                     $"""
                     <h4>{layout.Title}</h4>
-                    {PanelExhibits.Compact(
+                    {Blocks.Tabulate(
                         $"{id}_{layout.Name}_{model}",
                         RegionalTables.Of(simulation, model, layout)
                     )}
@@ -42,6 +42,7 @@ internal static class RegionalSection
             {figures.SideBySide()}
             {Blocks.Paragraph(RegionalTables.Key + weighting)}
             {Tables(ProcedureScores.Composite)}
+            {Blocks.Glossary(StatisticMeanings.Of(summary.ByScope.SelectMany(layout => layout.Columns)))}
             {(models.Count > 1 ? models.Select(Own) : [])}
             {PanelExhibits.Effects(simulation, id)}
             <h3>Projections</h3>

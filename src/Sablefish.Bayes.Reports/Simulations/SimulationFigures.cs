@@ -9,7 +9,7 @@ using Sablefish.Bayes.Storage.Simulations;
 namespace Sablefish.Bayes.Reports.Simulations;
 
 /// <summary>A simulation's figures. The names of their files start with <paramref name="prefix"/>.</summary>
-internal sealed class SimulationFigures(FinishedSimulation simulation, string prefix)
+internal sealed class SimulationFigures(FinishedSimulation simulation, string prefix, StockHistory history)
 {
     private const double KtPerTonne = 1e-3;
 
@@ -23,32 +23,43 @@ internal sealed class SimulationFigures(FinishedSimulation simulation, string pr
         string title
     )
     {
-        Envelope Of(ProcedureSummary each) => each.Envelopes.Single(envelope => envelope.Series == series);
-
-        (_, Band band, IReadOnlyList<double[]> samples) = Of(procedure);
-        double top = all.Select(Of)
-            .SelectMany(envelope => envelope.Samples.Append(envelope.Band.Q975))
-            .Max(values => values.Max());
-        Panel panel = Banded(
-            Scale.FromZero($"{title} (kt)") with
-            {
-                Max = top > 0 ? 1.04 * top * KtPerTonne : null,
-            },
-            band,
-            KtPerTonne
-        );
+        IReadOnlyList<double[]> samples = EnvelopeOf(procedure, series).Samples;
+        Panel panel = Projected(all, procedure, series, title);
         foreach (double[] sample in samples)
             panel.Line(
                 "Single replicates",
                 Ink.Grey,
-                Years(band.FirstYear, sample),
+                Years(simulation.Manifest.FirstYear, sample),
                 Scaled(sample, KtPerTonne)
             );
+        string past =
+            series == ClosedLoop.Landings
+                ? "The history is of the data."
+                : $"The history and any reference points are those of {history.Name}.";
         return Draw(
             $"{series}_{procedure.Name}",
             panel,
             $"{title} under {procedure.Name}: the median and central 95% of all models' replicates, weighted, "
-                + $"and the first replicates of {Heaviest}."
+                + $"and the first replicates of {Heaviest}. {past}"
+        );
+    }
+
+    /// <summary>A small panel for every procedure.</summary>
+    public Markup SideBySide(string series, string title)
+    {
+        IReadOnlyList<ProcedureSummary> all = simulation.Summary.Procedures;
+        Panel[] panels =
+        [
+            .. all.Select(procedure => Projected(all, procedure, series, title, procedure.Name)),
+        ];
+        string caption =
+            $"{title} under each procedure: the median and central 95% of all models' replicates, weighted.";
+        return Blocks.Draw(
+            new($"{prefix}_{series}", caption, panels)
+            {
+                Columns = 3,
+                Stamp = RunView.StampOf(simulation.Caveats),
+            }
         );
     }
 
@@ -141,17 +152,19 @@ internal sealed class SimulationFigures(FinishedSimulation simulation, string pr
                 Moved(ProcedureScores.CloseErrors)
             );
             if (required is { } level)
-                panel.Horizontal(level, ink: Ink.Dashed with { Colour = ((Ink)i).Colour });
+                panel.Horizontal(
+                    level,
+                    $"Required of {column.Heading}",
+                    Ink.Dashed with
+                    {
+                        Colour = ((Ink)i).Colour,
+                    }
+                );
         }
         return Draw(
             "trade_off",
             panel,
-            "Catch against risk, in the composite. Each procedure is a column of points, with bars of two Monte Carlo errors. "
-                + (
-                    risks.Any(risk => risk.Required is not null)
-                        ? "A dashed line is the level that an objective requires."
-                        : ""
-                )
+            "Catch against risk, in the composite. Each procedure is a column of points, with bars of two Monte Carlo errors."
         );
     }
 
@@ -165,8 +178,60 @@ internal sealed class SimulationFigures(FinishedSimulation simulation, string pr
                 )
         );
 
-    private static Panel Banded(Scale axis, Band band, double scale) =>
-        new Panel(Scale.Years, axis)
+    private static Envelope EnvelopeOf(ProcedureSummary procedure, string series) =>
+        procedure.Envelopes.Single(envelope => envelope.Series == series);
+
+    /// <summary>One procedure's future after the stock's past.</summary>
+    private Panel Projected(
+        IReadOnlyList<ProcedureSummary> all,
+        ProcedureSummary procedure,
+        string series,
+        string title,
+        string? heading = null
+    )
+    {
+        Panel past = new(Scale.Years, title);
+        double ktPerUnit = history.Tonnes * KtPerTonne;
+        if (series == ClosedLoop.Landings)
+        {
+            SortedDictionary<int, double> landed = history.Landings;
+            past.Line(
+                "History",
+                Ink.Black,
+                landed.Keys.Select(year => (double)year),
+                Scaled([.. landed.Values], KtPerTonne)
+            );
+        }
+        else if (history.Biomass is { } biomass)
+        {
+            past.Band(
+                null,
+                Ink.Grey,
+                biomass.Years,
+                Scaled(biomass.Lower, ktPerUnit),
+                Scaled(biomass.Upper, ktPerUnit)
+            );
+            past.Line("History", Ink.Black, biomass.Years, Scaled(biomass.Values, ktPerUnit));
+            history.AddReferencePoints(past, ktPerUnit);
+        }
+
+        IEnumerable<double[]?> future = all.Select(each => EnvelopeOf(each, series))
+            .SelectMany(envelope => envelope.Samples.Append(envelope.Band.Q975))
+            .Select(values => Scaled(values, KtPerTonne).ToArray());
+        Scale axis = Scale.FromZero($"{title} (kt)");
+        axis = axis with
+        {
+            Max = axis.Range(future.Concat(past.Layers.SelectMany(layer => layer.ReachInY))).Max,
+        };
+
+        Panel panel = Banded(axis, EnvelopeOf(procedure, series).Band, KtPerTonne, heading);
+        foreach (Layer layer in past.Layers)
+            panel.Add(layer);
+        return panel;
+    }
+
+    private static Panel Banded(Scale axis, Band band, double scale, string? heading = null) =>
+        new Panel(Scale.Years, axis, heading)
             .Band(
                 "Central 95%",
                 0,

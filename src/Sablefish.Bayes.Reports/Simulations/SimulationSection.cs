@@ -1,4 +1,7 @@
 using Sablefish.Bayes.Reports.Html;
+using Sablefish.Bayes.Reports.Review;
+using Sablefish.Bayes.Reports.Sections;
+using Sablefish.Bayes.Reports.Views;
 using Sablefish.Bayes.Simulation.Loop;
 using Sablefish.Bayes.Simulation.Performance;
 using Sablefish.Bayes.Storage.Output;
@@ -10,16 +13,20 @@ namespace Sablefish.Bayes.Reports.Simulations;
 /// <summary>The closed loop's part of the report.</summary>
 internal static class SimulationSection
 {
-    // More figures than this would bury the table. trajectories.parquet has every procedure.
+    public const string Check = "Objectives";
+
+    // Large figures of more procedures than this would bury the table. Each of the others has a small one.
     private const int MostShown = 4;
 
+    private const int ShortHash = 8;
+
     /// <summary>A section for each place in a run's folder that can hold a simulation.</summary>
-    public static IEnumerable<Section> OfRun =>
+    public static IEnumerable<Section> OfRun(StockHistory history) =>
         Enum.GetValues<SimulationKind>()
             .Select(kind => new Section(SimulationFolder.NameOf(kind), Title(kind), run =>
                 FinishedSimulation.TryOpen(SimulationFolder.Of(run.Folder, kind)) is { } simulation
                 && simulation.Manifest.RunHash == run.Manifest.Hash
-                    ? Build(simulation, SimulationFolder.NameOf(kind))
+                    ? Build(simulation, SimulationFolder.NameOf(kind), history)
                     : null
             ));
 
@@ -27,9 +34,54 @@ internal static class SimulationSection
     public static Page SavePage(FinishedRun run, FinishedSimulation simulation)
     {
         string id = SimulationFolder.NameOf(simulation.Kind);
-        Page page = Report.Page(run, [new(id, Title(simulation.Kind), Build(simulation, id))]);
+        StockHistory history = ReviewedFit.AllOf(run).First(fit => fit.Name == simulation.Heaviest).History;
+        SimulationManifest manifest = simulation.Manifest;
+        string title = Title(simulation.Kind);
+        string which = $"simulation {manifest.Hash[..ShortHash]} of run {run.Manifest.Hash[..ShortHash]}";
+        Page page = new(
+            $"{title}: {run.Manifest.Name}, {which}",
+            new Part(id, title, Build(simulation, id, history))
+        )
+        {
+            Notice = run.Manifest.Notice,
+            Footer =
+                $"Sablefish.Bayes {manifest.ProductVersion}. Seed {Table.Exact(manifest.Seed)}. Data hash {run.Manifest.DataHash}.",
+        };
         page.Save(simulation.Folder.Report);
         return page;
+    }
+
+    /// <summary>Whether the procedure that gives the advice meets the objectives.</summary>
+    public static Finding FindingOf(FinishedSimulation simulation, string? procedure)
+    {
+        if (procedure is null || !simulation.Manifest.Procedures.Contains(procedure))
+            return new(Check, null, "Not checked: the procedure that gives the advice was not simulated.");
+        (int Number, bool Met, bool Close)[] verdicts =
+        [
+            .. simulation
+                .Summary.Columns.Where(column => column.Judged is not null)
+                .Select(column =>
+                    SimulationTables.Verdict(simulation, procedure, ProcedureScores.Composite, column)
+                )
+                .Select((verdict, i) => (i + 1, verdict.Met, verdict.Close)),
+        ];
+        if (verdicts.Length == 0)
+            return new(Check, null, $"{procedure} was simulated, but has no objective to meet or fail.");
+
+        string Numbers(Predicate<(int Number, bool Met, bool Close)> where) =>
+            string.Join(", ", Array.FindAll(verdicts, where).Select(each => Table.Exact(each.Number)));
+        string failed = Numbers(each => !each.Met);
+        string close = Numbers(each => each.Close);
+        return new(
+            Check,
+            failed.Length == 0,
+            $"In closed loop, {procedure} {(failed.Length == 0 ? "meets every objective that is judged" : $"fails objective {failed}")}."
+                + (
+                    close.Length == 0
+                        ? ""
+                        : $" More replicates could reverse the verdict on objective {close}."
+                )
+        );
     }
 
     private static string Title(SimulationKind kind) =>
@@ -41,23 +93,20 @@ internal static class SimulationSection
             _ => "Harvest procedures in closed loop",
         };
 
-    private static Markup Build(FinishedSimulation simulation, string id)
+    private static Markup Build(FinishedSimulation simulation, string id, StockHistory history)
     {
         SimulationSummary summary = simulation.Summary;
         if (summary.ByScope.Count > 0)
             return RegionalSection.Build(simulation, id);
-        var figures = new SimulationFigures(simulation, id);
+        var figures = new SimulationFigures(simulation, id, history);
         ProcedureSummary[] shown = Shown(summary.Procedures);
         Markup Performance(string model) =>
-            PanelExhibits.Compact(
-                $"{id}_performance_{model}",
-                SimulationTables.Performance(simulation, model)
-            );
+            Blocks.Tabulate($"{id}_performance_{model}", SimulationTables.Performance(simulation, model));
         Markup ByWindow(string model) =>
             summary.ByWindow is { } layout
                 ? Blocks.Folded(
                     $"{model} by period",
-                    PanelExhibits.Compact(
+                    Blocks.Tabulate(
                         $"{id}_periods_{model}",
                         SimulationTables.ByWindow(simulation, model, layout)
                     )
@@ -71,6 +120,17 @@ internal static class SimulationSection
                 {figures.Estimates(procedure)}
                 """
             );
+        Markup Projections() =>
+            Markup.Of(
+                $"""
+                {Overview(summary.Procedures, shown, figures)}
+                {figures.Rules(shown)}
+                {Projection(shown[0])}
+                {shown.Skip(1).Select(procedure =>
+                    Blocks.Folded($"The same under {procedure.Name}", Projection(procedure))
+                )}
+                """
+            );
         IEnumerable<Markup> models = simulation
             .Manifest.Models.Where(model => model.Reference is null)
             .Select(model =>
@@ -81,6 +141,7 @@ internal static class SimulationSection
                     """
                 )
             );
+        bool isOneModel = simulation.Manifest.Models.Count(model => model.Reference is null) == 1;
         Markup tuning = summary.Tuning is { } tuned
             ? Markup.Of(
                 $"<p class=\"notice\">{SimulationTables.Tuning(summary.Procedures[0].Name, tuned)}</p>"
@@ -94,15 +155,16 @@ internal static class SimulationSection
             {PanelExhibits.Decisions(simulation, id)}
             {Performance(ProcedureScores.Composite)}
             {Blocks.Paragraph(
-                $"Each value is the weighted mean of the models' values. {SimulationTables.Key}"
+                $"Each value is the weighted mean of the models' values. In a model, a probability is a mean over replicates, and any other value a median. {SimulationTables.Key}"
             )}
+            {Blocks.Glossary(StatisticMeanings.Of([.. summary.Columns, .. summary.ByWindow?.Columns ?? []]))}
             {Blocks.List([
                 .. summary.Objectives.Select(
                     (test, i) => FormattableString.Invariant($"Objective {i + 1}: {test}")
                 ),
             ])}
             {(SimulationTables.Choice(simulation) is { } choice ? Blocks.Paragraph(choice) : Markup.Empty)}
-            {Blocks.Folded("Each operating model", Markup.Of($"{models}"))}
+            {(isOneModel ? ByWindow(simulation.Heaviest) : Blocks.Folded("Each operating model", Markup.Of($"{models}")))}
             {PanelExhibits.Effects(simulation, id)}
             {(
                 summary.Procedures.Count > 1
@@ -110,11 +172,7 @@ internal static class SimulationSection
                     : Markup.Empty
             )}
             <h3>Projections</h3>
-            {figures.Rules(shown)}
-            {Projection(shown[0])}
-            {shown.Skip(1).Select(procedure =>
-                Blocks.Folded($"The same under {procedure.Name}", Projection(procedure))
-            )}
+            {(summary.Decisions is null ? Projections() : figures.SideBySide(ClosedLoop.SpawningBiomass, "Spawning biomass"))}
             {RefitSection.Build(simulation, id)}
             {(
                 id == SimulationFolder.NameOf(SimulationKind.Simulation)
@@ -124,6 +182,31 @@ internal static class SimulationSection
             """
         );
     }
+
+    private static Markup Overview(
+        IReadOnlyList<ProcedureSummary> all,
+        ProcedureSummary[] shown,
+        SimulationFigures figures
+    ) =>
+        all.Count == shown.Length
+            ? Markup.Empty
+            : Markup.Of(
+                $"""
+                <p>Of the {all.Count} procedures, these are drawn in detail: {string.Join(
+                    ", ",
+                    shown.Select(each => each.Name)
+                )}.
+                The two folded figures show them all.</p>
+                {Blocks.Folded(
+                    "Spawning biomass under every procedure",
+                    figures.SideBySide(ClosedLoop.SpawningBiomass, "Spawning biomass")
+                )}
+                {Blocks.Folded(
+                    "Landings under every procedure",
+                    figures.SideBySide(ClosedLoop.Landings, "Landings")
+                )}
+                """
+            );
 
     private static Markup LostYield(FinishedSimulation simulation, SimulationFigures figures) =>
         simulation.Summary.LostYield.FirstOrDefault(lost =>

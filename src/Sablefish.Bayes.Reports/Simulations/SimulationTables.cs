@@ -11,10 +11,8 @@ namespace Sablefish.Bayes.Reports.Simulations;
 internal static class SimulationTables
 {
     public static string Key { get; } =
-        "Monte Carlo errors are in brackets. "
-        + Invariant(
-            $"A verdict with ? is within {ProcedureScores.CloseErrors} such errors of going the other way."
-        );
+        "Monte Carlo errors are in brackets. An objective is met or FAILED. "
+        + "A verdict with ? is uncertain: more replicates could reverse it.";
 
     /// <summary>A row for each procedure, in one model or in the composite. Each objective's cell has the probability that it judges.</summary>
     public static Table Performance(FinishedSimulation simulation, string model)
@@ -126,6 +124,19 @@ internal static class SimulationTables
         return table;
     }
 
+    /// <summary>Of the column of an objective: whether it is met, and whether that is uncertain.</summary>
+    public static (bool Met, bool Close) Verdict(
+        FinishedSimulation simulation,
+        string procedure,
+        string model,
+        PerformanceColumn column
+    )
+    {
+        string objective = column.Name[..^ProcedureScores.Met.Length];
+        bool Is(string suffix) => simulation[procedure, model, objective + suffix].Value == 1;
+        return (Is(ProcedureScores.Met), Is(ProcedureScores.WithinError));
+    }
+
     public static string? Cell(
         FinishedSimulation simulation,
         string procedure,
@@ -141,13 +152,8 @@ internal static class SimulationTables
         if (column.Judged is null)
             return number;
 
-        bool close =
-            simulation[
-                procedure,
-                model,
-                column.Name[..^ProcedureScores.Met.Length] + ProcedureScores.WithinError
-            ].Value == 1;
-        return $"{(simulation[procedure, model, column.Name].Value == 1 ? "met" : "FAILED")}{(close ? "?" : "")} {number}";
+        (bool met, bool close) = Verdict(simulation, procedure, model, column);
+        return $"{(met ? "met" : "FAILED")}{(close ? "?" : "")} {number}";
 
         string Number(double value) =>
             value.ToString(Invariant($"F{column.Decimals}"), CultureInfo.InvariantCulture);

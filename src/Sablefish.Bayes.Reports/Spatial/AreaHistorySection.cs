@@ -37,8 +37,8 @@ internal static class AreaHistorySection
                 $"Spawning biomass by {kind}: {band} Dynamic B0 is what the same recruitment deviations would have left with no fishing.",
                 scopes.Select(scope => WithUnfished(view, scope)))}
             {Draw($"depletion_by_{kind}",
-                $"Spawning biomass over its unfished equilibrium, S0, by {kind}: {band} Dashed lines are 25% and 40%.",
-                scopes.Select(scope => Of(view, scope.Of(Depletion), scope.Name, "S / S0").Horizontal(0.25).Horizontal(0.4)))}
+                $"Spawning biomass over its unfished equilibrium, S0, by {kind}: {band}",
+                scopes.Select(scope => Of(view, scope.Of(Depletion), scope.Name, "S / S0").Horizontal(0.25, "25% of S0", Ink.Reference(0)).Horizontal(0.4, "40% of S0", Ink.Reference(1))))}
             """
             );
         return Markup.Of(
@@ -87,7 +87,7 @@ internal static class AreaHistorySection
             ]);
         return Markup.Of(
             $"""
-            <div class="compact">{view.Tabulate("status_by_scope", table, table)}</div>
+            {view.Tabulate("status_by_scope", table, table)}
             <p>Each is the {view.Centre} of {view.Main.Name}{(
                 view.Main.Draws is null ? "" : ", with its 95% interval"
             )}. S is spawning

@@ -14,6 +14,9 @@ internal sealed class FitView
 
     private const int YieldDraws = 20;
 
+    // Landed, released and both.
+    private const int MostKindsOfSample = 3;
+
     /// <param name="fit">The finished fit.</param>
     /// <param name="model">The model that it is a fit of.</param>
     /// <param name="mode">Its mode.</param>
@@ -36,6 +39,8 @@ internal sealed class FitView
         double[][] points = [mode];
         if (!fit.Record.ModeOnly)
             Draws = ReadDraws(inDetail, ref points);
+        Points = points;
+        ModePoint = mode;
         AtMode = description?.Fit(mode) ?? new([], [], []);
         if (description is null)
             return;
@@ -86,6 +91,11 @@ internal sealed class FitView
     /// <summary>Every draw of the columns that are drawn. Null for a fit at the mode only.</summary>
     public Draws? Draws { get; }
 
+    public double[] ModePoint { get; }
+
+    /// <summary>Evenly spaced draws of the main model's parameters. Otherwise, the mode alone.</summary>
+    public IReadOnlyList<double[]> Points { get; }
+
     public IReadOnlyList<Mixing> Mixing { get; }
 
     public StatusNames? Status { get; }
@@ -135,30 +145,42 @@ internal sealed class FitView
         }
     }
 
+    public StockHistory History => field ??= new(Fit, Model, Status);
+
     public YearlySeries? Biomass => SeriesNamed(Status?.Series.Biomass ?? "spawning_biomass");
 
     public Estimate? this[string quantity] =>
         Fit.Record.Estimates.FirstOrDefault(estimate => estimate.Quantity == quantity);
+
+    /// <summary>For one thread. Null if the model has none.</summary>
+    public IStockDetails? CreateDetails() => Model.Model.Describe()?.Details;
 
     public YearlySeries? SeriesNamed(string name) => Series.FirstOrDefault(series => series.Name == name);
 
     /// <summary>A residual at the mode, in standard deviations.</summary>
     public double Standardised(int observation) => AtMode.Residual[observation] / AtMode.Sd[observation];
 
-    /// <summary>The places of the observations of each source, fleet and sex.</summary>
+    /// <summary>The places of the observations of each source, fleet and sex, and of each of their few kinds of sample.</summary>
     public IEnumerable<(Observation First, int[] Places)> Sets() =>
         Enumerable
             .Range(0, Observations.Count)
-            .GroupBy(i =>
-                string.Concat(
-                    Observations[i].Source,
-                    "\n",
-                    Observations[i].Fleet,
-                    "\n",
-                    Words.Of(Observations[i].Sex)
-                )
-            )
-            .Select(set => (Observations[set.First()], set.ToArray()));
+            .GroupBy(i => (Observations[i].Source, Observations[i].Fleet, Observations[i].Sex))
+            .SelectMany(set =>
+                set.GroupBy(i => Observations[i].Sample).ToArray() is { Length: <= MostKindsOfSample } kinds
+                    ? kinds.Select(kind => (Observations[kind.First()], kind.ToArray()))
+                    : [(Observations[set.First()] with { Sample = null }, set.ToArray())]
+            );
+
+    /// <summary>The mean age or length in each year of a set of compositions, at the mode.</summary>
+    public IEnumerable<(int Year, MeanClass Mean)> MeansByYear(int[] places) =>
+        places
+            .GroupBy(i => Observations[i].Year)
+            .OrderBy(year => year.Key)
+            .Select(year => (year.Key, SampleBins.Mean(Observations, AtMode, year)));
+
+    /// <summary>Whether a set has several kinds of sample, such as the ages of each length, which cannot be drawn as one series.</summary>
+    public bool IsMixed(int[] places) =>
+        places.Any(i => Observations[i].Sample != Observations[places[0]].Sample);
 
     private Draws ReadDraws(bool inDetail, ref double[][] points)
     {

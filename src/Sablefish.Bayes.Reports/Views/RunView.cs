@@ -17,6 +17,19 @@ internal sealed record RunView(FinishedRun Run, IReadOnlyList<FitView> Fits, Fit
     /// <summary>What a line or a point of the main model is.</summary>
     public string Centre => Main.Draws is null ? "value at the mode" : "posterior median";
 
+    /// <summary>The status of the whole run: the composite's values with the mixture's intervals, or those of its one model.</summary>
+    public IEnumerable<Estimate> Overall =>
+        Fits.Count == 1
+            ? Main.Fit.Record.Estimates.Where(estimate => estimate.Kind != Models.QuantityKind.Series)
+            : Run.Ensemble.Composite.Select(mean =>
+                Run.Ensemble.Mixture.FirstOrDefault(each => each.Quantity == mean.Quantity) is { } mixed
+                    ? mixed with
+                    {
+                        Value = mean.Value,
+                    }
+                    : mean
+            );
+
     /// <summary>The warning that the run's figures bear.</summary>
     public static string? StampOf(IReadOnlyList<string> caveats) =>
         caveats.Count == 0
@@ -47,4 +60,11 @@ internal sealed record RunView(FinishedRun Run, IReadOnlyList<FitView> Fits, Fit
     /// <summary>Names a table that is too long for the page.</summary>
     public static Markup Offer(string what, string name, Table table) =>
         Markup.Of($"<p class=\"source\">{what}: {Exhibit.Of(name, table).Mention}</p>");
+
+    /// <summary>The same for a table of the main model alone, which is given the run's caveats.</summary>
+    public Markup OfferOfMain(string what, string name, Table table)
+    {
+        table.Notes.AddRange(Run.Caveats);
+        return Offer(what, name, table);
+    }
 }

@@ -1,5 +1,7 @@
 using Sablefish.Bayes.Models;
 using Sablefish.Bayes.Models.Data;
+using Sablefish.Bayes.Storage.Output;
+using Sablefish.Bayes.Storage.Runs;
 using static System.FormattableString;
 
 namespace Sablefish.Bayes.Reports.Views;
@@ -7,6 +9,8 @@ namespace Sablefish.Bayes.Reports.Views;
 /// <summary>The report's words for the model's things.</summary>
 internal static class Words
 {
+    public const double Million = 1e6;
+
     public static string Of(Sex sex) =>
         sex switch
         {
@@ -28,11 +32,36 @@ internal static class Words
         };
 
     public static string FleetAndSex(Observation of) =>
-        of.Sex == Sex.Both ? of.Fleet : $"{of.Fleet}, {Of(of.Sex)}";
+        string.Join(
+            ", ",
+            new[] { of.Fleet, of.Sex == Sex.Both ? null : Of(of.Sex), of.Sample }.OfType<string>()
+        );
 
     public static string Heading(string name) =>
         name.Length == 0 ? "" : char.ToUpperInvariant(name[0]) + name[1..].Replace('_', ' ');
 
-    public static string WithUnit(string name, string unit) =>
-        unit is "" or "fraction" or "ratio" or "probability" ? name : $"{name} ({unit})";
+    public static string WithUnit(string name, string unit) => IsBare(unit) ? name : $"{name} ({unit})";
+
+    /// <summary>To three significant digits, but with every digit before the point, in groups of three.</summary>
+    public static string Number(double value) =>
+        Math.Abs(value) >= 999.5 && double.IsFinite(value)
+            ? Invariant($"{value:N0}")
+            : Table.Rounded(value, 3);
+
+    /// <summary>The same, but in millions where it has them.</summary>
+    public static string Rough(double value) =>
+        Math.Abs(value) >= Million && double.IsFinite(value)
+            ? $"{Number(value / Million)} million"
+            : Number(value);
+
+    public static string Amount(Estimate estimate) =>
+        IsBare(estimate.Unit) ? Rough(estimate.Value) : $"{Rough(estimate.Value)} {estimate.Unit}";
+
+    /// <summary>The first few of some names, and how many more there are.</summary>
+    public static string Some(IReadOnlyList<string> names) =>
+        names.Count <= 4
+            ? string.Join(", ", names)
+            : Invariant($"{string.Join(", ", names.Take(3))} and {names.Count - 3} more");
+
+    private static bool IsBare(string unit) => unit is "" or "fraction" or "ratio" or "probability";
 }

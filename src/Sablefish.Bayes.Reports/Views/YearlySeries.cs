@@ -22,6 +22,8 @@ internal sealed record YearlySeries(string Name, IReadOnlyList<Estimate> Estimat
 
     public string Title => Words.WithUnit(Words.Heading(Name), Estimates[0].Unit);
 
+    public Estimate? In(int year) => Estimates.FirstOrDefault(estimate => YearOf(estimate.Quantity) == year);
+
     public static IReadOnlyList<YearlySeries> Of(IEnumerable<Estimate> estimates) =>
         [
             .. estimates

@@ -1,4 +1,5 @@
 using Sablefish.Bayes.Inputs;
+using Sablefish.Bayes.Simulating;
 using Sablefish.Bayes.Simulation;
 using Sablefish.Bayes.Simulation.Loop;
 using Sablefish.Bayes.Simulation.Performance;
@@ -40,7 +41,13 @@ internal sealed record EnvelopeCheck(
     /// <param name="assessment">With the new data.</param>
     /// <param name="procedure">The procedure in force.</param>
     /// <param name="against">A run that has been simulated, or a simulation's own folder.</param>
-    public static EnvelopeCheck Of(Assessment assessment, string procedure, string against)
+    /// <param name="newRun">The fit of the new data, if it is to be checked too.</param>
+    public static EnvelopeCheck Of(
+        Assessment assessment,
+        string procedure,
+        string against,
+        string? newRun = null
+    )
     {
         SimulationConfig config = assessment.Simulation;
         (FinishedSimulation simulation, string run) = Open(against);
@@ -144,7 +151,46 @@ internal sealed record EnvelopeCheck(
                 $"the settings of {tested} have changed, so this is not the procedure that was tested"
             );
         findings.AddRange(Rescalings(history, data));
-        return new(table, findings, [.. ListWarnings(simulation, history, data, rule)], manifest.Converged);
+
+        FinishedRun? refitted = newRun is null ? null : RunEstimates.OpenFitOf(assessment, newRun);
+        if (refitted is null)
+            table.Notes.Add("The fit of the new data is not checked. Give it with --run.");
+        else if (
+            BiomassRevision.Of(
+                SimulatedFits.Of(SimulatedFits.Open(run)).Fits,
+                refitted.Fits,
+                rule.Probability
+            ) is
+            { } revision
+        )
+            AddRevision(revision, table, findings);
+        else
+            findings.Add("the new fit has no spawning biomass for the earlier one's last year");
+
+        return new(
+            table,
+            findings,
+            [.. ListWarnings(simulation, history, data, rule), .. refitted?.Caveats ?? []],
+            manifest.Converged && refitted?.Succeeded is not false
+        );
+    }
+
+    private static void AddRevision(BiomassRevision revision, Table table, List<string> findings)
+    {
+        (int year, string unit, double now, double lower, double median, double upper, double below) =
+            revision;
+        string verdict =
+            now < lower ? "below"
+            : now > upper ? "above"
+            : Inside;
+        table.Add($"spawning_biomass_{unit}", year, now, lower, median, upper, below, verdict);
+        table.Notes.Add(
+            "The row for spawning biomass sets the new fit's median against the earlier fit's interval."
+        );
+        if (verdict != Inside)
+            findings.Add(
+                Invariant($"the new fit puts the spawning biomass of {year} {verdict} its earlier interval")
+            );
     }
 
     private static (FinishedSimulation Simulation, string Run) Open(string path)

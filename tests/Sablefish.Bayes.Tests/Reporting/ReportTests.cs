@@ -1,3 +1,4 @@
+using System.Net;
 using System.Text.RegularExpressions;
 using System.Xml.Linq;
 
@@ -44,16 +45,23 @@ public sealed class ReportTests(SmallStock stock) : IDisposable
     {
         string page = File.ReadAllText(Path.Combine(stock.Run, "report.html"));
 
-        Assert.DoesNotMatch("<script|<link|<img|<image|src=|url\\(|@import|href=\"[^#]", page);
+        Assert.DoesNotMatch("<script|<link|<img|<image|src=|url\\([^#]|@import|href=\"[^#]", page);
         Assert.Equal(
             Files(stock.Run),
             Regex.Matches(page, "class=\"file\">([^<]+)<").Select(match => match.Groups[1].Value).Order()
         );
         string[] figures = Directory.GetFiles(Path.Combine(stock.Run, "figures"));
         Assert.Equal(Regex.Count(page, "<figure>"), figures.Length);
-        Assert.All(figures, figure => Assert.Contains(File.ReadAllText(figure), page));
+        Assert.Subset(
+            Regex
+                .Matches(page, "<text[^>]*>([^<]*)")
+                .Select(match => WebUtility.HtmlDecode(match.Groups[1].Value))
+                .ToHashSet(),
+            figures.SelectMany(Words).ToHashSet()
+        );
+        Assert.Distinct(Regex.Matches(page, " id=\"([^\"]+)").Select(match => match.Groups[1].Value));
         Assert.Equal(
-            ["convergence", "status"],
+            ["summary", "status"],
             Regex.Matches(page, "<section id=\"(\\w+)").Take(2).Select(match => match.Groups[1].Value)
         );
         Assert.Subset(
@@ -253,6 +261,27 @@ public sealed class ReportTests(SmallStock stock) : IDisposable
         Assert.All(Directory.GetFiles(scratch["run/figures"]), figure =>
             Assert.Contains("MODE ONLY", Words(figure))
         );
+    }
+
+    [Fact]
+    public async Task TheWeightOfAJeffreysPriorIsShownApartFromItsTerm()
+    {
+        string config = SmallStock.Write(scratch.Root, OneModel + "last_year = 1992");
+        File.WriteAllText(
+            config,
+            Regex.Replace(
+                File.ReadAllText(config),
+                "priors.B0 = .*",
+                "priors.B0 = { kind = \"jeffreys\", weight = 7 }"
+            )
+        );
+        (await Shell.Sablefish("run", config, "--out", Run, "--mode-only")).Exits(0);
+
+        var term = Rows(Run, "tables/likelihood.csv").Single(row => row["component"] == "B0");
+        double b0 = Rows(Run, "status.csv").First(row => row["quantity"] == "B0").Number("value");
+
+        Assert.Equal(7, term.Number("weight"));
+        Assert.Equal(Math.Log(b0), term.Number("nll"), 1e-9);
     }
 
     [Fact]

@@ -2,10 +2,13 @@ using OxyPlot;
 using Sablefish.Bayes.Reports.Figures;
 using SkiaSharp;
 
-namespace Sablefish.Bayes.Reports.Drawing;
+namespace Sablefish.Bayes.Reports.Plotting;
 
-/// <summary>Draws PNG for print, in a font of its own. This is the only user of Skia, whose native library loads on the first call.</summary>
-internal sealed class PngCanvas(SKCanvas canvas) : Canvas
+/// <summary>
+/// A chart as PNG for print. OxyPlot's own exporter takes its fonts from the system, and a server may have none, so this one brings
+/// its own. It is the only user of Skia, whose native library loads on the first call.
+/// </summary>
+internal sealed class PngFigure(SKCanvas canvas, TextSizes sizes) : ClippingRenderContext
 {
     // At 300 dots an inch, a figure is then 6.9 inches wide, and its text 7 points.
     private const float PixelsPerUnit = 2.4f;
@@ -16,22 +19,22 @@ internal sealed class PngCanvas(SKCanvas canvas) : Canvas
         "000000097048597300002E2300002E230178A53F76"
     );
     private static readonly Lazy<SKTypeface> Typeface = new(() =>
-        SKTypeface.FromStream(typeof(PngCanvas).Assembly.GetManifestResourceStream("font.ttf"))
+        SKTypeface.FromStream(typeof(PngFigure).Assembly.GetManifestResourceStream("font.ttf"))
     );
 
     public static byte[] Draw(Chart chart)
     {
-        var layout = new ChartLayout(chart);
-        (int width, int height) = (
-            (int)Math.Round(Chart.Width * PixelsPerUnit),
-            (int)Math.Ceiling(layout.Height * PixelsPerUnit)
-        );
+        Plots plots = new(chart);
+        IReadOnlyList<Plot> whole = plots.Whole();
+        int width = (int)Math.Round(Chart.Width * PixelsPerUnit);
+        int height = (int)Math.Ceiling(whole[^1].Place.Bottom * PixelsPerUnit);
         using var bitmap = new SKBitmap(width, height, isOpaque: true);
         using (var canvas = new SKCanvas(bitmap))
         {
             canvas.Clear(SKColors.White);
             canvas.Scale(PixelsPerUnit);
-            layout.Draw(new PngCanvas(canvas));
+            foreach (Plot plot in whole)
+                plot.Render(new PngFigure(canvas, plots.Sizes), plot.Place);
         }
         using SKPixmap pixels = bitmap.PeekPixels();
         using SKData png = pixels.Encode(new SKPngEncoderOptions(SKPngEncoderFilterFlags.Up, zLibLevel: 4))
@@ -96,12 +99,30 @@ internal sealed class PngCanvas(SKCanvas canvas) : Canvas
         canvas.Save();
         canvas.Translate((float)p.X, (float)p.Y);
         canvas.RotateDegrees((float)rotation);
-        float baseline = (float)Drop(verticalAlignment, fontSize);
-        Paint(fill, OxyColors.Undefined, 0, null, paint =>
-            canvas.DrawText(text, 0, baseline, side, font, paint)
-        );
+        string[] lines = text.Split('\n');
+        double spacing = TextSizes.LineSpacing * fontSize;
+        double top = verticalAlignment switch
+        {
+            VerticalAlignment.Top => 0,
+            VerticalAlignment.Middle => -spacing * lines.Length / 2,
+            _ => -spacing * lines.Length,
+        };
+        foreach ((int i, string line) in lines.Index())
+        {
+            float baseline = (float)(top + spacing * (i + TextSizes.Ascent));
+            Paint(fill, OxyColors.Undefined, 0, null, paint =>
+                canvas.DrawText(line, 0, baseline, side, font, paint)
+            );
+        }
         canvas.Restore();
     }
+
+    public override OxySize MeasureText(
+        string text,
+        string? fontFamily,
+        double fontSize,
+        double fontWeight
+    ) => sizes.MeasureText(text, fontFamily, fontSize, fontWeight);
 
     protected override void SetClip(OxyRect clippingRectangle)
     {
