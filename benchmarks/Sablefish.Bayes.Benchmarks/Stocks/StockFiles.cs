@@ -10,6 +10,10 @@ internal sealed class StockFiles(InventedStock stock, TrueHistory truth, Random 
 
     private double BinWidth => Math.Round(stock.Sexes[^1].Linf / 20, 1);
 
+    // The truth selects by length. A scientist would fit it by age where that can say the same.
+    private bool IsByLength =>
+        stock.MeasuresLengths || stock.Sexes.Length == 2 || stock.Fleets.Any(fleet => fleet.IsDome);
+
     /// <summary>Returns the config's path.</summary>
     /// <param name="folder">Where to write.</param>
     /// <param name="fleetKeys">Further lines for every fleet's table.</param>
@@ -46,12 +50,12 @@ internal sealed class StockFiles(InventedStock stock, TrueHistory truth, Random 
 
     private IEnumerable<string> Indices()
     {
-        yield return "year,fleet,value";
+        yield return "year,fleet,value,cv";
         foreach (InventedFleet fleet in stock.Fleets.Where(fleet => fleet.Effort is null))
         {
             foreach (int t in fleet.Observed)
                 yield return Invariant(
-                    $"{InventedStock.FirstYear + t},{fleet.Name},{100 * Kilotonnes(fleet, t) / stock.B0 * Noise(fleet.IndexSd):G5}"
+                    $"{InventedStock.FirstYear + t},{fleet.Name},{100 * Kilotonnes(fleet, t) / stock.B0 * Noise(fleet.IndexSd):G5},{fleet.IndexSd:F2}"
                 );
         }
     }
@@ -118,60 +122,81 @@ internal sealed class StockFiles(InventedStock stock, TrueHistory truth, Random 
     }
 
     // Each prior's centre is as far from the truth as its sd says that it may be.
-    private string Config(string fleetKeys)
-    {
-        string Prior(double value, double sd) =>
-            Invariant($"{{ kind = \"lognormal\", median = {value * Noise(sd):G4}, sd = {sd} }}");
-        string bins = stock.MeasuresLengths
-            ? Invariant(
-                $"length_bins = {{ first_midpoint = {BinWidth / 2:0.###}, width = {BinWidth}, count = {LengthBins} }}"
-            )
-            : "";
-        string Sex(InventedSex sex) =>
-            Invariant(
-                $"""
+    private string Prior(double value, double sd) =>
+        Invariant($"{{ kind = \"lognormal\", median = {value * Noise(sd):G4}, sd = {sd} }}");
 
-                [model.sexes.{sex.Name}]
-                Linf = {sex.Linf}
-                K = {sex.K}
-                L1 = {sex.L1}
-                cv = {stock.LengthCv}
-                c1 = {InventedStock.WeightScale}
-                c2 = 3
-
-                """
-            );
-        string Fleet(InventedFleet fleet) =>
-            Invariant(
-                $"""
-
-                [model.fleets.{fleet.Name}]
-                kind = "{(fleet.Effort is null ? "survey" : "fishery")}"
-                selectivity = "{(fleet.IsDome ? "normal" : "logistic")}"
-                alpha = {Prior(fleet.Alpha, 0.2)}
-                beta = {Prior(fleet.Beta, 0.5)}
-                f = {fleet.Timing}
-                {fleetKeys}
-
-                """
-            );
-        return Invariant(
+    private string Config(string fleetKeys) =>
+        Invariant(
             $$"""
             format = 1
-            family = "bc"
             data = "data"
 
             [model]
+            first_age = 1
             ages = {{stock.PlusGroup}}
+            two_sexes = {{(stock.Sexes.Length == 2 ? "true" : "false")}}
             a50 = {{stock.Maturity50}}
             a95 = {{stock.Maturity95}}
             sigma_R = {{stock.SigmaR}}
-            {{bins}}
+            {{(
+                IsByLength
+                    ? Invariant(
+                        $"lengths = {{ first = 0, last = {(LengthBins - 1) * BinWidth:0.###}, width = {BinWidth} }}"
+                    )
+                    : ""
+            )}}
             priors.B0 = {{Prior(stock.B0, 1)}}
-            priors.h = { kind = "beta", a = 12, b = 4 }
+            priors.h = { kind = "scaled_beta", mean = 0.75, sd = 0.1 }
             priors.M = {{Prior(stock.M, 0.3)}}
-            {{string.Concat(stock.Sexes.Select(Sex))}}{{string.Concat(stock.Fleets.Select(Fleet))}}
+            {{string.Concat(stock.Sexes.Select(Growth))}}{{string.Concat(
+                stock.Fleets.Select(fleet => Fleet(fleet, fleetKeys))
+            )}}
             """
         );
+
+    private string Growth(InventedSex sex) =>
+        Invariant(
+            $"""
+
+            [model.growth.{sex.Name}]
+            Linf = {sex.Linf}
+            K = {sex.K}
+            L1 = {sex.L1}
+            c1 = {InventedStock.WeightScale}
+            c2 = 3
+            {(IsByLength ? Invariant($"spread_young = {stock.LengthCv}\nspread_old = {stock.LengthCv}") : "")}
+
+            """
+        );
+
+    private string Fleet(InventedFleet fleet, string keys)
+    {
+        (double alpha, double beta) = IsByLength ? (fleet.Alpha, fleet.Beta) : InYears(fleet);
+        return Invariant(
+            $"""
+
+            [model.fleets.{fleet.Name}]
+            {(
+                fleet.Effort is null
+                    ? Invariant($"kind = \"survey\"\ntiming = {fleet.Timing}")
+                    : "kind = \"fishery\""
+            )}
+            {keys}
+            {(IsByLength ? $"[model.fleets.{fleet.Name}.at_length]" : "")}
+            selectivity = "{(fleet.IsDome ? "normal" : "logistic")}"
+            alpha = {Prior(alpha, IsByLength ? 0.2 : 0.5)}
+            beta = {Prior(beta, 0.5)}
+
+            """
+        );
+    }
+
+    /// <summary>The age of a fleet's length at 50%, and the years in which such a fish grows by the curve's width.</summary>
+    private (double Alpha, double Beta) InYears(InventedFleet fleet)
+    {
+        InventedSex sex = stock.Sexes[0];
+        double toGrow = Math.Max(sex.Linf - fleet.Alpha, 0.1 * sex.Linf);
+        double age = 1 + Math.Log((sex.Linf - sex.L1) / toGrow) / sex.K;
+        return (Math.Max(age, 0.5), fleet.Beta / (sex.K * toGrow));
     }
 }

@@ -223,7 +223,7 @@ internal static class YearClassKeys
     );
     public static readonly IntegerOrKey FirstYear = IntegerOrKey.YearOrAuto(
         "first_rec_year",
-        "first recruitment deviation; auto is the first year, and earlier ones shape that year's stock"
+        "first recruitment deviation; auto is the year in which the first year's oldest fish recruited, or the first year with initial_numbers"
     );
     public static readonly IntegerOrKey LastYear = IntegerOrKey.YearOrAuto(
         "last_rec_year",

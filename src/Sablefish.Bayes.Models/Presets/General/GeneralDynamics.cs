@@ -104,7 +104,9 @@ internal sealed class GeneralDynamics(GeneralSettings settings, Frame frame, Fle
 
     private YearlyProcess YearClasses(RecruitmentSettings chosen)
     {
-        int first = chosen.FirstYear ?? frame.FirstYear;
+        // Without deviations for its year classes, the first year's stock would be taken as known, and B0 with it.
+        int oldest = frame.FirstYear - (chosen.InitialNumbers is null ? frame.Cohorts.Ages - 1 : 0);
+        int first = chosen.FirstYear ?? oldest;
         int last = Math.Min(chosen.LastYear ?? int.MaxValue, frame.LastYear + 1);
         int[] years = chosen.Deviates ? [.. Enumerable.Range(first, Math.Max(0, last - first + 1))] : [];
         Parameter deviations = new("rec_dev", "recruitment deviation")
