@@ -24,7 +24,7 @@ internal sealed class Assessment(
     public IModelFamily Family => family;
 
     public string? StockName =>
-        (resolved.Entries.GetValueOrDefault(RootKeys.StockName.Name) as ConfigValue)?.Value as string;
+        (resolved.Entries.GetValueOrDefault("stock_name") as ConfigValue)?.Value as string;
 
     /// <summary>What every report must say of these data.</summary>
     public string? Notice => (resolved.Entries.GetValueOrDefault("notice") as ConfigValue)?.Value as string;

@@ -1,4 +1,5 @@
 using Sablefish.Bayes.Inputs;
+using Sablefish.Bayes.Reviewing;
 using Sablefish.Bayes.Simulating;
 using Sablefish.Bayes.Simulation;
 using Sablefish.Bayes.Simulation.Loop;
