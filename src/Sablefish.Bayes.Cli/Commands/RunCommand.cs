@@ -2,6 +2,7 @@ using System.CommandLine;
 using Sablefish.Bayes.Fitting;
 using Sablefish.Bayes.Reports;
 using Sablefish.Bayes.Sampling;
+using Sablefish.Bayes.Storage;
 using Sablefish.Bayes.Storage.Config;
 using Sablefish.Bayes.Storage.Runs;
 
@@ -26,12 +27,21 @@ internal static class RunCommand
             "RUN",
             "Copy the fits of an earlier run that have not changed, and fit only the rest."
         );
+        Option<int?> minDraws = Options.Integer(
+            "--min-draws",
+            4,
+            Limits.Draws,
+            "Go on until each chain has at least this many draws. A finished run is extended, and not begun again."
+        );
         command.Add(old);
+        command.Add(minDraws);
         command.Add(format);
         command.SetAction(
             async (parsed, cancellation) =>
             {
                 RunRequest request = sampling.Request(parsed, config.Request(parsed));
+                if (request.ModeOnly && parsed.GetValue(minDraws) is not null)
+                    throw new InputException("--min-draws", null, "a run with --mode-only has no draws.");
                 Assessment assessment = request.Load();
                 terminal.Warn(assessment.Warnings);
 
@@ -45,7 +55,8 @@ internal static class RunCommand
                         workers,
                         observer,
                         spread.Runner(parsed),
-                        reuse: reuse
+                        reuse: reuse,
+                        minDraws: parsed.GetValue(minDraws)
                     )
                 );
 

@@ -43,7 +43,7 @@ internal sealed record PosteriorAssessment : AssessmentSettings
             estimates[0] = StockEstimate.None;
             if (data.Population is AgeStructuredPopulation population)
                 estimates[0] = Estimate(data, population);
-            return new(FitStatus.Converged, Iterations: 0);
+            return new(FitStatus.NotFitted, Iterations: 0);
         }
 
         /// <summary>Rates and reference points are the draw's as it was fitted, so that a scenario's changes go unnoticed.</summary>

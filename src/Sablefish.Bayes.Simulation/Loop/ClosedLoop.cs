@@ -180,7 +180,7 @@ internal sealed class ClosedLoop(IOperatingModel model, int years, long seed)
             decided[..each].CopyTo(series[(region * each)..]);
         }
         (series[^2], series[^1]) = procedure
-            is { Basis: AssessmentBasis.Fit, Fit: { Status: not Procedures.FitStatus.NotDue } fit }
+            is { Basis: AssessmentBasis.Fit, Fit: { Status: <= Procedures.FitStatus.Failed } fit }
             ? (fit.Iterations, (int)fit.Status)
             : (double.NaN, double.NaN);
     }

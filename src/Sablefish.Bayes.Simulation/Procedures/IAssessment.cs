@@ -14,8 +14,11 @@ internal enum FitStatus
     /// <summary>There is no estimate, so last year's limit stands.</summary>
     Failed = 2,
 
-    /// <summary>No assessment is made this year, so the limit stands. A trajectory then has no status.</summary>
+    /// <summary>No assessment is made this year, so the limit stands. A trajectory then has no status, nor with the next.</summary>
     NotDue = 3,
+
+    /// <summary>There is an estimate, which took no fit.</summary>
+    NotFitted = 4,
 }
 
 internal readonly record struct FitOutcome(FitStatus Status, int Iterations);

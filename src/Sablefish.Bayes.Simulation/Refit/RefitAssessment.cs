@@ -1,5 +1,7 @@
+using Sablefish.Bayes.Autodiff;
 using Sablefish.Bayes.Models;
 using Sablefish.Bayes.Models.Data;
+using Sablefish.Bayes.Models.Forecasting;
 using Sablefish.Bayes.Sampling;
 using Sablefish.Bayes.Sampling.Algebra;
 using Sablefish.Bayes.Sampling.Optimisation;
@@ -15,6 +17,9 @@ namespace Sablefish.Bayes.Simulation.Refit;
 internal sealed class RefitAssessment(RefitSettings settings, RefitModel refit) : IAssessment
 {
     private WarmSearch? search;
+
+    // That of any year's model serves them all.
+    private Forecaster? forecaster;
 
     // False once the search has stalled, which spoils its curvature.
     private bool isWarm;
@@ -46,10 +51,13 @@ internal sealed class RefitAssessment(RefitSettings settings, RefitModel refit) 
         if (mode is null || model.FaultOfMode(mode) is not null)
             return new(FitStatus.Failed, steps);
 
-        estimates[0] = Estimate(model, mode);
-        if (!double.IsFinite(estimates[0].Status))
+        StockEstimate estimate = Estimate(model, mode);
+        if (settings.NeedsError)
+            estimate = estimate with { Error = estimate.Biomass * LogSd(model, target, mode) };
+        if (!double.IsFinite(estimate.Status) || (settings.NeedsError && !double.IsFinite(estimate.Error)))
             return new(FitStatus.Failed, steps);
 
+        estimates[0] = estimate;
         Latest = (model, mode);
         return new(status, steps);
     }
@@ -72,6 +80,17 @@ internal sealed class RefitAssessment(RefitSettings settings, RefitModel refit) 
         return summit.IsMode ? new(target.ParameterNames, summit.Position, summit.Curvature.Factor) : null;
     }
 
+    /// <summary>The standard error of the logarithm of next year's spawning biomass.</summary>
+    private double LogSd(AgeStructuredModel model, SamplingTarget target, double[] mode)
+    {
+        RecordedModel objective = model.Objective;
+        double[] slopes = new double[mode.Length];
+        Tape.ForGradient(objective.Point, Functions.Log(objective.History.SpawningBiomass[^1..]))
+            .CreatePlayer()
+            .Evaluate(mode, slopes);
+        return Math.Sqrt(search!.Variance(target, slopes));
+    }
+
     private StockEstimate Estimate(AgeStructuredModel model, double[] mode)
     {
         StockReader reader = model.CreateStockReader();
@@ -86,6 +105,7 @@ internal sealed class RefitAssessment(RefitSettings settings, RefitModel refit) 
         {
             SpawningBiomass = tonnes * stock.SpawningBiomass[^1],
             Status = stock.SpawningBiomass[^1] / target.SpawningBiomass,
+            Forecast = new(forecaster ??= new(model.Objective), ForecastStock.Of(stock, model.LastYear)),
         };
     }
 }

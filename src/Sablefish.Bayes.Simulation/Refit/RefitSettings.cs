@@ -15,9 +15,15 @@ internal record RefitSettings : AssessmentSettings
     /// <summary>The same for ages and lengths.</summary>
     public int SampleLag { get; init; }
 
+    /// <summary>Whether its rule reads the standard error, which takes further work.</summary>
+    [JsonIgnore]
+    public bool NeedsError { get; init; }
+
     /// <summary>Null until a job has found it among the config's.</summary>
     [JsonIgnore]
     public RefitModel? Model { get; init; }
+
+    public override bool HasForecast => true;
 
     public override string StatusMeaning => "spawning biomass over that at MSY, or at its proxy";
 

@@ -64,10 +64,7 @@ internal sealed class WarmSearch
         if (places.Count != start.Length)
             return null;
 
-        Reordered density = new(
-            target.CreateDensity(),
-            [.. target.ParameterNames.Select(name => places[name])]
-        );
+        Reordered density = InOwnOrder(target);
         Point here = new(start.Length);
         density.FromModel(start, here.Position);
         here.Evaluate(density);
@@ -77,6 +74,53 @@ internal sealed class WarmSearch
         mode = top.Position;
         return density.ToModel(mode);
     }
+
+    /// <summary>
+    /// The variance of a function of the parameters at the mode last reached, by the delta method: s H⁻¹ s for its slopes s. The curvature
+    /// in hand is only near H, so it serves to precondition conjugate gradients.
+    /// </summary>
+    public double Variance(SamplingTarget target, double[] slopes)
+    {
+        Reordered density = InOwnOrder(target);
+        Point top = new(mode.Length);
+        mode.CopyTo(top.Position, 0);
+        top.Evaluate(density);
+
+        Point moved = new(mode.Length);
+        double[] residual = new double[mode.Length];
+        double[] scaled = new double[mode.Length];
+        double[] direction = new double[mode.Length];
+        density.FromModel(slopes, residual);
+        double variance = 0;
+        double before = double.PositiveInfinity;
+        for (int step = 0; step < MostSteps; step++)
+        {
+            Times(residual, scaled);
+            double left = Vectors.Dot(residual, scaled);
+            if (left <= 1e-6 * variance)
+                return variance;
+            for (int i = 0; i < direction.Length; i++)
+                direction[i] = scaled[i] + left / before * direction[i];
+            before = left;
+
+            // H times the direction is the fall in the gradient along it.
+            double length = Probe / Math.Sqrt(left);
+            mode.CopyTo(moved.Position, 0);
+            Vectors.AddScaled(direction, length, moved.Position);
+            moved.Evaluate(density);
+            double[] fall = [.. top.Gradient.Zip(moved.Gradient, (here, there) => (here - there) / length)];
+
+            double share = left / Vectors.Dot(direction, fall);
+            if (!(share > 0))
+                break;
+            variance += share * left;
+            Vectors.AddScaled(fall, -share, residual);
+        }
+        return double.NaN;
+    }
+
+    private Reordered InOwnOrder(SamplingTarget target) =>
+        new(target.CreateDensity(), [.. target.ParameterNames.Select(name => places[name])]);
 
     /// <summary>
     /// Borders the covariance W with the new parameters, whose curvature is C, and B against the old. Given the old, the new have the

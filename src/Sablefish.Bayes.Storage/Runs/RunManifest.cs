@@ -22,6 +22,10 @@ internal sealed record RunMember(
     string Hash
 )
 {
+    /// <summary>The draws that each chain is extended to, if its fit ended with fewer.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public int? MinDraws { get; init; }
+
     /// <summary>The name counts, since it chooses the random streams.</summary>
     public static string HashOf(ConfiguredModel model, bool modeOnly, string? numericalCode) =>
         Provenance.Hash(model.Name, model.Hash, modeOnly, numericalCode);
@@ -94,7 +98,18 @@ internal sealed record RunManifest
     public bool HasChecksums => Format > 1;
 
     public static string HashOf(IEnumerable<RunMember> members) =>
-        Provenance.Hash(members.Select(member => new { member.Hash, member.Weight }));
+        Provenance.Hash(
+            members.Select(member =>
+                member.MinDraws is null
+                    ? (object)new { member.Hash, member.Weight }
+                    : new
+                    {
+                        member.Hash,
+                        member.Weight,
+                        member.MinDraws,
+                    }
+            )
+        );
 
     /// <summary>Says why one of this run's fits has another hash than a fit that is wanted now.</summary>
     public string HowItDiffers(RunMember own, RunMember wanted, string dataHash, long seed) =>

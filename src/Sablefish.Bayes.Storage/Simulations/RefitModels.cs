@@ -23,7 +23,10 @@ internal sealed class RefitModels(Assessment assessment, SimulationConfig config
         string name = NameOf(refit);
         if (!found.TryGetValue((name, refit.ChangesAsWritten), out RefitModel? model))
             model = found[(name, refit.ChangesAsWritten)] = Make(assessment.Model(name), refit.Changes);
-        return procedure with { Assessment = refit with { Model = model } };
+        bool needsError = procedure.Rules.Any(rule =>
+            rule is FRule { Policy.Buffer.NeedsAssessedSigma: true }
+        );
+        return procedure with { Assessment = refit with { Model = model, NeedsError = needsError } };
     }
 
     /// <summary>
@@ -35,8 +38,14 @@ internal sealed class RefitModels(Assessment assessment, SimulationConfig config
         ConfigNode Later(ConfigNode node) =>
             node switch
             {
-                ConfigValue { Value: long year } value => value with { Value = year + years },
-                ConfigValue { Value: double year } value => value with { Value = year + years },
+                ConfigValue { Value: long year } value => value with
+                {
+                    Value = Math.Min(year + years, Limits.LatestYear),
+                },
+                ConfigValue { Value: double year } value => value with
+                {
+                    Value = Math.Min(year + years, Limits.LatestYear),
+                },
                 _ => node,
             };
 

@@ -31,6 +31,7 @@ internal sealed class FitReuse(RunFolder old)
                         assessment.DataHash,
                         assessment.Sampler.Seed
                     )
+                : earlier.MinDraws > (unit.Member.MinDraws ?? 0) ? "its fit there was extended to more draws"
                 : await TryCopyAsync(old.Fit(earlier), unit, workers, observer) ? null
                 : "its fit there is unfinished or damaged";
             if (obstacle is null)
@@ -53,7 +54,12 @@ internal sealed class FitReuse(RunFolder old)
             return false;
         using IDisposable held = await unit.Folder.LockAsync(() => { }, workers.Cancellation);
         // The record goes last, since it marks the fit as done.
-        foreach (string file in source.Results.Append(source.Record).Where(File.Exists))
+        foreach (
+            string file in source
+                .Results.Append(Path.Combine(source.Root, FitExtension.FileName))
+                .Append(source.Record)
+                .Where(File.Exists)
+        )
         {
             using FileStream bytes = InputStream.OpenShared(file);
             AtomicFile.Write(Path.Combine(unit.Folder.Root, Path.GetFileName(file)), bytes.CopyTo);

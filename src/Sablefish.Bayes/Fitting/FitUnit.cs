@@ -26,8 +26,15 @@ internal sealed class FitUnit : IUnit
 {
     private readonly ConfiguredModel model;
     private readonly SamplerOptions sampler;
+    private readonly FitExtension extension;
 
-    public FitUnit(RunFolder run, ConfiguredModel model, SamplerOptions sampler, bool modeOnly)
+    public FitUnit(
+        RunFolder run,
+        ConfiguredModel model,
+        SamplerOptions sampler,
+        bool modeOnly,
+        int? minDraws = null
+    )
     {
         (this.model, this.sampler) = (model, sampler);
         modeOnly |= model.ModeOnly;
@@ -42,8 +49,12 @@ internal sealed class FitUnit : IUnit
             model.Weight,
             modeOnly,
             RunMember.HashOf(model, modeOnly, NumericalCode.OfFits)
-        );
+        )
+        {
+            MinDraws = modeOnly ? null : minDraws,
+        };
         Folder = run.Fit(Member);
+        extension = new(Member, Folder);
     }
 
     public ConfiguredModel Model => model;
@@ -59,7 +70,14 @@ internal sealed class FitUnit : IUnit
 
     public bool HasChains => !Member.ModeOnly;
 
-    public bool IsPublished => File.Exists(Folder.Record);
+    public bool IsPublished =>
+        File.Exists(Folder.Record)
+        && (
+            Member.MinDraws is null
+            || Folder.TryRead(Hash, _ => { }) is { } record && !extension.IsDue(record)
+        );
+
+    string IUnit.Hash => Member.MinDraws is int draws ? Provenance.Hash(Hash, draws) : Hash;
 
     Task IUnit.RunAsync(Workers workers, IRunObserver observer) => RunAsync(workers, observer);
 
@@ -78,6 +96,11 @@ internal sealed class FitUnit : IUnit
             record ??= Member.ModeOnly
                 ? await workers.Run(() => Optimise(workers.Cancellation))
                 : await SampleAsync(workers, observer);
+            if (extension.IsDue(record))
+            {
+                reused = false;
+                record = await ExtendAsync(record, workers, observer);
+            }
         }
         catch (Exception error) when (PublishesFailure && error is SamplingException or FitFailedException)
         {
@@ -125,10 +148,38 @@ internal sealed class FitUnit : IUnit
         );
     }
 
-    private async Task<FitRecord> SampleAsync(Workers workers, IRunObserver observer)
+    private async Task<FitRecord> ExtendAsync(FitRecord record, Workers workers, IRunObserver observer)
+    {
+        Extension? earlier = await workers.Run(() => extension.Load(record, observer.Warn));
+        if (earlier is null)
+        {
+            record = await SampleAsync(workers, observer);
+            earlier = await workers.Run(() => extension.Load(record, observer.Warn));
+        }
+
+        observer.Note(
+            FormattableString.Invariant(
+                $"{model.Name}: extending each chain from {record.Verdict!.Iterations} draws to {Member.MinDraws}"
+            )
+        );
+        return await SampleAsync(workers, observer, earlier);
+    }
+
+    private async Task<FitRecord> SampleAsync(
+        Workers workers,
+        IRunObserver observer,
+        Extension? earlier = null
+    )
     {
         var link = new SamplerLink(this, observer);
-        FitResult fit = await Fit.RunAsync(model.Model.Target(model.Name), sampler, workers, link, link);
+        FitResult fit = await Fit.RunAsync(
+            model.Model.Target(model.Name),
+            sampler,
+            workers,
+            link,
+            link,
+            earlier
+        );
         var stored = new StoredDraws(fit.Draws)
         {
             Parameters = model.Model.ParameterNames,
@@ -139,6 +190,7 @@ internal sealed class FitUnit : IUnit
         await Task.WhenAll(
             workers.Run(() => ParquetDraws.Save(Folder.Draws, stored, Metadata(fit.Verdict))),
             workers.Run(() => ModeFile.Save(Folder.Mode, model, fit.Mode)),
+            workers.Run(() => extension.Save(fit)),
             estimates
         );
         var record = new FitRecord

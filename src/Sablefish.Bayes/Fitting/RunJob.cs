@@ -26,7 +26,8 @@ internal static class RunJob
         IRunObserver observer,
         IUnitRunner? runner = null,
         Study? study = null,
-        FitReuse? reuse = null
+        FitReuse? reuse = null,
+        int? minDraws = null
     )
     {
         using Activity? span = Telemetry.Start("run")?.SetTag("sablefish.folder", folder.Root);
@@ -38,7 +39,8 @@ internal static class RunJob
             observer,
             workers.Cancellation,
             study,
-            presence
+            presence,
+            minDraws
         );
         if (reuse is not null)
             await reuse.CopyAsync(units, assessment, workers, observer);
@@ -75,16 +77,23 @@ internal static class RunJob
         IRunObserver observer,
         CancellationToken cancellation,
         Study? study = null,
-        RunPresence? presence = null
+        RunPresence? presence = null,
+        int? minDraws = null
     )
     {
+        // Draws that an earlier command added are kept.
+        int? asked = minDraws is int draws ? FitExtension.RoundedUp(draws) : null;
+        RunManifest? stored = File.Exists(folder.Manifest) ? folder.TryReadManifest() : null;
+        int? least = (stored?.Models ?? []).Select(member => member.MinDraws).Append(asked).Max();
+
         FitUnit[] units =
         [
             .. (study?.Bind(assessment) ?? assessment.Models).Select(model => new FitUnit(
                 folder,
                 model,
                 assessment.Sampler,
-                modeOnly
+                modeOnly,
+                least
             )
             {
                 PublishesFailure = study is not null,
@@ -134,7 +143,7 @@ internal static class RunJob
         {
             if (earlier.IsOfThisCode)
                 observer.Warn(
-                    $"{folder.Root} had other models or weights. Its fits are combined afresh; repeat any simulation of it."
+                    $"{folder.Root} had other models, weights or numbers of draws. Its fits are combined afresh; repeat any simulation of it."
                 );
             Page.RemoveExhibits(folder.Report, keep: []);
             foreach (string outdated in folder.Combined)
@@ -158,7 +167,7 @@ internal static class RunJob
         FitUnit[] units =
         [
             .. models.Zip(manifest.Models, (model, member) =>
-                new FitUnit(folder, model, assessment.Sampler, member.ModeOnly)
+                new FitUnit(folder, model, assessment.Sampler, member.ModeOnly, member.MinDraws)
                 {
                     PublishesFailure = manifest.Study is not null,
                 }

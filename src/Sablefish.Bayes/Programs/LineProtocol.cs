@@ -27,10 +27,10 @@ internal static class LineProtocol
                 data.IndexNames.Select(name => KeyValuePair.Create(name, (JsonNode?)Series(data.Index(name))))
             ),
             ["previous_limits_t"] = ByRegion(region => Table.Node(data.PreviousLimits[region])),
-            ["state"] = state,
         };
         if (program.Protocol > 1)
             AddFleets(question, FleetData.Of(data));
+        question["state"] = state;
         return question.ToJsonString();
     }
 

@@ -38,16 +38,7 @@ internal sealed class ConditionedModel
         }
 
         Draws draws = fit.ReadDraws([.. parameters]);
-        if (replicates > draws.Count)
-        {
-            throw new InputException(
-                fit.Folder.Draws,
-                null,
-                FormattableString.Invariant(
-                    $"{replicates} replicates need as many draws, and {Spelling.Quote(fit.Name)} has {draws.Count}. "
-                ) + "Ask for fewer, or run again with more --draws."
-            );
-        }
+
         iterations = draws.Iterations;
         picked = ClosedLoop.PickDraws(
             seed,

@@ -115,6 +115,8 @@ internal sealed record SimulationPlan(
             request.Seed ?? run.Manifest.Seed
         );
         ArgumentOutOfRangeException.ThrowIfLessThan(replicates, 1, nameof(request.Replicates));
+        if (!config.FromMode)
+            RequireDraws(run, fits, replicates);
         Candidate[] candidates = decisions?.Candidates() ?? RequestedCandidates.ProceduresOf(config, request);
         RefitModels refits = new(assessment, config);
         candidates = Array.ConvertAll(candidates, candidate =>
@@ -278,6 +280,30 @@ internal sealed record SimulationPlan(
                 null,
                 $"{fault}. To simulate all the same, add --allow-unconverged."
             );
+    }
+
+    // Each replicate has a draw of its own.
+    private static void RequireDraws(FinishedRun run, IReadOnlyList<PublishedFit> fits, int replicates)
+    {
+        PublishedFit smallest = fits.MinBy(fit => fit.Record.Verdict!.Iterations)!;
+        int chains = smallest.Record.Verdict!.Chains;
+        int draws = chains * smallest.Record.Verdict.Iterations;
+        if (replicates <= draws)
+            return;
+
+        int each = (replicates + chains - 1) / chains;
+        string remedy = run.Manifest.Study is null
+            ? FormattableString.Invariant(
+                $"extend the run: sablefish run \"{run.Folder.Config}\" --out \"{run.Folder.Root}\" --min-draws {each}"
+            )
+            : FormattableString.Invariant($"fit the cases again with --draws {each}.");
+        throw new InputException(
+            smallest.Folder.Draws,
+            null,
+            FormattableString.Invariant(
+                $"{replicates} replicates need as many draws, and {Spelling.Quote(smallest.Name)} has {draws}, so it needs {replicates - draws} more. "
+            ) + $"Ask for fewer, or {remedy}"
+        );
     }
 
     private static ConditionedModel Condition(
