@@ -37,7 +37,7 @@ simulation_kind <- function(options) {
   if (length(options[["scenarios"]]) > 0) "scenarios" else "simulation"
 }
 
-sablefish_advise <- function(config, procedure, ...) {
+sablefish_advise <- function(config, procedure = NULL, ...) {
   jsonlite::fromJSON(sablefish_command("advise", path.expand(config), procedure = procedure, format = "json", ...))
 }
 
@@ -51,7 +51,7 @@ as_arguments <- function(values) {
     # as.character would write 100000 as 1e+05.
     text <- if (is.numeric(value)) sprintf("%.17g", value) else as.character(value)
     if (name == "previous_tac" && length(value) > 1) text <- paste0(names(value), "=", text)
-    if (name %in% c("out", "data", "config", "reuse", "against")) text <- path.expand(text)
+    if (name %in% c("out", "data", "config", "reuse", "against", "run")) text <- path.expand(text)
     if (nzchar(name)) c(flag, paste(text, collapse = ",")) else text
   }, names, values), use.names = FALSE)
 }

@@ -4,9 +4,7 @@ sablefish_status <- function(run) {
 }
 
 sablefish_draws <- function(run, model = NULL) {
-  for (package in c("arrow", "posterior")) {
-    if (!requireNamespace(package, quietly = TRUE)) stop("Reading draws needs the package '", package, "'.", call. = FALSE)
-  }
+  need_packages("arrow", "posterior")
   models <- read_run(run)$models
   chosen <- if (is.null(model)) which.max(models$weight) else match(model, models$name)
   if (length(chosen) != 1 || is.na(chosen)) stop("Name one of this run's models: ", toString(models$name), ".", call. = FALSE)
@@ -14,8 +12,7 @@ sablefish_draws <- function(run, model = NULL) {
 
   folder <- file.path(run, models$folder[chosen])
   if (!jsonlite::read_json(file.path(folder, "fit.json"))$converged) warn_unconverged(folder)
-  # A mapped file could not be replaced on Windows while R holds it.
-  posterior::as_draws_df(as.data.frame(arrow::read_parquet(file.path(folder, "draws.parquet"), mmap = FALSE)))
+  posterior::as_draws_df(read_parquet(file.path(folder, "draws.parquet")))
 }
 
 sablefish_fits <- function(run) {
@@ -35,10 +32,10 @@ sablefish_performance <- function(simulation) {
 
 read_run <- function(run) read_manifest(file.path(run, "run.json"))
 
-read_manifest <- function(path) {
+read_manifest <- function(path, newest = 2) {
   if (!file.exists(path)) stop("There are no results here: ", path, " does not exist.", call. = FALSE)
   manifest <- jsonlite::read_json(path, simplifyVector = TRUE)
-  if (manifest$format > 2) stop(path, " was written by a later version. Upgrade this package.", call. = FALSE)
+  if (manifest$format > newest) stop(path, " was written by a later version. Upgrade this package.", call. = FALSE)
   if (manifest$state != "finished") stop(dirname(path), " is not finished: its state is ", manifest$state, ".", call. = FALSE)
   manifest
 }
@@ -59,6 +56,15 @@ read_results <- function(path, text) {
   }
   if (!all(table[["converged"]])) warn_unconverged(path)
   table
+}
+
+# A mapped file could not be replaced on Windows while R holds it.
+read_parquet <- function(path) as.data.frame(arrow::read_parquet(path, mmap = FALSE))
+
+need_packages <- function(...) {
+  for (package in c(...)) {
+    if (!requireNamespace(package, quietly = TRUE)) stop("Reading draws needs the package '", package, "'.", call. = FALSE)
+  }
 }
 
 warn_unconverged <- function(path) warning(path, " does not rest on converged draws alone.", call. = FALSE)

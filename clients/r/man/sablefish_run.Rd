@@ -11,7 +11,7 @@
 \usage{
 sablefish_run(config, out, ...)
 sablefish_simulate(run, out = NULL, ...)
-sablefish_advise(config, procedure, ...)
+sablefish_advise(config, procedure = NULL, ...)
 sablefish_command(command, ...)
 }
 \arguments{

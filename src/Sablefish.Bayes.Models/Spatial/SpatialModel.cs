@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using Sablefish.Bayes.Models.States;
 using Sablefish.Bayes.Sampling;
 using static System.FormattableString;
 
@@ -8,7 +9,7 @@ namespace Sablefish.Bayes.Models.Spatial;
 /// An age-structured model of areas that fish move among, nested in stocks and in management regions, bound to its data. It is after
 /// Kapur et al. (2020, 2024), and does not reproduce their fit.
 /// </summary>
-internal sealed class SpatialModel : IStockModel
+internal sealed class SpatialModel : IStockModel, IHasStateTables
 {
     // Half the default sd of a catch.
     private const double MostCatchMissed = 0.005;
@@ -52,6 +53,8 @@ internal sealed class SpatialModel : IStockModel
     public Func<double[], ObjectiveParts> CreateObjectiveParts() => tapes.CreateParts();
 
     public IStockDescription Describe() => new SpatialDescription(Layout, Objective);
+
+    public IReadOnlyList<StateTable> StateTables() => new SpatialState(Layout, Objective).Tables();
 
     public IGenerativeModel Generative(int years) => new SpatialGenerativeModel(Layout, years);
 
