@@ -8,7 +8,7 @@ using static System.FormattableString;
 namespace Sablefish.Bayes.Simulation.Refit;
 
 /// <summary>Makes a model as its config would, were these its data and this its last year.</summary>
-internal delegate AgeStructuredModel ModelThrough(int lastYear, FisheryData data);
+internal delegate AgeStructuredModel ModelThrough(int lastYear, ContinuedData data);
 
 /// <summary>The model that a procedure fits again and again. It is safe to share among threads.</summary>
 internal sealed class RefitModel
@@ -89,7 +89,7 @@ internal sealed class RefitModel
 
         try
         {
-            return through(lastYear, all);
+            return through(lastYear, new(Real.Model.LastYear, all, []));
         }
         catch (InvalidModelException error)
         {

@@ -1,5 +1,5 @@
 using Sablefish.Bayes.Models;
-using Sablefish.Bayes.Models.Data;
+using Sablefish.Bayes.Simulation.Refit;
 using Sablefish.Bayes.Storage.Review;
 using Sablefish.Bayes.Storage.Simulations;
 using Sablefish.Bayes.Storage.Tables;
@@ -48,7 +48,7 @@ internal interface IModelSettings
 
     /// <summary>The model of another's data, with catches, indices and samples that go on into simulated years.</summary>
     /// <exception cref="InvalidModelException">The settings do not suit them.</exception>
-    IStockModel Continue(IBoundModel real, FisheryData yearly);
+    IStockModel Continue(IBoundModel real, ContinuedData later);
 }
 
 /// <summary>A model of some family with its data, and what only that family can say of it.</summary>

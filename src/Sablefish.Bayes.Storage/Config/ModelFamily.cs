@@ -1,5 +1,6 @@
 using Sablefish.Bayes.Models;
 using Sablefish.Bayes.Models.Data;
+using Sablefish.Bayes.Simulation.Refit;
 using Sablefish.Bayes.Storage.Review;
 using Sablefish.Bayes.Storage.Simulations;
 using Sablefish.Bayes.Storage.Tables;
@@ -59,6 +60,10 @@ internal abstract class ModelFamily<TSettings, TData, TModel> : IModelFamily
             ? whole
             : throw new InvalidModelException($"a model of the {Name} family takes no simulated data.");
 
+    /// <summary>The data with those of some simulated years.</summary>
+    protected virtual TData Continue(TSettings settings, TData real, ContinuedData later) =>
+        WithYearly(real, later.Yearly, later.LastRealYear);
+
     protected abstract DataListing ListData(TData data, TModel model);
 
     protected abstract ReviewRules Review(TModel model);
@@ -104,7 +109,7 @@ internal abstract class ModelFamily<TSettings, TData, TModel> : IModelFamily
             return new Bound(family, settings, inputs);
         }
 
-        public IStockModel Continue(IBoundModel real, FisheryData yearly) =>
-            family.CreateModel(settings, family.WithYearly(((Bound)real).Data, yearly, real.Model.LastYear));
+        public IStockModel Continue(IBoundModel real, ContinuedData later) =>
+            family.CreateModel(settings, family.Continue(settings, ((Bound)real).Data, later));
     }
 }

@@ -1,6 +1,5 @@
 using System.Collections.Concurrent;
 using Sablefish.Bayes.Models;
-using Sablefish.Bayes.Models.Data;
 using Sablefish.Bayes.Simulation.Procedures;
 using Sablefish.Bayes.Simulation.Refit;
 using Sablefish.Bayes.Storage.Config;
@@ -103,7 +102,7 @@ internal sealed class RefitModels(Assessment assessment, SimulationConfig config
                 return assessment.Family.Read(new(moved, "model"), model.Definition.Folder, []);
         }
 
-        AgeStructuredModel Through(int lastYear, FisheryData data) =>
+        AgeStructuredModel Through(int lastYear, ContinuedData data) =>
             (AgeStructuredModel)byYear.GetOrAdd(lastYear, SettingsOf).Continue(model.Bound, data);
 
         AgeStructuredSimulation family = (AgeStructuredSimulation)config.Family;
