@@ -14,6 +14,9 @@ internal sealed class FittedWriter(int observations, TapePlayer player)
     /// <summary>Gives the log density of the next value, or of the sample whose first bin is next.</summary>
     public void PutLogProbability(double value) => Values.LogProbability[next] = value;
 
+    /// <summary>Says that the next value follows Student's t.</summary>
+    public void PutDf(double df) => Values.Df[next] = df;
+
     public void Put(double expected, double sd, double residual)
     {
         Values.Expected[next] = expected;

@@ -66,6 +66,9 @@ internal sealed record FittedValues(double[] Expected, double[] Sd, double[] Res
 {
     /// <summary>Of each value of a series or whole sample, by the place of its first number. A density is on the scale of the residuals.</summary>
     public Dictionary<int, double> LogProbability { get; } = [];
+
+    /// <summary>The degrees of freedom of each value that follows Student's t, by its place. Its sd is then the scale.</summary>
+    public Dictionary<int, double> Df { get; } = [];
 }
 
 /// <summary>Selectivity <paramref name="By"/> something, such as "Age" or "Length (cm)".</summary>

@@ -27,6 +27,8 @@ internal static class OneStepAhead
     )
     {
         double[] residuals = [.. fitted.Residual.Zip(fitted.Sd, (residual, sd) => residual / sd)];
+        foreach ((int place, double df) in fitted.Df)
+            residuals[place] = OfQuantile(StudentT.CDF(0, 1, df, residuals[place]));
         foreach (int[] bins in SampleBins.Of(observations))
         {
             double[] ofBins = observations[bins[0]].Scatter switch
@@ -40,6 +42,9 @@ internal static class OneStepAhead
         }
         return residuals;
     }
+
+    private static double OfQuantile(double quantile) =>
+        Normal.InvCDF(0, 1, Math.Clamp(quantile, LeastTail, 1 - LeastTail));
 
     /// <summary>Each bin's log ratio against the mean of those after it. These contrasts (Helmert's) are independent.</summary>
     private static double[] OfLogRatios(double[] standardised)
@@ -83,8 +88,7 @@ internal static class OneStepAhead
             double here = expected[bin] / total;
             double later = expected[(bin + 1)..].Sum() / total;
             (double below, double exactly) = Chances(fish[bin], left, here, later, clumping);
-            double quantile = below + random.Uniform() * exactly;
-            residuals.Add(Normal.InvCDF(0, 1, Math.Clamp(quantile, LeastTail, 1 - LeastTail)));
+            residuals.Add(OfQuantile(below + random.Uniform() * exactly));
             left -= fish[bin];
         }
         return [.. residuals];
