@@ -9,11 +9,12 @@ internal sealed class Cohorts
     private readonly Var younger,
         plusGroup;
 
-    public Cohorts(int ages, int sexes, int firstAge = 1)
+    public Cohorts(int ages, int sexes, int firstAge = 1, double femaleShare = 0.5)
     {
         Ages = ages;
         Sexes = sexes;
         FirstAge = firstAge;
+        Shares = sexes == 1 ? [1] : [1 - femaleShare, femaleShare];
         younger = Matrices.Of(Cells, Cells, (from, to) => from / ages == to / ages && from < to ? 1 : 0);
         plusGroup = Matrices.Of(1, Cells, (_, cell) => cell % ages == ages - 1 ? 1 : 0);
     }
@@ -24,6 +25,12 @@ internal sealed class Cohorts
 
     /// <summary>The age of the recruits.</summary>
     public int FirstAge { get; }
+
+    /// <summary>Of the recruits, by sex.</summary>
+    public IReadOnlyList<double> Shares { get; }
+
+    /// <summary>By age and sex, where one recruit is.</summary>
+    public double[] OneRecruit => Row(cell => cell % Ages == 0 ? Shares[SexOf(cell)] : 0);
 
     public int Cells => Ages * Sexes;
 
@@ -43,9 +50,16 @@ internal sealed class Cohorts
     /// <summary>N (1 - exp(-Z)) / Z: the mean number alive over the year. Times a rate of fishing, it is Baranov's catch.</summary>
     public static Var MeanNumbers(Var numbers, Var survivors, Var z) => (numbers - survivors) / z;
 
-    /// <summary>Next year's numbers: the survivors a year older, and new fish of the first age in each sex.</summary>
-    public Var Age(Var survivors, Var recruitsOfEachSex) => ShiftSegments(survivors, Ages, recruitsOfEachSex);
+    /// <summary>Next year's numbers: the survivors a year older, and new fish of the first age, given as the mean of the sexes.</summary>
+    public Var Age(Var survivors, Var recruitsOfEachSex) =>
+        Shares[0] == Shares[^1]
+            ? ShiftSegments(survivors, Ages, recruitsOfEachSex)
+            : ShiftSegments(survivors, Ages, 0) + Sexes * recruitsOfEachSex * OneRecruit;
 
-    /// <summary>Equilibrium numbers for one recruit, shared equally between the sexes.</summary>
-    public Var PerRecruit(Var z) => 1.0 / Sexes * Exp(-Multiply(z, younger)) / (1 - plusGroup * Exp(-z));
+    /// <summary>Equilibrium numbers for one recruit.</summary>
+    public Var PerRecruit(Var z)
+    {
+        Var share = Shares[0] == Shares[^1] ? Shares[0] : Row(cell => Shares[SexOf(cell)]);
+        return share * Exp(-Multiply(z, younger)) / (1 - plusGroup * Exp(-z));
+    }
 }

@@ -35,6 +35,9 @@ internal sealed record Fleet(string Name, Schedule Selectivity) : IPart
     /// <summary>The share of each age and sex that one unit of F catches, where its index and samples see another. Null is its selectivity.</summary>
     public Schedule? CatchSelectivity { get; init; }
 
+    /// <summary>What its schedules were made from, if a gear gave them. A report shows its curves over length.</summary>
+    public Gear? Gear { get; init; }
+
     public bool IsFishery => Landings is not null;
 
     public IEnumerable<Schedule> Schedules =>

@@ -31,20 +31,28 @@ internal sealed class Multinomial(double leastProportion) : CompositionLikelihoo
         Func<BinnedSample, int> place
     )
     {
-        Var expected = CountLikelihoods.Proportions(samples, expectedByClass, place, leastProportion);
         double[][] fish = [.. samples.Select(CountLikelihoods.Fish)];
-        Var counts = Matrices.Of(samples.Count, expected.Columns, (row, bin) =>
-            fish[row].ElementAtOrDefault(bin)
-        );
-        Var logArrangements = Matrices.Of(samples.Count, 1, (row, _) =>
-            LogFactorial(fish[row].Sum()) - fish[row].Sum(LogFactorial)
-        );
+        Var Column(Func<double[], double> ofSample) =>
+            Matrices.Of(samples.Count, 1, (row, _) => ofSample(fish[row]));
+
+        // A proportion is (x + c Σx) / (Σx (1 + bins c)). Its two parts are taken apart, which saves passes over the largest arrays.
+        Var numbers = BinnedSample.Tabulate(samples, expectedByClass, place, fill: 0).Expected;
+        Var total = RowSums(numbers);
+        Var padded = numbers + leastProportion * total;
+        Var scale = total * Column(counts => 1 + counts.Length * leastProportion);
+        Var ByBin(Func<double, double> ofCount) =>
+            Matrices.Of(samples.Count, numbers.Columns, (row, bin) =>
+                ofCount(fish[row].ElementAtOrDefault(bin))
+            );
 
         // A bin with no fish adds nothing, but must have a finite logarithm.
-        Var isEmpty = Matrices.Of(samples.Count, expected.Columns, (row, bin) =>
-            fish[row].ElementAtOrDefault(bin) > 0 ? 0 : 1
-        );
-        Var bySample = -(logArrangements + RowSums(counts * Log(expected + isEmpty)));
+        Var positive = leastProportion > 0 ? padded : padded + ByBin(count => count > 0 ? 0 : 1);
+        Var logArrangements = Column(counts => LogFactorial(counts.Sum()) - counts.Sum(LogFactorial));
+        Var bySample =
+            Column(counts => counts.Sum()) * Log(scale)
+            - RowSums(ByBin(count => count) * Log(positive))
+            - logArrangements;
+        Var expected = padded * (1 / scale);
         Var sizes = Matrices.Of(samples.Count, 1, (row, _) => samples[row].Size!.Value);
         double constant = UsesStirling ? samples.Sum(CountLikelihoods.StirlingLessFactorials) : 0;
         return new CountsFit(samples, Sum(bySample) + constant, expected, sizes, row => bySample.Row(row));

@@ -4,7 +4,6 @@ namespace Sablefish.Bayes.Models;
 internal static class NormalCurve
 {
     private const double Stretch = 0.2316419;
-    private const double PeakDensity = 0.3989422804;
 
     // Of t^5 down to t.
     private static readonly double[] Terms =
@@ -15,6 +14,9 @@ internal static class NormalCurve
         -0.356563782,
         0.319381530,
     ];
+
+    // The formula has 1 / √(2π) here, which is 1e-9 less and leaves a step in the curve at 0.
+    private static readonly double PeakDensity = 0.5 / Terms.Sum();
 
     // Both are measured from one half, so that a far tail rounds to 0 and never to a subnormal number, which is slow.
     public static double Below(double z)

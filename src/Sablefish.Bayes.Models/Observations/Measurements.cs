@@ -65,7 +65,7 @@ internal sealed class FittedMeasurements(ErrorDistribution errors, Var observed,
 {
     private readonly Var residuals = observed - centres;
 
-    public Var Value => errors.Score(residuals, Square(sds)).Value;
+    public Var Value { get; } = errors.Score(observed - centres, Square(sds)).Value;
 
     public IEnumerable<Var> Described => [centres, residuals, sds];
 

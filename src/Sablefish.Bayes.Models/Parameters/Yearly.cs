@@ -28,7 +28,10 @@ internal sealed class Yearly
     public static Yearly Combine(IReadOnlyList<Yearly> inputs, Func<Var[], Var> equation)
     {
         int[] starts = [.. inputs.SelectMany(input => input.starts).Append(0).Distinct().Order()];
-        return new(equation([.. inputs.Select(input => input.In(starts))]), starts);
+        Var result = equation([.. inputs.Select(input => input.In(starts))]);
+
+        // The equation may not use the inputs that change.
+        return result.Rows == 1 ? Constant(result) : new(result, starts);
     }
 
     public Yearly Map(Func<Var, Var> equation) => new(equation(ByBlock), starts);

@@ -48,6 +48,7 @@ internal sealed record Gear(string Name, Schedule AtAge) : IPart
         Schedule? fishLanded = Retention is null ? selected : MeanOf(landed);
         Fleet fleet = new(Name, Derived.Product(selected, AtAge))
         {
+            Gear = this,
             Weight = WeightAtAge ?? Per(MeanOf(Derived.Product(landed, WeightAtLength!))!, fishLanded),
         };
         if (Retention is null)

@@ -145,11 +145,11 @@ internal static class GrowthKeys
     )
     {
         double oldest = lengths.Curve!.OldestLength(numbers);
-        double end = lengths.Steps.Lower[^1] + lengths.Steps.Width(lengths.Steps.Count - 1);
+        double end = lengths.Steps.Lower[^1];
         if (oldest > end)
             throw table.ErrorAt(
                 oldLength,
-                $"the plus group's mean length is {Spelling.Number(Math.Round(oldest))} cm, but the model's lengths end at {Spelling.Number(end)}. Extend them."
+                $"the plus group's mean length is {Spelling.Number(Math.Round(oldest))} cm, but the model's last step of length starts at {Spelling.Number(end)}. Add longer ones."
             );
     }
 }

@@ -8,8 +8,9 @@ namespace Sablefish.Bayes.Models.Tests;
 public class AnyModelTests
 {
     private const string RandomParts = "random parts";
+    private const string RandomLengths = "random parts with estimated lengths";
 
-    public static TheoryData<string> Sources => [RandomParts, .. Presets.Names];
+    public static TheoryData<string> Sources => [RandomParts, RandomLengths, .. Presets.Names];
 
     [Theory]
     [MemberData(nameof(Sources))]
@@ -139,6 +140,37 @@ public class AnyModelTests
                 Assert.True(YieldOfProjection(perRecruit.At(multiple * stock.Msy.Effort)) < most);
         });
 
+    /// <summary>So that <c>loo</c> scores, and <c>calibrate</c> draws from, the likelihood that was fitted.</summary>
+    [Fact]
+    public void PointwiseDensitiesMoveWithTheLikelihoodAndSimulatedDataFitInPlace() =>
+        ForAny(RandomLengths, (model, point) =>
+        {
+            foreach (Observed data in model.Parts.Observations.Where(RandomLengthsHave))
+            {
+                Observed proper = data.Proper([]);
+                IRecordedFit fit =
+                    proper is AbundanceIndex
+                        ? model.Objective.Fits[data]
+                        : proper.Record(model.Objective.Recording, model.Objective.History);
+                Replay replay = new(model.Objective, fit.Described.Append(fit.Value));
+                int count = data.Listed.Count();
+                double Constant(double[] at)
+                {
+                    FittedWriter writer = new(count, replay.At(at));
+                    fit.Describe(writer);
+                    return writer.Values.LogProbability.Values.Sum() + writer.Player.Read(fit.Value)[0];
+                }
+
+                Assert.Equal(Constant(model.Parameters.Vector.Start), Constant(point), 1e-7);
+                double[] simulated = [.. fit.Simulate(replay.Player, new(1, "", ""))];
+                Assert.All(simulated, value => Assert.True(double.IsFinite(value)));
+                Assert.Equal(simulated, proper.With(simulated).Listed.Select(each => each.Observed));
+            }
+
+            static bool RandomLengthsHave(Observed data) =>
+                data is GearSamples or Measurements or AbundanceIndex;
+        });
+
     /// <summary>Were the curve to get other spawners than those that define B0, the stock would drift.</summary>
     [Fact]
     public void AnUnfishedStockWithNoDeviationsStaysAtB0() =>
@@ -205,15 +237,24 @@ public class AnyModelTests
             {
                 RandomStream random = new(seed, source, "model");
                 RandomModel chance = new(random);
-                AgeStructuredModel plain =
-                    source == RandomParts ? new(chance.Parts()) : Presets.Named(source);
+                AgeStructuredModel plain = source switch
+                {
+                    RandomParts => new(chance.Parts()),
+                    RandomLengths => new(new RandomLengths(random, chance.Parts()).Parts()),
+                    _ => Presets.Named(source),
+                };
                 AgeStructuredModel model = plain.With(plain.Parts with { Choices = chance.Choices(plain) });
                 property(
                     model,
                     [.. model.Parameters.Vector.Start.Select(start => start + 0.1 * (random.Uniform() - 0.5))]
                 );
             },
-            iter: source == RandomParts ? 60 : 2,
+            iter: source switch
+            {
+                RandomParts => 60,
+                RandomLengths => 20,
+                _ => 2,
+            },
             threads: 1
         );
 
