@@ -52,6 +52,9 @@ internal sealed record LengthCurve(
     /// <summary>Added to the sd, in cm.</summary>
     public double AddedSd { get; init; }
 
+    /// <summary>The age at which fish have their length at birth, and from which the curve's own ages count.</summary>
+    public int FromAge { get; init; }
+
     /// <summary>The key of the length of old fish.</summary>
     public string OldLength => Shape == GrowthShape.VonBertalanffy && OldAge is not null ? "L2" : "Linf";
 
@@ -63,9 +66,11 @@ internal sealed record LengthCurve(
     /// <summary>Of some ages, when a fraction of the year has gone.</summary>
     public Var MeanLength(Func<string, Var> p, double[] ages, double time)
     {
+        ages = Array.ConvertAll(ages, age => age - FromAge);
         Var inJanuary = OnCurve(p, ages);
         if (PlusGroupGrowth != PlusGroupGrowth.None)
-            inJanuary += GainOfPlusGroup(p) * Array.ConvertAll(ages, age => age == PlusGroup ? 1.0 : 0);
+            inJanuary +=
+                GainOfPlusGroup(p) * Array.ConvertAll(ages, age => age == PlusGroup - FromAge ? 1.0 : 0);
         Var length = time == 0 ? inJanuary : inJanuary + GainInYear(p, inJanuary, ages, time);
 
         double[] isYoung = Array.ConvertAll(ages, age => age + time < YoungAge ? 1.0 : 0);
@@ -91,6 +96,7 @@ internal sealed record LengthCurve(
     /// <summary>Of the lengths about those means.</summary>
     public Var Sd(Func<string, Var> p, double[] ages, double time, Var mean)
     {
+        ages = Array.ConvertAll(ages, age => age - FromAge);
         double oldAge = Math.Min(OldAge ?? PlusGroup, PlusGroup);
         double[] isOld = Array.ConvertAll(ages, age => age + time >= oldAge ? 1.0 : 0);
         double[] isBetween = Array.ConvertAll(ages, age =>
@@ -133,9 +139,9 @@ internal sealed record LengthCurve(
         int[] years = [.. Enumerable.Range(0, (isLinear ? 1 : 2) * PlusGroup + 1)];
         double total = years.Sum(k => Math.Exp(-PlusGroupZ * k));
         double[] shares = [.. years.Select(k => Math.Exp(-PlusGroupZ * k) / total)];
-        Var youngest = OnCurve(p, [PlusGroup]);
+        Var youngest = OnCurve(p, [PlusGroup - FromAge]);
         return isLinear
             ? (Linf(p) - youngest) * years.Sum(k => shares[k] * k / PlusGroup)
-            : Dot(OnCurve(p, [.. years.Select(k => (double)PlusGroup + k)]), shares) - youngest;
+            : Dot(OnCurve(p, [.. years.Select(k => (double)PlusGroup - FromAge + k)]), shares) - youngest;
     }
 }

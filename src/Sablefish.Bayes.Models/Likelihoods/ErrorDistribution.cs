@@ -46,6 +46,8 @@ internal sealed record ErrorDistribution(bool OfLogarithms, double? Df = null)
                     ? StudentT.PDFLn(0, own, df, residual)
                     : Likelihoods.LogDensityOfResiduals(residual * residual, 1, own)
             );
+            if (Df is not null)
+                writer.PutDf(Df.Value);
             writer.Put(Natural(centre), own, residual);
         }
     }

@@ -22,15 +22,16 @@ internal abstract class GearSamples(
         Samples.Count > 0 ? [.. base.Parameters, .. gear.Parameters] : [];
 
     /// <summary>Of a year to come, which is sampled as <see cref="Compositions.FutureOrigin"/> says, with the last year's gear.</summary>
-    public override Var Expect(Var seen, FleetView view, Cohorts cohorts, IReadOnlyList<Sex> sexes)
+    public override Var Expect(Var seen, FleetView view, Cohorts cohorts, IReadOnlyList<Sex> sexes) =>
+        Expect(view, sexes, FutureOrigin);
+
+    /// <summary>The same for a sample of any origin.</summary>
+    public Var Expect(FleetView view, IReadOnlyList<Sex> sexes, SampleOrigin origin)
     {
         Recording recording = view.Recording!;
         BinnedSample[] blank =
         [
-            .. sexes.Select(sex => new BinnedSample(recording.Frame.LastYear, sex, [])
-            {
-                Origin = FutureOrigin,
-            }),
+            .. sexes.Select(sex => new BinnedSample(recording.Frame.LastYear, sex, []) { Origin = origin }),
         ];
         return Numbers(new(gear, recording, _ => view), blank).Rows[..];
     }
@@ -61,6 +62,10 @@ internal abstract class GearSamples(
         IReadOnlyList<BinnedSample> series
     );
 
+    /// <summary>By true age, the fish that some samples are drawn from: a row for each, or for each sex of a joint one.</summary>
+    public Var AtAge(Recording recording, History history, IEnumerable<BinnedSample> series) =>
+        new FishSeen(gear, recording, history).AtAge(HaulsOf(series));
+
     protected Haul[] HaulsOf(IEnumerable<BinnedSample> series) =>
         [
             .. from sample in series
@@ -90,6 +95,8 @@ internal sealed class SampledAges(
     AgeingError error
 ) : GearSamples(source, gear, timing, samples, error.Classes, likelihood)
 {
+    public AgeingError Error => error;
+
     protected override (Var Rows, IEnumerable<BinnedSample> Order) Numbers(
         FishSeen seen,
         IReadOnlyList<BinnedSample> series

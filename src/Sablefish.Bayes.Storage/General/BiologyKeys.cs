@@ -66,7 +66,7 @@ internal static class BiologyKeys
             );
 
         LengthSettings? lengths = model.Has(Lengths)
-            ? LengthKeys.Read(model.Table(Lengths), lastAge, model.Has(Growth))
+            ? LengthKeys.Read(model.Table(Lengths), cohorts.FirstAge, lastAge, model.Has(Growth))
             : null;
         BiologySettings biology = new(
             Mortality: [],
@@ -135,7 +135,7 @@ internal static class BiologyKeys
         LengthSettings? chosen =
             lengths is null || missing.Count > 0
                 ? null
-                : LengthKeys.Read(lengths, Limits.Ages, hasGrowth: true);
+                : LengthKeys.Read(lengths, Limits.Ages, Limits.Ages, hasGrowth: true);
         missing.AddRange(
             model
                 .NamedTables(Growth)

@@ -1,6 +1,7 @@
-using Sablefish.Bayes.Models.Data;
 using Sablefish.Bayes.Models.General;
 using Sablefish.Bayes.Simulation.AgeStructured;
+using Sablefish.Bayes.Simulation.General;
+using Sablefish.Bayes.Simulation.Refit;
 using Sablefish.Bayes.Storage.Config;
 using Sablefish.Bayes.Storage.Output;
 using Sablefish.Bayes.Storage.Review;
@@ -41,16 +42,11 @@ internal sealed class GeneralFamily : ModelFamily<GeneralSettings, GeneralData, 
         return new(settings, data);
     }
 
-    // The simulated stock keeps the schedules of its last real year.
-    protected override GeneralData WithYearly(GeneralData data, FisheryData yearly, int lastRealYear)
-    {
-        ValuesAtAge Held(ValuesAtAge schedule) =>
-            schedule with
-            {
-                Periods = [.. schedule.Periods.Where((period, i) => i == 0 || period.From <= lastRealYear)],
-            };
-        return data with { Observed = yearly, Schedules = [.. data.Schedules.Select(Held)] };
-    }
+    protected override GeneralData Continue(
+        GeneralSettings settings,
+        GeneralData real,
+        ContinuedData later
+    ) => GeneralContinuation.Of(settings, real, later);
 
     protected override DataListing ListData(GeneralData data, GeneralModel model) =>
         new(data.Observed, model.LastYear)

@@ -41,6 +41,13 @@ internal static class LengthKeys
         GrowthShape.VonBertalanffy,
         "of growth"
     );
+    public static readonly IntegerKey FromAge = new(
+        "from_age",
+        0,
+        0,
+        Limits.Ages,
+        "young_age and old_age count from this age, at most first_age"
+    );
     public static readonly NumberKey YoungAge = new(
         "young_age",
         1,
@@ -101,9 +108,10 @@ internal static class LengthKeys
     );
 
     /// <param name="table">Its keys.</param>
+    /// <param name="firstAge">That of the recruits.</param>
     /// <param name="lastAge">The plus group.</param>
     /// <param name="hasGrowth">If not, a table gives the age-length key.</param>
-    public static LengthSettings Read(ConfigReader table, int lastAge, bool hasGrowth)
+    public static LengthSettings Read(ConfigReader table, int firstAge, int lastAge, bool hasGrowth)
     {
         LengthEdges steps = table.Has(Edges) ? Listed(table, Edges) : Even(table);
         LengthEdges bins = table.Has(SampleEdges) ? Listed(table, SampleEdges) : steps;
@@ -121,6 +129,7 @@ internal static class LengthKeys
             : null;
         LengthCurve curve = new(table.Read(Curve), youngAge, oldAge, lastAge, LengthAtBirth: steps.Lower[0])
         {
+            FromAge = table.Read(FromAge with { Max = firstAge }),
             PlusGroupGrowth = table.Read(PlusGroup),
             PlusGroupZ = table.Read(PlusGroupZ),
             SpreadIsCv = table.Read(Spread) == "cv",
