@@ -28,7 +28,10 @@ internal sealed record Cut(RetroSettings Retro, int Year, Origin Origin)
         ConfigTable ending = new(Origin);
         ending.Entries[ModelKeys.LastYear.Name] = new ConfigValue(Origin, (long)Year);
         if (RecruitmentLag(whole) is int lag)
-            ending.Entries[LastDeviation] = new ConfigValue(Origin, (long)(Year - Math.Max(lag, -1)));
+            ending.Entries[LastDeviation] = new ConfigValue(
+                Origin,
+                Math.Max((long)Year - Math.Max(lag, -1), Limits.EarliestYear)
+            );
         return ending;
     }
 

@@ -16,7 +16,7 @@ internal sealed record RecruitmentSettings(
     /// <summary>False puts every year class on the curve.</summary>
     public bool Deviates { get; init; } = true;
 
-    /// <summary>Of the deviations. Null is the model's first, and an earlier one shapes the first year's stock.</summary>
+    /// <summary>Of the deviations. Null is the year in which the first year's oldest fish recruited.</summary>
     public int? FirstYear { get; init; }
 
     /// <summary>Null is the year after the model's last.</summary>
