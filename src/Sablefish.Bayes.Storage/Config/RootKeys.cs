@@ -25,6 +25,11 @@ internal static class RootKeys
         null,
         "the data folder or workbook, relative to this file; --data replaces it"
     );
+    public static readonly TextKey StockName = TextKey.Optional(
+        "stock_name",
+        "the title of its reports; without it, they have this file's name"
+    );
+
     public static readonly TextKey Notice = TextKey.Optional(
         "notice",
         "what reports must say of these data; it is dropped when --data supplies other values"

@@ -9,6 +9,9 @@ internal sealed record TheirFit(string Program, string? Model, IReadOnlyDictiona
     /// <summary>At those estimates, with no Jacobian. Null if it is unknown, or has other constants than ours.</summary>
     public double? Objective { get; init; }
 
+    /// <summary>The largest share of it that the program's printing may have lost.</summary>
+    public double ObjectiveRounding { get; init; }
+
     /// <summary>By year, in the model's unit.</summary>
     public IReadOnlyDictionary<int, double> SpawningBiomass { get; init; } = new Dictionary<int, double>();
 }

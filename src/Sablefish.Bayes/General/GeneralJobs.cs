@@ -1,3 +1,4 @@
+using Sablefish.Bayes.Storage.General.Asap;
 using Sablefish.Bayes.Storage.General.Ss3;
 
 namespace Sablefish.Bayes.General;
@@ -6,5 +7,8 @@ namespace Sablefish.Bayes.General;
 internal sealed class GeneralJobs : FamilyJobs
 {
     public override IReadOnlyList<Importer> Importers { get; } =
-    [Importer.Of("ss3", folder => CatchInNumbers.Weigh(Ss3Importer.Import(folder)))];
+    [
+        Importer.Of("ss3", folder => CatchInNumbers.Weigh(Ss3Importer.Import(folder))),
+        Importer.Of("asap", AsapImporter.Import),
+    ];
 }

@@ -81,7 +81,10 @@ internal sealed class AtTheirEstimates
     {
         // NaN fails every comparison, and so counts as a difference.
         bool agrees =
-            (fit.Objective is not { } theirs || Math.Abs(objective - theirs) <= MostObjectiveGap)
+            (
+                fit.Objective is not { } theirs
+                || Math.Abs(objective - theirs) <= MostObjectiveGap + fit.ObjectiveRounding * Math.Abs(theirs)
+            )
             && BiomassGap <= MostBiomassGap;
         if (!agrees)
         {

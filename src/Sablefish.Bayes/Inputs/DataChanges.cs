@@ -95,7 +95,12 @@ internal static class DataChanges
                 s.Proportions.Select(
                         (share, i) =>
                             (
-                                new Place(source, s.Fleet, s.Year, Word(s.Sex)),
+                                new Place(
+                                    source,
+                                    s.Fleet,
+                                    s.Year,
+                                    SampleOrigin.Join(Word(s.Sex), s.Origin.Label)
+                                ),
                                 (double)(s.FirstClass + i),
                                 (double?)share
                             )

@@ -32,7 +32,12 @@ internal sealed class BiologyMapping(Ss3Import import)
         if (Data.SexCode.Code != 1)
         {
             double share = import.Priors.Known(Biology.FemaleShare, "fraction of females");
-            model.Set("female_share", HasTwoSexes && share == 0.5 ? null : share);
+            import.RefuseIf(
+                HasTwoSexes && share != 0.5,
+                Biology.FemaleShare.Place,
+                "two sexes that are not recruited in equal numbers"
+            );
+            model.Set("female_share", HasTwoSexes ? null : share);
         }
 
         WriteMortality(model);

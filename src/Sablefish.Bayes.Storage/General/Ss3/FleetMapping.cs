@@ -125,26 +125,23 @@ internal sealed class FleetMapping(Ss3Import import)
             .Set("index_df", error > 1 ? error : null)
             .Set("index_weight", import.Weight(Ss3Term.Index, fleet));
 
+        const string OfScale = "q is for tonnes, or thousands of fish";
+        double? scale = units.IsScaled ? Ss3Import.Thousand : null;
         Ss3Parameter q = catchability.Q;
         if (catchability.Floats)
         {
             import.RefuseIf(error < 0, catchability.Place, "a floated catchability with normal errors");
             import.RefuseIf(q.Varies, q.Place, "a floated catchability that varies over time");
-            import.RefuseIf(
-                q.PriorType > 0 && import.Model.Starter.CountsFixedPriors,
-                q.Place,
-                "a prior on a floated catchability"
-            );
-            table.Set("q_bias_corrected", catchability.CorrectsBias ? true : null);
+            ConfigDraft? prior = import.Priors.OfFloated(q);
+            table
+                .Set("index_scale", prior is null ? null : scale, OfScale)
+                .Set("floated_log_q", prior)
+                .Set("q_bias_corrected", catchability.CorrectsBias ? true : null);
         }
         else
         {
             table
-                .Set(
-                    "index_scale",
-                    units.IsScaled ? Ss3Import.Thousand : null,
-                    "q is for tonnes, or thousands of fish"
-                )
+                .Set("index_scale", scale, OfScale)
                 .Set("index_offset", error < 0 ? null : 1e-6)
                 .Set(
                     "q",

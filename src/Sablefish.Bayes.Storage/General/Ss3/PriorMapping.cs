@@ -35,6 +35,7 @@ internal sealed class PriorMapping(Ss3Import import)
     private const double Slack = 0.0001;
 
     private readonly HashSet<Ss3Parameter> written = [];
+    private readonly List<Ss3Parameter> floated = [];
 
     /// <summary>Natural values, by our names.</summary>
     public Dictionary<string, double> Estimates { get; } = [];
@@ -79,6 +80,21 @@ internal sealed class PriorMapping(Ss3Import import)
         return table;
     }
 
+    /// <summary>A floated catchability counts as fixed, but its prior follows its value. Null if it has none that counts.</summary>
+    public ConfigDraft? OfFloated(Ss3Parameter logQ)
+    {
+        if (logQ.PriorType == 0 || !import.Model.Starter.CountsFixedPriors)
+            return null;
+        bool isPlain = logQ.PriorType == 6 && import.Weight(Ss3Term.Priors) is null;
+        import.RefuseIf(
+            !isPlain,
+            logQ.Place,
+            "a prior on a floated catchability that is not normal, or has a lambda"
+        );
+        floated.Add(logQ);
+        return ConfigDraft.Inline(("mean", logQ.PriorMean), ("sd", logQ.PriorSd));
+    }
+
     /// <summary>
     /// What the priors of all other parameters add to the objective. Those are the fixed ones, and any that is estimated but acts
     /// on nothing.
@@ -87,7 +103,7 @@ internal sealed class PriorMapping(Ss3Import import)
     {
         double weight = import.Control.Weighting.Lambda(Ss3Term.Priors).Value;
         double sum = 0;
-        foreach (Ss3Parameter parameter in import.Control.Parameters)
+        foreach (Ss3Parameter parameter in import.Control.Parameters.Except(floated))
         {
             bool isIdle = parameter.IsEstimated && !written.Contains(parameter);
             if (isIdle)

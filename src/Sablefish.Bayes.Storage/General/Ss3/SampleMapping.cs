@@ -40,7 +40,7 @@ internal sealed class SampleMapping(Ss3Import import)
         bool hasFloor = samples.Exists(sample => sample.Size * factor < rules.LeastSize);
         bool poolsSexes = rules.PooledSexBins > 0 && samples.Exists(sample => sample.Sexes == Ss3Sexes.Joint);
         bool hasOldConstant = isMultinomial || import.Model.Summary?.Release < FirstReleaseWithExactConstant;
-        import.RefuseIf(rules.Added == 0, rules.Place, "samples with no added constant");
+
         table
             .Set($"{prefix}theta_per", rules.Likelihood == 2 ? "sample" : null)
             .Set($"{kind}_weight", import.Weight(term, fleet))
