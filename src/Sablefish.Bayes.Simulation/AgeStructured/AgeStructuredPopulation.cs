@@ -153,14 +153,15 @@ internal sealed class AgeStructuredPopulation : IPopulation
             Stock.Msy.HarvestRate
         );
 
-    // The likelihood has no bias correction, so nor has the survey.
+    // The survey has a bias correction only if its likelihood has.
     private Observer ObserverOf(Survey survey)
     {
         IndexEstimate fitted = Stock.Indices[survey.Name];
         double sd = model.SurveySd(Stock, survey);
+        double shift = survey.Index.Likelihood.Errors.IsOfMean ? -sd * sd / 2 : 0;
         double Catchability(double error, int t) =>
             fitted.Catchability
-            * Math.Exp(sd * error)
+            * Math.Exp(sd * error + shift)
             * departures.CatchabilityFactor(FirstYear + t, FirstYear);
         double[] errors = Noise.Normals($"index {survey.Name}", model.Years);
         return new([.. errors.Select(Catchability)], step.Vulnerable(survey.Name), fitted.Power);

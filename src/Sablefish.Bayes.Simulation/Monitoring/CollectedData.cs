@@ -8,6 +8,9 @@ using static System.FormattableString;
 
 namespace Sablefish.Bayes.Simulation.Monitoring;
 
+/// <summary>The rows of the data tables that some simulated years add.</summary>
+internal sealed record SimulatedRows(FisheryData Yearly, IReadOnlyList<MeasuredRecord> Measured);
+
 /// <summary>
 /// One replicate's simulated years, as rows of the data tables. A year's samples are drawn only when a procedure asks for them. Each has
 /// a random stream of its own, so it does not depend on who asks, or on what else is sampled.
@@ -21,7 +24,7 @@ internal sealed class CollectedData(
 {
     // By year, all that the samples follow from.
     private readonly TrueYear?[] truths = new TrueYear?[model.Years];
-    private readonly List<FisheryData> observed = [];
+    private readonly List<SimulatedRows> observed = [];
     private int years;
 
     private Departures Departures => model.Future.Departures;
@@ -56,26 +59,28 @@ internal sealed class CollectedData(
     /// <summary>The landings of every year so far, and the other data of all but the latest few.</summary>
     /// <param name="lag">The years whose indices and releases are not yet in.</param>
     /// <param name="sampleLag">Those whose ages and lengths are not.</param>
-    public FisheryData Known(int lag, int sampleLag)
+    public SimulatedRows Known(int lag, int sampleLag)
     {
         while (observed.Count < years)
             observed.Add(Observe(observed.Count));
 
-        return new(
+        FisheryData[] each = [.. observed.Select(year => year.Yearly)];
+        FisheryData yearly = new(
             [
-                .. observed.SelectMany(
+                .. each.SelectMany(
                     (year, t) =>
                         year.Catches.Select(row => t < years - lag ? row : row with { ReleasedTonnes = null })
                 ),
             ],
-            [.. observed.SkipLast(lag).SelectMany(year => year.Indices)],
-            [.. observed.SkipLast(sampleLag).SelectMany(year => year.Ages)],
-            [.. observed.SkipLast(sampleLag).SelectMany(year => year.Lengths)],
+            [.. each.SkipLast(lag).SelectMany(year => year.Indices)],
+            [.. each.SkipLast(sampleLag).SelectMany(year => year.Ages)],
+            [.. each.SkipLast(sampleLag).SelectMany(year => year.Lengths)],
             AgeingError: []
         );
+        return new(yearly, [.. observed.SkipLast(lag).SelectMany(year => year.Measured)]);
     }
 
-    private FisheryData Observe(int t)
+    private SimulatedRows Observe(int t)
     {
         SampleTapes tapes = model.SampleTapes;
         Players players = tools.Of(_ => new Players(tapes.Year.CreatePlayer(), tapes.Sds.CreatePlayer()));
@@ -96,12 +101,13 @@ internal sealed class CollectedData(
         [
             .. model.Parts.Fisheries.Select((fishery, g) => Catch(t, fishery.Name, g, players)),
         ];
-        CompositionSample[] Samples(SampleKind kind) =>
+        CompositionSample[] Samples(bool ofLengths) =>
             [
                 .. model
                     .Programme.Samples.Select(
                         (series, place) =>
-                            series.Schedule.Kind == kind && IsDue(series.Schedule, t, catches)
+                            (series.Schedule.Kind == SampleKind.Length) == ofLengths
+                            && IsDue(series.Schedule, t, catches)
                                 ? Sample(t, place, players)
                                 : null
                     )
@@ -113,7 +119,18 @@ internal sealed class CollectedData(
                 .Surveys.Zip(truth.Indices, (survey, value) => Index(t, survey, value))
                 .Where(row => row.Value > 0),
         ];
-        return new(catches, indices, Samples(SampleKind.Age), Samples(SampleKind.Length), AgeingError: []);
+        MeasuredRecord[] measured =
+        [
+            .. from each in model.Programme.Measured.Index()
+            where
+                IsDue(each.Item.Schedule, t, catches)
+                && players.Year.Read(tapes.Measured[each.Index].Expected)[0] > 0
+            select Measure(t, each.Index, players),
+        ];
+        return new(
+            new(catches, indices, Samples(ofLengths: false), Samples(ofLengths: true), AgeingError: []),
+            measured
+        );
     }
 
     /// <summary>A fishery is sampled only if it landed fish, and a survey only in the years that it is made.</summary>
@@ -148,8 +165,19 @@ internal sealed class CollectedData(
             return row;
 
         double sd = model.Future.Sampling.IsExact ? 0 : players.Sds.Read(releases.Sd)[0];
-        double error = Math.Exp(sd * StreamOf(releases.Schedule, Sex.Both, t).Normal());
+        double error = Math.Exp(sd * StreamOf(releases.Schedule, SampleDesign.Usual, t).Normal());
         return row with { ReleasedTonnes = error * tonnes * players.Year.Read(fished.Releases)[fishery] };
+    }
+
+    /// <summary>It states the sd that the last real value does.</summary>
+    private MeasuredRecord Measure(int t, int place, Players players)
+    {
+        MeasuredSeries series = model.Programme.Measured[place];
+        (Var expected, IRecordedFit fit) = model.SampleTapes.Measured[place];
+        double value = model.Future.Sampling.IsExact
+            ? players.Year.Read(expected)[0]
+            : fit.Simulate(players.Year, StreamOf(series.Schedule, SampleDesign.Usual, t)).Single();
+        return series.Observed.Records[^1] with { Year = FirstYear + t, Value = value };
     }
 
     /// <summary>It states the CV of the simulation's own sd if that is set, and otherwise the root mean square of the real ones.</summary>
@@ -182,7 +210,7 @@ internal sealed class CollectedData(
 
         if (!model.Future.Sampling.IsExact)
         {
-            RandomStream random = StreamOf(series.Schedule, series.Sex, t);
+            RandomStream random = StreamOf(series.Schedule, series.Design, t);
             double sd = series.Sd is Var fitted ? players.Sds.Read(fitted)[0] : 0;
             seen = model.SampleTapes.Counts[place] is { } counts
                 ? [.. counts.Simulate(players.Year, random)]
@@ -193,18 +221,23 @@ internal sealed class CollectedData(
         return new(
             FirstYear + t,
             series.Schedule.Fleet,
-            series.Sex,
+            series.Design.Sex,
             FirstClass: 0,
             [.. seen.Select(number => number / total)]
         )
         {
             SampleSize = series.StatedFish,
-            Origin = series.Observed.FutureOrigin,
+            Origin = series.Design.Origin,
+            IsJoint = series.Design.IsJoint,
         };
     }
 
-    private RandomStream StreamOf(SamplingSchedule schedule, Sex sex, int t) =>
-        noise.Stream(Invariant($"{schedule.Source} {sex} {t} {schedule.Fleet}"));
+    private RandomStream StreamOf(SamplingSchedule schedule, SampleDesign design, int t) =>
+        noise.Stream(
+            Invariant(
+                $"{schedule.Source} {design.Sex} {design.IsJoint} {design.Origin.Label} {t} {schedule.Fleet}"
+            )
+        );
 
     private sealed record Players(TapePlayer Year, TapePlayer Sds);
 

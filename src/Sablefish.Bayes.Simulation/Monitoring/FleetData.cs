@@ -19,10 +19,9 @@ internal sealed record FleetData(
     {
         ModelParts parts = data.Stock!.Model.Parts;
         FisheryData real = data.Stock.Data;
-        FisheryData? simulated = (data.Population as AgeStructuredPopulation)?.Collected.Known(
-            lag: 0,
-            sampleLag: 0
-        );
+        FisheryData? simulated = (data.Population as AgeStructuredPopulation)
+            ?.Collected.Known(lag: 0, sampleLag: 0)
+            .Yearly;
         bool IsReal(int year) => year >= parts.Frame.FirstYear && year <= parts.Frame.LastYear;
 
         LabelledSample[] Labelled(

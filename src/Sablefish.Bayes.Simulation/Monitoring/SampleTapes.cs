@@ -7,10 +7,11 @@ namespace Sablefish.Bayes.Simulation.Monitoring;
 /// <summary>What an operating model expects of one year's samples, by the equations that fitted the real ones. Threads share it.</summary>
 internal sealed class SampleTapes
 {
+    private const double Trace = 1e-100;
+
     /// <param name="fitted">Whose sds the samples have.</param>
     /// <param name="projected">The same model, under the projection's regulations.</param>
     /// <param name="programme">What is sampled.</param>
-    /// <exception cref="InvalidModelException">Some samples cannot be simulated.</exception>
     public SampleTapes(AgeStructuredModel fitted, AgeStructuredModel projected, SamplingProgramme programme)
     {
         // A recording of its own, since other threads may be reading the model's.
@@ -25,28 +26,29 @@ internal sealed class SampleTapes
             Var.Input(1, parts.Fisheries.Count)
         );
 
+        FleetView ViewOf(string name)
+        {
+            int fleet = parts.PlaceOf(name);
+            FleetView last = model.History.ViewOf(name, [parts.Frame.LastYear]);
+
+            // A sample may read the last year's gear for itself, so the projection's selectivity comes in through the fish present.
+            Var change = (rates.Selectivity.Row(fleet) + Trace) / (last.Selectivity + Trace);
+            return last with
+            {
+                Numbers = change * Fished.Numbers,
+                Z = Fished.Removed.Z,
+                Exposed = change * Fished.Removed.Exposed,
+                Kept = rates.Kept.Row(fleet),
+            };
+        }
+
         Var Expect(SampledSeries series)
         {
-            Compositions observed = series.Observed;
-            int fleet = parts.PlaceOf(observed.Fleet);
-            FleetView view = model.History.ViewOf(observed.Fleet, [parts.Frame.LastYear]) with
-            {
-                Numbers = Fished.Numbers,
-                Z = Fished.Removed.Z,
-                Exposed = Fished.Removed.Exposed,
-                Selectivity = rates.Selectivity.Row(fleet),
-                Kept = rates.Kept.Row(fleet),
-                Weight = rates.Weight.Row(fleet),
-            };
-            Var expected = observed.Expect(
-                observed.Sampling.Seen(view),
-                view,
-                parts.Frame.Cohorts,
-                [series.Sex]
-            );
-            return expected.Length == observed.Classes.Count
-                ? expected
-                : throw SampledSeries.CannotBeSimulated(observed);
+            (Compositions observed, SampleDesign design) = (series.Observed, series.Design);
+            FleetView view = ViewOf(observed.Fleet);
+            return observed is GearSamples ofGear
+                ? ofGear.Expect(view, design.Sexes, design.Origin)
+                : observed.Expect(observed.Sampling.Seen(view), view, parts.Frame.Cohorts, design.Sexes);
         }
 
         // The likelihood of one sample that lists every class, whose fit then draws the fish.
@@ -58,15 +60,30 @@ internal sealed class SampleTapes
                     .Range(0, expected.Length)
                     .Select(place => new Bin([place], 1.0 / expected.Length)),
             ];
-            BinnedSample blank = new(parts.Frame.LastYear, series.Sex, bins) { Size = series.DrawnFish };
+            BinnedSample blank = new(parts.Frame.LastYear, series.Design.Sex, bins)
+            {
+                Size = series.DrawnFish,
+            };
             return series.Counts?.Fit(model.Recording, [blank], expected, _ => 0);
         }
 
         Expected = [.. programme.Samples.Select(Expect)];
         Counts = [.. programme.Samples.Zip(Expected, Counted)];
+        Measured =
+        [
+            .. programme.Measured.Select(series =>
+                series.Observed.InYear(parts, Fished, ViewOf(series.Observed.Fleet))
+            ),
+        ];
         Year = Tape.ForValues(
             [Point, Fished.Numbers, Fished.F, .. RateInputs.Select(input => input.Array)],
-            [Fished.Landings, Fished.Releases, .. Expected, .. Counts.SelectMany(fit => fit?.Described ?? [])]
+            [
+                Fished.Landings,
+                Fished.Releases,
+                .. Expected,
+                .. Counts.SelectMany(fit => fit?.Described ?? []),
+                .. Measured.SelectMany(each => each.Fit.Described.Append(each.Expected)),
+            ]
         );
 
         FittedPoint = fitted.Objective.Point;
@@ -94,6 +111,9 @@ internal sealed class SampleTapes
 
     /// <summary>Null where fish are not counted.</summary>
     public IReadOnlyList<IRecordedFit?> Counts { get; }
+
+    /// <summary>For each of its measured releases.</summary>
+    public IReadOnlyList<(Var Expected, IRecordedFit Fit)> Measured { get; }
 
     /// <summary>From the draw to the sds that the programme names.</summary>
     public Tape Sds { get; }

@@ -5,18 +5,38 @@ using Sablefish.Bayes.Models.Data;
 
 namespace Sablefish.Bayes.Simulation.Monitoring;
 
-/// <summary>A fishery's releases in the projection.</summary>
+/// <summary>A fishery's releases in the projection, which are a column of its catch.</summary>
 /// <param name="Schedule">When they are recorded.</param>
 /// <param name="Sd">Of their logarithm, in the fitted model.</param>
 internal sealed record ReleaseSeries(SamplingSchedule Schedule, Var Sd);
 
-/// <summary>One fleet's samples of one sex in the projection, and how they scatter.</summary>
+/// <summary>The same in a family that has a table of releases, each with its own unit and sd.</summary>
+internal sealed record MeasuredSeries(SamplingSchedule Schedule, MeasuredReleases Observed);
+
+/// <summary>Which of a fleet's fish a sample is of.</summary>
+internal sealed record SampleDesign(Sex Sex, bool IsJoint, SampleOrigin Origin)
+{
+    public static SampleDesign Usual { get; } = new(Sex.Both, IsJoint: false, SampleOrigin.Usual);
+
+    /// <summary>Those whose classes it lists, in turn.</summary>
+    public Sex[] Sexes => IsJoint ? [Sex.Male, Sex.Female] : [Sex];
+
+    public static SampleDesign Of(BinnedSample sample) =>
+        new(sample.Sex, sample.IsJoint, sample.Origin with { Name = null });
+
+    /// <summary>Whether a sample is of the same fish, whenever in its year it was taken and however it was read.</summary>
+    public bool Holds(BinnedSample sample) =>
+        (sample.Sex, sample.IsJoint, sample.Origin.Part, sample.Origin.FromCm, sample.Origin.ToCm)
+        == (Sex, IsJoint, Origin.Part, Origin.FromCm, Origin.ToCm);
+}
+
+/// <summary>One fleet's samples of one design in the projection, and how they scatter.</summary>
 /// <param name="Schedule">When they are taken.</param>
 /// <param name="Observed">What the operating model expects of them.</param>
-/// <param name="Sex">Of the fish in them.</param>
-internal sealed record SampledSeries(SamplingSchedule Schedule, Compositions Observed, Sex Sex)
+/// <param name="Design">Of each of them.</param>
+internal sealed record SampledSeries(SamplingSchedule Schedule, Compositions Observed, SampleDesign Design)
 {
-    // The size and precision of future samples are those of this many of the latest.
+    // The size of future samples is the median of this many of the latest.
     private const int RecentSamples = 5;
 
     /// <summary>The number of fish that each sample is said to have.</summary>
@@ -31,21 +51,20 @@ internal sealed record SampledSeries(SamplingSchedule Schedule, Compositions Obs
     /// <summary>Of logistic-normal samples, in the fitted model.</summary>
     public Var? Sd { get; private init; }
 
-    /// <summary>Samples like the real ones of a series, if it has any.</summary>
-    /// <exception cref="InvalidModelException">They cannot be simulated.</exception>
-    public SampledSeries Like(FisheryData data, RecordedModel fitted, double effort)
+    /// <summary>Samples as precise as the real ones, if there are any. Null if their likelihood names no distribution to draw from.</summary>
+    /// <exception cref="InvalidModelException">They have no size.</exception>
+    public SampledSeries? Like(FisheryData data, RecordedModel fitted, double effort)
     {
-        BinnedSample[] binned =
-        [
-            .. Observed.Samples.Where(sample => sample.Sex == Sex).TakeLast(RecentSamples),
-        ];
-        CompositionSample[] real =
-        [
-            .. from sample in SampleSizes.Fill(Schedule.Kind == SampleKind.Age ? data.Ages : data.Lengths)
-            join used in binned on (sample.Year, sample.Sex) equals (used.Year, used.Sex)
-            where sample.Fleet == Observed.Fleet
-            select sample,
-        ];
+        BinnedSample[] binned = [.. Observed.Samples.Where(Design.Holds).TakeLast(RecentSamples)];
+        CompositionSample[] all = SampleSizes.Fill(
+            Schedule.Kind == SampleKind.Length ? data.Lengths : data.Ages
+        );
+        CompositionSample AsRead(BinnedSample used) =>
+            all.First(read =>
+                (read.Fleet, read.Year, read.Sex, read.IsJoint, read.Origin)
+                == (Observed.Fleet, used.Year, used.Sex, used.IsJoint, used.Origin)
+            );
+        CompositionSample[] real = [.. binned.Select(AsRead)];
         if (Schedule.Fish is null && real.Length == 0)
             throw new InvalidModelException(
                 $"'{Observed.Fleet}' has no real {Observed.Source}s to take the size of its samples from. Give fish."
@@ -66,34 +85,26 @@ internal sealed record SampledSeries(SamplingSchedule Schedule, Compositions Obs
             ).Series.OfType<LogisticNormalFit>();
             return sized with
             {
-                Sd = fits.First(fit => fit.Samples[0].Sex == Sex).Fit.Sd / Math.Sqrt(effort),
+                Sd = fits.First(fit => fit.Samples.Any(Design.Holds)).Fit.Sd / Math.Sqrt(effort),
             };
         }
 
         double weight = Observed.Weight is > 0 and < 1 ? Observed.Weight : 1;
-        return sized with
-        {
-            Counts = likelihood.Proper([]) ?? throw CannotBeSimulated(Observed),
-            DrawnFish = Whole(weight * likelihood.CountsAs(fish * Adjustment(real[^1], binned[^1]))),
-        };
+        int drawn = Whole(weight * likelihood.CountsAs(fish * Adjustment(real[^1], binned[^1])));
+        return likelihood.Proper([]) is { } counts ? sized with { Counts = counts, DrawnFish = drawn } : null;
     }
-
-    public static InvalidModelException CannotBeSimulated(Observed data) =>
-        new(
-            $"the {data.Source} data of '{data.Label}' cannot be simulated. "
-                + "To go on without them, list those that are to be in simulation.samples."
-        );
 
     private static int Whole(double fish) => (int)Math.Clamp(Math.Round(fish), 1, SamplingPlan.MostFish);
 
     /// <summary>What the model multiplies a sample's size by, apart from leaving out the classes that it does not fit.</summary>
     private static double Adjustment(CompositionSample real, BinnedSample binned)
     {
-        double fitted = binned
-            .Bins.SelectMany(bin => bin.Classes)
-            .Sum(place => real.Proportions.ElementAtOrDefault(place - real.FirstClass));
-        return binned.Size / (real.SampleSize * fitted / real.Proportions.Sum()) is > 0 and double ratio
-            ? ratio
-            : 1;
+        double whole = real.Proportions.Sum();
+        double fitted = real.IsJoint
+            ? whole
+            : binned
+                .Bins.SelectMany(bin => bin.Classes)
+                .Sum(place => real.Proportions.ElementAtOrDefault(place - real.FirstClass));
+        return binned.Size / (real.SampleSize * fitted / whole) is > 0 and double ratio ? ratio : 1;
     }
 }

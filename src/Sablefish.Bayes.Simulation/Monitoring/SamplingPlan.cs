@@ -1,3 +1,5 @@
+using System.Text.Json;
+
 namespace Sablefish.Bayes.Simulation.Monitoring;
 
 /// <summary>What can be sampled of a fleet in the projection, besides its landings and its index.</summary>
@@ -5,6 +7,7 @@ internal enum SampleKind
 {
     Age,
     Length,
+    AgeAtLength,
     Release,
 }
 
@@ -18,7 +21,7 @@ internal sealed record SamplingSchedule(string Fleet, SampleKind Kind)
     public int? Fish { get; init; }
 
     /// <summary>As <see cref="Models.Observed.Source"/> names the kind.</summary>
-    public string Source => Kind.ToString().ToLowerInvariant();
+    public string Source => JsonNamingPolicy.SnakeCaseLower.ConvertName(Kind.ToString());
 }
 
 /// <summary>What a config says of the ages, lengths and releases of the projection.</summary>

@@ -1,11 +1,11 @@
 using Sablefish.Bayes.Autodiff;
 using Sablefish.Bayes.Models;
-using Sablefish.Bayes.Models.Data;
 using Sablefish.Bayes.Models.Forecasting;
 using Sablefish.Bayes.Sampling;
 using Sablefish.Bayes.Sampling.Algebra;
 using Sablefish.Bayes.Sampling.Optimisation;
 using Sablefish.Bayes.Simulation.AgeStructured;
+using Sablefish.Bayes.Simulation.Monitoring;
 using Sablefish.Bayes.Simulation.Procedures;
 
 namespace Sablefish.Bayes.Simulation.Refit;
@@ -62,7 +62,7 @@ internal sealed class RefitAssessment(RefitSettings settings, RefitModel refit) 
         return new(status, steps);
     }
 
-    private FisheryData Simulated(ProcedureData data) =>
+    private SimulatedRows Simulated(ProcedureData data) =>
         ((AgeStructuredPopulation)data.Population!).Collected.Known(settings.Lag, settings.SampleLag);
 
     /// <summary>Goes on with a search that stands at this target's mode, if there is one, and returns that mode.</summary>

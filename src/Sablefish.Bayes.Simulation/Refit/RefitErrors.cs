@@ -18,15 +18,30 @@ internal sealed class RefitErrors(TrajectoryLayout layout)
 
     public static IReadOnlyList<string> Quantities { get; } = [SpawningBiomass, Status];
 
-    /// <summary>The median over the replicates of each one's median error in spawning biomass.</summary>
-    public Statistic MedianBias =>
-        new(
-            "median_bias_percent",
-            ProcedureScores.AllRegions,
-            Statistic.Span(layout.FirstYear, layout.LastYear),
-            Reduction.Median,
-            path => 100 * Of(path)[0].Where(double.IsFinite).Median()
-        );
+    /// <summary>Adds the medians over the replicates of each one's median error in spawning biomass, with its sign and without.</summary>
+    public Scorecard AddTo(Scorecard scorecard)
+    {
+        Statistic Typical(string name, Func<double, double> of) =>
+            new(
+                name,
+                ProcedureScores.AllRegions,
+                Statistic.Span(layout.FirstYear, layout.LastYear),
+                Reduction.Median,
+                path => 100 * Of(path)[0].Where(double.IsFinite).Select(of).Median()
+            );
+
+        Statistic bias = Typical("median_bias_percent", error => error);
+        Statistic size = Typical("median_error_percent", Math.Abs);
+        return scorecard.With(bias, size) with
+        {
+            Table =
+            [
+                .. scorecard.Table,
+                new(bias.Name, "Bias in B (%)", 1),
+                new(size.Name, "Error in B (%)", 1),
+            ],
+        };
+    }
 
     /// <summary>For each of <see cref="Quantities"/>, by year.</summary>
     public double[][] Of(Trajectory path)

@@ -3,6 +3,7 @@ using Sablefish.Bayes.Models.Data;
 using Sablefish.Bayes.Sampling;
 using Sablefish.Bayes.Sampling.Optimisation;
 using Sablefish.Bayes.Simulation.AgeStructured;
+using Sablefish.Bayes.Simulation.Monitoring;
 using static System.FormattableString;
 
 namespace Sablefish.Bayes.Simulation.Refit;
@@ -65,8 +66,10 @@ internal sealed class RefitModel
     }
 
     /// <summary>The model of the real data, followed by those of the simulated years up to one.</summary>
-    public AgeStructuredModel Through(int lastYear, FisheryData simulated)
+    public AgeStructuredModel Through(int lastYear, SimulatedRows rows)
     {
+        FisheryData simulated = rows.Yearly;
+
         // A model that ends before its data do must not meet the real rows of the years that are now simulated.
         T[] Joined<T>(IEnumerable<T> real, IEnumerable<T> later, Func<T, (string Fleet, int Year)> key) =>
             [
@@ -77,8 +80,13 @@ internal sealed class RefitModel
             ];
 
         // The model may have an earlier plus group than the stock.
-        int ages = Real.Model.Parts.Frame.Cohorts.Ages;
-        IEnumerable<CompositionSample> aged = simulated.Ages.Select(sample => sample.Within(ages));
+        int ages = Real
+            .Model.Parts.Observations.OfType<Compositions>()
+            .First(each => each.Source == "age")
+            .Classes.Count;
+        IEnumerable<CompositionSample> aged = simulated.Ages.Select(sample =>
+            sample.IsJoint ? sample : sample.Within(ages)
+        );
         FisheryData all = realData with
         {
             Catches = Joined(realData.Catches, simulated.Catches, row => (row.Fleet, row.Year)),
@@ -89,7 +97,7 @@ internal sealed class RefitModel
 
         try
         {
-            return through(lastYear, new(Real.Model.LastYear, all, []));
+            return through(lastYear, new(Real.Model.LastYear, all, rows.Measured));
         }
         catch (InvalidModelException error)
         {
@@ -111,6 +119,9 @@ internal sealed class RefitModel
                 $"the data of '{Name}' end in {own.Frame.LastYear}, and those of the stock that it is to assess in {other.Frame.LastYear}"
             );
 
+        if (own.Observations.OfType<CountedCatch>().FirstOrDefault() is { } counted)
+            return $"'{Name}' fits the catch of '{counted.Fleet}' in numbers, which cannot be simulated";
+
         if (own.Recruitment.Steepness is null && ProxySpr is null)
             return $"'{Name}' has no recruitment curve, and so no Bmsy. Give simulation.proxy_spr";
 
@@ -128,26 +139,26 @@ internal sealed class RefitModel
     public string? FaultWith(AgeStructuredOperatingModel truth) =>
         truth.Programme.Gap
         ?? truth
-            .Programme.Samples.Select(series => FaultWith(series.Observed, series.Sex))
+            .Programme.Samples.Select(series => FaultWith(series.Observed, series.Design))
             .FirstOrDefault(fault => fault is not null);
 
-    private string? FaultWith(Compositions simulated, Sex sex)
+    private string? FaultWith(Compositions simulated, SampleDesign design)
     {
         ModelParts own = Real.Model.Parts;
-        string what = $"the {simulated.Source}s of '{simulated.Fleet}'";
+        string what = $"the {simulated.Source} data of '{simulated.Fleet}'";
         foreach (
             Compositions fitted in own
                 .Observations.OfType<Compositions>()
                 .Where(each => each.Source == simulated.Source && each.Fleet == simulated.Fleet)
         )
         {
-            if (sex != Sex.Both && own.Frame.Cohorts.Sexes == 1)
+            if (design.Sexes[0] != Sex.Both && own.Frame.Cohorts.Sexes == 1)
                 return $"{what} are sampled by sex, but '{Name}' has one sex.";
 
             bool agree =
-                simulated.Source == "age"
-                    ? fitted.Classes[0] == simulated.Classes[0]
-                    : fitted.Classes.SequenceEqual(simulated.Classes);
+                simulated.Source == "length" || design.IsJoint
+                    ? fitted.Classes.SequenceEqual(simulated.Classes)
+                    : fitted.Classes.Zip(simulated.Classes).All(pair => pair.First == pair.Second);
             if (!agree)
                 return $"{what} are sampled in other classes than '{Name}' has.";
         }

@@ -152,7 +152,7 @@ internal sealed class WarmSearch
         }
 
         own.Symmetrise();
-        if (own.Cholesky()?.InvertLower() is not Matrix root)
+        if (MadePositive(own).Cholesky()?.InvertLower() is not Matrix root)
             return false;
 
         Matrix inverse = root.Transpose() * root;
@@ -176,6 +176,18 @@ internal sealed class WarmSearch
             covariance.Add(row);
         }
         return true;
+    }
+
+    /// <summary>Far from their own optimum, the density may curve up along new parameters. Twice the ridge that just hides that is added.</summary>
+    private static Matrix MadePositive(Matrix curvature)
+    {
+        double added = 0;
+        for (double ridge = 0.1; ridge < 1e12 && curvature.Cholesky() is null; ridge *= 2)
+        {
+            curvature.ScaleAndShift(1, ridge);
+            added += ridge;
+        }
+        return curvature.ScaleAndShift(1, added);
     }
 
     private Point? Ascend(Reordered density, Point here)

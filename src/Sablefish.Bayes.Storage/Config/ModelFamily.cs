@@ -1,5 +1,4 @@
 using Sablefish.Bayes.Models;
-using Sablefish.Bayes.Models.Data;
 using Sablefish.Bayes.Simulation.Refit;
 using Sablefish.Bayes.Storage.Review;
 using Sablefish.Bayes.Storage.Simulations;
@@ -54,15 +53,11 @@ internal abstract class ModelFamily<TSettings, TData, TModel> : IModelFamily
     /// <exception cref="InvalidModelException">The settings do not suit the data.</exception>
     protected abstract TModel CreateModel(TSettings settings, TData data);
 
-    /// <summary>The data with other catches, indices and samples, which are simulated after a year. A family whose data hold more than those says how.</summary>
-    protected virtual TData WithYearly(TData data, FisheryData yearly, int lastRealYear) =>
-        yearly is TData whole
+    /// <summary>The data with those of some simulated years. A family whose data hold more than catches, indices and samples says how.</summary>
+    protected virtual TData Continue(TSettings settings, TData real, ContinuedData later) =>
+        later.Yearly is TData whole
             ? whole
             : throw new InvalidModelException($"a model of the {Name} family takes no simulated data.");
-
-    /// <summary>The data with those of some simulated years.</summary>
-    protected virtual TData Continue(TSettings settings, TData real, ContinuedData later) =>
-        WithYearly(real, later.Yearly, later.LastRealYear);
 
     protected abstract DataListing ListData(TData data, TModel model);
 

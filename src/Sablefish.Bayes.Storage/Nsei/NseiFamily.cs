@@ -1,5 +1,5 @@
-using Sablefish.Bayes.Models.Data;
 using Sablefish.Bayes.Models.Nsei;
+using Sablefish.Bayes.Simulation.Refit;
 using Sablefish.Bayes.Storage.Config;
 using Sablefish.Bayes.Storage.Fisheries;
 using Sablefish.Bayes.Storage.Output;
@@ -43,15 +43,15 @@ internal sealed class NseiFamily : ModelFamily<NseiSettings, NseiData, NseiModel
     protected override bool IsSablefish(NseiSettings settings, DataFolder folder) => false;
 
     // The last block of selectivity goes on.
-    protected override NseiData WithYearly(NseiData data, FisheryData yearly, int lastRealYear) =>
-        data with
+    protected override NseiData Continue(NseiSettings settings, NseiData real, ContinuedData later) =>
+        real with
         {
-            Observed = yearly,
+            Observed = later.Yearly,
             Selectivity =
             [
-                .. from block in data.Selectivity
-                where block.FirstYear <= lastRealYear
-                select block.LastYear < lastRealYear ? block : block with { LastYear = int.MaxValue },
+                .. from block in real.Selectivity
+                where block.FirstYear <= later.LastRealYear
+                select block.LastYear < later.LastRealYear ? block : block with { LastYear = int.MaxValue },
             ],
         };
 

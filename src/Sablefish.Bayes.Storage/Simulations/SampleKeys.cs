@@ -35,7 +35,7 @@ internal static class SampleKeys
             if (schedules!.Exists(other => other.Fleet == schedule.Fleet && other.Kind == schedule.Kind))
                 throw item.Error(
                     null,
-                    $"the {schedule.Source}s of {Spelling.Quote(schedule.Fleet)} are listed twice."
+                    $"the {schedule.Source} data of {Spelling.Quote(schedule.Fleet)} are listed twice."
                 );
             schedules.Add(schedule);
         }
@@ -78,7 +78,7 @@ internal static class SampleKeys
             "in each sample; fitted is as precise as the latest real ones"
         )
         {
-            Kinds = ["age", "length"],
+            Kinds = ["age", "length", "age_at_length"],
         };
     }
 }

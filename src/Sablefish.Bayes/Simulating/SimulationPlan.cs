@@ -227,8 +227,8 @@ internal sealed record SimulationPlan(
         Scorecard scorecard = config
             .Family.Scorecard(layout, models[0].Model.History)
             .With(Counts.OfFits(layout))
-            .With(errors is null ? [] : [errors.MedianBias])
             .With(decisions?.Statistics(layout) ?? []);
+        scorecard = errors?.AddTo(scorecard) ?? scorecard;
         if (request.Tune && scorecard.Objectives.Count == 0)
             throw new InputException(
                 "--tune",

@@ -154,6 +154,37 @@ public sealed class FutureSampleTests(ShortLivedLoop stock, SablefishLoop sablef
         Assert.Equal(1000, (double)second["catches"].AsArray()[^1]["landed_t"], tolerance: 1e-6);
     }
 
+    [RArrowFact]
+    public async Task AProcedureInRReadsTheSamplesAsDataFrames()
+    {
+        using ScratchFolder scratch = new();
+        File.WriteAllText(
+            scratch["rule.R"],
+            $$"""
+            source(r"({{Places.Repository("clients/r/R/procedure.R")}})")
+            sablefish_procedure(function(data) {
+              stopifnot(nrow(data$lengths) == 0, max(data$catches$year) == data$year - 1)
+              with(subset(data$ages, year == data$year - 1 & fleet == "survey"), 100 * sum(age * proportion))
+            })
+            """
+        );
+        string keys =
+            $"[procedures.inR]\nprogram = ['{RArrowFactAttribute.Rscript}', '{scratch["rule.R"]}']\nprotocol = 2\n";
+
+        double[] limits = await (
+            await stock.Simulate(keys, years: 2, replicates: 1, "--allow-programs")
+        ).Series("limit_t");
+
+        LabelledSample sample = (await Collect(stock, Perfect, years: 2, limits[0])).Ages.Last(each =>
+            each.Sample.Fleet == "survey"
+        );
+        Assert.Equal(
+            100 * sample.Classes.Zip(sample.Sample.Proportions, (age, share) => age * share).Sum(),
+            limits[1],
+            tolerance: 1e-9
+        );
+    }
+
     [Fact]
     public void FactorsOfMortalityHaveTheirMeanSdAndAutocorrelation()
     {

@@ -276,7 +276,7 @@ public sealed class RefitTests(ShortLivedLoop shortLived, SablefishLoop sablefis
     [InlineData(
         "simulation.samples = [{ fleet = 'trawl', kind = 'release' }]",
         "",
-        "fits no releases of 'trawl'"
+        "fits no release data of 'trawl'"
     )]
     public async Task WhatCannotBeDoneIsRefusedByName(string future, string assessment, string expected)
     {
