@@ -62,7 +62,7 @@ internal static class AdviseCommand
                     }
                 );
                 EnvelopeCheck? envelope = parsed.GetValue(against) is { } run
-                    ? EnvelopeCheck.Of(assessment, advice.Procedure, run)
+                    ? EnvelopeCheck.Of(assessment, advice.Procedure, run, parsed.GetValue(fit) ?? ownRun)
                     : null;
                 advice = advice with { Warnings = [.. advice.Warnings, .. envelope?.Warnings ?? []] };
                 terminal.Warn(assessment.Warnings.Concat(advice.Warnings));

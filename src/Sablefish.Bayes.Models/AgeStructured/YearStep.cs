@@ -75,7 +75,7 @@ internal sealed class YearStep
     /// <summary>By age and sex, at the start of the year, once recruited.</summary>
     public ReadOnlySpan<double> Numbers => numbers.Span;
 
-    public double Recruits => parts.Frame.Cohorts.Sexes * numbers.Span[0];
+    public double Recruits => numbers.Span[0] / parts.Frame.Cohorts.Shares[0];
 
     /// <summary>By fishery, at the start of the year.</summary>
     public ReadOnlySpan<double> LandableBiomass => landable.Span;

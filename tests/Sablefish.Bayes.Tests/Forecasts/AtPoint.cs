@@ -25,13 +25,13 @@ internal sealed class AtPoint
 
     public Dictionary<string, double> Quantities { get; }
 
-    /// <summary>Of the config's usual procedure.</summary>
-    public Advice Advise() =>
+    /// <summary>Of the config's usual procedure, at this point or from several.</summary>
+    public Advice Advise(double[][]? points = null) =>
         new PosteriorAdvice(
             Assessment.Simulation.Procedure(AdviceJob.UsualProcedure(Assessment)!),
             Assessment.Advice.Forecast,
             Assessment.Simulation.Family.History(Assessment.Models[0])
-        ).Give([new(Model, Weight: 1, [Point])], seed: 1);
+        ).Give([new(Model, Weight: 1, points ?? [Point])], seed: 1);
 
     /// <summary>A column of the advice's forecast, by year.</summary>
     public static Dictionary<int, double> Column(Advice advice, string name) =>

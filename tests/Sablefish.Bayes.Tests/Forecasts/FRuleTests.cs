@@ -160,7 +160,7 @@ public sealed class FRuleTests : IDisposable
     private AtPoint Load(string rule, string rest = "", string model = "")
     {
         string config = $$"""
-            {{SimulatedStock.Config.Replace("[model]", $"[model]\n{model}", StringComparison.Ordinal)}}
+            {{PlainStock.Config.Replace("[model]", $"[model]\n{model}", StringComparison.Ordinal)}}
             [procedures.council]
             assessment = { kind = "posterior" }
             rule = { {{rule}} }

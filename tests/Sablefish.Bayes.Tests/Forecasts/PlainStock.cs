@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using MathNet.Numerics.RootFinding;
 using Sablefish.Bayes.Tests.General;
 
@@ -13,6 +14,12 @@ internal sealed record PlainStock(double[] Weight, double[] Selectivity, double 
     private const double M = SimulatedStock.M;
     private const double H = SimulatedStock.Steepness;
     private const double R0 = SimulatedStock.R0;
+
+    /// <summary>The stock's config, with the unfished first year that it truly had.</summary>
+    public static string Config { get; } =
+        Regex.Replace(SimulatedStock.Config, @"\[model\]|first_rec_year.*", found =>
+            found.Value == "[model]" ? "[model]\nfirst_rec_year = 1996" : ""
+        );
 
     /// <summary>With the mean weights of some years, and the mean selectivity of others.</summary>
     public static PlainStock Over((int First, int Last) biology, (int First, int Last) selectivity)

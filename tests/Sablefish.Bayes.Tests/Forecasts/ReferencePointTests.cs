@@ -114,7 +114,7 @@ public sealed class ReferencePointTests : IDisposable
     {
         string config = stock.Write(
             scratch.Root,
-            $"{SimulatedStock.Config}\n[model.reference]\nF_measure = \"total\"\nselectivity_years = [2008, 2020]"
+            $"{PlainStock.Config}\n[model.reference]\nF_measure = \"total\"\nselectivity_years = [2008, 2020]"
         );
         AtPoint peel = new(AssessmentLoader.Load(new(config) { LastYear = 2012 }), names =>
             [.. names.Select(name => stock.Truth()[name])]
@@ -130,7 +130,7 @@ public sealed class ReferencePointTests : IDisposable
     private Dictionary<string, double> With(string keys, Dictionary<string, double>? point = null)
     {
         point ??= stock.Truth();
-        string config = stock.Write(scratch.Root, $"{SimulatedStock.Config}\n[model.reference]\n{keys}");
+        string config = stock.Write(scratch.Root, $"{PlainStock.Config}\n[model.reference]\n{keys}");
         return new AtPoint(AssessmentLoader.Load(new(config)), names =>
             [.. names.Select(name => point[name])]
         ).Quantities;
