@@ -59,6 +59,7 @@ internal static class AssessmentLoader
         root.Record("data", new ConfigValue(root.OriginOf("data"), "data"));
         var notice = root.ReadOptional(RootKeys.Notice);
         root.ReadOptional(RootKeys.Caveat);
+        root.ReadOptional(RootKeys.StockName);
 
         var choices = DataChoices.Read(root, family);
         source = source with { Choices = choices };
