@@ -61,37 +61,83 @@ internal static class CommandLine
     }
 
     public static RootCommand Root(Terminal terminal) =>
-        new("Bayesian stock assessment: from data files to converged draws, stock status and harvest advice.")
-        {
-            InitCommand.Create(terminal),
-            CheckCommand.Create(terminal),
-            SchemaCommand.Create(terminal),
-            RunCommand.Create(terminal),
-            EvalCommand.Create(terminal),
-            DiagnoseCommand.Create(terminal),
-            SimulateCommand.Create(terminal),
-            AdviseCommand.Create(terminal),
-            ExportCommand.Create(terminal),
-            ReportCommand.Create(terminal),
-            ReviewCommand.Create(terminal),
-            VerifyCommand.Create(terminal),
-            StudyCommands.Retro(terminal),
-            StudyCommands.Sensitivity(terminal),
-            StudyCommands.Jitter(terminal),
-            ReweightCommand.Create(terminal),
-            CompareCommand.Create(terminal),
-            DrawCheckCommands.Loo(terminal),
-            DrawCheckCommands.PowerScale(terminal),
-            DrawCheckCommands.Correlate(terminal),
-            ImportCommand.Create(terminal),
-            FetchDataCommand.Create(terminal),
-            EstimatorCommands.MarkRecapture(terminal),
-            EstimatorCommands.YieldPerRecruit(terminal),
-            WorkerCommand.Create(terminal),
-            ServeCommand.Create(terminal),
-            CalibrateCommand.Create(terminal),
-            BenchCommand.Create(terminal),
-        };
+        Help.RootOf(
+            "Bayesian stock assessment: from data files to converged draws, stock status and harvest advice.",
+            [
+                new(
+                    "Set up a stock",
+                    [
+                        (InitCommand.Create(terminal), "cod --from own-stock"),
+                        (ImportCommand.Create(terminal), "ss3 my-ss3-model --out stock"),
+                        (FetchDataCommand.Create(terminal), "bc --out bc-assessment"),
+                        (CheckCommand.Create(terminal), "cod/config.toml"),
+                        (SchemaCommand.Create(terminal), ""),
+                    ]
+                ),
+                new(
+                    "Fit and report",
+                    [
+                        (RunCommand.Create(terminal), "cod/config.toml --out cod/run"),
+                        (ReviewCommand.Create(terminal), "cod/config.toml --out cod/review"),
+                        (ReportCommand.Create(terminal), "cod/run --png"),
+                        (ExportCommand.Create(terminal), "cod/run --draws 500"),
+                    ]
+                ),
+                new(
+                    "Give advice",
+                    [
+                        (AdviseCommand.Create(terminal), "bc --procedure currMP"),
+                        (
+                            SimulateCommand.Create(terminal),
+                            "posteriors/bc --procedures currMP --replicates 200"
+                        ),
+                    ]
+                ),
+                new(
+                    "Test a model",
+                    [
+                        (StudyCommands.Retro(terminal), "cod/config.toml --peels 5"),
+                        (StudyCommands.Sensitivity(terminal), "cod/config.toml --profile M"),
+                        (StudyCommands.Jitter(terminal), "cod/config.toml --starts 20"),
+                        (ReweightCommand.Create(terminal), "cod/config.toml"),
+                        (CompareCommand.Create(terminal), "last-year/run cod/run --out bridge"),
+                        (DrawCheckCommands.Loo(terminal), "cod/run"),
+                        (DrawCheckCommands.PowerScale(terminal), "cod/run"),
+                        (DrawCheckCommands.Correlate(terminal), "cod/run --with sea.csv --lag 0"),
+                    ]
+                ),
+                new(
+                    "Check the numbers",
+                    [
+                        (
+                            DiagnoseCommand.Create(terminal),
+                            "output_1.csv output_2.csv output_3.csv output_4.csv"
+                        ),
+                        (VerifyCommand.Create(terminal), "cod/run"),
+                        (
+                            EvalCommand.Create(terminal),
+                            "bc --model baseOM --at posteriors/bc/baseOM/mode.json"
+                        ),
+                        (CalibrateCommand.Create(terminal), "cod/config.toml --fits 100"),
+                        (BenchCommand.Create(terminal), "bc"),
+                    ]
+                ),
+                new(
+                    "Work as a team",
+                    [
+                        (ServeCommand.Create(terminal), "--store runs"),
+                        (WorkerCommand.Create(terminal), "--temporal localhost:7233"),
+                    ]
+                ),
+                new(
+                    "Southeast Alaska's two small models",
+                    [
+                        (EstimatorCommands.MarkRecapture(terminal), "marks.csv"),
+                        (EstimatorCommands.YieldPerRecruit(terminal), "ypr-inputs"),
+                    ]
+                ),
+            ]
+        );
 
     private static int RefuseUsage(ParseResult parsed, Terminal terminal)
     {
