@@ -11,6 +11,7 @@ const string Example = "nsei-example";
     ("gradient", GradientCheck.RunAsync),
     ("speed", SpeedCheck.RunAsync),
     ("scaling", ScalingCheck.RunAsync),
+    ("length-scaling", LengthScalingCheck.RunAsync),
     ("posterior", PosteriorCheck.RunAsync),
     ("table5", PosteriorCheck.CompareAsync),
     ("calibration", CalibrationCheck.OfBcAsync),
