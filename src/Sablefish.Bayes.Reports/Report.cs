@@ -50,6 +50,10 @@ internal static class Report
             new("parameters", "Parameters and settings", _ => ParametersSection.Build(view)),
         ];
 
+    /// <summary>A file that is called config.toml names no stock.</summary>
+    public static string Title(string kind, string? stock, FinishedRun run) =>
+        (stock ?? run.Manifest.Name) is not "config" and string name ? $"{kind}: {name}" : kind;
+
     public static Page Page(FinishedRun run, string title, IEnumerable<Part?> parts)
     {
         RunManifest manifest = run.Manifest;

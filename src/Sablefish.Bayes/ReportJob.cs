@@ -208,7 +208,7 @@ internal static class ReportJob
         };
 
         Part?[] parts = await BuildAsync([summary, .. SectionsOf(view)], run, run.Folder.Report, workers);
-        Page page = Report.Page(run, $"Stock assessment: {assessment.StockName ?? run.Manifest.Name}", parts);
+        Page page = Report.Page(run, Report.Title("Stock assessment", assessment.StockName, run), parts);
         await workers.Run(() => page.SaveHtml(run.Folder.Report));
         return page;
     }

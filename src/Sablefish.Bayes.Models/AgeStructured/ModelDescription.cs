@@ -65,9 +65,7 @@ internal sealed class ModelDescription : IStockDescription
         TapePlayer player = curves.Value.At(point);
         return
         [
-            .. Parts.Fleets.SelectMany(fleet =>
-                CurvesOf(fleet).SelectMany(curve => Read(player, fleet, curve.By, curve.Values))
-            ),
+            .. Parts.Fleets.SelectMany(fleet => CurvesOf(fleet).SelectMany(curve => Read(player, curve))),
         ];
     }
 
@@ -112,23 +110,28 @@ internal sealed class ModelDescription : IStockDescription
         return (stock.Reference.Rates, [.. efforts.Select(perRecruit.At)]);
     }
 
-    private IEnumerable<(SelectivityBy By, Yearly Values)> CurvesOf(Fleet fleet)
+    private IEnumerable<Curve> CurvesOf(Fleet fleet)
     {
-        yield return (SelectivityBy.Age, fleet.Selectivity.In(Objective.Recording));
-        if ((fleet.Selectivity as ShapedSelectivity)?.AtLength(Objective.Recording) is { } atLength)
-            yield return (SelectivityBy.Length, atLength);
+        const string ByLength = "Length (cm)";
+        Recording recording = Objective.Recording;
+        yield return new(fleet.Name, "Age", Parts.Frame.Cohorts.Axis, fleet.Selectivity.In(recording));
+        if ((fleet.Selectivity as ShapedSelectivity)?.AtLength(recording) is { } atLength)
+            yield return new(fleet.Name, ByLength, new(Parts.Biology.Lengths!.Midpoints, Sexes: 1), atLength);
+        if (fleet.Gear is { AtLength: { } selected, Key: { } key })
+            yield return new(fleet.Name, ByLength, key.Axis, selected.In(recording));
+        if (fleet.Gear?.Retention is { } retention)
+            yield return new(
+                $"{fleet.Name} retention",
+                ByLength,
+                fleet.Gear.Key!.Axis,
+                retention.Kept.In(recording)
+            );
     }
 
-    private IEnumerable<SelectivityCurve> Read(
-        TapePlayer player,
-        Fleet fleet,
-        SelectivityBy by,
-        Yearly values
-    )
+    private IEnumerable<SelectivityCurve> Read(TapePlayer player, Curve curve)
     {
         Frame frame = Parts.Frame;
-        Cohorts cohorts = frame.Cohorts;
-        double[] ages = [.. Enumerable.Range(cohorts.FirstAge, cohorts.Ages).Select(age => (double)age)];
+        (string name, string by, Axis axis, Yearly values) = curve;
         int[] starts = [.. values.Starts.Where(start => start < frame.Years)];
         foreach (
             int block in starts.Length > MostBlocks
@@ -138,24 +141,12 @@ internal sealed class ModelDescription : IStockDescription
         {
             int last = block + 1 < starts.Length ? frame.FirstYear + starts[block + 1] - 1 : frame.LastYear;
             string label =
-                starts.Length == 1
-                    ? fleet.Name
-                    : Invariant($"{fleet.Name} {frame.FirstYear + starts[block]}-{last}");
+                starts.Length == 1 ? name : Invariant($"{name} {frame.FirstYear + starts[block]}-{last}");
             double[] row = player.Row(values.ByBlock, block).ToArray();
-            if (by == SelectivityBy.Length)
-            {
-                yield return new(label, Sex.Both, "Length (cm)", Parts.Biology.Lengths!.Midpoints, row);
-                continue;
-            }
-
-            for (int sex = 0; sex < cohorts.Sexes; sex++)
-                yield return new(
-                    label,
-                    cohorts.Sexes == 1 ? Sex.Both : (Sex)sex,
-                    "Age",
-                    ages,
-                    row[(sex * ages.Length)..][..ages.Length]
-                );
+            foreach ((int sex, double[] own) in row.Chunk(axis.Points.Length).Index())
+                yield return new(label, axis.Sexes == 1 ? Sex.Both : (Sex)sex, by, axis.Points, own);
         }
     }
+
+    private sealed record Curve(string Name, string By, Axis Axis, Yearly Values);
 }

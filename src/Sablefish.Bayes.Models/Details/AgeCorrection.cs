@@ -14,18 +14,20 @@ internal static class AgeCorrection
     public static CorrectedAges? Of(Compositions data, RecordedModel objective, double[] point)
     {
         Cohorts cohorts = objective.History.Frame.Cohorts;
-        Sex[] sexes = [.. data.Samples.Select(sample => sample.Sex).Distinct().Order()];
-        double[][][] expected = ByTrueAge(data, sexes, objective, point);
+        Func<BinnedSample, int, int, double> expected = data is SampledAges sampled
+            ? ByTrueAge(sampled, objective, point)
+            : ByTrueAge(data, objective, point);
         double[] ages = [.. Enumerable.Range(cohorts.FirstAge, cohorts.Ages).Select(age => (double)age)];
         double[] read = new double[data.Classes.Count];
         double[] corrected = new double[ages.Length];
-        List<int> years = [.. data.Years];
+        int[] ownClass =
+        [
+            .. ages.Select(age => Math.Max(data.Classes.Count(youngest => youngest <= age) - 1, 0)),
+        ];
         bool isMisread = false;
 
         foreach (BinnedSample sample in data.Samples)
         {
-            int start = Array.IndexOf(sexes, sample.Sex) * read.Length;
-            double Expected(int age, int member) => expected[age][years.IndexOf(sample.Year)][start + member];
             double weight = 1 / (data.Samples.Count * sample.Bins.Sum(bin => bin.Observed));
             foreach (Bin bin in sample.Bins)
             {
@@ -33,30 +35,47 @@ internal static class AgeCorrection
                 [
                     .. from age in Enumerable.Range(0, ages.Length)
                     from member in bin.Classes
-                    where Expected(age, member) > 0
-                    select (age, member % read.Length, Expected(age, member)),
+                    let fish = expected(sample, age, member)
+                    where fish > 0
+                    select (age, member % read.Length, fish),
                 ];
                 double total = sources.Sum(source => source.Fish);
                 foreach ((int age, int member, double fish) in sources)
                 {
                     read[member] += weight * bin.Observed * fish / total;
                     corrected[age] += weight * bin.Observed * fish / total;
-                    isMisread |=
-                        data.Classes[member] != Math.Clamp(ages[age], data.Classes[0], data.Classes[^1]);
+                    isMisread |= member != ownClass[age];
                 }
             }
         }
         return isMisread ? new(data.Label, [.. data.Classes], read, ages, corrected) : null;
     }
 
-    /// <summary>The numbers expected in the samples, by true age, by year, and by sex and class.</summary>
-    private static double[][][] ByTrueAge(
-        Compositions data,
-        Sex[] sexes,
+    /// <summary>The fish of a true age that are expected in a class of a sample. A joint sample's classes run on into its females.</summary>
+    private static Func<BinnedSample, int, int, double> ByTrueAge(
+        SampledAges data,
         RecordedModel objective,
         double[] point
     )
     {
+        Dictionary<BinnedSample, Var> atAge = new(ReferenceEqualityComparer.Instance);
+        foreach (BinnedSample sample in data.Samples)
+            atAge[sample] = data.AtAge(objective.Recording, objective.History, [sample]);
+        TapePlayer player = new Replay(objective, atAge.Values).At(point);
+        int classes = data.Classes.Count;
+        return (sample, age, member) =>
+            player.Row(atAge[sample], member / classes).Span[age]
+            * data.Error.Chances(sample.Year, sample.Origin.AgeingKey)[age, member % classes];
+    }
+
+    /// <summary>The same for any other samples, by letting their fleet see one age at a time.</summary>
+    private static Func<BinnedSample, int, int, double> ByTrueAge(
+        Compositions data,
+        RecordedModel objective,
+        double[] point
+    )
+    {
+        Sex[] sexes = [.. data.Samples.Select(sample => sample.Sex).Distinct().Order()];
         History history = objective.History;
         Cohorts cohorts = history.Frame.Cohorts;
         FleetView view = history.ViewOf(data.Fleet, data.Years);
@@ -79,6 +98,11 @@ internal static class AgeCorrection
             player.Forward();
             return [.. player.Rows(expected).Select(row => row.ToArray())];
         }
-        return [.. Enumerable.Range(cohorts.FirstAge, cohorts.Ages).Select(OfAge)];
+        double[][][] byAge = [.. Enumerable.Range(cohorts.FirstAge, cohorts.Ages).Select(OfAge)];
+        List<int> years = [.. data.Years];
+        return (sample, age, member) =>
+            byAge[age][years.IndexOf(sample.Year)][
+                Array.IndexOf(sexes, sample.Sex) * data.Classes.Count + member
+            ];
     }
 }

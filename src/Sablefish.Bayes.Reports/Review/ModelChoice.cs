@@ -72,7 +72,9 @@ internal sealed class ModelChoice
                 ? new(
                     Check,
                     true,
-                    Invariant($"None of {compared} cases moves the status beyond its 95% interval.{rest}")
+                    Invariant(
+                        $"The status stays within its 95% interval in {compared} of {compared} cases.{rest}"
+                    )
                 )
                 : new(
                     Check,

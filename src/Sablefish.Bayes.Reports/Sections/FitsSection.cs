@@ -229,15 +229,12 @@ internal static class FitsSection
         {
             int[] own =
             [
-                .. Enumerable
-                    .Range(0, each.Observations.Count)
-                    .Where(i =>
-                        each.Observations[i] is var o
-                        && o.Source == first.Source
-                        && o.Fleet == first.Fleet
-                        && o.Sex == first.Sex
-                        && o.Sample == first.Sample
-                    ),
+                .. each.Sets()
+                    .Where(set =>
+                        (set.First.Source, Words.FleetAndSex(set.First))
+                        == (first.Source, Words.FleetAndSex(first))
+                    )
+                    .SelectMany(set => set.Places),
             ];
             IEnumerable<double> ownYears = own.Select(i => (double)each.Observations[i].Year);
             fit.Line(

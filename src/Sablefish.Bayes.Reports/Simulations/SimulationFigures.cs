@@ -94,7 +94,7 @@ internal sealed class SimulationFigures(FinishedSimulation simulation, string pr
             $"estimates_{procedure.Name}",
             panel,
             $"What {procedure.Name} estimated each year in the first replicate of {Heaviest}, against the truth. "
-                + "A production model knows no ages or sexes, so its biomass is neither of the true ones: compare their trends."
+                + "An assessment may count other fish than any of the true biomasses does, so compare their trends."
         );
     }
 

@@ -69,18 +69,17 @@ internal static class SimulationSection
             return new(Check, null, $"{procedure} was simulated, but has no objective to meet or fail.");
 
         string Numbers(Predicate<(int Number, bool Met, bool Close)> where) =>
-            string.Join(", ", Array.FindAll(verdicts, where).Select(each => Table.Exact(each.Number)));
+            string.Join(
+                " and ",
+                Array.FindAll(verdicts, where).Select(each => $"objective {Table.Exact(each.Number)}")
+            );
         string failed = Numbers(each => !each.Met);
         string close = Numbers(each => each.Close);
         return new(
             Check,
             failed.Length == 0,
-            $"In closed loop, {procedure} {(failed.Length == 0 ? "meets every objective that is judged" : $"fails objective {failed}")}."
-                + (
-                    close.Length == 0
-                        ? ""
-                        : $" More replicates could reverse the verdict on objective {close}."
-                )
+            $"In closed loop, {procedure} {(failed.Length == 0 ? "meets every objective that is judged" : $"fails {failed}")}."
+                + (close.Length == 0 ? "" : $" More replicates could reverse the verdict on {close}.")
         );
     }
 

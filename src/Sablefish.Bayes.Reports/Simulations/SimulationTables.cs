@@ -72,11 +72,13 @@ internal static class SimulationTables
             simulation.Total(Counts.Fits),
             simulation.Total(Counts.RestartedFits)
         );
-        return Invariant(
-                $"Replicates of each model: {m.Replicates}{start}, over {m.FirstYear}-{m.LastYear}, with seed {m.Seed}. "
-            )
-            + Invariant($"Yearly fits: {fits:N0}, of which {restarted:N0} needed a fresh start ")
-            + Invariant($"and {simulation.Total(Counts.FailedFits):N0} failed.");
+        string design = Invariant(
+            $"Replicates of each model: {m.Replicates}{start}, over {m.FirstYear}-{m.LastYear}, with seed {m.Seed}."
+        );
+        return fits == 0
+            ? design
+            : Invariant($"{design} Yearly fits: {fits:N0}, of which {restarted:N0} needed a fresh start ")
+                + Invariant($"and {simulation.Total(Counts.FailedFits):N0} failed.");
     }
 
     public static string Tuning(string procedure, TunedRate tuned)

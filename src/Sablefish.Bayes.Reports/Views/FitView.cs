@@ -166,7 +166,9 @@ internal sealed class FitView
             .Range(0, Observations.Count)
             .GroupBy(i => (Observations[i].Source, Observations[i].Fleet, Observations[i].Sex))
             .SelectMany(set =>
-                set.GroupBy(i => Observations[i].Sample).ToArray() is { Length: <= MostKindsOfSample } kinds
+                IsMixed([.. set])
+                && set.GroupBy(i => Observations[i].Sample).ToArray()
+                    is { Length: <= MostKindsOfSample } kinds
                     ? kinds.Select(kind => (Observations[kind.First()], kind.ToArray()))
                     : [(Observations[set.First()] with { Sample = null }, set.ToArray())]
             );
@@ -178,9 +180,11 @@ internal sealed class FitView
             .OrderBy(year => year.Key)
             .Select(year => (year.Key, SampleBins.Mean(Observations, AtMode, year)));
 
-    /// <summary>Whether a set has several kinds of sample, such as the ages of each length, which cannot be drawn as one series.</summary>
+    /// <summary>Whether a year of a set has several kinds of sample, such as the ages of each length, which make no one series.</summary>
     public bool IsMixed(int[] places) =>
-        places.Any(i => Observations[i].Sample != Observations[places[0]].Sample);
+        places
+            .GroupBy(i => Observations[i].Year, i => Observations[i].Sample)
+            .Any(year => year.Distinct().Count() > 1);
 
     private Draws ReadDraws(bool inDetail, ref double[][] points)
     {

@@ -25,11 +25,16 @@ internal static partial class StatusInWords
             [
                 .. Judging(Chance()).Select(each => Clause(each.Estimate, each.Name, view.Main.Status)),
             ];
+            string[] ratios =
+            [
+                .. Judging(Ratio())
+                    .Select(each => Multiple(each.Estimate, each.Name.Groups["reference"].Value))
+                    .OfType<string>(),
+            ];
             string?[] sentences =
             [
-                $"{char.ToUpperInvariant(subject[0])}{subject[1..]} ({state.Quantity}) is {Words.Amount(state)}{Interval(state)}.",
-                .. Judging(Ratio())
-                    .Select(each => Sentence(each.Estimate, each.Name.Groups["reference"].Value)),
+                $"{char.ToUpperInvariant(subject[0])}{subject[1..]} ({state.Quantity}) is {Words.Amount(state)}{Interval(state, "95% interval ")}.",
+                ratios.Length == 0 ? null : $"It is {string.Join("; and ", ratios)}.",
                 chances.Length == 0
                     ? null
                     : $"The probability that it is {string.Join("; that it is ", chances)}.",
@@ -56,9 +61,9 @@ internal static partial class StatusInWords
         return [.. all.Where(each => Symbols.State(each.Quantity) is not null).Take(1), .. ratios.Take(2)];
     }
 
-    private static string? Sentence(Estimate ratio, string reference) =>
+    private static string? Multiple(Estimate ratio, string reference) =>
         Symbols.Meaning(reference) is { } meaning && double.IsFinite(ratio.Value)
-            ? $"That is {Words.Number(ratio.Value)}{Interval(ratio)} times {reference}, {meaning}."
+            ? $"{Words.Number(ratio.Value)}{Interval(ratio)} times {reference}, {meaning}"
             : null;
 
     private static string Clause(Estimate chance, Match name, StatusNames? names)
@@ -79,9 +84,9 @@ internal static partial class StatusInWords
         return $"{(name.Groups["side"].Value == ">" ? "above" : "below")} {level}{role} is {percent}";
     }
 
-    private static string Interval(Estimate estimate) =>
+    private static string Interval(Estimate estimate, string label = "") =>
         YearlySeries.Interval(estimate) is (double lower, double upper) && double.IsFinite(lower + upper)
-            ? $" (95% interval {Words.Rough(lower)} to {Words.Rough(upper)})"
+            ? $" ({label}{Words.Rough(lower)} to {Words.Rough(upper)})"
             : "";
 
     [GeneratedRegex(@"^(?<state>\w+?)(?:/|_over_)(?<reference>[A-Za-z][\w.]*)$")]

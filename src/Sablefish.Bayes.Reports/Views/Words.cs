@@ -38,7 +38,9 @@ internal static class Words
         );
 
     public static string Heading(string name) =>
-        name.Length == 0 ? "" : char.ToUpperInvariant(name[0]) + name[1..].Replace('_', ' ');
+        name is "" or "spr"
+            ? name.ToUpperInvariant()
+            : char.ToUpperInvariant(name[0]) + name[1..].Replace('_', ' ');
 
     public static string WithUnit(string name, string unit) => IsBare(unit) ? name : $"{name} ({unit})";
 

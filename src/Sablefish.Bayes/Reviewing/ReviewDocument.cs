@@ -141,7 +141,7 @@ internal sealed class ReviewDocument(
             absent.Length == 0 ? null : new("absent", "What this review leaves out", Blocks.List(absent));
         Page page = Report.Page(
             run,
-            $"Stock assessment review: {assessment.StockName ?? run.Manifest.Name}",
+            Report.Title("Stock assessment review", assessment.StockName, run),
             [.. parts, last]
         );
         return (page, [SummarySection.Convergence(run), .. findings]);
