@@ -15,6 +15,12 @@ internal sealed record Biology(Schedule Mortality, Schedule Weight, Schedule Fec
     /// <summary>The share mature, for those who read a stock's state. The model itself uses <see cref="Fecundity"/>.</summary>
     public double[]? Maturity { get; init; }
 
+    /// <summary>For those readers too, in place of the mean of <see cref="Lengths"/> where that is not known beforehand.</summary>
+    public Schedule? MeanLength { get; init; }
+
+    /// <summary>Likewise, in place of <see cref="Maturity"/>.</summary>
+    public Schedule? MatureShare { get; init; }
+
     public IEnumerable<Parameter> Parameters =>
         [.. Mortality.Parameters, .. Weight.Parameters, .. Fecundity.Parameters];
 }

@@ -38,6 +38,10 @@ internal sealed class GeneralBiology
         Biology = new(ChooseMortality(), weight, Derived.Product(ChooseFecundity(weight), spawns))
         {
             SpawningTime = settings.SpawningTime,
+            MeanLength = Key?.Mean(new KnownValues(Key.Axis.Row(length => length)), timing: 0),
+            MatureShare = MaturityAtLength() is { } byLength
+                ? Key!.Mean(byLength, settings.SpawningTime)
+                : MaturityAtAge(),
         };
     }
 
@@ -139,14 +143,15 @@ internal sealed class GeneralBiology
                 ? Derived.Product(weight, AtSpawning(byLength))
                 : AtSpawning(Derived.Product(eggs, byLength));
 
-        Schedule byAge =
-            settings.Maturity.Count > 0
-                ? new Derived([.. settings.Maturity.Select(In)], x =>
-                    LogisticRise.At(Cohorts.Axis.Row(age => age), at50: x[0], step: x[1])
-                )
-                : data.Find(ValuesAtAge.Maturity)!;
-        return Derived.Product(eggs is null ? weight : AtSpawning(eggs), byAge);
+        return Derived.Product(eggs is null ? weight : AtSpawning(eggs), MaturityAtAge()!);
     }
+
+    private Schedule? MaturityAtAge() =>
+        settings.Maturity.Count > 0
+            ? new Derived([.. settings.Maturity.Select(In)], x =>
+                LogisticRise.At(Cohorts.Axis.Row(age => age), at50: x[0], step: x[1])
+            )
+            : data.Find(ValuesAtAge.Maturity);
 
     private Schedule? MaturityAtLength()
     {
