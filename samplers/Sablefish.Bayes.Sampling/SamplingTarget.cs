@@ -41,6 +41,12 @@ internal sealed record SamplingTarget(
     /// </summary>
     public Func<ILogDensity>? CreateSearchDensity { get; init; }
 
+    /// <summary>
+    /// Parameters that the search moves first, with the rest held at the start. While they are far out, their gains would hide a
+    /// step that takes another parameter to a worse mode.
+    /// </summary>
+    public IReadOnlyCollection<string> MovedFirst { get; init; } = [];
+
     /// <summary>Given a mode, makes starts from which a search may reach a higher one.</summary>
     public Func<double[], IEnumerable<double[]>> Rivals { get; init; } = _ => [];
 

@@ -19,6 +19,24 @@ internal static class CalibrationCheck
             [new SimulatedStock().Write(bench.Folder("general-calibration-inputs"), SimulatedStock.Config)]
         );
 
+    /// <summary>The same with weights by year, yearly deviations in the fishery's selectivity, and an estimated sigma_R.</summary>
+    public static Task OfVaryingAsync(Bench bench)
+    {
+        string config = SimulatedStock
+            .Config.Replace("sigma_R = 0.5", "", StringComparison.Ordinal)
+            .Replace(
+                "[model.priors]",
+                "[model.priors]\nsigma_R = { kind = \"lognormal\", median = 0.5, sd = 0.2 }",
+                StringComparison.Ordinal
+            )
+            .Replace("upper = 7 }", "upper = 7, deviations = { sd = 0.1 } }", StringComparison.Ordinal);
+        return RunAsync(
+            bench,
+            "varying-calibration",
+            [new SimulatedStock().Write(bench.Folder("varying-calibration-inputs"), config)]
+        );
+    }
+
     /// <summary>A spatial fit is slow, so there are fewer and shorter ones.</summary>
     public static Task OfTransboundaryAsync(Bench bench) =>
         RunAsync(bench, "transboundary-calibration", ["transboundary", "--years", "6", "--fits", "100"]);

@@ -12,6 +12,8 @@ internal sealed class ModeFinder
     private const int FurtherStarts = 4,
         GuessedStarts = 100;
 
+    private const int FirstStageRounds = 4;
+
     // These two are spent only if the usual climbs end at no mode, or above the highest that they found.
     private const int MostResumptions = 10,
         LastStarts = 12;
@@ -43,7 +45,7 @@ internal sealed class ModeFinder
 
     private Mode Search(RandomStream random)
     {
-        summits.Add(Summit.Climb(density, target.Start, cancellation));
+        summits.Add(Summit.Climb(density, AfterFirstStage(), cancellation));
         ResumeHighest();
         if (!target.SingleClimb)
         {
@@ -60,6 +62,40 @@ internal sealed class ModeFinder
         {
             Anchor = best.IsMode ? best.Position : target.Start,
         };
+    }
+
+    private double[] AfterFirstStage()
+    {
+        int[] places =
+        [
+            .. target
+                .ParameterNames.Index()
+                .Where(each => target.MovedFirst.Contains(each.Item))
+                .Select(each => each.Index),
+        ];
+        if (places.Length == 0 || places.Length == density.Dimension)
+            return target.Start;
+
+        // Roughly is enough.
+        PartialDensity partial = new(density, target.Start, places);
+        double[] position = partial.Start;
+        for (int round = 0; round < FirstStageRounds; round++)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            Geometry geometry = new(
+                [.. position],
+                Curvature.At(partial, position, null, central: false).Factor,
+                []
+            );
+            double[] whitened = new double[position.Length];
+            double slope = Lbfgs
+                .Maximise(new WhitenedDensity(partial, geometry), whitened, Summit.IterationsPerHessian, 0.01)
+                .Slope;
+            geometry.Colour(whitened, position);
+            if (slope <= 0.01)
+                break;
+        }
+        return partial.Whole(position);
     }
 
     /// <summary>Goes on from the highest point for as long as it still rises, since a narrow, curved ridge takes many rounds.</summary>

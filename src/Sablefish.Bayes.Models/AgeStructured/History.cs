@@ -44,7 +44,7 @@ internal sealed class History
             Equations.AtSpawning(Numbers, Stack(Z, NextZ)),
             Rates.Fecundity.In(recording).In(all)
         );
-        Recruitment = Frame.Cohorts.Sexes * Numbers.Arrange(all.Length, 1, (t, _) => t * Numbers.Columns);
+        Recruitment = Numbers.Arrange(all.Length, 1, (t, _) => t * Numbers.Columns) / Frame.Cohorts.Shares[0];
         ExploitableBiomass = Weigh(
             Numbers.RowRange(0, Frame.Years),
             (parts.Exploitable ?? parts.Biology.Weight).In(recording).In(all[..^1])
@@ -149,7 +149,7 @@ internal sealed class History
         Var? ofParents = Parts.InitialState.MortalityOfParents(recording, Equations, rates);
         if (ofParents is null && !Parts.Recruitment.Deviations.Has(Frame.FirstYear))
         {
-            recruits.Add(cohorts.Sexes * numbers[0]);
+            recruits.Add(numbers[0] / cohorts.Shares[0]);
             return numbers;
         }
 
@@ -161,7 +161,7 @@ internal sealed class History
         bool areOfEquilibrium = Parts.InitialState.KeepsR0 && Parts.Recruitment.Lag > 0;
         Var expected = areOfEquilibrium ? rates.Scale.R0 : Equations.Curve(rates).Recruits(parents);
         recruits.Add(expected * Strengths.Row(0));
-        return older + isRecruit * (recruits[0] / cohorts.Sexes);
+        return older + cohorts.OneRecruit * recruits[0];
     }
 
     private Var NextRecruits(List<FishedYear> years, List<Var> recruits)

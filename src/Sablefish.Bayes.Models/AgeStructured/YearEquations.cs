@@ -32,7 +32,7 @@ internal sealed class YearEquations(ModelParts parts)
         return new(numbers, f, removed, landings, releases, SpawningBiomass(rates, numbers, removed.Z));
     }
 
-    /// <summary>Next year's numbers: the survivors a year older, and the recruits shared equally between the sexes.</summary>
+    /// <summary>Next year's numbers: the survivors a year older, and the recruits shared between the sexes.</summary>
     public Var Age(Var survivors, Var recruits) => Cohorts.Age(survivors, recruits / Cohorts.Sexes);
 
     /// <summary>The spawning biomass at the start of a year whose recruits, being its own young, have yet to arrive.</summary>

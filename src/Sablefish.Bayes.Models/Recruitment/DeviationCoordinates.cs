@@ -63,9 +63,12 @@ internal sealed class DeviationCoordinates
 
     private Var OfData => 1 - (Var)ofPrior;
 
-    /// <summary>Records the model with its point in these coordinates, and its F in those of <paramref name="fishing"/>.</summary>
-    public SamplingCoordinates ForSampler(YearlyCoordinates fishing)
+    /// <summary>Records the model with its point in these coordinates, and any F that is a parameter in its own.</summary>
+    public SamplingCoordinates ForSampler()
     {
+        YearlyCoordinates fishing = Parts.Fishing is YearlyRates estimated
+            ? new CatchCoordinates(objective, estimated, mode)
+            : YearlyCoordinates.OfParameters;
         Var input = objective.Point;
         Moving moving = new(this, fishing);
         RecordedModel moved = new(Parts, objective.Recording.Parameters, moving.Point, moving);

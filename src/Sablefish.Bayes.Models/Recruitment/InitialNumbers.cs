@@ -1,6 +1,6 @@
 namespace Sablefish.Bayes.Models;
 
-/// <summary>A first year in no equilibrium: each age after the first has a number of its own, shared equally between the sexes.</summary>
+/// <summary>A first year in no equilibrium: each age after the first has a number of its own, shared between the sexes as recruits are.</summary>
 /// <param name="Guesses">By age, from the second.</param>
 /// <param name="LogRatios">By age, the logarithm of the number over its guess. Null takes the guesses as known.</param>
 internal sealed record InitialNumbers(IReadOnlyList<double> Guesses, Parameter? LogRatios) : InitialState
@@ -25,11 +25,12 @@ internal sealed record InitialNumbers(IReadOnlyList<double> Guesses, Parameter? 
     public override Var Numbers(Recording recording, YearEquations year, YearRates rates)
     {
         Cohorts cohorts = recording.Frame.Cohorts;
-        Var older = (Var)Guesses.ToArray() / cohorts.Sexes;
+        Var older = Guesses.ToArray();
         if (LogRatios is not null)
             older *= Exp(recording.Value(LogRatios));
-        return older.Arrange(1, cohorts.Cells, (_, cell) =>
-            cell % cohorts.Ages is > 0 and int place ? place - 1 : null
-        );
+        return cohorts.Row(cell => cohorts.Shares[cohorts.SexOf(cell)])
+            * older.Arrange(1, cohorts.Cells, (_, cell) =>
+                cell % cohorts.Ages is > 0 and int place ? place - 1 : null
+            );
     }
 }

@@ -109,6 +109,9 @@ internal sealed class GeneralDynamics(GeneralSettings settings, Frame frame, Fle
         int first = chosen.FirstYear ?? oldest;
         int last = Math.Min(chosen.LastYear ?? int.MaxValue, frame.LastYear + 1);
         int[] years = chosen.Deviates ? [.. Enumerable.Range(first, Math.Max(0, last - first + 1))] : [];
+        if (chosen.SumToZero is (int from, int to) && (to < first || from > data.LastYear))
+            throw new InvalidModelException("rec_dev_sum_to_zero must name years that have deviations.");
+
         Parameter deviations = new("rec_dev", "recruitment deviation")
         {
             Indices = years,

@@ -22,10 +22,23 @@ internal sealed class GeneralModel(GeneralSettings settings, GeneralData data, M
 
     private Parameter Sigma => Parameters[Parts.Recruitment.Deviations.Sd];
 
+    /// <summary>Those that set the size of the stock. Biology and selectivity usually start far nearer to their estimates.</summary>
+    private IEnumerable<Parameter> OfScale =>
+        [
+            Parts.Recruitment.Size,
+            Parts.Recruitment.Deviations.Deviations,
+            .. Parts.InitialState.Parameters,
+            .. Parts.Fishing.Parameters,
+            .. Parts.Indices.SelectMany(index => index.Catchability.Parameters),
+        ];
+
     public override SamplingTarget Target(string name) =>
         base.Target(name) with
         {
-            Coordinates = Around,
+            Coordinates = mode => new DeviationCoordinates(Objective, mode).ForSampler(),
+            MovedFirst = [.. OfScale.SelectMany(parameter => parameter.Columns)],
+            CreateSearchDensity = () =>
+                new RecordedDensity(Tape.ForGradient(Objective.Point, -Objective.WithoutWalls - Cushions())),
             Guide = Parameters.IsFree(Sigma.Column) ? () => WithSigmaHeld().Target(name) : null,
         };
 
@@ -77,12 +90,31 @@ internal sealed class GeneralModel(GeneralSettings settings, GeneralData data, M
             }
             : parts;
 
-    private SamplingCoordinates Around(double[] mode) =>
-        new DeviationCoordinates(Objective, mode).ForSampler(
-            Parts.Fishing is YearlyRates estimated
-                ? new CatchCoordinates(Objective, estimated, mode)
-                : YearlyCoordinates.OfParameters
-        );
+    /// <summary>
+    /// A search would stop dead at a bound on the deviations or on F. So for the search, each gives way to a steep penalty that
+    /// starts just inside it. A mode that is further from them than that is not moved.
+    /// </summary>
+    private Var Cushions()
+    {
+        const double Margin = 0.01;
+        const double Stiffness = 1e4;
+        static Var Above(Var values, double bound) =>
+            Stiffness * SumOfSquares(Max(values - (bound - Margin), 0));
+
+        Recording recording = Objective.Recording;
+        YearlyProcess process = Parts.Recruitment.Deviations;
+        List<Var> penalties = [];
+        if (process is { Bounds: { } bounds, Deviations.Indices: [_, ..] years })
+        {
+            Var deviations = process.Values(recording, years);
+            penalties.Add(Above(deviations, bounds.Upper) + Above(-deviations, -bounds.Lower));
+        }
+        foreach (Parameter f in Parts.Fishing.Parameters.Where(each => each.Indices is not []))
+            penalties.Add(Above(recording.Unconstrained(f), Math.Log(settings.Fishing.MaxF)));
+        if (settings.Fishing.IsPope)
+            penalties.Add(Stiffness * Square(CatchOverBiomass.Shortfall(Objective.History)));
+        return Total(penalties);
+    }
 
     // The joint mode of σ lies below its posterior, the more so the more years have no data, and may be at 0.
     private AgeStructuredModel WithSigmaHeld()

@@ -1,10 +1,11 @@
 using System.Globalization;
+using System.Text.RegularExpressions;
 using Sablefish.Bayes.Storage.Importers;
 
 namespace Sablefish.Bayes.Storage.General.Asap;
 
 /// <summary>What ASAP estimated: its .par file, which has every parameter in the order of its declaration.</summary>
-internal sealed class AsapEstimates
+internal sealed partial class AsapEstimates
 {
     private readonly Dictionary<AsapCurve, double[]> curves = [];
     private readonly Dictionary<AsapSource, double[]> walks = [];
@@ -41,7 +42,14 @@ internal sealed class AsapEstimates
         Size = Math.Exp(numbers.Number("the unexploited stock", -1, 200));
         Steepness = numbers.Number("steepness", 0.2, 1);
         numbers.End();
+
+        Match heading = ObjectiveHeading().Match(input.Text());
+        if (double.TryParse(heading.Groups[1].Value, CultureInfo.InvariantCulture, out double objective))
+            Objective = objective;
     }
+
+    /// <summary>To six digits.</summary>
+    public double? Objective { get; }
 
     public double[] RecruitDeviations { get; }
 
@@ -79,4 +87,7 @@ internal sealed class AsapEstimates
 
     /// <summary>The logarithm of the first F or q, and then each step.</summary>
     public double[] Of(AsapSource source) => walks[source];
+
+    [GeneratedRegex(@"Objective function value =\s*(\S+)")]
+    private static partial Regex ObjectiveHeading();
 }

@@ -11,6 +11,7 @@ namespace Sablefish.Bayes.Storage.General.Asap;
 internal sealed class AsapFile
 {
     private const int EndMarker = -23456;
+    private const double LeastCv = 1e-6;
 
     // Indices that are not used, and blocks, take no place among the model's fleets.
     private const int MostListed = 1000;
@@ -122,7 +123,14 @@ internal sealed class AsapFile
 
     private double NonNegative(string what) => numbers.Number(what, 0, Limits.Value);
 
-    private double Cv(string what) => AsapPenalty.Filled(numbers.Number(what));
+    /// <summary>ASAP takes one of 0 or less as 100.</summary>
+    private double Cv(string what) =>
+        numbers.Number(what) switch
+        {
+            <= 0 => 100,
+            < LeastCv => throw numbers.Error($"{what} is too small to compute with."),
+            double cv => cv,
+        };
 
     private bool IsOn(string what) => numbers.Integer($"the phase of {what}", -1000, 1000) > 0;
 
@@ -132,8 +140,8 @@ internal sealed class AsapFile
     private double[][] Pointed(string whose) =>
         matrices[numbers.Integer($"the weight matrix of {whose}", 1, matrices.Length) - 1];
 
-    private void ByYearAndFleet(Action<AsapRow> read) =>
-        Each(Enumerable.Range(0, Years), t => Each(Fleets, fleet => read(fleet.Rows[t])));
+    private void ByYearAndFleet(Action<AsapFleet, int> read) =>
+        Each(Enumerable.Range(0, Years), t => Each(Fleets, fleet => read(fleet, t)));
 
     private void ReadBiology()
     {
@@ -236,7 +244,7 @@ internal sealed class AsapFile
             ];
 
         Each(Fleets, fleet => fleet.Rows = Rows("catch"));
-        Each(Fleets, fleet => fleet.HasDiscards = Rows("discards").Any(row => row.Total > 0));
+        Each(Fleets, fleet => fleet.Discards = Rows("discards"));
         for (int cell = 0; cell < Fleets.Length * Years * Ages; cell++)
         {
             if (numbers.Number("a proportion released", 0, 1) > 0)
@@ -317,10 +325,10 @@ internal sealed class AsapFile
         RecruitCvs = Many(Years, () => Cv("a CV of recruitment"));
         Each(AllIndices, index => index.Weight = NonNegative("the lambda of an index"));
         Each(Fleets, fleet => fleet.Weight = NonNegative("the lambda of a fleet's catch"));
-        numbers.Skip("the lambda of a fleet's discards", Fleets.Length);
-        ByYearAndFleet(row => row.Cv = Cv("a CV of the catch"));
-        numbers.Skip("a CV of the discards", Years * Fleets.Length);
-        ByYearAndFleet(row => row.SampleSize = NonNegative("a sample size of the catch"));
+        Each(Fleets, fleet => fleet.DiscardWeight = NonNegative("the lambda of a fleet's discards"));
+        ByYearAndFleet((fleet, t) => fleet.Rows[t].Cv = Cv("a CV of the catch"));
+        ByYearAndFleet((fleet, t) => fleet.Discards[t].Cv = Cv("a CV of the discards"));
+        ByYearAndFleet((fleet, t) => fleet.Rows[t].SampleSize = NonNegative("a sample size of the catch"));
         numbers.Skip("a sample size of the discards", Years * Fleets.Length);
     }
 

@@ -46,14 +46,17 @@ internal sealed class AsapFleets(AsapImport import, ConfigDraft model, AsapTable
     }
 
     private static void WriteAges(ConfigDraft table) =>
-        table.Set("age_likelihood", "multinomial").Set("least_proportion", LeastProportion);
+        table
+            .Set("age_likelihood", "multinomial")
+            .Set("least_proportion", LeastProportion)
+            .Set("stirling_constant", true);
 
     private void WriteFleet(AsapFleet fleet)
     {
         // ASAP fishes the older ages too, but leaves them out of the catch.
         if (fleet.Curves.Any(curve => fleet.LastAge < File.Ages && !IsZeroBeyond(curve, fleet.LastAge)))
             import.Refusals.Add(fleet.LastAgePlace, "a fleet that selects fish beyond its end age");
-        if (fleet.HasDiscards)
+        if (fleet.Discards.Any(row => row.Total > 0))
             import.Notes.Add(
                 $"the discards of {fleet.Name} are left out. With no proportion released, they have no effect in ASAP either."
             );

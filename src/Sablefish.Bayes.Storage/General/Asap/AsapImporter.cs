@@ -51,12 +51,22 @@ internal static class AsapImporter
             "ASAP fits these as they are"
         );
 
-        return Imported.Of(config.Text(), tables.All, import.Notes) with
+        optimised.Set(
+            "objective_constant",
+            AsapConstant.Of(file) + tables.Entropy - recruitment.LogSigmas,
+            "makes the objective ASAP's own"
+        );
+
+        Imported imported = Imported.Of(config.Text(), tables.All, import.Notes);
+        if (import.Estimates is not { } estimates)
+            return imported;
+        TheirFit fit = new("ASAP", OptimisedCase, import.Estimated)
         {
-            Fit = import.Estimates is null
-                ? null
-                : new("ASAP", OptimisedCase, import.Estimated) { SpawningBiomass = biomass },
+            Objective = file.Constants is null ? estimates.Objective : null,
+            ObjectiveRounding = 5e-6,
+            SpawningBiomass = biomass,
         };
+        return imported with { Fit = fit };
     }
 
     /// <summary>Returns ASAP's spawning biomass in kt. Results that do not suit the input are of another run, and are passed over.</summary>

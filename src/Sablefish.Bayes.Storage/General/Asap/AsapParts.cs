@@ -20,9 +20,6 @@ internal sealed record AsapPenalty(double Weight, double Cv, Origin Place)
     public double? Sd => Weight > 0 ? SdOf(Cv) / Math.Sqrt(Weight) : null;
 
     public static double SdOf(double cv) => Math.Sqrt(Math.Log(1 + cv * cv));
-
-    /// <summary>ASAP takes a CV of 0 or less as 100.</summary>
-    public static double Filled(double cv) => cv > 0 ? cv : 100;
 }
 
 /// <summary>A parameter of selectivity. Its penalty is on its ratio to the guess.</summary>
@@ -88,7 +85,9 @@ internal sealed class AsapFleet : AsapSource
 
     public Origin CurvesPlace { get; set; }
 
-    public bool HasDiscards { get; set; }
+    public AsapRow[] Discards { get; set; } = [];
+
+    public double DiscardWeight { get; set; }
 
     public bool IsDirected { get; set; }
 }

@@ -14,6 +14,12 @@ internal sealed class AsapRecruitment(AsapImport import)
     /// <summary>Beverton-Holt with a steepness of 1.</summary>
     public bool IsAboutMean => File.Steepness is { IsEstimated: false, Guess: 1 };
 
+    /// <summary>What the model counts of ln sigma_R: once for each deviation, with that of the year after the last.</summary>
+    public double LogSigmas => File.EstimatesRecruits ? (File.Years + 1) * Math.Log(Sigma) : 0;
+
+    /// <summary>The last year's, since that is the one that carries on into projections.</summary>
+    private double Sigma => Math.Min(AsapPenalty.SdOf(File.RecruitCvs[^1]), LargestSd);
+
     private int[] AllYears => [File.FirstYear, File.LastYear];
 
     /// <param name="model">The config's.</param>
@@ -61,10 +67,8 @@ internal sealed class AsapRecruitment(AsapImport import)
 
     private void WriteDeviations(ConfigDraft model, ConfigDraft optimised)
     {
-        // The last year's CV is the one that carries on into projections.
-        double sigma = Math.Min(AsapPenalty.SdOf(File.RecruitCvs[^1]), LargestSd);
         model
-            .Set("sigma_R", sigma, "from the last year's CV")
+            .Set("sigma_R", Sigma, "from the last year's CV")
             .Set("bias_correction", false, "the curve is the median");
         if (!File.EstimatesRecruits)
         {
@@ -80,7 +84,7 @@ internal sealed class AsapRecruitment(AsapImport import)
         List<ConfigDraft> spans = [];
         double[] weights =
         [
-            .. File.RecruitCvs.Select(cv => File.RecruitWeight * Math.Pow(sigma / AsapPenalty.SdOf(cv), 2)),
+            .. File.RecruitCvs.Select(cv => File.RecruitWeight * Math.Pow(Sigma / AsapPenalty.SdOf(cv), 2)),
         ];
         foreach ((int t, double weight) in weights.Index().Where(each => each.Item != 1))
         {

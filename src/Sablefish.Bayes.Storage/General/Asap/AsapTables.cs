@@ -40,6 +40,9 @@ internal sealed class AsapTables
             table.Rows.Count > 0
         );
 
+    /// <summary>-Σ N p ln p of the samples, by which ASAP's multinomial exceeds the model's.</summary>
+    public double Entropy { get; private set; }
+
     /// <summary>Entries of the config's key of that name, for values that look like slips and are ASAP's own usage.</summary>
     public List<ConfigDraft> Confirmed { get; } = [];
 
@@ -89,6 +92,9 @@ internal sealed class AsapTables
                 continue;
             if (counted.Min() < 0)
                 throw row.Place.Error("a value at age is negative, in a year whose ages are fitted.");
+            Entropy -=
+                row.SampleSize
+                * counted.Where(fish => fish > 0).Sum(fish => fish / sum * Math.Log(fish / sum));
             samples.Add([
                 row.Year,
                 name,
