@@ -71,10 +71,10 @@ internal static class DoubleNormal
         // A normal curve about a centre, stretched to pass through a given selectivity at one end.
         Var Limb(Var centre, Var logWidth, double end, Var atEnd, Var logitAtEnd)
         {
-            Var Normal(Var at) => Exp(-Square(at - centre) / Exp(logWidth));
+            Var Fall(Var at) => OneLessExp(Square(at - centre) / Exp(logWidth));
             Var isScaled = logitAtEnd - Unscaled;
-            Var stretch = (height - atEnd) / Select(isScaled, 1 - Normal(end), 1);
-            return height - (1 - Normal(x)) * Select(isScaled, stretch, height);
+            Var stretch = (height - atEnd) / Select(isScaled, Fall(end), 1);
+            return height - Fall(x) * Select(isScaled, stretch, height);
         }
 
         Var rising = Limb(peak, ascent, x.Min(), Logistic(initial), initial);
@@ -82,6 +82,14 @@ internal static class DoubleNormal
         Var pastPeak = Joiner(x - peak);
         Var pastPlateau = Joiner(x - plateauEnd);
         return rising * (1 - pastPeak) + pastPeak * (height * (1 - pastPlateau) + falling * pastPlateau);
+    }
+
+    /// <summary>1 - exp(-z). A very wide limb has a tiny z, where the subtraction would leave only rounding error, and at last 0 / 0.</summary>
+    private static Var OneLessExp(Var z)
+    {
+        const double Small = 1e-3;
+        Var y = Min(z, Small);
+        return Select(z - Small, 1 - Exp(-z), y * (1 - y / 2 * (1 - y / 3 * (1 - y / 4))));
     }
 
     /// <summary>A steep but smooth step from 0 to 1.</summary>

@@ -10,7 +10,8 @@ public class AnyModelTests
     private const string RandomParts = "random parts";
     private const string RandomLengths = "random parts with estimated lengths";
 
-    public static TheoryData<string> Sources => [RandomParts, RandomLengths, .. Presets.Names];
+    public static TheoryData<string> Sources =>
+        [RandomParts, RandomLengths, RandomDynamics.Name, .. Presets.Names];
 
     [Theory]
     [MemberData(nameof(Sources))]
@@ -241,6 +242,7 @@ public class AnyModelTests
                 {
                     RandomParts => new(chance.Parts()),
                     RandomLengths => new(new RandomLengths(random, chance.Parts()).Parts()),
+                    RandomDynamics.Name => RandomDynamics.Draw(random),
                     _ => Presets.Named(source),
                 };
                 AgeStructuredModel model = plain.With(plain.Parts with { Choices = chance.Choices(plain) });
@@ -252,7 +254,7 @@ public class AnyModelTests
             iter: source switch
             {
                 RandomParts => 60,
-                RandomLengths => 20,
+                RandomLengths or RandomDynamics.Name => 20,
                 _ => 2,
             },
             threads: 1
