@@ -153,6 +153,10 @@ internal static class Ss3Check
         }
 
         cost.Notes.Add($"The five-model `run bc` took {ofBc:F1} s.");
+        cost.Notes.Add(
+            "On their own machines, the assessment's authors report 43 h 57 min for 2,000 draws by random walk, and about 2 h for 7,850 by NUTS "
+                + "([January 2020](https://github.com/pacific-hake/hake-assessment/issues/588))."
+        );
         Page.Validation.Publish("ss3-hake", agreement);
         Page.Performance.Publish("ss3-hake-time", cost);
     }
