@@ -85,7 +85,7 @@ internal static class RuleKeys
     {
         Kinds = Ramps,
     };
-    private static readonly IEnumerable<Key> OfF = Key.In(typeof(FRuleKeys));
+    public static readonly IEnumerable<Key> OfF = Key.In(typeof(FRuleKeys));
 
     /// <param name="table">The rule's.</param>
     /// <param name="assessment">What it is applied to.</param>

@@ -6,7 +6,6 @@ using Sablefish.Bayes.Simulation.Procedures;
 using Sablefish.Bayes.Storage;
 using Sablefish.Bayes.Storage.Config;
 using Sablefish.Bayes.Storage.Forecasts;
-using Sablefish.Bayes.Storage.Output;
 using Sablefish.Bayes.Storage.Runs;
 using static System.FormattableString;
 
