@@ -9,8 +9,28 @@ sablefish_procedure <- function(rule) {
   }
 }
 
+# Data frames, with a row for each class of a sample.
+fleet_tables <- function(question, numbers) {
+  column <- function(rows, name) lapply(rows, `[[`, name)
+  text <- function(rows, name) as.character(unlist(column(rows, name)))
+  samples <- function(rows, class) {
+    each <- lengths(column(rows, "classes"))
+    table <- data.frame(
+      year = rep(numbers(column(rows, "year")), each), fleet = rep(text(rows, "fleet"), each), sex = rep(text(rows, "sex"), each),
+      sample_size = rep(numbers(column(rows, "sample_size")), each))
+    table[[class]] <- as.numeric(unlist(column(rows, "classes")))
+    table$proportion <- as.numeric(unlist(column(rows, "proportions")))
+    table
+  }
+  rows <- question$catches
+  catches <- data.frame(
+    year = numbers(column(rows, "year")), fleet = text(rows, "fleet"),
+    landed_t = numbers(column(rows, "landed_t")), released_t = numbers(column(rows, "released_t")))
+  list(catches, samples(question$ages, "age"), samples(question$lengths, "length_cm"))
+}
+
 answer_question <- function(rule, question) {
-  if (question$protocol != 1) stop("this package speaks version 1 of the protocol; upgrade it")
+  if (question$protocol > 2) stop("this package speaks versions 1 and 2 of the protocol; upgrade it")
   numbers <- function(values) vapply(values, function(value) if (is.null(value)) NA_real_ else as.numeric(value), numeric(1))
   data <- list(
     year = question$year,
@@ -20,6 +40,8 @@ answer_question <- function(rule, question) {
     previous_limits_t = numbers(question$previous_limits_t),
     state = if (!is.null(question$state)) unserialize(jsonlite::base64_dec(question$state))
   )
+
+  if (question$protocol == 2) data[c("catches", "ages", "lengths")] <- fleet_tables(question, numbers)
 
   # Standard output is for answers alone.
   sink(stderr())

@@ -9,7 +9,8 @@ sablefish_procedure(rule)
   \item{rule}{
     A function of a list that holds the \code{year} to set limits for, the \code{years} of the data, \code{landings_t} by region,
     \code{indices} by name (\code{NA} where there is no value), \code{previous_limits_t} by region (\code{NA} in the first year) and
-    \code{state}. It returns the limit of each region in tonnes, or \code{list(limits_t = , state = )} to get that state back in the
+    \code{state}. With \code{protocol = 2} it also has the data frames \code{catches}, \code{ages} and \code{lengths}.
+    It returns the limit of each region in tonnes, or \code{list(limits_t = , state = )} to get that state back in the
     next year of the same replicate. It must keep nothing else between calls, since those of many replicates are interleaved.
   }
 }
