@@ -1,7 +1,8 @@
 # From the root of the checkout: docker build -f docker/Dockerfile -t sablefish .
 FROM mcr.microsoft.com/dotnet/sdk:10.0 AS build
 WORKDIR /source
-COPY global.json Directory.Build.props Directory.Build.targets Directory.Packages.props ./
+COPY global.json Directory.Build.props Directory.Build.targets Directory.Packages.props LICENSE ./
+COPY packaging/licences packaging/licences
 COPY configs configs
 COPY samplers samplers
 COPY src src

@@ -49,6 +49,8 @@ internal sealed class DownloadRoutes(JobQueue queue, JobStore store, HeavyWork h
                 )
                 .WithName($"get{kind}File")
                 .WithSummary("Download any file of its folder.");
+            if (!type.HasReport)
+                continue;
             MapFile(job, "/report", Html, (string id, HttpContext context) =>
                     SendAsync(context, Finished(kind, id), "report.html")
                 )

@@ -2,6 +2,7 @@ using System.Net;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Routing;
+using Sablefish.Bayes.Advising;
 using Sablefish.Bayes.Service.Jobs;
 using Sablefish.Bayes.Service.JobTypes;
 using Sablefish.Bayes.Storage.Config;
@@ -45,6 +46,7 @@ internal sealed record Understood(
 /// <param name="Cases">The config's other models.</param>
 /// <param name="Procedures">Every procedure.</param>
 /// <param name="UsualProcedures">Those that are simulated when none is named.</param>
+/// <param name="AdviceProcedure">The one that gives advice when none is named.</param>
 /// <param name="Scenarios">The config's scenarios.</param>
 /// <param name="CatchesT">Those of its decision table, if it has one.</param>
 /// <param name="Replicates">Of a simulation.</param>
@@ -55,6 +57,7 @@ internal sealed record Choices(
     IReadOnlyList<string> Cases,
     IReadOnlyList<string> Procedures,
     IReadOnlyList<string> UsualProcedures,
+    string? AdviceProcedure,
     IReadOnlyList<string> Scenarios,
     IReadOnlyList<double> CatchesT,
     int Replicates,
@@ -131,6 +134,7 @@ internal sealed class LookRoutes(JobQueue queue, JobStore store, HeavyWork heavy
             assessment.CaseNames,
             config.ProcedureNames,
             [.. config.Usual],
+            AdviceJob.UsualProcedure(assessment),
             [.. config.Scenarios.Select(scenario => scenario.Name)],
             config.DecisionTable?.Catches ?? [],
             config.Replicates,

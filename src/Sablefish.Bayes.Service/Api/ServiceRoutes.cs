@@ -33,6 +33,7 @@ internal sealed record StatedLimits(
     int IterationsPerRun,
     int ProjectedYears,
     int SampleSize,
+    int ExportedDraws,
     int PageSize
 );
 
@@ -73,6 +74,7 @@ internal static class ServiceRoutes
                     ServiceLimits.IterationsPerRun,
                     ServiceLimits.ProjectedYears,
                     ServiceLimits.SampleSize,
+                    ServiceLimits.ExportedDraws,
                     ServiceLimits.PageSize
                 )
             )

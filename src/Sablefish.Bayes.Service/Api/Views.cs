@@ -120,7 +120,8 @@ internal abstract class JobView(JobRecord job, JobQueue queue, HttpRequest reque
     protected JobRecord Job { get; } = job;
 
     private IEnumerable<string> Results =>
-        Job.Kind != JobKind.Run ? ["report", "files"]
+        !Job.Type().HasReport ? ["files"]
+        : Job.Kind != JobKind.Run ? ["report", "files"]
         : Job.Models.Any(model => model.ModeOnly) ? ["status", "report", "files"]
         : ["status", "report", "files", "draws", "sample", "simulations"];
 

@@ -1,6 +1,7 @@
 using Sablefish.Bayes.Advising;
 using Sablefish.Bayes.Reports.Html;
 using Sablefish.Bayes.Service.Jobs;
+using Sablefish.Bayes.Simulation.Procedures;
 using Sablefish.Bayes.Storage.Config;
 using Sablefish.Bayes.Storage.Output;
 using Sablefish.Bayes.Storage.Runs;
@@ -21,20 +22,25 @@ internal sealed class AdviceType()
 
     public override Task<JobRecord> CheckAsync(JobInputs inputs, CancellationToken cancellation)
     {
-        (Assessment assessment, Advice advice) = Give(inputs);
+        (Assessment assessment, AdviceRequest request) = Plan(inputs);
+        ProcedureSettings procedure = assessment.Simulation.Procedure(request.Procedure!);
+        // Advice from the data alone takes a moment, so whatever it would refuse is refused now.
+        if (procedure.Assessment.RunQuantity is null)
+            Give(inputs, assessment, request);
         return Task.FromResult(
             inputs.Job with
             {
                 Seed = assessment.Sampler.Seed,
                 Notice = assessment.Notice,
-                Procedures = [advice.Procedure],
+                Procedures = [procedure.Name],
             }
         );
     }
 
-    public override Task<Finding> RunAsync(JobInputs inputs, Workplace place)
+    public override Task<JobOutcome> RunAsync(JobInputs inputs, Workplace place)
     {
-        (Assessment assessment, Advice advice) = Give(inputs);
+        (Assessment assessment, AdviceRequest request) = Plan(inputs);
+        Advice advice = Give(inputs, assessment, request);
         string[] caveats =
         [
             .. advice
@@ -56,12 +62,16 @@ internal sealed class AdviceType()
                 )
             ),
         ];
-        foreach (
-            (string name, Table table) in ((string, Table)[])
-                [("priors", advice.Priors), ("biomass", advice.Biomass)]
-        )
+        (string Name, Table? Table)[] further =
+        [
+            ("forecast", advice.Forecast),
+            ("decisions", advice.Decisions),
+            ("priors", advice.Priors),
+            ("biomass", advice.Biomass),
+        ];
+        foreach ((string name, Table? table) in further)
         {
-            if (table.Rows.Count > 0)
+            if (table?.Rows.Count > 0)
                 parts.Add(new(name, table.Title, Blocks.Tabulate(name, table)));
         }
 
@@ -70,25 +80,31 @@ internal sealed class AdviceType()
         new Reports.Html.Page(title, parts) { Notice = assessment.Notice }.Save(
             new RunFolder(inputs.Folder).Report
         );
-        return Task.FromResult(new Finding(advice.Converged, advice.Converged, caveats));
+        return Task.FromResult(new JobOutcome(advice.Converged, advice.Converged, caveats));
     }
 
-    private static (Assessment, Advice) Give(JobInputs inputs)
+    private static (Assessment, AdviceRequest) Plan(JobInputs inputs)
     {
         AdviceSubmission asked = inputs.Job.RequestAs<AdviceSubmission>();
-        string procedure = asked.Procedure
-            ?? throw RefusalException.Field("procedure", "name one of the config's.");
         Assessment assessment = inputs.LoadOfRun(asked.Model is { } model ? [model] : null, "model");
-        bool startsFromFit = assessment.Simulation.Procedure(procedure).Assessment.RunQuantity is not null;
+        string procedure = asked.Procedure
+            ?? AdviceJob.UsualProcedure(assessment)
+            ?? throw RefusalException.Field("procedure", "name one of the config's.");
         var request = new AdviceRequest(procedure)
         {
             PreviousTac = asked.PreviousLimits(),
-            Run = startsFromFit ? inputs.RunFolder : null,
+            Run = inputs.RunFolder,
+            RunIsOptional = true,
             OfPastYear = inputs.RecordOf(inputs.Job.RunId!).Run!.LastYear is not null,
         };
+        return (assessment, request);
+    }
+
+    private static Advice Give(JobInputs inputs, Assessment assessment, AdviceRequest request)
+    {
         try
         {
-            return (assessment, AdviceJob.Run(assessment, request));
+            return AdviceJob.Run(assessment, request);
         }
         catch (NoAdviceException failure)
         {

@@ -30,7 +30,7 @@ internal sealed class ComparisonType()
         return Task.FromResult(inputs.Job with { Seed = run.Manifest.Seed, Notice = run.Manifest.Notice });
     }
 
-    public override Task<Finding> RunAsync(JobInputs inputs, Workplace place)
+    public override Task<JobOutcome> RunAsync(JobInputs inputs, Workplace place)
     {
         JobRecord[] runs = [Earlier(inputs), inputs.RecordOf(inputs.Job.RunId!)];
         bool sameTitles = runs[0].Title() == runs[1].Title();
@@ -41,7 +41,7 @@ internal sealed class ComparisonType()
             [.. runs.Select(run => sameTitles ? $"{run.Title()} {run.Id}" : run.Title())]
         );
         bool sampled = runs.All(run => !run.Models.Any(model => model.ModeOnly));
-        return Task.FromResult(new Finding(succeeded && sampled, succeeded, comparison.Caveats));
+        return Task.FromResult(new JobOutcome(succeeded && sampled, succeeded, comparison.Caveats));
     }
 
     private static JobRecord Earlier(JobInputs inputs) =>

@@ -12,7 +12,7 @@ internal sealed record Workplace(Workers Workers, IUnitRunner Units, Job Observe
 /// <param name="Converged">Whether they rest on converged draws alone.</param>
 /// <param name="Succeeded">Whether every fit is what was asked for, which may be a mode.</param>
 /// <param name="Caveats">What a reader must know.</param>
-internal sealed record Finding(bool Converged, bool Succeeded, IReadOnlyList<string> Caveats);
+internal sealed record JobOutcome(bool Converged, bool Succeeded, IReadOnlyList<string> Caveats);
 
 /// <summary>
 /// One kind of job: it checks a request, and hands it to the command's own job. The queue, the store and the routes are the same for
@@ -32,6 +32,8 @@ internal abstract class JobType(JobKind kind, string collection, Type request, s
         new SensitivityType(),
         new AdviceType(),
         new ComparisonType(),
+        new ReviewType(),
+        new ExportType(),
     ];
 
     public JobKind Kind => kind;
@@ -47,13 +49,15 @@ internal abstract class JobType(JobKind kind, string collection, Type request, s
     /// <summary>One that takes seconds has no units, and does not wait behind fits.</summary>
     public virtual bool IsQuick => false;
 
+    public virtual bool HasReport => true;
+
     public static JobType Of(JobKind kind) => All.First(type => type.Kind == kind);
 
     /// <summary>The job with what its inputs say of it. Throws unless it can be done within the limits.</summary>
     public abstract Task<JobRecord> CheckAsync(JobInputs inputs, CancellationToken cancellation);
 
     /// <summary>Leaves a finished folder or throws. It resumes what an earlier call left, and stops when the workers are cancelled.</summary>
-    public abstract Task<Finding> RunAsync(JobInputs inputs, Workplace place);
+    public abstract Task<JobOutcome> RunAsync(JobInputs inputs, Workplace place);
 
     /// <summary>Null if the folder keeps no checksums of its own, so that the job's record must. Throws if their record is damaged.</summary>
     public virtual JobResults? OwnRecords(JobStore store, JobRecord job) => null;

@@ -46,7 +46,7 @@ internal sealed class RunType()
     public override Task<JobRecord> CheckAsync(JobInputs inputs, CancellationToken cancellation) =>
         Task.FromResult(Check(inputs).Job);
 
-    public override async Task<Finding> RunAsync(JobInputs inputs, Workplace place)
+    public override async Task<JobOutcome> RunAsync(JobInputs inputs, Workplace place)
     {
         FinishedRun run = await RunJob.RunAsync(
             Load(inputs),

@@ -64,27 +64,23 @@ internal sealed class SimulationSettings
             ? (table.Entries.GetValueOrDefault(key) as ConfigValue)?.Value
             : null;
 
-    /// <summary>A target is a date, and the projection a length, so a run that ends in an earlier year needs a longer one.</summary>
     private void ReachTarget()
     {
-        if (Config.YearsAwaitFit || TargetYearOf(Config) is not { } target)
-            return;
+        if (
+            Entry(written, "simulation", "years") is null
+            && LongerProjection.For(assessment, Config) is { } longer
+        )
+        {
+            notes.Add(longer.Note);
+            Set("years", longer.Key);
+        }
         int first = assessment.Models[0].Model.LastYear + 1;
         int last = first + Config.Years - 1;
-        if (target >= first && target <= last)
-            return;
-        int needed = target - first + 1;
-        if (Entry(written, "simulation", "years") is not null || needed is < 1 or > Limits.Years)
+        if (!Config.YearsAwaitFit && TargetYearOf(Config) is { } target && (target < first || target > last))
             throw RefusalException.Field(
                 "target_year",
                 Invariant($"{target} lies outside the projection, {first}-{last}.")
             );
-        notes.Add(
-            Invariant(
-                $"The projection is {needed} years long, not the config's {Config.Years}, so that it reaches the target year, {target}."
-            )
-        );
-        Set("years", Invariant($"simulation.years = {needed}"));
     }
 
     private void Set(string field, string key)

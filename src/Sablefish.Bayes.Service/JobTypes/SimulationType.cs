@@ -47,12 +47,7 @@ internal sealed class SimulationType()
             : asked.DecisionTable ? config.DecisionTable?.Catches.Count ?? 0
             : asked.Procedures?.Count ?? config.Procedures.Count;
         int futures = run.Fits.Count + config.Choose(asked.Scenarios ?? []).Count;
-        ServiceLimits.Check(
-            procedures * futures * (asked.Replicates ?? config.Replicates) * config.Years,
-            ServiceLimits.ProjectedYears,
-            "replicates",
-            "projected years (procedures x models x replicates x years)"
-        );
+        ServiceLimits.CheckProjection(procedures, futures, asked.Replicates, config);
 
         SimulationPlan plan = await SimulationPlan.MakeAsync(
             RequestOf(inputs, settings),
@@ -68,7 +63,7 @@ internal sealed class SimulationType()
         };
     }
 
-    public override async Task<Finding> RunAsync(JobInputs inputs, Workplace place)
+    public override async Task<JobOutcome> RunAsync(JobInputs inputs, Workplace place)
     {
         FinishedSimulation simulation = await SimulationJob.RunAsync(
             RequestOf(inputs, new(inputs, inputs.OpenRun())),

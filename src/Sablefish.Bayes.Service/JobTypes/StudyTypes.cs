@@ -32,7 +32,7 @@ internal abstract class StudyType<TRequest>(JobKind kind, string collection, str
         );
     }
 
-    public override async Task<Finding> RunAsync(JobInputs inputs, Workplace place)
+    public override async Task<JobOutcome> RunAsync(JobInputs inputs, Workplace place)
     {
         TRequest asked = inputs.Job.RequestAs<TRequest>();
         (Assessment assessment, Study study) = Plan(inputs, asked);

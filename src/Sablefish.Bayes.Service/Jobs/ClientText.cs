@@ -56,7 +56,7 @@ internal sealed partial class ClientText(JobStore store, string upload)
     private static partial Regex LimitsByRegion();
 
     [GeneratedRegex(
-        @"(?<=\s)--(models|last-year|draws|chains|procedures|replicates|tune|previous-tac|peels|scenarios|decision-table|mode-only|procedure|seed|config|allow-unconverged)\b"
+        @"(?<=\s)--(models|last-year|draws|chains|procedures|replicates|tune|previous-tac|peels|sample-studies|scenarios|decision-table|mode-only|procedure|seed|config|allow-unconverged)\b"
     )]
     private static partial Regex Option();
 }

@@ -55,7 +55,7 @@ internal sealed class Dispatcher(
             inputs.RequireAsAccepted();
             if (type.IsQuick)
                 store.ClearResults(job.Record);
-            Finding finding = await type.RunAsync(
+            JobOutcome outcome = await type.RunAsync(
                 inputs,
                 new(new Workers(threads, stop), runner.Units(Waiting), job)
             );
@@ -66,11 +66,11 @@ internal sealed class Dispatcher(
                 record with
                 {
                     State = JobState.Finished,
-                    Converged = finding.Converged,
-                    Succeeded = finding.Succeeded,
+                    Converged = outcome.Converged,
+                    Succeeded = outcome.Succeeded,
                     NumericalCode = NumericalCode.OfSimulations,
                     Files = files,
-                    Warnings = [.. finding.Caveats.Concat(record.Warnings).Select(inputs.Text.Of).Distinct()],
+                    Warnings = [.. outcome.Caveats.Concat(record.Warnings).Select(inputs.Text.Of).Distinct()],
                 };
         }
         catch (Exception) when (stop.IsCancellationRequested)

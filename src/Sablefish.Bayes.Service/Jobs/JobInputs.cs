@@ -1,4 +1,5 @@
 using System.Net;
+using Sablefish.Bayes.Models;
 using Sablefish.Bayes.Sampling;
 using Sablefish.Bayes.Storage;
 using Sablefish.Bayes.Storage.Config;
@@ -38,6 +39,10 @@ internal sealed class JobInputs(JobStore store, JobQueue queue, JobRecord job, s
         {
             throw new RefusalException(Text.Of(error));
         }
+        catch (InvalidModelException error)
+        {
+            throw new RefusalException(new Fault(Text.Of(error.Message)));
+        }
     }
 
     /// <summary>Throws if the stored upload is no longer what was accepted.</summary>
@@ -66,10 +71,12 @@ internal sealed class JobInputs(JobStore store, JobQueue queue, JobRecord job, s
     /// <param name="models">Null is the run's own.</param>
     /// <param name="field">That of the request which names them.</param>
     /// <param name="sampler">Changes the run's own settings.</param>
+    /// <param name="keys">TOML to set over the config.</param>
     public Assessment LoadOfRun(
         IReadOnlyList<string>? models,
         string field,
-        Func<SamplerOptions, SamplerOptions>? sampler = null
+        Func<SamplerOptions, SamplerOptions>? sampler = null,
+        string keys = ""
     )
     {
         ServiceLimits.CheckNames(models, field);
@@ -77,7 +84,10 @@ internal sealed class JobInputs(JobStore store, JobQueue queue, JobRecord job, s
         Assessment fitted = FittedModel.InputsOf(run);
         // A copy under the name of the run's config, which is what reports are called after.
         string config = Path.Combine(upload, $"{Path.GetFileName(run.ReadManifest().Name)}.toml");
-        AtomicFile.WriteText(config, fitted.ResolvedToml);
+        AtomicFile.WriteText(
+            config,
+            TomlWriting.Document(fitted.Resolved.Merge(TomlParsing.Parse(config, keys)))
+        );
         foreach (InputFile file in fitted.DataFiles)
             AtomicFile.WriteBytes(Path.Combine(upload, file.Name), file.Bytes);
         try

@@ -14,6 +14,8 @@ internal enum JobKind
     Sensitivity,
     Advice,
     Comparison,
+    Review,
+    Export,
 }
 
 internal enum JobState

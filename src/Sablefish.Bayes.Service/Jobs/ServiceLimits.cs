@@ -1,6 +1,7 @@
 using Sablefish.Bayes.Sampling;
 using Sablefish.Bayes.Storage;
 using Sablefish.Bayes.Storage.Config;
+using Sablefish.Bayes.Storage.Simulations;
 using static System.FormattableString;
 
 namespace Sablefish.Bayes.Service.Jobs;
@@ -19,6 +20,7 @@ internal static class ServiceLimits
         IterationsPerRun = 2_000_000;
     public const int ProjectedYears = 10_000_000,
         SampleSize = 20_000,
+        ExportedDraws = 10_000,
         PageSize = 200;
 
     public const int NameLength = 120,
@@ -62,15 +64,41 @@ internal static class ServiceLimits
             "config",
             "parameters in one model"
         );
+        if (
+            !modeOnly
+            && models.FirstOrDefault(model => !model.ModeOnly && model.Model.WhyNoPosterior is not null)
+                is { } improper
+        )
+            throw RefusalException.Field(
+                "mode_only",
+                $"set this, since {improper.Name} cannot be sampled: {improper.Model.WhyNoPosterior}"
+            );
         int sampled = modeOnly ? 0 : models.Count(model => !model.ModeOnly);
-        if (sampled == 0)
-            return;
+        if (sampled > 0)
+            CheckSampling(sampled, sampler, "draws");
+    }
+
+    public static void CheckProjection(
+        long procedures,
+        int models,
+        int? replicates,
+        SimulationConfig config
+    ) =>
+        Check(
+            procedures * models * (replicates ?? config.Replicates) * config.Years,
+            ProjectedYears,
+            "replicates",
+            "projected years (procedures x models x replicates x years)"
+        );
+
+    public static void CheckSampling(int sampled, SamplerOptions sampler, string field)
+    {
         long iterations =
             sampler.Chains * ((long)(sampler.Warmup ?? 0) + (sampler.Draws ?? sampler.MaxDraws));
         Check(sampler.Chains, Chains, "chains", "chains");
         Check(sampler.MaxTreeDepth, TreeDepth, "config", "doublings (sampler.max_tree_depth)");
-        Check(iterations, IterationsPerModel, "draws", "iterations of one model's chains");
-        Check(iterations * sampled, IterationsPerRun, "draws", "iterations of all models' chains");
+        Check(iterations, IterationsPerModel, field, "iterations of one model's chains");
+        Check(iterations * sampled, IterationsPerRun, field, "iterations of all models' chains");
     }
 
     public static void Check(long asked, long limit, string field, string what)

@@ -67,6 +67,36 @@ internal sealed record SensitivitySubmission : FitSubmission
     public IReadOnlyList<string>? Cases { get; init; }
 }
 
+internal sealed record ReviewSubmission : Submission
+{
+    [Description("How many years to peel, in place of the config's retro.first_year.")]
+    public int? Peels { get; init; }
+
+    [Description("Names of the config's procedures to simulate.")]
+    public IReadOnlyList<string>? Procedures { get; init; }
+
+    [Description("The posterior draws to project from each model.")]
+    public int? Replicates { get; init; }
+
+    [Description("Whether peels and cases are sampled too, and not fitted at their modes.")]
+    public bool SampleStudies { get; init; }
+
+    [Description("Steps to leave out: retro, sensitivity, simulation or decisions.")]
+    public IReadOnlyList<string>? Skip { get; init; }
+}
+
+internal sealed record ExportSubmission : Submission
+{
+    [Description("How many, shared among the models by weight. 1,000 by default.")]
+    public int? Draws { get; init; }
+
+    [Description("Picks the draws. By default, the run's.")]
+    public long? Seed { get; init; }
+
+    [Description("The tables to write. By default, all that the run has.")]
+    public IReadOnlyList<string>? Tables { get; init; }
+}
+
 internal sealed record ComparisonSubmission : Submission
 {
     [Description("The id of the earlier run, from which the bridge leads to this one.")]
@@ -97,7 +127,7 @@ internal abstract record LimitSubmission : Submission
 
 internal sealed record AdviceSubmission : LimitSubmission
 {
-    [Description("One of the config's procedures.")]
+    [Description("One of the config's procedures. By default that of its [advice], or its only one.")]
     public string? Procedure { get; init; }
 
     [Description("The model whose data the procedure is to use, if those of the run's models differ.")]

@@ -33,7 +33,8 @@ internal static class ErrorPage
                 ? Markup.Of($"<a href=\"{home}#/{collection}/{id}\">Go to its page</a>")
                 : Markup.Of($"<a href=\"{home}\">All runs</a>");
         response.ContentType = "text/html; charset=utf-8";
-        response.Headers.ContentSecurityPolicy = "default-src 'self'; frame-ancestors 'self'";
+        response.Headers.ContentSecurityPolicy =
+            "default-src 'self'; style-src 'self' 'unsafe-inline'; frame-ancestors 'self'";
         return response.WriteAsync(
             Markup
                 .Of(

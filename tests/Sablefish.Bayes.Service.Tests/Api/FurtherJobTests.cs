@@ -131,7 +131,41 @@ public sealed class FurtherJobTests(FurtherJobTests.TwoRuns runs)
         );
     }
 
+    [Fact]
+    public async Task AReviewTakesOverItsRunsFitsAndReachesTheTargetYear()
+    {
+        string job = await Client.Finish(
+            $"{runs.Earlier}/reviews",
+            """{"peels":1,"procedures":["gentle"],"skip":["sensitivity"]}"""
+        );
+
+        // The record holds the fit's timings, so only a copy can be equal.
+        Assert.Equal(await Download(runs.Earlier, "low/fit.json"), await Download(job, "run/low/fit.json"));
+        Assert.Contains("gentle", await Download(job, "run/simulation/performance.csv"));
+        Assert.Contains("1981", await Download(job, "retro/retro.csv"));
+        (await Client.Get($"{job}/files/sensitivity/sensitivity.csv")).Is(404);
+        Assert.StartsWith("PK", await Download(job, "tables.xlsx"));
+        Assert.Empty((await Client.Get($"{job}/damage")).Json["items"].AsArray());
+    }
+
+    [Fact]
+    public async Task AnExportEqualsTheCommands()
+    {
+        string job = await Client.Finish($"{runs.Latest}/exports", """{"draws":7,"seed":3}""");
+        await Shell.Sablefish("export", Folder, "--draws", "7", "--seed", "3", "--out", scratch["out"]);
+
+        Assert.Equal(
+            File.ReadAllBytes(scratch["out/numbers.parquet"]),
+            (await Client.Get($"{job}/files/numbers.parquet")).Is(200).Bytes
+        );
+        Assert.Null((await Client.Get(job)).Json["links"]["report"]);
+    }
+
     [Theory]
+    [InlineData("exports", """{"draws":10001}""", "draws")]
+    [InlineData("exports", """{"tables":["number"]}""", "tables")]
+    [InlineData("reviews", """{"skip":["all"]}""", "skip")]
+    [InlineData("reviews", """{"peels":40}""", "peels")]
     [InlineData("retrospectives", """{"peels":40}""", "peels")]
     [InlineData("retrospectives", """{"model":"none"}""", "model")]
     [InlineData("sensitivities", """{"cases":["none"]}""", "cases")]

@@ -50,7 +50,8 @@ internal static class Browser
             Assert.Fail($"{error}\n{string.Join('\n', errors)}\n{await page.InnerTextAsync("body")}");
         }
 
-        Assert.Empty(errors);
+        // Firefox asks for an icon beside a report, which may fetch nothing.
+        Assert.All(errors, error => Assert.Contains("favicon.ico", error));
         Assert.All(requests.Where(url => !url.StartsWith("data:", StringComparison.Ordinal)), url =>
             Assert.StartsWith(address, url)
         );

@@ -94,6 +94,8 @@ public sealed class TeamTests : IDisposable
                     ("Simulation", "Start a simulation", "Replicates", "3"),
                     ("Scenarios", "Simulate the scenarios", "Previous limit", "900"),
                     ("Decision table", "Make the decision table", "Catches", "0, 1000"),
+                    ("Review", "Start the review", "Years to peel", "1"),
+                    ("Export", "Start the export", "Draws", "17"),
                     ("Retrospective", "Start the retrospective", "Years to peel", "1"),
                     ("Sensitivity cases", "Fit the cases", "Seed", "9007199254740993"),
                     ("Advice", "Work out the advice", "Note", "For the letter"),
@@ -109,7 +111,8 @@ public sealed class TeamTests : IDisposable
                     await page.WaitForURLAsync(url => url != run);
                     await Expect(page.Locator("[data-part=about]"))
                         .ToHaveTextAsync(new Regex($"^{kind} .*, of Two years back"));
-                    await Expect(page.Link("Open the report")).ToBeVisibleAsync();
+                    await Expect(page.Link(kind == "Export" ? "numbers.parquet" : "Open the report").First)
+                        .ToBeVisibleAsync();
                     await Expect(page.Locator("[data-part=page]")).ToContainTextAsync(value);
                     await page.Audit(kind.ToLowerInvariant().Replace(' ', '-'));
                     await page.Link("Two years back").ClickAsync();

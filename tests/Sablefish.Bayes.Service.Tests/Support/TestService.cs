@@ -3,6 +3,7 @@ using Sablefish.Bayes.Fitting;
 using Sablefish.Bayes.Sampling;
 using Sablefish.Bayes.Service.Hosting;
 using Sablefish.Bayes.Service.Jobs;
+using Sablefish.Bayes.Storage.Runs;
 using Sablefish.Bayes.Units;
 
 namespace Sablefish.Bayes.Service.Tests;
@@ -78,6 +79,8 @@ internal sealed class GatedRunner(Func<Workers, Task> gate, Task goOn = null) : 
     private sealed class Pausing(IRunObserver observer, Task goOn, CancellationToken cancellation)
         : IRunObserver
     {
+        public void FitFinished(FitRecord fit, bool reused) => observer.FitFinished(fit, reused);
+
         public void ChainProgress(string model, int chain, FitPhase phase, int done, int planned)
         {
             observer.ChainProgress(model, chain, phase, done, planned);

@@ -39,30 +39,40 @@ export function flag(name) {
 }
 
 /** A choice is a name, or a value and its text. The value "" leaves the field out. */
-export function one(name, choices) {
+export function one(name, choices, usual) {
   const options = choices.map(choice => (Array.isArray(choice) ? new Option(choice[1], choice[0]) : new Option(choice, choice)));
   const list = element("select", {}, ...options);
+  if (usual) list.value = usual;
   return { element: labelled(name, list), read: () => (list.value ? { [name]: list.value } : {}) };
 }
 
 /** Several of some names. While just the `usual` ones are ticked, the field is left out. */
-export function some(name, names, usual, ticked = usual) {
-  const boxes = names.map(value => element("input", { type: "checkbox", name, value, checked: ticked.includes(value) }));
+export function some(name, names, usual, texts = {}) {
+  const boxes = names.map(value => element("input", { type: "checkbox", name, value, checked: usual.includes(value) }));
   const tickAll = checked => () => {
     boxes.forEach(box => (box.checked = checked));
-    for (const type of ["input", "change"]) boxes[0].dispatchEvent(new Event(type, { bubbles: true }));
+    more.open ||= checked;
+    boxes[0].dispatchEvent(new Event("input", { bubbles: true }));
   };
   const shortcuts = [["All", true], ["None", false]].map(([word, checked]) =>
     element("button", { type: "button", ariaLabel: `${word} of these`, onclick: tickAll(checked) }, word));
+  const ticks = group => group.map(box => element("label", { className: "check" }, box, Object.hasOwn(texts, box.value) ? texts[box.value] : box.value));
+  // A config may have dozens of cases beside its few members.
+  const unusual = boxes.filter(box => !box.checked);
+  const folded = unusual.length > 8 ? unusual : [];
+  const more = element("details", { className: "wide", hidden: folded.length === 0 },
+    element("summary", {}, `${folded.length} more`), element("div", {}, ...ticks(folded)));
   return {
     element: element("fieldset", { className: "wide" },
       element("legend", {}, labels[name]),
-      ...boxes.map(box => element("label", { className: "check" }, box, box.value)),
-      ...(names.length > 3 ? [element("span", { className: "actions" }, ...shortcuts)] : [])),
+      ...ticks(boxes.filter(box => !folded.includes(box))),
+      ...(names.length > 4 ? [element("span", { className: "actions" }, ...shortcuts)] : []),
+      more),
     read() {
       const chosen = boxes.filter(box => box.checked).map(box => box.value);
+      if (chosen.length === usual.length && usual.every(value => chosen.includes(value))) return {};
       if (chosen.length === 0) throw Object.assign(new Error(), { errors: [{ field: name, message: "tick at least one." }] });
-      return chosen.length === usual?.length && usual.every(value => chosen.includes(value)) ? {} : { [name]: chosen };
+      return { [name]: chosen };
     },
   };
 }

@@ -9,13 +9,14 @@ function offers(run, choices, others) {
   const hasDraws = Boolean(run.links.draws);
   const fitted = run.models.toSorted((a, b) => b.weight - a.weight).map(model => model.name);
   const models = [...new Set([...fitted, ...choices.members, ...choices.cases])];
-  const fitting = () => [whole("seed", run.seed), whole("chains", "as the run"), whole("draws", "as the run"), flag("mode_only")];
+  const fitting = () => [whole("seed", run.seed), whole("chains", "as the run"), whole("draws", "per chain"), flag("mode_only")];
   const procedures = () => (choices.procedures.length > 0 ? [some("procedures", choices.procedures, choices.usual_procedures)] : []);
   const projecting = () => [
     whole("replicates", choices.replicates), whole("years"), ...(choices.target_year ? [whole("target_year", choices.target_year)] : []),
     whole("seed", run.seed), ...(run.converged ? [] : [flag("allow_unconverged")]),
     lines("settings", "TOML: [simulation], [objectives], [procedures] or [scenarios]"),
   ];
+  const steps = { retro: "Retrospective", sensitivity: "Sensitivity cases", simulation: "Simulation", decisions: "Decision table" };
   return [
     hasDraws && {
       title: "Simulation", to: "simulations", start: "Start a simulation", about: "Tests harvest procedures in closed loop against the draws.",
@@ -31,6 +32,12 @@ function offers(run, choices, others) {
       fixed: { decision_table: true }, fields: () => [numbers("catches_t", choices.catches_t), ...projecting()],
     },
     {
+      title: "Review", to: "reviews", start: "Start the review",
+      about: "One document for a panel: these fits, with a retrospective, the cases, a simulation and a decision table.",
+      fields: () => [whole("peels"), whole("replicates", choices.replicates), ...(hasDraws ? [flag("sample_studies")] : []), ...procedures(),
+        some("skip", Object.keys(steps), [], steps)],
+    },
+    {
       title: "Retrospective", to: "retrospectives", start: "Start the retrospective", about: "Refits one model without its latest years, for Mohn's rho and hindcasts.",
       fields: () => [one("model", models), whole("peels"), ...fitting()],
     },
@@ -40,7 +47,11 @@ function offers(run, choices, others) {
     },
     choices.procedures.length > 0 && {
       title: "Advice", to: "advice", start: "Work out the advice", about: "Next year's catch limit by one procedure.",
-      fields: () => [one("procedure", choices.procedures), previousLimit(), ...(fitted.length > 1 ? [one("model", [["", "all of the run's"], ...fitted])] : [])],
+      fields: () => [one("procedure", choices.procedures, choices.advice_procedure), previousLimit(), ...(fitted.length > 1 ? [one("model", [["", "all of the run's"], ...fitted])] : [])],
+    },
+    {
+      title: "Export", to: "exports", start: "Start the export", about: "The state of the stock in each of some draws, as Parquet tables for another simulator.",
+      fields: () => (hasDraws ? [whole("draws", 1000), whole("seed", run.seed)] : []),
     },
     others.length > 0 && {
       title: "Comparison", to: "comparisons", start: "Compare the runs", about: "Bridges from another run to this one, and lists what differs in config and data.",

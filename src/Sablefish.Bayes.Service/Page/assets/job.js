@@ -15,7 +15,7 @@ export async function showJob(path, signal) {
   const parts = show("job", titleOf(job));
   const showProgress = progressOf(job, parts.progress);
   // The fits of a finished study would push its report far down.
-  parts.fits.open = job.state !== "finished" || !(job.models?.length > 5);
+  parts.fits.open = job.state !== "finished" || (job.models?.length > 0 && job.models.length <= 5);
 
   function update() {
     showState(parts, job);
@@ -78,8 +78,9 @@ function showRequest(parts, job) {
   if ("seed" in job.request) options.seed = String(job.seed);
   // An option that was left out is the config's, and a run says so.
   if (job.kind === "run") for (const field of ["last_year", "chains", "draws"]) options[field] ??= "as config";
+  const targets = { from: `#/runs/${options.from}`, config: job.links.files && `${job.links.files}/config.toml` };
   fill(parts.request, [options, data?.hash, job.ended_at, job.bytes], () => terms([
-    ...Object.entries(options).map(([field, value]) => [labels[field] ?? field, field === "from" ? link(`#/runs/${value}`, value) : value]),
+    ...Object.entries(options).map(([field, value]) => [labels[field] ?? field, targets[field] ? link(targets[field], value) : value]),
     ["Years fitted", data && years(data)],
     ["Data hash", data && hash(data.hash)],
     ["Submitted", when(job.submitted_at)],

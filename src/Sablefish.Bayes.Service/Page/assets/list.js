@@ -41,6 +41,6 @@ function describe(job, withRun) {
 
 function howFar({ waiting_for, progress, models }) {
   if (waiting_for) return reword(waiting_for);
-  if (progress) return `${progress.work}, ${progress.done} of ${progress.planned}`;
+  if (progress) return progress.work + (progress.planned ? `, ${progress.done} of ${progress.planned}` : "");
   return models?.length > 0 && `${models.filter(model => model.phase === "done").length} of ${models.length} fits done`;
 }

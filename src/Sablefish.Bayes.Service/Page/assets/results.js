@@ -4,7 +4,7 @@ import { offerJobs } from "./further.js";
 import { size } from "./words.js";
 
 export function hideResults(parts) {
-  parts.results.hidden = parts.offer.hidden = parts.damaged.hidden = true;
+  parts.results.hidden = parts.open.hidden = parts.offer.hidden = parts.damaged.hidden = true;
 }
 
 /** What a finished job has made, whether any of it is damaged, and what can be done next. */
@@ -27,7 +27,7 @@ async function showFiles(parts, job, signal) {
   const report = links.report ? [element("a", { href: links.report, download: "" }, "Report (HTML)")] : [];
   parts.downloads.replaceChildren(...items([...main, ...report]));
   parts.files.replaceChildren(...items(files.map(file => [link(file.url, file.path), ` (${size(file.bytes)})`])));
-  parts.reading.hidden = !links.report;
+  parts.reading.hidden = parts.open.hidden = !links.report;
   parts.results.hidden = false;
   if (!links.report) return;
   parts.report.onload = () => copyForPrint(parts.report.contentDocument, parts.printed);
@@ -47,4 +47,5 @@ function copyForPrint(report, into) {
   copy.querySelectorAll("meta, link, title:not(svg *)").forEach(unwanted => unwanted.remove());
   copy.querySelectorAll("details").forEach(folded => (folded.open = true));
   (into.shadowRoot ?? into.attachShadow({ mode: "open" })).replaceChildren(copy);
+  into.classList.add("filled");
 }

@@ -10,7 +10,7 @@ export function prepareForm(parts, readyConfigs, limits, leaving) {
   const { form, files: list, account, understood, pickFiles, pickFolder } = parts;
   const files = new Map();
   const post = submitter(form);
-  const options = [whole("last_year"), whole("seed"), whole("chains"), whole("draws"), flag("mode_only")];
+  const options = [whole("last_year"), whole("seed"), whole("chains"), whole("draws", "per chain"), flag("mode_only")];
   const words = [text("name"), lines("note")];
   parts.options.append(...options.map(field => field.element));
   parts.words.append(...words.map(field => field.element));
@@ -38,10 +38,13 @@ export function prepareForm(parts, readyConfigs, limits, leaving) {
     parts.models.replaceChildren(...(models ? [models.element] : []));
   }
 
-  async function check() {
+  /** While someone types, only the last of several calls goes on to the service. */
+  async function check({ after = 0 } = {}) {
     checking.abort();
     const { signal } = (checking = new AbortController());
     setText(account, "Checking…");
+    await new Promise(resolve => setTimeout(resolve, after));
+    if (signal.aborted) return;
     try {
       const checked = await call(`${prefix}/uploads/check`, { method: "POST", body: await request([]), signal });
       if (signal.aborted) return;
@@ -90,10 +93,8 @@ export function prepareForm(parts, readyConfigs, limits, leaving) {
       inputsChanged(config ?? undefined);
     });
   };
-  form.onchange = ({ target }) => {
-    if (target === form.config) inputsChanged();
-    else if (target.name && !parts.words.contains(target)) check();
-  };
+  form.config.onchange = () => inputsChanged();
+  for (const part of [parts.options, parts.models]) part.oninput = () => check({ after: 500 });
 
   onSubmit(form, async () => {
     await adding;

@@ -2,11 +2,11 @@
 
 export const labels = {
   name: "Name", note: "Note", config: "Config", files: "Files", models: "Models", model: "Model", seed: "Seed", last_year: "Last year",
-  chains: "Chains", draws: "Draws per chain", mode_only: "Mode only", peels: "Years to peel", cases: "Cases", from: "Earlier run",
+  chains: "Chains", draws: "Draws", mode_only: "Mode only", peels: "Years to peel", cases: "Cases", from: "Earlier run",
   procedures: "Procedures", procedure: "Procedure", scenarios: "Scenarios", decision_table: "Decision table", catches_t: "Catches (t)",
   replicates: "Replicates", years: "Years to project", target_year: "Target year", previous_tac: "Previous limit (t)",
   previous_tac_by_region: "Previous limit (t)", settings: "Other settings", tune: "Tune the harvest rate",
-  allow_unconverged: "Although it did not converge", size: "Draws to export", tables: "Tables",
+  allow_unconverged: "Although it did not converge", tables: "Tables", sample_studies: "Sample the peels and cases too", skip: "Leave out",
 };
 
 /** A message with the page's labels in place of the API's names. A config's own keys stay as they are. */

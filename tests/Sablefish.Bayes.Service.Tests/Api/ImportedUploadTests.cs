@@ -1,0 +1,37 @@
+namespace Sablefish.Bayes.Service.Tests;
+
+public sealed class ImportedUploadTests
+{
+    [ReferenceFact]
+    public async Task AFolderThatImportWroteIsAcceptedAsItIs()
+    {
+        using var scratch = new ScratchFolder();
+        (
+            await Shell.Sablefish(
+                "import",
+                "ss3",
+                Places.Reference("data/ss3/hake_2020"),
+                "--out",
+                scratch["hake"]
+            )
+        ).Exits(0);
+        (string Name, string Text)[] files =
+        [
+            .. Directory
+                .GetFiles(scratch.Root, "*", SearchOption.AllDirectories)
+                .Select(file => (Path.GetRelativePath(scratch.Root, file), File.ReadAllText(file))),
+        ];
+        await using var service = await TestService.Stalled();
+
+        var run = (await service.Client.Post("runs", Client.Form(files))).Is(202);
+
+        var uses = run.Json["uploaded"]
+            .AsArray()
+            .ToDictionary(file => (string)file["path"], file => (string)file["use"]);
+        Assert.Equal(
+            ("config", "data", "not_data"),
+            (uses["hake/config.toml"], uses["hake/data/ages.csv"], uses["hake/start.json"])
+        );
+        Assert.DoesNotContain("unused", uses.Values);
+    }
+}
