@@ -72,7 +72,13 @@ internal sealed class AbundanceIndex(
             logVulnerable = recording.Value(Power) * logVulnerable;
 
         (Var logQ, Var logExpected) = catchability.Record(recording, this, logVulnerable);
-        return Score(recording, logExpected) with { LogQ = logQ };
+        FittedSeries fit = Score(recording, logExpected);
+        if (Measure is null && !Likelihood.Errors.IsOfMean)
+            return fit with { LogQ = logQ };
+
+        // A projection gives the median, and sees a fishery's fish at their mid-year lengths. Its q takes up the last year's difference.
+        Var projected = Measure is { IsOfFish: true } ? Seen(recording, history) : vulnerable;
+        return fit with { LogQ = (fit.LogExpected - Log(projected))[^1..] };
     }
 
     protected override void MakeProper(ICollection<string> differences)

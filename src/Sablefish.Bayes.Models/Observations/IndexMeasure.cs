@@ -36,8 +36,9 @@ internal sealed record IndexMeasure(IndexOf Of, Cohorts Cohorts, Gear Gear, IRea
     /// <summary>Its fleet's place among the fisheries, for an index of F.</summary>
     public int Fishery { get; init; }
 
-    public IEnumerable<Parameter> Parameters =>
-        Of is IndexOf.Biomass or IndexOf.Numbers ? Gear.Parameters : [];
+    public IEnumerable<Parameter> Parameters => IsOfFish ? Gear.Parameters : [];
+
+    public bool IsOfFish => Of is IndexOf.Biomass or IndexOf.Numbers;
 
     /// <summary>A projected year does not keep its deviation.</summary>
     public bool IsProjected => Of is not (IndexOf.Prerecruits or IndexOf.YearClass or IndexOf.LogYearClass);

@@ -79,7 +79,7 @@ internal abstract class ObservedSeries(
 /// <param name="Sds">Of the logarithms: one for all, or one for each.</param>
 internal sealed record FittedSeries(Var LogExpected, Var Residuals, SeriesFit Fit, Var Sds) : IRecordedFit
 {
-    /// <summary>Of an index: one for all its years, or one for each.</summary>
+    /// <summary>Of an index: one for all its years, or one for each. A projection takes the last.</summary>
     public Var LogQ { get; init; } = 0;
 
     public ErrorDistribution Errors { get; init; } = ErrorDistribution.LogNormal;

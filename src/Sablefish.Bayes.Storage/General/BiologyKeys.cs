@@ -43,7 +43,7 @@ internal static class BiologyKeys
         "female_share",
         null,
         Interval.Between(0, 1),
-        "in a model of one sex, multiplies its spawning biomass"
+        "of the recruits, a half unless it is given; in a model of one sex it multiplies spawning biomass"
     )
     {
         IsOptional = true,

@@ -76,7 +76,12 @@ internal static class GeneralKeys
         Demand(model, folder);
         int firstAge = model.Read(FirstAge);
         int lastAge = model.Read(Ages with { Min = firstAge + 2 });
-        Cohorts cohorts = new(lastAge - firstAge + 1, model.Read(TwoSexes) ? 2 : 1, firstAge);
+        Cohorts cohorts = new(
+            lastAge - firstAge + 1,
+            model.Read(TwoSexes) ? 2 : 1,
+            firstAge,
+            model.Has(BiologyKeys.FemaleShare) ? model.Read(BiologyKeys.FemaleShare) : 0.5
+        );
         RecruitmentSettings recruitment = RecruitmentKeys.Read(model, firstAge, warnings);
         BiologySettings biology = BiologyKeys.Read(model, folder, cohorts, recruitment.Lag);
         double Given(NumberKey key) => model.Has(key) ? model.Read(key) : key.Default!.Value;

@@ -12,6 +12,7 @@ internal static class GeneralPlausibility
 {
     private const double MostMortality = 5;
     private const double MostLogSd = 3;
+    private const int MostTimings = 12;
 
     /// <summary>A parameter's fixed value, or where its search starts.</summary>
     public static double Typical(Parameter parameter) =>
@@ -88,6 +89,7 @@ internal static class GeneralPlausibility
         foreach (GeneralFleet fleet in settings.Fleets)
             CheckData(fleet, data.Observed);
 
+        CheckTimings(settings, data);
         CheckYears(settings, data);
         CheckScale(new(settings, data), data);
     }
@@ -134,6 +136,31 @@ internal static class GeneralPlausibility
         )
             throw new InvalidModelException(
                 $"the config has {ofIndex.Name}, but the data have no index of '{fleet.Name}'."
+            );
+    }
+
+    /// <summary>Each timing has an age-length key of its own, so the dates of a long survey would give one to every year.</summary>
+    private static void CheckTimings(GeneralSettings settings, GeneralData data)
+    {
+        if (settings.Biology.Lengths is not { Curve: not null, Subseasons: null })
+            return;
+
+        FisheryData observed = data.Observed;
+        IEnumerable<SampleOrigin> origins = observed
+            .Ages.Concat(observed.Lengths)
+            .Select(sample => sample.Origin)
+            .Concat(data.Measured.Select(record => record.Origin));
+        int timings = origins
+            .Select(origin => origin.Timing)
+            .Concat(observed.Indices.Select(record => record.Timing))
+            .OfType<Moment>()
+            .Distinct()
+            .Count();
+        if (timings > MostTimings)
+            throw new InvalidModelException(
+                Invariant(
+                    $"the data have {timings} different timings, and each would need its own age-length key. Write subseasons = 12 under [model.lengths]."
+                )
             );
     }
 

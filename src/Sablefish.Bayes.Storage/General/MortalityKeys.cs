@@ -48,7 +48,7 @@ internal static class MortalityKeys
             throw model.ErrorAt(Ages, $"give from 2 to {MostAges} ages, in rising order.");
 
         string[] names = ages.Count == 0 ? [Priors.M.Name] : [.. ages.Select((_, i) => $"M{i + 1}")];
-        bool isBySex = names.SelectMany(OfSexes).Count(priors.Has) > 0;
+        bool isBySex = names.SelectMany(OfSexes).Any(priors.Has);
         if (isBySex && cohorts.Sexes == 1)
             throw priors.Error(null, "M_m and M_f need two_sexes = true. For one sex, give M.");
         VaryingParameter[][] levels =

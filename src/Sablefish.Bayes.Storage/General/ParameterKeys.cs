@@ -114,7 +114,12 @@ internal static class ParameterKeys
             };
 
         bool isLog = Scale.Kinds.Contains(kind) && table.Read(Scale) == "log";
-        if ((isLog || kind is "lognormal" or "jeffreys" or "beta" or ByMode or Gamma) && bare.Range.Lower < 0)
+        bool isKeptPositive = !isLog && table.Has(Lower) && table.Read(Lower) >= 0;
+        if (
+            (isLog || kind is "lognormal" or "jeffreys" or "beta" or ByMode or Gamma)
+            && bare.Range.Lower < 0
+            && !isKeptPositive
+        )
             throw table.Error(null, "that prior suits only a positive parameter, and this may be negative.");
 
         // The bounds, the prior and the start are all on the scale that was chosen.

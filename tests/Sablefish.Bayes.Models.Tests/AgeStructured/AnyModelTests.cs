@@ -69,6 +69,13 @@ public class AnyModelTests
                 ]
             ).At(point);
 
+            IStockDescription description = model.Describe();
+            double LastExpected(AbundanceIndex index) =>
+                description
+                    .Observations.Zip(description.Fit(point).Expected)
+                    .Last(each => each.First.Source == index.Source && each.First.Fleet == index.Fleet)
+                    .Second;
+
             YearStep step = new(model.Objective, samplings);
             step.Start(fitted.Read(history.Years[0].Removed.Survivors), stock.SpawningBiomass.AsSpan(..1));
             for (int t = 1; t <= years; t++)
@@ -92,6 +99,15 @@ public class AnyModelTests
                 AssertClose(stock.Landings[t], step.Landings);
                 AssertClose(stock.Landings[t], step.LandingsAt(stock.F[t]));
                 AssertClose(stock.Releases[t], step.Releases);
+                foreach (
+                    AbundanceIndex index in model.Parts.Indices.Where(each =>
+                        each.Measure is not null && each.Years[^1] == model.FirstYear + t
+                    )
+                )
+                    AssertClose(
+                        [LastExpected(index)],
+                        [stock.Indices[index.Fleet].Catchability * step.Vulnerable(index.Fleet).Span[0]]
+                    );
                 foreach (SamplingDesign sampling in samplings)
                 {
                     (int[] seenIn, Var seen) = history.SeenBy(sampling);

@@ -6,10 +6,21 @@ namespace Sablefish.Bayes.Models.Tests;
 /// <summary>Gives a <see cref="RandomModel"/> estimated growth, gears that select and keep fish by length, and the data that see them.</summary>
 internal sealed class RandomLengths(RandomStream random, ModelParts plain)
 {
+    private readonly double femaleShare = 0.4 + 0.1 * random.Below(3);
+
     private static readonly LengthEdges Steps = new([0.5, 1, 2, 3, 4, 5, 6, 7, 8, 10]);
     private static readonly LengthEdges Bins = new([1, 3, 4.5, 6, 8]);
 
-    private Frame Frame => plain.Frame;
+    private Frame Frame =>
+        field ??= plain.Frame with
+        {
+            Cohorts = new(
+                plain.Frame.Cohorts.Ages,
+                plain.Frame.Cohorts.Sexes,
+                plain.Frame.Cohorts.FirstAge,
+                femaleShare
+            ),
+        };
 
     private Cohorts Cohorts => Frame.Cohorts;
 
@@ -22,6 +33,7 @@ internal sealed class RandomLengths(RandomStream random, ModelParts plain)
         Gear[] gears = [.. plain.Fleets.Select(fleet => GearOf(fleet, key, weight))];
         return plain with
         {
+            Frame = Frame,
             Biology = plain.Biology with
             {
                 Mortality = Toss()

@@ -21,7 +21,7 @@ public sealed class FlatfishTests : IDisposable
             "\nkind = ",
             "\nleast_proportion = 0\nlength_least_proportion = 0\nage_likelihood = \"multinomial\"\nlength_likelihood = \"multinomial\"\nkind = "
         )
-        .Replace("[model]\n", "[model]\nF_iterations = 12\n");
+        .Replace("[model]\n", "[model]\nF_iterations = 12\nfirst_rec_year = 2000\n");
 
     private readonly ScratchFolder scratch = new();
 
@@ -36,6 +36,76 @@ public sealed class FlatfishTests : IDisposable
             ["age", "age_at_length", "catch", "index", "length", "mean_size", "release", "size_at_age"],
             sources
         );
+    }
+
+    [Fact]
+    public void RecruitsAreSharedBetweenTheSexesAsTheKeySays() =>
+        AssertAllIsExpected(
+            new SimulatedFlatfish(femaleShare: 0.7).Write(
+                scratch.Root,
+                Exact.Replace("[model]\n", "[model]\nfemale_share = 0.7\n")
+            )
+        );
+
+    /// <summary>Each is another way to write the same stock.</summary>
+    [Theory]
+    [InlineData("l50 = 30", "l50 = 30\neggs = \"length_power\"\neggs_a = 1e-5\neggs_b = 3")]
+    [InlineData("l50 = 30", "l50 = 30\neggs = \"weight_power\"\neggs_a = 1\neggs_b = 1")]
+    [InlineData("l50 = 30\nmaturity_slope = 0.3", "maturity_at_length = [LISTED]")]
+    [InlineData(
+        "Linf_f =",
+        $"K_m_offset = {Fixed}0.1823215568 }}\nspread_change_f = {Fixed}-0.6286086594 }}\nLinf_f ="
+    )]
+    public void AnotherSpellingGivesTheSameSpawners(string usual, string other)
+    {
+        Assert.Contains(usual, Exact);
+        string listed = string.Join(
+            ',',
+            Enumerable.Range(0, 33).Select(step => Invariant($"{1 / (1 + Math.Exp(-0.3 * (2 * step - 25)))}"))
+        );
+        string keys = $"timing = 0.4\nindex_in = \"spawning_biomass\"\nq = {Fixed}1 }}";
+        string config = Stock.Write(
+            scratch.Root,
+            Exact.Replace(usual, other.Replace("LISTED", listed)).Replace("timing = 0.4", keys)
+        );
+        WriteSeries("indices", "survey", year => Stock.SpawningBiomass[year]);
+
+        AssertAllIsExpected(config);
+    }
+
+    [Fact]
+    public void MRunsStraightBetweenItsAges()
+    {
+        string config = Stock.Write(
+            scratch.Root,
+            Exact
+                .Replace("lorenzen_age = 5", "M_ages = [1, 3]")
+                .Replace("M_f =", $"M2 = {Fixed}0.1 }}\nM1_f =")
+                .Replace("M_m_offset = ", "M1_m = ")
+                .Replace("value = 0.2 }", "value = 0.5 }")
+        );
+        var model = (AgeStructuredModel)AssessmentLoader.Load(new(config)).Models[0].Model;
+
+        double[] m = model.CreateStockReader().Read(model.Parameters.Vector.Start).Rates.M;
+
+        Assert.Equal([0.5, 0.5, 0.3, 0.1, 0.1, 0.2, 0.2, 0.15, 0.1, 0.1], [.. m[..5], .. m[13..18]], (a, b) =>
+            Math.Abs(a - b) < 1e-12
+        );
+    }
+
+    [Fact]
+    public void ADateForEachYearNeedsSubseasons()
+    {
+        string config = Stock.Write(scratch.Root, SimulatedFlatfish.Config);
+        File.WriteAllLines(
+            scratch["data/indices.csv"],
+            [
+                "year,fleet,value,cv,timing",
+                .. Enumerable.Range(0, 14).Select(t => $"{2000 + t},survey,50,0.1,0.{40 + t}"),
+            ]
+        );
+
+        Assert.Contains("Write subseasons = 12", Refusal(config));
     }
 
     [Theory]
@@ -137,8 +207,8 @@ public sealed class FlatfishTests : IDisposable
     {
         string config = Stock.Write(
             scratch.Root,
-            SimulatedFlatfish
-                .Config.Replace("median = 200", "median = 500")
+            Exact
+                .Replace("median = 200", "median = 500")
                 .Replace("mean = 50", "mean = 46")
                 .Replace("mean = 24", "mean = 20")
         );

@@ -48,17 +48,19 @@ internal sealed class SimulatedFlatfish
         ],
     };
 
-    public SimulatedFlatfish()
+    public SimulatedFlatfish(double femaleShare = 0.5)
     {
+        double[] shares = [1 - femaleShare, femaleShare];
         Random random = new(2013);
-        double[][] numbers = [Unfished(0), Unfished(1)];
+        double[][] numbers = [Unfished(0, R0 * shares[0]), Unfished(1, R0 * shares[1])];
         B0 = Spawners(numbers);
         for (int year = FirstYear; year <= LastYear + 1; year++)
         {
             double spawners = SpawningBiomass[year] = Spawners(numbers);
             Deviations[year] = Normal.Sample(random, 0, SigmaR);
             double curve = 4 * 0.8 * R0 * spawners / (B0 * 0.2 + spawners * 3);
-            numbers[0][0] = numbers[1][0] = curve * Math.Exp(Deviations[year] - SigmaR * SigmaR / 2) / 2;
+            foreach ((int sex, double share) in shares.Index())
+                numbers[sex][0] = share * curve * Math.Exp(Deviations[year] - SigmaR * SigmaR / 2);
             if (year <= LastYear)
                 numbers = FishAndAge(numbers, year);
         }
@@ -95,26 +97,6 @@ internal sealed class SimulatedFlatfish
         return Path.Combine(folder, "config.toml");
     }
 
-    /// <summary>The share of an age in each step of length, when a fraction of the year has gone.</summary>
-    public double[] Key(int sex, int age, double time)
-    {
-        double mean = MeanLength(sex, age, time);
-        double cv =
-            age + time < 1 ? 0.15
-            : age == Oldest ? 0.08
-            : 0.15 - 0.07 * (mean - 14) / (Linf[sex] - 14);
-        double Below(int step) =>
-            step == 0 ? 0
-            : step == Steps ? 1
-            : Normal.CDF(mean, cv * mean, 4 + 2 * step);
-        return keys.GetValueOrDefault((sex, age, time))
-            ?? (
-                keys[(sex, age, time)] = [
-                    .. Enumerable.Range(0, Steps).Select(step => Below(step + 1) - Below(step)),
-                ]
-            );
-    }
-
     private static double Length(int step) => 5 + 2 * step;
 
     private static double Weight(int step) => 1e-5 * Math.Pow(Length(step), 3);
@@ -149,11 +131,10 @@ internal sealed class SimulatedFlatfish
         return 0.2 * Math.Exp(sex == 0 ? 0.2 : 0) * Lorenzen(age) / Lorenzen(5);
     }
 
-    private static double[] Unfished(int sex) =>
+    private static double[] Unfished(int sex, double recruits) =>
         [
             .. Ages.Select(age =>
-                R0
-                / 2
+                recruits
                 * Math.Exp(-Ages[..age].Sum(younger => M(sex, younger)))
                 / (age == Oldest ? 1 - Math.Exp(-M(sex, age)) : 1)
             ),
@@ -194,6 +175,26 @@ internal sealed class SimulatedFlatfish
 
     private static string Join(IEnumerable<double> values) =>
         string.Join(',', values.Select(value => Invariant($"{value}")));
+
+    /// <summary>The share of an age in each step of length, when a fraction of the year has gone.</summary>
+    private double[] Key(int sex, int age, double time)
+    {
+        double mean = MeanLength(sex, age, time);
+        double cv =
+            age + time < 1 ? 0.15
+            : age == Oldest ? 0.08
+            : 0.15 - 0.07 * (mean - 14) / (Linf[sex] - 14);
+        double Below(int step) =>
+            step == 0 ? 0
+            : step == Steps ? 1
+            : Normal.CDF(mean, cv * mean, 4 + 2 * step);
+        return keys.GetValueOrDefault((sex, age, time))
+            ?? (
+                keys[(sex, age, time)] = [
+                    .. Enumerable.Range(0, Steps).Select(step => Below(step + 1) - Below(step)),
+                ]
+            );
+    }
 
     private double Spawners(double[][] numbers) =>
         Weighed(
@@ -236,7 +237,7 @@ internal sealed class SimulatedFlatfish
         Add("releases", $"{year},trawl,{Weighed(released) / Weighed(all)},0.1");
         Observe(year, Surveyed(SurveyTiming), landed, released);
         Measure("numbers", year, Total(Surveyed(SurveyTiming)));
-        Measure("recruits", year, 2 * numbers[0][0]);
+        Measure("recruits", year, numbers[0][0] + numbers[1][0]);
         Measure("f", year, f);
         Measure("cpue", year, Weighed(landed) / f);
         Measure("tonnes", year, 1000 * Weighed(released));
