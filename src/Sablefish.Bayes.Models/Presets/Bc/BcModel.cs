@@ -37,14 +37,21 @@ internal sealed class BcModel(FisheryData data, BcLayout layout)
 
     public override SamplingTarget Target(string name)
     {
+        // Averaged over lengths, the fitted curves are narrow and have no such ridge.
         SamplingTarget target = base.Target(name);
+        if (!layout.Settings.SelectivityAtMeanLength)
+            return target;
         return target with
         {
             Coordinates = mode =>
                 VagueCurves()
-                    .Select(curve => SelectivityRidge.At(mode, curve.Position, curve.Width, target.CreateDensity()))
+                    .Select(curve =>
+                        SelectivityRidge.At(mode, curve.Position, curve.Width, target.CreateDensity())
+                    )
                     .OfType<SelectivityRidge>()
-                    .Aggregate(target.Coordinates!(mode), (coordinates, ridge) => ridge.Straighten(coordinates)),
+                    .Aggregate(target.Coordinates!(mode), (coordinates, ridge) =>
+                        ridge.Straighten(coordinates)
+                    ),
         };
     }
 
@@ -132,12 +139,17 @@ internal sealed class BcModel(FisheryData data, BcLayout layout)
     {
         List<string> columns = [.. ParameterNames];
         return from fleet in layout.Settings.Fleets
-            where fleet.Selectivity.Shape.Slots is [{ Measure: SlotMeasure.Position }, { Measure: SlotMeasure.Width }]
+            where
+                fleet.Selectivity.Shape.Slots
+                    is [{ Measure: SlotMeasure.Position }, { Measure: SlotMeasure.Width }]
             from period in layout.Periods
             where period.Owner == fleet.Name
             let position = Parameters[period.Parameters[0]]
-            let places = (Position: columns.IndexOf(position.Column), Width: columns.IndexOf(period.Parameters[1].Column))
-            where position.Prior is NormalPrior prior && prior.Sd >= prior.Mean && places is ( >= 0, >= 0)
+            let places = (
+                Position: columns.IndexOf(position.Column),
+                Width: columns.IndexOf(period.Parameters[1].Column)
+            )
+            where position.Prior is NormalPrior prior && prior.Sd >= prior.Mean && places is (>= 0, >= 0)
             select places;
     }
 }
