@@ -1,6 +1,5 @@
 using Sablefish.Bayes.Autodiff;
 using Sablefish.Bayes.Models;
-using Sablefish.Bayes.Models.Data;
 
 namespace Sablefish.Bayes.Simulation.Monitoring;
 

@@ -1,7 +1,6 @@
 using Sablefish.Bayes.Models;
 using Sablefish.Bayes.Models.Data;
 using Sablefish.Bayes.Sampling;
-using Sablefish.Bayes.Sampling.Optimisation;
 using Sablefish.Bayes.Simulation.AgeStructured;
 using Sablefish.Bayes.Simulation.Monitoring;
 using static System.FormattableString;

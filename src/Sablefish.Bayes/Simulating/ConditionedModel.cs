@@ -1,7 +1,6 @@
 using System.Collections.Concurrent;
 using Sablefish.Bayes.Sampling;
 using Sablefish.Bayes.Simulation.Loop;
-using Sablefish.Bayes.Storage;
 using Sablefish.Bayes.Storage.Runs;
 using Sablefish.Bayes.Storage.Simulations;
 

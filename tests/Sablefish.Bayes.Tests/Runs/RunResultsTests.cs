@@ -48,7 +48,7 @@ public sealed class RunResultsTests(SmallStock stock) : IDisposable
                 .Select(row => (row["quantity"], row["model"], row["converged"], row.Number("mcse") >= 0))
         );
         Assert.Equal(
-            ["diagnostics.csv", "draws.parquet", "fit.json", "mode.json"],
+            ["chains.bin", "diagnostics.csv", "draws.parquet", "fit.json", "mode.json"],
             Directory.GetFiles(Path.Combine(stock.Run, "low")).Select(Path.GetFileName).Order()
         );
     }

@@ -1,6 +1,5 @@
 using MathNet.Numerics.Statistics;
 using Sablefish.Bayes.Sampling;
-using Sablefish.Bayes.Sampling.Optimisation;
 using Sablefish.Bayes.Simulating;
 using Sablefish.Bayes.Simulation;
 using Sablefish.Bayes.Simulation.Procedures;
