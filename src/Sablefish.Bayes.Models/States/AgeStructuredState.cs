@@ -93,7 +93,13 @@ internal sealed class AgeStructuredState(RecordedModel objective)
     {
         Biology biology = parts.Biology;
         (int From, YearRates Rates)[] periods = Periods(biology.Mortality, biology.Weight, biology.Fecundity);
-        double[] unknown = Cohorts.Row(_ => double.NaN);
+        IEnumerable<Var> Either(Schedule? varying, double[]? constant) =>
+            periods.Select(period =>
+                varying?.In(objective.Recording).In(period.From - Frame.FirstYear)
+                ?? constant
+                ?? Cohorts.Row(_ => double.NaN)
+            );
+
         StateTable table = new StateTable("biology", objective).Key(
             "from_year",
             EachCell(periods.Select(period => period.From))
@@ -102,8 +108,8 @@ internal sealed class AgeStructuredState(RecordedModel objective)
             .Value("M", periods.Select(period => period.Rates.M))
             .Value("weight_kg", periods.Select(period => Kilograms * period.Rates.StockWeight))
             .Value("fecundity_kg", periods.Select(period => Kilograms * period.Rates.Fecundity))
-            .Value("maturity", periods.Select(_ => (Var)(biology.Maturity ?? unknown)))
-            .Value("length_cm", periods.Select(_ => (Var)(biology.Lengths?.Mean ?? unknown)));
+            .Value("maturity", Either(biology.MatureShare, biology.Maturity))
+            .Value("length_cm", Either(biology.MeanLength, biology.Lengths?.Mean));
     }
 
     private StateTable Selectivity()

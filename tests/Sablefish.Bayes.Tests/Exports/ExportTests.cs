@@ -200,6 +200,22 @@ public sealed class ExportTests(SmallStock stock) : IDisposable
         Assert.Contains("MODE ONLY", export.Warnings[0]);
     }
 
+    [Fact]
+    public async Task AModelFromPartsGivesItsMaturityAndTheWeightsOfEachYear()
+    {
+        string config = new General.SimulatedStock().Write(scratch.Root, General.SimulatedStock.Config);
+        (
+            await Shell.Sablefish("run", config, "--mode-only", "--threads", "1", "--out", scratch["run"])
+        ).Exits(0);
+
+        Row[] biology = Rows(await DrawExport.WriteAsync(new(scratch["run"])), "biology");
+
+        Row[] atThree = [.. biology.Where(row => (int)row["age"] == 3)];
+        Assert.Equal(Enumerable.Range(1996, 26), atThree.Select(row => (int)row["from_year"]));
+        Assert.All(atThree, row => Assert.Equal(0.5, row.Number("maturity"), 1e-12));
+        Assert.Equal(Forecasts.PlainStock.In(2010).Weight[2], atThree[14].Number("weight_kg"), 1e-12);
+    }
+
     private static Row[] Rows(DrawExport export, string table)
     {
         static IEnumerable<object> Cells(ExportRows rows, string name) =>
