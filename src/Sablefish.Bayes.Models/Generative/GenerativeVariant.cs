@@ -10,8 +10,13 @@ internal sealed class GenerativeVariant : IGenerativeModel
 
     /// <param name="real">The model of the real data.</param>
     /// <param name="shortened">The same over the years that are to be simulated. What it chooses by name is not used.</param>
+    /// <param name="changes">How else that differs from the real one, in words.</param>
     /// <exception cref="InvalidModelException">With the reason, if no data can be simulated.</exception>
-    public GenerativeVariant(AgeStructuredModel real, AgeStructuredModel shortened)
+    public GenerativeVariant(
+        AgeStructuredModel real,
+        AgeStructuredModel shortened,
+        params IEnumerable<string> changes
+    )
     {
         if (real.WhyNoPosterior is string why)
             throw new InvalidModelException(why);
@@ -26,6 +31,7 @@ internal sealed class GenerativeVariant : IGenerativeModel
                     $"One that was flat, of another kind or wider than an sd of {StandIns.PriorSd} on the parameter's unconstrained scale "
                 )
                 + "has that sd, about the start of the search for the mode. Yearly deviations keep their distribution.",
+            .. changes,
         ];
         Dictionary<string, Prior> priors = ChosenForNumbers(real, shortened);
         if (priors.Count < real.Parts.Choices.Held.Count + real.Parts.Choices.Priors.Count)
@@ -95,13 +101,16 @@ internal sealed class GenerativeVariant : IGenerativeModel
             differences.Add(
                 "No prior is put on what the model derives, such as one year's depletion or a tied parameter."
             );
-        if (!parts.Fishing.Parameters.Any())
+        if (parts.InitialState.Catches.Count > 0)
+            differences.Add("No catch is fitted to the first year's equilibrium.");
+        if (Enumerable.Range(0, parts.Fisheries.Count).Any(parts.Fishing.IsSolved))
             differences.Add(
                 "The landings are the real ones, and are known. Only stocks that could have given them are drawn."
             );
 
         return parts with
         {
+            InitialState = parts.InitialState with { Catches = [] },
             Fishing = parts.Fishing.Proper(differences),
             Observations = [.. parts.Observations.Select(data => data.Proper(differences))],
             PriorTerms = [.. parts.PriorTerms.Select(term => term with { Weight = 1 })],

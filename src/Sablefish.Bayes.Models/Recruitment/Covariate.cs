@@ -5,7 +5,7 @@ namespace Sablefish.Bayes.Models;
 /// model's years, so that the curve stays the mean and the zero of x does not matter.
 /// </summary>
 /// <param name="Slope">β.</param>
-/// <param name="ByYear">In each of the model's years at least. Any other year without a value has no effect.</param>
+/// <param name="ByYear">A year without a value, such as a simulated one, has no effect.</param>
 internal sealed record Covariate(Parameter Slope, IReadOnlyDictionary<int, double> ByYear)
 {
     /// <summary>A column with the logarithm of the multiplier in each of these years.</summary>
@@ -30,5 +30,6 @@ internal sealed record Covariate(Parameter Slope, IReadOnlyDictionary<int, doubl
         return SumOfSquares(recording.Value(Slope) * ((Var)fitted - fitted.Average())) / fitted.Length;
     }
 
-    private double[] Fitted(Frame frame) => [.. frame.YearsThroughNext[..^1].Select(year => ByYear[year])];
+    private double[] Fitted(Frame frame) =>
+        [.. frame.YearsThroughNext[..^1].Where(ByYear.ContainsKey).Select(year => ByYear[year])];
 }

@@ -70,7 +70,12 @@ internal sealed class GeneralModel(GeneralSettings settings, GeneralData data, M
                 Observed = data.Observed.Since(first),
             }
         );
-        return new GenerativeVariant(this, shortened);
+        bool isPlain = settings.Recruitment is { SumToZero: null, YearWeights: [], Weight: 1, Ramp: null };
+        return new GenerativeVariant(
+            this,
+            shortened,
+            isPlain ? [] : ["The recruitment deviations have no weights, no ramp and no fixed sum."]
+        );
     }
 
     public override string? FaultOfMode(double[] mode) => UntakenCatch(mode) ?? base.FaultOfMode(mode);

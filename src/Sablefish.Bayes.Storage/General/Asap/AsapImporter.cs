@@ -8,6 +8,9 @@ internal static class AsapImporter
 {
     private const string OptimisedCase = "as_optimised";
 
+    // The usual proxy for F at MSY in the US Northeast.
+    private const double Spr = 0.4;
+
     private const string Heading = """
         Imported from ASAP 3, whose first age is 1 here. Its penalties are priors, and a parameter that has none is flat.
         Biomass is in kt, numbers are in millions, fish weigh kg and landings are in tonnes.
@@ -45,6 +48,8 @@ internal static class AsapImporter
         fleets.Write();
         model.Set("F_max", fleets.MaxF);
         WriteReference(import, model.Section("reference"), recruitment.IsAboutMean);
+        if (recruitment.IsAboutMean)
+            config.Section("simulation").Set("proxy_spr", Spr, "with no curve there is no MSY");
         config.Set(
             "confirmed",
             tables.Confirmed.Count > 0 ? tables.Confirmed : null,
@@ -104,7 +109,7 @@ internal static class AsapImporter
         AsapFile file = import.File;
         int lastFished = file.Fleets.SelectMany(fleet => fleet.Observed).Max(row => row.Year) - file.LastYear;
         reference
-            .Set("spr", (double[])[0.4])
+            .Set("spr", (double[])[Spr])
             .Set("F_ages", file.FAges)
             .Set("shares", "F")
             .Set("share_years", new[] { lastFished, lastFished }, "years up to 0 count back from the last")
