@@ -141,7 +141,9 @@ internal sealed class ModelDescription : IStockDescription
         {
             int last = block + 1 < starts.Length ? frame.FirstYear + starts[block + 1] - 1 : frame.LastYear;
             string label =
-                starts.Length == 1 ? name : Invariant($"{name} {frame.FirstYear + starts[block]}-{last}");
+                starts.Length == 1 ? name
+                : frame.FirstYear + starts[block] == last ? Invariant($"{name} {last}")
+                : Invariant($"{name} {frame.FirstYear + starts[block]}-{last}");
             double[] row = player.Row(values.ByBlock, block).ToArray();
             foreach ((int sex, double[] own) in row.Chunk(axis.Points.Length).Index())
                 yield return new(label, axis.Sexes == 1 ? Sex.Both : (Sex)sex, by, axis.Points, own);

@@ -1,6 +1,3 @@
-using Sablefish.Bayes.Autodiff;
-using static Sablefish.Bayes.Autodiff.Functions;
-
 namespace Sablefish.Bayes.Models;
 
 /// <summary>The details of a model of parts, read from the same recorded equations as its objective.</summary>

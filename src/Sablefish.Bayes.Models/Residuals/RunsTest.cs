@@ -4,7 +4,7 @@ namespace Sablefish.Bayes.Models;
 
 /// <summary>Wald and Wolfowitz's test of whether residuals stay on one side for longer than chance would have them.</summary>
 /// <param name="Runs">The number of stretches of one sign.</param>
-/// <param name="P">The exact probability of so few, given how many residuals have each sign. NaN if all have the same.</param>
+/// <param name="P">The exact probability of so few, given how many residuals have each sign. If all have the same, it is the chance of that.</param>
 internal readonly record struct RunsTest(int Runs, double P)
 {
     /// <param name="residuals">In order of year. One that is 0 or not finite has no sign, and is left out.</param>
@@ -18,7 +18,7 @@ internal readonly record struct RunsTest(int Runs, double P)
         int above = signs.Count(sign => sign);
         int below = signs.Length - above;
         if (above == 0 || below == 0)
-            return new(runs, double.NaN);
+            return new(runs, Math.Min(Math.Pow(0.5, signs.Length - 1), 1));
 
         // n things can be cut into k stretches in C(n - 1, k - 1) ways.
         double Chance(int ofAbove, int ofBelow) =>

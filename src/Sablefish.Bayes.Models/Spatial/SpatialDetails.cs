@@ -1,6 +1,4 @@
-using Sablefish.Bayes.Autodiff;
 using Sablefish.Bayes.Models.Data;
-using static Sablefish.Bayes.Autodiff.Functions;
 
 namespace Sablefish.Bayes.Models.Spatial;
 

@@ -48,8 +48,12 @@ internal static class HtmlTable
     private static bool NameEachRow(string[][] rows, int columns) =>
         rows.DistinctBy(row => string.Join('\n', row[..columns])).Count() == rows.Length;
 
-    private static int WidthOf(string heading, IEnumerable<string> cells) =>
-        2 + Math.Min(LongestLine, heading.Split(' ').Concat(cells).Max(text => text.Length));
+    // A heading wraps between its words, and its bold letters are an eighth wider.
+    private static int WidthOf(string heading, IEnumerable<string> cells)
+    {
+        int word = heading.Split(' ').Max(each => each.Length) * 9 / 8;
+        return 2 + Math.Min(LongestLine, cells.Select(cell => cell.Length).Append(word).Max());
+    }
 
     private static Markup Piece(Table table, string[][] rows, List<int> columns, int width)
     {

@@ -115,7 +115,7 @@ internal sealed class Plots(Chart chart)
             Margin + (panel.Y.Categories?.Max(name => Math.Min(Sizes.WidthOf(name), namesRoom)) ?? 0);
 
         Axis x = AxisOf(panel.X, AxisPosition.Bottom, panel.Layers.SelectMany(layer => layer.ReachInX));
-        Axis y = AxisOf(panel.Y, AxisPosition.Left, panel.Layers.SelectMany(layer => layer.ReachInY));
+        Axis y = AxisOf(panel.Y, AxisPosition.Left, ReachInY(panel));
         x.Title = Sizes.Wrap(panel.X.Title, width - left);
         y.Title = Sizes.Wrap(panel.Y.Title, height - Margin + 10);
         x.LabelFormatter = LabelsOf(
@@ -141,6 +141,24 @@ internal sealed class Plots(Chart chart)
             new PointLabels([.. panel.Layers.Where(layer => layer.Mark == Mark.Text)], Sizes)
         );
         return model;
+    }
+
+    /// <summary>One vast interval would flatten every estimate, so on an axis from 0 a band may run off the top.</summary>
+    private static IEnumerable<double[]?> ReachInY(Panel panel)
+    {
+        const double MostTimesEstimates = 4;
+        double highest = panel
+            .Layers.SelectMany(layer => layer.Y)
+            .Where(double.IsFinite)
+            .DefaultIfEmpty()
+            .Max();
+        double ceiling =
+            panel.Y.Min == 0 && highest > 0 ? MostTimesEstimates * highest : double.PositiveInfinity;
+        return panel.Layers.SelectMany(layer =>
+            layer.Mark == Mark.Band
+                ? [layer.Lower, [.. layer.Upper!.Select(upper => Math.Min(upper, ceiling))]]
+                : layer.ReachInY
+        );
     }
 
     private static int Depth(Layer layer) =>

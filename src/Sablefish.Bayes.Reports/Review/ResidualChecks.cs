@@ -17,9 +17,8 @@ internal sealed class ResidualChecks
     private const string Check = "Residuals";
     private const double Level = 0.05;
 
-    // A root mean square above this is a misfit, if enough residuals show it.
-    private const double MostSpread = 1.5;
-    private const int FewestForSpread = 10;
+    // With fewer years, no order of signs is rare enough to fail.
+    private const int FewestYears = 6;
 
     // More points would lie on top of one another in a quantile plot.
     private const int MostQuantiles = 300;
@@ -70,18 +69,16 @@ internal sealed class ResidualChecks
         {
             if (sources.Length == 0)
                 return new(Check, null, "The model is fitted to landings alone, so it has none to test.");
-            Source[] tested = Array.FindAll(sources, each => double.IsFinite(each.Runs.P));
+            Source[] tested = Array.FindAll(sources, each => each.Years >= FewestYears);
             Source[] trending = Array.FindAll(tested, each => each.Runs.P < Level);
-            Source[] wide = Array.FindAll(sources, each =>
-                each.Values.Length >= FewestForSpread && each.Rms > MostSpread
-            );
+            Source[] wide = Array.FindAll(sources, each => each.IsWide);
             static string Names(Source[] some) => Words.Some([.. some.Select(each => each.Name)]);
             string runs =
-                trending.Length == 0
-                    ? Invariant($"None of {tested.Length} sources fails the runs test.")
-                    : Invariant(
-                        $"The runs test fails for {trending.Length} of {tested.Length} sources: {Names(trending)}."
-                    );
+                tested.Length == 0 ? "No source has enough years for a runs test."
+                : trending.Length == 0 ? Invariant($"None of {tested.Length} sources fails the runs test.")
+                : Invariant(
+                    $"The runs test fails for {trending.Length} of {tested.Length} sources: {Names(trending)}."
+                );
             string spread =
                 wide.Length == 0 ? "" : $" The model misses these by more than it assumes: {Names(wide)}.";
             return new(
@@ -125,13 +122,10 @@ internal sealed class ResidualChecks
             (int runs, double p) = each.Runs;
             double mean = each.Values.Average();
             string verdict =
-                double.IsNaN(p) ? "all of one sign"
+                each.Years < FewestYears ? "too few years"
                 : p < Level ? "FAILED"
                 : "passed";
-            string? chance =
-                double.IsNaN(p) ? null
-                : p < 0.001 ? "<0.001"
-                : Invariant($"{p:F3}");
+            string chance = p < 0.001 ? "<0.001" : Invariant($"{p:F3}");
             shown.Add(
                 each.Name,
                 verdict,
@@ -248,6 +242,9 @@ internal sealed class ResidualChecks
     {
         public string Name =>
             $"{Words.FleetAndSex(First).Replace(",", "", StringComparison.Ordinal)} {First.Source.Replace('_', ' ')}";
+
+        /// <summary>A few residuals must be further out than many, to show a misfit.</summary>
+        public bool IsWide => Rms > Math.Max(1.5, 4 / Math.Sqrt(Values.Length));
 
         public double Rms => Math.Sqrt(Values.Average(value => value * value));
     }

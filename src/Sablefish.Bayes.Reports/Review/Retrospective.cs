@@ -109,7 +109,7 @@ internal sealed class Retrospective(FinishedRun run, IReadOnlyList<ReviewedFit> 
                 <p>The file has every digit, and the sds. {Credibility.Rule}</p>
                 {Draw(
                     "peel-estimates",
-                    "Each estimate and its 95% interval, by the last year of data.",
+                    "The main estimates and their 95% intervals, by the last year of data.",
                     3,
                     EstimatePanels()
                 )}
@@ -146,7 +146,7 @@ internal sealed class Retrospective(FinishedRun run, IReadOnlyList<ReviewedFit> 
                 .Select(peel => Table.Exact(peel.LastYear)),
         ];
         string words = Invariant(
-            $"Mohn's rho of spawning biomass over {errors.Length} peels is {rho:F2}, {(isUsual ? "inside" : "outside")} the usual {low} to {high}."
+            $"Mohn's rho of spawning biomass over {errors.Length} {(errors.Length == 1 ? "peel" : "peels")} is {rho:F2}, {(isUsual ? "inside" : "outside")} the usual {low} to {high}."
         );
         string doubts =
             doubted.Length == 0 ? "" : $" These peels failed or are not credible: {Words.Some(doubted)}.";
@@ -249,8 +249,8 @@ internal sealed class Retrospective(FinishedRun run, IReadOnlyList<ReviewedFit> 
         fit.Rules.YearClasses is [.., var last] ? Math.Min(last.Year, fit.LastYear) : fit.LastYear;
 
     private IEnumerable<Panel> EstimatePanels() =>
-        Full
-            .Undated.Where(e => e.Kind == QuantityKind.Status)
+        Symbols
+            .ForPanels(Full.Undated.Where(e => e.Kind == QuantityKind.Status))
             .Select(e =>
                 new Panel(
                     Scale.Years with

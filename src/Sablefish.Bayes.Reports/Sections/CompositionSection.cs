@@ -53,7 +53,18 @@ internal static class CompositionSection
                     );
                 }),
         ];
-        return sources.Length == 0 ? null : Markup.Of($"{sources.AsEnumerable()}");
+        Markup[] undrawn =
+        [
+            .. main.Sets()
+                .Where(set => set.First.IsComposition && main.IsMixed(set.Places))
+                .Select(set =>
+                    Blocks.Paragraph(
+                        $"{Words.Heading(set.First.Source)} of {Words.FleetAndSex(set.First)} has too many samples a year to draw. "
+                            + "A review shows their means, and fitted.csv has every bin."
+                    )
+                ),
+        ];
+        return sources.Length + undrawn.Length == 0 ? null : Markup.Of($"{sources.Concat(undrawn)}");
     }
 
     public static Panel Bubbles(

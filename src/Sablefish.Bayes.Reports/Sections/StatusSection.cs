@@ -101,7 +101,11 @@ internal static class StatusSection
         IEnumerable<Estimate> uncertain = view.Main.Fit.Record.Estimates.Where(each =>
             each is { Kind: QuantityKind.Status, Sd: > 0 }
         );
-        foreach (Estimate estimate in uncertain.OrderByDescending(each => IsHeadline(each.Quantity)))
+        foreach (
+            Estimate estimate in Symbols
+                .ForPanels(uncertain, names)
+                .OrderByDescending(each => IsHeadline(each.Quantity))
+        )
         {
             string name = estimate.Quantity;
             FitView[] fits = [.. view.Fits.Where(fit => fit[name] is { Sd: > 0 })];
@@ -152,6 +156,8 @@ internal static class StatusSection
         string caption = view.Fits.All(fit => fit.Draws is not null)
             ? "Posterior densities of the status quantities."
             : "Densities of the status quantities. For a model fitted at the mode only, the curve is a normal approximation.";
+        if (panels.Count < uncertain.Count())
+            caption += " The table has more of them.";
         return new("status_densities", caption, panels) { Columns = 3, PanelHeight = 160 };
     }
 }

@@ -129,7 +129,9 @@ internal static class SummarySection
             select (series, each.HasInterval),
         ];
         static double ScaleOf(YearlySeries series) =>
-            series.Values.Max() >= Words.Million ? Words.Million : 1;
+            series.Values.Max() >= Words.Million && (series.Estimates[0].Unit is "lb" or "t" or "fish")
+                ? Words.Million
+                : 1;
         static string Heading(YearlySeries series) =>
             ScaleOf(series) == 1
                 ? series.Title

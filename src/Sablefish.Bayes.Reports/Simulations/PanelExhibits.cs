@@ -3,7 +3,6 @@ using Sablefish.Bayes.Reports.Html;
 using Sablefish.Bayes.Reports.Views;
 using Sablefish.Bayes.Simulation;
 using Sablefish.Bayes.Simulation.Performance;
-using Sablefish.Bayes.Storage.Output;
 using Sablefish.Bayes.Storage.Simulations;
 
 namespace Sablefish.Bayes.Reports.Simulations;

@@ -14,8 +14,8 @@ internal sealed class FitView
 
     private const int YieldDraws = 20;
 
-    // Landed, released and both.
-    private const int MostKindsOfSample = 3;
+    // Such as landed and released, under two ageing keys. Ages by length have many more.
+    private const int MostKindsOfSample = 8;
 
     /// <param name="fit">The finished fit.</param>
     /// <param name="model">The model that it is a fit of.</param>

@@ -1,4 +1,6 @@
 using System.Text.RegularExpressions;
+using Sablefish.Bayes.Models;
+using Sablefish.Bayes.Storage.Runs;
 
 namespace Sablefish.Bayes.Reports.Views;
 
@@ -45,6 +47,19 @@ internal static partial class Symbols
 
     /// <summary>Null for a symbol that is not a state of the stock.</summary>
     public static string? State(string symbol) => Among(States, symbol);
+
+    /// <summary>Of more quantities than a page has panels for, those with plain names: not those of one area or one proxy.</summary>
+    public static IEnumerable<Estimate> ForPanels(IEnumerable<Estimate> quantities, StatusNames? kept = null)
+    {
+        const int MostPanels = 15;
+        Estimate[] all = [.. quantities];
+        return all.Where(each =>
+            all.Length <= MostPanels
+            || !each.Quantity.Contains('_', StringComparison.Ordinal)
+            || each.Quantity == kept?.BiomassRatio
+            || each.Quantity == kept?.HarvestRatio
+        );
+    }
 
     /// <summary>Each known symbol in some names, once.</summary>
     public static IEnumerable<(string Term, string Meaning)> In(IEnumerable<string> quantities) =>

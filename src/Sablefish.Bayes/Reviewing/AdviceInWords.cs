@@ -25,16 +25,20 @@ internal sealed record AdviceInWords(string? Procedure, Advice? Advice, IReadOnl
     )
     {
         SimulationConfig config = assessment.Simulation;
+        bool IsUsual(string procedure) =>
+            procedure.Equals(AdviceJob.UsualProcedure(assessment), StringComparison.OrdinalIgnoreCase);
         string[] all =
         [
             .. chosen?.SelectMany(config.Members).Select(name => config.Procedure(name).Name)
-                ?? config.ProcedureNames,
+                ?? config.Usual.Union(config.ProcedureNames.Where(IsUsual)),
         ];
         if (all.Length == 0)
-            return new(null, null, ["There is no catch advice, since the config has no [procedures]."]);
-        string? usual = Array.Find(all, each =>
-            each.Equals(AdviceJob.UsualProcedure(assessment), StringComparison.OrdinalIgnoreCase)
-        );
+            return new(
+                null,
+                null,
+                ["There is no catch advice, since the config names no procedure to give it."]
+            );
+        string? usual = Array.Find(all, IsUsual);
         string name = usual ?? all[0];
 
         try

@@ -200,7 +200,7 @@ public class ResidualTests
                 Assert.Equal(RunsIn(signs), test.Runs);
                 Assert.Equal(
                     orders.Length == 1
-                        ? double.NaN
+                        ? 2.0 / (1 << signs.Length)
                         : orders.Average(order => RunsIn(order) <= test.Runs ? 1 : 0),
                     test.P,
                     1e-12
