@@ -92,6 +92,4 @@ internal sealed class StockReader
             Rates = rates,
             Shares = usualShares,
         };
-
-    public Equilibrium MsyUnder(RateValues rates) => Equilibria.Msy(new(rates, usualShares));
 }

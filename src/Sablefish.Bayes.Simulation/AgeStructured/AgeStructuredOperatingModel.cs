@@ -192,14 +192,12 @@ internal sealed class AgeStructuredOperatingModel : IOperatingModel
             stock = Future.Departures.Apply(stock, Parts.Frame);
 
             bool afresh = Future.ProjectedReferencePoints;
+            Conditions conditions = afresh
+                ? ofFuture.With(stock.Rates, asFitted.Reference)
+                : asFitted.Reference;
             if (Future.ProxySpr is double share)
-            {
-                Conditions conditions = afresh
-                    ? ofFuture.With(stock.Rates, asFitted.Reference)
-                    : asFitted.Reference;
                 return stock with { Msy = (afresh ? ofFuture : ofFit).Equilibria.AtSpr(conditions, share) };
-            }
-            return afresh ? stock with { Msy = ofFuture.MsyUnder(stock.Rates) } : stock;
+            return afresh ? stock with { Msy = ofFuture.Equilibria.Msy(conditions) } : stock;
         };
     }
 }

@@ -18,8 +18,13 @@ internal static class Presets
     private static AgeStructuredModel Load(string name)
     {
         using ScratchFolder scratch = new();
-        string config =
-            name == General ? new SimulatedStock().Write(scratch["stock"], SimulatedStock.Config) : name;
+        // The ready bc holds the split of F, so that its equilibria do not keep the fleets' shares.
+        string config = name switch
+        {
+            General => new SimulatedStock().Write(scratch["stock"], SimulatedStock.Config),
+            "bc" => PrintedText.Config,
+            _ => name,
+        };
         return (AgeStructuredModel)AssessmentLoader.Load(new(config)).Models[0].Model;
     }
 }

@@ -110,7 +110,10 @@ public class BcModelTests
 
                     Assert.Equal(
                         1,
-                        ofCoordinates.Evaluate(moved, gradient) / ofParameters.Evaluate(point, gradient),
+                        (
+                            ofCoordinates.Evaluate(moved, gradient)
+                            - coordinates.CreateToParameters()(moved.ToArray())
+                        ) / ofParameters.Evaluate(point, gradient),
                         tolerance: 1e-12
                     );
                     Assert.All(point.Zip(coordinates.ToParameters([moved])[0]), pair =>
@@ -212,8 +215,10 @@ public class BcModelTests
                                     (value, i) => i / cells == fishery ? value * Math.Exp(logScale) : value
                                 ),
                         ];
-                    var scaled = reader.MsyUnder(
-                        stock.Rates.With("Deaths", Scaled("Deaths")).With("Landed", Scaled("Landed"))
+                    var scaled = MsySearch.Of(
+                        reader.Under(
+                            stock.Rates.With("Deaths", Scaled("Deaths")).With("Landed", Scaled("Landed"))
+                        )
                     );
 
                     Assert.Equal(1, scaled.Yield / stock.Msy.Yield, 1e-6);

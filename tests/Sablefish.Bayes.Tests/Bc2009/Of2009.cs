@@ -32,9 +32,11 @@ internal static class Of2009
     public static Equilibrium MaximumYield(Bc2009Model model, double steepness)
     {
         RateValues rates = model.StartingRates;
-        return model
-            .CreateStockReader()
-            .MsyUnder(rates.With("Steepness", [steepness]).With("R0", [rates.R0 / rates.B0]).With("B0", [1]));
+        return MsySearch.Of(
+            model
+                .CreateStockReader()
+                .Under(rates.With("Steepness", [steepness]).With("R0", [rates.R0 / rates.B0]).With("B0", [1]))
+        );
     }
 
     public static List<Dictionary<string, string>> Golden(string file) =>
