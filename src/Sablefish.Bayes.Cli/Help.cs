@@ -11,6 +11,8 @@ internal sealed record CommandGroup(string Task, IReadOnlyList<(Command Command,
 internal sealed class Help(IReadOnlyList<CommandGroup> groups, HelpAction usual)
     : SynchronousCommandLineAction
 {
+    public IReadOnlyList<CommandGroup> Groups => groups;
+
     public override bool ClearsParseErrors => true;
 
     public static RootCommand RootOf(string description, IReadOnlyList<CommandGroup> groups)

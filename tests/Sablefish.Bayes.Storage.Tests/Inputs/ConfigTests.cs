@@ -279,7 +279,7 @@ public class ConfigTests
         using var stock = new Stock();
         File.WriteAllText(
             stock.Config,
-            File.ReadAllText(Places.Repository("docs/config.md"))
+            File.ReadAllText(Places.Repository("docs/reference/config.md"))
                 .Split("```")[1]["toml".Length..]
                 .Replace("data/bc", Places.Repository("configs/data/bc").Replace('\\', '/'))
         );

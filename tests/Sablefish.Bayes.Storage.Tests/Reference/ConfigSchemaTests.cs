@@ -34,7 +34,7 @@ public class ConfigSchemaTests
         string[] pages =
         [
             Places.Repository("README.md"),
-            .. Directory.GetFiles(Places.Repository("docs"), "*.md"),
+            .. Directory.GetFiles(Places.Repository("docs"), "*.md", SearchOption.AllDirectories),
         ];
         (string Page, string Toml)[] examples =
         [
@@ -48,9 +48,10 @@ public class ConfigSchemaTests
         ];
 
         // That page names a shape of the reader's own, which the schema cannot know.
-        Assert.InRange(examples.Length, 12, 100);
-        Assert.All(examples.Where(each => each.Page != "change-an-equation.md"), each =>
-            AssertValid(each.Page, each.Toml)
+        Assert.InRange(examples.Length, 12, 200);
+        Assert.All(
+            examples.Where(each => each.Page is not ("change-an-equation.md" or "add-a-part.md")),
+            each => AssertValid(each.Page, each.Toml)
         );
     }
 

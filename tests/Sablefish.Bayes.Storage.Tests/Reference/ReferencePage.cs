@@ -5,14 +5,16 @@ using Sablefish.Bayes.Storage.Tests.Inputs;
 
 namespace Sablefish.Bayes.Storage.Tests.Reference;
 
-/// <summary>Writes docs/config-reference.md from the declared keys.</summary>
+/// <summary>Writes docs/reference/config-keys.md from the declared keys.</summary>
 internal sealed class ReferencePage
 {
-    public const string Command =
-        "dotnet test tests/Sablefish.Bayes.Storage.Tests --filter ConfigReference -e SABLEFISH_REWRITE=1";
+    public static readonly string Command = GeneratedFile.RewriteCommand(
+        "Sablefish.Bayes.Storage.Tests",
+        "ConfigReference"
+    );
 
-    private const string Opening = $$"""
-        # Config reference
+    private static readonly string Opening = $$"""
+        # Config keys
 
         Every key. [The config](config.md) explains the file. `NAME` is a name of yours, and `[]` marks a list of tables. A key whose
         default is `-` may be left out. A default of `normal(0.1, 0.2)` is written `{ kind = "normal", mean = 0.1, sd = 0.2 }`.

@@ -239,7 +239,7 @@ public sealed class RunResultsTests(SmallStock stock) : IDisposable
     {
         var lines = Regex
             .Match(
-                File.ReadAllText(Places.Repository("docs/run-folder.md")),
+                File.ReadAllText(Places.Repository("docs/reference/results.md")),
                 "```r\n(.*?)```",
                 RegexOptions.Singleline
             )

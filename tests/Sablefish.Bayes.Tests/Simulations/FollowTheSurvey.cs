@@ -2,7 +2,7 @@ using Sablefish.Bayes.Simulation;
 
 namespace Sablefish.Bayes.Tests;
 
-// docs/closed-loop.md shows the lines between the two marks, and a test keeps it so.
+// docs/reference/api.md shows the lines between the two marks, and a test keeps it so.
 // example
 /// <summary>Moves the limit with the survey's trend, by at most 10% a year.</summary>
 public sealed class FollowTheSurvey(string survey) : IProcedure

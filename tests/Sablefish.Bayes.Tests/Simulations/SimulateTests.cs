@@ -391,7 +391,7 @@ public sealed class SimulateTests(SmallStock stock) : IDisposable
                 Places.Repository("tests/Sablefish.Bayes.Tests/Simulations/FollowTheSurvey.cs")
             )
             .Split("// example\n")[1];
-        Assert.Contains(example, File.ReadAllText(Places.Repository("docs/closed-loop.md")));
+        Assert.Contains(example, File.ReadAllText(Places.Repository("docs/reference/api.md")));
 
         var meanCatch = await FollowTheSurvey.MeanCatchAsync(stock.Run, "trap", scratch["out"]);
 
