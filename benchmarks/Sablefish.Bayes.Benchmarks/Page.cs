@@ -19,15 +19,22 @@ internal sealed class Page(string topic)
         // The docs report the reference data, so figures from other data do not replace them.
         if (Places.ReferenceFolder is null)
             return;
-        string file = Places.Repository($"docs/{topic}.md");
+        if (!TryReplace($"docs/explanation/{topic}.md", name, text))
+            CsvFile.Save(Plain(table), Places.Repository($"benchmarks/results/{topic}/{name}.csv"));
+    }
+
+    /// <summary>False if the page has no place of that name.</summary>
+    public static bool TryReplace(string path, string name, string text)
+    {
+        string file = Places.Repository(path);
         string page = File.ReadAllText(file);
         string open = $"<!-- {name} -->\n";
         int from = page.IndexOf(open, StringComparison.Ordinal);
         int to = page.IndexOf($"<!-- /{name} -->", StringComparison.Ordinal);
-        if (from >= 0 && to > from)
-            AtomicFile.WriteText(file, page[..(from + open.Length)] + text + page[to..]);
-        else
-            CsvFile.Save(Plain(table), Places.Repository($"benchmarks/results/{topic}/{name}.csv"));
+        if (from < 0 || to < from)
+            return false;
+        AtomicFile.WriteText(file, page[..(from + open.Length)] + text + page[to..]);
+        return true;
     }
 
     private static string Markdown(Table table)

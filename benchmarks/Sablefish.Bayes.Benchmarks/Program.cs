@@ -8,6 +8,7 @@ const string Example = "nsei-example";
 // Each check writes its own tables into the docs. They run one after another, so that none disturbs another's timings.
 (string Name, Func<Bench, Task> Run)[] checks =
 [
+    ("readme", ReadmeExample.RunAsync),
     ("gradient", GradientCheck.RunAsync),
     ("speed", SpeedCheck.RunAsync),
     ("scaling", ScalingCheck.RunAsync),

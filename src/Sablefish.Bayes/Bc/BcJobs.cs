@@ -2,7 +2,6 @@ using System.Text.Json.Nodes;
 using Sablefish.Bayes.Models;
 using Sablefish.Bayes.Models.Bc;
 using Sablefish.Bayes.Points;
-using Sablefish.Bayes.Storage;
 using Sablefish.Bayes.Storage.Bc;
 using Sablefish.Bayes.Storage.Config;
 
@@ -11,12 +10,7 @@ namespace Sablefish.Bayes.Bc;
 /// <summary><c>eval</c> also shows a <c>bc</c> model in its paper's parameters, with its selectivities and reference points.</summary>
 internal sealed class BcJobs : FamilyJobs
 {
-    public override Importer Importer { get; } =
-        new("admb", (source, previousAbc) =>
-            previousAbc is null
-                ? AdmbImporter.Import(source)
-                : throw new InputException("--previous-abc", null, "only the seak format takes it.")
-        );
+    public override IReadOnlyList<Importer> Importers { get; } = [Importer.Of("admb", AdmbImporter.Import)];
 
     public override void Evaluate(
         JsonObject json,
