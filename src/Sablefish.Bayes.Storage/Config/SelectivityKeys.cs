@@ -77,7 +77,7 @@ internal static class SelectivityKeys
             slot.Key,
             slot.Default,
             PartKeys.SupportOf(slot),
-            $"the {shape.Name}'s {slot.MeaningOver("age or length", unit: null)}"
+            $"{shape.Name}: {slot.MeaningOver("age or length", unit: null)}"
         );
 
     private static List<SelectivityChange> ReadBlocks(ConfigReader table, SelectivityChoice first)

@@ -21,5 +21,11 @@ public class ConfigReferenceTests
         );
 
     [Fact]
+    public void TheKeysThatAllProceduresShareAreShownOnce() =>
+        Assert.Single(ReferencePage.Write().Split('\n'), line =>
+            line.StartsWith("| `max_rates` ", StringComparison.Ordinal)
+        );
+
+    [Fact]
     public void EveryKeyHasAMeaning() => Assert.DoesNotContain(" |  |\n", ReferencePage.Write());
 }

@@ -18,7 +18,8 @@ internal sealed class ReferencePage
 
         Every key. [The config](config.md) explains the file. `NAME` is a name of yours, and `[]` marks a list of tables. A key whose
         default is `-` may be left out. A default of `normal(0.1, 0.2)` is written `{ kind = "normal", mean = 0.1, sd = 0.2 }`.
-        Defaults are those of each family's paper; `sablefish check CONFIG --resolved` shows your stock's.
+        The general model is the `age_structured` family. The others' defaults are those of their papers, and
+        `sablefish check CONFIG --resolved` shows your stock's.
 
         This page and [the JSON Schema](config.schema.json) are made from the keys' declarations, and a test fails when either is stale.
         Edit the declarations, then run:
@@ -42,24 +43,26 @@ internal sealed class ReferencePage
                     .All.Select(family => $"[The {family.Name} family](#the-{family.Name}-family)")
                     .Prepend("[All families](#all-families) · [Every closed loop](#every-closed-loop)")
             )
-            .Append(" ·  [Shared tables](#shared-tables)\n");
+            .Append(" · [Shared tables](#shared-tables)\n");
 
         page.Append("\n## All families\n");
-        AddTable("Top level", ReferenceRow.Of(RootKeys.Shared.Where(key => key is not TableKey), "", groups));
+        AddTable("Top level", ReferenceRow.Of(RootKeys.Shared.Where(key => key is not TableKey), groups));
         foreach (TableKey section in RootKeys.Shared.OfType<TableKey>())
             AddTable(TitleOf(section), RowsOf(section));
 
         page.Append("\n## Every closed loop\n");
-        IModelFamily[] looped = [.. Families.All];
-        foreach (TableKey section in SectionsOf(looped[0]))
+        foreach (
+            IGrouping<string, TableKey> versions in Families
+                .All.SelectMany(SectionsOf)
+                .GroupBy(key => key.Name)
+        )
         {
-            ReferenceRow[] rows = RowsOf(section);
-            if (
-                looped.All(family =>
-                    SectionsOf(family).Any(own => own.Name == section.Name && Covers(RowsOf(own), rows))
-                )
-            )
-                AddSection(TitleOf(section), section);
+            // The version whose keys every family has. A family's further keys are shown under its own heading.
+            TableKey common = versions.FirstOrDefault(one =>
+                versions.All(other => Covers(RowsOf(other), RowsOf(one)))
+            );
+            if (common is not null && versions.Count() == Families.All.Count())
+                AddSection(TitleOf(common), common);
         }
 
         foreach (IModelFamily family in Families.All)
@@ -76,7 +79,7 @@ internal sealed class ReferencePage
         // A group may refer to further ones.
         page.Append("\n## Shared tables\n");
         for (int i = 0; i < groups.Count; i++)
-            AddTable(groups[i].Name, ReferenceRow.Of(groups[i].Keys, "", groups), $"{groups[i].Meaning}\n\n");
+            AddTable(groups[i].Name, ReferenceRow.Of(groups[i].Keys, groups), $"{groups[i].Meaning}\n\n");
         return page.ToString();
     }
 
@@ -147,7 +150,7 @@ internal sealed class ReferencePage
         $"`[{section.Name}{(EachOf(section) is null ? "" : ".NAME")}]`";
 
     private ReferenceRow[] RowsOf(TableKey section) =>
-        [.. ReferenceRow.Of((EachOf(section) ?? section).Keys, "", groups)];
+        [.. ReferenceRow.Of((EachOf(section) ?? section).Keys, groups)];
 
     private void AddTable(string title, IEnumerable<ReferenceRow> rows, string opening = "") =>
         page.Append("\n### ")

@@ -14,8 +14,10 @@ internal sealed record ReferenceRow(string Path, string Takes, string Default, s
         $"| {string.Join(" | ", new[] { $"`{Path}`", Takes, Default, Meaning }.Select(cell => cell.Replace("|", "\\|")))} |\n";
 
     /// <summary>The rows of a table's keys, and of the tables within it. The groups that they refer to are added to a list.</summary>
-    public static IEnumerable<ReferenceRow> Of(IEnumerable<Key> keys, string prefix, List<KeyGroup> groups)
+    public static List<ReferenceRow> Of(IEnumerable<Key> keys, List<KeyGroup> groups)
     {
+        List<ReferenceRow> rows = [];
+        List<(string Name, List<ReferenceRow> Rows)> tables = [];
         foreach (IGrouping<Key, Key> ofKinds in keys.GroupBy(key => key with { Kinds = [] }))
         {
             Key key = ofKinds.Key;
@@ -25,26 +27,54 @@ internal sealed record ReferenceRow(string Path, string Takes, string Default, s
             )
                 groups.Add(group);
 
-            string path = prefix + (key is KeyGroup ? "*" : key.Name);
+            string name = key is KeyGroup ? "*" : key.Name;
             string[] kinds = [.. ofKinds.SelectMany(each => each.Kinds)];
             string meaning = (kinds.Length > 0 ? $"`{string.Join("`, `", kinds)}`: " : "") + key.Meaning;
             if (key is not TableKey { Meaning: "" })
-                yield return new(path, TakesOf(key), DefaultOf(key), meaning);
+                rows.Add(new(name, TakesOf(key), DefaultOf(key), meaning));
 
-            IEnumerable<ReferenceRow> inner = key switch
+            List<ReferenceRow> inner = key switch
             {
-                TableKey table => Of(table.Keys, $"{path}.", groups),
+                TableKey table => Of(table.Keys, groups),
                 // Where a table may also be a list of such tables, its keys are shown once.
                 TableListKey list when !keys.OfType<TableKey>().Any(table => table.Keys == list.Keys) => Of(
                     list.Keys,
-                    $"{path}[].",
                     groups
                 ),
                 _ => [],
             };
-            foreach (ReferenceRow row in inner)
-                yield return row;
+            string prefix = key is TableListKey ? $"{name}[]." : $"{name}.";
+            rows.AddRange([
+                .. Unrepeated(inner, rows, tables).Select(row => row with { Path = prefix + row.Path }),
+            ]);
+            tables.Add((name, inner));
         }
+
+        return rows;
+    }
+
+    /// <summary>A table's rows. One row stands for many that a table beside it, or the table around it, has shown.</summary>
+    private static IEnumerable<ReferenceRow> Unrepeated(
+        List<ReferenceRow> rows,
+        List<ReferenceRow> around,
+        List<(string Name, List<ReferenceRow> Rows)> beside
+    )
+    {
+        const int many = 10;
+        if (rows.Count < many)
+            return rows;
+        if (beside.Find(table => table.Rows.SequenceEqual(rows)).Name is { } twin)
+            return [new("*", $"the keys of `{twin}`", "-", "as above")];
+
+        int shown = around
+            .SkipWhile(row => row != rows[0])
+            .Zip(rows)
+            .TakeWhile(pair => pair.First == pair.Second)
+            .Count();
+        if (shown < many)
+            return rows;
+        string span = $"the keys from `{rows[0].Path}` to `{rows[shown - 1].Path}`";
+        return [new("*", span, "-", "as above"), .. rows.Skip(shown)];
     }
 
     private static string TakesOf(Key key) =>
