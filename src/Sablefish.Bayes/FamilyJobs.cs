@@ -15,11 +15,8 @@ internal class FamilyJobs
     /// <summary>What its runs write beside the fits. Null if they write nothing.</summary>
     public virtual IRunAdvice? Advice => null;
 
-    /// <summary>Null if no other program's files become one of its configs.</summary>
-    public virtual Importer? Importer => null;
-
     /// <summary>Of the other programs whose files become its configs.</summary>
-    public virtual IReadOnlyList<Importer> Importers => Importer is null ? [] : [Importer];
+    public virtual IReadOnlyList<Importer> Importers => [];
 
     /// <summary>Adds to what <c>eval</c> shows of any model.</summary>
     public virtual void Evaluate(

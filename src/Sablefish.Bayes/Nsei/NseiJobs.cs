@@ -17,7 +17,7 @@ internal sealed class NseiJobs : FamilyJobs
 {
     public override IRunAdvice Advice { get; } = new AbcFiles();
 
-    public override Importer Importer { get; } = new("seak", SeakImporter.Import);
+    public override IReadOnlyList<Importer> Importers { get; } = [new("seak", SeakImporter.Import)];
 
     public override void Evaluate(
         JsonObject json,

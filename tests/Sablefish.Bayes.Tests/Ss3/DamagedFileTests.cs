@@ -177,7 +177,7 @@ public sealed partial class DamagedFileTests : IDisposable
                         Assert.StartsWith(own.Root, error.File);
                     }
                 },
-                iter: long.Parse(Environment.GetEnvironmentVariable("FUZZ") ?? "300"),
+                iter: 300,
                 threads: 1
             );
 

@@ -154,6 +154,40 @@ public sealed class OptionTests
     }
 
     [Fact]
+    public void UnfishedSpawningBiomassIsInProportionToTheFractionOfFemales()
+    {
+        static double Unfished(string edits)
+        {
+            IStockModel model = Edited(edits).Import().Models[0].Model;
+            double[] values = new double[model.Quantities.Count];
+            model
+                .Target("")
+                .CreateDerivation()([.. ((AgeStructuredModel)model).Parameters.Vector.Start], values);
+            return model.Quantities.Zip(values).Single(each => each.First.Name == "B0").Second;
+        }
+
+        Assert.Equal(0.6 / 0.5, Unfished("female_share: 0 1 0.6 0 0 0 -1 ...") / Unfished(""), 1e-12);
+    }
+
+    [Fact]
+    public void APriorOnAFloatedCatchabilityFollowsItsValue()
+    {
+        // A normal prior's term is a parabola in its mean, whose lowest point is the floated ln q.
+        static double Prior(int mean) =>
+            Edited($"fixed_priors: 1; q_options: 2 1 0 1 0 1; q: -5 5 4 {mean} 1 6 1 ...")
+                .Evaluate()
+                .Objective;
+        double floated = (Prior(0) - Prior(2)) / 2 + 1;
+        static double Index(double logQ) =>
+            Edited(FormattableString.Invariant($"q: -5 5 {logQ} 0 0 0 1 ..."))
+                .Evaluate()
+                .Likelihood.Where(term => term.Component == "index")
+                .Sum(term => term.Value);
+
+        Assert.Equal(Index(floated - 0.1), Index(floated + 0.1), 1e-6);
+    }
+
+    [Fact]
     public void RowsOfWeightsFillLaterYearsHigherFleetsAndOlderAges()
     {
         using ScratchFolder scratch = new();

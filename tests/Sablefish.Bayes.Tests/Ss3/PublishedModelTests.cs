@@ -79,6 +79,31 @@ public sealed class PublishedModelTests(ITestOutputHelper log) : IDisposable
         }
     }
 
+    [ReferenceTheory]
+    [InlineData("hake_2020", 682.824143)]
+    [InlineData("simple_with_discard", 1590.794799)]
+    public async Task FromTheControlFilesValuesTheSearchFindsStockSynthesissOptimum(
+        string model,
+        double objective
+    )
+    {
+        Directory.CreateDirectory(scratch["inputs"]);
+        foreach (
+            string path in Directory
+                .GetFiles(Places.Reference($"data/ss3/{model}"))
+                .Where(path => !path.EndsWith(".par", StringComparison.Ordinal))
+        )
+            File.Copy(path, Path.Combine(scratch["inputs"], Path.GetFileName(path)));
+        (await Shell.Sablefish("import", "ss3", scratch["inputs"], "--out", scratch.Root)).Exits(0);
+        IStockModel ours = AssessmentLoader.Load(new(scratch.Root)).Model("as_optimised").Model;
+
+        ObjectiveParts parts = ours.CreateObjectiveParts()(
+            ModeFinder.Find(ours.Target(""), 1, default).Point
+        );
+
+        Assert.Equal(objective, parts.Objective + parts.LogJacobian, 1e-4);
+    }
+
     [ReferenceFact]
     public async Task HakesGradientAtItsEstimatesIsThatOfFiniteDifferences()
     {

@@ -28,6 +28,13 @@ public sealed class RefusalTests : IDisposable
     [InlineData("the Tweedie likelihood", "survey_age_rules: -1 0.001 0 0 3 1 0.001")]
     [InlineData("tagging data", "tags: 1 0 0 0 0")]
     [InlineData("morph compositions", "morphs: 1 0 2 0.001")]
+    [InlineData("spawning after 1 January", "spawning_month: 4")]
+    [InlineData("settlement after 1 January", "settlement: 1 7 1 0")]
+    [InlineData(
+        "an index of recruitment, together with settlement at age 1",
+        "index_units: 2 33 0 0",
+        "settlement: 1 1 1 1"
+    )]
     [InlineData("several growth patterns", "patterns: 2")]
     [InlineData("platoons", "platoons: 3 0.7 0.2 0.6 0.2")]
     [InlineData("hermaphroditism", "hermaphroditism: 1 -1 1")]

@@ -8,6 +8,8 @@ internal sealed class AdviceMapping(Ss3Import import)
 {
     private const string Procedure = "ss3";
 
+    private static readonly int[] YearAfterTheLast = [1, 1];
+
     // By the starter's units of F.
     private static readonly string?[] MeasuresOfF =
     [
@@ -28,7 +30,7 @@ internal sealed class AdviceMapping(Ss3Import import)
         WriteReferencePoints(model.Section("reference", "Years up to 0 count back from the last."));
         model
             .Section("forecast")
-            .Set("biology_years", new[] { 1, 1 }, "the year after the last")
+            .Set("biology_years", YearAfterTheLast, "the year after the last")
             .Set("selectivity_years", Forecast.AveragesSelectivity ? Window(Forecast.SelectivityYears) : null)
             .Set("share_years", Window(Forecast.ShareYears))
             .Set(
@@ -86,7 +88,7 @@ internal sealed class AdviceMapping(Ss3Import import)
         if (Forecast.Target.Code <= 0)
             yield break;
         if (
-            Forecast.GivenShares.Count(share => share.Value > 0) > 0
+            Forecast.GivenShares.Any(share => share.Value > 0)
             && Data.Fleets.Count(fleet => fleet.IsFishery) > 1
         )
             yield return (Forecast.Target.Place, "given shares of F");

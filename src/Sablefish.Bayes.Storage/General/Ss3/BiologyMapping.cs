@@ -32,12 +32,7 @@ internal sealed class BiologyMapping(Ss3Import import)
         if (Data.SexCode.Code != 1)
         {
             double share = import.Priors.Known(Biology.FemaleShare, "fraction of females");
-            import.RefuseIf(
-                HasTwoSexes && share != 0.5,
-                Biology.FemaleShare.Place,
-                "two sexes that are not recruited in equal numbers"
-            );
-            model.Set("female_share", HasTwoSexes ? null : share);
+            model.Set("female_share", HasTwoSexes && share == 0.5 ? null : share);
         }
 
         WriteMortality(model);

@@ -37,7 +37,7 @@ internal sealed partial class Ss3Estimates
             {
                 if (Label().Match(lines[labelled]) is not { Success: true } label)
                     continue;
-                string name = label.Groups[1].Value.Replace("_", "", StringComparison.Ordinal);
+                string name = label.Groups[1].Value is "SRparm" ? "SR_parm" : label.Groups[1].Value;
                 groups.TryAdd(name, (new(file.Name, labelled + 1), []));
                 group = groups[name].Values;
             }
@@ -57,9 +57,9 @@ internal sealed partial class Ss3Estimates
         (string Name, Ss3Section Section)[] sections =
         [
             ("MGparm", control.OfBiology),
-            ("SRparm", control.OfRecruitment),
-            ("initF", control.OfInitialF),
-            ("Qparm", control.OfCatchability),
+            ("SR_parm", control.OfRecruitment),
+            ("init_F", control.OfInitialF),
+            ("Q_parm", control.OfCatchability),
             ("selparm", control.OfSelectivity),
         ];
         foreach ((string name, Ss3Section section) in sections)
@@ -79,7 +79,7 @@ internal sealed partial class Ss3Estimates
         [
             .. control.Parameters.Select(parameter => parameter.Deviations).OfType<Ss3Deviations>(),
         ];
-        Queue<double> deviations = new(Group("parmdev", series.Sum(each => Count(each.Years))));
+        Queue<double> deviations = new(Group("parm_dev", series.Sum(each => Count(each.Years))));
         foreach (Ss3Deviations each in series)
             each.Estimates = [.. Enumerable.Range(0, Count(each.Years)).Select(_ => deviations.Dequeue())];
 
@@ -92,7 +92,7 @@ internal sealed partial class Ss3Estimates
         [
             .. data.Fleets.SelectMany(fleet => fleet.Catches.Keys.Select(year => (fleet, year))),
         ];
-        foreach (((Ss3Fleet, int) key, double rate) in fished.Zip(Group("Frate", fished.Length)))
+        foreach (((Ss3Fleet, int) key, double rate) in fished.Zip(Group("F_rate", fished.Length)))
             control.Fishing.Estimates[key] = rate;
     }
 
@@ -115,9 +115,9 @@ internal sealed partial class Ss3Estimates
             : null;
         (string Name, Ss3Era? Era)[] eras =
         [
-            ("recdevearly", recruitment.Early),
+            ("recdev_early", recruitment.Early),
             ($"recdev{recruitment.Option.Code}", recruitment.Main),
-            ("Fcastrecruitments", late),
+            ("Fcast_recruitments", late),
         ];
         foreach ((string name, Ss3Era? era) in eras)
         {

@@ -70,7 +70,7 @@ internal sealed class Ss3Fishing
         Iterations = file.Integer("the iterations of hybrid F", 1, 100);
         if (hasDetails)
             file.RefuseIf(
-                file.List("the detailed rows of F", 6, first => first < 0).Count() > 0,
+                file.List("the detailed rows of F", 6, first => first < 0).ToArray().Length > 0,
                 "settings of F for single years"
             );
     }
