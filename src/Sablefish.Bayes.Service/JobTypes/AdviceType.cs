@@ -80,7 +80,10 @@ internal sealed class AdviceType()
         new Reports.Html.Page(title, parts) { Notice = assessment.Notice }.Save(
             new RunFolder(inputs.Folder).Report
         );
-        return Task.FromResult(new JobOutcome(advice.Converged, advice.Converged, caveats));
+        bool isOfRun = assessment.Simulation.Procedure(advice.Procedure).Assessment.RunQuantity is not null;
+        return Task.FromResult(
+            new JobOutcome(!isOfRun || inputs.OpenRun().Converged, advice.Converged, caveats)
+        );
     }
 
     private static (Assessment, AdviceRequest) Plan(JobInputs inputs)

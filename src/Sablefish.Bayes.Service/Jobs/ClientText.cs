@@ -20,7 +20,7 @@ internal sealed partial class ClientText(JobStore store, string upload)
             ? new(Of(error.Cause), Field: FieldOf(error.File))
         : Path.TrimEndingDirectorySeparator(error.File) == upload ? new(Of(error.Cause), Field: "files")
         : Relative(error.File) == TheRun ? new(Of(error.Cause))
-        : new(Of(error.Cause), Relative(error.File), error.Line);
+        : new(Of(error.Cause), Relative(error.File), error.Line, FieldAskedFor(error.Cause));
 
     /// <summary>A client has no command to repeat.</summary>
     public static string OfDamage(string cause)
@@ -48,6 +48,12 @@ internal sealed partial class ClientText(JobStore store, string upload)
             )
             .Replace(store.Root, "the store", StringComparison.Ordinal);
     }
+
+    /// <summary>A fault in a config may be one that an option puts right.</summary>
+    private static string? FieldAskedFor(string cause) =>
+        cause.Contains(Advising.PreviousTac.Option, StringComparison.Ordinal)
+            ? FieldOf(Advising.PreviousTac.Option)
+            : null;
 
     private static string FieldOf(string option) =>
         option == "--config" ? "settings" : option[2..].Replace('-', '_');

@@ -103,7 +103,12 @@ internal sealed class Dispatcher(
             shutdown.ThrowIfCancellationRequested();
             try
             {
-                var data = FittedData.Of(new RunFolder(store.Results(run)).LoadInputs());
+                var folder = new RunFolder(store.Results(run));
+                // The hash that its report shows, which another version may have reckoned in another way.
+                FittedData data = FittedData.Of(folder.LoadInputs()) with
+                {
+                    Hash = folder.ReadManifest().DataHash,
+                };
                 await queue.AmendAsync(queue.Find(run.Kind, run.Id), record => record with { Data = data });
             }
             catch (Exception error) when (error is InputException or IOException or RefusalException)

@@ -98,6 +98,8 @@ internal sealed class JobInputs(JobStore store, JobQueue queue, JobRecord job, s
                     Models = models,
                     MostModels = ServiceLimits.Models,
                     AdjustSampler = sampler,
+                    // Advice makes no new fit, so the checks that a later version has added to a fit's inputs do not apply.
+                    AsFitted = job.Kind == JobKind.Advice,
                 }
             );
         }

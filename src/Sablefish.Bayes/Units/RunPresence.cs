@@ -10,7 +10,7 @@ namespace Sablefish.Bayes.Units;
 internal sealed class RunPresence : IDisposable
 {
     private const string Prefix = ".running-";
-    private IDisposable? held;
+    private FileStream? held;
 
     /// <summary>Throws if a run with another hash is under way here. The caller holds the folder's lock.</summary>
     public void Enter(string folder, string hash)

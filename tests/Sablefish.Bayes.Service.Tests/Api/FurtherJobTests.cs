@@ -181,7 +181,7 @@ public sealed class FurtherJobTests(FurtherJobTests.TwoRuns runs)
     )]
     [InlineData("simulations", """{"allow_unconverged":true,"catches_t":["2,000"]}""", "catches_t")]
     [InlineData("simulations", """{"allow_unconverged":true,"target_year":1970}""", "target_year")]
-    [InlineData("simulations", """{"allow_unconverged":true,"scenarios":["none"]}""", null)]
+    [InlineData("simulations", """{"allow_unconverged":true,"scenarios":["none"]}""", "")]
     public async Task ABadRequestIsRefusedByItsFieldAndNamesNoPlaceInTheStore(
         string kind,
         string request,
@@ -190,7 +190,7 @@ public sealed class FurtherJobTests(FurtherJobTests.TwoRuns runs)
     {
         var answer = await Client.Post($"{runs.Latest}/{kind}", request);
 
-        Assert.Equal(field, (string)answer.Fault["field"]);
+        Assert.Equal(field, (string)answer.Fault["field"] ?? "");
         Assert.DoesNotMatch($"{IdOf(runs.Latest)}|store|--", answer.Text);
     }
 

@@ -124,16 +124,20 @@ public sealed class HousekeepingTests
         )
             await Task.Delay(100);
 
+        await service.Client.Finish($"{StoredRun}/advice", "{}");
+
         StoredFile.Halve(Path.Combine(service.FolderOf(StoredRun), "base/draws.parquet"));
 
         Assert.Contains(
             "other numbers",
             (await service.Client.Post($"{StoredRun}/resume")).Is(409)["detail"]
         );
-        Assert.Equal(
-            data.ToJsonString(),
-            (await service.Client.Post($"{StoredRun}/repeat")).Is(202).Json["data"].ToJsonString()
+        Assert.Contains(
+            (string)data["hash"],
+            File.ReadAllText(Path.Combine(service.FolderOf(StoredRun), "run.json"))
         );
+        JsonNode repeated = (await service.Client.Post($"{StoredRun}/repeat")).Is(202).Json["data"];
+        Assert.Equal(data["files"].ToJsonString(), repeated["files"].ToJsonString());
     }
 
     [Fact]

@@ -3,7 +3,7 @@ namespace Sablefish.Bayes.Service.Tests;
 public sealed class ImportedUploadTests
 {
     [ReferenceFact]
-    public async Task AFolderThatImportWroteIsAcceptedAsItIs()
+    public async Task AFolderThatImportWroteIsFittedAndAdvisedFromAsItIs()
     {
         using var scratch = new ScratchFolder();
         (
@@ -21,9 +21,9 @@ public sealed class ImportedUploadTests
                 .GetFiles(scratch.Root, "*", SearchOption.AllDirectories)
                 .Select(file => (Path.GetRelativePath(scratch.Root, file), File.ReadAllText(file))),
         ];
-        await using var service = await TestService.Stalled();
+        await using var service = await TestService.Start();
 
-        var run = (await service.Client.Post("runs", Client.Form(files))).Is(202);
+        var run = (await service.Client.Post("runs", Client.Form(files, ("mode_only", "true")))).Is(202);
 
         var uses = run.Json["uploaded"]
             .AsArray()
@@ -33,5 +33,9 @@ public sealed class ImportedUploadTests
             (uses["hake/config.toml"], uses["hake/data/ages.csv"], uses["hake/start.json"])
         );
         Assert.DoesNotContain("unused", uses.Values);
+        string path = (string)run.Json["links"]["self"];
+        await service.Client.Reaches(path, "finished");
+        string advice = await service.Client.Finish($"{path}/advice", "{}");
+        Assert.Equal("mode_only", (await service.Client.Get(advice))["verdict"]);
     }
 }

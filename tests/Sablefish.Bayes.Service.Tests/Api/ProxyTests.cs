@@ -104,7 +104,7 @@ public sealed class ProxyTests : IDisposable
     {
         string server = Regex
             .Match(
-                File.ReadAllText(Places.Repository("docs/service.md")),
+                File.ReadAllText(Places.Repository("docs/how-to/run-the-service.md")),
                 "```nginx(.*?)```",
                 RegexOptions.Singleline
             )

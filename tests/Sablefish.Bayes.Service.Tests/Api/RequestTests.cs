@@ -57,7 +57,7 @@ public sealed class RequestTests : IAsyncLifetime
             ("""{"config":"bc","models":[null]}""", 422, "models: give"),
             ("""{"config":"bc","models":["base"]}""", 422, "models: there is no model 'base'"),
             ("""{"config":"bc","chains":0}""", 422, "chains: it must be"),
-            ("""{"config":"bc","last_year":1000}""", 422, "last_year: "),
+            ("""{"config":"bc","last_year":1000}""", 422, "the last year"),
             ("""{"config":"bc","draws":100000}""", 422, "limit of 200,000"),
             (
                 new JsonObject { ["config"] = Places.Repository("configs/bc.toml") }.ToJsonString(),
@@ -254,7 +254,7 @@ public sealed class RequestTests : IAsyncLifetime
             .SelectMany(path =>
                 path.Value.AsObject().Select(verb => $"{verb.Key.ToUpperInvariant()} {path.Key}")
             );
-        var manual = File.ReadAllText(Places.Repository("docs/service.md"));
+        var manual = File.ReadAllText(Places.Repository("docs/reference/api.md"));
         var schemas = document.Json["components"]["schemas"].AsObject();
 
         // The manual gives the routes that all kinds share once, for runs, and those under a run once, as KIND.

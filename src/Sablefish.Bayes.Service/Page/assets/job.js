@@ -59,6 +59,7 @@ function showState(parts, job) {
   setText(parts.title, titleOf(job));
   fill(parts.about, [job.run_name], () => [`${nounOf(job)} ${job.id}`, ...(job.run_id ? [", of ", link(`#/runs/${job.run_id}`, job.run_name)] : [])]);
   setText(parts.state, describeState(job));
+  parts.fits.hidden = job.state === "finished" && !job.models?.length;
   parts.state.classList.toggle("bad", isBad(job));
   parts.cancel.hidden = !isActive(job);
   parts.resume.hidden = job.state !== "cancelled" && job.state !== "failed";

@@ -12,6 +12,7 @@ export const labels = {
 /** A message with the page's labels in place of the API's names. A config's own keys stay as they are. */
 export const reword = text => text
   ?.replace(/(?<![\w.'])(previous_tac_by_region|previous_tac|allow_unconverged|mode_only(?! =)|last_year(?= \d))(?![\w.]\w)\b/g, name => `“${labels[name]}”`)
+  .replace("” TONNES", "”")
   .replace("Repair it, by resuming its job.", "Choose Repair on its page.");
 
 const nouns = { sensitivity: "Sensitivity cases" };
