@@ -41,6 +41,6 @@ public class DocumentedExampleTests
             .Skip(1)
             .TakeWhile(line => !line.Contains("end example"));
         string example = string.Join('\n', lines.Select(line => line.Length > 8 ? line[8..] : ""));
-        Assert.Contains(example, File.ReadAllText(Places.Repository("docs/sampler.md")));
+        Assert.Contains(example, File.ReadAllText(Places.Repository("docs/explanation/sampler.md")));
     }
 }

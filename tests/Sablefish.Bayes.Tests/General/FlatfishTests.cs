@@ -5,7 +5,7 @@ using static System.FormattableString;
 
 namespace Sablefish.Bayes.Tests.General;
 
-/// <summary>The config of docs/lengths.md, on a stock whose data have no error.</summary>
+/// <summary>The config of flatfish.toml, on a stock whose data have no error.</summary>
 public sealed class FlatfishTests : IDisposable
 {
     // The model's normal curve is good to 1e-7, and its F is solved in a few steps.

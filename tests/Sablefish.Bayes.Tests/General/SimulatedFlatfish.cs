@@ -4,7 +4,7 @@ using static System.FormattableString;
 namespace Sablefish.Bayes.Tests.General;
 
 /// <summary>
-/// The stock of docs/lengths.md, in plain loops over year, sex, age and length that share nothing with the product. Its data have no
+/// The stock of flatfish.toml, in plain loops over year, sex, age and length that share nothing with the product. Its data have no
 /// error, so that at the true parameters the model must expect each number that was observed. Sex 0 is male.
 /// </summary>
 internal sealed class SimulatedFlatfish
@@ -69,7 +69,7 @@ internal sealed class SimulatedFlatfish
     private delegate double Fish(int sex, int age, int step);
 
     public static string Config { get; } =
-        File.ReadAllText(Places.Repository("docs/lengths.md")).Split("```toml")[1].Split("```")[0];
+        File.ReadAllText(Places.Repository("tests/Sablefish.Bayes.Tests/General/flatfish.toml"));
 
     public double B0 { get; }
 

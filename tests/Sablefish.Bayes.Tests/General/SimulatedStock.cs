@@ -3,7 +3,7 @@ using static System.FormattableString;
 
 namespace Sablefish.Bayes.Tests.General;
 
-/// <summary>A simulated stock of ages 1 to 10, in plain loops that share nothing with the product. It has the config of docs/parts.md.</summary>
+/// <summary>A simulated stock of ages 1 to 10, in plain loops that share nothing with the product.</summary>
 internal sealed class SimulatedStock
 {
     public const int FirstYear = 1996;
@@ -44,8 +44,41 @@ internal sealed class SimulatedStock
         }
     }
 
-    public static string Config { get; } =
-        File.ReadAllText(Places.Repository("docs/parts.md")).Split("```toml")[1].Split("```")[0];
+    public const string Config = """
+        # Its folder has the tables catch, indices, ages and weights.
+        format = 1
+        family = "age_structured"
+        data = "data"
+
+        [model]
+        first_age = 1
+        ages = 10
+        a50 = 3
+        a95 = 5
+        sigma_R = 0.5
+
+        [model.priors]
+        R0 = { kind = "uniform", scale = "log", lower = 1, upper = 6 }
+        h = { kind = "scaled_beta", mean = 0.75, sd = 0.1 }
+        M = { kind = "lognormal", median = 0.25, sd = 0.15 }
+
+        [model.fleets.trawl]
+        kind = "fishery"
+        selectivity = "logistic"
+        alpha = { kind = "uniform", lower = 1, upper = 7 }
+        beta = { kind = "lognormal", median = 2, sd = 0.5 }
+        blocks = [{ from = 2010 }]
+        age_likelihood = "multinomial"
+
+        [model.fleets.survey]
+        kind = "survey"
+        timing = 0.5
+        selectivity = "age_walk"
+        walk_ages = [1, 4]
+        step = { kind = "normal", mean = 0.5, sd = 0.5 }
+        age_likelihood = "multinomial"
+
+        """;
 
     public Dictionary<int, double> SpawningBiomass { get; } = [];
 

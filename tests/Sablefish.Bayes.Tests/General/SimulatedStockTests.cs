@@ -3,7 +3,7 @@ using System.Text.Json.Nodes;
 
 namespace Sablefish.Bayes.Tests.General;
 
-/// <summary>The config of docs/parts.md, on a stock whose truth is known.</summary>
+/// <summary>The general model, on a stock whose truth is known.</summary>
 public sealed class SimulatedStockTests : IDisposable
 {
     private const string Procedure = """
@@ -26,7 +26,11 @@ public sealed class SimulatedStockTests : IDisposable
             JsonSerializer.Serialize(new { parameters = stock.Truth() })
         );
 
-        string config = stock.Write(scratch.Root, SimulatedStock.Config);
+        // The true stock starts in equilibrium, so no earlier year class has a deviation.
+        string config = stock.Write(
+            scratch.Root,
+            SimulatedStock.Config.Replace("[model]", $"[model]\nfirst_rec_year = {SimulatedStock.FirstYear}")
+        );
         JsonNode result = (await Shell.Sablefish("eval", config, "--at", scratch["truth.json"]))
             .Exits(0)
             .Json;

@@ -10,7 +10,7 @@ internal sealed class CodFit(IStockModel model)
 {
     public Mode Mode { get; } = ModeFinder.Find(model.Target(""), 1, default);
 
-    /// <summary>The model of docs/own-stock.md and then its variants, each given as keys of <c>[model]</c>.</summary>
+    /// <summary>The cod of docs/explanation/bc.md and then its variants, each given as keys of <c>[model]</c>.</summary>
     public static BcModel[] Models(CodStock stock, params string[] variants)
     {
         using var scratch = new ScratchFolder();

@@ -1,4 +1,3 @@
-using System.Text.RegularExpressions;
 using Sablefish.Bayes.Reports.Review;
 using Sablefish.Bayes.Storage.Runs;
 
@@ -6,6 +5,23 @@ namespace Sablefish.Bayes.Tests;
 
 public class WholeChainTests
 {
+    private const string EveryOption = """
+        [cases.options.model]
+        ages = 10
+        pool_older_ages = true
+        drop = [{ source = "index", fleet = "survey", year = 2024 }, { source = "age", fleet = "gillnet", year = 2003 }]
+
+        [cases.options.model.fleets.gillnet]
+        blocks = [{ from = 2012 }, { from = 2023, alpha.mean = 55 }]
+        initial_F = { kind = "lognormal", median = 0.1, sd = 1 }
+
+        [cases.options.model.fleets.survey]
+        index_cv = true
+        extra_sd = { kind = "lognormal", median = 0.1, sd = 0.5 }
+        age_theta = { kind = "lognormal", median = 1, sd = 1 }
+
+        """;
+
     private const string Procedures = """
 
         [simulation]
@@ -21,7 +37,7 @@ public class WholeChainTests
         """;
 
     [Fact]
-    public async Task TheManualsCaseWithEveryOptionPassesThroughEveryCommand()
+    public async Task ACaseWithEveryOptionPassesThroughEveryCommand()
     {
         using var scratch = new ScratchFolder();
         new CodStock
@@ -31,14 +47,8 @@ public class WholeChainTests
             Theta = 0.5,
             InitialF = 0.1,
         }.WriteData(scratch["data"]);
-        var manual = File.ReadAllText(Places.Repository("docs/model-options.md"));
         var (config, run) = (scratch["config.toml"], scratch["run"]);
-        File.WriteAllText(
-            config,
-            SimulatedCod.Settings
-                + Regex.Match(manual, "```toml\n(.*?)```", RegexOptions.Singleline).Groups[1]
-                + Procedures
-        );
+        File.WriteAllText(config, SimulatedCod.Settings + EveryOption + Procedures);
         async Task<List<Dictionary<string, string>>> Command(params string[] arguments)
         {
             var outcome = await Shell.Sablefish([.. arguments, "--format", "csv"]);
