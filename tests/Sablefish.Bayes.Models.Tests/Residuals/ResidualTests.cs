@@ -62,7 +62,7 @@ public class ResidualTests
     [InlineData("nsei", "base")]
     [InlineData("nsei", "dirichlet_multinomial")]
     [InlineData("transboundary", null)]
-    public void ThoseOfDataThatAPresetSimulatesAreStandardNormal(string config, string model) =>
+    public void ThoseOfDataThatAPresetSimulatesAreStandardNormal(string config, string? model) =>
         AssertEachSourceIsStandardNormal(
             AssessmentLoader
                 .Load(new(config) { Models = model is null ? null : [model] })
