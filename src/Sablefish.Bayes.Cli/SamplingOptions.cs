@@ -35,6 +35,9 @@ internal sealed class SamplingOptions
             command.Add(option);
     }
 
+    /// <summary>For a command that always samples, and refuses the option with its own reason.</summary>
+    public void HideModeOnly() => modeOnly.Hidden = true;
+
     public RunRequest Request(ParseResult parsed, LoadRequest config, string suffix = "")
     {
         var request = new RunRequest(config.Config, "")

@@ -25,6 +25,7 @@ internal static class CalibrateCommand
             new(command),
             new(command)
         );
+        sampling.HideModeOnly();
         Option<OutputFormat> format = Options.Format();
         Option<int?> fits = Options.Integer(
             "--fits",

@@ -61,7 +61,7 @@ internal sealed class ReferencePage
             TableKey common = versions.FirstOrDefault(one =>
                 versions.All(other => Covers(RowsOf(other), RowsOf(one)))
             );
-            if (common is not null && versions.Count() == Families.All.Count())
+            if (common is not null && versions.Count() == Families.All.Count)
                 AddSection(TitleOf(common), common);
         }
 

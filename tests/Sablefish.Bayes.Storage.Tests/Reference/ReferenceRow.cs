@@ -54,7 +54,7 @@ internal sealed record ReferenceRow(string Path, string Takes, string Default, s
     }
 
     /// <summary>A table's rows. One row stands for many that a table beside it, or the table around it, has shown.</summary>
-    private static IEnumerable<ReferenceRow> Unrepeated(
+    private static List<ReferenceRow> Unrepeated(
         List<ReferenceRow> rows,
         List<ReferenceRow> around,
         List<(string Name, List<ReferenceRow> Rows)> beside

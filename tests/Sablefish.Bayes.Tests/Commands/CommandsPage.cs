@@ -53,7 +53,8 @@ internal static class CommandsPage
     private static string Section(Command command, string example)
     {
         string call = $"sablefish {command.Name} {example}".TrimEnd();
-        string rows = string.Concat(command.Arguments.Select(RowOf).Concat(command.Options.Select(RowOf)));
+        IEnumerable<Option> options = command.Options.Where(option => !option.Hidden);
+        string rows = string.Concat(command.Arguments.Select(RowOf).Concat(options.Select(RowOf)));
         string table = rows.Length > 0 ? $"\n| Takes | Meaning |\n|---|---|\n{rows}" : "";
         return $"\n### {command.Name}\n\n{command.Description}\n\n    {call}\n{table}";
     }
