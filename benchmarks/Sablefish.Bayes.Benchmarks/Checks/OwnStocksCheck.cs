@@ -14,6 +14,9 @@ internal static class OwnStocksCheck
     private const int Stocks = 100;
     private const int StocksForEachSize = 20;
 
+    // A fit that needs more of the processor than this is stopped, and counts as not converged.
+    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(90);
+
     /// <summary>Over life histories, depletions, sample sizes, gaps and fleets.</summary>
     public static async Task RunAsync(Bench bench)
     {
@@ -27,7 +30,7 @@ internal static class OwnStocksCheck
             "Invented stocks",
             "Stocks",
             "Number",
-            "Refused or not converged",
+            "Refused, not converged or stopped",
             "Truth in the 95% interval",
             "Median error"
         );
@@ -131,10 +134,20 @@ internal static class OwnStocksCheck
         var truth = new TrueHistory(stock, random);
         string config = new StockFiles(stock, truth, random).Write(folder, fleetKeys);
         var refused = new Recovery(stock, truth.LastBiomass, null, Converged: false);
+        using CancellationTokenSource stop = new();
+        TimeSpan start = Environment.CpuUsage.TotalTime;
+        void StopIfLate(object? _)
+        {
+            if (Environment.CpuUsage.TotalTime - start > Patience)
+                stop.Cancel();
+        }
+
+        await using Timer watch = new(StopIfLate, null, 1000, 1000);
         try
         {
             AssessmentRun run = await AssessmentRun.RunAsync(
-                new(config, Path.Combine(folder, "run")) { ModeOnly = modeOnly }
+                new(config, Path.Combine(folder, "run")) { ModeOnly = modeOnly },
+                cancellation: stop.Token
             );
             string biomass = Invariant($"B{InventedStock.FirstYear + stock.Years}");
             StatusRow? row = run.Status.FirstOrDefault(row => row.Quantity == biomass && row.Sd > 0);
@@ -145,9 +158,10 @@ internal static class OwnStocksCheck
             );
             return refused with { Estimate = row, Converged = run.Converged };
         }
-        catch (Exception error) when (error is InputException or FitFailedException)
+        catch (Exception error)
+            when (error is InputException or FitFailedException or OperationCanceledException)
         {
-            Console.Error.WriteLine(error.Message);
+            Console.Error.WriteLine($"{Path.GetFileName(folder)}: {error.Message}");
             return refused;
         }
     }

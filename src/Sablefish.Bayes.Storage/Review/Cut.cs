@@ -45,7 +45,13 @@ internal sealed record Cut(RetroSettings Retro, int Year, Origin Origin)
 
         // A last deviation that the config names moves back with the data, as the automatic one does.
         return last is ConfigValue { Value: long named }
-            ? Math.Max(whole.Settings.Bind(whole.Folder).Model.LastYear, Year) - (int)named
+            ? Math.Max(LastYearOf(whole), Year) - (int)named
             : null;
     }
+
+    // The whole model is not bound to its data, since what is wrong with the later ones may be the reason for the cut.
+    private int LastYearOf(ModelDefinition whole) =>
+        whole.Table.Entries[ModelKeys.LastYear.Name] is ConfigValue { Value: long year }
+            ? (int)year
+            : CatchGlance.At(whole.Folder).LastYear ?? Year;
 }
