@@ -1,4 +1,4 @@
-# The service, two workers, Temporal and a telemetry viewer, on one host. See docs/cluster.md.
+# The service, two workers, Temporal and a telemetry viewer, on one host. See docs/how-to/use-a-cluster.md.
 name: sablefish
 
 x-sablefish: &sablefish

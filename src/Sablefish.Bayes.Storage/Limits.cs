@@ -1,6 +1,6 @@
 namespace Sablefish.Bayes.Storage;
 
-/// <summary>Sizes far above real use, beyond which input is refused at once. docs/data.md states them.</summary>
+/// <summary>Sizes far above real use, beyond which input is refused at once. docs/reference/data.md states them.</summary>
 internal static class Limits
 {
     public const int ConfigBytes = 1 << 20;

@@ -3,7 +3,7 @@ using static System.FormattableString;
 
 namespace Sablefish.Bayes.Benchmarks.Stocks;
 
-/// <summary>Observes an invented stock, and writes its data and config as docs/own-stock.md says. Only the truth's priors are known.</summary>
+/// <summary>Observes an invented stock, and writes its data and config as docs/tutorial/first-assessment.md says. Only the truth's priors are known.</summary>
 internal sealed class StockFiles(InventedStock stock, TrueHistory truth, Random random)
 {
     private const int LengthBins = 28;

@@ -1,4 +1,4 @@
-// The Sablefish operating model of docs/model.md. Inputs come from ../R/inputs.R.
+// The Sablefish operating model of docs/explanation/bc.md. Inputs come from ../R/inputs.R.
 // The parameters are declared unconstrained and the Jacobians written out, so lp__ is exactly -objective.
 functions {
   real concentrated(real ss, int n, real tau_floor) {

@@ -1,4 +1,4 @@
-// The Sablefish operating model of docs/model.md. Inputs come from ../R/inputs.R, 1-based.
+// The Sablefish operating model of docs/explanation/bc.md. Inputs come from ../R/inputs.R, 1-based.
 #include <TMB.hpp>
 
 enum Coordinates { levels = 1, increments, scaled };

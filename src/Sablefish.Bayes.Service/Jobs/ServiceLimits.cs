@@ -6,7 +6,7 @@ using static System.FormattableString;
 
 namespace Sablefish.Bayes.Service.Jobs;
 
-/// <summary>What one request may ask of a shared server. docs/service.md states them.</summary>
+/// <summary>What one request may ask of a shared server. docs/how-to/run-the-service.md states them.</summary>
 internal static class ServiceLimits
 {
     public const int UploadBytes = 32 << 20,

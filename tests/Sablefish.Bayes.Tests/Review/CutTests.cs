@@ -13,7 +13,7 @@ public sealed class CutTests
     [InlineData("nsei", null, 2016)]
     [InlineData("bc-2009", null, 2005)]
     [InlineData("transboundary", null, 2012)]
-    public void TheLastYearOptionGivesThePeelAndSoDoesItsStoredConfig(string config, string name, int year)
+    public void TheLastYearOptionGivesThePeelAndSoDoesItsStoredConfig(string config, string? name, int year)
     {
         LoadRequest request = new(config) { Models = name is null ? null : [name] };
         var whole = AssessmentLoader.Load(request);

@@ -2,7 +2,7 @@ using System.Text.RegularExpressions;
 
 namespace Sablefish.Bayes.Tests;
 
-/// <summary>The stock of docs/own-stock.md, simulated with none of the model's code, and one finished run of the guide's bc config.</summary>
+/// <summary>The cod of docs/explanation/bc.md, simulated with none of the model's code, and one finished run of that page's config.</summary>
 public sealed class SimulatedCod : IAsyncLifetime, IDisposable
 {
     public const int FirstYear = CodStock.FirstYear,
@@ -16,7 +16,7 @@ public sealed class SimulatedCod : IAsyncLifetime, IDisposable
     public static string Settings { get; } =
         Regex
             .Match(
-                File.ReadAllText(Places.Repository("docs/own-stock.md")),
+                File.ReadAllText(Places.Repository("docs/explanation/bc.md")),
                 "```toml\n(format = 1\nfamily = \"bc\".*?)```",
                 RegexOptions.Singleline
             )
