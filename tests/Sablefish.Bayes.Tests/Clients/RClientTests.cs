@@ -3,7 +3,7 @@ using System.Text.RegularExpressions;
 
 namespace Sablefish.Bayes.Tests;
 
-/// <summary>Installs the R package into a library of its own, and uses it as docs/r.md says.</summary>
+/// <summary>Installs the R package into a library of its own, and uses it as docs/how-to/work-from-r.md says.</summary>
 public sealed class RClientTests : IDisposable
 {
     private const string Checks = """
@@ -39,7 +39,7 @@ public sealed class RClientTests : IDisposable
     [RArrowFact]
     public async Task RDrivesAFitAndASimulationAndItsProcedureGivesTheLimitsOfTheBuiltInRule()
     {
-        string manual = File.ReadAllText(Places.Repository("docs/r.md"));
+        string manual = File.ReadAllText(Places.Repository("docs/how-to/work-from-r.md"));
         string documented = Regex.Match(manual, "```toml\n(.*?)```", RegexOptions.Singleline).Groups[1].Value;
         SmallStock.Write(
             Directory.CreateDirectory(scratch["my stock"]).FullName,
@@ -93,6 +93,6 @@ public sealed class RClientTests : IDisposable
     public void ThePageShowsTheExampleThatShips() =>
         Assert.Contains(
             File.ReadAllText(Places.Repository("clients/r/inst/examples/survey_rule.R")),
-            File.ReadAllText(Places.Repository("docs/r.md"))
+            File.ReadAllText(Places.Repository("docs/how-to/work-from-r.md"))
         );
 }

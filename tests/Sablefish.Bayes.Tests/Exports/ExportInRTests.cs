@@ -112,9 +112,7 @@ public sealed class ExportInRTests : IDisposable
         ];
         (await Shell.Sablefish(["simulate", run, .. options])).Exits(3);
 
-        string documented = File.ReadAllText(Places.Repository("docs/export.md"))
-            .Split("```r")[1]
-            .Split("```")[0];
+        string documented = File.ReadAllText(Places.Repository("clients/r/inst/examples/project_year.R"));
         string package =
             $"for (file in dir(r\"({Places.Repository("clients/r/R")})\", full.names = TRUE)) source(file)";
         File.WriteAllLines(scratch["check.R"], [package, documented, Young, Checks]);

@@ -1,5 +1,4 @@
 using System.Text.Json.Nodes;
-using System.Text.RegularExpressions;
 using Sablefish.Bayes.Storage.Config;
 
 namespace Sablefish.Bayes.Tests.General;
@@ -26,19 +25,10 @@ public sealed class StarterConfigTests : IDisposable
     }
 
     [Fact]
-    public async Task TheGuideShowsTheConfigThatInitWritesAndItsModeIsNearTheTruth()
+    public async Task TheModeOfTheConfigThatInitWritesIsNearTheTruth()
     {
         stock.WriteData(scratch["truth"]);
         (await Shell.Sablefish("init", scratch["cod"], "--from", "own-stock")).Exits(0);
-        string guide = await File.ReadAllTextAsync(Places.Repository("docs/own-stock.md"));
-        await File.WriteAllTextAsync(
-            scratch["cod/guide.toml"],
-            Regex.Match(guide, "```toml\n(.*?)```", RegexOptions.Singleline).Groups[1].Value
-        );
-        Assert.Equal(
-            AssessmentLoader.Load(new(scratch["cod/guide.toml"])).Models[0].Hash,
-            AssessmentLoader.Load(new(scratch["cod"])).Models[0].Hash
-        );
 
         (await Shell.Sablefish("run", scratch["cod"], "--mode-only", "--out", scratch["mode"])).Exits(0);
         JsonNode ours = (

@@ -9,7 +9,7 @@ using static Sablefish.Bayes.Autodiff.Functions;
 
 namespace Sablefish.Bayes.Tests;
 
-/// <summary>docs/change-an-equation.md, whose program is packaging/own-part.</summary>
+/// <summary>docs/how-to/add-a-part.md, whose program is packaging/own-part.</summary>
 public class ChangeAnEquationTests
 {
     private static readonly OwnParts Guide = new() { Selectivity = [LogNormalDome.Shape] };
@@ -20,14 +20,18 @@ public class ChangeAnEquationTests
     };
 
     // The guide's fishery, as keys of [model].
-    private static string Keys => Blocks("toml")[0].Replace("[model.fleets.gillnet]\n", "").Replace("\n", ", ").Insert(0, "fleets.gillnet = { ") + " }";
+    private static string Keys =>
+        Blocks("toml")[0]
+            .Replace("[model.fleets.gillnet]\n", "")
+            .Replace("\n", ", ")
+            .Insert(0, "fleets.gillnet = { ") + " }";
 
     [Fact]
     public void TheGuidesCodeIsWhatIsCompiledAndItsFilesExist()
     {
         Assert.Equal(Read("packaging/own-part/LogNormalDome.cs").TrimEnd(), Blocks("csharp")[0]);
         Assert.Equal(Read("packaging/own-part/Program.cs").TrimEnd(), Blocks("csharp")[1]);
-        MatchCollection files = Regex.Matches(Read("docs/change-an-equation.md"), @"`(\w+/[\w/]+\.cs)`");
+        MatchCollection files = Regex.Matches(Read("docs/how-to/add-a-part.md"), @"`(\w+/[\w/]+\.cs)`");
         Assert.NotEmpty(files);
         Assert.All(files, file =>
             Assert.True(
@@ -206,7 +210,7 @@ public class ChangeAnEquationTests
         [
             .. Regex
                 .Matches(
-                    Read("docs/change-an-equation.md"),
+                    Read("docs/how-to/add-a-part.md"),
                     $"```{language}\n(.*?)\n```",
                     RegexOptions.Singleline
                 )

@@ -1,67 +1,41 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
 using Sablefish.Bayes.Storage.Simulations;
+using Sablefish.Bayes.Tests.Manual;
 
 namespace Sablefish.Bayes.Tests;
 
-/// <summary>Every step of docs/add-a-year.md. To be quick, it fits one model at its mode, and simulates from there.</summary>
+/// <summary>Every step of the guide to adding a year. To be quick, it fits one model at its mode, and simulates from there.</summary>
 public sealed class FollowedGuide : IAsyncLifetime, IDisposable
 {
-    public static string Text { get; } =
-        File.ReadAllText(Places.Repository("docs/add-a-year.md")).ReplaceLineEndings("\n");
+    private const string Page = "docs/how-to/add-a-year.md";
 
-    internal ScratchFolder Scratch { get; } = new();
+    private readonly GuideReader reader = new();
 
-    /// <summary>What the last use of each command printed.</summary>
-    internal Dictionary<string, Outcome> Printed { get; } = [];
+    public static string Text { get; } = new ManualPage(Page).Text;
 
-    public async Task InitializeAsync()
-    {
-        const string Steps =
-            @"```sh\n(?<commands>.*?)```|to `(?<file>stock/\S+)`[^`]*```csv\n(?<rows>.*?)```|change `(?<old>.*?)` to `(?<new>.*?)`";
-        foreach (Match step in Regex.Matches(Text, Steps, RegexOptions.Singleline))
-        {
-            string Part(string name) => step.Groups[name].Value;
-            if (Part("file") != "")
-                File.AppendAllText(Scratch[Part("file")], Part("rows"));
-            if (Part("old") != "")
-                Replace(Scratch["stock/data/bc/catch.csv"], Part("old"), Part("new"));
-            foreach (
-                string[] words in Part("commands")
-                    .Split('\n', StringSplitOptions.RemoveEmptyEntries)
-                    .Select(line => line.Split(' ')[1..])
-            )
-            {
-                string[] arguments =
-                [
-                    .. words.Select(word =>
-                        word.StartsWith("stock", StringComparison.Ordinal) ? Scratch[word] : word
-                    ),
-                ];
-                Printed[words[0]] = (
-                    await Shell.Sablefish(words[0] == "run" ? [.. arguments, "--mode-only"] : arguments)
-                ).Exits(0);
-                if (words[0] != "init")
-                    continue;
-                Replace(Scratch["stock/config.toml"], "[simulation]", "[simulation]\nstart = \"mode\"");
-                Replace(
-                    Scratch["stock/config.toml"],
-                    "family = \"bc\"",
-                    "family = \"bc\"\nmodels = [\"baseOM\"]"
-                );
-            }
-        }
-    }
+    internal ScratchFolder Scratch => reader.Scratch;
 
-    public static void Replace(string file, string old, string text)
-    {
-        Assert.Contains(old, File.ReadAllText(file));
-        File.WriteAllText(file, File.ReadAllText(file).Replace(old, text));
-    }
+    internal Dictionary<string, Outcome> Printed => reader.Printed;
+
+    public Task InitializeAsync() => reader.FollowAsync(Page, Quicken);
 
     public Task DisposeAsync() => Task.CompletedTask;
 
-    public void Dispose() => Scratch.Dispose();
+    public void Dispose() => reader.Dispose();
+
+    private string[] Quicken(string[] command)
+    {
+        if (command[0] != "run")
+            return [];
+        if (!Printed.ContainsKey("run"))
+        {
+            string config = Scratch["stock/config.toml"];
+            GuideReader.Replace(config, "[simulation]", "[simulation]\nstart = \"mode\"");
+            GuideReader.Replace(config, "family = \"bc\"", "family = \"bc\"\nmodels = [\"baseOM\"]");
+        }
+        return ["--mode-only"];
+    }
 }
 
 public sealed class AddAYearTests(FollowedGuide guide) : IClassFixture<FollowedGuide>, IDisposable
@@ -75,7 +49,7 @@ public sealed class AddAYearTests(FollowedGuide guide) : IClassFixture<FollowedG
     {
         SmallStock.Copy(guide.Scratch["stock/data"], scratch["data"]);
         File.Copy(guide.Scratch["stock/config.toml"], scratch["config.toml"]);
-        FollowedGuide.Replace(scratch[file], old, text);
+        GuideReader.Replace(scratch[file], old, text);
         return scratch["config.toml"];
     }
 
@@ -186,12 +160,7 @@ public sealed class AddAYearTests(FollowedGuide guide) : IClassFixture<FollowedG
     [InlineData("data/bc/indices.csv", "2022,strs,120", "2022,strs,30", "index_strs of 2022 is below")]
     [InlineData("data/bc/indices.csv", "2022,strs,120", "", "index_strs of 2022 is missing")]
     [InlineData("data/bc/catch.csv", "2022,trap,1500", "2022,trap,1900", "landings_t of 2022 is above")]
-    [InlineData(
-        "config.toml",
-        "[retro]",
-        "[exceptional_circumstances]\ncatch_tolerance = 0\n[retro]",
-        "landings_t of 2022 is above"
-    )]
+    [InlineData("config.toml", "catch_tolerance = 0.1", "catch_tolerance = 0", "landings_t of 2022 is above")]
     public async Task DataOutsideTheEnvelopeAreExceptionalAndStillGetALimit(
         string file,
         string old,
@@ -289,7 +258,7 @@ public sealed class AddAYearTests(FollowedGuide guide) : IClassFixture<FollowedG
     {
         string config = Changed("data/bc/indices.csv", "2022,strs,120", "");
         string[] cells = File.ReadLines(scratch["data/bc/ages.csv"]).ElementAt(3).Split(',');
-        FollowedGuide.Replace(
+        GuideReader.Replace(
             scratch["data/bc/ages.csv"],
             string.Join(',', cells),
             string.Join(

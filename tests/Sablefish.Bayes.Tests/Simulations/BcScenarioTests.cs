@@ -1,4 +1,3 @@
-using System.Text.RegularExpressions;
 using Sablefish.Bayes.Models;
 using Sablefish.Bayes.Models.Bc;
 using Sablefish.Bayes.Simulation;
@@ -292,30 +291,36 @@ public sealed class BcScenarioTests : IDisposable
     }
 
     [Fact]
-    public void EveryExampleInTheManualCanBeProjected()
+    public void EveryKindOfDepartureCanBeProjectedAtOnce()
     {
-        string manual = File.ReadAllText(Places.Repository("docs/panel.md")).ReplaceLineEndings("\n");
-        string[] keys =
-        [
-            .. Regex.Matches(manual, @"`([a-z_.]+ = [^`]+)`").Select(match => match.Groups[1].Value),
-        ];
-        File.WriteAllLines(
-            scratch["manual.toml"],
-            Regex
-                .Matches(manual, "```toml\n(.*?)```", RegexOptions.Singleline)
-                .Select(match => match.Groups[1].Value)
+        const string Keys = """
+            recruitment = { times = 0.25, years = 10 }
+            cohorts = [{ born = 2016, times = 0.5 }]
+            catchability_drift = 0.02
+            survey_every = 3
+            skipped_surveys = [2023]
+            landings = { times = 1.1, reported = false }
+            extra_mortality = [{ first_age = 2, last_age = 8, rate = 0.05 }]
+            size_limit = 60
+            fleets.trawl.d = 0.8
+            fleets.trawl.allocation = 0.05
+            reference_points = "projected"
+            """;
+        File.WriteAllText(
+            scratch["request.toml"],
+            """
+            scenarios.leanYears = { from = "loProd", simulation.survey_every = 2 }
+            simulation.decision_table.catches_t = [0, 2000, 3000, 4000]
+            """
         );
 
-        SimulationConfig config = Bc.Simulation.Override(scratch["manual.toml"], Bc, _ => { });
+        SimulationConfig config = Bc.Simulation.Override(scratch["request.toml"], Bc, _ => { });
 
         Assert.Equal(
             ("loProd", 4),
             (config.Choose(["leanYears"])[0].From, config.DecisionTable!.Catches.Count)
         );
-        Assert.InRange(keys.Length, 10, 20);
-        Assert.All(Project(string.Join('\n', keys), 5, 2000)["landings_t"], landed =>
-            AssertClose(2200, landed)
-        );
+        Assert.All(Project(Keys, 5, 2000)["landings_t"], landed => AssertClose(2200, landed));
     }
 
     [Fact]

@@ -152,7 +152,7 @@ public sealed class PanelTests(SmallStock stock) : IDisposable
     public async Task TheReportOfAFamilyWithRegionsShowsItsDecisionTableOnce()
     {
         (await Shell.Sablefish("init", scratch["own"], "--from", "transboundary")).Exits(0);
-        FollowedGuide.Replace(scratch["own/config.toml"], "[model]", "[model]\nplus_age = 15");
+        Manual.GuideReader.Replace(scratch["own/config.toml"], "[model]", "[model]\nplus_age = 15");
         (
             await Shell.Sablefish("run", scratch["own/config.toml"], "--mode-only", "--out", scratch["run"])
         ).Exits(0);
