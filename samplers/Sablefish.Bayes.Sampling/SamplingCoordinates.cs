@@ -20,6 +20,9 @@ internal sealed record SamplingCoordinates(
     /// <summary>Coordinates that sample better on a bent scale.</summary>
     public IReadOnlyList<Bend> Bends { get; init; } = [];
 
+    /// <summary>The coordinates whose scale the model knows, so that warm-up tries no other bend on them.</summary>
+    public IReadOnlyList<int> Settled { get; init; } = [];
+
     /// <summary>The coordinates along which warm-up looks for other modes.</summary>
     public IReadOnlyList<int> ModeHints { get; init; } = [];
 

@@ -4,7 +4,7 @@ using ArchUnitNET.Loader;
 
 namespace Sablefish.Bayes.Tests;
 
-/// <summary>The rules of docs/architecture.md, held against the compiled code.</summary>
+/// <summary>The rules of docs/explanation/architecture.md, held against the compiled code.</summary>
 public class ArchitectureTests
 {
     private const string Root = "Sablefish.Bayes";

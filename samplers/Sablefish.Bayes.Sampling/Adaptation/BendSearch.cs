@@ -57,8 +57,8 @@ internal sealed class BendSearch
 
     private double Misfit { get; }
 
-    /// <summary>The geometry with better bends, if there are any.</summary>
-    public static Geometry Improve(Geometry geometry, WindowDraws window)
+    /// <summary>The geometry with better bends, if there are any. The settled parameters keep theirs.</summary>
+    public static Geometry Improve(Geometry geometry, WindowDraws window, params IEnumerable<int> settled)
     {
         if (window.Parameters.Rows < LeastDraws)
             return geometry;
@@ -85,7 +85,8 @@ internal sealed class BendSearch
         IEnumerable<int> all = Enumerable.Range(0, geometry.Dimension);
         (int Index, BendSearch Search)[] tried =
         [
-            .. all.Select(i => (i, Search: SearchOf(i)))
+            .. all.Except(settled)
+                .Select(i => (i, Search: SearchOf(i)))
                 .Where(each => each.Search.Misfit > LeastMisfit)
                 .OrderByDescending(each => each.Search.Misfit)
                 .Take(MostTried),

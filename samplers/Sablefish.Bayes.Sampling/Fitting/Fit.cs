@@ -233,7 +233,9 @@ internal sealed class Fit
         MetricEstimate estimate = window is null
             ? MetricEstimate.FromVariances(draws)
             : MetricEstimate.FromGradients(
-                state.Searches.Begun > 0 ? state.Geometry : BendSearch.Improve(state.Geometry, window),
+                state.Searches.Begun > 0
+                    ? state.Geometry
+                    : BendSearch.Improve(state.Geometry, window, coordinates.Settled),
                 window
             );
         state.Geometry = estimate.Geometry;

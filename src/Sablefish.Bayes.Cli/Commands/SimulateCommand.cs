@@ -19,7 +19,7 @@ internal static class SimulateCommand
         };
         Option<NameList?> procedures = Options.Names(
             "--procedures",
-            "The procedures to simulate. All, by default."
+            "The procedures to simulate. By default, all that are in no group."
         );
         Option<int?> replicates = Options.Integer(
             "--replicates",

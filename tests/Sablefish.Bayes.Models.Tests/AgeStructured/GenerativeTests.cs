@@ -67,7 +67,7 @@ public class GenerativeTests
     {
         AgeStructuredModel real = Presets.Named(Presets.General);
         Recruitment recruitment = real.Parts.Recruitment;
-        Parameter small = recruitment.Size with { Start = [recruitment.Size.Range.ToUnconstrained(6)] };
+        Parameter small = recruitment.Size with { Start = [recruitment.Size.Range.ToUnconstrained(3)] };
         AgeStructuredModel model = real.With(
             real.Parts with
             {

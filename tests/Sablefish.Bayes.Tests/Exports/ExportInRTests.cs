@@ -2,7 +2,7 @@ using System.Diagnostics;
 
 namespace Sablefish.Bayes.Tests.Exports;
 
-/// <summary>The R function of docs/export.md, which sees only the exported tables, against the closed loop.</summary>
+/// <summary>The R function of docs/how-to/export-draws.md, which sees only the exported tables, against the closed loop.</summary>
 public sealed class ExportInRTests : IDisposable
 {
     // With no year classes to come but the expected ones, the first years of the loop follow from the draw alone.

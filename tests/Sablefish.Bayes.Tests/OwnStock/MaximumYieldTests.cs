@@ -7,7 +7,7 @@ namespace Sablefish.Bayes.Tests;
 
 public class MaximumYieldTests
 {
-    // The values are from a separate program, written from the equations of docs/model.md.
+    // The values are from a separate program, written from the equations of docs/explanation/bc.md.
     [Theory]
     [InlineData("faults/fmsy-bound", 12.100, 16.537, 0.3414)]
     [InlineData("faults/closed-fleet", 3.5408, 15.625, 0.1616)]

@@ -4,7 +4,7 @@ using static System.FormattableString;
 
 namespace Sablefish.Bayes.Tests;
 
-/// <summary>A cod-like stock and its data, simulated with none of the model's code. By default it is that of docs/own-stock.md.</summary>
+/// <summary>A cod-like stock and its data, simulated with none of the model's code. By default it is that of docs/tutorial/first-assessment.md.</summary>
 internal sealed class CodStock
 {
     public const int FirstYear = 1995,

@@ -1,4 +1,5 @@
 using Sablefish.Bayes.Sampling;
+using Sablefish.Bayes.Sampling.Adaptation;
 using static System.FormattableString;
 
 namespace Sablefish.Bayes.Models.General;
@@ -35,7 +36,7 @@ internal sealed class GeneralModel(GeneralSettings settings, GeneralData data, M
     public override SamplingTarget Target(string name) =>
         base.Target(name) with
         {
-            Coordinates = mode => new DeviationCoordinates(Objective, mode).ForSampler(),
+            Coordinates = CoordinatesAround,
             MovedFirst = [.. OfScale.SelectMany(parameter => parameter.Columns)],
             CreateSearchDensity = () =>
                 new RecordedDensity(Tape.ForGradient(Objective.Point, -Objective.WithoutWalls - Cushions())),
@@ -94,6 +95,28 @@ internal sealed class GeneralModel(GeneralSettings settings, GeneralData data, M
                 FurtherPriors = parts.FurtherPriors + numbers.AddPrior,
             }
             : parts;
+
+    /// <summary>
+    /// Ages and catches fix a year class given M, and its logarithm rises in a line with M. That ridge is thin, and curved in ln M.
+    /// So the chains move in M itself, down to a quarter of its mode.
+    /// </summary>
+    private SamplingCoordinates CoordinatesAround(double[] mode)
+    {
+        List<string> names = [.. ParameterNames];
+        int[] places =
+        [
+            .. settings
+                .Biology.Mortality.Select(mortality => mortality.Usual)
+                .Where(usual => usual.Range == ParameterRange.Positive && Parameters.IsFree(usual.Column))
+                .Select(usual => names.IndexOf(usual.Column))
+                .Distinct(),
+        ];
+        return new DeviationCoordinates(Objective, mode).ForSampler() with
+        {
+            Bends = [.. places.Select(place => new Bend(place, Knee: mode[place] - Math.Log(4), Rate: 1))],
+            Settled = places,
+        };
+    }
 
     /// <summary>
     /// A search would stop dead at a bound on the deviations or on F. So for the search, each gives way to a steep penalty that
