@@ -60,7 +60,16 @@ internal sealed class Bench
     public async Task<string> ReferenceSetAsync(string data, int seed = 1, bool asPrinted = false)
     {
         string folder = Folder($"{Path.GetFileName(data)}-seed{seed}{(asPrinted ? "-printed" : "")}");
-        await SablefishAsync("run", asPrinted ? PrintedText.Config : "bc", "--data", data, "--seed", $"{seed}", "--out", folder);
+        await SablefishAsync(
+            "run",
+            asPrinted ? PrintedText.Config : "bc",
+            "--data",
+            data,
+            "--seed",
+            $"{seed}",
+            "--out",
+            folder
+        );
         return folder;
     }
 

@@ -29,7 +29,9 @@ internal static class BridgeCheck
     public static Task RunAsync(Bench bench)
     {
         Files2018 files = new(Bench.Reference("data/bc-admb-2018"), bench.EmptyFolder("admb"));
-        Assessment ready = AssessmentLoader.Load(new("bc") { DataFolder = Bench.Reference("data/bc-assessment") });
+        Assessment ready = AssessmentLoader.Load(
+            new("bc") { DataFolder = Bench.Reference("data/bc-assessment") }
+        );
         Page.Validation.Publish("tableC1", BesideTableC1(files, ready));
         Page.Validation.Publish("tableC2", BesideTableC2(ready));
         Page.Validation.Publish("held-out", new HeldOutFigures(files, ready).Tabulate(bench));

@@ -28,7 +28,15 @@ internal static class ModesCheck
                 bench.Folder($"{name}-peel-modes"),
                 bench.Folder($"{name}-case-modes")
             );
-            await Bench.SablefishAsync("retro", PrintedText.Config, "--data", data, "--mode-only", "--out", peels);
+            await Bench.SablefishAsync(
+                "retro",
+                PrintedText.Config,
+                "--data",
+                data,
+                "--mode-only",
+                "--out",
+                peels
+            );
             string models = string.Join(',', config.MemberNames.Concat(config.CaseNames));
             await Bench.SablefishAsync(
                 "sensitivity",

@@ -28,7 +28,9 @@ internal static class PosteriorCheck
         {
             for (int seed = 1; seed <= 3; seed++)
             {
-                FinishedRun run = FinishedRun.Open(await bench.ReferenceSetAsync(data, seed, asPrinted: true));
+                FinishedRun run = FinishedRun.Open(
+                    await bench.ReferenceSetAsync(data, seed, asPrinted: true)
+                );
                 Verdict[] verdicts = [.. run.Fits.Select(fit => fit.Record.Verdict!)];
                 string Stan(PublishedFit fit) =>
                     Bench.Reference($"golden/operating-model/{name}/posterior-{fit.Name}.csv");

@@ -80,7 +80,18 @@ internal static class RetroCheck
     private static async Task<string> AgainstStanAsync(Bench bench)
     {
         string folder = bench.Folder("printed-2018");
-        await Bench.SablefishAsync("run", PrintedText.Config, "--data", Bench.Data, "--models", "baseOM", "--last-year", "2018", "--out", folder);
+        await Bench.SablefishAsync(
+            "run",
+            PrintedText.Config,
+            "--data",
+            Bench.Data,
+            "--models",
+            "baseOM",
+            "--last-year",
+            "2018",
+            "--out",
+            folder
+        );
         PublishedFit peel = FinishedRun.Open(folder).Fits[0];
         Dictionary<string, Estimate> ours = peel
             .Record.Estimates.Where(e => e.Kind == Models.QuantityKind.Status)

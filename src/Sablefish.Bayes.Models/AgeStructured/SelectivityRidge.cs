@@ -62,7 +62,8 @@ internal sealed record SelectivityRidge(int Position, int Width, double LogPivot
             },
         };
 
-    private double Spread(ReadOnlySpan<double> point) => (1 + Math.Exp(2 * (point[Width] - LogWidthAtMode))) / 2;
+    private double Spread(ReadOnlySpan<double> point) =>
+        (1 + Math.Exp(2 * (point[Width] - LogWidthAtMode))) / 2;
 
     /// <summary>Replaces u by ln position, and returns the log Jacobian.</summary>
     private double ToPosition(Span<double> point)

@@ -103,8 +103,7 @@ internal sealed class BcFamily : ModelFamily<BcSettings, FisheryData, BcModel>
 
     protected override DataListing ListData(FisheryData data, BcModel model) => new(data, model.LastYear);
 
-    protected override ReviewRules Review(BcModel model) =>
-        new AgeStructuredReview(model);
+    protected override ReviewRules Review(BcModel model) => new AgeStructuredReview(model);
 
     private static bool Holds(FisheryData data, DroppedObservation wanted) =>
         (

@@ -71,7 +71,10 @@ internal sealed class Ensemble(
                 model with
                 {
                     Weight = sum > 0 ? model.Weight / sum : 1.0 / chosen.Count,
-                    Beside = [.. Cases.Where(each => each.IsBeside && (each.From ?? common.Name) == model.Name)],
+                    Beside =
+                    [
+                        .. Cases.Where(each => each.IsBeside && (each.From ?? common.Name) == model.Name),
+                    ],
                 }
             ),
         ];
@@ -90,7 +93,10 @@ internal sealed class Ensemble(
     {
         ModelDefinition shared = common.Override(family, common.Name, cut.KeysOf(common));
         root.Record(VariantKeys.Model.Name, shared.Table);
-        if (definitions.TryGetValue(common.Name, out var sole) && !variants.Any(each => each.Name == sole.Name))
+        if (
+            definitions.TryGetValue(common.Name, out var sole)
+            && !variants.Any(each => each.Name == sole.Name)
+        )
             definitions[sole.Name] = sole with { Table = shared.Table, Settings = shared.Settings };
 
         // Each is made from its parent, as it will be when the resolved config is read.
@@ -100,8 +106,18 @@ internal sealed class Ensemble(
             ModelDefinition parent = whole.From is null ? shared : definitions[whole.From];
             ConfigTable own = variant.Read(VariantKeys.Model);
             Cut its = Earlier(cut, own.Entries.ContainsKey(ModelKeys.LastYear.Name) ? own : parent.Table);
-            ConfigTable overrides = variant.Record(VariantKeys.Model.Name, own.Merge(its.KeysOf(whole)) with { Inline = true });
-            ModelDefinition ended = (parent with { Folder = whole.Folder }).Override(family, whole.Name, overrides);
+            ConfigTable overrides = variant.Record(
+                VariantKeys.Model.Name,
+                own.Merge(its.KeysOf(whole)) with
+                {
+                    Inline = true,
+                }
+            );
+            ModelDefinition ended = (parent with { Folder = whole.Folder }).Override(
+                family,
+                whole.Name,
+                overrides
+            );
             definitions[whole.Name] = whole with { Table = ended.Table, Settings = ended.Settings };
         }
 
@@ -115,7 +131,10 @@ internal sealed class Ensemble(
     // No model may see past the cut, but one may end before it.
     private static Cut Earlier(Cut cut, ConfigTable model) =>
         model.Entries[ModelKeys.LastYear.Name] is ConfigValue { Value: long year } && year < cut.Year
-            ? cut with { Year = (int)year }
+            ? cut with
+            {
+                Year = (int)year,
+            }
             : cut;
 
     // A list split at commas has also split any name that holds one, such as "priorh (20,10)".

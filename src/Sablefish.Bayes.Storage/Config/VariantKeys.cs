@@ -14,7 +14,11 @@ internal static class VariantKeys
         "a member, or a case written above this one, to start from in place of [model]"
     );
     public static readonly FlagKey ModeOnly = new("mode_only", false, "find the mode, and do not sample");
-    public static readonly FlagKey Beside = new("beside", false, "the report of the model that it starts from also gives its status, at the mode");
+    public static readonly FlagKey Beside = new(
+        "beside",
+        false,
+        "the report of the model that it starts from also gives its status, at the mode"
+    );
     public static readonly TextKey Data = TextKey.Optional(
         "data",
         "other data, which --data does not replace"

@@ -57,7 +57,11 @@ internal sealed record Study(
     }
 
     /// <summary>The keys of <c>[model]</c> that the rules of <c>[retro]</c> give a peel, and those that end its data.</summary>
-    public static (ConfigTable Ruled, ConfigTable Ending) PeelKeys(Assessment assessment, ConfiguredModel model, int year)
+    public static (ConfigTable Ruled, ConfigTable Ending) PeelKeys(
+        Assessment assessment,
+        ConfiguredModel model,
+        int year
+    )
     {
         Cut cut = new(assessment.Retro, year, new(Invariant($"peel {year}")));
         return (cut.Ruled, cut.Ending(model.Definition));

@@ -29,13 +29,29 @@ internal static class OtherReadings
             .. cases.Select(each => AtMode(each, view.Run.Manifest.Seed)),
         ];
         string[] names = [main.Name, .. cases.Select(each => each.Name)];
-        Table shown = new("Status at each model's mode", ["quantity", .. names, $"95% interval of {main.Name}"]);
+        Table shown = new(
+            "Status at each model's mode",
+            ["quantity", .. names, $"95% interval of {main.Name}"]
+        );
         Table saved = new(shown.Title, "quantity", "model", "mode", "unit");
-        foreach (Estimate estimate in main.Fit.Record.Estimates.Where(each => each.Kind == QuantityKind.Status))
+        foreach (
+            Estimate estimate in main.Fit.Record.Estimates.Where(each => each.Kind == QuantityKind.Status)
+        )
         {
-            double?[] values = [.. modes.Select(mode => mode.TryGetValue(estimate.Quantity, out double value) ? value : (double?)null)];
-            string? interval = estimate.Q025 is null ? null : $"{Table.Rounded(estimate.Q025, 3)} to {Table.Rounded(estimate.Q975, 3)}";
-            shown.Add([Words.WithUnit(estimate.Quantity, estimate.Unit), .. values.Select(value => Table.Rounded(value, 3)), interval]);
+            double?[] values =
+            [
+                .. modes.Select(mode =>
+                    mode.TryGetValue(estimate.Quantity, out double value) ? value : (double?)null
+                ),
+            ];
+            string? interval = estimate.Q025 is null
+                ? null
+                : $"{Table.Rounded(estimate.Q025, 3)} to {Table.Rounded(estimate.Q975, 3)}";
+            shown.Add([
+                Words.WithUnit(estimate.Quantity, estimate.Unit),
+                .. values.Select(value => Table.Rounded(value, 3)),
+                interval,
+            ]);
             foreach ((string name, double? value) in names.Zip(values))
                 saved.Add(estimate.Quantity, name, value, estimate.Unit);
         }
@@ -43,14 +59,17 @@ internal static class OtherReadings
         string[] labels =
         [
             .. cases.Zip(modes[1..], (each, mode) =>
-                $"{each.Name}: {each.Label ?? "a case of the config"}." + (mode.Count == 0 ? " It has no proper mode, and so no values." : "")
+                $"{each.Name}: {each.Label ?? "a case of the config"}."
+                + (mode.Count == 0 ? " It has no proper mode, and so no values." : "")
             ),
         ];
         return Markup.Of(
             $"""
             {view.Tabulate("readings", shown, saved)}
             {Blocks.List(labels)}
-            {Blocks.Paragraph("The interval holds the assumptions of one model as true. The gap between the columns is further doubt.")}
+            {Blocks.Paragraph(
+                "The interval holds the assumptions of one model as true. The gap between the columns is further doubt."
+            )}
             """
         );
     }
@@ -63,9 +82,12 @@ internal static class OtherReadings
             IStockModel model = definition.Settings.Bind(definition.Folder).Model;
             SamplingTarget target = model.Target(definition.Name);
             Mode mode = ModeFinder.Find(target, seed, CancellationToken.None);
-            return mode.Converged && model.FaultOfMode(mode.Point) is null ? ValuesAt(target, mode.Point) : [];
+            return mode.Converged && model.FaultOfMode(mode.Point) is null
+                ? ValuesAt(target, mode.Point)
+                : [];
         }
-        catch (Exception error) when (error is InvalidModelException or Storage.InputException or SamplingException)
+        catch (Exception error)
+            when (error is InvalidModelException or Storage.InputException or SamplingException)
         {
             return [];
         }

@@ -24,7 +24,9 @@ public sealed class FetchDataTests : IDisposable
         (await Fetch(mirror.TrimEnd('/'))).Exits(0);
 
         var fetched = AssessmentLoader.Load(new(scratch["bc/config.toml"]));
-        var expected = AssessmentLoader.Load(new("bc") { DataFolder = Places.Reference("data/bc-assessment") });
+        var expected = AssessmentLoader.Load(
+            new("bc") { DataFolder = Places.Reference("data/bc-assessment") }
+        );
         Assert.Equal(expected.MemberNames, fetched.MemberNames);
         Assert.Contains("lack the ages after 2018", fetched.Notice);
 
@@ -58,9 +60,11 @@ public sealed class FetchDataTests : IDisposable
     }
 
     [Fact]
-    public async Task AMirrorIsAWebAddress() => Assert.Contains("https://", (await Fetch(scratch.Root)).Exits(2).Error);
+    public async Task AMirrorIsAWebAddress() =>
+        Assert.Contains("https://", (await Fetch(scratch.Root)).Exits(2).Error);
 
-    private Task<Outcome> Fetch(string mirror) => Shell.Sablefish("fetch-data", "bc", "--from", mirror, "--out", scratch["bc"]);
+    private Task<Outcome> Fetch(string mirror) =>
+        Shell.Sablefish("fetch-data", "bc", "--from", mirror, "--out", scratch["bc"]);
 
     private string Serve(Func<string, byte[]> contentOf)
     {

@@ -22,7 +22,12 @@ internal static class NearestData
 
     // In kg a trap. Lacko, Acheson and Connors print the first two (2020 and 2021: Can. Tech. Rep. Fish. Aquat. Sci. 3396 and 3431).
     // The third was measured from a figure; Johnson et al. (section B.3) place it between 35.0 and 38.3.
-    private static readonly (int Year, double Value)[] LaterSurveys = [(2019, 42.0), (2020, 35.0), (2021, 36.1)];
+    private static readonly (int Year, double Value)[] LaterSurveys =
+    [
+        (2019, 42.0),
+        (2020, 35.0),
+        (2021, 36.1),
+    ];
 
     private const string Notice = """
         notice = "These results are not advice. The data lack the ages after 2018 and the trawl lengths of Johnson et al. (2025), and the survey value of 2021 was measured from a figure."
@@ -39,7 +44,11 @@ internal static class NearestData
         // The 2025 paper revised the catches of earlier years too.
         IReadOnlyList<InputFile> ready = ConfigSource.Ready("bc")!.WithData();
         InputFile printedCatch = ready.Single(file => Path.GetFileName(file.Name) == data.Catch.Title);
-        Imported built = Imported.Of(WithOwnData(ready[0].Text()), [data.Indices, data.Ages, data.AgeingError], []);
+        Imported built = Imported.Of(
+            WithOwnData(ready[0].Text()),
+            [data.Indices, data.Ages, data.AgeingError],
+            []
+        );
         return [.. built.Files, printedCatch with { Name = $"data/{data.Catch.Title}" }];
     }
 
