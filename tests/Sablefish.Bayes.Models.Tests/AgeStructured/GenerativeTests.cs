@@ -1,5 +1,7 @@
 using Sablefish.Bayes.Models.Bc;
 using Sablefish.Bayes.Sampling;
+using Sablefish.Bayes.Storage.Config;
+using Sablefish.Bayes.Tests.General;
 
 namespace Sablefish.Bayes.Models.Tests;
 
@@ -66,14 +68,15 @@ public class GenerativeTests
     public void AStartThatCannotGiveTheCatchIsMovedToALargerStock()
     {
         AgeStructuredModel real = Presets.Named(Presets.General);
-        Recruitment recruitment = real.Parts.Recruitment;
-        Parameter small = recruitment.Size with { Start = [recruitment.Size.Range.ToUnconstrained(3)] };
-        AgeStructuredModel model = real.With(
-            real.Parts with
-            {
-                Recruitment = recruitment with { Size = small },
-            }
+        using ScratchFolder scratch = new();
+        string small = SimulatedStock.Config.Replace(
+            "lower = 1, upper = 6 }",
+            "lower = 1, upper = 6, start = 1.8 }"
         );
+        IStockModel model = AssessmentLoader
+            .Load(new(new SimulatedStock().Write(scratch["stock"], small)))
+            .Models[0]
+            .Model;
 
         IGenerativeModel variant = model.Generative(25);
         Trial trial = variant.Simulate(new(1, "", ""));

@@ -49,9 +49,8 @@ public class ConfigSchemaTests
 
         // That page names a shape of the reader's own, which the schema cannot know.
         Assert.InRange(examples.Length, 12, 200);
-        Assert.All(
-            examples.Where(each => each.Page is not ("change-an-equation.md" or "add-a-part.md")),
-            each => AssertValid(each.Page, each.Toml)
+        Assert.All(examples.Where(each => each.Page != "add-a-part.md"), each =>
+            AssertValid(each.Page, each.Toml)
         );
     }
 
