@@ -82,7 +82,8 @@ public sealed class TeamTests : IDisposable
                 string run = page.Url;
                 await Expect(page.GetByRole(AriaRole.Row, new() { Name = "data/catch.csv" }))
                     .ToContainTextAsync("1965–2021");
-                await Expect(page.Locator("dl")).ToContainTextAsync("Years fitted1965–1982");
+                await Expect(page.Locator("dl[data-part=request]"))
+                    .ToContainTextAsync("Years fitted1965–1982");
                 await page.Button("Start a simulation").ClickAsync();
                 await Expect(page.Locator("form > .fault:visible"))
                     .ToContainTextAsync("Although it did not converge: this run");

@@ -193,6 +193,9 @@ public sealed class EquivalentPartsTests : IDisposable
         string config = changes.Aggregate(SimulatedStock.Config.ReplaceLineEndings("\n"), (text, change) =>
             text.Replace(change.Old, change.New)
         );
+
+        // The true stock starts in equilibrium, so no earlier year class has a deviation.
+        config = config.Replace("[model]", $"[model]\nfirst_rec_year = {SimulatedStock.FirstYear}");
         File.WriteAllText(scratch["config.toml"], config);
         IStockModel model = AssessmentLoader.Load(new(scratch["config.toml"])).Models[0].Model;
         Dictionary<string, double> truth = stock.Truth();
