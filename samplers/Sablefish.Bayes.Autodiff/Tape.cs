@@ -53,7 +53,11 @@ public sealed class Tape
     // The output is copied, so that its adjoint has a place of its own even if it is an input or a view.
     internal static Tape ForGradient(Var input, Var output) =>
         output.Length == 1
-            ? new([input], [new(new Unary<Affine>(output.Node, new(1, 0)))], differentiated: true)
+            ? new(
+                [input],
+                [new(new Unary<Affine>(output.Node, new(1, 0)) { IsCopy = true })],
+                differentiated: true
+            )
             : throw new ArgumentException(
                 $"The function must return a scalar, not an array of {output.Node.Shape}."
             );

@@ -28,6 +28,15 @@ internal sealed class RandomStream
         s3 = BinaryPrimitives.ReadUInt64LittleEndian(hash[24..]);
     }
 
+    /// <summary>Goes on from another's <see cref="State"/>.</summary>
+    public RandomStream(ulong[] state)
+    {
+        (s0, s1, s2, s3) = (state[0], state[1], state[2], state[3]);
+        spareNormal = BitConverter.UInt64BitsToDouble(state[4]);
+    }
+
+    public ulong[] State => [s0, s1, s2, s3, BitConverter.DoubleToUInt64Bits(spareNormal)];
+
     /// <summary>Uniform on [0, 1).</summary>
     public double Uniform() => (Next() >> 11) * (1.0 / (1UL << 53));
 
@@ -60,24 +69,6 @@ internal sealed class RandomStream
     {
         foreach (ref double value in values)
             value = Normal();
-    }
-
-    public void Save(BinaryWriter writer)
-    {
-        foreach (ulong word in (ReadOnlySpan<ulong>)[s0, s1, s2, s3])
-            writer.Write(word);
-        writer.Write(spareNormal);
-    }
-
-    public void Restore(BinaryReader reader)
-    {
-        (s0, s1, s2, s3) = (
-            reader.ReadUInt64(),
-            reader.ReadUInt64(),
-            reader.ReadUInt64(),
-            reader.ReadUInt64()
-        );
-        spareNormal = reader.ReadDouble();
     }
 
     private ulong Next()

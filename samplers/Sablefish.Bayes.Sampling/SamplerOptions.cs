@@ -39,7 +39,7 @@ public sealed record SamplerOptions
     public int? Warmup { get; init; }
 
     /// <summary>The mean acceptance that the step size is first tuned to. Divergences raise it, at most twice.</summary>
-    public double TargetAcceptance { get; init; } = 0.75;
+    public double TargetAcceptance { get; init; } = 0.8;
 
     /// <summary>A trajectory doubles at most this many times.</summary>
     public int MaxTreeDepth { get; init; } = 10;

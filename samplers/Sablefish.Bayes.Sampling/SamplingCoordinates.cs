@@ -1,6 +1,7 @@
 using Sablefish.Bayes.Autodiff;
 using Sablefish.Bayes.Sampling.Adaptation;
 using Sablefish.Bayes.Sampling.Algebra;
+using Sablefish.Bayes.Sampling.Ridges;
 
 namespace Sablefish.Bayes.Sampling;
 
@@ -18,7 +19,7 @@ internal sealed record SamplingCoordinates(
 )
 {
     /// <summary>Coordinates that sample better on a bent scale.</summary>
-    public IReadOnlyList<Bend> Bends { get; init; } = [];
+    public IReadOnlyList<Softplus> Bends { get; init; } = [];
 
     /// <summary>The coordinates whose scale the model knows, so that warm-up tries no other bend on them.</summary>
     public IReadOnlyList<int> Settled { get; init; } = [];

@@ -22,7 +22,7 @@ internal sealed record SamplingTarget(
     public Func<DeriveQuantities> CreateDerivation { get; init; } = () => (_, _) => { };
 
     /// <summary>Parameters that sample better on a bent scale. The draws and the mode are of the parameters themselves.</summary>
-    public IReadOnlyList<Adaptation.Bend> Bends { get; init; } = [];
+    public IReadOnlyList<Ridges.Softplus> Bends { get; init; } = [];
 
     /// <summary>Given the mode, makes coordinates that sample better than the parameters, with bends of their own.</summary>
     public Func<double[], SamplingCoordinates>? Coordinates { get; init; }

@@ -27,6 +27,8 @@ internal sealed class Binary<TRule>(Node a, Node b)
     : Operation(Common(a.Rows, b.Rows, a, b), Common(a.Columns, b.Columns, a, b), a, b)
     where TRule : struct, IBinaryRule
 {
+    public override object Meaning => typeof(TRule);
+
     public override bool ReverseReadsResult => TRule.ReadsResultAsLeft;
 
     public override bool ReverseReads(int input) =>

@@ -6,6 +6,8 @@ namespace Sablefish.Bayes.Autodiff.Operations;
 /// <summary>A product in which each row of a meets the whole of b.</summary>
 internal abstract class Bilinear(Node a, Node b, int columns) : Operation(a.Rows, columns, a, b)
 {
+    public override object Meaning => nameof(Bilinear);
+
     public override int? WorkPerRow => Inputs[1].Rows * Inputs[1].Stride / 8;
 
     public override bool ReverseReads(int input) => Inputs[1 - input].Varies;
@@ -74,6 +76,8 @@ internal sealed class BandedProduct : Operation
 
     private BandedProduct(Node a, Constant b, Constant transposed)
         : base(a.Rows, b.Columns, a, b, transposed) => (band, transposedBand) = (Band(b), Band(transposed));
+
+    public override object Meaning => nameof(BandedProduct);
 
     public override int? WorkPerRow => Inputs[1].Rows * Stride / 8;
 

@@ -1,3 +1,4 @@
+using Sablefish.Bayes.Autodiff.Replay;
 using Sablefish.Bayes.Autodiff.Vectors;
 
 namespace Sablefish.Bayes.Autodiff.Operations;
@@ -29,6 +30,9 @@ internal abstract class Node
 
     public int Stride => Block.Padded(Columns);
 
+    /// <summary>What decides its values, besides its kind, its shape and its first two inputs. Null if it is like no other.</summary>
+    public virtual object? Meaning => null;
+
     public string Shape => $"{Rows} x {Columns}";
 }
 
@@ -39,19 +43,23 @@ internal sealed class Input(int rows, int columns) : Node(rows, columns);
 internal sealed class Constant(int rows, int columns, double[] values) : Node(rows, columns)
 {
     public double[] Values => values;
+
+    public override object Meaning => new Contents<double>(values);
 }
 
 /// <summary>Consecutive rows of another array, which share its memory.</summary>
 internal sealed class RowView(Node source, int first, int rows) : Node(rows, source.Columns, source)
 {
     public int First => first;
+
+    public override object Meaning => first;
 }
 
 /// <summary>Arrays one above another. Each is computed straight into its place where it can be.</summary>
 internal sealed class RowStack(Node[] parts)
     : Node(parts.Sum(part => part.Rows), parts[0].Columns, [.. parts.Select(Copy)])
 {
-    private static Node Copy(Node part) => new Unary<Affine>(part, new(1, 0));
+    private static Node Copy(Node part) => new Unary<Affine>(part, new(1, 0)) { IsCopy = true };
 }
 
 /// <summary>An array computed from others, with the rule for its adjoint.</summary>

@@ -28,6 +28,11 @@ internal sealed class Unary<TRule>(Node x, TRule rule = default) : Operation(x.R
 {
     public TRule Rule => rule;
 
+    /// <summary>Whether it is there to give an array a second place in memory.</summary>
+    public bool IsCopy { get; init; }
+
+    public override object? Meaning => IsCopy ? null : rule;
+
     public override bool ReverseReads(int input) => TRule.ReadsInput;
 
     public override bool ReverseReadsResult => TRule.ReadsResult;

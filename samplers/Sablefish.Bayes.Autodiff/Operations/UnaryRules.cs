@@ -93,7 +93,7 @@ internal readonly struct LogarithmOfGamma : IUnaryRule
     private const double Shift = 10,
         HalfLogTwoPi = 0.91893853320467274178;
 
-    public static int? Work => null;
+    public static int? Work => 10;
 
     public static bool ReadsInput => true;
 

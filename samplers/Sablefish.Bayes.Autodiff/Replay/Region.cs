@@ -18,7 +18,7 @@ internal enum RegionKind
 internal sealed class Region(RegionKind kind)
 {
     // In vectors of work. Longer code takes the compiler more time than it saves.
-    private const int SmallOperation = 64,
+    private const int SmallOperation = 80,
         LongestRegion = 300;
 
     // Taller matrices are done by row, so that the code does not grow with them.

@@ -17,6 +17,9 @@ internal sealed class Schedule
         List<Node> nodes = Needed([.. inputs, .. outputs]);
         if (nodes.OfType<Input>().Except(inputs).Any())
             throw new ArgumentException("The function uses an array from another recording.");
+        foreach ((Node repeat, Node first) in Repeats.Among(nodes))
+            hosts[repeat] = (first, 0);
+        nodes.RemoveAll(hosts.ContainsKey);
         HashSet<Node> elided = ShareMemory(nodes);
         Constants = [.. nodes.OfType<Constant>()];
         ILookup<bool, Operation> varying = nodes

@@ -67,6 +67,12 @@ internal static unsafe class Products
             CombineEight<TV>(a.Row(i), b, result.Row(i), add, band);
         for (; i <= last; i += 4)
         {
+            if (i == last)
+            {
+                CombineOne<TV>(a.Row(i), b, result.Row(i), add, band);
+                break;
+            }
+
             // Past the last row, repeat it: the copies compute and store the same values.
             nint i1 = Math.Min(i + 1, last),
                 i2 = Math.Min(i + 2, last),
@@ -92,16 +98,6 @@ internal static unsafe class Products
                     s1 = default,
                     s2 = default,
                     s3 = default;
-                if (i == last)
-                {
-                    if (add)
-                        s0 = TV.Load(y0 + j);
-                    for (; p < end; p += aStep, row += bStep)
-                        s0 = TV.MultiplyAdd(TV.Spread(a0 + p), TV.Load(row), s0);
-                    TV.Store(s0, y0 + j);
-                    continue;
-                }
-
                 if (add)
                     (s0, s1, s2, s3) = (TV.Load(y0 + j), TV.Load(y1 + j), TV.Load(y2 + j), TV.Load(y3 + j));
                 for (; p < end; p += aStep, row += bStep)
@@ -196,6 +192,46 @@ internal static unsafe class Products
             TV.Store(s5, y + 5 * yStep);
             TV.Store(s6, y + 6 * yStep);
             TV.Store(s7, y + 7 * yStep);
+        }
+    }
+
+    /// <summary>One row, four vectors at a time for the same reason.</summary>
+    [MethodImpl(AggressiveOptimization)]
+    private static void CombineOne<TV>(in Block a, in Block b, in Block result, bool add, int[]? band)
+        where TV : struct, ILanes<TV>
+    {
+        int last = (b.Columns - 1) & -TV.Count;
+        for (int j0 = 0; j0 <= last; j0 += 4 * TV.Count)
+        {
+            // Past the last vector, repeat it.
+            int j1 = Math.Min(j0 + TV.Count, last),
+                j2 = Math.Min(j1 + TV.Count, last),
+                j3 = Math.Min(j2 + TV.Count, last);
+            (int from, int to) = band is null ? (0, a.Columns) : (a.Columns, 0);
+            for (int eight = j0 >> 3; band is not null && eight <= j3 >> 3; eight++)
+                (from, to) = (Math.Min(from, band[2 * eight]), Math.Max(to, band[2 * eight + 1]));
+
+            double* y = result.Data,
+                row = b.Data + from * b.RowStep;
+            TV s0 = default,
+                s1 = default,
+                s2 = default,
+                s3 = default;
+            if (add)
+                (s0, s1, s2, s3) = (TV.Load(y + j0), TV.Load(y + j1), TV.Load(y + j2), TV.Load(y + j3));
+            for (int k = from; k < to; k++, row += b.RowStep)
+            {
+                TV factor = TV.Spread(a.Data + k * a.ColumnStep);
+                s0 = TV.MultiplyAdd(factor, TV.Load(row + j0), s0);
+                s1 = TV.MultiplyAdd(factor, TV.Load(row + j1), s1);
+                s2 = TV.MultiplyAdd(factor, TV.Load(row + j2), s2);
+                s3 = TV.MultiplyAdd(factor, TV.Load(row + j3), s3);
+            }
+
+            TV.Store(s0, y + j0);
+            TV.Store(s1, y + j1);
+            TV.Store(s2, y + j2);
+            TV.Store(s3, y + j3);
         }
     }
 

@@ -1,4 +1,5 @@
 using Sablefish.Bayes.Sampling.Algebra;
+using Sablefish.Bayes.Sampling.Ridges;
 
 namespace Sablefish.Bayes.Sampling.Adaptation;
 
@@ -8,24 +9,23 @@ namespace Sablefish.Bayes.Sampling.Adaptation;
 /// </summary>
 internal sealed class Geometry
 {
-    private readonly TriangularMap factor,
-        transposed;
+    private readonly TriangularMap map;
 
     /// <param name="centre">In the bent coordinates u.</param>
-    /// <param name="lowerFactor">L, where L Lᵀ approximates the covariance of u.</param>
+    /// <param name="factor">L, where L Lᵀ approximates the covariance of u.</param>
     /// <param name="bends">For the parameters that have one.</param>
-    public Geometry(double[] centre, Matrix lowerFactor, Bend[] bends)
+    public Geometry(double[] centre, Matrix factor, Softplus[] bends)
     {
         (Centre, Bends, Factor) = (centre, bends, new(centre.Length, centre.Length));
         for (int i = 0; i < Dimension; i++)
         {
-            Span<double> from = lowerFactor.Row(i),
+            Span<double> from = factor.Row(i),
                 to = Factor.Row(i);
             for (int j = 0; j <= i; j++)
                 to[j] = (float)from[j];
         }
 
-        (factor, transposed) = (new(Factor), new(Factor.Transpose()));
+        map = new(Factor);
     }
 
     public int Dimension => Centre.Length;
@@ -34,17 +34,17 @@ internal sealed class Geometry
 
     public Matrix Factor { get; }
 
-    public Bend[] Bends { get; }
+    public Softplus[] Bends { get; }
 
     /// <summary>The same geometry near a point, with other bends.</summary>
-    public Geometry WithBends(Bend[] bends, double[] at)
+    public Geometry WithBends(Softplus[] bends, double[] at)
     {
         // A row of the factor is multiplied by dq/du of the old bend, and divided by that of the new.
         double[] centre = [.. at],
             stretch = [.. at.Select(_ => 1.0)];
-        foreach (Bend bend in Bends)
+        foreach (Softplus bend in Bends)
             bend.ToParameter(bend.FromParameter(at[bend.Index]), out stretch[bend.Index], out _, out _);
-        foreach (Bend bend in bends)
+        foreach (Softplus bend in bends)
         {
             centre[bend.Index] = bend.FromParameter(at[bend.Index]);
             bend.ToParameter(centre[bend.Index], out double slope, out _, out _);
@@ -57,7 +57,7 @@ internal sealed class Geometry
     public double[] ToWhitened(ReadOnlySpan<double> parameters)
     {
         double[] y = parameters.ToArray();
-        foreach (Bend bend in Bends)
+        foreach (Softplus bend in Bends)
             y[bend.Index] = bend.FromParameter(y[bend.Index]);
         for (int i = 0; i < y.Length; i++)
         {
@@ -71,11 +71,11 @@ internal sealed class Geometry
     /// <summary>u = centre + L y.</summary>
     public void Colour(ReadOnlySpan<double> whitened, Span<double> bent)
     {
-        factor.Apply(whitened, bent);
+        map.Apply(whitened, bent);
         Vectors.AddScaled(Centre, 1, bent);
     }
 
     /// <summary>A gradient in y from one in u.</summary>
     public void PullBack(ReadOnlySpan<double> bentGradient, Span<double> gradient) =>
-        transposed.Apply(bentGradient, gradient);
+        map.Apply(bentGradient, gradient, transposed: true);
 }

@@ -1,3 +1,5 @@
+using Sablefish.Bayes.Sampling.Ridges;
+
 namespace Sablefish.Bayes.Sampling.Adaptation;
 
 /// <summary>A target in the coordinates of a geometry, for one thread.</summary>
@@ -19,7 +21,7 @@ internal sealed class WhitenedDensity(ILogDensity target, Geometry geometry) : I
         Evaluations++;
         double logJacobian = ToParameters(position, parameters),
             logDensity = target.Evaluate(parameters, targetGradient);
-        Bend[] bends = geometry.Bends;
+        Softplus[] bends = geometry.Bends;
         for (int k = 0; k < bends.Length; k++)
             targetGradient[bends[k].Index] =
                 targetGradient[bends[k].Index] * slopes[k] + jacobianGradients[k];
@@ -32,7 +34,7 @@ internal sealed class WhitenedDensity(ILogDensity target, Geometry geometry) : I
     {
         geometry.Colour(position, destination);
         double total = 0;
-        Bend[] bends = geometry.Bends;
+        Softplus[] bends = geometry.Bends;
         for (int k = 0; k < bends.Length; k++)
         {
             ref double element = ref destination[bends[k].Index];

@@ -1,4 +1,5 @@
 using Sablefish.Bayes.Sampling.Algebra;
+using Sablefish.Bayes.Sampling.Ridges;
 
 namespace Sablefish.Bayes.Sampling.Adaptation;
 
@@ -26,7 +27,7 @@ internal sealed class WindowDraws
             g = Gradients.Scaled(null, null);
         for (int i = 0; i < u.Rows; i++)
         {
-            foreach (Bend bend in geometry.Bends)
+            foreach (Softplus bend in geometry.Bends)
                 (u[i, bend.Index], g[i, bend.Index]) = bend.Pull(u[i, bend.Index], g[i, bend.Index]);
         }
 

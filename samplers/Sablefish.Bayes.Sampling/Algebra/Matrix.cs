@@ -28,6 +28,14 @@ internal sealed unsafe class Matrix(int rows, int columns)
         return matrix;
     }
 
+    public static Matrix OfRows(IReadOnlyList<double[]> values)
+    {
+        Matrix matrix = new(values.Count, values[0].Length);
+        for (int i = 0; i < values.Count; i++)
+            values[i].CopyTo(matrix.Row(i));
+        return matrix;
+    }
+
     public static Matrix Identity(int size) => Diagonal([.. Enumerable.Repeat(1.0, size)]);
 
     public static Matrix operator *(Matrix a, Matrix b) => Multiply(a, b, new(a.Rows, b.Columns));
@@ -188,15 +196,5 @@ internal sealed unsafe class Matrix(int rows, int columns)
         return null;
     }
 
-    public double[,] ToArray()
-    {
-        double[,] values = new double[rows, columns];
-        for (int i = 0; i < rows; i++)
-        {
-            for (int j = 0; j < columns; j++)
-                values[i, j] = this[i, j];
-        }
-
-        return values;
-    }
+    public double[][] ToRows() => [.. Enumerable.Range(0, rows).Select(row => Row(row).ToArray())];
 }

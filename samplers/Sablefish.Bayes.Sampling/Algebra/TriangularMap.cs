@@ -4,13 +4,14 @@ using Sablefish.Bayes.Autodiff.Vectors;
 namespace Sablefish.Bayes.Sampling.Algebra;
 
 /// <summary>
-/// Multiplies vectors by a triangular matrix. Its elements are kept as floats, which halves its share of the cache; the
-/// arithmetic is in doubles, so the map is exactly linear.
+/// Multiplies vectors by a lower triangular matrix, or by its transpose. It has one copy of the elements, as floats, which leaves the
+/// cache to the model. The arithmetic is in doubles, so the map is exactly linear.
 /// </summary>
 internal sealed unsafe class TriangularMap
 {
     private static readonly int PanelRows = 4 * (int)Processor.Widest;
 
+    // For each few rows, the columns that are not all zero.
     private readonly (int From, int To)[] panels;
     private readonly AlignedArray<float> elements;
     private readonly int size;
@@ -27,7 +28,7 @@ internal sealed unsafe class TriangularMap
                 .Select(rows =>
                     (
                         From: Math.Max(0, rows.Min(row => matrix.Row(row).IndexOfAnyExcept(0.0))),
-                        To: rows.Max(row => matrix.Row(row).LastIndexOfAnyExcept(0.0)) + 1
+                        To: rows[^1] + 1
                     )
                 ),
         ];
@@ -47,20 +48,30 @@ internal sealed unsafe class TriangularMap
         }
     }
 
-    public void Apply(ReadOnlySpan<double> x, Span<double> result)
+    public void Apply(ReadOnlySpan<double> x, Span<double> result, bool transposed = false)
     {
         ArgumentOutOfRangeException.ThrowIfNotEqual(x.Length, size);
         if (Processor.Widest == LaneWidth.Eight)
-            Apply<Lanes512>(x, result);
+            Apply<Lanes512>(x, result, transposed);
         else if (Processor.Widest == LaneWidth.Four)
-            Apply<Lanes256>(x, result);
+            Apply<Lanes256>(x, result, transposed);
         else
-            Apply<Lanes128>(x, result);
+            Apply<Lanes128>(x, result, transposed);
+        GC.KeepAlive(elements);
+    }
+
+    private void Apply<TV>(ReadOnlySpan<double> x, Span<double> result, bool transposed)
+        where TV : struct, ILanes<TV>, IWideningLanes<TV>
+    {
+        if (transposed)
+            MultiplyTransposed<TV>(x, result);
+        else
+            Multiply<TV>(x, result);
     }
 
     [SkipLocalsInit]
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Apply<TV>(ReadOnlySpan<double> x, Span<double> result)
+    private void Multiply<TV>(ReadOnlySpan<double> x, Span<double> result)
         where TV : struct, ILanes<TV>, IWideningLanes<TV>
     {
         double* sums = stackalloc double[32];
@@ -89,7 +100,42 @@ internal sealed unsafe class TriangularMap
             new Span<double>(sums, count).CopyTo(result);
             result = result[count..];
         }
+    }
 
-        GC.KeepAlive(elements);
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void MultiplyTransposed<TV>(ReadOnlySpan<double> x, Span<double> result)
+        where TV : struct, ILanes<TV>, IWideningLanes<TV>
+    {
+        // A vector of partial sums for each column, whose lanes are added up once, at the end.
+        double* space = stackalloc double[size * TV.Count + 8];
+        var sums = (double*)(((nint)space + 63) & -64);
+        double* rows = stackalloc double[32];
+        float* element = elements.Pointer;
+        foreach ((int from, int to) in panels)
+        {
+            int count = Math.Min(4 * TV.Count, x.Length);
+            if (count < 4 * TV.Count)
+                new Span<double>(rows, 32).Clear();
+            x[..count].CopyTo(new(rows, count));
+            x = x[count..];
+            TV x0 = TV.Load(rows),
+                x1 = TV.Load(rows + TV.Count),
+                x2 = TV.Load(rows + 2 * TV.Count),
+                x3 = TV.Load(rows + 3 * TV.Count);
+            for (double* sum = sums + from * TV.Count; sum < sums + to * TV.Count; sum += TV.Count)
+            {
+                TV total = TV.MultiplyAdd(TV.Widen(element), x0, TV.Load(sum));
+                total = TV.MultiplyAdd(TV.Widen(element + TV.Count), x1, total);
+                total = TV.MultiplyAdd(TV.Widen(element + 2 * TV.Count), x2, total);
+                TV.Store(TV.MultiplyAdd(TV.Widen(element + 3 * TV.Count), x3, total), sum);
+                element += 4 * TV.Count;
+            }
+        }
+
+        fixed (double* totals = result[..size])
+        {
+            for (int column = 0; column < size; column++)
+                TV.StoreOne(TV.Sum(TV.Load(sums + column * TV.Count)), totals + column);
+        }
     }
 }

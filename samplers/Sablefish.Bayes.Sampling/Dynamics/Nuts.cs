@@ -6,17 +6,16 @@ namespace Sablefish.Bayes.Sampling.Dynamics;
 /// The no-U-turn sampler (Hoffman and Gelman 2014) in its multinomial form (Betancourt 2017), with Stan's checks across
 /// subtrees. It allocates nothing.
 /// </summary>
-internal sealed class Nuts(ILogDensity target, int maxDepth, bool splitsSteps = false) : ITransition
+internal sealed class Nuts(IIntegrator integrator, int maxDepth) : ITransition
 {
-    private readonly Stretch whole = new(target.Dimension),
-        added = new(target.Dimension);
+    private readonly Stretch whole = new(integrator.Dimension),
+        added = new(integrator.Dimension);
     private readonly Stretch[] secondHalves =
     [
-        .. Enumerable.Range(0, maxDepth).Select(_ => new Stretch(target.Dimension)),
+        .. Enumerable.Range(0, maxDepth).Select(_ => new Stretch(integrator.Dimension)),
     ];
-    private readonly PhasePoint earliest = new(target.Dimension),
-        latest = new(target.Dimension);
-    private readonly SplitStep? splitter = splitsSteps ? new(target) : null;
+    private readonly PhasePoint earliest = new(integrator.Dimension),
+        latest = new(integrator.Dimension);
     private double initialEnergy,
         acceptance;
     private int steps;
@@ -36,7 +35,7 @@ internal sealed class Nuts(ILogDensity target, int maxDepth, bool splitsSteps = 
     {
         random.FillNormal(point.Momentum);
         (initialEnergy, acceptance, steps) = (point.Energy, 0, 0);
-        long? earlierLeapfrogs = splitter?.Leapfrogs;
+        long earlierLeapfrogs = integrator.Leapfrogs;
         earliest.CopyFrom(point);
         latest.CopyFrom(point);
         whole.StartAt(point, logWeight: 0);
@@ -71,7 +70,7 @@ internal sealed class Nuts(ILogDensity target, int maxDepth, bool splitsSteps = 
         return new(
             acceptance / steps,
             depth,
-            (int)(splitter?.Leapfrogs - earlierLeapfrogs ?? steps),
+            (int)(integrator.Leapfrogs - earlierLeapfrogs),
             outcome == Outcome.Diverged
         )
         {
@@ -86,9 +85,7 @@ internal sealed class Nuts(ILogDensity target, int maxDepth, bool splitsSteps = 
     {
         if (depth == 0)
         {
-            if (splitter is null)
-                end.Leapfrog(target, step);
-            Stride stride = splitter?.Take(end, step) ?? Stride.Whole;
+            Stride stride = integrator.Take(end, step);
             double energyError = end.Energy - initialEnergy;
             steps++;
             // A split counts as a rejection, or tuning would lengthen the step without end.

@@ -31,7 +31,7 @@ internal sealed class PhasePoint(int dimension)
     {
         PhasePoint point = new(position.Length);
         position.CopyTo(point.Position);
-        point.LogDensity = target.Evaluate(point.Position, point.Gradient);
+        point.Evaluate(target);
         return point;
     }
 
@@ -45,12 +45,6 @@ internal sealed class PhasePoint(int dimension)
         LogDensity = other.LogDensity;
     }
 
-    /// <summary>Moves one step in place, for one gradient. A negative step size goes back in time.</summary>
-    public void Leapfrog(ILogDensity target, double stepSize)
-    {
-        Vectors.AddScaled(Gradient, stepSize / 2, Momentum);
-        Vectors.AddScaled(Momentum, stepSize, Position);
-        LogDensity = target.Evaluate(Position, Gradient);
-        Vectors.AddScaled(Gradient, stepSize / 2, Momentum);
-    }
+    /// <summary>Brings the density and its gradient up to date with the position.</summary>
+    public void Evaluate(ILogDensity target) => LogDensity = target.Evaluate(Position, Gradient);
 }

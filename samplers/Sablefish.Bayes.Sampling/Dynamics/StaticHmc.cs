@@ -1,12 +1,12 @@
 namespace Sablefish.Bayes.Sampling.Dynamics;
 
 /// <summary>Hamiltonian Monte Carlo with a Metropolis test at the end of each trajectory.</summary>
-internal sealed class StaticHmc(ILogDensity target, int maxSteps) : ITransition
+internal sealed class StaticHmc(Leapfrog leapfrog, int maxSteps) : ITransition
 {
     // A quarter of a standard normal's orbit gives independent draws.
     private const double IntegrationTime = Math.PI / 2;
 
-    private readonly PhasePoint proposal = new(target.Dimension);
+    private readonly PhasePoint proposal = new(leapfrog.Dimension);
 
     public Transition Move(PhasePoint point, double stepSize, RandomStream random)
     {
@@ -19,7 +19,7 @@ internal sealed class StaticHmc(ILogDensity target, int maxSteps) : ITransition
         double initialEnergy = point.Energy;
         for (int step = 1; step <= planned; step++)
         {
-            proposal.Leapfrog(target, stepSize);
+            leapfrog.Take(proposal, stepSize);
             if (PhasePoint.IsDivergent(proposal.Energy - initialEnergy))
                 return new(0, 0, step, Divergent: true);
         }

@@ -1,5 +1,6 @@
 using Sablefish.Bayes.Sampling.Adaptation;
 using Sablefish.Bayes.Sampling.Dynamics;
+using Sablefish.Bayes.Sampling.Valleys;
 
 namespace Sablefish.Bayes.Sampling.Fitting;
 
@@ -18,15 +19,12 @@ internal sealed class Chain(double[] start, RandomStream random)
         "energy__",
     ];
 
-    /// <summary>A chain that has no draw kept in so many trajectories is stuck in a fill.</summary>
-    public const int MostTrajectoriesPerDraw = 10_000;
-
     private const int MaxStarts = 100;
 
     public double[] Start => start;
 
     /// <summary>In the target's own parameters, so that it outlives a change of geometry.</summary>
-    public double[] Position { get; } = [.. start];
+    public double[] Position { get; init; } = [.. start];
 
     public RandomStream Random => random;
 
@@ -36,25 +34,28 @@ internal sealed class Chain(double[] start, RandomStream random)
     /// <summary>Starts twice as far from the centre as a draw would be, so that R-hat has something to detect.</summary>
     public static Chain Overdispersed(
         SamplingTarget target,
-        ILogDensity density,
-        Geometry geometry,
+        WhitenedDensity density,
         RandomStream random,
-        Func<double[], bool>? isTrap = null
+        Func<double[], bool> isTrap
     )
     {
-        WhitenedDensity whitened = new(density, geometry);
         double[] offset = new double[density.Dimension],
             position = new double[density.Dimension];
+
+        // In a normal such a start lies 2 lower in log density for each parameter. One that is far lower has fallen off a cliff, as
+        // when a stock is fished to nothing, and the ground there may be too rough for any step to climb back.
+        double floor = PhasePoint.At(offset, density).LogDensity - (6 * density.Dimension + 30);
         for (int attempt = 0; attempt < MaxStarts; attempt++)
         {
             random.FillNormal(offset);
             foreach (ref double element in offset.AsSpan())
                 element *= 2 * Math.Pow(0.9, attempt);
-            whitened.ToParameters(offset, position);
+            density.ToParameters(offset, position);
+            PhasePoint start = PhasePoint.At(offset, density);
+
             // If the centre itself is a trap, the later attempts take it.
-            if (attempt < MaxStarts / 2 && isTrap?.Invoke(position) == true)
-                continue;
-            if (PhasePoint.At(offset, whitened).IsFinite)
+            bool isWary = attempt < MaxStarts / 2;
+            if (start.IsFinite && !(isWary && (start.LogDensity < floor || isTrap(position))))
                 return new(position, random);
         }
 
@@ -66,15 +67,16 @@ internal sealed class Chain(double[] start, RandomStream random)
 
     /// <summary>Runs a window of warm-up, and returns the tuned step size and the draws kept for the metric.</summary>
     public (double StepSize, List<double[]> Draws) Warm(
-        WhitenedDensity density,
-        ITransition kernel,
+        Mover mover,
         double targetAcceptance,
         Window window,
         Action<int> progress
     )
     {
+        (WhitenedDensity density, Leapfrog leapfrog, ITransition kernel) = mover;
         PhasePoint point = Resume(density);
-        DualAveraging tuner = new(DualAveraging.FirstGuess(density, point, random), targetAcceptance);
+        double firstGuess = DualAveraging.FirstGuess(leapfrog, point, random);
+        DualAveraging tuner = new(firstGuess, targetAcceptance, leapfrog.LongestStep);
         List<double[]> kept = [];
         for (int iteration = 0; iteration < window.Iterations; iteration++)
         {
@@ -94,15 +96,15 @@ internal sealed class Chain(double[] start, RandomStream random)
     /// </summary>
     /// <returns>False if it gave up, stuck in a fill.</returns>
     public bool TrySample(
-        WhitenedDensity density,
-        ITransition kernel,
+        Mover mover,
         double stepSize,
-        IReadOnlyList<ValleyFill> fills,
+        IReadOnlyList<Umbrella> fills,
         int count,
         Action<int, double[]> keep,
         CancellationToken cancellation
     )
     {
+        (WhitenedDensity density, _, ITransition kernel) = mover;
         PhasePoint point = Resume(density);
         for (int iteration = 0; iteration < count; iteration++)
         {
@@ -113,7 +115,7 @@ internal sealed class Chain(double[] start, RandomStream random)
             do
             {
                 cancellation.ThrowIfCancellationRequested();
-                if (++trajectories > MostTrajectoriesPerDraw)
+                if (++trajectories > Umbrella.MostTrajectoriesPerDraw)
                     return false;
                 move = move.Then(kernel.Move(point, stepSize, random));
                 logJacobian = density.ToParameters(point.Position, Position);

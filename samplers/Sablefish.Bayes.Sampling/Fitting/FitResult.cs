@@ -1,3 +1,6 @@
+using Sablefish.Bayes.Sampling.Fitting;
+using static System.FormattableString;
+
 namespace Sablefish.Bayes.Sampling;
 
 /// <summary>What a fit cost, and how it was tuned.</summary>
@@ -29,6 +32,51 @@ internal sealed record FitResult(
 {
     /// <summary>All but the draws that an <see cref="Extension"/> needs.</summary>
     public ReadOnlyMemory<byte> FinalState { get; init; }
+
+    public static FitResult Of(SamplingTarget target, FitState state, Verdict verdict, ChainRunner runner)
+    {
+        Mode mode = state.Mode.Converged ? state.Mode : HighestDraw(state.Log, state.Mode);
+        FitStatistics statistics = new(
+            state.Gradients,
+            state.WarmupIterations,
+            state.StepSize,
+            state.TargetAcceptance,
+            runner.Coordinates.ToParameters(state.Chains.Select(chain => chain.Start)),
+            state.Chains.Sum(chain => chain.IrreversibleDraws),
+            runner.Seconds
+        );
+        return new(state.Log.Draws, mode, verdict, statistics, [.. mode.Notes, .. NotesOn(target, state)])
+        {
+            FinalState = Checkpoint.Write(state, withDraws: false),
+        };
+    }
+
+    private static IEnumerable<string> NotesOn(SamplingTarget target, FitState state)
+    {
+        if (state.Raises > 0)
+            yield return Invariant(
+                $"Divergences raised the target acceptance to {state.TargetAcceptance:G3}, and the earlier draws were discarded."
+            );
+        if (state.LeastDepth > 0)
+            yield return Invariant(
+                $"The chains mixed slowly, so trajectories were lengthened to {1 << state.LeastDepth} steps or more, and the earlier draws were discarded."
+            );
+        foreach (string parameter in state.Searches.Fills.Select(fill => target.ParameterNames[fill.Index]))
+            yield return $"The posterior has more than one mode along {parameter}, so no one value sums it up.";
+    }
+
+    /// <summary>Where a search failed may be far from the posterior, so nothing is reported of that point.</summary>
+    private static Mode HighestDraw(DrawLog log, Mode failed)
+    {
+        (int highest, double logDensity) = log.Draws.Column("lp__").Index().MaxBy(draw => draw.Item);
+        return new(
+            log.Parameters(highest / log.Iterations, highest % log.Iterations),
+            logDensity,
+            converged: false,
+            covarianceFactor: null,
+            [$"{failed.Notes[0]} The draw of highest density stands in for the mode."]
+        );
+    }
 }
 
 internal enum FitPhase

@@ -86,7 +86,7 @@ internal sealed record Curvature(Matrix Hessian, Matrix Factor, bool IsPositive,
     /// <summary>The parameters that weigh most in the direction of least curvature.</summary>
     public IEnumerable<int> FlattestParameters()
     {
-        var eigen = CreateMatrix.DenseOfArray(Hessian.ToArray()).Evd(Symmetricity.Symmetric);
+        var eigen = CreateMatrix.DenseOfRowArrays(Hessian.ToRows()).Evd(Symmetricity.Symmetric);
         return Largest(eigen.EigenVectors.Column(0));
     }
 

@@ -9,6 +9,9 @@ namespace Sablefish.Bayes.Sampling;
 /// <summary>Finds the highest mode by climbs from several starts.</summary>
 internal sealed class ModeFinder
 {
+    /// <summary>Optima whose log densities are closer than this are taken to be one.</summary>
+    public const double SameOptimum = 1e-3;
+
     private const int FurtherStarts = 4,
         GuessedStarts = 100;
 
@@ -17,9 +20,6 @@ internal sealed class ModeFinder
     // These two are spent only if the usual climbs end at no mode, or above the highest that they found.
     private const int MostResumptions = 10,
         LastStarts = 12;
-
-    // Optima whose log densities are closer than this are taken to be one.
-    private const double SameOptimum = 1e-3;
 
     private readonly SamplingTarget target;
     private readonly ILogDensity density;

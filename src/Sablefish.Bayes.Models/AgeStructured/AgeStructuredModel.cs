@@ -50,7 +50,8 @@ internal class AgeStructuredModel : IStockModel
             Coordinates = Chains is { } options
                 ? mode => new ChainCoordinates(Objective, mode, options).ForSampler()
                 : null,
-            HasWalls = Chains?.HasWalls ?? false,
+            // A stock may come so near its catch that the density falls away.
+            HasWalls = true,
         };
 
     public Func<double[], ObjectiveParts> CreateObjectiveParts() => tapes.CreateParts();

@@ -1,5 +1,5 @@
 using Sablefish.Bayes.Sampling;
-using Sablefish.Bayes.Sampling.Adaptation;
+using Sablefish.Bayes.Sampling.Ridges;
 
 namespace Sablefish.Bayes.Models;
 
@@ -80,7 +80,7 @@ internal sealed class CentredYearClasses
         IEnumerable<YearClass> bent = classes.ExceptBy(pool, each => each.Column);
         return SamplingCoordinates.Record(mode.Length, ToParameters, FromParameters, LogDensity) with
         {
-            Bends = [.. bent.Select(each => new Bend(each.Place, typical + Knee(each), Rate: 1))],
+            Bends = [.. bent.Select(each => new Softplus(each.Place, typical + Knee(each), Rate: 1))],
         };
     }
 

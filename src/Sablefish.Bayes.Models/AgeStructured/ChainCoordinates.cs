@@ -1,5 +1,5 @@
 using Sablefish.Bayes.Sampling;
-using Sablefish.Bayes.Sampling.Adaptation;
+using Sablefish.Bayes.Sampling.Ridges;
 
 namespace Sablefish.Bayes.Models;
 
@@ -8,9 +8,6 @@ internal sealed record ChainOptions
 {
     /// <summary>Whether the data fix sums of neighbouring year classes, as ageing error makes them do, more than each one.</summary>
     public bool BlursYearClasses { get; init; }
-
-    /// <summary>Whether the stock may come so near its catch that the density falls away like a wall. See <see cref="SamplingTarget.HasWalls"/>.</summary>
-    public bool HasWalls { get; init; } = true;
 }
 
 /// <summary>The yearly coordinates in which the chains move. A parameter that is held fixed is not moved.</summary>
@@ -98,7 +95,7 @@ internal sealed class ChainCoordinates : YearlyCoordinates
             .Where(i => columns.Contains(parameters.Vector.Names[i]));
         return coordinates with
         {
-            Bends = [.. bent.Select(i => new Bend(i, centre[i] - mode[i] - sigma / unit, unit))],
+            Bends = [.. bent.Select(i => new Softplus(i, centre[i] - mode[i] - sigma / unit, unit))],
         };
     }
 

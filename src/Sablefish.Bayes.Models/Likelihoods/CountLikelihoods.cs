@@ -58,7 +58,10 @@ internal static class CountLikelihoods
             padded = expected + constant;
         Var alpha = precision / RowSums(padded) * padded;
         Var arrangements = Sum(LogGamma(sizes + 1)) - Sum(LogGamma(counts + 1));
-        return Sum(LogGamma(sizes + precision) - LogGamma(precision))
+
+        // A row fills the processor's vectors, where a column would leave them nearly empty.
+        Var precisions = precision[..];
+        return Sum(LogGamma(sizes[..] + precisions) - LogGamma(precisions))
             - Sum(LogGamma(counts + alpha) - LogGamma(alpha))
             - arrangements;
     }

@@ -25,7 +25,7 @@ internal sealed class DeviationCoordinates
     private readonly int[] years;
     private readonly int[] places;
     private readonly double[] ofPrior;
-    private readonly double[] isAnchor;
+    private readonly int[] anchors;
     private readonly double[] levelsAtMode;
     private readonly double logSdAtMode;
 
@@ -51,8 +51,14 @@ internal sealed class DeviationCoordinates
             .. places.Select(place => 1 / Math.Max(1, Math.Exp(2 * logSdAtMode) * Precision(density, place))),
         ];
 
-        double quartile = ofPrior.Order().ElementAtOrDefault(years.Length / 4);
-        isAnchor = [.. ofPrior.Select(w => w < quartile ? 1.0 : 0)];
+        anchors =
+        [
+            .. places
+                .Zip(ofPrior)
+                .OrderBy(each => each.Second)
+                .Take(years.Length / 4)
+                .Select(each => each.First),
+        ];
         Var levels = years.Length == 0 ? 0 : Levels();
         levelsAtMode = new Replay(objective, [levels]).At(mode).Read(levels);
     }
@@ -60,6 +66,26 @@ internal sealed class DeviationCoordinates
     private ModelParts Parts => objective.History.Parts;
 
     private YearlyProcess Process => Parts.Recruitment.Deviations;
+
+    private Var AllButFirstAnchor => mode.Select((_, place) => place == anchors[0] ? 0.0 : 1).ToArray();
+
+    /// <summary>How far each other element of the point follows the common scale.</summary>
+    private Var PerScale
+    {
+        get
+        {
+            double[] follows =
+            [
+                .. objective.Recording.Parameters.Vector.Names.Select(name =>
+                    name == Parts.Recruitment.Size.Column ? 1.0 : 0
+                ),
+            ];
+            foreach ((int place, double w) in places.Zip(ofPrior))
+                follows[place] = 1 - w;
+            follows[anchors[0]] = 0;
+            return follows;
+        }
+    }
 
     private Var OfData => 1 - (Var)ofPrior;
 
@@ -78,7 +104,8 @@ internal sealed class DeviationCoordinates
             logJacobian - moved.Value,
             moving.Point - moving.AllShifts(moved),
             logJacobian,
-            (years.Length == 0 ? input : Replace(input, Coordinates())) + fishing.AllShifts(objective)
+            (years.Length == 0 ? input : AgainstCommonScale(Replace(input, Coordinates())))
+                + fishing.AllShifts(objective)
         );
     }
 
@@ -131,9 +158,24 @@ internal sealed class DeviationCoordinates
         return LevelsBeforeCurve(objective.Point) + logCurves;
     }
 
-    /// <summary>What the other year classes are measured against. It depends on the anchors alone, and does not move them.</summary>
-    private Var CommonScale(Var u) =>
-        isAnchor.Contains(1) ? (1 - (Var)isAnchor) * OfData * (Sum(isAnchor * u) / isAnchor.Sum()) : 0;
+    /// <summary>The mean u of the anchors takes the place of the best known one, and everything else is measured against it.</summary>
+    private Var AgainstCommonScale(Var point)
+    {
+        if (anchors.Length == 0)
+            return point;
+        Var scale = Sum(point.Take(anchors)) / anchors.Length;
+        return AllButFirstAnchor * point + PerScale * -scale + (1 - AllButFirstAnchor) * scale;
+    }
+
+    /// <summary>The inverse of <see cref="AgainstCommonScale"/>. Both are linear, so their Jacobian is constant.</summary>
+    private Var WithCommonScale(Var point)
+    {
+        if (anchors.Length == 0)
+            return point;
+        Var scale = point[anchors[0]];
+        Var others = AllButFirstAnchor * point + PerScale * scale;
+        return others + (1 - AllButFirstAnchor) * (anchors.Length * scale - Sum(others.Take(anchors)));
+    }
 
     private Var Coordinates()
     {
@@ -144,8 +186,7 @@ internal sealed class DeviationCoordinates
         Var unbounded = Process.Bounds is { } bounds
             ? d + Log(Gap(d - bounds.Lower) / Gap(bounds.Upper - d))
             : d;
-        Var u = (unbounded + OfData * (Levels() - levelsAtMode)) / Exp(LogScales(objective.Recording));
-        return u - CommonScale(u);
+        return (unbounded + OfData * (Levels() - levelsAtMode)) / Exp(LogScales(objective.Recording));
     }
 
     /// <summary>Nearly the identity until it nears a bound, where a logit would bend it everywhere.</summary>
@@ -180,14 +221,13 @@ internal sealed class DeviationCoordinates
         {
             this.of = of;
             this.fishing = fishing;
-            Point = of.objective.Point;
+            Point = of.WithCommonScale(of.objective.Point);
             if (of.years.Length == 0)
                 return;
 
-            Var relative = Point.Take(of.places);
             logScales = of.LogScales(of.objective.Recording);
             Var row =
-                (relative + of.CommonScale(relative)) * Exp(logScales)
+                Point.Take(of.places) * Exp(logScales)
                 - of.OfData * (of.LevelsBeforeCurve(Point) - of.levelsAtMode);
             Var column = row.Arrange(row.Length, 1, (i, _) => i);
             unbounded = [.. of.years.Select((_, i) => column.Row(i))];

@@ -1,4 +1,3 @@
-using MathNet.Numerics.LinearAlgebra;
 using Sablefish.Bayes.Models;
 using Sablefish.Bayes.Sampling;
 using Sablefish.Bayes.Storage.Runs;
@@ -21,7 +20,7 @@ internal static class ModeEstimates
         double[] values = new double[quantities.Count];
         derive(mode.Point, values);
         double[]? variances = mode is { Converged: true, CovarianceFactor: { } factor }
-            ? Variances(derive, quantities.Count, mode.Point, factor.ToArray())
+            ? Variances(derive, quantities.Count, mode.Point, factor.Transpose().ToRows())
             : null;
         return
         [
@@ -38,16 +37,16 @@ internal static class ModeEstimates
     }
 
     /// <summary>With covariance L L', a quantity's variance is the sum of its squared slopes along the columns of L.</summary>
-    private static double[] Variances(DeriveQuantities derive, int count, double[] mode, double[,] factor)
+    private static double[] Variances(DeriveQuantities derive, int count, double[] mode, double[][] columns)
     {
-        var centre = Vector<double>.Build.DenseOfArray(mode);
         double[] above = new double[count],
             below = new double[count],
             variances = new double[count];
-        foreach (Vector<double> direction in Matrix<double>.Build.DenseOfArray(factor).EnumerateColumns())
+        foreach (double[] direction in columns)
         {
-            derive((centre + Step * direction).ToArray(), above);
-            derive((centre - Step * direction).ToArray(), below);
+            double[] Moved(double step) => [.. mode.Zip(direction, (centre, slope) => centre + step * slope)];
+            derive(Moved(Step), above);
+            derive(Moved(-Step), below);
             for (int i = 0; i < count; i++)
                 variances[i] += Math.Pow((above[i] - below[i]) / (2 * Step), 2);
         }

@@ -1,6 +1,7 @@
 using CsCheck;
 using Sablefish.Bayes.Sampling.Adaptation;
 using Sablefish.Bayes.Sampling.Algebra;
+using Sablefish.Bayes.Sampling.Ridges;
 using static Sablefish.Bayes.Autodiff.Functions;
 using static Sablefish.Bayes.Sampling.Tests.Targets;
 
@@ -78,7 +79,7 @@ public class AdaptationTests
         ];
         var window = new WindowDraws(Density(3, x => StandardNormal(x[1..]) - Max(x[0], -x[0])), points);
 
-        var bent = BendSearch.Improve(new(new double[3], Matrix.Identity(3), []), window);
+        var bent = SoftplusSearch.Improve(new(new double[3], Matrix.Identity(3), []), window);
         var factor = MetricEstimate.FromGradients(bent, window).Geometry.Factor;
 
         Assert.All(Enumerable.Range(0, 3), i => Assert.InRange(Math.Abs(factor[i, i]), 0.1, 10));
@@ -95,7 +96,7 @@ public class AdaptationTests
                 (u, knee, rate) =>
                 {
                     const double Step = 1e-4;
-                    var bend = new Bend(0, knee, rate);
+                    var bend = new Softplus(0, knee, rate);
                     double q = bend.ToParameter(
                         u,
                         out double slope,
@@ -130,9 +131,34 @@ public class AdaptationTests
             draws
         );
 
-        var bends = BendSearch.Improve(new(new double[3], Matrix.Identity(3), []), window).Bends;
+        var bends = SoftplusSearch.Improve(new(new double[3], Matrix.Identity(3), []), window).Bends;
 
         Assert.Equal([(0, 1), (2, -1)], bends.Select(bend => (bend.Index, Math.Sign(bend.Rate))));
+    }
+
+    [Fact]
+    public void ARidgeOfTwoParametersIsStraightenedOnceAndABendThatDoesHarmIsTakenOut()
+    {
+        // The second is within 0.02 of exp(0.3 x) / 0.3 of the first. The third is a plain normal.
+        var random = new RandomStream(1, "", "");
+        double[] Draw(double x) => [x, Math.Exp(0.3 * x) / 0.3 + 0.02 * random.Normal(), random.Normal()];
+        var window = new WindowDraws(
+            Density(3, x =>
+                StandardNormal(x[0])
+                + StandardNormal((x[1] - Exp(0.3 * x[0]) / 0.3) / 0.02)
+                + StandardNormal(x[2])
+            ),
+            [.. Enumerable.Range(0, 1000).Select(_ => Draw(random.Normal()))]
+        );
+        Geometry Fitted(Geometry geometry) => MetricEstimate.FromGradients(geometry, window).Geometry;
+        double Stiffness(Geometry geometry) =>
+            window.Whiten(geometry).Gradients.ToRows().Average(row => row.Sum(slope => slope * slope));
+        Geometry before = Fitted(new(new double[3], Matrix.Identity(3), [new(2, 0, 2)]));
+
+        Geometry after = Fitted(SoftplusSearch.Improve(before, window));
+
+        Assert.DoesNotContain(after.Bends, bend => bend.Index == 2);
+        Assert.InRange(Stiffness(after), 0, Stiffness(before) / 2);
     }
 
     [Fact]
@@ -147,10 +173,12 @@ public class AdaptationTests
                         random.FillNormal(root.Row(i));
                     var matrix = (root.Transpose() * root).ScaleAndShift(1, 0.1);
                     static MathNet.Numerics.LinearAlgebra.Matrix<double> Theirs(Matrix ours) =>
-                        MathNet.Numerics.LinearAlgebra.CreateMatrix.DenseOfArray(ours.ToArray());
+                        MathNet.Numerics.LinearAlgebra.CreateMatrix.DenseOfRowArrays(ours.ToRows());
                     var x = Theirs(root).Row(0);
                     var mapped = new double[size];
+                    var pulled = new double[size];
                     new TriangularMap(matrix.Cholesky()).Apply(x.ToArray(), mapped);
+                    new TriangularMap(matrix.Cholesky()).Apply(x.ToArray(), pulled, transposed: true);
 
                     var factor = Theirs(matrix).Cholesky().Factor;
                     Assert.InRange((Theirs(matrix.Cholesky()) - factor).FrobeniusNorm(), 0, 1e-10);
@@ -168,6 +196,11 @@ public class AdaptationTests
                     );
                     Assert.InRange(
                         (factor * x - MathNet.Numerics.LinearAlgebra.CreateVector.Dense(mapped)).L2Norm(),
+                        0,
+                        1e-4
+                    );
+                    Assert.InRange(
+                        (x * factor - MathNet.Numerics.LinearAlgebra.CreateVector.Dense(pulled)).L2Norm(),
                         0,
                         1e-4
                     );

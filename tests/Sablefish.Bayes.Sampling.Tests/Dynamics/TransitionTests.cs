@@ -11,9 +11,9 @@ public class TransitionTests
 {
     [Fact]
     public void LeapfrogRetracesItsStepsWhenTheMomentumIsReversed() =>
-        Gen.Select(Gen.Double[-1, 1].Array[3], Gen.Double[-1, 1].Array[3], Gen.Int[1, 20])
+        Gen.Select(Gen.Double[-1, 1].Array[3], Gen.Double[-1, 1].Array[3], Gen.Int[1, 20], Gen.Bool)
             .Sample(
-                (position, momentum, steps) =>
+                (position, momentum, steps, isWhitened) =>
                 {
                     var target = Density(3, LogGammaOfShapeTwo);
                     var point = PhasePoint.At(position, target);
@@ -21,7 +21,7 @@ public class TransitionTests
                     for (int leg = 0; leg < 2; leg++)
                     {
                         for (int i = 0; i < steps; i++)
-                            point.Leapfrog(target, 0.1);
+                            new Leapfrog(target, isWhitened).Take(point, 0.1);
                         for (int i = 0; i < 3; i++)
                             point.Momentum[i] *= -1;
                     }
@@ -42,12 +42,30 @@ public class TransitionTests
             point.Momentum[0] = 1;
             double before = point.Energy;
             for (int i = 0; i < steps; i++)
-                point.Leapfrog(target, 1.0 / steps);
+                new Leapfrog(target).Take(point, 1.0 / steps);
             return point.Energy - before;
         }
 
         Assert.Equal(4, Error(50) / Error(100), tolerance: 0.01);
     }
+
+    [Fact]
+    public void AWhitenedStepTurnsAStandardNormalsOrbitExactly() =>
+        Gen.Select(Gen.Double[-3, 3], Gen.Double[-3, 3], Gen.Double[-1.2, 1.2])
+            .Sample(
+                (position, momentum, step) =>
+                {
+                    var target = Density(1, StandardNormal);
+                    var point = PhasePoint.At([position], target);
+                    point.Momentum[0] = momentum;
+
+                    new Leapfrog(target, isWhitened: true).Take(point, step);
+
+                    (double sin, double cos) = Math.SinCos(2 * Math.Atan(step / 2));
+                    Assert.Equal(position * cos + momentum * sin, point.Position[0], tolerance: 1e-13);
+                    Assert.Equal(momentum * cos - position * sin, point.Momentum[0], tolerance: 1e-13);
+                }
+            );
 
     [Theory]
     [InlineData(0.2, 27)]
@@ -81,11 +99,13 @@ public class TransitionTests
     [InlineData(Algorithm.Nuts, 0.4)]
     [InlineData(Algorithm.Nuts, 1.1)]
     [InlineData(Algorithm.Nuts, 0.7, 4)]
+    [InlineData(Algorithm.Nuts, 1.1, 0, true)]
     [InlineData(Algorithm.StaticHmc, 0.7)]
     public void OneTransitionFromExactDrawsLeavesASkewedTargetAsItWas(
         Algorithm algorithm,
         double stepSize,
-        int leastDepth = 0
+        int leastDepth = 0,
+        bool isWhitened = false
     )
     {
         const int Chains = 100_000,
@@ -93,8 +113,8 @@ public class TransitionTests
         var target = Density(2, LogGammaOfShapeTwo);
         ITransition kernel =
             algorithm == Algorithm.Nuts
-                ? new Nuts(target, 10) { LeastDepth = leastDepth }
-                : new StaticHmc(target, 1024);
+                ? new Nuts(new Leapfrog(target, isWhitened), 10) { LeastDepth = leastDepth }
+                : new StaticHmc(new(target), 1024);
         var random = new RandomStream(1, "", "invariance");
         double Exact() => Math.Log(-Math.Log((1 - random.Uniform()) * (1 - random.Uniform())));
         var counts = new int[Bins];
@@ -125,7 +145,7 @@ public class TransitionTests
             Autodiff.Tape.Record(1, x => StandardNormal(x) + 0 * Sqrt(1 - x)).CreatePlayer()
         );
         var (nuts, point, random) = (
-            new Nuts(target, 10),
+            new Nuts(new Leapfrog(target), 10),
             PhasePoint.At([0], target),
             new RandomStream(1, "", "wall")
         );
@@ -149,7 +169,7 @@ public class TransitionTests
             new Geometry(new double[10], CorrelatedFactor(10), [])
         );
         var (nuts, point, random) = (
-            new Nuts(target, 10),
+            new Nuts(new Leapfrog(target), 10),
             PhasePoint.At(new double[10], target),
             new RandomStream(1, "", "")
         );
@@ -167,7 +187,7 @@ public class TransitionTests
         var random = new RandomStream(1, "", "walk");
         var start = new double[target.Dimension];
         random.FillNormal(start);
-        var (nuts, point) = (new Nuts(target, 10), PhasePoint.At(start, target));
+        var (nuts, point) = (new Nuts(new Leapfrog(target), 10), PhasePoint.At(start, target));
         return [.. Enumerable.Range(0, count).Select(_ => nuts.Move(point, stepSize, random))];
     }
 

@@ -126,6 +126,26 @@ public class FitTests
         );
     }
 
+    [Fact]
+    public async Task NoChainStartsBeyondACliff()
+    {
+        // A fifth of the wide starts would lie on the rough floor beyond it, where only tiny steps are accepted.
+        static Var Cliff(Var x) =>
+            StandardNormal(x) - Logistic(-40 * (x[0] + 1.7)) * (5000 + 100 * Logistic(1000 * x[1]));
+
+        var fit = await Sample(
+            Target(2, Cliff),
+            new()
+            {
+                Chains = 40,
+                Draws = 4,
+                Warmup = 0,
+            }
+        );
+
+        Assert.All(fit.Statistics.Starts, start => Assert.InRange(start[0], -1.7, 10));
+    }
+
     [Theory]
     [InlineData(Metric.Dense)]
     [InlineData(Metric.Diagonal)]

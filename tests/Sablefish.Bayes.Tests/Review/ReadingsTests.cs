@@ -43,43 +43,28 @@ public sealed class ReadingsTests
     }
 
     // With selectivity at mean length, the survey's curve has a long tail that chains cross only in these coordinates.
-    [Theory]
-    [InlineData(-1.5, -0.5)]
-    [InlineData(0.1, 0.3)]
-    [InlineData(0.4, 2)]
-    public void AStraightenedRidgeKeepsTheDensity(double u, double logWidth)
+    [Fact]
+    public void CurvesOfOneSlopeAmongTheFishLieOnALineOnceTheirRidgeIsStraightened()
     {
-        var target = AssessmentLoader.Load(new("bc")).Models[0].Model.Target("");
-        var columns = target.ParameterNames.ToList();
-        var (position, width) = (columns.IndexOf("log_alpha_std"), columns.IndexOf("log_beta_std"));
-        var point = target.Start.ToArray();
-        var coordinates = new SelectivityRidge(position, width, point[position], point[width]).Straighten(
-            SamplingCoordinates.Of(target)
-        );
-        point[position] = u / 5;
-        point[width] += logWidth;
-        double[] gradient = new double[point.Length],
-            unused = new double[point.Length];
-        double[] Moved(int place, double step) => [.. point.Select((x, i) => i == place ? x + step : x)];
-        double Slope(Func<double[], double> f, int place) =>
-            (f(Moved(place, 1e-5)) - f(Moved(place, -1e-5))) / 2e-5;
+        // Logistic curves, from half height at 60 cm to 2% of it, whose logarithm has one slope there.
+        (double Position, double Width)[] ridge =
+        [
+            .. from step in Enumerable.Range(0, 40)
+            let z = step / 10.0
+            let width = 50 / (1 + Math.Exp(-z))
+            select (Math.Log(60 + z * width / Math.Log(19)), Math.Log(width)),
+        ];
+        double Bent(Func<double, double> coordinate) =>
+            1
+            - Math.Abs(
+                MathNet.Numerics.Statistics.Correlation.Pearson(
+                    ridge.Select(curve => coordinate(curve.Position)),
+                    ridge.Select(curve => curve.Width)
+                )
+            );
 
-        var density = coordinates.CreateDensity();
-        var value = density.Evaluate(point, gradient);
+        var bend = SelectivityRidge.Straighten([ridge[0].Position, ridge[0].Width], position: 0, width: 1);
 
-        var parameters = coordinates.ToParameters([point])[0];
-        var jacobian = Slope(x => coordinates.ToParameters([x])[0][position], position);
-        Assert.Equal(
-            target.CreateDensity().Evaluate(parameters, unused) + Math.Log(jacobian),
-            value,
-            tolerance: 1e-6
-        );
-        Assert.Equal(
-            point[position],
-            coordinates.FromParameters([parameters])[0][position],
-            tolerance: 1e-12
-        );
-        foreach (var place in new[] { position, width })
-            Assert.Equal(Slope(x => density.Evaluate(x, unused), place), gradient[place], tolerance: 1e-3);
+        Assert.InRange(Bent(bend.FromParameter), 0, Bent(position => position) / 10);
     }
 }

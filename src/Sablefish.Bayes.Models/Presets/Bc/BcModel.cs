@@ -1,5 +1,6 @@
 using Sablefish.Bayes.Models.Data;
 using Sablefish.Bayes.Sampling;
+using Sablefish.Bayes.Sampling.Ridges;
 using static System.FormattableString;
 
 namespace Sablefish.Bayes.Models.Bc;
@@ -29,11 +30,7 @@ internal sealed class BcModel(FisheryData data, BcLayout layout)
 
     // Sablefish are long-lived, lightly fished and hard to age.
     protected override ChainOptions Chains =>
-        new()
-        {
-            BlursYearClasses = layout.Settings.IsSablefish || data.AgeingError.Count > 0,
-            HasWalls = !layout.Settings.IsSablefish,
-        };
+        new() { BlursYearClasses = layout.Settings.IsSablefish || data.AgeingError.Count > 0 };
 
     public override SamplingTarget Target(string name)
     {
@@ -41,17 +38,25 @@ internal sealed class BcModel(FisheryData data, BcLayout layout)
         SamplingTarget target = base.Target(name);
         if (!layout.Settings.SelectivityAtMeanLength)
             return target;
+
+        SamplingCoordinates Around(double[] mode)
+        {
+            SamplingCoordinates usual = target.Coordinates!(mode);
+            Softplus[] bends =
+            [
+                .. VagueCurves()
+                    .Select(curve => SelectivityRidge.Straighten(mode, curve.Position, curve.Width)),
+            ];
+            return usual with
+            {
+                Bends = [.. usual.Bends, .. bends],
+                Settled = [.. bends.Select(bend => bend.Index)],
+            };
+        }
+
         return target with
         {
-            Coordinates = mode =>
-                VagueCurves()
-                    .Select(curve =>
-                        SelectivityRidge.At(mode, curve.Position, curve.Width, target.CreateDensity())
-                    )
-                    .OfType<SelectivityRidge>()
-                    .Aggregate(target.Coordinates!(mode), (coordinates, ridge) =>
-                        ridge.Straighten(coordinates)
-                    ),
+            Coordinates = Around,
         };
     }
 

@@ -1,5 +1,5 @@
 using Sablefish.Bayes.Sampling;
-using Sablefish.Bayes.Sampling.Adaptation;
+using Sablefish.Bayes.Sampling.Ridges;
 using static System.FormattableString;
 
 namespace Sablefish.Bayes.Models.General;
@@ -113,7 +113,10 @@ internal sealed class GeneralModel(GeneralSettings settings, GeneralData data, M
         ];
         return new DeviationCoordinates(Objective, mode).ForSampler() with
         {
-            Bends = [.. places.Select(place => new Bend(place, Knee: mode[place] - Math.Log(4), Rate: 1))],
+            Bends =
+            [
+                .. places.Select(place => new Softplus(place, Knee: mode[place] - Math.Log(4), Rate: 1)),
+            ],
             Settled = places,
         };
     }

@@ -3,6 +3,7 @@ using Sablefish.Bayes.Sampling.Adaptation;
 using Sablefish.Bayes.Sampling.Algebra;
 using Sablefish.Bayes.Sampling.Dynamics;
 using Sablefish.Bayes.Sampling.Fitting;
+using Sablefish.Bayes.Sampling.Valleys;
 using static Sablefish.Bayes.Autodiff.Functions;
 using static Sablefish.Bayes.Sampling.Tests.Targets;
 
@@ -32,7 +33,7 @@ public class ValleyTests
             FitResult fit = await Sample(target, new() { Seed = seed }, store: store);
 
             FitState searched = store
-                .States.Select(bytes => FitState.Restore(bytes, target))
+                .States.Select(bytes => Checkpoint.Read(bytes, target))
                 .First(state => state.Windows.Contains(WarmupPlan.Settling));
             Assert.True(fit.Verdict.Converged);
             foreach (int i in (int[])[0, 1])
@@ -67,23 +68,46 @@ public class ValleyTests
 
         FitResult fit = await Sample(target, new() { TargetAcceptance = 0.6 }, store: store);
 
-        FitState[] states = [.. store.States.Select(bytes => FitState.Restore(bytes, target))];
+        FitState[] states = [.. store.States.Select(bytes => Checkpoint.Read(bytes, target))];
         int raised = Array.FindIndex(states, state => state.Raises == 1);
-        Assert.Equal(states[raised - 1].Geometry.Factor.ToArray(), states[raised].Geometry.Factor.ToArray());
+        Assert.Equal(states[raised - 1].Geometry.Factor.ToRows(), states[raised].Geometry.Factor.ToRows());
         Assert.Equal([WarmupPlan.Settling, WarmupPlan.Last], states[raised].Windows);
         HasMoments(fit.Draws["x1"], 0.3 * 9, Math.Sqrt(1 + 0.3 * 0.7 * 81), "x1");
+    }
+
+    [Fact]
+    public async Task AChainThatComesUponAFarHigherModeTakesTheFitThere()
+    {
+        // A shallow dip, and then a rise to a mode with e^30 times the mass. No climb from near the first gets over the dip.
+        SamplingTarget target = Target(3, x =>
+            Log(Exp(StandardNormal(x[0])) + Exp(30 + StandardNormal(x[0] - 10.5))) + StandardNormal(x[1..])
+        ) with
+        {
+            SingleClimb = true,
+        };
+        Store store = new(null);
+
+        FitResult fit = await Sample(target, new(), store: store);
+
+        Assert.Equal(0, ModeFinder.Find(target, 1, default).Position[0], tolerance: 1e-3);
+        Assert.Equal(10.5, fit.Mode.Position[0], tolerance: 1e-3);
+        Assert.Contains("led to this mode", fit.Notes[0]);
+        Assert.True(fit.Verdict.Converged);
+        HasMoments(fit.Draws["x1"], 10.5, 1, "x1");
+        FitResult resumed = await Sample(target, new(), store: new Store(store.States[^1]));
+        Assert.Equal(fit.Notes, resumed.Notes);
+        Assert.Equal(fit.Draws.Column("x1"), resumed.Draws.Column("x1"));
     }
 
     [Fact]
     public void AChainStuckInAFillGivesUpAndCanBeCancelled()
     {
         // One draw in 500 million would be kept.
-        ValleyFill everywhere = new(0, [-1, 0, 1], [20, 20, 20]);
+        Umbrella everywhere = new(0, [-1, 0, 1], [20, 20, 20]);
         WhitenedDensity density = new(Density(1, StandardNormal), new([0], Matrix.Identity(1), []));
         bool TrySample(CancellationToken cancellation) =>
             new Chain([0], new(1, "", "stuck")).TrySample(
-                density,
-                new Nuts(density, 10),
+                new(density, new(density), new Nuts(new Leapfrog(density), 10)),
                 stepSize: 1,
                 [everywhere],
                 count: 1,

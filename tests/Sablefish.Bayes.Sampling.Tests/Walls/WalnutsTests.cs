@@ -2,12 +2,13 @@ using CsCheck;
 using MathNet.Numerics.Distributions;
 using Sablefish.Bayes.Autodiff;
 using Sablefish.Bayes.Sampling.Dynamics;
+using Sablefish.Bayes.Sampling.Walls;
 using static Sablefish.Bayes.Autodiff.Functions;
 using static Sablefish.Bayes.Sampling.Tests.Targets;
 
 namespace Sablefish.Bayes.Sampling.Tests;
 
-public class SplitStepTests
+public class WalnutsTests
 {
     // Each exp(30 x) is Gamma(1/30, 1): an exponential tail on the left, and a wall at about 0.
     private static Var Walled(Var x) => Sum(x - Exp(30 * x));
@@ -26,7 +27,10 @@ public class SplitStepTests
                 (position, momentum, step) =>
                 {
                     var target = Density(2, Walled);
-                    var (splitter, point) = (new SplitStep(target), PhasePoint.At(position, target));
+                    var (splitter, point) = (
+                        new Walnuts(new(target, isWhitened: true)),
+                        PhasePoint.At(position, target)
+                    );
                     momentum.CopyTo(point.Momentum, 0);
 
                     Stride there = splitter.Take(point, step);
@@ -52,8 +56,8 @@ public class SplitStepTests
             Bins = 20;
         var target = Density(2, Walled);
         var (splitting, plain, random) = (
-            new Nuts(target, 10, splitsSteps: true),
-            new Nuts(target, 10),
+            new Nuts(new Walnuts(new(target, isWhitened: true)), 10),
+            new Nuts(new Leapfrog(target), 10),
             new RandomStream(1, "", "walled")
         );
         var gamma = new Gamma(1 + 1.0 / 30, 1, new Random(1));
@@ -103,7 +107,7 @@ public class SplitStepTests
     {
         var target = Density(1, x => StandardNormal(x) + Select(x - 1, 0 * x - 1e6, 0 * x));
         var (nuts, point, random) = (
-            new Nuts(target, 10, splitsSteps: true),
+            new Nuts(new Walnuts(new(target, isWhitened: true)), 10),
             PhasePoint.At([0], target),
             new RandomStream(1, "", "cliff")
         );

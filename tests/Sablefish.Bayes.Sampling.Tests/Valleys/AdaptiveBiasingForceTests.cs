@@ -1,20 +1,25 @@
 using CsCheck;
 using Sablefish.Bayes.Autodiff;
-using Sablefish.Bayes.Sampling.Adaptation;
+using Sablefish.Bayes.Sampling.Valleys;
 using static Sablefish.Bayes.Autodiff.Functions;
 using static Sablefish.Bayes.Sampling.Tests.Targets;
 
 namespace Sablefish.Bayes.Sampling.Tests;
 
-public class ModeSearchTests
+public class AdaptiveBiasingForceTests
 {
     private static Var TwoModes(Var x) =>
         Log(0.8 * Exp(StandardNormal(x)) + 0.2 * Exp(StandardNormal(x - 8)));
 
     // A search that has seen draws all the way between two values. By default its nodes are half a unit apart.
-    private static ModeSearch Seen(Func<Var, Var> logDensity, double from, double to, double[][] first = null)
+    private static AdaptiveBiasingForce Seen(
+        Func<Var, Var> logDensity,
+        double from,
+        double to,
+        double[][] first = null
+    )
     {
-        var search = ModeSearch.Around(
+        var search = AdaptiveBiasingForce.Around(
             0,
             first
                 ??
@@ -39,7 +44,7 @@ public class ModeSearchTests
         var search = Seen(TwoModes, -7, 14);
         var fill = search.Fill();
 
-        var filled = ValleyFill.Over(Density(1, TwoModes), [fill]);
+        var filled = Umbrella.Over(Density(1, TwoModes), [fill]);
         Assert.All([0, 1, 2.5, 3, 4, 5, 6, 7, 8], x =>
             Assert.Equal(Math.Log(0.8), filled.Evaluate([x], new double[1]), tolerance: 0.5)
         );
@@ -73,7 +78,7 @@ public class ModeSearchTests
             .Fill();
 
         Assert.NotNull(fill);
-        var filled = ValleyFill.Over(Density(1, TwoModes), [fill]);
+        var filled = Umbrella.Over(Density(1, TwoModes), [fill]);
         Assert.All([0, 1, 2.5, 3, 4, 5, 6, 7, 8], x =>
             Assert.Equal(Math.Log(0.8), filled.Evaluate([x], new double[1]), tolerance: 0.5)
         );
@@ -128,7 +133,7 @@ public class ModeSearchTests
             .Sample(
                 (heights, at, part) =>
                 {
-                    var (fill, x) = (new ValleyFill(0, [0, 1, 2, 3, 4, 5], heights), at + part);
+                    var (fill, x) = (new Umbrella(0, [0, 1, 2, 3, 4, 5], heights), at + part);
 
                     Assert.InRange(fill.Height([x]), -1e-12, 20 + 1e-12);
                     Assert.Equal(

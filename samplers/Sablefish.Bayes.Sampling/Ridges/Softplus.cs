@@ -1,10 +1,10 @@
-namespace Sablefish.Bayes.Sampling.Adaptation;
+namespace Sablefish.Bayes.Sampling.Ridges;
 
 /// <summary>
-/// Samples a parameter q through u, where exp(rate (q - knee)) = ln(1 + exp(u)). Well below the knee u is linear in q, and
+/// A bend: a softplus transform. It samples a parameter q through u, where exp(rate (q - knee)) = ln(1 + exp(u)). Well below the knee u is linear in q, and
 /// well above it in exp(rate q). Data that fix a sum of exponentials leave a curved ridge in q, but a straight one in u.
 /// </summary>
-internal readonly record struct Bend(int Index, double Knee, double Rate)
+internal readonly record struct Softplus(int Index, double Knee, double Rate)
 {
     /// <summary>Returns q, with dq/du, its logarithm less a constant, and that logarithm's derivative.</summary>
     public double ToParameter(double u, out double slope, out double logJacobian, out double jacobianGradient)

@@ -1,4 +1,6 @@
-namespace Sablefish.Bayes.Sampling.Fitting;
+using Sablefish.Bayes.Sampling.Fitting;
+
+namespace Sablefish.Bayes.Sampling.Ridges;
 
 /// <summary>
 /// Along a thin, curved ridge the many short directions turn a trajectory long before it has crossed the one long direction, and the
@@ -14,14 +16,19 @@ internal static class SlowMixing
     private const double VerySlowShare = 0.015;
 
     /// <summary>The doublings that every trajectory should have from now on, or null if the chains are best left as they are.</summary>
-    public static int? LeastDepth(Verdict verdict, double meanDepth, SamplerOptions options)
+    public static int? LeastDepth(FitState state, Verdict verdict, SamplerOptions options)
     {
+        // Once in a fit. Chains that are slow because they cross between modes would gain nothing.
+        if (state.LeastDepth > 0 || state.Searches.Fills.Count > 0)
+            return null;
+
         double share =
             Math.Min(verdict.LeastBulkEss.Value, verdict.LeastTailEss.Value)
             / (verdict.Chains * verdict.Iterations);
         if (options.Algorithm != Algorithm.Nuts || verdict.Iterations < LeastDraws || !(share < SlowShare))
             return null;
 
+        double meanDepth = state.Log.Draws.Column("treedepth__").Average();
         int depth = Math.Min(
             (int)Math.Round(meanDepth) + (share < VerySlowShare ? 3 : 2),
             options.MaxTreeDepth - 2

@@ -1,6 +1,8 @@
+using System.Text.Json.Serialization;
 using MathNet.Numerics.Statistics;
+using Sablefish.Bayes.Sampling.Adaptation;
 
-namespace Sablefish.Bayes.Sampling.Adaptation;
+namespace Sablefish.Bayes.Sampling.Valleys;
 
 /// <summary>
 /// Looks for other modes along one coordinate. The slope of its marginal log density is the mean gradient of the draws at each value, and
@@ -11,7 +13,7 @@ namespace Sablefish.Bayes.Sampling.Adaptation;
 /// <param name="visits">How many draws lay near each node.</param>
 /// <param name="slopes">Their mean gradient.</param>
 /// <param name="latest">The last of them, or nothing.</param>
-internal sealed class ModeSearch(
+internal sealed class AdaptiveBiasingForce(
     int index,
     double[] nodes,
     double[] visits,
@@ -19,6 +21,9 @@ internal sealed class ModeSearch(
     double[][] latest
 )
 {
+    /// <summary>In log density. A mode that is further below the highest could not show in the draws.</summary>
+    public const double Faintest = 12;
+
     private const int NodesPerSd = 2,
         ReachInSds = 30,
         MostWindows = 8,
@@ -28,25 +33,31 @@ internal sealed class ModeSearch(
     private const double LeastVisits = 2,
         MostRemembered = 15;
 
-    // In log density: no deeper valley is crossed, no shallower one needs a fill, and no fainter mode could show in the draws.
+    // In log density: no deeper valley is crossed, and no shallower one needs a fill.
     private const double Deepest = 20,
-        Shallowest = 2,
-        Faintest = 12;
+        Shallowest = 2;
 
     public int Index => index;
 
     public int Windows { get; set; }
 
-    /// <summary>The constructor's arrays, for a checkpoint.</summary>
-    public double[][] Arrays => [nodes, visits, slopes, .. latest];
+    public double[] Nodes => nodes;
+
+    public double[] Visits => visits;
+
+    public double[] Slopes => slopes;
+
+    public double[][] Latest => latest;
 
     /// <summary>A valley takes every window, since the heights of its two sides are learned only by crossing it.</summary>
+    [JsonIgnore]
     public bool IsDone => Windows >= MostWindows || (Peaks() is [] && HasBothTails);
 
     /// <summary>
     /// Where the chains should be: a draw from each of the outermost modes, or none if there is no valley. Once the search is done faint
     /// modes are left out, since no fill would bring a chain back from them.
     /// </summary>
+    [JsonIgnore]
     public double[][] Modes =>
         Peaks() is [] ? [] : [.. (IsDone ? PeaksThatMatter() : Peaks()).Select(node => latest[node])];
 
@@ -57,7 +68,7 @@ internal sealed class ModeSearch(
 
     /// <param name="index">The coordinate.</param>
     /// <param name="draws">In order, one chain after another.</param>
-    public static ModeSearch Around(int index, IReadOnlyList<double[]> draws)
+    public static AdaptiveBiasingForce Around(int index, IReadOnlyList<double[]> draws)
     {
         double[] values = [.. draws.Select(draw => draw[index])];
         // Draws that never moved still need nodes that differ.
@@ -107,12 +118,12 @@ internal sealed class ModeSearch(
         Profile()[nodes.Index().MinBy(node => Math.Abs(node.Item - position[index])).Index] < -Faintest;
 
     /// <summary>The fill under which the search goes on.</summary>
-    public ValleyFill Levelling() => Level(0, nodes.Length - 1);
+    public Umbrella Levelling() => Level(0, nodes.Length - 1);
 
     /// <summary>The fill to sample under. Null if there is no other mode that matters.</summary>
-    public ValleyFill? Fill() => Peaks(above: -Faintest) is [int first, int last] ? Level(first, last) : null;
+    public Umbrella? Fill() => Peaks(above: -Faintest) is [int first, int last] ? Level(first, last) : null;
 
-    private ValleyFill Level(int first, int last)
+    private Umbrella Level(int first, int last)
     {
         double[] profile = Profile();
         return new(

@@ -1,12 +1,13 @@
+using Sablefish.Bayes.Sampling.Adaptation;
 using Sablefish.Bayes.Sampling.Algebra;
 
-namespace Sablefish.Bayes.Sampling.Adaptation;
+namespace Sablefish.Bayes.Sampling.Ridges;
 
 /// <summary>
 /// Learns bends from a window's draws and gradients, one parameter at a time, by the metric's own criterion. With Σ the
 /// metric, the Fisher divergence from a normal is E[gᵀ Σ g + 2 gᵀ u + uᵀ Σ⁻¹ u], and a bend changes one element of u and of g.
 /// </summary>
-internal sealed class BendSearch
+internal sealed class SoftplusSearch
 {
     // Only the parameters whose gradients are furthest from linear are tried, and only with enough draws to tell.
     private const int MostTried = 24,
@@ -26,13 +27,13 @@ internal sealed class BendSearch
         g;
     private readonly double variance,
         precision;
-    private readonly Bend? current;
+    private readonly Softplus? current;
 
     /// <summary>Takes one parameter's draws and gradients, its rows of Σ g and Σ⁻¹ u, and its elements of Σ and Σ⁻¹.</summary>
-    private BendSearch(
+    private SoftplusSearch(
         Span<double> values,
         Span<double> gradients,
-        Bend? current,
+        Softplus? current,
         Span<double> metricGradient,
         Span<double> precisionPosition,
         double variance,
@@ -68,10 +69,10 @@ internal sealed class BendSearch
             precisionTimesPosition = inverse * positions.Transpose();
         Matrix values = window.Parameters.Transpose(),
             slopes = window.Gradients.Transpose();
-        Dictionary<int, Bend> bends = geometry.Bends.ToDictionary(bend => bend.Index);
-        Bend? Current(int i) => bends.TryGetValue(i, out Bend bend) ? bend : null;
+        Dictionary<int, Softplus> bends = geometry.Bends.ToDictionary(bend => bend.Index);
+        Softplus? Current(int i) => bends.TryGetValue(i, out Softplus bend) ? bend : null;
         static double Square(Span<double> row) => Vectors.Dot(row, row);
-        BendSearch SearchOf(int i) =>
+        SoftplusSearch SearchOf(int i) =>
             new(
                 values.Row(i),
                 slopes.Row(i),
@@ -83,7 +84,7 @@ internal sealed class BendSearch
             );
 
         IEnumerable<int> all = Enumerable.Range(0, geometry.Dimension);
-        (int Index, BendSearch Search)[] tried =
+        (int Index, SoftplusSearch Search)[] tried =
         [
             .. all.Except(settled)
                 .Select(i => (i, Search: SearchOf(i)))
@@ -91,40 +92,71 @@ internal sealed class BendSearch
                 .OrderByDescending(each => each.Search.Misfit)
                 .Take(MostTried),
         ];
-        foreach ((int i, BendSearch search) in tried)
+        foreach ((int turn, (int i, SoftplusSearch search)) in tried.Index())
         {
-            if (search.Best(i) is Bend better)
-                bends[i] = better;
+            Softplus? best = search.Best(i);
+            if (best == Current(i))
+                continue;
+            if (best is Softplus bend)
+                bends[i] = bend;
+            else
+                bends.Remove(i);
+
+            // Two parameters on one ridge would otherwise each straighten it, and so bend it the other way.
+            (double[] inPosition, double[] inGradient) = search.ChangesUnder(best);
+            foreach ((int j, SoftplusSearch later) in tried[(turn + 1)..])
+            {
+                double covariance = Vectors.Dot(geometry.Factor.Row(i), geometry.Factor.Row(j));
+                Vectors.AddScaled(inGradient, covariance, later.restOfGradient);
+                Vectors.AddScaled(
+                    inPosition,
+                    Vectors.Dot(inverse.Row(i), inverse.Row(j)),
+                    later.restOfPosition
+                );
+            }
         }
 
         double[] means = [.. all.Select(i => Moments.Mean(values.Row(i)))];
         return geometry.WithBends([.. bends.Values.OrderBy(bend => bend.Index)], means);
     }
 
-    private Bend? Best(int index)
+    private Softplus? Best(int index)
     {
         double mean = Moments.Mean(values),
             sd = Math.Sqrt(Moments.Variance(values));
-        IEnumerable<Bend> candidates =
+        IEnumerable<Softplus> candidates =
             from side in (double[])[1, -1]
             from knee in Knees
             from rate in Rates
-            select new Bend(index, mean + side * knee * sd, side * rate / sd);
+            select new Softplus(index, mean + side * knee * sd, side * rate / sd);
 
-        double least = Divergence(current) - LeastGain;
-        Bend? best = null;
-        foreach (Bend bend in candidates)
+        // A bend must earn its place, so none at all has the same start over one that is there.
+        (Softplus? Bend, double Divergence) best = (current, Divergence(current).Least - LeastGain);
+        if (Divergence(null).Least - LeastGain is var straight && straight < best.Divergence)
+            best = (null, straight);
+        foreach (Softplus bend in candidates)
         {
-            double divergence = Divergence(bend);
-            if (divergence < least)
-                (best, least) = (bend, divergence);
+            if (Divergence(bend).Least is var divergence && divergence < best.Divergence)
+                best = (bend, divergence);
         }
 
-        return best;
+        return best.Bend;
+    }
+
+    /// <summary>How each draw's u and g change from the current bend to another, at its best scale.</summary>
+    private (double[] InPosition, double[] InGradient) ChangesUnder(Softplus? bend)
+    {
+        double scale = Divergence(bend).Scale;
+        double[] inPosition = [.. u.Select(value => value * scale)];
+        double[] inGradient = [.. g.Select(value => value / scale)];
+        Apply(current);
+        Vectors.AddScaled(u, -1, inPosition);
+        Vectors.AddScaled(g, -1, inGradient);
+        return (inPosition, inGradient);
     }
 
     /// <summary>The terms of the divergence that hold this parameter, at the best scale for it.</summary>
-    private double Divergence(Bend? bend)
+    private (double Least, double Scale) Divergence(Softplus? bend)
     {
         Apply(bend);
         // With u times s and g over s, the terms are gg / s² + gRest / s + uu s² + uRest s. The first and third are least at `first`.
@@ -134,14 +166,19 @@ internal sealed class BendSearch
             uRest = 2 * Vectors.Dot(u, restOfPosition);
         // A bend to the other side reverses u.
         double first = Math.Sign((bend?.Rate ?? 1) * (current?.Rate ?? 1)) * Math.Pow(gg / uu, 0.25);
-        double least = double.PositiveInfinity;
+        (double Least, double Scale) best = (double.PositiveInfinity, first);
         for (double scale = first / 1.6; Math.Abs(scale) < 1.6 * Math.Abs(first); scale *= 1.005)
-            least = Math.Min(least, (gg / scale + gRest) / scale + (uu * scale + uRest) * scale);
-        return (least + 2 * Vectors.Dot(g, u)) / u.Length;
+        {
+            double terms = (gg / scale + gRest) / scale + (uu * scale + uRest) * scale;
+            if (terms < best.Least)
+                best = (terms, scale);
+        }
+
+        return ((best.Least + 2 * Vectors.Dot(g, u)) / u.Length, best.Scale);
     }
 
     /// <summary>Sets u and g, each less its mean.</summary>
-    private void Apply(Bend? bend)
+    private void Apply(Softplus? bend)
     {
         for (int k = 0; k < values.Length; k++)
             (u[k], g[k]) = bend?.Pull(values[k], gradients[k]) ?? (values[k], gradients[k]);

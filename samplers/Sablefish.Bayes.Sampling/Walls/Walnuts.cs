@@ -1,35 +1,25 @@
-namespace Sablefish.Bayes.Sampling.Dynamics;
+using Sablefish.Bayes.Sampling.Dynamics;
 
-/// <summary>How a step of a trajectory was taken.</summary>
-internal enum Stride
-{
-    Whole,
-
-    Split,
-
-    /// <summary>The way back would be split differently, so the trajectory must not go there.</summary>
-    OneWay,
-
-    /// <summary>Even the shortest parts lost the energy.</summary>
-    Failed,
-}
+namespace Sablefish.Bayes.Sampling.Walls;
 
 /// <summary>
-/// A leapfrog step that is taken in 1, 2, 4 or more parts, the fewest that keep the energy (after Bou-Rabee et al. 2025). So a wall
+/// A leapfrog step that is taken in 1, 2, 4 or more parts, the fewest that keep the energy (WALNUTS, Bou-Rabee et al. 2025). So a wall
 /// in the density shortens only the steps that meet it. It allocates nothing.
 /// </summary>
-internal sealed class SplitStep(ILogDensity target)
+internal sealed class Walnuts(Leapfrog leapfrog) : IIntegrator
 {
     // Well above the error of a tuned step in hundreds of dimensions, and small enough that the states beyond it still count.
     private const double Tolerance = 2;
 
     private const int MostParts = 256;
 
-    private readonly PhasePoint start = new(target.Dimension),
-        returning = new(target.Dimension);
+    private readonly PhasePoint start = new(leapfrog.Dimension),
+        returning = new(leapfrog.Dimension);
 
-    /// <summary>All so far, with the trials.</summary>
-    public long Leapfrogs { get; private set; }
+    public int Dimension => leapfrog.Dimension;
+
+    /// <summary>With the trials.</summary>
+    public long Leapfrogs => leapfrog.Leapfrogs;
 
     /// <summary>Moves the point on, by a step that the opposite one undoes, unless it is one-way or has failed.</summary>
     public Stride Take(PhasePoint point, double step)
@@ -60,8 +50,7 @@ internal sealed class SplitStep(ILogDensity target)
             most = least;
         for (int part = 0; part < parts; part++)
         {
-            point.Leapfrog(target, step / parts);
-            Leapfrogs++;
+            leapfrog.Take(point, step / parts);
             double energy = point.Energy;
             (least, most) = (Math.Min(least, energy), Math.Max(most, energy));
             if (!(most - least <= Tolerance))
