@@ -46,6 +46,13 @@ public sealed class Tape
     /// <summary>Makes the working memory for one thread.</summary>
     public TapePlayer CreatePlayer() => new(this, Processor.Widest);
 
+    /// <summary>Says that the tape will be replayed often, so that it is fused at once.</summary>
+    internal Tape ForManyReplays()
+    {
+        replays = ReplaysBeforeFusing - 1;
+        return this;
+    }
+
     /// <summary>Whether a player should now fuse: the one whose replay reaches the count, and the others once that is done.</summary>
     internal bool CountReplay() =>
         Fused.IsValueCreated || Interlocked.Increment(ref replays) == ReplaysBeforeFusing;

@@ -59,7 +59,7 @@ internal sealed record SamplingCoordinates(
         Var coordinates
     )
     {
-        Tape density = Tape.ForGradient(input, logDensity);
+        Tape density = Tape.ForGradient(input, logDensity).ForManyReplays();
         return new(() => new RecordedDensity(density), Map(parameters, logJacobian), Map(coordinates, 0));
 
         Func<MapPoint> Map(Var mapped, Var result)

@@ -17,6 +17,9 @@ internal static class Limits
     public const double LongestCm = 400;
     public const int LengthBins = 500;
     public const int Fleets = 50;
+
+    /// <summary>The Hessian and the metric are dense, and at this size each takes 200 MB.</summary>
+    public const int Parameters = 5000;
     public const int Models = 500;
     public const int NameLength = 80;
     public const int Chains = 64;

@@ -19,6 +19,16 @@ internal readonly unsafe struct Block(double* data, int rows, int columns, int r
     public Block Row(int row) =>
         new(Data is null ? null : Data + row * RowStep, 1, Columns, (int)RowStep, (int)ColumnStep);
 
+    /// <summary>At most so many rows and columns, from an element on.</summary>
+    public Block Part(int row, int column, int mostRows, int mostColumns) =>
+        new(
+            Data + row * RowStep + column * ColumnStep,
+            Math.Min(mostRows, Rows - row),
+            Math.Min(mostColumns, Columns - column),
+            (int)RowStep,
+            (int)ColumnStep
+        );
+
     /// <summary>From the first element to the last, padding included.</summary>
     public nint Extent => (Rows - 1) * RowStep + Columns;
 
@@ -58,62 +68,21 @@ internal static unsafe class Products
     public static void CombineBand<TV>(in Block a, in Block b, in Block result, bool add, int[]? band)
         where TV : struct, ILanes<TV>
     {
-        nint aStep = a.ColumnStep,
-            bStep = b.RowStep;
-        int columns = b.Columns,
-            last = a.Rows - 1;
-        int i = 0;
-        for (; i + 7 <= last; i += 8)
-            CombineEight<TV>(a.Row(i), b, result.Row(i), add, band);
-        for (; i <= last; i += 4)
+        for (int i = 0; i < a.Rows; i += Six.Value)
         {
-            if (i == last)
-            {
+            int left = a.Rows - i;
+            if (left == 1)
                 CombineOne<TV>(a.Row(i), b, result.Row(i), add, band);
-                break;
-            }
-
-            // Past the last row, repeat it: the copies compute and store the same values.
-            nint i1 = Math.Min(i + 1, last),
-                i2 = Math.Min(i + 2, last),
-                i3 = Math.Min(i + 3, last);
-            double* a0 = a.Data + i * a.RowStep,
-                a1 = a.Data + i1 * a.RowStep,
-                a2 = a.Data + i2 * a.RowStep,
-                a3 = a.Data + i3 * a.RowStep;
-            double* y0 = result.Data + i * result.RowStep,
-                y1 = result.Data + i1 * result.RowStep;
-            double* y2 = result.Data + i2 * result.RowStep,
-                y3 = result.Data + i3 * result.RowStep;
-            for (int j = 0; j < columns; j += TV.Count)
-            {
-                int from = 0,
-                    to = a.Columns;
-                if (band is not null)
-                    (from, to) = (band[(j >> 3) * 2], band[(j >> 3) * 2 + 1]);
-                double* row = b.Data + from * bStep + j;
-                nint p = from * aStep,
-                    end = to * aStep;
-                TV s0 = default,
-                    s1 = default,
-                    s2 = default,
-                    s3 = default;
-                if (add)
-                    (s0, s1, s2, s3) = (TV.Load(y0 + j), TV.Load(y1 + j), TV.Load(y2 + j), TV.Load(y3 + j));
-                for (; p < end; p += aStep, row += bStep)
-                {
-                    TV factor = TV.Load(row);
-                    s0 = TV.MultiplyAdd(TV.Spread(a0 + p), factor, s0);
-                    s1 = TV.MultiplyAdd(TV.Spread(a1 + p), factor, s1);
-                    s2 = TV.MultiplyAdd(TV.Spread(a2 + p), factor, s2);
-                    s3 = TV.MultiplyAdd(TV.Spread(a3 + p), factor, s3);
-                }
-
-                TV.Store(s0, y0 + j);
-                TV.Store(s1, y1 + j);
-                TV.Store(s2, y2 + j);
-                TV.Store(s3, y3 + j);
-            }
+            else if (left == 2)
+                CombineTile<TV, Two>(a.Row(i), b, result.Row(i), add, band);
+            else if (left == 3)
+                CombineTile<TV, Three>(a.Row(i), b, result.Row(i), add, band);
+            else if (left == 4)
+                CombineTile<TV, Four>(a.Row(i), b, result.Row(i), add, band);
+            else if (left == 5)
+                CombineTile<TV, Five>(a.Row(i), b, result.Row(i), add, band);
+            else
+                CombineTile<TV, Six>(a.Row(i), b, result.Row(i), add, band);
         }
     }
 
@@ -130,69 +99,74 @@ internal static unsafe class Products
             DotsByFours<TV>(a, b, result, add);
     }
 
-    /// <summary>Eight rows from the given ones on: enough sums at once that none waits for its last addition.</summary>
+    /// <summary>
+    /// Some rows from the given ones on, two vectors at a time. Twelve sums fill the registers, none waits for its last addition, and
+    /// each number that is read serves two or more.
+    /// </summary>
     [MethodImpl(AggressiveOptimization)]
-    private static void CombineEight<TV>(in Block a, in Block b, in Block result, bool add, int[]? band)
+    private static void CombineTile<TV, TRows>(in Block a, in Block b, in Block result, bool add, int[]? band)
         where TV : struct, ILanes<TV>
+        where TRows : struct, ICount
     {
         nint down = a.RowStep,
-            down3 = 3 * down,
             along = a.ColumnStep,
             bStep = b.RowStep,
             yStep = result.RowStep;
-        for (int j = 0; j < b.Columns; j += TV.Count)
+        int last = (b.Columns - 1) & -TV.Count;
+        for (int j = 0; j <= last; j += 2 * TV.Count)
         {
-            (int from, int to) = band is null ? (0, a.Columns) : (band[(j >> 3) * 2], band[(j >> 3) * 2 + 1]);
+            // Past the last vector, repeat it.
+            nint next = j < last ? TV.Count : 0;
+            (int from, int to) = Terms(band, j, j + (int)next, a.Columns);
             double* upper = a.Data + from * along,
-                lower = upper + 4 * down,
+                lower = upper + 3 * down,
                 row = b.Data + from * bStep + j,
                 y = result.Data + j;
-            TV s0 = default,
-                s1 = default,
-                s2 = default,
-                s3 = default,
-                s4 = default,
-                s5 = default,
-                s6 = default,
-                s7 = default;
-            if (add)
-            {
-                (s0, s1, s2, s3) = (
-                    TV.Load(y),
-                    TV.Load(y + yStep),
-                    TV.Load(y + 2 * yStep),
-                    TV.Load(y + 3 * yStep)
-                );
-                (s4, s5, s6, s7) = (
-                    TV.Load(y + 4 * yStep),
-                    TV.Load(y + 5 * yStep),
-                    TV.Load(y + 6 * yStep),
-                    TV.Load(y + 7 * yStep)
-                );
-            }
-
+            Sums<TV> s0 = new(y, next, add),
+                s1 = new(y + yStep, next, add),
+                s2 = new(y + 2 * yStep, next, add && TRows.Value > 2),
+                s3 = new(y + 3 * yStep, next, add && TRows.Value > 3),
+                s4 = new(y + 4 * yStep, next, add && TRows.Value > 4),
+                s5 = new(y + 5 * yStep, next, add && TRows.Value > 5);
             for (int left = to - from; left > 0; left--, upper += along, lower += along, row += bStep)
             {
-                TV factor = TV.Load(row);
-                s0 = TV.MultiplyAdd(TV.Spread(upper), factor, s0);
-                s1 = TV.MultiplyAdd(TV.Spread(upper + down), factor, s1);
-                s2 = TV.MultiplyAdd(TV.Spread(upper + 2 * down), factor, s2);
-                s3 = TV.MultiplyAdd(TV.Spread(upper + down3), factor, s3);
-                s4 = TV.MultiplyAdd(TV.Spread(lower), factor, s4);
-                s5 = TV.MultiplyAdd(TV.Spread(lower + down), factor, s5);
-                s6 = TV.MultiplyAdd(TV.Spread(lower + 2 * down), factor, s6);
-                s7 = TV.MultiplyAdd(TV.Spread(lower + down3), factor, s7);
+                TV first = TV.Load(row),
+                    second = TV.Load(row + next);
+                s0.Add(upper, first, second);
+                s1.Add(upper + down, first, second);
+                if (TRows.Value > 2)
+                    s2.Add(upper + 2 * down, first, second);
+                if (TRows.Value > 3)
+                    s3.Add(lower, first, second);
+                if (TRows.Value > 4)
+                    s4.Add(lower + down, first, second);
+                if (TRows.Value > 5)
+                    s5.Add(lower + 2 * down, first, second);
             }
 
-            TV.Store(s0, y);
-            TV.Store(s1, y + yStep);
-            TV.Store(s2, y + 2 * yStep);
-            TV.Store(s3, y + 3 * yStep);
-            TV.Store(s4, y + 4 * yStep);
-            TV.Store(s5, y + 5 * yStep);
-            TV.Store(s6, y + 6 * yStep);
-            TV.Store(s7, y + 7 * yStep);
+            s0.Store(y, next);
+            s1.Store(y + yStep, next);
+            if (TRows.Value > 2)
+                s2.Store(y + 2 * yStep, next);
+            if (TRows.Value > 3)
+                s3.Store(y + 3 * yStep, next);
+            if (TRows.Value > 4)
+                s4.Store(y + 4 * yStep, next);
+            if (TRows.Value > 5)
+                s5.Store(y + 5 * yStep, next);
         }
+    }
+
+    /// <summary>The rows of b that are not all zero in the vectors that start at two columns, or in those between.</summary>
+    [MethodImpl(AggressiveInlining)]
+    private static (int From, int To) Terms(int[]? band, int firstColumn, int lastColumn, int all)
+    {
+        if (band is null)
+            return (0, all);
+        (int from, int to) = (all, 0);
+        for (int eight = firstColumn >> 3; eight <= lastColumn >> 3; eight++)
+            (from, to) = (Math.Min(from, band[2 * eight]), Math.Max(to, band[2 * eight + 1]));
+        return (from, to);
     }
 
     /// <summary>One row, four vectors at a time for the same reason.</summary>
@@ -207,10 +181,7 @@ internal static unsafe class Products
             int j1 = Math.Min(j0 + TV.Count, last),
                 j2 = Math.Min(j1 + TV.Count, last),
                 j3 = Math.Min(j2 + TV.Count, last);
-            (int from, int to) = band is null ? (0, a.Columns) : (a.Columns, 0);
-            for (int eight = j0 >> 3; band is not null && eight <= j3 >> 3; eight++)
-                (from, to) = (Math.Min(from, band[2 * eight]), Math.Max(to, band[2 * eight + 1]));
-
+            (int from, int to) = Terms(band, j0, j3, a.Columns);
             double* y = result.Data,
                 row = b.Data + from * b.RowStep;
             TV s0 = default,
@@ -339,5 +310,44 @@ internal static unsafe class Products
     private readonly struct Three : ICount
     {
         public static int Value => 3;
+    }
+
+    private readonly struct Four : ICount
+    {
+        public static int Value => 4;
+    }
+
+    private readonly struct Five : ICount
+    {
+        public static int Value => 5;
+    }
+
+    private readonly struct Six : ICount
+    {
+        public static int Value => 6;
+    }
+
+    /// <summary>Two vectors of one row of a product, while their terms are added up.</summary>
+    [method: MethodImpl(AggressiveInlining)]
+    private struct Sums<TV>(double* y, nint next, bool add)
+        where TV : struct, ILanes<TV>
+    {
+        private TV first = add ? TV.Load(y) : default,
+            second = add ? TV.Load(y + next) : default;
+
+        [MethodImpl(AggressiveInlining)]
+        public void Add(double* coefficient, TV ofFirst, TV ofSecond)
+        {
+            TV factor = TV.Spread(coefficient);
+            first = TV.MultiplyAdd(factor, ofFirst, first);
+            second = TV.MultiplyAdd(factor, ofSecond, second);
+        }
+
+        [MethodImpl(AggressiveInlining)]
+        public readonly void Store(double* to, nint toNext)
+        {
+            TV.Store(first, to);
+            TV.Store(second, to + toNext);
+        }
     }
 }

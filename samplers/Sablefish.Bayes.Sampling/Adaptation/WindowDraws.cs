@@ -23,6 +23,27 @@ internal sealed class WindowDraws
     /// <summary>In a geometry's whitened coordinates, each less its mean; and the mean in its bent coordinates.</summary>
     public (Matrix Positions, Matrix Gradients, double[] Centre) Whiten(Geometry geometry)
     {
+        (Matrix u, Matrix g) = Bent(geometry);
+        double[] centre = SubtractMean(u);
+        SubtractMean(g);
+        return (u * geometry.Factor.InvertLower().Transpose(), g * geometry.Factor, centre);
+    }
+
+    /// <summary>Each draw's slope along a coordinate that has no bend, with the others following it as the metric says that they do.</summary>
+    public double[] SlopesAlong(int index, Geometry geometry)
+    {
+        double[] own = geometry.Factor.Row(index).ToArray();
+        double[] covariances = [.. own.Select((_, i) => Vectors.Dot(geometry.Factor.Row(i), own))];
+        return
+        [
+            .. Bent(geometry)
+                .Gradients.ToRows()
+                .Select(row => Vectors.Dot(row, covariances) / covariances[index]),
+        ];
+    }
+
+    private (Matrix Positions, Matrix Gradients) Bent(Geometry geometry)
+    {
         Matrix u = Parameters.Scaled(null, null),
             g = Gradients.Scaled(null, null);
         for (int i = 0; i < u.Rows; i++)
@@ -31,9 +52,7 @@ internal sealed class WindowDraws
                 (u[i, bend.Index], g[i, bend.Index]) = bend.Pull(u[i, bend.Index], g[i, bend.Index]);
         }
 
-        double[] centre = SubtractMean(u);
-        SubtractMean(g);
-        return (u * geometry.Factor.InvertLower().Transpose(), g * geometry.Factor, centre);
+        return (u, g);
     }
 
     private static double[] SubtractMean(Matrix rows)

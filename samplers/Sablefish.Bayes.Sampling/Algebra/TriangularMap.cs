@@ -11,6 +11,9 @@ internal sealed unsafe class TriangularMap
 {
     private static readonly int PanelRows = 4 * (int)Processor.Widest;
 
+    [ThreadStatic]
+    private static AlignedArray<double>? partialSums;
+
     // For each few rows, the columns that are not all zero.
     private readonly (int From, int To)[] panels;
     private readonly AlignedArray<float> elements;
@@ -107,8 +110,10 @@ internal sealed unsafe class TriangularMap
         where TV : struct, ILanes<TV>, IWideningLanes<TV>
     {
         // A vector of partial sums for each column, whose lanes are added up once, at the end.
-        double* space = stackalloc double[size * TV.Count + 8];
-        var sums = (double*)(((nint)space + 63) & -64);
+        if (partialSums is null || partialSums.Span.Length < size * TV.Count)
+            partialSums = new(size * TV.Count);
+        partialSums.Span[..(size * TV.Count)].Clear();
+        double* sums = partialSums.Pointer;
         double* rows = stackalloc double[32];
         float* element = elements.Pointer;
         foreach ((int from, int to) in panels)

@@ -40,5 +40,15 @@ internal static class Vectors
             sum[i] += scale * x[i];
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void Scale(Span<double> x, double scale)
+    {
+        Span<Vector<double>> whole = MemoryMarshal.Cast<double, Vector<double>>(x);
+        foreach (ref Vector<double> vector in whole)
+            vector *= scale;
+        foreach (ref double value in x[(whole.Length * Vector<double>.Count)..])
+            value *= scale;
+    }
+
     public static double Norm(ReadOnlySpan<double> x) => Math.Sqrt(Dot(x, x));
 }

@@ -1,3 +1,4 @@
+using System.Text.Json.Serialization;
 using static System.FormattableString;
 
 namespace Sablefish.Bayes.Sampling;
@@ -53,6 +54,10 @@ internal sealed record Verdict
 
     /// <summary>What deserves a look even if they have.</summary>
     public IReadOnlyList<string> Warnings => [.. ListWarnings()];
+
+    /// <summary>The least effective sample size, of either kind, for each draw.</summary>
+    [JsonIgnore]
+    public double LeastEssShare => Math.Min(LeastBulkEss.Value, LeastTailEss.Value) / (Chains * Iterations);
 
     private int MinEss => MinEssPerChain * Chains;
 

@@ -31,6 +31,9 @@ internal sealed class Nuts(IIntegrator integrator, int maxDepth) : ITransition
     /// <summary>A stretch of fewer doublings than this never counts as turned. The rule is the same from every state, so it is reversible.</summary>
     public int LeastDepth { get; init; }
 
+    /// <summary>The most doublings at a step size, if that is to be fewer than usual.</summary>
+    public Func<double, int>? MostDepth { get; init; }
+
     public Transition Move(PhasePoint point, double stepSize, RandomStream random)
     {
         random.FillNormal(point.Momentum);
@@ -41,9 +44,10 @@ internal sealed class Nuts(IIntegrator integrator, int maxDepth) : ITransition
         whole.StartAt(point, logWeight: 0);
 
         int depth = 0;
+        int mostDepth = Math.Min(maxDepth, MostDepth?.Invoke(stepSize) ?? maxDepth);
         bool facingForward = true;
         Outcome outcome = Outcome.Grew;
-        while (depth < maxDepth && outcome == Outcome.Grew)
+        while (depth < mostDepth && outcome == Outcome.Grew)
         {
             bool forward = random.Uniform() < 0.5;
             if (forward != facingForward)

@@ -81,9 +81,16 @@ internal sealed class ChainRunner(
         WhitenedDensity density = new(state.Searches.Filled(densities[chain].Value), state.Geometry);
         Leapfrog leapfrog = new(density, state.IsWhitened);
         IIntegrator integrator = target.HasWalls ? new Walnuts(leapfrog) : leapfrog;
+
+        // Chains that are to cross a valley have far to go.
+        bool isShort = state is { IsWhitened: true, IsSlow: false, Searches.Begun: 0 };
         ITransition kernel =
             options.Algorithm == Algorithm.Nuts
-                ? new Nuts(integrator, options.MaxTreeDepth) { LeastDepth = state.LeastDepth }
+                ? new Nuts(integrator, options.MaxTreeDepth)
+                {
+                    LeastDepth = state.LeastDepth,
+                    MostDepth = isShort ? TrajectoryLength.MostDepth : null,
+                }
                 : new StaticHmc(leapfrog, 1 << options.MaxTreeDepth);
         return new(density, leapfrog, kernel);
     }

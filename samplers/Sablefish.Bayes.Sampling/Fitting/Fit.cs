@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using Sablefish.Bayes.Sampling.Adaptation;
 using Sablefish.Bayes.Sampling.Fitting;
 using Sablefish.Bayes.Sampling.Ridges;
 using Sablefish.Bayes.Sampling.Valleys;
@@ -139,6 +140,7 @@ internal sealed class Fit
     /// <summary>Acts on a verdict, and returns whether there is more to do.</summary>
     private async Task<bool> GoesOnAsync(FitState state, Verdict verdict)
     {
+        state.IsSlow |= TrajectoryLength.IsTooShort(verdict);
         switch (Decision.After(verdict, options, state.Raises, state.Log.AnyUndefined))
         {
             case Decision.GoOn when SlowMixing.LeastDepth(state, verdict, options) is int depth:

@@ -35,6 +35,9 @@ internal sealed class FitState
 
     public int Raises { get; set; }
 
+    /// <summary>See <see cref="TrajectoryLength.IsTooShort"/>.</summary>
+    public bool IsSlow { get; set; }
+
     /// <summary>See <see cref="Dynamics.Nuts.LeastDepth"/>.</summary>
     public int LeastDepth { get; set; }
 

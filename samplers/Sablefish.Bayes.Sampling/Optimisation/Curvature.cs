@@ -59,25 +59,16 @@ internal sealed record Curvature(Matrix Hessian, Matrix Factor, bool IsPositive,
                 .Select(i => 1 / Math.Sqrt(Math.Abs(rows[i, i])))
                 .Select(scale => scale is > 1e-12 and < 1e12 ? scale : 1),
         ];
-        Matrix hessian = rows.Scaled(scales, scales),
-            transposed = hessian.Transpose();
-        for (int i = 0; i < size; i++)
-            Vectors.AddScaled(transposed.Row(i), 1, hessian.Row(i));
-        hessian.ScaleAndShift(0.5, 0);
-
+        // Nothing is copied that need not be, since a large model's matrices take hundreds of megabytes each.
+        Matrix hessian = rows.Scaled(scales, scales, inPlace: true);
+        hessian.Symmetrise();
         for (double ridge = 0; ridge < 1e12; ridge = Math.Max(1e-4, 10 * ridge))
         {
             // Factoring with rows and columns reversed makes the inverse's factor lower triangular too.
-            if (Reversed(hessian).ScaleAndShift(1, ridge).Cholesky() is Matrix factor)
-                return new(
-                    hessian,
-                    Reversed(factor.InvertLower().Transpose()).Scaled(scales, null),
-                    ridge == 0,
-                    scales
-                )
-                {
-                    Lopsided = lopsided,
-                };
+            Matrix? upper = hessian.Reverse().ScaleAndShift(1, ridge).UpperCholesky();
+            hessian.Reverse().ScaleAndShift(1, -ridge);
+            if (upper?.Reverse().InvertLower().Scaled(scales, null, inPlace: true) is Matrix factor)
+                return new(hessian, factor, ridge == 0, scales) { Lopsided = lopsided };
         }
 
         return new(hessian, Matrix.Diagonal(scales), false, scales);
@@ -99,17 +90,5 @@ internal sealed record Curvature(Matrix Hessian, Matrix Factor, bool IsPositive,
             .Where(i => loadings[i] > 0.3 * loadings.Max())
             .OrderByDescending(i => loadings[i])
             .Take(5);
-    }
-
-    private static Matrix Reversed(Matrix matrix)
-    {
-        Matrix reversed = new(matrix.Rows, matrix.Rows);
-        for (int i = 0; i < matrix.Rows; i++)
-        {
-            matrix.Row(matrix.Rows - 1 - i).CopyTo(reversed.Row(i));
-            reversed.Row(i).Reverse();
-        }
-
-        return reversed;
     }
 }

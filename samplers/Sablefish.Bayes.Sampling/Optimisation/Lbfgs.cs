@@ -79,8 +79,7 @@ internal static class Lbfgs
         }
 
         double scale = history[^1].Curvature / Vectors.Dot(history[^1].Fall, history[^1].Fall);
-        foreach (ref double element in direction.AsSpan())
-            element *= scale;
+        Vectors.Scale(direction, scale);
         for (int k = 0; k < history.Count; k++)
             Vectors.AddScaled(
                 history[k].Move,

@@ -22,9 +22,7 @@ internal static class SlowMixing
         if (state.LeastDepth > 0 || state.Searches.Fills.Count > 0)
             return null;
 
-        double share =
-            Math.Min(verdict.LeastBulkEss.Value, verdict.LeastTailEss.Value)
-            / (verdict.Chains * verdict.Iterations);
+        double share = verdict.LeastEssShare;
         if (options.Algorithm != Algorithm.Nuts || verdict.Iterations < LeastDraws || !(share < SlowShare))
             return null;
 

@@ -26,12 +26,12 @@ internal sealed class AdaptiveBiasingForce(
 
     private const int NodesPerSd = 2,
         ReachInSds = 30,
-        MostWindows = 8,
+        MostWindows = 6,
         MostRefined = 16;
 
     // The first draws to reach a node come from one side and are biased, so those of earlier windows count for no more than this.
     private const double LeastVisits = 2,
-        MostRemembered = 15;
+        MostRemembered = 30;
 
     // In log density: no deeper valley is crossed, and no shallower one needs a fill.
     private const double Deepest = 20,
@@ -94,8 +94,10 @@ internal sealed class AdaptiveBiasingForce(
     }
 
     /// <summary>Takes a window's draws, with the gradients of the density that has no fill.</summary>
-    public void Learn(WindowDraws window)
+    public void Learn(WindowDraws window, Geometry geometry)
     {
+        // The other coordinates' gradients have a mean of 0 at any value of this one, and cancel most of the noise in its own.
+        double[] seen = window.SlopesAlong(index, geometry);
         Windows++;
         for (int node = 0; node < nodes.Length; node++)
         {
@@ -107,7 +109,7 @@ internal sealed class AdaptiveBiasingForce(
                 if (share <= 0)
                     continue;
                 visits[node] += share;
-                slopes[node] += share * (window.Gradients[draw, index] - slopes[node]) / visits[node];
+                slopes[node] += share * (seen[draw] - slopes[node]) / visits[node];
                 latest[node] = window.Parameters.Row(draw).ToArray();
             }
         }

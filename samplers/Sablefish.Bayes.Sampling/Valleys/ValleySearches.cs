@@ -41,7 +41,7 @@ internal sealed class ValleySearches
         if (Begun == 0)
             Homes = [.. state.Chains.Select(chain => chain.Position.ToArray())];
         WindowDraws window = new(density, draws);
-        Current?.Learn(window);
+        Current?.Learn(window, state.Geometry);
         // With chains in each mode the valley is learned from both sides.
         if (Current?.Modes is [_, ..] modes)
         {
@@ -61,13 +61,13 @@ internal sealed class ValleySearches
             return WarmupPlan.Settling;
         }
 
-        Current.Learn(window);
         // A bend that suits one mode would crush another.
         double[] means = [.. draws[0].Select((_, i) => draws.Average(draw => draw[i]))];
         state.Geometry = state.Geometry.WithBends(
             [.. state.Geometry.Bends.Where(bend => bend.Index != Current.Index)],
             means
         );
+        Current.Learn(window, state.Geometry);
         return WarmupPlan.Searching;
     }
 

@@ -50,6 +50,9 @@ internal sealed class LogisticNormalFit : IRecordedFit
     // A row for each sample and a column for each of its bins, not scaled to sum to 1.
     private readonly Var expected;
 
+    // The residuals of the logarithms, less their mean in each sample.
+    private readonly Var centred;
+
     public LogisticNormalFit(
         IReadOnlyList<BinnedSample> samples,
         Var expectedByClass,
@@ -65,6 +68,10 @@ internal sealed class LogisticNormalFit : IRecordedFit
         (Var observed, expected) = BinnedSample.Tabulate(samples, expectedByClass, place, fill: 1);
         Var residuals = Log(observed) - Log(expected);
 
+        centred =
+            residuals
+            - RowSums(residuals) / Matrices.Of(samples.Count, 1, (row, _) => samples[row].Bins.Count);
+
         // The sum of squares about each sample's own mean.
         double[] rootBins = [.. samples.Select(sample => Math.Sqrt(sample.Bins.Count))];
         Var sumOfSquares = SumOfSquares(residuals) - SumOfSquares(RowSums(residuals)[..] / rootBins);
@@ -79,30 +86,30 @@ internal sealed class LogisticNormalFit : IRecordedFit
 
     public Var Value => Fit.Value;
 
-    public IEnumerable<Var> Described => [expected, Fit.Sd];
+    public IEnumerable<Var> Described => [expected, centred, Fit.Sd];
 
     public void Describe(FittedWriter writer)
     {
         double sd = writer.Player.Read(Fit.Sd)[0];
         foreach ((int row, BinnedSample sample) in Samples.Index())
         {
-            double[] numbers = NumbersOf(row, writer.Player);
-            double[] logRatios =
-            [
-                .. sample.Bins.Zip(numbers, (bin, number) => Math.Log(bin.Observed / number)),
-            ];
-            double mean = logRatios.Average();
-            double[] residuals = [.. logRatios.Select(ratio => ratio - mean)];
+            int bins = sample.Bins.Count;
+            Span<double> numbers = writer.Player.Row(expected, row).Span[..bins];
+            Span<double> residuals = writer.Player.Row(centred, row).Span[..bins];
+            double observed = 0;
+            double predicted = 0;
+            double sumOfSquares = 0;
+            for (int bin = 0; bin < bins; bin++)
+            {
+                observed += sample.Bins[bin].Observed;
+                predicted += numbers[bin];
+                sumOfSquares += residuals[bin] * residuals[bin];
+            }
 
             // The residuals sum to 0, which takes one dimension away.
-            double sumOfSquares = residuals.Sum(residual => residual * residual);
-            writer.PutLogProbability(
-                Likelihoods.LogDensityOfResiduals(sumOfSquares, residuals.Length - 1, sd)
-            );
-
-            double scale = sample.Bins.Sum(bin => bin.Observed) / numbers.Sum();
-            foreach ((double number, double residual) in numbers.Zip(residuals))
-                writer.Put(number * scale, sd, residual);
+            writer.PutLogProbability(Likelihoods.LogDensityOfResiduals(sumOfSquares, bins - 1, sd));
+            for (int bin = 0; bin < bins; bin++)
+                writer.Put(numbers[bin] * observed / predicted, sd, residuals[bin]);
         }
     }
 

@@ -110,7 +110,7 @@ internal sealed partial class SvgFigure
 
     private static string Shortened(string tag, string id) =>
         Surplus()
-            .Replace(tag, "")
+            .Replace(tag, "${kept}")
             .Replace("\"clipPath", $"\"{id}", StringComparison.Ordinal)
             .Replace("#clipPath", $"#{id}", StringComparison.Ordinal);
 
@@ -119,7 +119,7 @@ internal sealed partial class SvgFigure
 
     // Digits that no eye could see, and styles that change nothing.
     [GeneratedRegex(
-        @"(?<=(?<!opacity:0)\.\d|opacity:0\.\d\d)\d+|;stroke:[^;]+;stroke-width:0(?![.\d])| (?:dominant-baseline|shape-rendering)=.\w+.| font-weight=.400.| text-anchor=.start."
+        @"(?<kept>opacity:0\.\d\d)\d*|(?<kept>\.\d)\d+|;stroke:[^;]+;stroke-width:0(?![.\d])| (?:dominant-baseline|shape-rendering)=.\w+.| font-weight=.400.| text-anchor=.start."
     )]
     private static partial Regex Surplus();
 

@@ -104,7 +104,15 @@ internal sealed class Assessment(
         );
         try
         {
-            return new(definition, definition.Settings.Bind(definition.Folder), hash);
+            ConfiguredModel model = new(definition, definition.Settings.Bind(definition.Folder), hash);
+            int parameters = model.Model.ParameterNames.Count;
+            return parameters <= Limits.Parameters
+                ? model
+                : throw new InvalidModelException(
+                    FormattableString.Invariant(
+                        $"it has {parameters} parameters, and the limit is {Limits.Parameters}. Use fewer years, or combine fleets."
+                    )
+                );
         }
         catch (InvalidPriorException error) when (PartKeys.Locate(error, definition.Table) is { } located)
         {

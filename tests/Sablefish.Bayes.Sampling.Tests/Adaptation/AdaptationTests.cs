@@ -70,6 +70,25 @@ public class AdaptationTests
     }
 
     [Fact]
+    public void WithFewDrawsOfManyParametersTheLowRankMetricIsTheDenseOne()
+    {
+        var random = new RandomStream(1, "", "");
+        double[] Row(int _) => [.. Enumerable.Range(0, 100).Select(_ => 2 * random.Normal())];
+        Matrix positions = Matrix.OfRows([.. Enumerable.Range(0, 12).Select(Row)]);
+        Matrix gradients = Matrix.OfRows([
+            .. Enumerable.Range(0, 11).Select(Row),
+            positions.Row(0).ToArray(),
+        ]);
+
+        double[][] lowRank = MetricEstimate.LowRankCovariance(positions, gradients).ToRows();
+
+        double[][] dense = MetricEstimate.Covariance(positions, gradients).ToRows();
+        Assert.All(dense.SelectMany(row => row).Zip(lowRank.SelectMany(row => row)), pair =>
+            Assert.Equal(pair.First, pair.Second, tolerance: 1e-5)
+        );
+    }
+
+    [Fact]
     public void ACoordinateWhoseGradientNeverChangesKeepsItsScale()
     {
         var random = new RandomStream(1, "", "");
@@ -163,7 +182,7 @@ public class AdaptationTests
 
     [Fact]
     public void MatrixFactorsAgreeWithMathNet() =>
-        Gen.Select(Gen.Int[1, 40], Gen.Int)
+        Gen.Select(Gen.Int[1, 160], Gen.Int)
             .Sample(
                 (size, seed) =>
                 {

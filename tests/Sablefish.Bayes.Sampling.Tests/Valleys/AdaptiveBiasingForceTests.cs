@@ -1,5 +1,6 @@
 using CsCheck;
 using Sablefish.Bayes.Autodiff;
+using Sablefish.Bayes.Sampling.Algebra;
 using Sablefish.Bayes.Sampling.Valleys;
 using static Sablefish.Bayes.Autodiff.Functions;
 using static Sablefish.Bayes.Sampling.Tests.Targets;
@@ -33,9 +34,43 @@ public class AdaptiveBiasingForceTests
             new(
                 Density(1, logDensity),
                 [.. Enumerable.Range(0, 2001).Select(i => (double[])[from + (to - from) * i / 2000])]
-            )
+            ),
+            new([0], Matrix.Identity(1), [])
         );
         return search;
+    }
+
+    [Fact]
+    public void ACoordinateThatFollowsTheSearchedOneAddsNoNoiseToTheFill()
+    {
+        // The second is within 0.01 of twice the first, so the first's own gradient has an sd of 200 at any value.
+        var random = new RandomStream(1, "", "");
+        var density = Density(2, x => TwoModes(x[0]) + StandardNormal((x[1] - 2 * x[0]) / 0.01));
+        double[] Draw(double x) => [x, 2 * x + 0.01 * random.Normal()];
+        var search = AdaptiveBiasingForce.Around(
+            0,
+            [
+                [-1, 0],
+                [0, 0],
+                [1, 0],
+            ]
+        );
+
+        search.Learn(
+            new(density, [.. Enumerable.Range(0, 2001).Select(i => Draw(-7 + 21.0 * i / 2000))]),
+            new(
+                [0, 0],
+                Matrix.OfRows([
+                    [1, 0],
+                    [2, 0.01],
+                ]),
+                []
+            )
+        );
+
+        Assert.All(Seen(TwoModes, -7, 14).Fill().Heights.Zip(search.Fill().Heights), pair =>
+            Assert.Equal(pair.First, pair.Second, tolerance: 1e-6)
+        );
     }
 
     [Fact]
