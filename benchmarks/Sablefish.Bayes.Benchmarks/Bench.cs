@@ -19,7 +19,10 @@ internal sealed class Bench
         Directory.CreateDirectory(work);
     }
 
-    public static string Command => Path.Combine(AppContext.BaseDirectory, "sablefish.dll");
+    /// <summary>The installed tool is compiled ahead of time, and so starts sooner than the build beside the benchmarks.</summary>
+    public static string Command =>
+        Environment.GetEnvironmentVariable("SABLEFISH_COMMAND")
+        ?? Path.Combine(AppContext.BaseDirectory, "sablefish.dll");
 
     public static string ShippedData => Places.Repository("configs/data/bc");
 

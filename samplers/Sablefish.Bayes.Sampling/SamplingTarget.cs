@@ -68,6 +68,14 @@ internal sealed record SamplingTarget(
     /// <summary>Names the terms of the density that are not finite at a point.</summary>
     public Func<double[], IEnumerable<string>> UndefinedTerms { get; init; } = _ => [];
 
+    /// <summary>Every derived quantity at one point, by name.</summary>
+    public Dictionary<string, double> QuantitiesAt(double[] point)
+    {
+        double[] values = new double[QuantityNames.Count];
+        CreateDerivation()(point, values);
+        return QuantityNames.Zip(values).ToDictionary();
+    }
+
     /// <summary>The end of a sentence that says the density is not finite.</summary>
     public string ExplainUndefined(double[] point) =>
         UndefinedTerms(point).ToArray() is [_, ..] terms

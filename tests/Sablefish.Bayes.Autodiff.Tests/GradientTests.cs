@@ -81,6 +81,68 @@ public class GradientTests
         Assert.Equal([9, 1, 5, 9, 4, 11], player.Read(shifted));
     }
 
+    [Theory]
+    [InlineData(2)]
+    [InlineData(4)]
+    [InlineData(8)]
+    public void BandedProductsAndGathersOfAnyShapeAgreeWithPlainLoops(int lanes) =>
+        Gen.Select(Gen.Int[1, 14], Gen.Int[1, 40], Gen.Int[1, 40], Gen.Int)
+            .Sample(
+                (rows, inner, columns, seed) =>
+                {
+                    var random = new Random(seed);
+                    double[] point = [.. Enumerable.Range(0, rows * inner).Select(_ => random.NextDouble())];
+                    double[] weights =
+                    [
+                        .. Enumerable.Range(0, rows * columns).Select(_ => random.NextDouble()),
+                    ];
+                    var band = new double[inner, columns];
+                    double expected = 0;
+                    var slopes = new double[point.Length];
+                    for (int k = 0; k < inner; k++)
+                    {
+                        for (int j = Math.Max(0, k - 5); j < Math.Min(columns, k + 3); j++)
+                        {
+                            band[k, j] = random.NextDouble();
+                            for (int i = 0; i < rows; i++)
+                            {
+                                expected += point[i * inner + k] * band[k, j] * weights[i * columns + j];
+                                slopes[i * inner + k] += band[k, j] * weights[i * columns + j];
+                            }
+                        }
+                    }
+
+                    var tape = Tape.Record(point.Length, x =>
+                        Dot(Multiply(x.Arrange(rows, inner, (i, k) => i * inner + k), band)[..], weights)
+                    );
+                    var gradient = new double[point.Length];
+
+                    Assert.Equal(
+                        expected,
+                        new TapePlayer(tape, (LaneWidth)lanes).Evaluate(point, gradient),
+                        1e-10
+                    );
+                    Assert.All(slopes.Zip(gradient), pair => Assert.Equal(pair.First, pair.Second, 1e-12));
+                },
+                iter: 100
+            );
+
+    [Fact]
+    public void WhatIsRepeatedIsWorkedOutOnceAndKeepsItsWholeGradient()
+    {
+        static Var Term(Var x, double last) => Exp(x[1..] * new[] { 1, last });
+        static int Operations(Tape tape) => tape.Schedule.Regions.Sum(region => region.Operations.Count);
+        var repeated = Tape.Record(3, x => Sum(Stack(Term(x, 2) * Term(x, 2), Term(x, 2))));
+        var different = Tape.Record(3, x => Sum(Stack(Term(x, 2) * Term(x, 3), Term(x, 4))));
+        var gradient = new double[3];
+
+        Assert.Equal(4, repeated.CreatePlayer().Evaluate([0, 0, 0], gradient));
+        Assert.Equal([0, 3, 6], gradient);
+        Assert.Equal(4, different.CreatePlayer().Evaluate([0, 0, 0], gradient));
+        Assert.Equal([0, 3, 9], gradient);
+        Assert.True(Operations(repeated) <= Operations(different) - 3);
+    }
+
     [Fact]
     public void LinkedRowsHaveTheirTextbookValues()
     {

@@ -10,8 +10,6 @@ internal static class Modes
     {
         SamplingTarget target = model.Target("bridge");
         Mode mode = ModeFinder.Find(target, seed: 1, CancellationToken.None);
-        double[] values = new double[target.QuantityNames.Count];
-        target.CreateDerivation()(mode.Point, values);
-        return target.QuantityNames.Zip(values).ToDictionary();
+        return target.QuantitiesAt(mode.Point);
     }
 }

@@ -6,7 +6,7 @@ namespace Sablefish.Bayes.Benchmarks.Checks;
 internal static class GradientCheck
 {
     private const int Turns = 5,
-        Target = 10;
+        Target = 15;
 
     public static async Task RunAsync(Bench bench)
     {

@@ -13,10 +13,16 @@ internal sealed record Peers(
 {
     public static bool HasStan => Environment.GetEnvironmentVariable("CMDSTAN") is { Length: > 0 };
 
-    public static Task<Outcome> RunAsync(string options) =>
+    public static Task<Outcome> RunAsync(string options, params string[] more) =>
         Outcome.OfAsync(
             "Rscript",
-            [Places.Repository("benchmarks/peers/bench"), "--data", Bench.Data, .. options.Split(' ')]
+            [
+                Places.Repository("benchmarks/peers/bench"),
+                "--data",
+                Bench.Data,
+                .. options.Split(' '),
+                .. more,
+            ]
         );
 
     /// <summary>Whether at least TMB can run. It says which peers cannot.</summary>

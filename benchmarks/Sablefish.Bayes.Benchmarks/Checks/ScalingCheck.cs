@@ -26,13 +26,13 @@ internal static class ScalingCheck
 
         Outcome one = await Run("one-thread", "--threads", "1"),
             two = await Run("two-threads", "--threads", "2");
-        string faster = bench.Expect(one.Seconds >= 1.8 * two.Seconds, "two threads");
+        string faster = bench.Expect(one.Seconds >= 1.85 * two.Seconds, "two threads");
         table.Add(
             "Five models, seconds: 1 thread to 2",
             one.Seconds,
             two.Seconds,
             one.Seconds / two.Seconds,
-            "at least 1.8",
+            "at least 1.85",
             faster
         );
         string small = bench.Expect(two.PeakMegabytes < 500, "peak memory");

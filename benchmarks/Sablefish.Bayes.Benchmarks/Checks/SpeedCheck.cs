@@ -71,7 +71,7 @@ internal static class SpeedCheck
         foreach (
             (string name, double? ratio, double target) in new (string, double?, double)[]
             {
-                ("ESS a second, against tuned Stan", rate / Rate(peers.Tuned), 40),
+                ("ESS a second, against tuned Stan", rate / Rate(peers.Tuned), 300),
                 ("ESS a second, against the paper's way", rate / Rate(peers.PapersWay), 700),
             }
         )

@@ -15,8 +15,7 @@ cmdstan_version <- function() {
   sub(".*:= *", "", grep("^CMDSTAN_VERSION", readLines(file.path(Sys.getenv("CMDSTAN"), "makefile")), value = TRUE))
 }
 
-STAN_SCALARS <- c("coordinates", "A", "sigma_R", "sigma_F", "sigma_q", "tau_floor", "M_ratio", "B0_weight", "B0_min",
-                  "log_B0", "logit_h")
+STAN_SCALARS <- c("coordinates", "A", "sigma_R", "sigma_F", "sigma_q", "tau_floor", "M_ratio", "B0_weight", "B0_min")
 
 stan_json <- function(values) {
   scalar <- names(values) %in% STAN_SCALARS | startsWith(names(values), "n_")
@@ -26,11 +25,16 @@ stan_json <- function(values) {
   path
 }
 
-stan_point <- function(x, inputs) stan_json(relist(unname(x), inputs$start))
+stan_point <- function(x, inputs) stan_json(list(u = unname(x)))
+
+stan_data <- function(inputs) {
+  unbent <- list(n_bend = 0, bend_at = integer(), bend_knee = numeric(), bend_rate = numeric())
+  stan_json(modifyList(unbent, inputs$data))
+}
 
 run_stan <- function(program, inputs, method, extra = character()) {
   output <- tempfile(fileext = ".csv")
-  run(program, c(method, "data", paste0("file=", stan_json(inputs$data)), extra,
+  run(program, c(method, "data", paste0("file=", stan_data(inputs)), extra,
                  "output", paste0("file=", output), "sig_figs=17"))
   lines <- readLines(output)
   unlink(output)

@@ -34,7 +34,10 @@ functions {
   }
 }
 data {
-  int coordinates;  // 1 levels, 2 increments, 3 scaled
+  int coordinates;  // 1 levels, 2 increments, 3 scaled, 4 those of our chains
+  int n_bend;  // softplus transforms, which only our chains have
+  array[n_bend] int bend_at;
+  vector[n_bend] bend_knee, bend_rate;
   int A, n_year, n_M, n_rec, n_length, n_sel, n_F, n_release, n_view, n_index, n_q, n_sample, n_series, n_bin, n_entry;
   vector[n_length] length_bin;
   matrix[2 * A, n_length] length_key;
@@ -64,6 +67,7 @@ data {
 }
 transformed data {
   int cells = 2 * A;
+  int n_parameter = 2 + n_M + 2 * n_sel + n_rec + n_F + n_q;
   vector[A] age_steps = linspaced_vector(A, 0, A - 1);
   vector[n_F] F_scale = step_scale(F_gap, sigma_F);
   vector[n_q] q_scale = step_scale(q_gap, sigma_q);
@@ -76,14 +80,25 @@ transformed data {
   for (s in 1:n_sample) series_n[sample_series[s]] += sample_size[s];
 }
 parameters {
-  real log_B0, logit_h;
-  vector[n_M] log_M;
-  vector[n_sel] log_alpha, log_beta;
-  vector[n_rec] rec_dev;
-  vector[n_F] log_F;  // this and log_q are in the chosen coordinates; ln_F and ln_q are the levels
-  vector[n_q] log_q;
+  vector[n_parameter] u;
 }
 model {
+  vector[n_parameter] q = u;
+  if (n_bend > 0) {
+    vector[n_bend] log_softplus = log(log1p_exp(u[bend_at]));
+    q[bend_at] = bend_knee + log_softplus ./ bend_rate;
+    target += sum(log_inv_logit(u[bend_at]) - log_softplus);
+  }
+  real log_B0 = q[1];
+  real logit_h = q[2];
+  vector[n_M] log_M = segment(q, 3, n_M);
+  vector[n_sel] log_alpha = segment(q, 3 + n_M, n_sel);
+  vector[n_sel] log_beta = segment(q, 3 + n_M + n_sel, n_sel);
+  vector[n_rec] rec_dev = segment(q, 3 + n_M + 2 * n_sel, n_rec);
+  // These two are in the chosen coordinates; ln_F and ln_q are the levels.
+  vector[n_F] log_F = segment(q, 3 + n_M + 2 * n_sel + n_rec, n_F);
+  vector[n_q] log_q = tail(q, n_q);
+
   real B0 = exp(log_B0);
   real h = 0.2 + 0.8 * inv_logit(logit_h);
   if (B0 < B0_min) reject("B0 is below B0_min");
@@ -112,12 +127,23 @@ model {
   for (t in 1:n_year) {
     real B = dot_product(N[t], fecundity);
     real recruits = 4 * h * R0 * B / (B0 * (1 - h) + (5 * h - 1) * B);
-    if (rec_at[t] > 0) recruits *= exp(sigma_R * rec_dev[rec_at[t]]);
+    if (rec_at[t] > 0) {
+      if (coordinates == 4) rec_dev[rec_at[t]] -= log(recruits) / sigma_R;
+      recruits *= exp(sigma_R * rec_dev[rec_at[t]]);
+    }
+    // In the last years our chains measure the harvest against the year's mean numbers.
+    vector[cells] present = N[t];
+    for (pass in 1:(coordinates == 4 && t > n_year - 8 ? 2 : 0)) {
+      vector[cells] rough = natural;
+      for (g in 1:3)
+        if (F_at[g, t] > 0) rough = fma(exp(log_landed[F_at[g, t]]) / dot_product(present, kept[g]), deaths[g], rough);
+      present = N[t] ./ (1 + rough .* (0.5 + rough / 12));
+    }
     Z[t] = natural;
     for (g in 1:3) {
       int i = F_at[g, t];
       if (i > 0) {
-        if (coordinates == 3) ln_F[i] -= log(dot_product(N[t], kept[g]));
+        if (coordinates >= 3) ln_F[i] -= log(dot_product(present, kept[g]));
         Z[t] = fma(exp(ln_F[i]), deaths[g], Z[t]);
       }
     }
@@ -153,7 +179,7 @@ model {
   vector[n_view] log_V = log(weight' * available)';
 
   vector[n_q] ln_q = coordinates == 2 ? accumulate_walk(log_q, q_gap, sigma_q) : log_q;
-  if (coordinates == 3) ln_q -= log_V[q_view];
+  if (coordinates >= 3) ln_q -= log_V[q_view];
   vector[n_index] z = log_index - log_V[index_view];
   int first = 1;
   int first_q = 1;

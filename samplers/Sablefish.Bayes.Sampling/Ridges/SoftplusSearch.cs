@@ -15,6 +15,9 @@ internal sealed class SoftplusSearch
     private const double LeastMisfit = 0.03,
         LeastGain = 0.1;
 
+    // The share of the draws that lie where a bend has gone straight again.
+    private const double Beyond = 0.02;
+
     // In sds of the parameter. A knee further out would leave a tail, too rare for a window to see, that is far too stiff.
     private static readonly double[] Knees = [-2, -1.25, -0.5, 0.25],
         Rates = [0.3, 0.55, 0.85, 1.25, 1.8];
@@ -124,11 +127,13 @@ internal sealed class SoftplusSearch
     {
         double mean = Moments.Mean(values),
             sd = Math.Sqrt(Moments.Variance(values));
+        double[] sorted = [.. values.Order()];
         IEnumerable<Softplus> candidates =
             from side in (double[])[1, -1]
             from knee in Knees
             from rate in Rates
-            select new Softplus(index, mean + side * knee * sd, side * rate / sd);
+            let bend = new Softplus(index, mean + side * knee * sd, side * rate / sd)
+            select bend.StraightBeyond(Moments.Quantile(sorted, side > 0 ? 1 - Beyond : Beyond));
 
         // A bend must earn its place, so none at all has the same start over one that is there.
         (Softplus? Bend, double Divergence) best = (current, Divergence(current).Least - LeastGain);

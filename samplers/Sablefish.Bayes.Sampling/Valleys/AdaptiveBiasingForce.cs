@@ -26,7 +26,7 @@ internal sealed class AdaptiveBiasingForce(
 
     private const int NodesPerSd = 2,
         ReachInSds = 30,
-        MostWindows = 6,
+        MostWindows = 8,
         MostRefined = 16;
 
     // The first draws to reach a node come from one side and are biased, so those of earlier windows count for no more than this.
@@ -51,7 +51,7 @@ internal sealed class AdaptiveBiasingForce(
 
     /// <summary>A valley takes every window, since the heights of its two sides are learned only by crossing it.</summary>
     [JsonIgnore]
-    public bool IsDone => Windows >= MostWindows || (Peaks() is [] && HasBothTails);
+    public bool IsDone => Windows >= MostWindows || (Peaks() is [] && HasBothTails && !HasGap);
 
     /// <summary>
     /// Where the chains should be: a draw from each of the outermost modes, or none if there is no valley. Once the search is done faint
@@ -65,6 +65,11 @@ internal sealed class AdaptiveBiasingForce(
         Profile() is var profile
         && Known() is [int first, .., int last]
         && Math.Max(profile[first], profile[last]) < -Deepest;
+
+    /// <summary>Whether draws lie on both sides of a stretch that none has visited. Its depth is then only a guess.</summary>
+    private bool HasGap =>
+        Known() is [int first, .., int last]
+        && Enumerable.Range(first, last - first).Any(node => visits[node] + visits[node + 1] == 0);
 
     /// <param name="index">The coordinate.</param>
     /// <param name="draws">In order, one chain after another.</param>
@@ -93,7 +98,7 @@ internal sealed class AdaptiveBiasingForce(
         );
     }
 
-    /// <summary>Takes a window's draws, with the gradients of the density that has no fill.</summary>
+    /// <summary>Takes a window's draws, with the gradients of their density without this search's fill.</summary>
     public void Learn(WindowDraws window, Geometry geometry)
     {
         // The other coordinates' gradients have a mean of 0 at any value of this one, and cancel most of the noise in its own.

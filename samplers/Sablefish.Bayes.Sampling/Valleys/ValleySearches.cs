@@ -40,8 +40,10 @@ internal sealed class ValleySearches
             return null;
         if (Begun == 0)
             Homes = [.. state.Chains.Select(chain => chain.Position.ToArray())];
-        WindowDraws window = new(density, draws);
-        Current?.Learn(window, state.Geometry);
+
+        // A search takes the gradients of the density that the draws came from, less its own fill.
+        ILogDensity drawnFrom = Filled(density);
+        Current?.Learn(new(Umbrella.Over(density, [.. Fills]), draws), state.Geometry);
         // With chains in each mode the valley is learned from both sides.
         if (Current?.Modes is [_, ..] modes)
         {
@@ -67,7 +69,7 @@ internal sealed class ValleySearches
             [.. state.Geometry.Bends.Where(bend => bend.Index != Current.Index)],
             means
         );
-        Current.Learn(window, state.Geometry);
+        Current.Learn(new(drawnFrom, draws), state.Geometry);
         return WarmupPlan.Searching;
     }
 

@@ -17,7 +17,9 @@ internal static class NumericalCode
 
     /// <summary>Names the maker of a stored result that this build would not repeat.</summary>
     public static string Other(string productVersion) =>
-        $"other numerical code (version {productVersion}; this is {Provenance.Version})";
+        productVersion == Provenance.Version
+            ? $"other numerical code (another build of version {productVersion})"
+            : $"other numerical code (version {productVersion}; this is {Provenance.Version})";
 
     // Sorted, since file systems list files in different orders.
     private static string Of(params Type[] oneOfEachProject) =>

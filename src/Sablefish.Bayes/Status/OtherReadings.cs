@@ -25,7 +25,7 @@ internal static class OtherReadings
         IStockModel model = main.Model.Model;
         Dictionary<string, double>[] modes =
         [
-            ValuesAt(model.Target(main.Name), [.. model.ParameterNames.Select(name => main.Mode[name])]),
+            model.Target(main.Name).QuantitiesAt([.. model.ParameterNames.Select(name => main.Mode[name])]),
             .. cases.Select(each => AtMode(each, view.Run.Manifest.Seed)),
         ];
         string[] names = [main.Name, .. cases.Select(each => each.Name)];
@@ -83,7 +83,7 @@ internal static class OtherReadings
             SamplingTarget target = model.Target(definition.Name);
             Mode mode = ModeFinder.Find(target, seed, CancellationToken.None);
             return mode.Converged && model.FaultOfMode(mode.Point) is null
-                ? ValuesAt(target, mode.Point)
+                ? target.QuantitiesAt(mode.Point)
                 : [];
         }
         catch (Exception error)
@@ -91,12 +91,5 @@ internal static class OtherReadings
         {
             return [];
         }
-    }
-
-    private static Dictionary<string, double> ValuesAt(SamplingTarget target, double[] point)
-    {
-        double[] values = new double[target.QuantityNames.Count];
-        target.CreateDerivation()(point, values);
-        return target.QuantityNames.Zip(values).ToDictionary();
     }
 }

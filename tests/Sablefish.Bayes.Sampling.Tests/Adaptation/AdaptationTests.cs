@@ -115,7 +115,7 @@ public class AdaptationTests
                 (u, knee, rate) =>
                 {
                     const double Step = 1e-4;
-                    var bend = new Softplus(0, knee, rate);
+                    var bend = new Softplus(0, knee, rate) { Limit = 10.00123 };
                     double q = bend.ToParameter(
                         u,
                         out double slope,

@@ -45,6 +45,28 @@ public class ValleyTests
     }
 
     [Fact]
+    public async Task AValleyIsFoundAfterTheSearchOfACoordinateThatItIsCorrelatedWith()
+    {
+        // The second coordinate is skewed, so the first search leaves its mean gradient far from 0.
+        SamplingTarget target = Hinted(
+            x =>
+                Log(0.7 * Exp(StandardNormal(x[0])) + 0.3 * Exp(StandardNormal(x[0] - 9)))
+                + LogGammaOfShapeTwo(x[1])
+                + StandardNormal((x[2] - x[0] - 3 * x[1]) / 0.5)
+                + StandardNormal(x[3]),
+            1,
+            0
+        );
+        foreach (int seed in Enumerable.Range(1, 6))
+        {
+            FitResult fit = await Sample(target, new() { Seed = seed });
+
+            Assert.True(fit.Verdict.Converged);
+            HasMoments(fit.Draws["x1"], 0.3 * 9, Math.Sqrt(1 + 0.3 * 0.7 * 81), "x1");
+        }
+    }
+
+    [Fact]
     public async Task OneChainCannotShowThatItCrossesAValley()
     {
         var refusal = await Assert.ThrowsAsync<SamplingException>(() =>
