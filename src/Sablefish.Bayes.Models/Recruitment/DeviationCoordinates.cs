@@ -11,8 +11,9 @@ namespace Sablefish.Bayes.Models;
 /// u = (d + (1 - w) m) / σ^w. Any bounds on d are first moved to infinity.
 /// </para>
 /// <para>
-/// Ages fix the ratios of year classes better than their common scale. So the others are measured against the mean u of the
-/// best known, and a bend that warm-up gives one of them holds at every scale.
+/// Ages fix the ratios of year classes better than their common scale, which is skewed: the catches bound it below, and little does
+/// above. So the mean u of the best known, the anchors, is one coordinate, and the others and the stock's size are measured against
+/// it. Warm-up can then bend that scale alone, and a bend that it gives a year class holds at every scale.
 /// </para>
 /// </remarks>
 internal sealed class DeviationCoordinates
@@ -167,7 +168,7 @@ internal sealed class DeviationCoordinates
         return AllButFirstAnchor * point + PerScale * -scale + (1 - AllButFirstAnchor) * scale;
     }
 
-    /// <summary>The inverse of <see cref="AgainstCommonScale"/>. Both are linear, so their Jacobian is constant.</summary>
+    /// <summary>The inverse of <see cref="AgainstCommonScale"/>. It is linear, and its Jacobian is the number of anchors.</summary>
     private Var WithCommonScale(Var point)
     {
         if (anchors.Length == 0)
@@ -241,7 +242,11 @@ internal sealed class DeviationCoordinates
 
         /// <summary>Once the history has been run. Each deviation depends only on earlier ones, so the slopes multiply.</summary>
         public Var LogJacobian() =>
-            unbounded.Length == 0 ? 0 : Sum(logScales) + Sum(of.Bound(Stack(unbounded)[..]).LogJacobian);
+            unbounded.Length == 0
+                ? 0
+                : Sum(logScales)
+                    + Sum(of.Bound(Stack(unbounded)[..]).LogJacobian)
+                    + Math.Log(Math.Max(of.anchors.Length, 1));
 
         public override Var Recruits(int t, Var expected, Var strength)
         {

@@ -19,12 +19,15 @@ internal sealed class FitFolder(string root)
 
     public IReadOnlyList<string> Results => [Draws, Diagnostics, Mode];
 
+    /// <summary>Where a finished fit's chains stopped.</summary>
+    public string Chains => Path.Combine(root, "chains.bin");
+
     /// <summary>Makes this process the folder's only writer, and clears away what a killed one left.</summary>
     public async Task<IDisposable> LockAsync(Action onWait, CancellationToken cancellation)
     {
         Directory.CreateDirectory(root);
         IDisposable held = await FileLock.LeaseAsync(Path.Combine(root, ".lock"), onWait, cancellation);
-        foreach (string file in (string[])[.. Results, Record, Checkpoint])
+        foreach (string file in (string[])[.. Results, Record, Checkpoint, Chains])
             AtomicFile.RemoveLeftovers(file);
         return held;
     }

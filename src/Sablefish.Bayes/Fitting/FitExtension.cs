@@ -7,10 +7,6 @@ namespace Sablefish.Bayes.Fitting;
 /// <summary>Keeps where a finished fit's chains stopped, so that they can go on to more draws.</summary>
 internal sealed class FitExtension(RunMember member, FitFolder folder)
 {
-    public const string FileName = "chains.bin";
-
-    private string File => Path.Combine(folder.Root, FileName);
-
     /// <summary>The draws that each chain is to have, for a request of at least so many.</summary>
     public static int RoundedUp(int draws) =>
         Extension.Stride * (int)Math.Ceiling((double)draws / Extension.Stride);
@@ -19,14 +15,14 @@ internal sealed class FitExtension(RunMember member, FitFolder folder)
     public bool IsDue(FitRecord record) => record.Verdict?.Iterations < member.MinDraws;
 
     public void Save(FitResult fit) =>
-        ChecksummedFile.Save(File, KeyOf(fit.Verdict.Iterations), fit.FinalState.Span);
+        ChecksummedFile.Save(folder.Chains, KeyOf(fit.Verdict.Iterations), fit.FinalState.Span);
 
     /// <summary>Null, after a warning, if the chains' state is lost.</summary>
     public Extension? Load(FitRecord record, Action<string> warn)
     {
-        if (!Path.Exists(File))
-            warn($"{File} is missing, so the fit is done again.");
-        return ChecksummedFile.TryLoad(File, KeyOf(record.Verdict!.Iterations), warn) is { } state
+        if (!Path.Exists(folder.Chains))
+            warn($"{folder.Chains} is missing, so the fit is done again.");
+        return ChecksummedFile.TryLoad(folder.Chains, KeyOf(record.Verdict!.Iterations), warn) is { } state
             ? new(state, new PublishedFit(member, folder, record).ReadDraws(), member.MinDraws!.Value)
             : null;
     }

@@ -54,12 +54,7 @@ internal sealed class FitReuse(RunFolder old)
             return false;
         using IDisposable held = await unit.Folder.LockAsync(() => { }, workers.Cancellation);
         // The record goes last, since it marks the fit as done.
-        foreach (
-            string file in source
-                .Results.Append(Path.Combine(source.Root, FitExtension.FileName))
-                .Append(source.Record)
-                .Where(File.Exists)
-        )
+        foreach (string file in source.Results.Append(source.Chains).Append(source.Record).Where(File.Exists))
         {
             using FileStream bytes = InputStream.OpenShared(file);
             AtomicFile.Write(Path.Combine(unit.Folder.Root, Path.GetFileName(file)), bytes.CopyTo);
