@@ -59,7 +59,7 @@ internal sealed class CountsAsRead(double constant, Parameter? theta = null) : C
             Var sizes = Sqrt(fish);
             Var value = CountLikelihoods.Multinomial(observed, expected, sizes, constant);
             Var OfCounts(int row) => Improbability(sizes.Row(row), observed.Row(row), expected.Row(row));
-            return new CountsFit(samples, value, expected, sizes, OfCounts);
+            return new CountsFit(samples, value, expected, sizes, OfCounts, constant);
         }
 
         Var precision = recording.Value(theta);
@@ -67,7 +67,14 @@ internal sealed class CountsAsRead(double constant, Parameter? theta = null) : C
             CountLikelihoods.DirichletMultinomial(proportions, predicted, size, precision, constant);
         Var OfSample(int row) => Score(observed.Row(row), expected.Row(row), fish.Row(row));
         Var effectiveSizes = (1 + precision * fish) / (1 + precision);
-        return new CountsFit(samples, Score(observed, expected, fish), expected, effectiveSizes, OfSample);
+        return new CountsFit(
+            samples,
+            Score(observed, expected, fish),
+            expected,
+            effectiveSizes,
+            OfSample,
+            constant
+        );
     }
 
     /// <summary>Minus the multinomial's log probability of one sample. It differs from that sample's term by a constant.</summary>

@@ -8,20 +8,19 @@ namespace Sablefish.Bayes.Models;
 /// <param name="expected">Proportions, with a row for each sample and a column for each of its bins.</param>
 /// <param name="effectiveSizes">A column: the number of independent fish that each sample counts as.</param>
 /// <param name="ofSample">The negative log probability of one sample, by its row.</param>
+/// <param name="least">Keeps the sd of a class with no fish, or with all of them, above 0.</param>
 internal sealed class CountsFit(
     IReadOnlyList<BinnedSample> samples,
     Var value,
     Var expected,
     Var effectiveSizes,
-    Func<int, Var> ofSample
+    Func<int, Var> ofSample,
+    double least = 1e-10
 ) : IRecordedFit
 {
-    // Keeps the sd of a class with no fish, or with all of them, above 0.
-    private const double Least = 1e-10;
-
     // Recorded only if they are asked for, since sampling does not need them.
     private readonly Lazy<Var> sds = new(() =>
-        Sqrt((expected + Least) * (1 - expected + Least) / effectiveSizes)
+        Sqrt((expected + least) * (1 - expected + least) / effectiveSizes)
     );
     private readonly Lazy<Var> logProbabilities = new(() =>
         -Stack(Enumerable.Range(0, samples.Count).Select(ofSample))

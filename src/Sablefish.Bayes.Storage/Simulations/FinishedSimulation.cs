@@ -351,7 +351,7 @@ internal sealed class FinishedSimulation(
         if (Total(Counts.CappedYears) is > 0 and double capped)
         {
             yield return $"In {Table.Exact(capped)} simulated years a fleet could not land its share of the limit: "
-                + $"see {Counts.CappedYears} in statistics.csv.";
+                + $"see {Counts.CappedYears} in statistics.csv. The count is over all the models and procedures.";
         }
     }
 }

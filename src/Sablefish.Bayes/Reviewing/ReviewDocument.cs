@@ -156,8 +156,20 @@ internal sealed class ReviewDocument(
             ("advice_decisions", advice.Decisions),
             ("advice_priors", advice.Priors),
         ];
+
+        // These tables' notes explain them. They are no warnings, and so follow as plain text.
+        Markup Show(string name, Table table)
+        {
+            Table plain = new(table.Title, [.. table.Columns]);
+            foreach (object?[] row in table.Rows)
+                plain.Add(row);
+            return Markup.Of(
+                $"<h3>{table.Title}</h3>{view.Tabulate(name, plain, plain)}{table.Notes.Select(Blocks.Paragraph)}"
+            );
+        }
+
         return Markup.Of(
-            $"{tables.Where(each => each.Table?.Rows.Count > 0).Select(each => Markup.Of($"<h3>{each.Table!.Title}</h3>{view.Tabulate(each.Name, each.Table, each.Table)}"))}"
+            $"{tables.Where(each => each.Table?.Rows.Count > 0).Select(each => Show(each.Name, each.Table!))}"
         );
     }
 

@@ -14,6 +14,7 @@ internal static class AsapImporter
     private const string Heading = """
         Imported from ASAP 3, whose first age is 1 here. Its penalties are priors, and a parameter that has none is flat.
         Biomass is in kt, numbers are in millions, fish weigh kg and landings are in tonnes.
+        The files do not name the stock. For the title of its reports, add a stock_name below.
         """;
 
     /// <param name="path">The .dat file. ASAP's results are read too, if they are beside it under the same name.</param>

@@ -12,6 +12,7 @@ internal static class Ss3Importer
     private const string Heading = """
         Imported from Stock Synthesis. The model is the one that its MCMC samples, with every bias correction in full.
         Biomass is in kt, numbers are in millions, fish weigh kg and landings are in tonnes.
+        The files do not name the stock. For the title of its reports, add a stock_name below.
         """;
 
     public static Imported Import(string folder)
