@@ -51,7 +51,11 @@ internal sealed class Warmup(SamplingTarget target, SamplerOptions options, Chai
         Window window = state.Windows[0];
         int done = state.WarmupIterations;
         int planned = done + state.Windows.Sum(each => each.Iterations);
-        double tuned = Math.Min(state.TargetAcceptance, DualAveraging.HighestTarget);
+
+        // One metric for several modes suits none of them, and the usual step can hold a chain for long in the stiffest.
+        bool severalModes = state.Searches is { Fills.Count: > 0, Current: null };
+        double rejection = (1 - state.TargetAcceptance) / (severalModes ? 2 : 1);
+        double tuned = Math.Min(1 - rejection, DualAveraging.HighestTarget);
         (double StepSize, List<double[]> Draws)[] results = await runner.EachChain(state, (chain, mover) =>
             state
                 .Chains[chain]
@@ -65,7 +69,7 @@ internal sealed class Warmup(SamplingTarget target, SamplerOptions options, Chai
         // One step size for all, since four short estimates are better than one.
         state.StepSize = Math.Exp(results.Average(result => Math.Log(result.StepSize)));
         // Beyond that target the step is scaled, since rejections fall with its square.
-        state.StepSize *= Math.Sqrt((1 - state.TargetAcceptance) / (1 - tuned));
+        state.StepSize *= Math.Sqrt(Math.Min(1, rejection / (1 - tuned)));
         if (window.Kept == 0)
             return;
 

@@ -22,12 +22,12 @@ internal static class Words
     public static string Of(Prior prior) =>
         prior switch
         {
-            NormalPrior p => Invariant($"normal(mean {p.Mean}, sd {p.Sd})"),
-            LogNormalPrior p => Invariant($"log-normal(median {p.Median}, sd {p.Sd})"),
-            LogNormalByMode p => Invariant($"log-normal(mode {p.Mode}, sd {p.Sd})"),
-            ScaledBeta p => Invariant($"beta(mean {p.Mean}, sd {p.Sd})"),
-            BetaPrior p => Invariant($"beta({p.A}, {p.B})"),
-            JeffreysPrior p => Invariant($"Jeffreys(weight {p.Weight})"),
+            NormalPrior p => Invariant($"normal(mean {p.Mean:G6}, sd {p.Sd:G6})"),
+            LogNormalPrior p => Invariant($"log-normal(median {p.Median:G6}, sd {p.Sd:G6})"),
+            LogNormalByMode p => Invariant($"log-normal(mode {p.Mode:G6}, sd {p.Sd:G6})"),
+            ScaledBeta p => Invariant($"beta(mean {p.Mean:G6}, sd {p.Sd:G6})"),
+            BetaPrior p => Invariant($"beta({p.A:G6}, {p.B:G6})"),
+            JeffreysPrior p => Invariant($"Jeffreys(weight {p.Weight:G6})"),
             _ => prior.ToString(),
         };
 
