@@ -1,5 +1,4 @@
 using Sablefish.Bayes.Models;
-using Sablefish.Bayes.Sampling;
 using Sablefish.Bayes.Storage.Config;
 
 namespace Sablefish.Bayes.Tests;
