@@ -15,6 +15,7 @@ internal sealed record ChainOptions
 /// <para>
 /// The data fix numbers of recruits, and so deviations that shift with B0, M and steepness. So each deviation is replaced by ln R in
 /// the same unit. Where year classes are blurred, the data fix sums of them, which is a curved ridge in ln R: that is then bent.
+/// R is measured against the stock's size, so that one bend holds however large the stock may be.
 /// </para>
 /// <para>
 /// The catch fixes F times the year's mean biomass, and <see cref="EstimatedHarvest"/> has F times that at its start. Where the
@@ -62,6 +63,9 @@ internal sealed class ChainCoordinates : YearlyCoordinates
 
     private Frame Frame => parts.Frame;
 
+    // The size is not moved, so its value is the same in every recording at this point.
+    private Var Size => objective.Recording.Value(parts.Recruitment.Size);
+
     private YearlyProcess Deviations => parts.Recruitment.Deviations;
 
     private IReadOnlyList<HarvestSeries> Harvests =>
@@ -100,7 +104,7 @@ internal sealed class ChainCoordinates : YearlyCoordinates
     }
 
     public override Var Recruits(int t, Var expected, Var strength) =>
-        IsInRecruits(Frame.FirstYear + t) ? strength : expected * strength;
+        IsInRecruits(Frame.FirstYear + t) ? Size * strength : expected * strength;
 
     /// <summary>Where it matters, roughly the mean biomass if the observed landings are taken. Being rough costs only efficiency.</summary>
     public override Var HarvestScale(int t, YearRates rates, Var numbers)
@@ -149,7 +153,7 @@ internal sealed class ChainCoordinates : YearlyCoordinates
                 )
             );
             Var logCurve =
-                Log(history.Equations.Curve(history.Rates.In(0)).Recruits(parents))
+                Log(history.Equations.Curve(history.Rates.In(0)).Recruits(parents) / Size)
                 / Deviations.Unit(recording);
             yield return (
                 Deviations.Deviations,
