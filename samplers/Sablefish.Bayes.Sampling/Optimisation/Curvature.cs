@@ -62,7 +62,10 @@ internal sealed record Curvature(Matrix Hessian, Matrix Factor, bool IsPositive,
         // Nothing is copied that need not be, since a large model's matrices take hundreds of megabytes each.
         Matrix hessian = rows.Scaled(scales, scales, inPlace: true);
         hessian.Symmetrise();
-        for (double ridge = 0; ridge < 1e12; ridge = Math.Max(1e-4, 10 * ridge))
+
+        // A negative curvature is -1 on this diagonal, and no smaller ridge need be tried against that.
+        double leastRidge = Enumerable.Range(0, size).Any(i => hessian[i, i] < -0.5) ? 10 : 0;
+        for (double ridge = leastRidge; ridge < 1e12; ridge = Math.Max(1e-4, 10 * ridge))
         {
             // Factoring with rows and columns reversed makes the inverse's factor lower triangular too.
             Matrix? upper = hessian.Reverse().ScaleAndShift(1, ridge).UpperCholesky();
