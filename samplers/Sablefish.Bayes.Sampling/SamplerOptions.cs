@@ -8,6 +8,9 @@ public enum Algorithm
 
     /// <summary>Hamiltonian Monte Carlo with a random number of steps about a fixed integration time.</summary>
     StaticHmc,
+
+    /// <summary>Short trajectories of about one length while the posterior proves nearly normal, and otherwise the no-U-turn sampler.</summary>
+    Auto,
 }
 
 /// <summary>How the sampler learns the posterior's scales and correlations.</summary>
@@ -39,13 +42,13 @@ public sealed record SamplerOptions
     public int? Warmup { get; init; }
 
     /// <summary>The mean acceptance that the step size is first tuned to. Divergences raise it, at most twice.</summary>
-    public double TargetAcceptance { get; init; } = 0.8;
+    public double TargetAcceptance { get; init; } = 0.85;
 
     /// <summary>A trajectory doubles at most this many times.</summary>
     public int MaxTreeDepth { get; init; } = 10;
 
     /// <summary>How a trajectory's length is chosen.</summary>
-    public Algorithm Algorithm { get; init; } = Algorithm.Nuts;
+    public Algorithm Algorithm { get; init; } = Algorithm.Auto;
 
     /// <summary>How scales and correlations are learned.</summary>
     public Metric Metric { get; init; } = Metric.Dense;

@@ -81,6 +81,14 @@ internal sealed record SamplingCoordinates(
         }
     }
 
+    /// <summary>With further bends, which warm-up is to leave as they are.</summary>
+    public SamplingCoordinates WithSettled(IReadOnlyList<Softplus> bends) =>
+        this with
+        {
+            Bends = [.. Bends, .. bends],
+            Settled = [.. Settled, .. bends.Select(bend => bend.Index)],
+        };
+
     public double[][] FromParameters(IEnumerable<double[]> points) => Apply(CreateFromParameters(), points);
 
     public double[][] ToParameters(IEnumerable<double[]> points) => Apply(CreateToParameters(), points);

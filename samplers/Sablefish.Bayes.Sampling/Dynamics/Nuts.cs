@@ -31,9 +31,6 @@ internal sealed class Nuts(IIntegrator integrator, int maxDepth) : ITransition
     /// <summary>A stretch of fewer doublings than this never counts as turned. The rule is the same from every state, so it is reversible.</summary>
     public int LeastDepth { get; init; }
 
-    /// <summary>The most doublings at a step size, if that is to be fewer than usual.</summary>
-    public Func<double, int>? MostDepth { get; init; }
-
     public Transition Move(PhasePoint point, double stepSize, RandomStream random)
     {
         random.FillNormal(point.Momentum);
@@ -44,10 +41,9 @@ internal sealed class Nuts(IIntegrator integrator, int maxDepth) : ITransition
         whole.StartAt(point, logWeight: 0);
 
         int depth = 0;
-        int mostDepth = Math.Min(maxDepth, MostDepth?.Invoke(stepSize) ?? maxDepth);
         bool facingForward = true;
         Outcome outcome = Outcome.Grew;
-        while (depth < mostDepth && outcome == Outcome.Grew)
+        while (depth < maxDepth && outcome == Outcome.Grew)
         {
             bool forward = random.Uniform() < 0.5;
             if (forward != facingForward)
@@ -89,17 +85,14 @@ internal sealed class Nuts(IIntegrator integrator, int maxDepth) : ITransition
     {
         if (depth == 0)
         {
-            Stride stride = integrator.Take(end, step);
-            double energyError = end.Energy - initialEnergy;
+            Step taken = Step.Take(integrator, end, step, initialEnergy);
+            acceptance += taken.Acceptance;
             steps++;
-            // A split counts as a rejection, or tuning would lengthen the step without end.
-            if (stride == Stride.Whole)
-                acceptance += Math.Min(1, Math.Exp(-energyError));
-            if (stride == Stride.Failed || PhasePoint.IsDivergent(energyError))
+            if (taken.Diverged)
                 return Outcome.Diverged;
-            if (stride == Stride.OneWay)
+            if (taken.IsOneWay)
                 return Outcome.Irreversible;
-            stretch.StartAt(end, -energyError);
+            stretch.StartAt(end, -taken.EnergyError);
             return Outcome.Grew;
         }
 

@@ -1,32 +1,41 @@
+using System.Numerics;
+
 namespace Sablefish.Bayes.Sampling.Dynamics;
 
-/// <summary>Hamiltonian Monte Carlo with a Metropolis test at the end of each trajectory.</summary>
-internal sealed class StaticHmc(Leapfrog leapfrog, int maxSteps) : ITransition
+/// <summary>Hamiltonian Monte Carlo with a Metropolis test at the end of each trajectory (Neal 2011).</summary>
+/// <param name="integrator">Takes its steps.</param>
+/// <param name="maxDepth">A trajectory has no more steps than one of NUTS with this many doublings.</param>
+/// <param name="time">The range of a trajectory's length. A fixed one could match an orbit's period and go nowhere.</param>
+internal sealed class StaticHmc(IIntegrator integrator, int maxDepth, (double Least, double Most) time)
+    : ITransition
 {
-    // A quarter of a standard normal's orbit gives independent draws.
-    private const double IntegrationTime = Math.PI / 2;
-
-    private readonly PhasePoint proposal = new(leapfrog.Dimension);
+    private readonly PhasePoint proposal = new(integrator.Dimension);
 
     public Transition Move(PhasePoint point, double stepSize, RandomStream random)
     {
         random.FillNormal(point.Momentum);
         proposal.CopyFrom(point);
-        // A fixed length could match an orbit's period and go nowhere.
-        int planned =
-            1
-            + random.Below((int)Math.Min(2 * Math.Max(1, Math.Floor(IntegrationTime / stepSize)), maxSteps));
         double initialEnergy = point.Energy;
-        for (int step = 1; step <= planned; step++)
-        {
-            leapfrog.Take(proposal, stepSize);
-            if (PhasePoint.IsDivergent(proposal.Energy - initialEnergy))
-                return new(0, 0, step, Divergent: true);
-        }
+        long earlierLeapfrogs = integrator.Leapfrogs;
 
-        double acceptance = Math.Min(1, Math.Exp(initialEnergy - proposal.Energy));
-        if (random.Uniform() < acceptance)
+        double length = double.Lerp(time.Least, time.Most, random.Uniform());
+        int planned = (int)Math.Clamp(Math.Round(length / stepSize), 1, (1 << maxDepth) - 1);
+        int steps = 0;
+        double acceptance = 0;
+        Step last;
+        do
+        {
+            last = Step.Take(integrator, proposal, stepSize, initialEnergy);
+            acceptance += last.Acceptance;
+            steps++;
+        } while (steps < planned && last.CanBeDrawn);
+
+        if (last.CanBeDrawn && random.Uniform() < Math.Exp(-last.EnergyError))
             point.CopyFrom(proposal);
-        return new(acceptance, 0, planned, Divergent: false);
+        int depth = 1 + BitOperations.Log2((uint)steps);
+        return new(acceptance / steps, depth, (int)(integrator.Leapfrogs - earlierLeapfrogs), last.Diverged)
+        {
+            Irreversible = last.IsOneWay,
+        };
     }
 }

@@ -81,17 +81,20 @@ internal sealed class ChainRunner(
         WhitenedDensity density = new(state.Searches.Filled(densities[chain].Value), state.Geometry);
         Leapfrog leapfrog = new(density, state.IsWhitened);
         IIntegrator integrator = target.HasWalls ? new Walnuts(leapfrog) : leapfrog;
+        return new(density, leapfrog, KernelOf(integrator, state));
+    }
 
-        // Chains that are to cross a valley have far to go.
-        bool isShort = state is { IsWhitened: true, IsSlow: false, Searches.Begun: 0 };
-        ITransition kernel =
-            options.Algorithm == Algorithm.Nuts
-                ? new Nuts(integrator, options.MaxTreeDepth)
-                {
-                    LeastDepth = state.LeastDepth,
-                    MostDepth = isShort ? TrajectoryLength.MostDepth : null,
-                }
-                : new StaticHmc(leapfrog, 1 << options.MaxTreeDepth);
-        return new(density, leapfrog, kernel);
+    private ITransition KernelOf(IIntegrator integrator, FitState state)
+    {
+        if (options.Algorithm == Algorithm.StaticHmc)
+            return new StaticHmc(integrator, options.MaxTreeDepth, time: (0, Math.PI));
+
+        Nuts nuts = new(integrator, options.MaxTreeDepth) { LeastDepth = state.LeastDepth };
+
+        // A search for other modes has far to go.
+        bool shortWillDo = state is { IsWhitened: true, IsSlow: false, Searches.Current: null };
+        return options.Algorithm == Algorithm.Auto && shortWillDo
+            ? new ShortTrajectories(integrator, options.MaxTreeDepth, nuts)
+            : nuts;
     }
 }

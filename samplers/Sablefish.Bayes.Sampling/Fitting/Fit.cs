@@ -1,5 +1,4 @@
 using System.Diagnostics;
-using Sablefish.Bayes.Sampling.Adaptation;
 using Sablefish.Bayes.Sampling.Fitting;
 using Sablefish.Bayes.Sampling.Ridges;
 using Sablefish.Bayes.Sampling.Valleys;
@@ -140,7 +139,6 @@ internal sealed class Fit
     /// <summary>Acts on a verdict, and returns whether there is more to do.</summary>
     private async Task<bool> GoesOnAsync(FitState state, Verdict verdict)
     {
-        state.IsSlow |= TrajectoryLength.IsTooShort(verdict);
         switch (Decision.After(verdict, options, state.Raises, state.Log.AnyUndefined))
         {
             case Decision.GoOn when SlowMixing.LeastDepth(state, verdict, options) is int depth:
@@ -149,6 +147,8 @@ internal sealed class Fit
                 return true;
             case Decision.GoOn more:
                 state.PlannedDraws = more.Draws;
+                if (SlowMixing.HasBegun(state, verdict))
+                    await runner.Work(() => warmup.AdaptAgain(state));
                 return true;
             case Decision.RaiseAcceptance:
                 await runner.Work(() => warmup.RaiseAcceptance(state));

@@ -35,7 +35,7 @@ internal sealed class FitState
 
     public int Raises { get; set; }
 
-    /// <summary>See <see cref="TrajectoryLength.IsTooShort"/>.</summary>
+    /// <summary>See <see cref="Ridges.SlowMixing.HasBegun"/>.</summary>
     public bool IsSlow { get; set; }
 
     /// <summary>See <see cref="Dynamics.Nuts.LeastDepth"/>.</summary>

@@ -51,11 +51,7 @@ internal sealed class Warmup(SamplingTarget target, SamplerOptions options, Chai
         Window window = state.Windows[0];
         int done = state.WarmupIterations;
         int planned = done + state.Windows.Sum(each => each.Iterations);
-
-        // One metric for several modes suits none of them, and the usual step can hold a chain for long in the stiffest.
-        bool severalModes = state.Searches is { Fills.Count: > 0, Current: null };
-        double rejection = (1 - state.TargetAcceptance) / (severalModes ? 2 : 1);
-        double tuned = Math.Min(1 - rejection, DualAveraging.HighestTarget);
+        double tuned = Math.Min(state.TargetAcceptance, DualAveraging.HighestTarget);
         (double StepSize, List<double[]> Draws)[] results = await runner.EachChain(state, (chain, mover) =>
             state
                 .Chains[chain]
@@ -69,7 +65,7 @@ internal sealed class Warmup(SamplingTarget target, SamplerOptions options, Chai
         // One step size for all, since four short estimates are better than one.
         state.StepSize = Math.Exp(results.Average(result => Math.Log(result.StepSize)));
         // Beyond that target the step is scaled, since rejections fall with its square.
-        state.StepSize *= Math.Sqrt(Math.Min(1, rejection / (1 - tuned)));
+        state.StepSize *= Math.Sqrt((1 - state.TargetAcceptance) / (1 - tuned));
         if (window.Kept == 0)
             return;
 
@@ -90,11 +86,23 @@ internal sealed class Warmup(SamplingTarget target, SamplerOptions options, Chai
 
         // The metric must suit the filled density, in which the chains move, and the kept draws are not of that.
         if (state.Searches.Fills.Count > 0)
-        {
             state.Windows.AddRange(WarmupPlan.Settling, WarmupPlan.Last);
-            return state;
-        }
+        else
+            RenewFromDraws(state);
+        return state;
+    }
 
+    /// <summary>After a slow round, whose draws have seen tails and ridges that warm-up was too short for. They are kept.</summary>
+    public FitState AdaptAgain(FitState state)
+    {
+        state.IsSlow = true;
+        if (options.Warmup is null)
+            RenewFromDraws(state);
+        return state;
+    }
+
+    private void RenewFromDraws(FitState state)
+    {
         DrawLog log = state.Log;
         int thinning = 1 + log.Iterations / WarmupPlan.LongestWindow;
         double[][] draws =
@@ -106,7 +114,6 @@ internal sealed class Warmup(SamplingTarget target, SamplerOptions options, Chai
         if (draws.Length > 1)
             RenewMetric(state, runner.Coordinates.FromParameters(draws));
         state.Windows.Add(WarmupPlan.Last);
-        return state;
     }
 
     /// <summary>The window that is needed after the last planned one, if any.</summary>

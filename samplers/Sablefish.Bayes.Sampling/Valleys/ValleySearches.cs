@@ -9,6 +9,8 @@ namespace Sablefish.Bayes.Sampling.Valleys;
 /// </summary>
 internal sealed class ValleySearches
 {
+    private const double AcceptanceAmongModes = 0.95;
+
     /// <summary>The search that is under way, if any.</summary>
     public AdaptiveBiasingForce? Current { get; set; }
 
@@ -60,6 +62,10 @@ internal sealed class ValleySearches
         {
             foreach ((Chain chain, double[] home) in state.Chains.Zip(Homes))
                 home.CopyTo(chain.Position, 0);
+
+            // One metric for several modes suits none of them, and the usual step can hold a chain for long in the stiffest.
+            if (Fills.Count > 0)
+                state.TargetAcceptance = Math.Max(state.TargetAcceptance, AcceptanceAmongModes);
             return WarmupPlan.Settling;
         }
 

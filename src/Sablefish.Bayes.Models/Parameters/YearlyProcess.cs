@@ -2,7 +2,7 @@ using Sablefish.Bayes.Sampling;
 
 namespace Sablefish.Bayes.Models;
 
-/// <summary>Normal deviations, one for each of some years or ages. NUTS integrates over them.</summary>
+/// <summary>Normal deviations, one for each of some years or ages. The sampler integrates over them.</summary>
 /// <param name="Deviations">A vector.</param>
 /// <param name="Sd">Of their effects: σ.</param>
 internal sealed record YearlyProcess(Parameter Deviations, Parameter Sd) : IPart

@@ -78,7 +78,7 @@ internal static class SamplerSection
         public static readonly ChoiceKey<Algorithm> Algorithm = new(
             "algorithm",
             Usual.Algorithm,
-            "how the length of a trajectory is chosen"
+            "how the length of a trajectory is chosen; auto turns to nuts where short ones do not serve"
         );
         public static readonly ChoiceKey<Metric> Metric = new(
             "metric",

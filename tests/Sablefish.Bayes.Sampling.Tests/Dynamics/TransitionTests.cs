@@ -101,6 +101,7 @@ public class TransitionTests
     [InlineData(Algorithm.Nuts, 0.7, 4)]
     [InlineData(Algorithm.Nuts, 1.1, 0, true)]
     [InlineData(Algorithm.StaticHmc, 0.7)]
+    [InlineData(Algorithm.StaticHmc, 0.7, 0, true)]
     public void OneTransitionFromExactDrawsLeavesASkewedTargetAsItWas(
         Algorithm algorithm,
         double stepSize,
@@ -114,7 +115,7 @@ public class TransitionTests
         ITransition kernel =
             algorithm == Algorithm.Nuts
                 ? new Nuts(new Leapfrog(target, isWhitened), 10) { LeastDepth = leastDepth }
-                : new StaticHmc(new(target), 1024);
+                : new StaticHmc(new Leapfrog(target, isWhitened), 10, time: (0, Math.PI));
         var random = new RandomStream(1, "", "invariance");
         double Exact() => Math.Log(-Math.Log((1 - random.Uniform()) * (1 - random.Uniform())));
         var counts = new int[Bins];

@@ -80,15 +80,11 @@ public class ValleyTests
     [Fact]
     public async Task AfterDivergencesTheMetricIsLearnedFromTheFilledDensity()
     {
-        // Long steps diverge against the walls of the last coordinate.
-        SamplingTarget target = Hinted(
-            x => TwoValleys(x) + StandardNormal(Square(Square(Square(x[3] / 2)))),
-            0,
-            1
-        );
+        // The density ends without warning along the last coordinate, so steps of any length diverge there.
+        SamplingTarget target = Hinted(x => TwoValleys(x) + 1e-9 * Log(2.5 - x[3]), 0, 1);
         Store store = new(null);
 
-        FitResult fit = await Sample(target, new() { TargetAcceptance = 0.6 }, store: store);
+        FitResult fit = await Sample(target, new(), store: store);
 
         FitState[] states = [.. store.States.Select(bytes => Checkpoint.Read(bytes, target))];
         int raised = Array.FindIndex(states, state => state.Raises == 1);

@@ -49,17 +49,18 @@ public class WalnutsTests
         Assert.InRange(splits, 50, 500);
     }
 
-    [Fact]
-    public void TransitionsFromExactDrawsLeaveAWalledTargetAsItWasAndNoneDiverges()
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void TransitionsFromExactDrawsLeaveAWalledTargetAsItWasAndNoneDiverges(bool isStatic)
     {
         const int Chains = 40_000,
             Bins = 20;
         var target = Density(2, Walled);
-        var (splitting, plain, random) = (
-            new Nuts(new Walnuts(new(target, isWhitened: true)), 10),
-            new Nuts(new Leapfrog(target), 10),
-            new RandomStream(1, "", "walled")
-        );
+        Walnuts walnuts = new(new(target, isWhitened: true));
+        ITransition splitting = isStatic ? new StaticHmc(walnuts, 10, time: (1, 3)) : new Nuts(walnuts, 10);
+        var plain = new Nuts(new Leapfrog(target), 10);
+        var random = new RandomStream(1, "", "walled");
         var gamma = new Gamma(1 + 1.0 / 30, 1, new Random(1));
         double Exact() => Math.Log(gamma.Sample()) / 30 + Math.Log(1 - random.Uniform());
         var counts = new int[Bins];

@@ -41,17 +41,12 @@ internal sealed class BcModel(FisheryData data, BcLayout layout)
 
         SamplingCoordinates Around(double[] mode)
         {
-            SamplingCoordinates usual = target.Coordinates!(mode);
             Softplus[] bends =
             [
                 .. VagueCurves()
                     .Select(curve => SelectivityRidge.Straighten(mode, curve.Position, curve.Width)),
             ];
-            return usual with
-            {
-                Bends = [.. usual.Bends, .. bends],
-                Settled = [.. bends.Select(bend => bend.Index)],
-            };
+            return target.Coordinates!(mode).WithSettled(bends);
         }
 
         return target with

@@ -111,14 +111,11 @@ internal sealed class GeneralModel(GeneralSettings settings, GeneralData data, M
                 .Select(usual => names.IndexOf(usual.Column))
                 .Distinct(),
         ];
-        return new DeviationCoordinates(Objective, mode).ForSampler() with
-        {
-            Bends =
-            [
-                .. places.Select(place => new Softplus(place, Knee: mode[place] - Math.Log(4), Rate: 1)),
-            ],
-            Settled = places,
-        };
+        Softplus[] bends =
+        [
+            .. places.Select(place => new Softplus(place, Knee: mode[place] - Math.Log(4), Rate: 1)),
+        ];
+        return new DeviationCoordinates(Objective, mode).ForSampler().WithSettled(bends);
     }
 
     /// <summary>
