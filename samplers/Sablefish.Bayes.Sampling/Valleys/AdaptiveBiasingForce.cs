@@ -37,6 +37,9 @@ internal sealed class AdaptiveBiasingForce(
     private const double Deepest = 20,
         Shallowest = 2;
 
+    // In log density: how far the noise in the slopes, summed across a valley, may misjudge one mode's height against the other's.
+    private const double Doubt = 2;
+
     public int Index => index;
 
     public int Windows { get; set; }
@@ -125,20 +128,31 @@ internal sealed class AdaptiveBiasingForce(
         Profile()[nodes.Index().MinBy(node => Math.Abs(node.Item - position[index])).Index] < -Faintest;
 
     /// <summary>The fill under which the search goes on.</summary>
-    public Umbrella Levelling() => Level(0, nodes.Length - 1);
+    public Umbrella Levelling() => Level(Profile(), 0, nodes.Length - 1);
 
     /// <summary>The fill to sample under. Null if there is no other mode that matters.</summary>
-    public Umbrella? Fill() => Peaks(above: -Faintest) is [int first, int last] ? Level(first, last) : null;
-
-    private Umbrella Level(int first, int last)
+    /// <remarks>
+    /// Chains crowd a mode that is lifted too far, and nearly all their draws are rejected. One that is lifted too little is only
+    /// visited less. So the lower mode is lifted by less than it seems to need.
+    /// </remarks>
+    public Umbrella? Fill()
     {
+        if (Peaks(above: -Faintest) is not [int first, int last])
+            return null;
+
         double[] profile = Profile();
-        return new(
+        (int higher, int lower) = profile[first] >= profile[last] ? (first, last) : (last, first);
+        double allowance = Math.Min(Doubt, profile[higher] - profile[lower]);
+        double Across(int node) => Math.Clamp((node - higher) / (double)(lower - higher), 0, 1);
+        return Level([.. profile.Select((height, node) => height + allowance * Across(node))], first, last);
+    }
+
+    private Umbrella Level(double[] profile, int first, int last) =>
+        new(
             index,
             nodes,
-            [.. nodes.Select((_, node) => Math.Min(-profile[Math.Clamp(node, first, last)], Deepest))]
+            [.. nodes.Select((_, node) => Math.Clamp(-profile[Math.Clamp(node, first, last)], 0, Deepest))]
         );
-    }
 
     private int[] Known() =>
         [.. Enumerable.Range(0, nodes.Length).Where(node => visits[node] >= LeastVisits)];

@@ -12,6 +12,8 @@ public class AdaptiveBiasingForceTests
     private static Var TwoModes(Var x) =>
         Log(0.8 * Exp(StandardNormal(x)) + 0.2 * Exp(StandardNormal(x - 8)));
 
+    private static double PeakToPeak(double x) => double.Lerp(Math.Log(0.8), Math.Log(0.2), x / 8);
+
     // A search that has seen draws all the way between two values. By default its nodes are half a unit apart.
     private static AdaptiveBiasingForce Seen(
         Func<Var, Var> logDensity,
@@ -74,19 +76,33 @@ public class AdaptiveBiasingForceTests
     }
 
     [Fact]
-    public void TheFillLevelsAllBetweenTwoModesAndLeavesTheTailsTheirShape()
+    public void TheFillBridgesTwoModesAndLeavesTheTailsTheirShape()
     {
         var search = Seen(TwoModes, -7, 14);
         var fill = search.Fill();
 
         var filled = Umbrella.Over(Density(1, TwoModes), [fill]);
         Assert.All([0, 1, 2.5, 3, 4, 5, 6, 7, 8], x =>
-            Assert.Equal(Math.Log(0.8), filled.Evaluate([x], new double[1]), tolerance: 0.5)
+            Assert.Equal(PeakToPeak(x), filled.Evaluate([x], new double[1]), tolerance: 0.5)
         );
         Assert.All([-40.0, -3, 9, 40], x => Assert.Equal(0, fill.Slope([x])));
         Assert.All(search.Modes.Zip([0, 8]), pair =>
             Assert.Equal(pair.Second, pair.First[0], tolerance: 0.5)
         );
+    }
+
+    [Theory]
+    [InlineData(1, 0)]
+    [InlineData(-1, 0)]
+    [InlineData(5, 3)]
+    [InlineData(-5, 3)]
+    public void TheLowerModeIsLiftedByLessThanItSeemsToNeed(double rise, double lift)
+    {
+        var fill = Seen(x => Log(Exp(StandardNormal(x)) + Exp(rise + StandardNormal(x - 9))), -7, 14).Fill();
+
+        (double lower, double higher) = rise > 0 ? (0, 9) : (9, 0);
+        Assert.Equal(lift, fill.Height([lower]), tolerance: 0.5);
+        Assert.Equal(0, fill.Height([higher]), tolerance: 0.2);
     }
 
     [Fact]
@@ -115,7 +131,7 @@ public class AdaptiveBiasingForceTests
         Assert.NotNull(fill);
         var filled = Umbrella.Over(Density(1, TwoModes), [fill]);
         Assert.All([0, 1, 2.5, 3, 4, 5, 6, 7, 8], x =>
-            Assert.Equal(Math.Log(0.8), filled.Evaluate([x], new double[1]), tolerance: 0.5)
+            Assert.Equal(PeakToPeak(x), filled.Evaluate([x], new double[1]), tolerance: 0.5)
         );
     }
 
@@ -125,7 +141,7 @@ public class AdaptiveBiasingForceTests
         var fill = Seen(x => Log(Exp(TwoModes(x)) + 1e-7 * Exp(StandardNormal(x + 10))), -14, 14).Fill();
 
         Assert.NotNull(fill);
-        Assert.Equal(Math.Log(0.8) + 8, fill.Height([4]), tolerance: 0.5);
+        Assert.Equal(PeakToPeak(4) + 8, fill.Height([4]), tolerance: 0.5);
         Assert.Equal(0, fill.Height([-7]));
     }
 
