@@ -47,6 +47,9 @@ internal sealed record SamplingTarget(
     /// </summary>
     public IReadOnlyCollection<string> MovedFirst { get; init; } = [];
 
+    /// <summary>For each of these sets of parameters, a further climb begins with them held at the start while the others move.</summary>
+    public IReadOnlyList<IReadOnlyList<string>> HeldAtFirst { get; init; } = [];
+
     /// <summary>Given a mode, makes starts from which a search may reach a higher one.</summary>
     public Func<double[], IEnumerable<double[]>> Rivals { get; init; } = _ => [];
 

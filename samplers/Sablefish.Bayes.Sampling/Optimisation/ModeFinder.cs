@@ -45,10 +45,11 @@ internal sealed class ModeFinder
 
     private Mode Search(RandomStream random)
     {
-        summits.Add(Summit.Climb(density, AfterFirstStage(), cancellation));
+        summits.Add(Summit.Climb(density, AfterFirstStage(target.MovedFirst), cancellation));
         ResumeHighest();
         if (!target.SingleClimb)
         {
+            ClimbInStages();
             ClimbFromNearby(random);
             ResumeHighest();
             ClimbFromScattered(random);
@@ -64,13 +65,13 @@ internal sealed class ModeFinder
         };
     }
 
-    private double[] AfterFirstStage()
+    private double[] AfterFirstStage(IEnumerable<string> moved)
     {
         int[] places =
         [
             .. target
                 .ParameterNames.Index()
-                .Where(each => target.MovedFirst.Contains(each.Item))
+                .Where(each => moved.Contains(each.Item))
                 .Select(each => each.Index),
         ];
         if (places.Length == 0 || places.Length == density.Dimension)
@@ -108,6 +109,16 @@ internal sealed class ModeFinder
         {
             resumptions++;
             summits[summits.IndexOf(highest)] = Summit.Climb(density, highest.Position, cancellation);
+        }
+    }
+
+    private void ClimbInStages()
+    {
+        foreach (IReadOnlyList<string> held in target.HeldAtFirst)
+        {
+            string[] moved = [.. target.ParameterNames.Except(held)];
+            if (moved.Length < density.Dimension)
+                summits.Add(Summit.Climb(density, AfterFirstStage(moved), cancellation));
         }
     }
 

@@ -44,6 +44,7 @@ internal sealed class SpatialModel : IStockModel, IHasStateTables
         tapes.Target(name, Quantities, CreateDerivation) with
         {
             Coordinates = mode => new SpatialCoordinates(Layout, Objective).Around(mode),
+            HeldAtFirst = OfScale(),
             // The cap on F is a wall, and beyond it the density is finite but too rough to climb out of.
             HasWalls = true,
             IsTrap = point =>
@@ -114,5 +115,16 @@ internal sealed class SpatialModel : IStockModel, IHasStateTables
     {
         (Func<double[], SpatialDraw> read, SpatialEquilibria own) = (CreateDrawReader(), CreateEquilibria());
         return (position, values) => quantities.Derive(read(position.ToArray()), own, values);
+    }
+
+    /// <summary>
+    /// A free climb often explains a poor start by a vast stock that fishing has hardly touched, and stays there. With the scale held
+    /// at the priors' centres until the year classes fit, it also finds the small, depleted stock, which may be far more likely.
+    /// </summary>
+    private string[][] OfScale()
+    {
+        string[] r0 = [.. Layout.Declared.R0.Select(each => each.Column)];
+        string[] q = [.. Layout.IndexFleets.Select(fleet => Layout.Declared.Q[fleet].Column)];
+        return [r0, q, [.. r0, .. q]];
     }
 }
