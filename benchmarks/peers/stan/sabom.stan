@@ -128,7 +128,7 @@ model {
     real B = dot_product(N[t], fecundity);
     real recruits = 4 * h * R0 * B / (B0 * (1 - h) + (5 * h - 1) * B);
     if (rec_at[t] > 0) {
-      if (coordinates == 4) rec_dev[rec_at[t]] -= log(recruits) / sigma_R;
+      if (coordinates == 4) rec_dev[rec_at[t]] -= log(recruits / B0) / sigma_R;
       recruits *= exp(sigma_R * rec_dev[rec_at[t]]);
     }
     // In the last years our chains measure the harvest against the year's mean numbers.
