@@ -112,7 +112,7 @@ internal static partial class SeakImporter
             );
     }
 
-    [GeneratedRegex("(^#.*\n)*^notice = \"\"\"[^\"]*\"\"\"\n\n", RegexOptions.Multiline)]
+    [GeneratedRegex("(^#.*\n)*^notice = \"\"\"(?s:.*?)\"\"\"\n\n", RegexOptions.Multiline)]
     private static partial Regex Notice();
 
     [GeneratedRegex("^data = .*$", RegexOptions.Multiline)]
