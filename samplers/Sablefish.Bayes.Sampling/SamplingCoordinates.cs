@@ -2,6 +2,7 @@ using Sablefish.Bayes.Autodiff;
 using Sablefish.Bayes.Sampling.Adaptation;
 using Sablefish.Bayes.Sampling.Algebra;
 using Sablefish.Bayes.Sampling.Ridges;
+using Sablefish.Bayes.Sampling.Valleys;
 
 namespace Sablefish.Bayes.Sampling;
 
@@ -26,6 +27,9 @@ internal sealed record SamplingCoordinates(
 
     /// <summary>The coordinates along which warm-up looks for other modes.</summary>
     public IReadOnlyList<int> ModeHints { get; init; } = [];
+
+    /// <summary>Makes the model's jump between modes, in these coordinates.</summary>
+    public Func<IJump>? CreateJump { get; init; }
 
     /// <summary>The parameters themselves.</summary>
     public static SamplingCoordinates Of(SamplingTarget target) =>
@@ -60,17 +64,21 @@ internal sealed record SamplingCoordinates(
     )
     {
         Tape density = Tape.ForGradient(input, logDensity).ForManyReplays();
-        return new(() => new RecordedDensity(density), Map(parameters, logJacobian), Map(coordinates, 0));
+        return new(
+            () => new RecordedDensity(density),
+            RecordMap(input, parameters, logJacobian),
+            RecordMap(input, coordinates, 0)
+        );
+    }
 
-        Func<MapPoint> Map(Var mapped, Var result)
+    /// <summary>A recorded map, which makes an instance for one thread.</summary>
+    public static Func<MapPoint> RecordMap(Var input, Var mapped, Var logJacobian)
+    {
+        Tape tape = Tape.ForValues([input], [mapped, logJacobian]);
+        return () =>
         {
-            Tape tape = Tape.ForValues([input], [mapped, result]);
-            return () => Replay(tape.CreatePlayer(), mapped, result);
-        }
-
-        MapPoint Replay(TapePlayer player, Var mapped, Var result)
-        {
-            Memory<double>[] rows = player.Rows(input, mapped, result);
+            TapePlayer player = tape.CreatePlayer();
+            Memory<double>[] rows = player.Rows(input, mapped, logJacobian);
             return point =>
             {
                 point.CopyTo(rows[0].Span);
@@ -78,7 +86,7 @@ internal sealed record SamplingCoordinates(
                 rows[1].Span.CopyTo(point);
                 return rows[2].Span[0];
             };
-        }
+        };
     }
 
     /// <summary>With further bends, which warm-up is to leave as they are.</summary>

@@ -42,13 +42,13 @@ internal sealed record SamplingTarget(
     public Func<ILogDensity>? CreateSearchDensity { get; init; }
 
     /// <summary>
-    /// Parameters that the search moves first, with the rest held at the start. While they are far out, their gains would hide a
-    /// step that takes another parameter to a worse mode.
+    /// The search climbs from the start once for each of these sets of parameters. It moves them first, with the rest held: while they
+    /// are far out, their gains would hide a step that takes another parameter to a worse mode. An empty set is a free climb.
     /// </summary>
-    public IReadOnlyCollection<string> MovedFirst { get; init; } = [];
-
-    /// <summary>For each of these sets of parameters, a further climb begins with them held at the start while the others move.</summary>
-    public IReadOnlyList<IReadOnlyList<string>> HeldAtFirst { get; init; } = [];
+    public IReadOnlyList<string[]> FirstStages { get; init; } =
+    [
+        [],
+    ];
 
     /// <summary>Given a mode, makes starts from which a search may reach a higher one.</summary>
     public Func<double[], IEnumerable<double[]>> Rivals { get; init; } = _ => [];

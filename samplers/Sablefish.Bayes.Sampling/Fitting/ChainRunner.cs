@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using Sablefish.Bayes.Sampling.Adaptation;
 using Sablefish.Bayes.Sampling.Dynamics;
+using Sablefish.Bayes.Sampling.Valleys;
 using Sablefish.Bayes.Sampling.Walls;
 
 namespace Sablefish.Bayes.Sampling.Fitting;
@@ -69,6 +70,13 @@ internal sealed class ChainRunner(
             return result;
         });
 
+    public Task Work(Action work) =>
+        Work(() =>
+        {
+            work();
+            return true;
+        });
+
     public void Progress(int chain, FitPhase phase, int done, int planned)
     {
         workers.Cancellation.ThrowIfCancellationRequested();
@@ -81,7 +89,10 @@ internal sealed class ChainRunner(
         WhitenedDensity density = new(state.Searches.Filled(densities[chain].Value), state.Geometry);
         Leapfrog leapfrog = new(density, state.IsWhitened);
         IIntegrator integrator = target.HasWalls ? new Walnuts(leapfrog) : leapfrog;
-        return new(density, leapfrog, KernelOf(integrator, state));
+        ITransition kernel = KernelOf(integrator, state);
+        if (Coordinates.CreateJump?.Invoke() is IJump jump)
+            kernel = new Jumps(density, jump, kernel);
+        return new(density, leapfrog, kernel);
     }
 
     private ITransition KernelOf(IIntegrator integrator, FitState state)

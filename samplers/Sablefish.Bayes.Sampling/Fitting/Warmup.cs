@@ -70,16 +70,17 @@ internal sealed class Warmup(SamplingTarget target, SamplerOptions options, Chai
             return;
 
         double[][] draws = [.. results.SelectMany(result => result.Draws)];
+        Geometry drawnUnder = state.Geometry;
         double change = await runner.Work(() => RenewMetric(state, draws));
         if (
             state.Windows.Count == 1
-            && await runner.Work(() => After(window, change, state, draws)) is { } more
+            && await runner.Work(() => After(window, change, state, draws, drawnUnder)) is { } more
         )
             state.Windows.Insert(0, more);
     }
 
     /// <summary>Plans smaller steps. The draws that are to be discarded still know the posterior better than the warm-up did.</summary>
-    public FitState RaiseAcceptance(FitState state)
+    public void RaiseAcceptance(FitState state)
     {
         state.Raises++;
         state.TargetAcceptance = 1 - (1 - state.TargetAcceptance) / 3.5;
@@ -89,16 +90,14 @@ internal sealed class Warmup(SamplingTarget target, SamplerOptions options, Chai
             state.Windows.AddRange(WarmupPlan.Settling, WarmupPlan.Last);
         else
             RenewFromDraws(state);
-        return state;
     }
 
     /// <summary>After a slow round, whose draws have seen tails and ridges that warm-up was too short for. They are kept.</summary>
-    public FitState AdaptAgain(FitState state)
+    public void AdaptAgain(FitState state)
     {
         state.IsSlow = true;
         if (options.Warmup is null)
             RenewFromDraws(state);
-        return state;
     }
 
     private void RenewFromDraws(FitState state)
@@ -117,7 +116,7 @@ internal sealed class Warmup(SamplingTarget target, SamplerOptions options, Chai
     }
 
     /// <summary>The window that is needed after the last planned one, if any.</summary>
-    private Window? After(Window window, double change, FitState state, double[][] draws)
+    private Window? After(Window window, double change, FitState state, double[][] draws, Geometry drawnUnder)
     {
         bool unsettled =
             options.Warmup is null
@@ -130,7 +129,8 @@ internal sealed class Warmup(SamplingTarget target, SamplerOptions options, Chai
                 target.ParameterNames,
                 runner.Coordinates.ModeHints,
                 runner.Density,
-                draws
+                draws,
+                drawnUnder
             );
     }
 

@@ -45,11 +45,12 @@ internal sealed class ModeFinder
 
     private Mode Search(RandomStream random)
     {
-        summits.Add(Summit.Climb(density, AfterFirstStage(target.MovedFirst), cancellation));
+        ClimbInStages(target.FirstStages[0]);
         ResumeHighest();
         if (!target.SingleClimb)
         {
-            ClimbInStages();
+            foreach (string[] moved in target.FirstStages.Skip(1))
+                ClimbInStages(moved);
             ClimbFromNearby(random);
             ResumeHighest();
             ClimbFromScattered(random);
@@ -65,7 +66,10 @@ internal sealed class ModeFinder
         };
     }
 
-    private double[] AfterFirstStage(IEnumerable<string> moved)
+    private void ClimbInStages(string[] movedFirst) =>
+        summits.Add(Summit.Climb(density, AfterFirstStage(movedFirst), cancellation));
+
+    private double[] AfterFirstStage(string[] moved)
     {
         int[] places =
         [
@@ -109,16 +113,6 @@ internal sealed class ModeFinder
         {
             resumptions++;
             summits[summits.IndexOf(highest)] = Summit.Climb(density, highest.Position, cancellation);
-        }
-    }
-
-    private void ClimbInStages()
-    {
-        foreach (IReadOnlyList<string> held in target.HeldAtFirst)
-        {
-            string[] moved = [.. target.ParameterNames.Except(held)];
-            if (moved.Length < density.Dimension)
-                summits.Add(Summit.Climb(density, AfterFirstStage(moved), cancellation));
         }
     }
 

@@ -26,16 +26,18 @@ internal sealed class AdaptiveBiasingForce(
 
     private const int NodesPerSd = 2,
         ReachInSds = 30,
-        MostWindows = 8,
+        MostWindows = 14,
         MostRefined = 16;
 
     // The first draws to reach a node come from one side and are biased, so those of earlier windows count for no more than this.
     private const double LeastVisits = 2,
         MostRemembered = 30;
 
-    // In log density: no deeper valley is crossed, and no shallower one needs a fill.
-    private const double Deepest = 20,
-        Shallowest = 2;
+    // In log density: no deeper valley is crossed.
+    private const double Deepest = 20;
+
+    // In log density: a window that raises the profile by more is still uncovering something.
+    private const double LeastRise = 1;
 
     // In log density: how far the noise in the slopes, summed across a valley, may misjudge one mode's height against the other's.
     private const double Doubt = 2;
@@ -43,6 +45,9 @@ internal sealed class AdaptiveBiasingForce(
     public int Index => index;
 
     public int Windows { get; set; }
+
+    /// <summary>Whether the latest window had both tails to follow, and left the profile about as it was.</summary>
+    public bool IsSettled { get; set; }
 
     public double[] Nodes => nodes;
 
@@ -52,9 +57,14 @@ internal sealed class AdaptiveBiasingForce(
 
     public double[][] Latest => latest;
 
-    /// <summary>A valley takes every window, since the heights of its two sides are learned only by crossing it.</summary>
+    /// <summary>
+    /// A valley takes every window, since the heights of its two sides are learned only by crossing it. Chains that have only fallen
+    /// into another mode make it look far too low, and at first like no mode at all, so one mode is believed only once it has settled.
+    /// </summary>
     [JsonIgnore]
-    public bool IsDone => Windows >= MostWindows || (Peaks() is [] && HasBothTails && !HasGap);
+    public bool IsDone =>
+        Windows >= MostWindows
+        || (IsSettled && Profile() is { HasGap: false } profile && profile.Peaks() is []);
 
     /// <summary>
     /// Where the chains should be: a draw from each of the outermost modes, or none if there is no valley. Once the search is done faint
@@ -62,17 +72,7 @@ internal sealed class AdaptiveBiasingForce(
     /// </summary>
     [JsonIgnore]
     public double[][] Modes =>
-        Peaks() is [] ? [] : [.. (IsDone ? PeaksThatMatter() : Peaks()).Select(node => latest[node])];
-
-    private bool HasBothTails =>
-        Profile() is var profile
-        && Known() is [int first, .., int last]
-        && Math.Max(profile[first], profile[last]) < -Deepest;
-
-    /// <summary>Whether draws lie on both sides of a stretch that none has visited. Its depth is then only a guess.</summary>
-    private bool HasGap =>
-        Known() is [int first, .., int last]
-        && Enumerable.Range(first, last - first).Any(node => visits[node] + visits[node + 1] == 0);
+        [.. (IsDone ? PeaksThatMatter() : Profile().Peaks()).Select(node => latest[node])];
 
     /// <param name="index">The coordinate.</param>
     /// <param name="draws">In order, one chain after another.</param>
@@ -106,6 +106,7 @@ internal sealed class AdaptiveBiasingForce(
     {
         // The other coordinates' gradients have a mean of 0 at any value of this one, and cancel most of the noise in its own.
         double[] seen = window.SlopesAlong(index, geometry);
+        MarginalProfile before = Profile();
         Windows++;
         for (int node = 0; node < nodes.Length; node++)
         {
@@ -121,14 +122,21 @@ internal sealed class AdaptiveBiasingForce(
                 latest[node] = window.Parameters.Row(draw).ToArray();
             }
         }
+
+        MarginalProfile after = Profile();
+        bool hasRisen = after.Known.Any(node =>
+            after.Heights[node] > Math.Max(before.Heights[node] + LeastRise, -Deepest)
+        );
+        IsSettled = before.EndsBelow(-Deepest) && after.EndsBelow(-Deepest) && !hasRisen;
     }
 
     /// <summary>Whether the marginal density at a position is too low for any draw to lie there.</summary>
     public bool IsFaint(double[] position) =>
-        Profile()[nodes.Index().MinBy(node => Math.Abs(node.Item - position[index])).Index] < -Faintest;
+        Profile().Heights[nodes.Index().MinBy(node => Math.Abs(node.Item - position[index])).Index]
+        < -Faintest;
 
     /// <summary>The fill under which the search goes on.</summary>
-    public Umbrella Levelling() => Level(Profile(), 0, nodes.Length - 1);
+    public Umbrella Levelling() => Level(Profile().Heights, 0, nodes.Length - 1);
 
     /// <summary>The fill to sample under. Null if there is no other mode that matters.</summary>
     /// <remarks>
@@ -137,10 +145,10 @@ internal sealed class AdaptiveBiasingForce(
     /// </remarks>
     public Umbrella? Fill()
     {
-        if (Peaks(above: -Faintest) is not [int first, int last])
+        if (ToBridge() is not [int first, int last])
             return null;
 
-        double[] profile = Profile();
+        double[] profile = Profile().Heights;
         (int higher, int lower) = profile[first] >= profile[last] ? (first, last) : (last, first);
         double allowance = Math.Min(Doubt, profile[higher] - profile[lower]);
         double Across(int node) => Math.Clamp((node - higher) / (double)(lower - higher), 0, 1);
@@ -154,50 +162,19 @@ internal sealed class AdaptiveBiasingForce(
             [.. nodes.Select((_, node) => Math.Clamp(-profile[Math.Clamp(node, first, last)], 0, Deepest))]
         );
 
-    private int[] Known() =>
-        [.. Enumerable.Range(0, nodes.Length).Where(node => visits[node] >= LeastVisits)];
+    private int[] ToBridge() =>
+        Profile().Peaks(above: -Faintest) is [_, ..] peaks ? peaks : Profile().Shoulder();
 
     private int[] PeaksThatMatter()
     {
-        double[] profile = Profile();
-        return Peaks(above: -Faintest) is [_, ..] peaks ? peaks : [Known().MaxBy(node => profile[node])];
+        if (ToBridge() is [_, ..] ends)
+            return ends;
+        return Profile().Peaks() is [] ? [] : [Profile().Top];
     }
 
-    /// <summary>The highest node before the first valley and that after the last, or none. Both sides must rise above a height.</summary>
-    private int[] Peaks(double above = double.NegativeInfinity)
+    private MarginalProfile Profile()
     {
-        (int[] known, double[] profile) = (Known(), Profile());
-        int Before(int node) => known.Where(other => other <= node).MaxBy(other => profile[other]);
-        int After(int node) => known.Where(other => other >= node).MaxBy(other => profile[other]);
-        bool IsValley(int node) =>
-            node > known[0]
-            && node < known[^1]
-            && Math.Min(profile[Before(node)], profile[After(node)])
-                > Math.Max(profile[node] + Shallowest, above);
-        return
-            known.Length > 0 && Enumerable.Range(0, nodes.Length).Where(IsValley).ToArray() is [_, ..] valleys
-            ? [Before(valleys[0]), After(valleys[^1])]
-            : [];
-    }
-
-    /// <summary>The marginal log density, less its highest. Beyond the draws it goes on falling, or is level, but never rises.</summary>
-    private double[] Profile()
-    {
-        (int[] known, double[] profile) = (Known(), new double[nodes.Length]);
-        if (known.Length == 0)
-            return profile;
-        double Slope(int node)
-        {
-            double slope = slopes[known.MinBy(other => Math.Abs(other - node))];
-            return node < known[0] ? Math.Max(slope, 0)
-                : node > known[^1] ? Math.Min(slope, 0)
-                : slope;
-        }
-
-        for (int node = 1; node < nodes.Length; node++)
-            profile[node] =
-                profile[node - 1] + (Slope(node - 1) + Slope(node)) / 2 * (nodes[node] - nodes[node - 1]);
-        double highest = profile.Max();
-        return [.. profile.Select(height => height - highest)];
+        int[] known = [.. Enumerable.Range(0, nodes.Length).Where(node => visits[node] >= LeastVisits)];
+        return MarginalProfile.OfSlopes(slopes, known, spacing: nodes[1] - nodes[0]);
     }
 }

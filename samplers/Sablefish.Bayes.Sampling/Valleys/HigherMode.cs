@@ -22,7 +22,18 @@ internal sealed class HigherMode(SamplingTarget target, long seed, CancellationT
         if (!(logDensity > mode.LogDensity + ModeFinder.SameOptimum))
             return null;
 
-        Mode found = ModeFinder.Find(target with { Start = highest, MovedFirst = [] }, seed, cancellation);
+        Mode found = ModeFinder.Find(
+            target with
+            {
+                Start = highest,
+                FirstStages =
+                [
+                    [],
+                ],
+            },
+            seed,
+            cancellation
+        );
         if (!found.Converged || found.LogDensity < logDensity)
             return null;
 

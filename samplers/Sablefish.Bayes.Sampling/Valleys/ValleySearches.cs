@@ -9,8 +9,6 @@ namespace Sablefish.Bayes.Sampling.Valleys;
 /// </summary>
 internal sealed class ValleySearches
 {
-    private const double AcceptanceAmongModes = 0.95;
-
     /// <summary>The search that is under way, if any.</summary>
     public AdaptiveBiasingForce? Current { get; set; }
 
@@ -30,12 +28,17 @@ internal sealed class ValleySearches
         Umbrella.Over(density, Current is null ? [.. Fills] : [.. Fills, Current.Levelling()]);
 
     /// <summary>Takes a window's draws, and returns the window that is needed next, if any.</summary>
+    /// <remarks>
+    /// Their slopes are taken by the metric that they were drawn under. The one learned from them has been fitted to make those very
+    /// slopes look like a normal's, and would hide most of a valley.
+    /// </remarks>
     public Window? Advance(
         FitState state,
         IReadOnlyList<string> names,
         IReadOnlyList<int> hints,
         ILogDensity density,
-        double[][] draws
+        double[][] draws,
+        Geometry drawnUnder
     )
     {
         if (Current is null && Begun == hints.Count)
@@ -45,7 +48,7 @@ internal sealed class ValleySearches
 
         // A search takes the gradients of the density that the draws came from, less its own fill.
         ILogDensity drawnFrom = Filled(density);
-        Current?.Learn(new(Umbrella.Over(density, [.. Fills]), draws), state.Geometry);
+        Current?.Learn(new(Umbrella.Over(density, [.. Fills]), draws), drawnUnder);
         // With chains in each mode the valley is learned from both sides.
         if (Current?.Modes is [_, ..] modes)
         {
@@ -62,20 +65,15 @@ internal sealed class ValleySearches
         {
             foreach ((Chain chain, double[] home) in state.Chains.Zip(Homes))
                 home.CopyTo(chain.Position, 0);
-
-            // One metric for several modes suits none of them, and the usual step can hold a chain for long in the stiffest.
-            if (Fills.Count > 0)
-                state.TargetAcceptance = Math.Max(state.TargetAcceptance, AcceptanceAmongModes);
             return WarmupPlan.Settling;
         }
 
         // A bend that suits one mode would crush another.
         double[] means = [.. draws[0].Select((_, i) => draws.Average(draw => draw[i]))];
-        state.Geometry = state.Geometry.WithBends(
-            [.. state.Geometry.Bends.Where(bend => bend.Index != Current.Index)],
-            means
-        );
-        Current.Learn(new(drawnFrom, draws), state.Geometry);
+        Geometry Unbent(Geometry geometry) =>
+            geometry.WithBends([.. geometry.Bends.Where(bend => bend.Index != Current.Index)], means);
+        state.Geometry = Unbent(state.Geometry);
+        Current.Learn(new(drawnFrom, draws), Unbent(drawnUnder));
         return WarmupPlan.Searching;
     }
 

@@ -46,27 +46,34 @@ internal sealed class SpatialCoordinates
             return SamplingCoordinates.Record(point, -model.Value, point, logJacobian: 0, point);
         double[] centre = ValueAt(levels, mode);
         SpatialObjective inLevels = new(layout, point, inLevels: true);
-        YearClassPools pools = new(
+        YearClassEffects effects = new(
             layout,
             classes,
-            ValueAt(YearClassPools.LogSizes(layout, classes, point), centre),
+            ValueAt(YearClassEffects.LogSizes(layout, classes, point), centre),
             Information(inLevels, centre)
         );
+        YearClassPools pools = new(effects);
         DepletionScale? scale = ScaleAt(inLevels, centre);
 
         Var apart = pools.ToDeviations(point),
             scaled = scale?.ToParameters(apart) ?? apart,
             logJacobian = scale?.LogJacobian(apart) ?? 0;
         SpatialObjective moved = new(layout, scaled, inLevels: true);
+        Var FromLevels(Var at) => pools.ToCoordinates(scale?.ToCoordinates(at) ?? at);
+
+        YearClassSwaps.Pair[] pairs = YearClassSwaps.PairsOf(effects);
+        Func<MapPoint> toLevels = SamplingCoordinates.RecordMap(point, scaled, logJacobian),
+            fromLevels = SamplingCoordinates.RecordMap(point, FromLevels(point), 0);
         return SamplingCoordinates.Record(
             point,
             logJacobian - moved.Value,
             scaled - Shift(moved),
             logJacobian,
-            pools.ToCoordinates(scale?.ToCoordinates(levels) ?? levels)
+            FromLevels(levels)
         ) with
         {
             ModeHints = [.. DomeHints()],
+            CreateJump = pairs is [] ? null : () => new YearClassSwaps(pairs, toLevels(), fromLevels()),
         };
     }
 

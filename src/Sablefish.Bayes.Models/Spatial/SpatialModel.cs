@@ -44,7 +44,11 @@ internal sealed class SpatialModel : IStockModel, IHasStateTables
         tapes.Target(name, Quantities, CreateDerivation) with
         {
             Coordinates = mode => new SpatialCoordinates(Layout, Objective).Around(mode),
-            HeldAtFirst = OfScale(),
+            FirstStages =
+            [
+                [],
+                .. AllButScale(),
+            ],
             // The cap on F is a wall, and beyond it the density is finite but too rough to climb out of.
             HasWalls = true,
             IsTrap = point =>
@@ -121,10 +125,12 @@ internal sealed class SpatialModel : IStockModel, IHasStateTables
     /// A free climb often explains a poor start by a vast stock that fishing has hardly touched, and stays there. With the scale held
     /// at the priors' centres until the year classes fit, it also finds the small, depleted stock, which may be far more likely.
     /// </summary>
-    private string[][] OfScale()
+    private IEnumerable<string[]> AllButScale()
     {
         string[] r0 = [.. Layout.Declared.R0.Select(each => each.Column)];
         string[] q = [.. Layout.IndexFleets.Select(fleet => Layout.Declared.Q[fleet].Column)];
-        return [r0, q, [.. r0, .. q]];
+        string[][] held = [r0, q, [.. r0, .. q]];
+        return held.Select(names => ParameterNames.Except(names).ToArray())
+            .Where(moved => moved.Length < ParameterNames.Count);
     }
 }

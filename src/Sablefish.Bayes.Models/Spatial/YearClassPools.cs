@@ -2,9 +2,6 @@ using Sablefish.Bayes.Sampling.Algebra;
 
 namespace Sablefish.Bayes.Models.Spatial;
 
-/// <summary>An estimated deviation's place among the parameters, and its stock and year.</summary>
-internal sealed record YearClass(int Place, int Stock, int Year);
-
 /// <summary>
 /// Year classes that the data can hardly tell apart, such as those of neighbouring years, or of stocks that one survey covers. The data
 /// fix only their sum, a ridge whose direction turns with whichever is largest. So they are joined in pairs, and pairs of pairs, and the
@@ -15,27 +12,17 @@ internal sealed class YearClassPools
     // A larger pool would make the prior on its mean as stiff as the ridge was.
     private const int Largest = 16;
 
-    // The cosine of the angle between two classes' effects on the data.
     private const double LeastLikeness = 0.4;
 
-    private readonly SpatialLayout layout;
-    private readonly YearClass[] classes;
-    private readonly double[] logWeights;
+    private readonly YearClassEffects classes;
 
     // For each depth, its pools, each as the classes of its two halves.
     private readonly List<List<(int[] First, int[] Second)>> depths = [];
 
-    /// <param name="layout">The model.</param>
-    /// <param name="classes">Those that are estimated.</param>
-    /// <param name="logSizes">The logarithm of each one's recruits at some point.</param>
-    /// <param name="information">The Fisher information of their deviations there.</param>
-    public YearClassPools(SpatialLayout layout, YearClass[] classes, double[] logSizes, Matrix information)
+    public YearClassPools(YearClassEffects classes)
     {
-        (this.layout, this.classes) = (layout, classes);
-        double[] effects = [.. classes.Select((_, i) => Math.Sqrt(information[i, i]))];
-        logWeights = [.. effects.Select((effect, i) => effect > 0 ? Math.Log(effect) - logSizes[i] : 0)];
-        double[] inverses = [.. effects.Select(effect => effect > 0 ? 1 / effect : 0)];
-        Join(information.Scaled(inverses, inverses), effects);
+        this.classes = classes;
+        Join(classes.Likeness(), [.. classes.Strengths]);
     }
 
     public Var ToCoordinates(Var point) =>
@@ -44,15 +31,10 @@ internal sealed class YearClassPools
     public Var ToDeviations(Var coordinates) =>
         Enumerable.Reverse(depths).Aggregate(coordinates, (apart, pools) => apart - Excess(apart, pools));
 
-    /// <summary>The logarithms of the classes' recruits, less a constant, where the deviations are from R0.</summary>
-    public static Var LogSizes(SpatialLayout layout, IReadOnlyList<YearClass> classes, Var point) =>
-        layout.Settings.SigmaR * point.Take(classes.Select(each => each.Place))
-        + layout.Declared.Logs(point, [.. classes.Select(each => layout.Declared.R0[each.Stock])]);
-
     // Joins the two most alike, again and again. A pool's effect is that of its halves together.
     private void Join(Matrix likeness, double[] effects)
     {
-        Dictionary<int, (int[] Members, int Depth)> pools = classes
+        Dictionary<int, (int[] Members, int Depth)> pools = effects
             .Select((_, i) => i)
             .ToDictionary(i => i, i => ((int[])[i], 0));
         while (true)
@@ -90,7 +72,7 @@ internal sealed class YearClassPools
     // adding it.
     private Var Excess(Var point, List<(int[] First, int[] Second)> pools)
     {
-        Var logs = LogSizes(layout, classes, point) + logWeights;
+        Var logs = classes.LogStrengths(point);
         Var Mean(IEnumerable<int[]> halves) =>
             logs.SumGroups(1, [.. halves]) * halves.Select(half => 1.0 / half.Length).ToArray();
         Var gap = Mean(pools.Select(pool => pool.Second)) - Mean(pools.Select(pool => pool.First));
@@ -98,10 +80,12 @@ internal sealed class YearClassPools
         [
             .. pools.Select(pool => (double)pool.Second.Length / (pool.First.Length + pool.Second.Length)),
         ];
-        Var excess = (Log(1 + Exp(gap)) - gap * secondShares) / layout.Settings.SigmaR;
+        Var excess = (Log(1 + Exp(gap)) - gap * secondShares) / classes.SigmaR;
 
         Dictionary<int, int> poolOf = pools
-            .SelectMany((pool, p) => pool.First.Concat(pool.Second).Select(i => (classes[i].Place, p)))
+            .SelectMany(
+                (pool, p) => pool.First.Concat(pool.Second).Select(i => (classes.Classes[i].Place, p))
+            )
             .ToDictionary();
         return excess.Arrange(1, point.Columns, (_, place) =>
             poolOf.TryGetValue(place, out int p) ? p : null

@@ -32,13 +32,21 @@ public class AdaptiveBiasingForceTests
                     [1],
                 ]
         );
-        search.Learn(
-            new(
-                Density(1, logDensity),
-                [.. Enumerable.Range(0, 2001).Select(i => (double[])[from + (to - from) * i / 2000])]
-            ),
-            new([0], Matrix.Identity(1), [])
-        );
+        return See(search, logDensity, from, to);
+    }
+
+    private static AdaptiveBiasingForce See(
+        AdaptiveBiasingForce search,
+        Func<Var, Var> logDensity,
+        double from,
+        double to
+    )
+    {
+        double[][] draws =
+        [
+            .. Enumerable.Range(0, 2001).Select(i => (double[])[from + (to - from) * i / 2000]),
+        ];
+        search.Learn(new(Density(1, logDensity), draws), new([0], Matrix.Identity(1), []));
         return search;
     }
 
@@ -105,6 +113,33 @@ public class AdaptiveBiasingForceTests
         Assert.Equal(0, fill.Height([higher]), tolerance: 0.2);
     }
 
+    [Theory]
+    [InlineData(1)]
+    [InlineData(-1)]
+    public void AShoulderIsBridgedThoughItHasNoValleyToSpeakOf(int side)
+    {
+        Var Shouldered(Var x) =>
+            Log(Exp(StandardNormal(x)) + 0.02 * Exp(StandardNormal((x - 5 * side) / 1.5)));
+        var search = Seen(Shouldered, -14.5, 14.5);
+
+        var filled = Umbrella.Over(Density(1, Shouldered), [search.Fill()]);
+
+        Assert.All([0, 1, 2, 3, 4, 5], x =>
+            Assert.InRange(filled.Evaluate([side * x], new double[1]), -2, 0.2)
+        );
+        Assert.Equal(0, search.Fill().Height([-3 * side]));
+        Assert.True(See(search, Shouldered, -14.5, 14.5).IsDone);
+    }
+
+    [Fact]
+    public void NeitherSkewNorAFaintShoulderGetsAFill()
+    {
+        Var Faint(Var x) => Log(Exp(StandardNormal(x)) + 1e-4 * Exp(StandardNormal((x - 5) / 2)));
+
+        Assert.Null(Seen(LogGammaOfShapeTwo, -14, 4).Fill());
+        Assert.Null(Seen(Faint, -7, 14).Fill());
+    }
+
     [Fact]
     public void AModeTooFaintForAnyDrawGetsNoFill() =>
         Assert.Null(
@@ -158,11 +193,22 @@ public class AdaptiveBiasingForceTests
     }
 
     [Fact]
-    public void OneModeEndsTheSearchOnlyOnceBothTailsAreFollowedDown()
+    public void OneModeEndsTheSearchOnlyOnceBothTailsAreFollowedDownAndSeenAgain()
     {
-        Assert.False(Seen(StandardNormal, -3, 8).IsDone);
-        Assert.True(Seen(StandardNormal, -8, 8).IsDone);
+        Assert.False(See(Seen(StandardNormal, -3, 8), StandardNormal, -3, 8).IsDone);
+        Assert.False(Seen(StandardNormal, -8, 8).IsDone);
+        Assert.True(See(Seen(StandardNormal, -8, 8), StandardNormal, -8, 8).IsDone);
         Assert.Null(Seen(StandardNormal, -8, 8).Fill());
+    }
+
+    [Fact]
+    public void ASearchGoesOnWhileItsProfileRisesOrHasAGap()
+    {
+        var rising = See(Seen(StandardNormal, -8, 8), x => 0.7 * StandardNormal(x), -9, 9);
+        var broken = See(See(Seen(StandardNormal, -8, 3), StandardNormal, 6, 8), StandardNormal, 6, 8);
+
+        Assert.False(rising.IsDone);
+        Assert.False(broken.IsDone);
     }
 
     [Fact]

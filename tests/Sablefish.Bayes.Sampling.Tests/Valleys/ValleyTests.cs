@@ -67,6 +67,27 @@ public class ValleyTests
     }
 
     [Fact]
+    public async Task ANarrowModeThatChainsFallIntoFromTheSideIsNotTakenForATail()
+    {
+        // It has a quarter of the mass, and lies off the line of the search, so the slopes on the way there say nothing of it.
+        double[] away = [6, 2, 0, -4.0 / 3];
+        SamplingTarget target = Hinted(
+            x =>
+                Log(
+                    0.75 * Exp(StandardNormal(x))
+                        + 0.25 / Math.Pow(0.5, 4) * Exp(StandardNormal((x - away) / 0.5))
+                ),
+            0
+        );
+        foreach (int seed in Enumerable.Range(1, 10))
+        {
+            FitResult fit = await Sample(target, new() { Seed = seed, Draws = 1000 });
+
+            HasMoments(fit.Draws["x1"], 0.25 * 6, Math.Sqrt(0.75 + 0.25 * 0.25 + 0.75 * 0.25 * 36), "x1");
+        }
+    }
+
+    [Fact]
     public async Task OneChainCannotShowThatItCrossesAValley()
     {
         var refusal = await Assert.ThrowsAsync<SamplingException>(() =>

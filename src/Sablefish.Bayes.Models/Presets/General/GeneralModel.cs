@@ -37,7 +37,10 @@ internal sealed class GeneralModel(GeneralSettings settings, GeneralData data, M
         base.Target(name) with
         {
             Coordinates = CoordinatesAround,
-            MovedFirst = [.. OfScale.SelectMany(parameter => parameter.Columns)],
+            FirstStages =
+            [
+                [.. OfScale.SelectMany(parameter => parameter.Columns)],
+            ],
             CreateSearchDensity = () =>
                 new RecordedDensity(Tape.ForGradient(Objective.Point, -Objective.WithoutWalls - Cushions())),
             Guide = Parameters.IsFree(Sigma.Column) ? () => WithSigmaHeld().Target(name) : null,
