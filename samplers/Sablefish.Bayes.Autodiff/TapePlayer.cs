@@ -33,12 +33,10 @@ public sealed unsafe class TapePlayer
     public double Evaluate(ReadOnlySpan<double> point, Span<double> gradient)
     {
         int dimension = argument.Value.Columns;
-        ArgumentOutOfRangeException.ThrowIfNotEqual(point.Length, dimension);
         ArgumentOutOfRangeException.ThrowIfNotEqual(gradient.Length, dimension);
         if (!tape.Schedule.Differentiated)
             throw new InvalidOperationException("This tape has no gradient.");
-        point.CopyTo(new(argument.Value.Data, dimension));
-        Forward();
+        double value = Value(point);
 
         Span<double> adjoint = new(argument.Adjoint.Data, dimension);
         adjoint.Clear();
@@ -47,6 +45,16 @@ public sealed unsafe class TapePlayer
         foreach (Step step in reverse)
             step.Reverse();
         adjoint.CopyTo(gradient);
+        GC.KeepAlive(workspace);
+        return value;
+    }
+
+    /// <summary>The function's value alone.</summary>
+    internal double Value(ReadOnlySpan<double> point)
+    {
+        ArgumentOutOfRangeException.ThrowIfNotEqual(point.Length, argument.Value.Columns);
+        point.CopyTo(new(argument.Value.Data, point.Length));
+        Forward();
         double value = *result.Value.Data;
         GC.KeepAlive(workspace);
         return value;

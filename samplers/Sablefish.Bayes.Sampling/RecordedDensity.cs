@@ -9,9 +9,10 @@ internal sealed class RecordedDensity(Tape tape) : ILogDensity
 
     public int Dimension => tape.Dimension;
 
-    public double Evaluate(ReadOnlySpan<double> position, Span<double> gradient)
-    {
-        double value = player.Evaluate(position, gradient);
-        return double.IsFinite(value) ? value : double.NegativeInfinity;
-    }
+    public double Evaluate(ReadOnlySpan<double> position, Span<double> gradient) =>
+        Defined(player.Evaluate(position, gradient));
+
+    public double Value(ReadOnlySpan<double> position) => Defined(player.Value(position));
+
+    private static double Defined(double value) => double.IsFinite(value) ? value : double.NegativeInfinity;
 }

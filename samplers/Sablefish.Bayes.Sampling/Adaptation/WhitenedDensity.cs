@@ -12,6 +12,8 @@ internal sealed class WhitenedDensity(ILogDensity target, Geometry geometry) : I
 
     public int Dimension => target.Dimension;
 
+    public ILogDensity Target => target;
+
     public Geometry Geometry => geometry;
 
     public long Evaluations { get; private set; }

@@ -1,5 +1,6 @@
 using Sablefish.Bayes.Sampling.Algebra;
 using Sablefish.Bayes.Sampling.Ridges;
+using Sablefish.Bayes.Sampling.Valleys;
 
 namespace Sablefish.Bayes.Sampling.Adaptation;
 
@@ -16,9 +17,31 @@ internal sealed class WindowDraws
         }
     }
 
+    private WindowDraws(Matrix parameters, Matrix gradients) =>
+        (Parameters, Gradients) = (parameters, gradients);
+
     public Matrix Parameters { get; }
 
     public Matrix Gradients { get; }
+
+    public static WindowDraws Pool(IReadOnlyList<WindowDraws> chains) =>
+        new(
+            Matrix.OfRows([.. chains.SelectMany(chain => chain.Parameters.ToRows())]),
+            Matrix.OfRows([.. chains.SelectMany(chain => chain.Gradients.ToRows())])
+        );
+
+    /// <summary>The same draws, with the gradients of the density once it is filled.</summary>
+    public WindowDraws Under(IEnumerable<Umbrella> fills)
+    {
+        Matrix filled = Gradients.Scaled(null, null);
+        foreach (Umbrella fill in fills)
+        {
+            for (int i = 0; i < filled.Rows; i++)
+                filled[i, fill.Index] += fill.Slope(Parameters.Row(i));
+        }
+
+        return new(Parameters, filled);
+    }
 
     /// <summary>In a geometry's whitened coordinates, each less its mean; and the mean in its bent coordinates.</summary>
     public (Matrix Positions, Matrix Gradients, double[] Centre) Whiten(Geometry geometry)

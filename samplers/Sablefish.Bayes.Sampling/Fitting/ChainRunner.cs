@@ -41,6 +41,9 @@ internal sealed class ChainRunner(
         ];
     }
 
+    /// <summary>A chain's own instance of that density.</summary>
+    public ILogDensity DensityOf(int chain) => densities[chain].Value;
+
     /// <summary>Runs a segment of every chain, side by side.</summary>
     public async Task<T[]> EachChain<T>(FitState state, Func<int, Mover, T> segment)
     {
@@ -86,7 +89,10 @@ internal sealed class ChainRunner(
 
     private Mover MoverOf(int chain, FitState state)
     {
-        WhitenedDensity density = new(state.Searches.Filled(densities[chain].Value), state.Geometry);
+        WhitenedDensity density = new(
+            Umbrella.Over(DensityOf(chain), state.Searches.InForce()),
+            state.Geometry
+        );
         Leapfrog leapfrog = new(density, state.IsWhitened);
         IIntegrator integrator = target.HasWalls ? new Walnuts(leapfrog) : leapfrog;
         ITransition kernel = KernelOf(integrator, state);

@@ -52,13 +52,15 @@ internal sealed class Warmup(SamplingTarget target, SamplerOptions options, Chai
         int done = state.WarmupIterations;
         int planned = done + state.Windows.Sum(each => each.Iterations);
         double tuned = Math.Min(state.TargetAcceptance, DualAveraging.HighestTarget);
-        (double StepSize, List<double[]> Draws)[] results = await runner.EachChain(state, (chain, mover) =>
-            state
-                .Chains[chain]
-                .Warm(mover, tuned, window, iteration =>
-                    runner.Progress(chain, FitPhase.Warmup, done + iteration, planned)
-                )
-        );
+        (double StepSize, WindowDraws Draws) Warm(int chain, Mover mover)
+        {
+            void Progress(int iteration) =>
+                runner.Progress(chain, FitPhase.Warmup, done + iteration, planned);
+            (double stepSize, List<double[]> kept) = state.Chains[chain].Warm(mover, tuned, window, Progress);
+            return (stepSize, new(runner.DensityOf(chain), kept));
+        }
+
+        (double StepSize, WindowDraws Draws)[] results = await runner.EachChain(state, Warm);
         state.Windows.RemoveAt(0);
         state.WarmupIterations += window.Iterations;
 
@@ -69,7 +71,7 @@ internal sealed class Warmup(SamplingTarget target, SamplerOptions options, Chai
         if (window.Kept == 0)
             return;
 
-        double[][] draws = [.. results.SelectMany(result => result.Draws)];
+        WindowDraws draws = WindowDraws.Pool([.. results.Select(result => result.Draws)]);
         Geometry drawnUnder = state.Geometry;
         double change = await runner.Work(() => RenewMetric(state, draws));
         if (
@@ -111,12 +113,18 @@ internal sealed class Warmup(SamplingTarget target, SamplerOptions options, Chai
             select log.Parameters(chain, i * thinning),
         ];
         if (draws.Length > 1)
-            RenewMetric(state, runner.Coordinates.FromParameters(draws));
+            RenewMetric(state, new(runner.Density, runner.Coordinates.FromParameters(draws)));
         state.Windows.Add(WarmupPlan.Last);
     }
 
     /// <summary>The window that is needed after the last planned one, if any.</summary>
-    private Window? After(Window window, double change, FitState state, double[][] draws, Geometry drawnUnder)
+    private Window? After(
+        Window window,
+        double change,
+        FitState state,
+        WindowDraws draws,
+        Geometry drawnUnder
+    )
     {
         bool unsettled =
             options.Warmup is null
@@ -128,22 +136,21 @@ internal sealed class Warmup(SamplingTarget target, SamplerOptions options, Chai
                 state,
                 target.ParameterNames,
                 runner.Coordinates.ModeHints,
-                runner.Density,
                 draws,
                 drawnUnder
             );
     }
 
     /// <summary>Returns how much the metric changed.</summary>
-    private double RenewMetric(FitState state, double[][] draws)
+    private double RenewMetric(FitState state, WindowDraws unfilled)
     {
         if (options.Metric == Metric.Diagonal)
         {
-            state.Geometry = MetricEstimate.FromVariances(draws).Geometry;
+            state.Geometry = MetricEstimate.FromVariances(unfilled.Parameters.ToRows()).Geometry;
             return 0;
         }
 
-        WindowDraws window = new(state.Searches.Filled(runner.Density), draws);
+        WindowDraws window = unfilled.Under(state.Searches.InForce());
         // Bends learned where a search has levelled the density would not suit the posterior.
         if (state.Searches.Begun == 0)
             state.Geometry = SoftplusSearch.Improve(state.Geometry, window, runner.Coordinates.Settled);

@@ -15,35 +15,34 @@ internal interface IJump
 
 /// <summary>
 /// Before each trajectory, tries the model's own jumps between modes. Each is put to the test of Metropolis and Hastings (1970), so a
-/// poor one costs a gradient and leaves the posterior as it is.
+/// poor one costs only time and leaves the posterior as it is.
 /// </summary>
 internal sealed class Jumps(WhitenedDensity density, IJump jump, ITransition trajectory) : ITransition
 {
-    // About as many gradients as a short trajectory takes. More would mostly try the same jumps again.
-    private const int Tries = 5;
-
-    private readonly double[] coordinates = new double[density.Dimension];
+    // They need no gradient, so these cost well under a short trajectory. More would mostly try the same jumps again.
+    private const int Tries = 6;
 
     public Transition Move(PhasePoint point, double stepSize, RandomStream random)
     {
+        // A jump knows nothing of the metric and its bends, so it is made without them and their Jacobian.
+        double[] start = new double[density.Dimension];
+        double logDensity = point.LogDensity - density.ToParameters(point.Position, start);
+        double[] here = start;
         for (int attempt = 0; attempt < Tries; attempt++)
-            Try(point, random);
+        {
+            double[] there = [.. here];
+            if (jump.Propose(there, random) is not double logRatio)
+                continue;
+            double proposed = density.Target.Value(there);
+            if (random.Uniform() < Math.Exp(proposed - logDensity + logRatio))
+                (here, logDensity) = (there, proposed);
+        }
+
+        if (
+            here != start
+            && PhasePoint.At(density.Geometry.ToWhitened(here), density) is { IsFinite: true } landing
+        )
+            point.CopyFrom(landing);
         return trajectory.Move(point, stepSize, random);
     }
-
-    private void Try(PhasePoint point, RandomStream random)
-    {
-        double before = LogDensityOfCoordinates(point);
-        if (jump.Propose(coordinates, random) is not double logRatio)
-            return;
-
-        PhasePoint landing = PhasePoint.At(density.Geometry.ToWhitened(coordinates), density);
-        double after = LogDensityOfCoordinates(landing);
-        if (landing.IsFinite && random.Uniform() < Math.Exp(after - before + logRatio))
-            point.CopyFrom(landing);
-    }
-
-    // A jump knows nothing of the bends, so their Jacobian is left out. This also fills in the coordinates.
-    private double LogDensityOfCoordinates(PhasePoint point) =>
-        point.LogDensity - density.ToParameters(point.Position, coordinates);
 }

@@ -49,5 +49,13 @@ internal sealed class Umbrella(int index, double[] nodes, double[] heights)
 
             return logDensity;
         }
+
+        public double Value(ReadOnlySpan<double> position)
+        {
+            double logDensity = density.Value(position);
+            foreach (Umbrella fill in fills)
+                logDensity += fill.Height(position);
+            return logDensity;
+        }
     }
 }

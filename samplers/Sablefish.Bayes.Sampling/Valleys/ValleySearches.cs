@@ -23,9 +23,8 @@ internal sealed class ValleySearches
 
     public List<Umbrella> Fills { get; init; } = [];
 
-    /// <summary>The density in which the chains now move.</summary>
-    public ILogDensity Filled(ILogDensity density) =>
-        Umbrella.Over(density, Current is null ? [.. Fills] : [.. Fills, Current.Levelling()]);
+    /// <summary>Those under which the chains now move.</summary>
+    public Umbrella[] InForce() => Current is null ? [.. Fills] : [.. Fills, Current.Levelling()];
 
     /// <summary>Takes a window's draws, and returns the window that is needed next, if any.</summary>
     /// <remarks>
@@ -36,8 +35,7 @@ internal sealed class ValleySearches
         FitState state,
         IReadOnlyList<string> names,
         IReadOnlyList<int> hints,
-        ILogDensity density,
-        double[][] draws,
+        WindowDraws unfilled,
         Geometry drawnUnder
     )
     {
@@ -47,8 +45,8 @@ internal sealed class ValleySearches
             Homes = [.. state.Chains.Select(chain => chain.Position.ToArray())];
 
         // A search takes the gradients of the density that the draws came from, less its own fill.
-        ILogDensity drawnFrom = Filled(density);
-        Current?.Learn(new(Umbrella.Over(density, [.. Fills]), draws), drawnUnder);
+        WindowDraws asDrawn = unfilled.Under(InForce());
+        Current?.Learn(unfilled.Under(Fills), drawnUnder);
         // With chains in each mode the valley is learned from both sides.
         if (Current?.Modes is [_, ..] modes)
         {
@@ -60,6 +58,7 @@ internal sealed class ValleySearches
             return WarmupPlan.Searching;
         if (Current is not null)
             Conclude(Current, names[Current.Index]);
+        double[][] draws = unfilled.Parameters.ToRows();
         Current = Begun < hints.Count ? AdaptiveBiasingForce.Around(hints[Begun++], draws) : null;
         if (Current is null)
         {
@@ -73,7 +72,7 @@ internal sealed class ValleySearches
         Geometry Unbent(Geometry geometry) =>
             geometry.WithBends([.. geometry.Bends.Where(bend => bend.Index != Current.Index)], means);
         state.Geometry = Unbent(state.Geometry);
-        Current.Learn(new(drawnFrom, draws), Unbent(drawnUnder));
+        Current.Learn(asDrawn, Unbent(drawnUnder));
         return WarmupPlan.Searching;
     }
 

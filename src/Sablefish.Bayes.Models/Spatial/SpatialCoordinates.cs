@@ -61,7 +61,7 @@ internal sealed class SpatialCoordinates
         SpatialObjective moved = new(layout, scaled, inLevels: true);
         Var FromLevels(Var at) => pools.ToCoordinates(scale?.ToCoordinates(at) ?? at);
 
-        YearClassSwaps.Pair[] pairs = YearClassSwaps.PairsOf(effects);
+        YearClassSwaps.Pair[] pairs = YearClassSwaps.PairsOf(effects, centre);
         Func<MapPoint> toLevels = SamplingCoordinates.RecordMap(point, scaled, logJacobian),
             fromLevels = SamplingCoordinates.RecordMap(point, FromLevels(point), 0);
         return SamplingCoordinates.Record(

@@ -20,12 +20,21 @@ internal sealed class YearClassSwaps(YearClassSwaps.Pair[] pairs, MapPoint toLev
     // In units of sigma_R. Trajectories themselves carry a smaller class from one year to the next.
     private const double Huge = 3;
 
-    public static Pair[] PairsOf(YearClassEffects effects)
+    // The years on either side of the mode's choice in which a huge class may fall instead.
+    private const int Reach = 10;
+
+    /// <summary>None unless the mode, given in levels, has a huge class.</summary>
+    public static Pair[] PairsOf(YearClassEffects effects, double[] mode)
     {
+        YearClass[] huge = [.. effects.Classes.Where(each => mode[each.Place] > Huge)];
         Matrix likeness = effects.Likeness();
         return
         [
             .. from first in effects.Classes.Index()
+            where
+                huge.Any(each =>
+                    each.Stock == first.Item.Stock && Math.Abs(each.Year - first.Item.Year) <= Reach
+                )
             from second in effects.Classes.Index()
             where second.Item.Stock == first.Item.Stock && second.Item.Year == first.Item.Year + 1
             where likeness[first.Index, second.Index] > LeastLikeness

@@ -38,11 +38,11 @@ public class YearClassSwapTests
     public void ASwapsRatioIsItsJacobianTimesTheChanceOfItsUndoing()
     {
         SamplingTarget target = new SpatialModel(Settings, Design).Target("");
-        SamplingCoordinates coordinates = target.Coordinates(target.Start);
         double[] huge =
         [
             .. target.ParameterNames.Zip(target.Start, (name, x) => name == Neighbours[0] ? 4.5 : x),
         ];
+        SamplingCoordinates coordinates = target.Coordinates(huge);
         double[] here = coordinates.FromParameters([huge])[0];
         var jump = coordinates.CreateJump();
         (double[] Point, double? LogRatio) From(double[] start, int seed)
