@@ -15,6 +15,9 @@ internal sealed record SamplingTarget(
     IReadOnlyList<string> ParameterNames
 )
 {
+    /// <summary>Among <see cref="FirstStages"/>, a climb in which everything moves from the start.</summary>
+    public static readonly string[] FreeClimb = [];
+
     /// <summary>Derived columns, which follow the parameters in the draws and count in the verdict.</summary>
     public IReadOnlyList<string> QuantityNames { get; init; } = [];
 
@@ -43,12 +46,9 @@ internal sealed record SamplingTarget(
 
     /// <summary>
     /// The search climbs from the start once for each of these sets of parameters. It moves them first, with the rest held: while they
-    /// are far out, their gains would hide a step that takes another parameter to a worse mode. An empty set is a free climb.
+    /// are far out, their gains would hide a step that takes another parameter to a worse mode.
     /// </summary>
-    public IReadOnlyList<string[]> FirstStages { get; init; } =
-    [
-        [],
-    ];
+    public IReadOnlyList<string[]> FirstStages { get; init; } = [FreeClimb];
 
     /// <summary>Given a mode, makes starts from which a search may reach a higher one.</summary>
     public Func<double[], IEnumerable<double[]>> Rivals { get; init; } = _ => [];

@@ -97,7 +97,9 @@ internal sealed class ChainRunner(
         IIntegrator integrator = target.HasWalls ? new Walnuts(leapfrog) : leapfrog;
         ITransition kernel = KernelOf(integrator, state);
         if (Coordinates.CreateJump?.Invoke() is IJump jump)
-            kernel = new Jumps(density, jump, kernel);
+            kernel = new Jumps(density, [jump], kernel);
+        if (state.Plateaus is not [])
+            kernel = new Jumps(density, state.Plateaus, kernel);
         return new(density, leapfrog, kernel);
     }
 

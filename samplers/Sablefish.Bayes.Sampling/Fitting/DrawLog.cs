@@ -67,11 +67,14 @@ internal sealed class DrawLog(SamplingTarget target, int chains)
             columns[i][chain * Iterations + iteration] = row[i];
     }
 
+    /// <summary>Its draws, one chain after another.</summary>
+    public double[] Parameter(int index) => columns[Chain.SamplerColumns.Length + index];
+
     public double[] Parameters(int chain, int iteration)
     {
         double[] position = new double[target.ParameterNames.Count];
         for (int i = 0; i < position.Length; i++)
-            position[i] = columns[Chain.SamplerColumns.Length + i][chain * Iterations + iteration];
+            position[i] = Parameter(i)[chain * Iterations + iteration];
         return position;
     }
 

@@ -17,6 +17,7 @@ internal sealed class Fit
     private readonly IFitObserver? observer;
     private readonly ChainRunner runner;
     private readonly Warmup warmup;
+    private readonly Lazy<ILogDensity> ofParameters;
     private readonly HigherMode higherMode;
     private readonly Lazy<DeriveQuantities>[] derivations;
 
@@ -25,7 +26,8 @@ internal sealed class Fit
         (this.target, this.options, this.workers, this.observer) = (target, options, workers, observer);
         runner = new(target, options, workers, observer);
         warmup = new(target, options, runner);
-        higherMode = new(target, options.Seed, workers.Cancellation);
+        ofParameters = new(target.CreateDensity);
+        higherMode = new(target, ofParameters, options.Seed, workers.Cancellation);
         derivations =
         [
             .. Enumerable
@@ -139,7 +141,12 @@ internal sealed class Fit
     /// <summary>Acts on a verdict, and returns whether there is more to do.</summary>
     private async Task<bool> GoesOnAsync(FitState state, Verdict verdict)
     {
-        switch (Decision.After(verdict, options, state.Raises, state.Log.AnyUndefined))
+        Decision decision = Decision.After(verdict, options, state.Raises, state.Log.AnyUndefined);
+        bool mayAdapt = decision is Decision.GoOn || (verdict.Converged && options.Draws is null);
+        if (mayAdapt && await runner.Work(() => TakesUpPlateaus(state, verdict)))
+            return true;
+
+        switch (decision)
         {
             case Decision.GoOn when SlowMixing.LeastDepth(state, verdict, options) is int depth:
                 state.LeastDepth = depth;
@@ -157,6 +164,21 @@ internal sealed class Fit
             default:
                 return false;
         }
+    }
+
+    /// <summary>If there are new plateaus, starts afresh with jumps along them, since the draws so far have misjudged their weight.</summary>
+    private bool TakesUpPlateaus(FitState state, Verdict verdict)
+    {
+        PlateauSearch search = new(state.Log, ofParameters.Value, runner);
+        Plateau[] found = search.After(verdict, state.Plateaus, new(options.Seed, target.Name, "plateaus"));
+        if (found is [])
+            return false;
+
+        state.Plateaus.AddRange(found);
+        if (SlowMixing.HasBegun(state, verdict))
+            warmup.AdaptAgain(state);
+        state.DiscardDraws(options);
+        return true;
     }
 
     private Task SampleAsync(FitState state)

@@ -61,6 +61,8 @@ internal sealed record FitResult(
             yield return Invariant(
                 $"The chains mixed slowly, so trajectories were lengthened to {1 << state.LeastDepth} steps or more, and the earlier draws were discarded."
             );
+        foreach (string parameter in state.Plateaus.Select(plateau => target.ParameterNames[plateau.Index]))
+            yield return $"The posterior has a long, level tail along {parameter}, so the chains were given jumps along it, and the earlier draws were discarded.";
         foreach (string parameter in state.Searches.Fills.Select(fill => target.ParameterNames[fill.Index]))
             yield return $"The posterior has more than one mode along {parameter}, so no one value sums it up.";
     }

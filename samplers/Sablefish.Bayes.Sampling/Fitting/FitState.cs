@@ -41,6 +41,8 @@ internal sealed class FitState
     /// <summary>See <see cref="Dynamics.Nuts.LeastDepth"/>.</summary>
     public int LeastDepth { get; set; }
 
+    public List<Ridges.Plateau> Plateaus { get; init; } = [];
+
     public double StepSize { get; set; }
 
     public int WarmupIterations { get; set; }

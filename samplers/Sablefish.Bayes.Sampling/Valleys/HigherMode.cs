@@ -1,10 +1,13 @@
 namespace Sablefish.Bayes.Sampling.Valleys;
 
 /// <summary>A chain that stands higher than the mode has found another. The search for the mode then goes on from there.</summary>
-internal sealed class HigherMode(SamplingTarget target, long seed, CancellationToken cancellation)
+internal sealed class HigherMode(
+    SamplingTarget target,
+    Lazy<ILogDensity> density,
+    long seed,
+    CancellationToken cancellation
+)
 {
-    private readonly Lazy<ILogDensity> density = new(target.CreateDensity);
-
     /// <summary>Whether a mode has so much more mass than another that no draw would lie there, by Laplace's approximation.</summary>
     public static bool Dwarfs(Mode mode, Mode other) =>
         LogMass(mode) - LogMass(other) > AdaptiveBiasingForce.Faintest;
@@ -22,18 +25,8 @@ internal sealed class HigherMode(SamplingTarget target, long seed, CancellationT
         if (!(logDensity > mode.LogDensity + ModeFinder.SameOptimum))
             return null;
 
-        Mode found = ModeFinder.Find(
-            target with
-            {
-                Start = highest,
-                FirstStages =
-                [
-                    [],
-                ],
-            },
-            seed,
-            cancellation
-        );
+        SamplingTarget fromThere = target with { Start = highest, FirstStages = [SamplingTarget.FreeClimb] };
+        Mode found = ModeFinder.Find(fromThere, seed, cancellation);
         if (!found.Converged || found.LogDensity < logDensity)
             return null;
 

@@ -3,7 +3,7 @@ using Sablefish.Bayes.Sampling.Dynamics;
 
 namespace Sablefish.Bayes.Sampling.Valleys;
 
-/// <summary>A model's own way from one mode to another, for one thread.</summary>
+/// <summary>A move that trajectories are slow to make, as from one mode to another. For one thread.</summary>
 internal interface IJump
 {
     /// <summary>
@@ -14,10 +14,11 @@ internal interface IJump
 }
 
 /// <summary>
-/// Before each trajectory, tries the model's own jumps between modes. Each is put to the test of Metropolis and Hastings (1970), so a
+/// Before each trajectory, tries some jumps in turn. Each is put to the test of Metropolis and Hastings (1970), so a
 /// poor one costs only time and leaves the posterior as it is.
 /// </summary>
-internal sealed class Jumps(WhitenedDensity density, IJump jump, ITransition trajectory) : ITransition
+internal sealed class Jumps(WhitenedDensity density, IReadOnlyList<IJump> jumps, ITransition trajectory)
+    : ITransition
 {
     // They need no gradient, so these cost well under a short trajectory. More would mostly try the same jumps again.
     private const int Tries = 6;
@@ -31,7 +32,7 @@ internal sealed class Jumps(WhitenedDensity density, IJump jump, ITransition tra
         for (int attempt = 0; attempt < Tries; attempt++)
         {
             double[] there = [.. here];
-            if (jump.Propose(there, random) is not double logRatio)
+            if (jumps[attempt % jumps.Count].Propose(there, random) is not double logRatio)
                 continue;
             double proposed = density.Target.Value(there);
             if (random.Uniform() < Math.Exp(proposed - logDensity + logRatio))

@@ -44,11 +44,7 @@ internal sealed class SpatialModel : IStockModel, IHasStateTables
         tapes.Target(name, Quantities, CreateDerivation) with
         {
             Coordinates = mode => new SpatialCoordinates(Layout, Objective).Around(mode),
-            FirstStages =
-            [
-                [],
-                .. AllButScale(),
-            ],
+            FirstStages = [SamplingTarget.FreeClimb, .. AllButScale()],
             // The cap on F is a wall, and beyond it the density is finite but too rough to climb out of.
             HasWalls = true,
             IsTrap = point =>

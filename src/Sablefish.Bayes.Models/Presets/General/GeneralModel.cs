@@ -37,10 +37,7 @@ internal sealed class GeneralModel(GeneralSettings settings, GeneralData data, M
         base.Target(name) with
         {
             Coordinates = CoordinatesAround,
-            FirstStages =
-            [
-                [.. OfScale.SelectMany(parameter => parameter.Columns)],
-            ],
+            FirstStages = [OfScale.SelectMany(parameter => parameter.Columns).ToArray()],
             CreateSearchDensity = () =>
                 new RecordedDensity(Tape.ForGradient(Objective.Point, -Objective.WithoutWalls - Cushions())),
             Guide = Parameters.IsFree(Sigma.Column) ? () => WithSigmaHeld().Target(name) : null,
