@@ -58,9 +58,15 @@ internal sealed class PlateauSearch(DrawLog log, ILogDensity ofParameters, Chain
         bool IsLevel(double furthest, double step)
         {
             double[] point = Parameters(Array.IndexOf(values, furthest));
-            double there = ofParameters.Value(point);
-            point[index] += step;
-            return ofParameters.Value(point) > there - MostFall;
+            double floor = ofParameters.Value(point) - MostFall;
+            bool HoldsAt(double value)
+            {
+                point[index] = value;
+                return ofParameters.Value(point) > floor;
+            }
+
+            // A short ledge holds too little to be worth a fresh start.
+            return HoldsAt(furthest + step) && HoldsAt(furthest + 2 * step);
         }
 
         return range > 0 && (IsLevel(lowest, -range) || IsLevel(highest, range))
